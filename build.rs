@@ -1,0 +1,5 @@
+//! The bundled grammars are compiled in, so a change to them must rebuild the crate.
+
+fn main() {
+    println!("cargo::rerun-if-changed=lexicon");
+}

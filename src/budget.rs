@@ -1,0 +1,130 @@
+//! Budgets and fixed limits. Proof search is NP-complete and meanings may not terminate, so all
+//! work is metered, and giving up is told apart from a "no".
+
+/// How deeply brackets, slashes and functions may nest in a category or a written meaning.
+pub(crate) const NESTING: usize = 1_000;
+/// How many connectives and basic categories one category may have, with its names written out.
+pub(crate) const CATEGORY_SIZE: usize = 100_000;
+/// How many bytes a sentence or sequent may have.
+pub(crate) const LINE_BYTES: usize = 1 << 20;
+/// How many places between words a sentence may have.
+pub(crate) const VERTICES: usize = 10_000;
+/// How deeply search and evaluation may recurse.
+pub(crate) const DEPTH: usize = 50_000;
+/// How many parts a meaning may have when it is written out.
+pub(crate) const MEANING_SIZE: usize = 1_000_000;
+/// How deeply the parts of a meaning may nest.
+pub(crate) const MEANING_DEPTH: usize = 5_000;
+
+/// The work that one sentence may take.
+///
+/// ```
+/// let budget = tacg::Budget::default().with_steps(1_000);
+/// assert_eq!(budget.steps, 1_000);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Budget {
+    /// Steps, for the proof search and again for the evaluation.
+    pub steps: u64,
+    /// Bytes of tables, for the proof search and again for the evaluation.
+    pub memory: usize,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Budget { steps: 200_000_000, memory: 400 << 20 }
+    }
+}
+
+impl Budget {
+    /// This budget with another number of steps.
+    #[must_use]
+    pub fn with_steps(self, steps: u64) -> Self {
+        Budget { steps, ..self }
+    }
+
+    /// This budget with another number of bytes.
+    #[must_use]
+    pub fn with_memory(self, memory: usize) -> Self {
+        Budget { memory, ..self }
+    }
+}
+
+/// Why tacg gave up. It says nothing about whether the sentence is good.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Budget::steps`] ran out.
+    #[error("the step budget ran out; raise it with --max-steps")]
+    Steps,
+    /// [`Budget::memory`] ran out.
+    #[error("the memory budget ran out; raise it with --max-memory")]
+    Memory,
+    /// Search or evaluation recursed too deeply.
+    #[error("the depth limit of {DEPTH} was reached; a meaning or a rule may call itself for ever")]
+    Depth,
+    /// The line is too long.
+    #[error("the line is past the length limit of {LINE_BYTES} bytes or {VERTICES} words")]
+    Length,
+    /// A meaning is too large to write out.
+    #[error("a meaning is past the size limit of {MEANING_SIZE} parts, {MEANING_DEPTH} deep")]
+    Meaning,
+    /// Rules feed each other, so that the proofs cannot be counted.
+    #[error("a cycle of rules gives infinitely many proofs")]
+    Cycle,
+}
+
+/// What is left of a budget during one phase.
+#[derive(Debug)]
+pub(crate) struct Meter {
+    steps: u64,
+    memory: usize,
+    depth: usize,
+}
+
+impl Meter {
+    pub(crate) fn new(budget: Budget) -> Self {
+        Meter { steps: budget.steps, memory: budget.memory, depth: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Limit> {
+        self.steps = self.steps.checked_sub(steps as u64).ok_or(Limit::Steps)?;
+        Ok(())
+    }
+
+    /// Accounts for bytes that are kept until the phase ends.
+    #[inline]
+    pub(crate) fn keep(&mut self, bytes: usize) -> Result<(), Limit> {
+        self.memory = self.memory.checked_sub(bytes).ok_or(Limit::Memory)?;
+        Ok(())
+    }
+
+    /// Checks that there is room for bytes that will be given back.
+    #[inline]
+    pub(crate) fn borrow(&self, bytes: usize) -> Result<(), Limit> {
+        if bytes > self.memory { Err(Limit::Memory) } else { Ok(()) }
+    }
+
+    /// Goes one level deeper, and says how deep that is.
+    #[inline]
+    pub(crate) fn descend(&mut self) -> Result<usize, Limit> {
+        if self.depth == DEPTH {
+            return Err(Limit::Depth);
+        }
+        self.depth += 1;
+        Ok(self.depth)
+    }
+
+    #[inline]
+    pub(crate) fn ascend(&mut self) {
+        self.depth -= 1;
+    }
+}
+
+/// Runs one level of a recursion whose depth the input decides, on more stack if need be.
+#[inline]
+pub(crate) fn deep<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 8 << 20, level)
+}

@@ -1,0 +1,29 @@
+//! Typed feature structures: sorts, unification and subsumption, after Carpenter, *The Logic of
+//! Typed Feature Structures*. Both phases use this one unifier.
+//!
+//! Values are worked on in a [`Heap`], an arena with a trail. They are kept as a [`Graph`], a
+//! compact copy that cannot change, and written out through an [`Outline`].
+
+mod appropriate;
+mod choices;
+mod graph;
+mod heap;
+mod hierarchy;
+mod json;
+mod notation;
+mod outline;
+mod set;
+mod signature;
+mod subsume;
+mod symbol;
+mod unify;
+
+pub(crate) use choices::Script;
+pub(crate) use graph::Graph;
+pub(crate) use heap::{Heap, Kind, Value, View};
+pub(crate) use hierarchy::{Hierarchy, HierarchyError};
+pub(crate) use notation::{is_delimiter, is_variable, quote};
+pub(crate) use outline::{Form, Numbering, Outline, Part};
+pub(crate) use signature::{Signature, Vocabulary};
+pub(crate) use symbol::{Names, Symbol};
+pub(crate) use unify::{Clash, Unified};

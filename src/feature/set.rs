@@ -1,0 +1,106 @@
+//! Sets: equal elements count once, and two sets unify when their elements pair off.
+
+use rustc_hash::FxHashSet;
+
+use super::{Heap, Kind, Symbol, Value, View};
+
+impl Heap {
+    /// The set of these elements, with a tail that is [`Value::NIL`] or a variable.
+    pub(crate) fn set(&mut self, elements: &[Value], tail: Value) -> Value {
+        let mut distinct = vec![tail];
+        for element in elements {
+            if !distinct[1..].iter().any(|kept| self.equal(*kept, *element)) {
+                distinct.push(*element);
+            }
+        }
+        self.node(Kind::Set, distinct)
+    }
+
+    /// The elements of a set, and its resolved tail. A set that is its own tail is closed.
+    pub(crate) fn set_items(&self, set: Value) -> (Vec<Value>, Value) {
+        let (mut items, mut tail, mut passed) = (Vec::new(), self.resolve(set), Vec::new());
+        while let View::Set(elements, rest) = self.view(tail) {
+            if passed.contains(&tail) {
+                return (items, Value::NIL);
+            }
+            passed.push(tail);
+            items.extend_from_slice(elements);
+            tail = self.resolve(rest);
+        }
+        (items, tail)
+    }
+
+    /// Pairs each element with one of the other set or, if that is open, leaves it to its tail.
+    pub(super) fn merge_sets(&mut self, left: Value, right: Value) -> Option<()> {
+        let [(ours, our_tail), (mut theirs, their_tail)] = [left, right].map(|set| {
+            let (items, tail) = self.set_items(set);
+            let distinct = self.set(&items, tail);
+            (self.children(distinct)[1..].to_vec(), tail)
+        });
+        let [we_grow, they_grow] = [our_tail, their_tail].map(|tail| self.is_unbound(tail));
+        if (!we_grow && theirs.len() > ours.len()) || (!they_grow && ours.len() > theirs.len()) {
+            return None;
+        }
+        let mut only_ours = Vec::new();
+        for (done, element) in ours.iter().enumerate() {
+            let may_stay = they_grow && (we_grow || ours.len() - done > theirs.len());
+            let twin = theirs.iter().position(|other| self.equal(*element, *other));
+            match twin.unwrap_or_else(|| self.choices.any(theirs.len() + usize::from(may_stay))) {
+                index if index == theirs.len() => only_ours.push(*element),
+                index => self.agenda.push((*element, theirs.remove(index), Symbol::TOP)),
+            }
+        }
+        let tail = if we_grow && they_grow { self.variable() } else { Value::NIL };
+        let merged = self.node(Kind::Set, [tail].iter().chain(&ours).chain(&theirs).copied());
+        if our_tail == their_tail {
+            theirs.append(&mut only_ours);
+        }
+        for (old, missing) in [(our_tail, theirs), (their_tail, only_ours)] {
+            if self.is_unbound(old) {
+                let rest = match missing[..] {
+                    [] if tail != Value::NIL => tail,
+                    _ => self.set(&missing, tail),
+                };
+                self.forward(old, rest);
+            }
+        }
+        self.forward(left, merged);
+        self.forward(right, merged);
+        Some(())
+    }
+
+    /// Whether two values are alike in every part, with the very same variables and functions.
+    pub(crate) fn equal(&mut self, left: Value, right: Value) -> bool {
+        self.alike(left, right, &mut FxHashSet::default())
+    }
+
+    /// `assumed` holds the pairs of nodes that are being compared or have been found alike.
+    fn alike(&mut self, left: Value, right: Value, assumed: &mut FxHashSet<[Value; 2]>) -> bool {
+        self.work += 1;
+        let [left, right] = [left, right].map(|value| self.closure(self.resolve(value)));
+        let (Some(kind), true) = (self.kind(left), left != right) else { return left == right };
+        if self.kind(right) != Some(kind) || matches!(kind, Kind::Variable | Kind::Closure) {
+            return false;
+        }
+        if !assumed.insert([left, right]) {
+            return true;
+        }
+        let found = crate::budget::deep(|| {
+            if kind == Kind::Set {
+                let [(ours, our_tail), (theirs, their_tail)] = [left, right].map(|s| self.set_items(s));
+                let mut covers = |all: &[Value], some: &[Value]| {
+                    all.iter().all(|a| some.iter().any(|b| self.alike(*a, *b, assumed)))
+                };
+                return our_tail == their_tail && covers(&ours, &theirs) && covers(&theirs, &ours);
+            }
+            let length = self.children(left).len();
+            length == self.children(right).len()
+                && (0..length)
+                    .all(|at| self.alike(self.children(left)[at], self.children(right)[at], assumed))
+        });
+        if !found {
+            assumed.remove(&[left, right]);
+        }
+        found
+    }
+}

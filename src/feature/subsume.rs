@@ -1,0 +1,136 @@
+//! Subsumption: one value subsumes another if its nodes map onto the other's, keeping all that it
+//! says, sharing included.
+
+use rustc_hash::FxHashMap;
+
+use super::{Heap, Kind, Symbol, Value, View};
+
+/// Pairing off the elements of sets is exponential at worst; past this many tries it is charged
+/// as more work than any budget allows.
+const TRIES: usize = 10_000_000;
+
+/// Where the nodes of the general value have been mapped. `None` is an attribute not mentioned.
+type Image = FxHashMap<Value, Option<Value>>;
+
+/// What remains to be shown.
+#[derive(Clone)]
+enum Claim {
+    Subsumes(Value, Option<Value>),
+    /// Each of the first is subsumed by one of its own among the second.
+    PairOff(Vec<Value>, Vec<Value>),
+}
+
+impl Heap {
+    pub(crate) fn subsumes(&mut self, general: Value, specific: Value) -> bool {
+        if let (Some(general), Some(specific)) = (self.as_symbol(general), self.as_symbol(specific)) {
+            return self.sorts().subsumes(general, specific);
+        }
+        let mut work = 0;
+        let claims = vec![Claim::Subsumes(general, Some(specific))];
+        let found = self.show(claims, Image::default(), &mut work);
+        self.work = self.work.saturating_add(if work > TRIES { usize::MAX / 2 } else { work });
+        found
+    }
+
+    fn show(&self, mut claims: Vec<Claim>, mut image: Image, work: &mut usize) -> bool {
+        while let Some(claim) = claims.pop() {
+            *work += 1;
+            let ways: Vec<Vec<Claim>> = match claim {
+                Claim::PairOff(mut ours, theirs) => {
+                    let Some(element) = ours.pop() else { continue };
+                    let pair = |index| {
+                        let mut others = theirs.clone();
+                        let first = Claim::Subsumes(element, Some(others.remove(index)));
+                        vec![Claim::PairOff(ours.clone(), others), first]
+                    };
+                    (0..theirs.len()).map(pair).collect()
+                }
+                Claim::Subsumes(general, specific) => {
+                    let general = self.resolve(general);
+                    let specific = specific.map(|value| self.resolve(value));
+                    if general.is_node()
+                        && let Some(earlier) = image.insert(general, specific)
+                    {
+                        if specific.is_none() || earlier != specific {
+                            return false;
+                        }
+                        continue;
+                    }
+                    match (self.view(general), specific) {
+                        (View::Variable(None), _) => continue,
+                        (View::Disjunction(ours), Some(specific)) if general != specific => {
+                            let theirs = self.alternatives(specific);
+                            if let [_, _, ..] = theirs[..] {
+                                let covered = |b: &Value| {
+                                    let claim = vec![Claim::Subsumes(general, Some(*b))];
+                                    self.show(claim, Image::default(), work)
+                                };
+                                if theirs.iter().all(covered) {
+                                    continue;
+                                }
+                                return false;
+                            }
+                            ours.iter().map(|a| vec![Claim::Subsumes(*a, Some(specific))]).collect()
+                        }
+                        (_, Some(specific)) if self.covers(general, specific, &mut claims) => continue,
+                        _ => return false,
+                    }
+                }
+            };
+            return ways.into_iter().any(|way| {
+                *work += claims.len() + image.len();
+                let claims = claims.iter().cloned().chain(way).collect();
+                *work <= TRIES && crate::budget::deep(|| self.show(claims, image.clone(), work))
+            });
+        }
+        true
+    }
+
+    /// Compares two resolved nodes themselves, and leaves their children as claims.
+    fn covers(&self, general: Value, specific: Value, claims: &mut Vec<Claim>) -> bool {
+        let sorts = self.sorts();
+        let claim = |general: Value, specific: Value| Claim::Subsumes(general, Some(specific));
+        let among = |words: &[Value], symbol: Symbol| {
+            words.iter().any(|word| sorts.subsumes(word.as_symbol(), symbol))
+        };
+        match (self.view(general), self.view(specific)) {
+            _ if self.closure(general) == self.closure(specific) => {}
+            (View::Variable(Some(ours)), View::Variable(Some(theirs))) => claims.push(claim(ours, theirs)),
+            (View::Variable(Some(marker)), _) => claims.push(claim(marker, specific)),
+            (View::Structure(our_sort, ours), View::Structure(their_sort, _)) => {
+                claims.extend(ours.iter().map(|[label, value]| {
+                    Claim::Subsumes(*value, self.attribute(specific, label.as_symbol()))
+                }));
+                return sorts.subsumes(our_sort, their_sort);
+            }
+            (View::Structure(sort, []), View::OneOf(theirs)) => {
+                return theirs.iter().all(|word| sorts.subsumes(sort, word.as_symbol()));
+            }
+            (View::OneOf(ours), View::OneOf(theirs)) => {
+                return theirs.iter().all(|word| among(ours, word.as_symbol()));
+            }
+            (View::OneOf(ours), View::Symbol(symbol) | View::Structure(symbol, _)) => {
+                let all = ours.iter().map(|word| word.as_symbol()).filter(|s| sorts.is_sort(*s));
+                let union = all.reduce(|a, b| sorts.either(a, b));
+                return among(ours, symbol) || union.is_some_and(|all| sorts.subsumes(all, symbol));
+            }
+            (View::Term(..), View::Term(..)) | (View::Cons(..), View::Cons(..)) => {
+                let [ours, theirs] = [general, specific].map(|node| self.children(node));
+                claims.extend(ours.iter().zip(theirs).map(|(a, b)| claim(*a, *b)));
+                return ours.len() == theirs.len();
+            }
+            (View::Function(our_var, our_val, _), View::Function(their_var, their_val, _)) => {
+                claims.extend([claim(our_val, their_val), claim(our_var, their_var)]);
+            }
+            (View::Set(..), View::Set(..)) => {
+                let [(ours, our_tail), (theirs, their_tail)] = [general, specific].map(|s| self.set_items(s));
+                let open = |tail: Value| self.kind(tail) == Some(Kind::Variable);
+                let same_size = !open(their_tail) && ours.len() == theirs.len();
+                claims.push(Claim::PairOff(ours, theirs));
+                return open(our_tail) || same_size;
+            }
+            _ => return false,
+        }
+        true
+    }
+}

@@ -1,0 +1,39 @@
+//! Text as people type and save it: the one reader of files, the folding of characters that
+//! mean the same, and messages that point into the text as given.
+
+mod diagnostic;
+mod fold;
+mod read;
+
+pub use diagnostic::{Diagnostic, Error, Place};
+pub(crate) use diagnostic::{Problem, Source, Span};
+pub(crate) use fold::{Letter, fold_sentence, fold_word, is_folded_in_grammar};
+pub(crate) use read::{Line, Lines, Unreadable, read_file};
+
+use std::borrow::Cow;
+
+/// The text, cut with an ellipsis if it has more than `most` characters.
+pub(crate) fn shorten(text: &str, most: usize) -> Cow<'_, str> {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]).into(),
+        None => text.into(),
+    }
+}
+
+/// Up to `most` of the candidates that `text` could be a misspelling of, the nearest first.
+pub(crate) fn nearest<T: AsRef<str> + Ord>(
+    text: &str,
+    candidates: impl Iterator<Item = T>,
+    most: usize,
+) -> Vec<T> {
+    let (text, length) = (text.to_lowercase(), text.chars().count());
+    let reach = length.div_ceil(3).min(3);
+    let mut near: Vec<(usize, T)> = candidates
+        .filter(|candidate| candidate.as_ref().chars().count().abs_diff(length) <= reach)
+        .map(|candidate| (strsim::osa_distance(&text, &candidate.as_ref().to_lowercase()), candidate))
+        .filter(|(distance, _)| *distance <= reach)
+        .collect();
+    near.sort();
+    near.dedup();
+    near.into_iter().take(most).map(|(_, candidate)| candidate).collect()
+}
