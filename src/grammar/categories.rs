@@ -1,0 +1,296 @@
+//! Writes out the names that `cat` defines, and parts a category from its features.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::Featured;
+use super::compile::Templates;
+use super::description::{Describer, Extent, Variables};
+use crate::budget::deep;
+use crate::category::{Categories, Category, Connective, Shape};
+use crate::feature::{Graph, Heap, Value};
+use crate::syntax::tree::{self, CategoryForm, Form, Meaning, Name};
+use crate::text::Problem;
+
+/// A parameter passed on through this many definitions is taken to be used among features.
+const CALLS: usize = 3;
+
+#[derive(Clone, Copy)]
+pub(super) struct Definition<'a> {
+    pub(super) parameters: &'a [Name],
+    pub(super) category: &'a tree::Category,
+}
+
+/// The use of a definition whose body is being written out.
+struct Call<'a, 'b> {
+    name: &'a str,
+    parameters: &'a [Name],
+    arguments: &'a [tree::Category],
+    /// The arguments that are plain names, as the values they are among features.
+    values: Variables<'a>,
+    /// The use in whose body the arguments stand.
+    caller: Option<&'b Call<'a, 'b>>,
+}
+
+/// A category, and the value that holds its features if it has any.
+type Parted = (Category, Option<Value>);
+
+pub(super) struct CategoryCompiler<'a> {
+    definitions: FxHashMap<&'a str, Definition<'a>>,
+    templates: &'a Templates<'a>,
+    pub(super) table: Categories,
+    features: FxHashMap<Graph, u32>,
+    /// Those of the declaration that is being compiled.
+    variables: Variables<'a>,
+    extent: Extent,
+}
+
+impl<'a> CategoryCompiler<'a> {
+    pub(super) fn new(
+        definitions: FxHashMap<&'a str, Definition<'a>>,
+        templates: &'a Templates<'a>,
+        heap: &mut Heap,
+    ) -> Self {
+        let mut compiler = CategoryCompiler {
+            definitions,
+            templates,
+            table: Categories::default(),
+            features: FxHashMap::default(),
+            variables: Variables::default(),
+            extent: Extent::default(),
+        };
+        let nothing = heap.variable();
+        compiler.number(nothing, heap);
+        compiler
+    }
+
+    pub(super) fn finish(self) -> (Categories, Vec<Graph>) {
+        let mut features: Vec<(Graph, u32)> = self.features.into_iter().collect();
+        features.sort_unstable_by_key(|(_, number)| *number);
+        (self.table, features.into_iter().map(|(graph, _)| graph).collect())
+    }
+
+    fn number(&mut self, features: Value, heap: &mut Heap) -> u32 {
+        let (state, next) = (heap.term(features, &[]), self.features.len() as u32);
+        *self.features.entry(heap.freeze(state)).or_insert(next)
+    }
+
+    fn begin(&mut self, heap: &mut Heap) {
+        heap.clear();
+        self.variables.clear();
+        self.extent = Extent::default();
+    }
+
+    /// Compiles categories that share their variables. The features of several are those of
+    /// `first\second\…\last`.
+    pub(super) fn compile(
+        &mut self,
+        written: impl IntoIterator<Item = &'a tree::Category>,
+        heap: &mut Heap,
+    ) -> Result<(SmallVec<[Category; 4]>, u32), Problem> {
+        self.begin(heap);
+        let parts = written.into_iter().map(|category| self.part(category, None, None, heap));
+        let parts: SmallVec<[Parted; 4]> = parts.collect::<Result<_, _>>()?;
+        let features = parts.iter().rev().map(|part| part.1).reduce(|rest, first| pair(first, rest, heap));
+        let features = features.flatten().map_or(0, |features| self.number(features, heap));
+        Ok((parts.iter().map(|part| part.0).collect(), features))
+    }
+
+    /// The category that a name stands for, whether `cat` defines it or not.
+    pub(super) fn named(&mut self, name: &str, heap: &mut Heap) -> Result<Featured, Problem> {
+        match self.definitions.get(name) {
+            Some(Definition { parameters: [], category }) => self
+                .compile([*category], heap)
+                .map(|(parts, features)| Featured { category: parts[0], features }),
+            _ => Ok(Featured {
+                category: self.table.intern(Shape::Basic(heap.vocabulary.intern(name))),
+                features: 0,
+            }),
+        }
+    }
+
+    /// Finds the mistakes in a definition without parameters, even one that nothing uses.
+    pub(super) fn check(&mut self, name: &'a Name, heap: &mut Heap) -> Result<(), Problem> {
+        self.begin(heap);
+        let table = std::mem::take(&mut self.table);
+        let checked = self.name(name, &[], None, None, heap);
+        self.table = table;
+        checked.map(drop)
+    }
+
+    /// Refuses a meaning that names a variable of the categories compiled last.
+    pub(super) fn keep_apart(&self, meaning: &Meaning) -> Result<(), Problem> {
+        let mut shared = None;
+        meaning.walk(&mut |part| {
+            if let Form::Name(name) = &part.form
+                && name.is_variable()
+                && self.variables.contains_key(&*name.text)
+            {
+                shared.get_or_insert(name);
+            }
+        });
+        shared.map_or(Ok(()), |name| {
+            let message =
+                format!("`{}` is a variable of the category, so the meaning cannot use it", name.text);
+            Err(name.span.problem(message))
+        })
+    }
+
+    fn describer<'b>(&'b mut self, parameters: &'b Variables<'a>, heap: &'b mut Heap) -> Describer<'a, 'b> {
+        Describer {
+            heap,
+            templates: self.templates,
+            variables: &mut self.variables,
+            parameters,
+            extent: &mut self.extent,
+        }
+    }
+
+    /// `extra` holds features written after a name, which go to the category's final result.
+    fn part(
+        &mut self,
+        written: &'a tree::Category,
+        call: Option<&Call<'a, '_>>,
+        extra: Option<Value>,
+        heap: &mut Heap,
+    ) -> Result<Parted, Problem> {
+        self.extent.enter(written.span)?;
+        let parted = deep(|| match &written.form {
+            CategoryForm::Named { name, arguments, features } => {
+                let extra = self.features_of(features.as_deref(), call, extra, heap)?;
+                self.name(name, arguments, call, extra, heap)
+            }
+            CategoryForm::Binary(connective, sides) => {
+                if *connective == Connective::Product && extra.is_some() {
+                    return Err(written
+                        .span
+                        .problem("this product is given features, which only a basic category can have"));
+                }
+                let extras = connective.result_first(extra, None);
+                let left = self.part(&sides[0], call, extras.0, heap)?;
+                let right = self.part(&sides[1], call, extras.1, heap)?;
+                Ok((
+                    self.table.intern(Shape::Binary(*connective, left.0, right.0)),
+                    pair(left.1, right.1, heap),
+                ))
+            }
+            CategoryForm::Choice(alternatives) => {
+                let mut parts: Vec<Parted> = Vec::with_capacity(alternatives.len());
+                for alternative in alternatives {
+                    let extra = extra.map(|extra| own_copy(extra, heap));
+                    parts.push(self.part(alternative, call, extra, heap)?);
+                }
+                let features = parts.iter().any(|part| part.1.is_some()).then(|| {
+                    let values: Vec<Value> =
+                        parts.iter().map(|part| part.1.unwrap_or_else(|| heap.variable())).collect();
+                    heap.term(Value::NIL, &values)
+                });
+                Ok((self.table.intern(Shape::Choice(parts.iter().map(|part| part.0).collect())), features))
+            }
+        })?;
+        self.extent.leave();
+        Ok(parted)
+    }
+
+    fn features_of(
+        &mut self,
+        written: Option<&'a Meaning>,
+        call: Option<&Call<'a, '_>>,
+        extra: Option<Value>,
+        heap: &mut Heap,
+    ) -> Result<Option<Value>, Problem> {
+        let Some(written) = written else { return Ok(extra) };
+        let none = Variables::default();
+        let own = self.describer(call.map_or(&none, |call| &call.values), heap).describe(written)?;
+        if let Some(Err(clash)) = extra.map(|extra| heap.unify(own, extra)) {
+            return Err(written.span.problem(format!("where this is used, {}", heap.describe(clash))));
+        }
+        Ok(Some(own))
+    }
+
+    fn name(
+        &mut self,
+        name: &'a Name,
+        arguments: &'a [tree::Category],
+        call: Option<&Call<'a, '_>>,
+        extra: Option<Value>,
+        heap: &mut Heap,
+    ) -> Result<Parted, Problem> {
+        let parameter = call.and_then(|call| {
+            let position = call.parameters.iter().position(|parameter| name.is(&parameter.text))?;
+            Some((call.arguments.get(position)?, call.caller))
+        });
+        let definition =
+            self.definitions.get(&*name.text).copied().filter(|_| !name.quoted && parameter.is_none());
+        arity(name, definition.map(|definition| definition.parameters.len()), arguments.len())?;
+        if let Some((argument, caller)) = parameter {
+            return self.part(argument, caller, extra, heap);
+        }
+        let Some(Definition { parameters, category }) = definition else {
+            return Ok((self.table.intern(Shape::Basic(heap.vocabulary.intern(&name.text))), extra));
+        };
+        if std::iter::successors(call, |call| call.caller).any(|call| call.name == name.text) {
+            return Err(name.span.problem(format!("the category `{}` is defined by itself", name.text)));
+        }
+        let (mut values, none) = (Variables::default(), Variables::default());
+        for (parameter, argument) in parameters.iter().zip(arguments) {
+            if let CategoryForm::Named { name, features: None, .. } = &argument.form
+                && self.is_value(parameter, category, 0)
+            {
+                let value = self.describer(call.map_or(&none, |call| &call.values), heap).name(name)?;
+                values.insert(&parameter.text, value);
+            }
+        }
+        let call = Call { name: &name.text, parameters, arguments, values, caller: call };
+        self.part(category, Some(&call), extra, heap)
+    }
+
+    /// Whether a parameter is used among features in a body, or in a definition that it calls.
+    fn is_value(&self, parameter: &Name, body: &tree::Category, calls: usize) -> bool {
+        let inside = |part| deep(|| self.is_value(parameter, part, calls));
+        match &body.form {
+            CategoryForm::Named { name, arguments, features } => {
+                let mut found = false;
+                if let Some(features) = features {
+                    features.walk(&mut |part| {
+                        found |= part.as_name().is_some_and(|name| name.is(&parameter.text))
+                    });
+                }
+                let passed = |callee: &Definition<'_>| {
+                    callee.parameters.iter().zip(arguments).any(|(inner, argument)| {
+                        matches!(&argument.form, CategoryForm::Named { name, .. } if name.is(&parameter.text))
+                            && (calls == CALLS || self.is_value(inner, callee.category, calls + 1))
+                    })
+                };
+                found || arguments.iter().any(inside) || self.definitions.get(&*name.text).is_some_and(passed)
+            }
+            CategoryForm::Binary(_, sides) => sides.iter().any(inside),
+            CategoryForm::Choice(alternatives) => alternatives.iter().any(inside),
+        }
+    }
+}
+
+fn arity(name: &Name, parameters: Option<usize>, arguments: usize) -> Result<(), Problem> {
+    let (span, name) = (name.span, &name.text);
+    match parameters {
+        None if arguments > 0 => {
+            Err(span.problem(format!("`{name}` is given arguments, but no `cat` defines it")))
+        }
+        Some(wanted) if wanted != arguments => {
+            Err(span.problem(format!("`{name}` takes {wanted} argument(s), not {arguments}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn pair(left: Option<Value>, right: Option<Value>, heap: &mut Heap) -> Option<Value> {
+    left.or(right)?;
+    let [left, right] = [left, right].map(|side| side.unwrap_or_else(|| heap.variable()));
+    Some(heap.cons(left, right))
+}
+
+/// A structure with the same values, so that one alternative's features do not reach another.
+fn own_copy(structure: Value, heap: &mut Heap) -> Value {
+    let children = heap.children(heap.resolve(structure)).to_vec();
+    heap.node(crate::feature::Kind::Structure, children)
+}

@@ -1,0 +1,188 @@
+//! Turns the declarations into tables, reporting every mistake that it meets.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smol_str::format_smolstr;
+
+use super::balance::Balances;
+use super::categories::{CategoryCompiler, Definition};
+use super::load::Texts;
+use super::meanings::MeaningCompiler;
+use super::rules::{Rule, Rules};
+use super::{Entry, Featured, Grammar, Lexeme, Shared, Tables, Words, sorts};
+use crate::category::Shape;
+use crate::feature::Heap;
+use crate::syntax;
+use crate::syntax::tree::{Category, Declaration, Meaning, Name, Sense};
+use crate::text::{Error, Problem, Source, Span};
+
+/// At most this many mistakes are reported.
+const PROBLEMS: usize = 100;
+
+/// The meanings named by `let`, each with its number.
+pub(super) type Templates<'a> = FxHashMap<&'a str, (u32, &'a Meaning)>;
+
+pub(super) fn sequent(source: Source) -> Result<Grammar, Error> {
+    let (antecedent, goal) = match syntax::sequent(&source) {
+        Ok(sequent) => sequent,
+        Err(problem) => return Err(invalid(&[source], vec![problem])),
+    };
+    let entry = |(index, category): (usize, Category)| {
+        let word = Name { text: format_smolstr!("w{}", index + 1), quoted: false, span: category.span };
+        Declaration::Entry { words: vec![word], category, sense: Sense::default() }
+    };
+    let declarations = antecedent.into_iter().enumerate().map(entry).collect();
+    grammar(Texts { sources: vec![source], declarations, starts: vec![(0, goal)], problems: Vec::new() })
+}
+
+pub(super) fn invalid(sources: &[Source], mut problems: Vec<Problem>) -> Error {
+    problems.sort();
+    problems.dedup();
+    let diagnose = |problem: Problem| sources[problem.span.source as usize].diagnose(problem);
+    Error::Invalid(problems.into_iter().take(PROBLEMS).map(diagnose).collect())
+}
+
+struct Compiler<'a> {
+    heap: Heap,
+    categories: CategoryCompiler<'a>,
+    meanings: MeaningCompiler<'a>,
+    lexemes: Vec<Lexeme>,
+    entries: Vec<Entry>,
+    rules: Vec<Rule>,
+}
+
+pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
+    let Texts { sources, declarations, starts, mut problems } = texts;
+    let Some(vocabulary) = sorts::vocabulary(&declarations, &mut problems) else {
+        return Err(invalid(&sources, problems));
+    };
+    let (definitions, templates) = names(&declarations, &sources, &mut problems);
+    let mut heap = Heap::new(vocabulary);
+    let mut compiler = Compiler {
+        categories: CategoryCompiler::new(definitions, &templates, &mut heap),
+        meanings: MeaningCompiler::new(&templates, &mut heap.vocabulary, &mut problems),
+        heap,
+        lexemes: Vec::new(),
+        entries: Vec::new(),
+        rules: Vec::new(),
+    };
+    problems.extend(declarations.iter().filter_map(|declaration| compiler.declare(declaration).err()));
+    let goal = compiler.goal(&starts, &sources).map_err(|problem| problems.push(problem));
+    let (Ok(goal), true) = (goal, problems.is_empty()) else { return Err(invalid(&sources, problems)) };
+
+    let Compiler { heap, categories, meanings, lexemes, entries, rules } = compiler;
+    let (mut categories, features) = categories.finish();
+    let rules = Rules::new(rules, &mut categories);
+    let tables = Tables {
+        balances: Balances::new(&categories, &rules.all),
+        rules,
+        words: Words::new(&entries),
+        program: meanings.finish(),
+        vocabulary: heap.vocabulary.settled(),
+        sources,
+        categories,
+        features,
+        lexemes,
+        entries,
+        goal,
+    };
+    Ok(Grammar { tables: Shared(Arc::new(tables)) })
+}
+
+/// What `cat` and `let` define.
+fn names<'a>(
+    declarations: &'a [Declaration],
+    sources: &[Source],
+    problems: &mut Vec<Problem>,
+) -> (FxHashMap<&'a str, Definition<'a>>, Templates<'a>) {
+    let (mut definitions, mut templates) = (FxHashMap::default(), Templates::default());
+    let mut places: FxHashMap<(bool, &str), Span> = FxHashMap::default();
+    for declaration in declarations {
+        let (Declaration::Cat { name, .. } | Declaration::Let { name, .. }) = declaration else { continue };
+        let is_cat = matches!(declaration, Declaration::Cat { .. });
+        let first = *places.entry((is_cat, &name.text)).or_insert(name.span);
+        if first != name.span {
+            let place = sources[first.source as usize].place(first);
+            problems.push(name.span.problem(format!("`{}` is already defined at {place}", name.text)));
+        } else if let Declaration::Cat { parameters, category, .. } = declaration {
+            definitions.insert(&*name.text, Definition { parameters, category });
+        } else if let Declaration::Let { meaning, .. } = declaration {
+            templates.insert(&name.text, (templates.len() as u32, meaning));
+        }
+    }
+    (definitions, templates)
+}
+
+impl<'a> Compiler<'a> {
+    fn declare(&mut self, declaration: &'a Declaration) -> Result<(), Problem> {
+        match declaration {
+            Declaration::Entry { words, category, sense } => self.entry(words, category, sense),
+            Declaration::Rule { mother, daughters, sense } => self.rule(mother, daughters, sense),
+            Declaration::Cat { name, parameters, .. } if parameters.is_empty() => {
+                self.categories.check(name, &mut self.heap)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn meaning(&mut self, sense: &'a Sense) -> Result<Option<super::Body>, Problem> {
+        let Some(meaning) = &sense.meaning else { return Ok(None) };
+        self.categories.keep_apart(meaning)?;
+        self.meanings.body(meaning, &mut self.heap.vocabulary).map(Some)
+    }
+
+    fn entry(&mut self, words: &[Name], category: &'a Category, sense: &'a Sense) -> Result<(), Problem> {
+        if let Some(empty) = words.iter().find(|word| word.text.trim().is_empty()) {
+            return Err(empty
+                .span
+                .problem("a word cannot be empty; a rule with one daughter is a silent word"));
+        }
+        let (parts, features) = self.categories.compile([category], &mut self.heap)?;
+        let lexeme = self.lexemes.len() as u32;
+        let meaning = self.meaning(sense)?;
+        let featured = Featured { category: parts[0], features };
+        self.lexemes.push(Lexeme { category: featured, meaning, cost: sense.cost, span: category.span });
+        self.entries.extend(words.iter().map(|word| Entry { word: word.text.clone(), lexeme }));
+        Ok(())
+    }
+
+    fn rule(
+        &mut self,
+        written: &'a Category,
+        daughters: &'a [Category],
+        sense: &'a Sense,
+    ) -> Result<(), Problem> {
+        let span = written.span.to(daughters.last().unwrap_or(written).span);
+        let (mut daughters, features) =
+            self.categories.compile(daughters.iter().chain([written]), &mut self.heap)?;
+        let mother = daughters.remove(daughters.len() - 1);
+        let Shape::Basic(name) = *self.categories.table.shape(mother) else {
+            return Err(written.span.problem("the mother of a rule must be a basic category"));
+        };
+        if daughters.len() > crate::budget::NESTING {
+            return Err(
+                span.problem(format!("this is past the limit of {} daughters", crate::budget::NESTING))
+            );
+        }
+        let meaning = self.meaning(sense)?;
+        let daughters = daughters.into_vec();
+        self.rules.push(Rule { mother, name, daughters, features, meaning, cost: sense.cost, span });
+        Ok(())
+    }
+
+    /// The start category of the outermost file that has one.
+    fn goal(&mut self, starts: &'a [(usize, Category)], sources: &[Source]) -> Result<Featured, Problem> {
+        let outermost = starts.iter().map(|(depth, _)| *depth).min();
+        let mut goal: Option<(Featured, Span)> = None;
+        for (_, start) in starts.iter().filter(|(depth, _)| Some(*depth) == outermost) {
+            let (parts, features) = self.categories.compile([start], &mut self.heap)?;
+            let (first, span) = *goal.get_or_insert((Featured { category: parts[0], features }, start.span));
+            if (first.category, first.features) != (parts[0], features) {
+                let place = sources[span.source as usize].place(span);
+                return Err(start.span.problem(format!("another start category is declared at {place}")));
+            }
+        }
+        goal.map_or_else(|| self.categories.named("s", &mut self.heap), |(goal, _)| Ok(goal))
+    }
+}

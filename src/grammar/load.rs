@@ -1,0 +1,172 @@
+//! Gathers the texts of a grammar, following `include`.
+
+use std::collections::{HashSet, VecDeque};
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use super::{Grammar, bundled, compile};
+use crate::syntax;
+use crate::syntax::tree::{Category, Declaration};
+use crate::text::{Error, Problem, Source, read_file};
+
+/// How many files one grammar may have.
+const FILES: usize = 1_000;
+
+/// Merges files, bundled grammars and texts into one [`Grammar`].
+///
+/// ```
+/// let grammar = tacg::Loader::new()
+///     .text("nouns", "dog : n")
+///     .text("articles", "the : np/n")
+///     .goal("np")
+///     .load()?;
+/// assert!(grammar.prove("the dog").is_ok());
+/// # Ok::<(), tacg::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Loader {
+    parts: Vec<Part>,
+    goal: Option<String>,
+    bundled_only: bool,
+}
+
+#[derive(Clone, Debug)]
+enum Part {
+    Named(PathBuf),
+    Text { name: String, text: String },
+}
+
+/// Where a text came from, which is where its own includes are looked for first.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Origin {
+    File(PathBuf),
+    Bundled(&'static Path),
+    Memory,
+}
+
+/// All that was read.
+#[derive(Default)]
+pub(super) struct Texts {
+    pub(super) sources: Vec<Source>,
+    pub(super) declarations: Vec<Declaration>,
+    /// The `start` declarations, each with how deeply its file is included; `--goal` has 0.
+    pub(super) starts: Vec<(usize, Category)>,
+    pub(super) problems: Vec<Problem>,
+}
+
+impl Loader {
+    /// A loader with nothing in it.
+    pub fn new() -> Self {
+        Loader::default()
+    }
+
+    /// Adds a file or, if there is none of that name, a bundled grammar.
+    #[must_use]
+    pub fn grammar(mut self, grammar: impl AsRef<Path>) -> Self {
+        self.parts.push(Part::Named(grammar.as_ref().to_owned()));
+        self
+    }
+
+    /// Adds a text, which messages call `name`.
+    #[must_use]
+    pub fn text(mut self, name: &str, text: &str) -> Self {
+        self.parts.push(Part::Text { name: name.to_owned(), text: text.to_owned() });
+        self
+    }
+
+    /// Replaces the start category.
+    #[must_use]
+    pub fn goal(mut self, category: &str) -> Self {
+        self.goal = Some(category.to_owned());
+        self
+    }
+
+    /// Reads no files: every name must be that of a bundled grammar. For texts from others.
+    #[must_use]
+    pub fn bundled_only(mut self) -> Self {
+        self.bundled_only = true;
+        self
+    }
+
+    /// Reads and compiles everything. An [`Error::Invalid`] lists all the mistakes found.
+    pub fn load(&self) -> Result<Grammar, Error> {
+        compile::grammar(self.read()?)
+    }
+
+    pub(super) fn read(&self) -> Result<Texts, Error> {
+        let (mut texts, mut seen, mut queue) = (Texts::default(), HashSet::new(), VecDeque::new());
+        for part in &self.parts {
+            let found = match part {
+                Part::Named(name) => self.open(name, &Origin::Memory, &mut seen)?,
+                Part::Text { name, text } => Some((Source::new(name, text), Origin::Memory)),
+            };
+            queue.extend(found.map(|found| (found, 1)));
+        }
+        while let Some(((source, origin), depth)) = queue.pop_front() {
+            for declaration in syntax::grammar(&source, texts.sources.len() as u32, &mut texts.problems) {
+                match declaration {
+                    Declaration::Include(name) if seen.len() >= FILES => {
+                        let message = format!("this is past the include limit of {FILES} files");
+                        texts.problems.push(name.span.problem(message));
+                    }
+                    Declaration::Include(name) => {
+                        match self.open(Path::new(&name.text), &origin, &mut seen) {
+                            Ok(found) => queue.extend(found.map(|found| (found, depth + 1))),
+                            Err(Error::Read { path, cause }) => {
+                                let message = format!("cannot read {}: {cause}", path.display());
+                                texts.problems.push(name.span.problem(message));
+                            }
+                            Err(error) => return Err(error),
+                        }
+                    }
+                    Declaration::Start(category) => texts.starts.push((depth, category)),
+                    other => texts.declarations.push(other),
+                }
+            }
+            texts.sources.push(source);
+        }
+        if let Some(goal) = &self.goal {
+            let source = Source::new("goal", goal);
+            match syntax::category(&source, texts.sources.len() as u32) {
+                Ok(category) => texts.starts.push((0, category)),
+                Err(problem) => texts.problems.push(problem),
+            }
+            texts.sources.push(source);
+        }
+        Ok(texts)
+    }
+
+    /// The text that a name stands for in a file from `origin`, unless it has been read already.
+    fn open(
+        &self,
+        name: &Path,
+        origin: &Origin,
+        seen: &mut HashSet<Origin>,
+    ) -> Result<Option<(Source, Origin)>, Error> {
+        let path = match origin {
+            Origin::File(file) => file.with_file_name(name),
+            Origin::Bundled(file) => file.with_file_name(name),
+            Origin::Memory => name.to_owned(),
+        };
+        let inside = matches!(origin, Origin::Bundled(_));
+        if !inside && !self.bundled_only && path.exists() {
+            let file = if path.is_dir() { path.join("main.tacg") } else { path.clone() };
+            if file.exists() {
+                if !seen.insert(Origin::File(file.canonicalize().unwrap_or_else(|_| file.clone()))) {
+                    return Ok(None);
+                }
+                let source = Source::new(file.display().to_string(), read_file(&file)?);
+                return Ok(Some((source, Origin::File(file))));
+            }
+        }
+        let Some((file, text)) = bundled::find(&path).filter(|_| inside).or_else(|| bundled::find(name))
+        else {
+            let names = bundled::names().collect::<Vec<_>>().join(", ");
+            let wrong = if self.bundled_only { "no files can be read here" } else { "there is no such file" };
+            let cause = format!("{wrong}, and the bundled grammars are {names}");
+            return Err(Error::Read { path, cause: std::io::Error::new(ErrorKind::NotFound, cause) });
+        };
+        let source = || (Source::new(file.display().to_string(), text), Origin::Bundled(file));
+        Ok(seen.insert(Origin::Bundled(file)).then(source))
+    }
+}

@@ -1,0 +1,140 @@
+//! A grammar: its syntax tree checked and turned into tables that never change.
+
+pub(crate) mod balance;
+mod bundled;
+mod categories;
+pub(crate) mod code;
+mod compile;
+mod description;
+mod load;
+mod meanings;
+pub(crate) mod rules;
+mod scope;
+mod sorts;
+mod unifier;
+mod words;
+
+use std::ops::Deref;
+use std::path::Path;
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use crate::category::{Categories, Category};
+use crate::feature::{Graph, Vocabulary};
+use crate::text::{Error, Place, Source, Span};
+use balance::Balances;
+use code::{Body, Program};
+pub use load::Loader;
+use rules::Rules;
+pub use unifier::{Structure, Unifier};
+pub(crate) use words::Words;
+
+/// A compiled grammar. It never changes, is cheap to clone, and can be shared by threads.
+///
+/// ```
+/// let grammar = tacg::Grammar::parse("Hanako : np\nsleeps : np\\s")?;
+/// assert!(grammar.prove("Hanako sleeps").is_ok());
+/// # Ok::<(), tacg::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Grammar {
+    pub(crate) tables: Shared,
+}
+
+/// The tables, as everything made from a grammar holds them.
+#[derive(Clone)]
+pub(crate) struct Shared(Arc<Tables>);
+
+pub(crate) struct Tables {
+    pub(crate) sources: Vec<Source>,
+    pub(crate) vocabulary: Vocabulary,
+    pub(crate) categories: Categories,
+    pub(crate) balances: Balances,
+    /// The features of categories, each a term whose functor has the category's shape. The first
+    /// says nothing, and is the only one in a grammar without features.
+    pub(crate) features: Vec<Graph>,
+    pub(crate) lexemes: Vec<Lexeme>,
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) words: Words,
+    pub(crate) rules: Rules,
+    pub(crate) program: Program,
+    pub(crate) goal: Featured,
+}
+
+/// A category with its features, an index into [`Tables::features`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Featured {
+    pub(crate) category: Category,
+    pub(crate) features: u32,
+}
+
+/// What the words of one declaration share.
+#[derive(Debug)]
+pub(crate) struct Lexeme {
+    pub(crate) category: Featured,
+    /// `None` if the meaning is the word itself.
+    pub(crate) meaning: Option<Body>,
+    pub(crate) cost: u32,
+    /// Where its category is written.
+    #[allow(dead_code)]
+    pub(crate) span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct Entry {
+    pub(crate) word: SmolStr,
+    /// An index into [`Tables::lexemes`].
+    pub(crate) lexeme: u32,
+}
+
+impl Grammar {
+    /// Loads a file or, if there is none of that name, a bundled grammar.
+    pub fn load(grammar: impl AsRef<Path>) -> Result<Grammar, Error> {
+        Loader::new().grammar(grammar).load()
+    }
+
+    /// Compiles a grammar from its text. It may include files and bundled grammars.
+    pub fn parse(text: &str) -> Result<Grammar, Error> {
+        Loader::new().text("grammar", text).load()
+    }
+
+    /// The names of the grammars that are built in.
+    pub fn bundled() -> impl Iterator<Item = &'static str> {
+        bundled::names()
+    }
+
+    /// The grammar in which a sequent is a sentence: its nth entry is the nth antecedent.
+    pub(crate) fn of_sequent(sequent: &str) -> Result<Grammar, Error> {
+        compile::sequent(Source::new("sequent", sequent))
+    }
+}
+
+impl std::fmt::Debug for Grammar {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let files: Vec<&str> = self.tables.sources.iter().map(|source| &*source.name).collect();
+        f.debug_struct("Grammar").field("files", &files).finish_non_exhaustive()
+    }
+}
+
+impl Deref for Shared {
+    type Target = Tables;
+
+    fn deref(&self) -> &Tables {
+        &self.0
+    }
+}
+
+impl Tables {
+    pub(crate) fn has_features(&self) -> bool {
+        self.features.len() > 1
+    }
+
+    pub(crate) fn place(&self, span: Span) -> Place {
+        self.sources[span.source as usize].place(span)
+    }
+
+    pub(crate) fn show(&self, category: Category) -> String {
+        self.categories.show(category, &self.vocabulary)
+    }
+}

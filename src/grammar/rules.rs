@@ -1,0 +1,134 @@
+//! The `rule` declarations, indexed for the two ways in which the prover uses them.
+//!
+//! Most rules are *charted*: found bottom-up, through a trie of their daughters, so that their
+//! number is no burden. A rule with a slash in a daughter makes hypotheses, and trying it where
+//! nothing asks for it need not end. So its mother, and all that rules build on that, are
+//! *directed*: sought only as a goal.
+
+use rustc_hash::FxHashMap;
+
+use super::code::Body;
+use crate::category::{Categories, Category, Connective, Shape};
+use crate::feature::Symbol;
+use crate::text::Span;
+
+#[derive(Debug)]
+pub(crate) struct Rule {
+    pub(crate) mother: Category,
+    /// The mother's name.
+    pub(crate) name: Symbol,
+    pub(crate) daughters: Vec<Category>,
+    /// The features of `first daughter\…\last daughter\mother`.
+    pub(crate) features: u32,
+    /// `None` if the meaning is the term `mother(daughter, …)`.
+    pub(crate) meaning: Option<Body>,
+    pub(crate) cost: u32,
+    #[allow(dead_code)]
+    pub(crate) span: Span,
+}
+
+/// The daughters found so far of one or more charted rules.
+#[derive(Debug, Default)]
+pub(crate) struct Dot {
+    /// The daughters that may come next, each with the dot after it.
+    pub(crate) next: Vec<(Category, u32)>,
+    /// The union of [`bit`] over `next`.
+    pub(crate) wanted: u128,
+    /// The rules that have no further daughter.
+    pub(crate) complete: Vec<u32>,
+}
+
+/// A category's bit in a quick, inexact set of categories.
+#[inline]
+pub(crate) fn bit(category: Category) -> u128 {
+    1 << (category.0 % 128)
+}
+
+/// What the rules have to do with one basic category.
+#[derive(Debug, Default)]
+pub(crate) struct Uses {
+    pub(crate) is_charted_mother: bool,
+    pub(crate) is_charted_daughter: bool,
+    /// The dots after it as a first daughter, with the features of their rules.
+    pub(crate) starts: Vec<(u32, u32)>,
+    /// The directed rules whose mother it is, each with the product of its daughters.
+    pub(crate) directed: Vec<(u32, Category)>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Rules {
+    pub(crate) all: Vec<Rule>,
+    pub(crate) dots: Vec<Dot>,
+    pub(crate) has_directed: bool,
+    /// Whether a charted rule has more than one daughter.
+    pub(crate) has_branching: bool,
+    uses: Vec<Uses>,
+    none: Uses,
+}
+
+impl Rules {
+    pub(super) fn new(all: Vec<Rule>, categories: &mut Categories) -> Self {
+        let directed = directed(&all, categories);
+        let mut uses: Vec<Uses> = directed.iter().map(|_| Uses::default()).collect();
+        let mut dots: Vec<Dot> = Vec::new();
+        // The first daughter is keyed by the rule's features, as only rules alike in them can share.
+        let mut trie: FxHashMap<(bool, u32, Category), u32> = FxHashMap::default();
+        for (rule, number) in all.iter().zip(0..) {
+            if directed[rule.mother.index()] {
+                let product =
+                    |left, right| categories.intern(Shape::Binary(Connective::Product, left, right));
+                let daughters = rule.daughters.iter().copied().reduce(product);
+                uses[rule.mother.index()].directed.extend(daughters.map(|daughters| (number, daughters)));
+                continue;
+            }
+            let mut dot = rule.features;
+            for (position, daughter) in rule.daughters.iter().enumerate() {
+                uses[daughter.index()].is_charted_daughter = true;
+                dot = *trie.entry((position == 0, dot, *daughter)).or_insert_with(|| {
+                    let next = dots.len() as u32;
+                    if position == 0 {
+                        uses[daughter.index()].starts.push((next, rule.features));
+                    } else {
+                        dots[dot as usize].next.push((*daughter, next));
+                        dots[dot as usize].wanted |= bit(*daughter);
+                    }
+                    dots.push(Dot::default());
+                    next
+                });
+            }
+            dots[dot as usize].complete.push(number);
+            uses[rule.mother.index()].is_charted_mother = true;
+        }
+        Rules {
+            has_branching: dots.iter().any(|dot| !dot.next.is_empty()),
+            all,
+            dots,
+            has_directed: directed.contains(&true),
+            uses,
+            none: Uses::default(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn uses(&self, category: Category) -> &Uses {
+        self.uses.get(category.index()).unwrap_or(&self.none)
+    }
+}
+
+/// By category, whether it is the mother of directed rules.
+fn directed(rules: &[Rule], categories: &Categories) -> Vec<bool> {
+    let count = if rules.is_empty() { 0 } else { categories.len() };
+    let mut directed = vec![false; count];
+    let compound = |rule: &&Rule| !rule.daughters.iter().all(|daughter| categories.is_basic(*daughter));
+    let mut agenda: Vec<Category> = rules.iter().filter(compound).map(|rule| rule.mother).collect();
+    let mut mothers = vec![Vec::new(); count];
+    for rule in rules.iter().filter(|_| !agenda.is_empty()) {
+        rule.daughters.iter().for_each(|daughter| mothers[daughter.index()].push(rule.mother));
+    }
+    while let Some(category) = agenda.pop() {
+        if !std::mem::replace(&mut directed[category.index()], true) {
+            agenda.append(&mut mothers[category.index()]);
+        }
+    }
+    directed
+}

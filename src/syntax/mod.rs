@@ -1,0 +1,59 @@
+//! The grammar language, from text to a tree with source spans.
+
+mod category;
+mod declaration;
+mod layout;
+mod meaning;
+mod token;
+pub(crate) mod tree;
+
+use nom::Parser;
+
+use crate::text::{Problem, Source};
+use token::{Input, Parsed, State, end, mark, separated};
+use tree::{Category, Declaration, Meaning};
+
+/// The declarations of a source. One that cannot be read is reported, and the rest go on.
+pub(crate) fn grammar(source: &Source, number: u32, problems: &mut Vec<Problem>) -> Vec<Declaration> {
+    let mut declarations = Vec::new();
+    for range in layout::Declarations::new(source.text()) {
+        let state = State { source: number, offset: range.start as u32, depth: 0 };
+        match whole(&source.text()[range], state, declaration::declaration, "the end of the declaration") {
+            Ok(declaration) => declarations.push(declaration),
+            Err(problem) => problems.push(problem),
+        }
+    }
+    declarations
+}
+
+pub(crate) fn category(source: &Source, number: u32) -> Result<Category, Problem> {
+    whole(source.text(), State::of(number), category::category, "the end of the category")
+}
+
+pub(crate) fn meaning(source: &Source, number: u32) -> Result<Meaning, Problem> {
+    whole(source.text(), State::of(number), meaning::meaning, "the end of the meaning")
+}
+
+/// The antecedent and the goal of `a, b => c`. The antecedent may be empty.
+pub(crate) fn sequent(source: &Source) -> Result<(Vec<Category>, Category), Problem> {
+    fn sequent(input: Input<'_>) -> Parsed<'_, (Vec<Category>, Category)> {
+        let (input, antecedent) = match mark("=>")(input) {
+            Ok(_) => (input, Vec::new()),
+            Err(_) => separated(",", category::category)(input)?,
+        };
+        let (input, _) = token::expect("`,` or `=>`", mark("=>"))(input)?;
+        let (input, goal) = category::category(input)?;
+        Ok((input, (antecedent, goal)))
+    }
+    whole(source.text(), State::of(0), sequent, "the end of the sequent")
+}
+
+fn whole<'a, T>(
+    text: &'a str,
+    state: State,
+    parser: fn(Input<'a>) -> Parsed<'a, T>,
+    ending: &'static str,
+) -> Result<T, Problem> {
+    let parsed = (parser, token::expect(ending, end)).parse(Input::new_extra(text, state));
+    parsed.map(|(_, (tree, ()))| tree).map_err(token::problem)
+}
