@@ -1,0 +1,103 @@
+//! The lambda term of a proof, by the Curry–Howard correspondence, with words for their meanings.
+
+use std::fmt::Write;
+
+use super::{Inference, Proof};
+use crate::budget::deep;
+use crate::feature::{Symbol, quote};
+
+/// Writes the terms of one proof's steps.
+pub(crate) struct Terms<'a> {
+    proof: &'a Proof,
+    /// By step, the number of a hypothesis: from 1, in the order in which they are bound.
+    numbers: Vec<u32>,
+    /// What the names of variables start with, so that no word is mistaken for one.
+    stem: String,
+}
+
+impl Proof {
+    /// The proof as a lambda term over the meanings of its words, such as `every(λx1. man(x1))`.
+    pub fn term(&self) -> String {
+        self.terms().of(self.root())
+    }
+
+    pub(crate) fn terms(&self) -> Terms<'_> {
+        let (mut numbers, mut count) = (vec![0; self.root() as usize + 1], 0);
+        let mut agenda = vec![self.root()];
+        while let Some(step) = agenda.pop() {
+            for hypothesis in self.inference(step).discharged() {
+                count += 1;
+                numbers[*hypothesis as usize] = count;
+            }
+            agenda.extend(self.inference(step).premises().iter().rev());
+        }
+        let mut stem = String::from("x");
+        while self
+            .words()
+            .any(|word| word.strip_prefix(&stem).is_some_and(|rest| rest.parse::<u32>().is_ok()))
+        {
+            stem.push('x');
+        }
+        Terms { proof: self, numbers, stem }
+    }
+
+    /// The name of the mother of a rule.
+    pub(crate) fn mother(&self, rule: u32) -> Symbol {
+        self.checked().grammar.rules.all[rule as usize].name
+    }
+}
+
+impl Terms<'_> {
+    /// The number that a hypothesis is shown with.
+    pub(crate) fn number(&self, hypothesis: u32) -> u32 {
+        self.numbers[hypothesis as usize]
+    }
+
+    pub(crate) fn of(&self, step: u32) -> String {
+        let mut out = String::with_capacity(8 * step as usize);
+        self.write(step, &mut out);
+        out
+    }
+
+    fn list(&self, steps: impl Iterator<Item = u32>, [open, close]: [&str; 2], out: &mut String) {
+        for (position, step) in steps.enumerate() {
+            out.push_str(if position == 0 { open } else { ", " });
+            deep(|| self.write(step, out));
+        }
+        out.push_str(close);
+    }
+
+    fn write(&self, step: u32, out: &mut String) {
+        match self.proof.inference(step) {
+            Inference::Word(_) => out.extend(self.proof.edge(step).map(|edge| quote(&edge.word))),
+            Inference::Hypothesis(_) => _ = write!(out, "{}{}", self.stem, self.number(step)),
+            Inference::OverElimination(_) | Inference::UnderElimination(_) => {
+                let (mut head, mut arguments) = (step, super::Choices::new());
+                while let Inference::OverElimination([function, argument])
+                | Inference::UnderElimination([argument, function]) = self.proof.inference(head)
+                {
+                    arguments.push(*argument);
+                    head = *function;
+                }
+                let binds = !self.proof.inference(head).discharged().is_empty();
+                self.list([head].into_iter(), if binds { ["(", ")"] } else { ["", ""] }, out);
+                self.list(arguments.into_iter().rev(), ["(", ")"], out);
+            }
+            Inference::OverIntroduction { body, hypothesis }
+            | Inference::UnderIntroduction { body, hypothesis } => {
+                self.list([*hypothesis].into_iter(), ["λ", ". "], out);
+                deep(|| self.write(*body, out));
+            }
+            Inference::ProductIntroduction(halves) => self.list(halves.iter().copied(), ["<", ">"], out),
+            Inference::ProductElimination { premises: [pair, body], hypotheses } => {
+                self.list(hypotheses.iter().copied(), ["(λ<", ">. "], out);
+                self.list([*body].into_iter(), ["", ")"], out);
+                self.list([*pair].into_iter(), ["(", ")"], out);
+            }
+            Inference::Rule(rule, daughters) => {
+                out.push_str(&quote(&self.proof.checked().grammar.vocabulary.text(self.proof.mother(*rule))));
+                self.list(daughters.iter().copied(), ["(", ")"], out);
+            }
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Charted rules: everything that they build over a context is found at once, bottom-up, from
+//! what they built over its parts.
+
+use std::rc::Rc;
+
+use super::context::Context;
+use super::features::Operation;
+use super::forest::{Item, Pack, Step};
+use super::search::Search;
+use crate::budget::{Limit, deep};
+use crate::category::Category;
+use crate::grammar::rules::bit;
+
+#[derive(Debug, Default)]
+pub(super) struct Cell {
+    /// Proofs of the mothers and daughters of charted rules, labelled and sorted by category.
+    passive: Vec<Item>,
+    /// The union of [`bit`] over those categories.
+    proved: u128,
+    /// First daughters of rules that need more, labelled by their dot.
+    active: Vec<Item>,
+}
+
+impl Cell {
+    #[inline]
+    pub(super) fn proving(&self, category: Category) -> &[Item] {
+        let start = self.passive.partition_point(|item| item.label < category.0);
+        &self.passive
+            [start..start + self.passive[start..].iter().take_while(|item| item.label == category.0).count()]
+    }
+}
+
+impl Search<'_> {
+    #[inline]
+    pub(super) fn cell(&mut self, context: Context) -> Result<Rc<Cell>, Limit> {
+        if let Some(cell) = self.cells.get(&context) {
+            return Ok(cell.clone());
+        }
+        self.meter.descend()?;
+        let cell = Rc::new(deep(|| self.fill(context))?);
+        self.meter.ascend();
+        self.meter.keep(
+            2 * size_of::<Cell>() + size_of::<Item>() * (cell.passive.capacity() + cell.active.capacity()),
+        )?;
+        self.cells.insert(context, cell.clone());
+        Ok(cell)
+    }
+
+    fn fill(&mut self, context: Context) -> Result<Cell, Limit> {
+        let rules = &self.grammar.rules;
+        let (mut cell, mut mothers) = (Cell::default(), self.pack(context));
+        for item in self.extend(context)?.items {
+            self.advance(item, &mut cell, &mut mothers)?;
+        }
+        self.meter.spend(16 + self.plan.seeds.len())?;
+        for role in &self.plan.seeds {
+            let (label, answers) = (self.plan.roles[*role as usize].category.0, self.solve(context, *role)?);
+            cell.passive.extend(self.answers[answers.range()].iter().map(|item| Item { label, ..*item }));
+        }
+        // Each proof may begin a rule; a unary rule is then complete, and gives a further proof.
+        let (seeds, mut done) = (cell.passive.len(), 0);
+        while let Some(item) = cell.passive.get(done).or_else(|| mothers.items.get(done - seeds)).copied() {
+            let starts = &rules.uses(Category(item.label)).starts;
+            self.meter.spend(starts.len())?;
+            for (dot, features) in starts {
+                if let Some(state) =
+                    self.states.after(Operation::Daughter, [*features, item.state], &mut self.meter)?
+                {
+                    self.advance(Item { label: *dot, state, node: item.node }, &mut cell, &mut mothers)?;
+                }
+            }
+            done += 1;
+        }
+        cell.passive.extend(mothers.items);
+        cell.passive.sort_by_key(|item| item.label);
+        cell.proved = cell.passive.iter().fold(0, |proved, item| proved | bit(Category(item.label)));
+        Ok(cell)
+    }
+
+    /// The dots with two or more daughters over the context.
+    fn extend(&mut self, context: Context) -> Result<Pack, Limit> {
+        let (rules, mut dots) = (&self.grammar.rules, self.pack(context));
+        if !rules.has_branching {
+            return Ok(dots);
+        }
+        self.each_cut(context, None, |search, [left, right], releases| {
+            let left = search.cell(left)?;
+            if left.active.is_empty() {
+                return Ok(());
+            }
+            let right = search.cell(right)?;
+            search.meter.spend(1 + left.active.len() / 4)?;
+            for active in &left.active {
+                let dot = &rules.dots[active.label as usize];
+                if dot.wanted & right.proved == 0 {
+                    continue;
+                }
+                for (daughter, next) in
+                    dot.next.iter().filter(|(daughter, _)| bit(*daughter) & right.proved != 0)
+                {
+                    for found in right.proving(*daughter) {
+                        let step = Step::Pair([active.node, found.node]);
+                        search.infer(
+                            &mut dots,
+                            *next,
+                            Operation::Daughter,
+                            [active.state, found.state],
+                            step,
+                            releases,
+                        )?;
+                    }
+                }
+            }
+            Ok(())
+        })?;
+        Ok(dots)
+    }
+
+    /// Completes the rules that end at an item's dot, and keeps the item if others go on.
+    #[inline]
+    fn advance(&mut self, item: Item, cell: &mut Cell, mothers: &mut Pack) -> Result<(), Limit> {
+        let rules = &self.grammar.rules;
+        let dot = &rules.dots[item.label as usize];
+        cell.active.extend((!dot.next.is_empty()).then_some(item));
+        for rule in &dot.complete {
+            let mother = rules.all[*rule as usize].mother;
+            mothers.add(
+                mother.0,
+                item.state,
+                Step::Rule(*rule, item.node),
+                &mut self.forest,
+                &mut self.meter,
+            )?;
+        }
+        Ok(())
+    }
+}

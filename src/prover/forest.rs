@@ -1,0 +1,215 @@
+//! The packed forest: each node is a sequent, and lists the last steps of all its proofs.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::context::Extent;
+use super::features::State;
+use crate::budget::{Limit, Meter};
+use crate::category::Category;
+use crate::grammar::Tables;
+use crate::lattice::{Lattice, Vertex};
+
+pub(crate) type NodeId = u32;
+pub(crate) type StepId = u32;
+const NONE: u32 = u32::MAX;
+
+/// A step of natural deduction. Premises stand in the order of their words, and a node's
+/// hypotheses are those of its premises in that order, so that none needs a name.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Step {
+    /// An edge of the lattice.
+    Word(u32),
+    Hypothesis(Category),
+    /// The function, then its argument.
+    Over([NodeId; 2]),
+    /// The argument, then its function.
+    Under([NodeId; 2]),
+    OverIntroduction(NodeId),
+    UnderIntroduction(NodeId),
+    /// A product, or the daughters of a rule: all but the last, and the last.
+    Pair([NodeId; 2]),
+    /// A product, and a proof whose hypotheses at this position and the next are its halves.
+    Release(u16, [NodeId; 2]),
+    /// Uses the nth alternative of a `;`.
+    Select(u32, NodeId),
+    /// Proves a `;` by its nth alternative.
+    Inject(u32, NodeId),
+    /// A rule, and its daughter or its daughters in pairs.
+    Rule(u32, NodeId),
+    /// Only at the root: a proof whose features agree with the goal's.
+    Goal(NodeId),
+}
+
+impl Step {
+    #[inline]
+    pub(crate) fn premises(&self) -> &[NodeId] {
+        match self {
+            Step::Word(_) | Step::Hypothesis(_) => &[],
+            Step::Over(premises)
+            | Step::Under(premises)
+            | Step::Pair(premises)
+            | Step::Release(_, premises) => premises,
+            Step::OverIntroduction(premise)
+            | Step::UnderIntroduction(premise)
+            | Step::Select(_, premise)
+            | Step::Inject(_, premise)
+            | Step::Rule(_, premise)
+            | Step::Goal(premise) => std::slice::from_ref(premise),
+        }
+    }
+
+    /// What the step itself adds to the cost of a reading.
+    pub(crate) fn cost(&self, grammar: &Tables, lattice: &Lattice) -> u64 {
+        match self {
+            Step::Word(edge) => grammar.lexemes[lattice.edges[*edge as usize].lexeme as usize].cost.into(),
+            Step::Rule(rule, _) => grammar.rules.all[*rule as usize].cost.into(),
+            _ => 0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Node {
+    first: StepId,
+    last: StepId,
+    /// Its words; they are equal if it has none.
+    pub(crate) from: Vertex,
+    pub(crate) to: Vertex,
+    pub(crate) hypotheses: u16,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Forest {
+    nodes: Vec<Node>,
+    /// Each with the next step of the same node.
+    steps: Vec<(Step, StepId)>,
+}
+
+impl Forest {
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    #[inline]
+    pub(crate) fn node(&self, node: NodeId) -> &Node {
+        &self.nodes[node as usize]
+    }
+
+    #[inline]
+    pub(crate) fn step(&self, step: StepId) -> &Step {
+        &self.steps[step as usize].0
+    }
+
+    #[inline]
+    pub(crate) fn steps(&self, node: NodeId) -> impl Iterator<Item = (StepId, &Step)> {
+        let next = |step: &StepId| Some(self.steps[*step as usize].1).filter(|next| *next != NONE);
+        std::iter::successors(Some(self.node(node).first), next).map(|step| (step, self.step(step)))
+    }
+
+    /// A new node with one step.
+    #[inline]
+    pub(super) fn plant(&mut self, extent: Extent, step: Step, meter: &mut Meter) -> Result<NodeId, Limit> {
+        meter.keep(size_of::<Node>() + size_of::<(Step, StepId)>())?;
+        let (first, Extent { from, to, hypotheses }) = (self.steps.len() as StepId, extent);
+        if first == NONE {
+            return Err(Limit::Memory);
+        }
+        self.steps.push((step, NONE));
+        self.nodes.push(Node { first, last: first, from, to, hypotheses });
+        Ok(self.nodes.len() as NodeId - 1)
+    }
+
+    #[inline]
+    fn graft(&mut self, node: NodeId, step: Step, meter: &mut Meter) -> Result<(), Limit> {
+        meter.keep(size_of::<(Step, StepId)>())?;
+        let added = self.steps.len() as StepId;
+        if added == NONE {
+            return Err(Limit::Memory);
+        }
+        let last = std::mem::replace(&mut self.nodes[node as usize].last, added);
+        self.steps[last as usize].1 = added;
+        self.steps.push((step, NONE));
+        Ok(())
+    }
+
+    /// The nodes that a root reaches, each after its premises.
+    pub(super) fn postorder(&self, root: NodeId) -> Result<Vec<NodeId>, Limit> {
+        #[derive(Clone, Copy, PartialEq)]
+        enum Visit {
+            Not,
+            Begun,
+            Done,
+        }
+        let (mut visits, mut order) = (vec![Visit::Not; self.nodes.len()], Vec::new());
+        let mut path = vec![(root, self.node(root).first)];
+        while let Some((node, next)) = path.last_mut() {
+            if *next == NONE {
+                visits[*node as usize] = Visit::Done;
+                order.push(*node);
+                path.pop();
+                continue;
+            }
+            let (step, after) = &self.steps[*next as usize];
+            match step.premises().iter().find(|premise| visits[**premise as usize] != Visit::Done) {
+                None => *next = *after,
+                Some(premise) if visits[*premise as usize] == Visit::Begun => return Err(Limit::Cycle),
+                Some(premise) => {
+                    visits[*premise as usize] = Visit::Begun;
+                    path.push((*premise, self.node(*premise).first));
+                }
+            }
+        }
+        Ok(order)
+    }
+}
+
+/// A node, with what its proofs have in common: a label (a category or a dot) and features.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Item {
+    pub(super) label: u32,
+    pub(super) state: State,
+    pub(super) node: NodeId,
+}
+
+/// Gathers the steps over one context, into one node for each label and state.
+pub(super) struct Pack {
+    pub(super) extent: Extent,
+    pub(super) items: SmallVec<[Item; 2]>,
+    /// Filled only once there are too many items to look through.
+    index: FxHashMap<(u32, State), NodeId>,
+}
+
+impl Pack {
+    const FEW: usize = 12;
+
+    #[inline]
+    pub(super) fn new(extent: Extent) -> Self {
+        Pack { extent, items: SmallVec::new(), index: FxHashMap::default() }
+    }
+
+    #[inline]
+    pub(super) fn add(
+        &mut self,
+        label: u32,
+        state: State,
+        step: Step,
+        forest: &mut Forest,
+        meter: &mut Meter,
+    ) -> Result<(), Limit> {
+        let known = if self.items.len() <= Pack::FEW {
+            self.items.iter().find(|item| item.label == label && item.state == state).map(|item| item.node)
+        } else {
+            self.index.extend(
+                self.items[self.index.len()..].iter().map(|item| ((item.label, item.state), item.node)),
+            );
+            self.index.get(&(label, state)).copied()
+        };
+        match known {
+            Some(node) => forest.graft(node, step, meter),
+            None => forest
+                .plant(self.extent, step, meter)
+                .map(|node| self.items.push(Item { label, state, node })),
+        }
+    }
+}

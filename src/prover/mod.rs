@@ -1,0 +1,23 @@
+//! Phase 1: from a lattice to the packed forest of its proofs.
+//!
+//! The search is goal-directed and memoised on a context and a category, and its table is the
+//! forest. It finds long normal proofs only, so each linking of basic categories is found once.
+//! `docs/logic.md` explains the algorithm.
+
+mod chart;
+mod context;
+mod count;
+mod directed;
+mod extract;
+mod features;
+mod forest;
+mod plan;
+mod release;
+mod rows;
+mod search;
+
+pub use count::Count;
+pub(crate) use count::Counts;
+pub(crate) use extract::{Witness, derivation};
+pub(crate) use forest::{Forest, NodeId, Step, StepId};
+pub(crate) use search::{Outcome, search};

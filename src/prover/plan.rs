@@ -1,0 +1,299 @@
+//! What can be known of a sentence before any search: which categories its words can yield, with
+//! what a proof of each can start and end, and bounds on the counts of basic categories.
+
+use smallvec::SmallVec;
+
+use super::context::{Context, EMPTY, Stacks};
+use super::rows::Rows;
+use crate::budget::{Limit, Meter};
+use crate::category::{Category, Connective, Shape};
+use crate::grammar::Tables;
+use crate::grammar::balance::Balance;
+use crate::lattice::Lattice;
+
+/// A category is *yielded* by a word or hypothesis that has taken some arguments, or *sought* as
+/// a goal. Each has a role of its own.
+pub(super) type RoleId = u32;
+pub(super) const NO_ROLE: RoleId = u32::MAX;
+
+/// One way to yield a category from a larger one.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Source {
+    /// A function and its argument, in the order in which they stand.
+    Apply(Connective, [RoleId; 2]),
+    /// One of the `count` alternatives of a choice.
+    Select { alternative: u32, count: u32, choice: RoleId },
+}
+
+#[derive(Debug)]
+pub(super) struct Role {
+    pub(super) category: Category,
+    pub(super) sought: bool,
+    /// Itself, except that a basic category that no rule makes is sought by being yielded.
+    pub(super) same_as: RoleId,
+    /// What its contexts must add up to, allowing for the rules.
+    need: Balance,
+    pub(super) sources: SmallVec<[Source; 2]>,
+    pub(super) is_lexical: bool,
+    is_hypothesis: bool,
+}
+
+pub(super) struct Plan {
+    pub(super) roles: Vec<Role>,
+    /// By category, its role as yielded and as sought.
+    numbers: Vec<[RoleId; 2]>,
+    /// The products that can be yielded, and so taken apart; each comes before its parts.
+    pub(super) products: Vec<RoleId>,
+    /// The basic categories that can be yielded and are daughters of charted rules.
+    pub(super) seeds: Vec<RoleId>,
+    /// Rows `2 * role` and `2 * role + 1`: what its contexts can start and end with. A bit is a
+    /// vertex or, counting on from the last, the role of a hypothesis.
+    edges: Rows,
+    /// Rows `2 * vertex` and `2 * vertex + 1`: the vertices that it reaches and that reach it.
+    paths: Rows,
+    vertices: usize,
+    /// By vertex, bounds on all the words before it; none if they are too large to trust.
+    before: Option<Vec<Balance>>,
+}
+
+impl Plan {
+    pub(super) fn new(grammar: &Tables, lattice: &Lattice, meter: &mut Meter) -> Result<Plan, Limit> {
+        let mut plan = Plan {
+            roles: Vec::new(),
+            numbers: vec![[NO_ROLE; 2]; grammar.categories.len()],
+            products: Vec::new(),
+            seeds: Vec::new(),
+            edges: Rows::default(),
+            paths: Rows::default(),
+            vertices: usize::from(lattice.end()) + 1,
+            before: prefix_sums(grammar, lattice),
+        };
+        plan.enrol(grammar.goal.category, true, grammar);
+        for edge in &lattice.edges {
+            let role = plan.enrol(grammar.lexemes[edge.lexeme as usize].category.category, false, grammar);
+            plan.roles[role].is_lexical = true;
+        }
+        let mut done = 0;
+        while done < plan.roles.len() {
+            plan.unfold(done, grammar);
+            done += 1;
+        }
+        for role in plan.roles.iter_mut().filter(|role| grammar.categories.is_basic(role.category)) {
+            let uses = grammar.rules.uses(role.category);
+            if !uses.is_charted_mother && uses.directed.is_empty() {
+                role.same_as = plan.numbers[role.category.index()][0];
+            }
+        }
+        plan.products.sort_by_key(|role| std::cmp::Reverse(plan.roles[*role as usize].category));
+        meter.keep(size_of_val(&*plan.roles))?;
+        plan.find_edges(grammar, lattice, meter)?;
+        plan.find_paths(lattice, meter)?;
+        Ok(plan)
+    }
+
+    #[inline]
+    pub(super) fn yielded(&self, category: Category) -> RoleId {
+        self.numbers[category.index()][0]
+    }
+
+    #[inline]
+    pub(super) fn sought(&self, category: Category) -> RoleId {
+        self.numbers[category.index()][1]
+    }
+
+    fn enrol(&mut self, category: Category, sought: bool, grammar: &Tables) -> usize {
+        let number = &mut self.numbers[category.index()][usize::from(sought)];
+        if *number == NO_ROLE {
+            *number = self.roles.len() as RoleId;
+            let need = grammar.balances.of(category) - grammar.balances.slack;
+            self.roles.push(Role {
+                category,
+                sought,
+                same_as: *number,
+                need,
+                sources: SmallVec::new(),
+                is_lexical: false,
+                is_hypothesis: false,
+            });
+        }
+        *number as usize
+    }
+
+    fn assume(&mut self, category: Category, grammar: &Tables) {
+        let role = self.enrol(category, false, grammar);
+        self.roles[role].is_hypothesis = true;
+    }
+
+    /// Gives roles to the parts of a role's category.
+    fn unfold(&mut self, role: usize, grammar: &Tables) {
+        let Role { category, sought, .. } = self.roles[role];
+        let uses = grammar.rules.uses(category);
+        match (grammar.categories.shape(category), sought) {
+            (Shape::Basic(_), false) => self.seeds.extend(uses.is_charted_daughter.then_some(role as RoleId)),
+            (Shape::Basic(_), true) => {
+                uses.directed.iter().for_each(|(_, daughters)| _ = self.enrol(*daughters, true, grammar))
+            }
+            (Shape::Binary(Connective::Product, left, right), false) => {
+                self.products.push(role as RoleId);
+                [left, right].into_iter().for_each(|half| self.assume(*half, grammar));
+            }
+            (Shape::Binary(Connective::Product, left, right), true) => {
+                [left, right].into_iter().for_each(|half| _ = self.enrol(*half, true, grammar));
+            }
+            (Shape::Binary(slash, left, right), _) => {
+                let (result, argument) = slash.result_first(*left, *right);
+                let result = self.enrol(result, sought, grammar);
+                if sought {
+                    return self.assume(argument, grammar);
+                }
+                let parts = slash.result_first(role as RoleId, self.enrol(argument, true, grammar) as RoleId);
+                self.roles[result].sources.push(Source::Apply(*slash, parts.into()));
+            }
+            (Shape::Choice(alternatives), _) => {
+                for (alternative, number) in alternatives.iter().zip(0..) {
+                    let alternative = self.enrol(*alternative, sought, grammar);
+                    self.roles[alternative].sources.extend((!sought).then_some(Source::Select {
+                        alternative: number,
+                        count: alternatives.len() as u32,
+                        choice: role as RoleId,
+                    }));
+                }
+            }
+        }
+    }
+
+    /// The roles whose contexts start (side 0) or end (side 1) as this one's can; `None` if
+    /// nothing is known of that side.
+    fn like(&self, role: &Role, side: usize, grammar: &Tables) -> Option<SmallVec<[RoleId; 4]>> {
+        if !self.products.is_empty() {
+            // Any word may be inside a product whose halves are the real ends.
+            return None;
+        }
+        if !role.sought {
+            let part = |source: &Source| match source {
+                Source::Apply(_, parts) => parts[side],
+                Source::Select { choice, .. } => *choice,
+            };
+            return Some(role.sources.iter().map(part).collect());
+        }
+        let uses = grammar.rules.uses(role.category);
+        match (grammar.categories.shape(role.category), side) {
+            (Shape::Basic(_), _) if uses.is_charted_mother => None,
+            (Shape::Basic(_), _) => {
+                let yielded = Some(self.yielded(role.category)).filter(|role| *role != NO_ROLE);
+                Some(
+                    uses.directed
+                        .iter()
+                        .map(|(_, daughters)| self.sought(*daughters))
+                        .chain(yielded)
+                        .collect(),
+                )
+            }
+            (Shape::Binary(Connective::Under, ..), 0) | (Shape::Binary(Connective::Over, ..), 1) => None,
+            (Shape::Binary(_, left, right), _) => Some([self.sought(*[left, right][side])][..].into()),
+            (Shape::Choice(alternatives), _) => {
+                Some(alternatives.iter().map(|part| self.sought(*part)).collect())
+            }
+        }
+    }
+
+    fn find_edges(&mut self, grammar: &Tables, lattice: &Lattice, meter: &mut Meter) -> Result<(), Limit> {
+        let mut edges = Rows::new(2 * self.roles.len(), self.vertices + self.roles.len(), meter)?;
+        for edge in &lattice.edges {
+            let role = self.yielded(grammar.lexemes[edge.lexeme as usize].category.category) as usize;
+            edges.insert(2 * role, edge.from.into());
+            edges.insert(2 * role + 1, edge.to.into());
+        }
+        let mut flows = Vec::new();
+        for row in 0..2 * self.roles.len() {
+            let (role, side) = (&self.roles[row / 2], row % 2);
+            if role.is_hypothesis {
+                edges.insert(row, self.vertices + row / 2);
+            }
+            match self.like(role, side, grammar) {
+                Some(others) => flows.extend(others.iter().map(|other| (row, 2 * *other as usize + side))),
+                None => edges.fill(row),
+            }
+        }
+        while flows.iter().fold(false, |changed, (row, other)| edges.include(*row, *other) || changed) {
+            meter.spend(flows.len() * edges.width.div_ceil(8))?;
+            flows.reverse();
+        }
+        self.edges = edges;
+        Ok(())
+    }
+
+    fn find_paths(&mut self, lattice: &Lattice, meter: &mut Meter) -> Result<(), Limit> {
+        self.paths = Rows::new(2 * self.vertices, self.vertices, meter)?;
+        meter.spend(lattice.edges.len() * self.paths.width.div_ceil(8))?;
+        for (forward, backward) in lattice.edges.iter().zip(lattice.edges.iter().rev()) {
+            for (side, vertex, neighbour) in [(0, backward.from, backward.to), (1, forward.to, forward.from)]
+            {
+                let row = 2 * usize::from(vertex) + side;
+                self.paths.insert(row, neighbour.into());
+                self.paths.include(row, 2 * usize::from(neighbour) + side);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a context could have the role, to judge by its ends and its counts.
+    #[inline]
+    pub(super) fn admits(&self, role: RoleId, context: Context, stacks: &Stacks<'_>) -> bool {
+        (0..2).all(|side| self.admits_side(role, side, context, stacks))
+            && self.balances(role, context, stacks)
+    }
+
+    #[inline]
+    pub(super) fn balances(&self, role: RoleId, context: Context, stacks: &Stacks<'_>) -> bool {
+        let (Some(before), true) = (&self.before, stacks.trusted) else { return true };
+        let words = before[usize::from(context.to)].since(before[usize::from(context.from)]);
+        let hypotheses = stacks.get(context.left).balance + stacks.get(context.right).balance;
+        (words + hypotheses - self.roles[role as usize].need).can_cancel()
+    }
+
+    /// Whether a context in the role can start (side 0) or end (side 1) as this one does.
+    #[inline]
+    pub(super) fn admits_side(
+        &self,
+        role: RoleId,
+        side: usize,
+        context: Context,
+        stacks: &Stacks<'_>,
+    ) -> bool {
+        let [left, right] = [context.left, context.right].map(|stack| stacks.get(stack));
+        let hypothesis = match side {
+            0 => (context.left != EMPTY).then_some(left.first),
+            _ if context.right != EMPTY => Some(right.last),
+            _ => (!context.has_words()).then_some(left.last),
+        };
+        let vertex = usize::from([context.from, context.to][side]);
+        let bit = hypothesis.map_or(vertex, |hypothesis| self.vertices + self.yielded(hypothesis) as usize);
+        self.edges.has(2 * role as usize + side, bit)
+    }
+
+    /// Of the 64 vertices from `64 * word` on, those that lie within the context and, if two
+    /// roles are given, where the first can end and the second can start.
+    #[inline]
+    pub(super) fn vertices(&self, context: Context, roles: Option<[RoleId; 2]>, word: usize) -> u64 {
+        let within = self.paths.word(2 * usize::from(context.from), word)
+            & self.paths.word(2 * usize::from(context.to) + 1, word);
+        roles.map_or(within, |[left, right]| {
+            within & self.edges.word(2 * left as usize + 1, word) & self.edges.word(2 * right as usize, word)
+        })
+    }
+}
+
+/// Shortest and longest paths, lane by lane, so that their differences bound any path between
+/// two vertices.
+fn prefix_sums(grammar: &Tables, lattice: &Lattice) -> Option<Vec<Balance>> {
+    let mut before = vec![None; usize::from(lattice.end()) + 1];
+    before[0] = Some(Balance::default());
+    for edge in &lattice.edges {
+        let word = grammar.balances.of(grammar.lexemes[edge.lexeme as usize].category.category);
+        let sum = before[usize::from(edge.from)]? + word;
+        let known = &mut before[usize::from(edge.to)];
+        *known = Some(known.map_or(sum, |known: Balance| known.or(sum)));
+    }
+    before.into_iter().map(|sum| sum.filter(|sum| grammar.balances.trusted && sum.is_trusted())).collect()
+}

@@ -1,0 +1,150 @@
+//! Product elimination, without spurious ambiguity.
+//!
+//! A product could be taken apart at any point below the uses of its halves, and each would be the
+//! same proof. Here it is done as late as possible: only when a cut of the context falls between
+//! its halves. They then stand at the edges of the two parts, as hypotheses.
+
+use std::rc::Rc;
+
+use super::context::Context;
+use super::features::{Operation, State};
+use super::forest::{Pack, Step};
+use super::plan::RoleId;
+use super::search::{Answers, Search};
+use crate::budget::{Limit, deep};
+use crate::category::Shape;
+
+/// The proofs of a product, and how many hypotheses stand before it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Release {
+    product: Answers,
+    position: u16,
+}
+
+/// Two parts of a context, once some products have been taken apart, the first first.
+#[derive(Clone, Debug)]
+pub(super) struct Cut {
+    pub(super) parts: [Context; 2],
+    pub(super) releases: Vec<Release>,
+}
+
+impl Search<'_> {
+    /// All cuts of a context. One through a product needs a cut on either side of the product's
+    /// own words, and those may go through other products.
+    pub(super) fn cuts_through_products(&mut self, context: Context) -> Result<Rc<[Cut]>, Limit> {
+        if let Some(cuts) = self.cuts.get(&context) {
+            return Ok(cuts.clone());
+        }
+        self.meter.descend()?;
+        let cuts: Rc<[Cut]> = deep(|| self.find_cuts(context))?.into();
+        self.meter.ascend();
+        self.meter.keep(
+            64 + cuts.iter().map(|cut| size_of::<Cut>() + size_of_val(&*cut.releases)).sum::<usize>(),
+        )?;
+        self.cuts.insert(context, cuts.clone());
+        Ok(cuts)
+    }
+
+    fn find_cuts(&mut self, context: Context) -> Result<Vec<Cut>, Limit> {
+        let mut cuts = Vec::new();
+        self.each_plain_cut(context, None, |_, parts| {
+            cuts.push(Cut { parts, releases: Vec::new() });
+            Ok(())
+        })?;
+        self.close(&mut cuts, 0)?;
+        // To yield a product, the whole context is cut, but never through that product or its parts.
+        for product in &self.plan.products {
+            if self.plan.admits(*product, context, &self.stacks) {
+                let known = cuts.len();
+                self.meter.spend(known)?;
+                self.cuts.insert(context, cuts.clone().into());
+                self.split(
+                    &[*product],
+                    [Context::NOTHING, context, Context::NOTHING],
+                    [&[], &[]],
+                    &mut cuts,
+                )?;
+                self.close(&mut cuts, known)?;
+            }
+        }
+        Ok(cuts)
+    }
+
+    /// Adds the cuts through products that begin or end at one of the cuts from `done` on.
+    fn close(&mut self, cuts: &mut Vec<Cut>, mut done: usize) -> Result<(), Limit> {
+        let (products, nothing) = (&self.plan.products, Context::NOTHING);
+        while let Some(Cut { parts: [before, rest], releases }) = cuts.get(done).cloned() {
+            self.meter.borrow(size_of_val(&**cuts) * (1 + releases.len()))?;
+            self.split(products, [nothing, before, rest], [&releases, &[]], cuts)?;
+            self.split(products, [before, rest, nothing], [&releases, &[]], cuts)?;
+            for inner in self.cuts_through_products(rest)?.iter() {
+                self.split(
+                    products,
+                    [before, inner.parts[0], inner.parts[1]],
+                    [&releases, &inner.releases],
+                    cuts,
+                )?;
+            }
+            done += 1;
+        }
+        Ok(())
+    }
+
+    /// Adds a cut through each of the products that `middle` yields. `outer` freed it from
+    /// `before`, and then `inner` from `after`.
+    fn split(
+        &mut self,
+        products: &[RoleId],
+        [before, middle, after]: [Context; 3],
+        [outer, inner]: [&[Release]; 2],
+        cuts: &mut Vec<Cut>,
+    ) -> Result<(), Limit> {
+        self.meter.spend(products.len())?;
+        for role in products {
+            let product = self.solve(middle, *role)?;
+            let shape = self.grammar.categories.shape(self.plan.roles[*role as usize].category);
+            let (Shape::Binary(_, left, right), false) = (shape, product.is_empty()) else { continue };
+            let position = self.stacks.extent(before).hypotheses;
+            let moved =
+                inner.iter().map(|release| Release { position: release.position + position, ..*release });
+            let releases =
+                outer.iter().copied().chain(moved).chain([Release { product, position }]).collect();
+            let parts = [
+                self.stacks.after(before, *left, &mut self.meter)?,
+                self.stacks.before(*right, after, &mut self.meter)?,
+            ];
+            self.meter.spend(16)?;
+            cuts.push(Cut { parts, releases });
+        }
+        Ok(())
+    }
+
+    /// Adds a step with the eliminations of some products below it.
+    pub(super) fn release(
+        &mut self,
+        pack: &mut Pack,
+        label: u32,
+        state: State,
+        step: Step,
+        releases: &[Release],
+    ) -> Result<(), Limit> {
+        let Some((Release { product, position }, outer)) = releases.split_last() else {
+            return pack.add(label, state, step, &mut self.forest, &mut self.meter);
+        };
+        let hypotheses = |node| self.forest.node(node).hypotheses;
+        let mut extent = pack.extent;
+        extent.hypotheses = match step {
+            Step::Release(_, [product, body]) => hypotheses(product) + hypotheses(body) - 2,
+            _ => step.premises().iter().copied().map(hypotheses).sum(),
+        };
+        let body = self.forest.plant(extent, step, &mut self.meter)?;
+        for product in product.range() {
+            let product = self.answers[product];
+            let step = Step::Release(*position, [product.node, body]);
+            deep(|| {
+                self.infer(pack, label, Operation::Release(*position), [product.state, state], step, outer)
+            })?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,395 @@
+//! The search itself. A goal with a slash is introduced at once; a basic one must be yielded by a
+//! word or a hypothesis, which takes its arguments one at a time, the outermost first.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::chart::Cell;
+use super::context::{Context, EMPTY, Stacks};
+use super::features::{Operation, State, States};
+use super::forest::{Forest, Item, NodeId, Pack, Step};
+use super::plan::{NO_ROLE, Plan, RoleId, Source};
+use super::release::{Cut, Release};
+use super::rows::ones;
+use crate::budget::{Budget, Limit, Meter, deep};
+use crate::category::{Connective, Shape};
+use crate::grammar::Tables;
+use crate::lattice::{Lattice, Vertex};
+
+/// A range of [`Search::answers`]: the nodes, one for each state, of a role over a context.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Answers {
+    start: u32,
+    end: u32,
+}
+
+impl Answers {
+    pub(super) const NONE: Answers = Answers { start: 0, end: 0 };
+    /// In the table while the search for it goes on.
+    const PENDING: Answers = Answers { start: 1, end: 1 };
+    /// Likewise, once it has been asked for again.
+    const CIRCULAR: Answers = Answers { start: 2, end: 2 };
+
+    #[inline]
+    pub(super) fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    #[inline]
+    pub(super) fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+}
+
+pub(crate) enum Outcome {
+    Proved {
+        forest: Forest,
+        root: NodeId,
+        meter: Meter,
+    },
+    /// With the widest words on which features clashed, and the clash.
+    Unproved(Option<(Vertex, Vertex, String)>),
+}
+
+pub(super) struct Search<'a> {
+    pub(super) grammar: &'a Tables,
+    lattice: &'a Lattice,
+    pub(super) plan: &'a Plan,
+    pub(super) meter: Meter,
+    pub(super) stacks: Stacks<'a>,
+    pub(super) states: States<'a>,
+    pub(super) forest: Forest,
+    pub(super) answers: Vec<Item>,
+    table: FxHashMap<(Context, RoleId), Answers>,
+    pub(super) cells: FxHashMap<Context, Rc<Cell>>,
+    pub(super) cuts: FxHashMap<Context, Rc<[Cut]>>,
+    widest_clash: Option<(Vertex, Vertex, Operation, [State; 2])>,
+}
+
+pub(crate) fn search(grammar: &Tables, lattice: &Lattice, budget: Budget) -> Result<Outcome, Limit> {
+    if lattice.edges.is_empty() {
+        return Ok(Outcome::Unproved(None));
+    }
+    let mut meter = Meter::new(budget);
+    let plan = &Plan::new(grammar, lattice, &mut meter)?;
+    let mut search = Search {
+        grammar,
+        lattice,
+        plan,
+        meter,
+        stacks: Stacks::new(&grammar.balances),
+        states: States::new(grammar),
+        forest: Forest::default(),
+        answers: Vec::new(),
+        table: FxHashMap::default(),
+        cells: FxHashMap::default(),
+        cuts: FxHashMap::default(),
+        widest_clash: None,
+    };
+    let whole = Context { left: EMPTY, from: 0, to: lattice.end(), right: EMPTY };
+    let mut roots = search.pack(whole);
+    for answer in search.solve(whole, plan.sought(grammar.goal.category))?.range() {
+        let Item { state, node, .. } = search.answers[answer];
+        search.infer(
+            &mut roots,
+            0,
+            Operation::Goal,
+            [state, grammar.goal.features],
+            Step::Goal(node),
+            &[],
+        )?;
+    }
+    Ok(match (roots.items.first(), search.widest_clash) {
+        (Some(root), _) => Outcome::Proved { forest: search.forest, root: root.node, meter: search.meter },
+        (None, clash) => Outcome::Unproved(clash.and_then(|(from, to, operation, states)| {
+            Some((from, to, search.states.clash(operation, states)?))
+        })),
+    })
+}
+
+impl Search<'_> {
+    #[inline]
+    pub(super) fn pack(&self, context: Context) -> Pack {
+        Pack::new(self.stacks.extent(context))
+    }
+
+    /// Keeps some items as answers.
+    #[inline]
+    pub(super) fn keep(&mut self, items: impl Iterator<Item = Item>) -> Result<Answers, Limit> {
+        let start = self.answers.len() as u32;
+        self.answers.extend(items);
+        let answers = Answers { start, end: self.answers.len() as u32 };
+        self.meter.keep(size_of::<Item>() * answers.range().len())?;
+        Ok(if answers.is_empty() { Answers::NONE } else { answers })
+    }
+
+    /// Adds a step, under the releases that its cut needs, unless its premises' features clash.
+    #[inline]
+    pub(super) fn infer(
+        &mut self,
+        pack: &mut Pack,
+        label: u32,
+        operation: Operation,
+        premises: [State; 2],
+        step: Step,
+        releases: &[Release],
+    ) -> Result<(), Limit> {
+        self.meter.spend(1)?;
+        let Some(state) = self.states.after(operation, premises, &mut self.meter)? else {
+            let (from, to) = (pack.extent.from, pack.extent.to);
+            if self.widest_clash.is_none_or(|widest| widest.1 - widest.0 < to - from) {
+                self.widest_clash = Some((from, to, operation, premises));
+            }
+            return Ok(());
+        };
+        if releases.is_empty() {
+            return pack.add(label, state, step, &mut self.forest, &mut self.meter);
+        }
+        self.release(pack, label, state, step, releases)
+    }
+
+    /// The proofs of a role over a context, which is never empty.
+    #[inline]
+    pub(super) fn solve(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
+        if role == NO_ROLE || !self.plan.admits(role, context, &self.stacks) {
+            return Ok(Answers::NONE);
+        }
+        self.recall(context, role)
+    }
+
+    #[inline]
+    fn recall(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
+        let role = self.plan.roles[role as usize].same_as;
+        if role == NO_ROLE {
+            return Ok(Answers::NONE);
+        }
+        match self.table.get_mut(&(context, role)) {
+            Some(known) => {
+                if *known == Answers::PENDING {
+                    *known = Answers::CIRCULAR;
+                }
+                Ok(*known)
+            }
+            None => self.explore(context, role),
+        }
+    }
+
+    fn explore(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
+        self.meter.spend(16)?;
+        self.meter.keep(3 * size_of::<((Context, RoleId), Answers)>())?;
+        self.meter.descend()?;
+        let sought = self.plan.roles[role as usize].sought;
+        // Only directed rules can lead back to a goal that is still being sought.
+        if sought && self.grammar.rules.has_directed {
+            self.table.insert((context, role), Answers::PENDING);
+        }
+        let answers = deep(|| if sought { self.seek(context, role) } else { self.derive(context, role) })?;
+        self.meter.ascend();
+        match self.table.insert((context, role), answers) {
+            Some(Answers::CIRCULAR) if !answers.is_empty() => Err(Limit::Cycle),
+            _ => Ok(answers),
+        }
+    }
+
+    fn seek(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
+        let (category, plan) = (self.plan.roles[role as usize].category, self.plan);
+        let mut pack = self.pack(context);
+        match self.grammar.categories.shape(category) {
+            Shape::Basic(_) if self.grammar.rules.uses(category).is_charted_mother => {
+                let cell = self.cell(context)?;
+                return self.keep(cell.proving(category).iter().copied());
+            }
+            Shape::Basic(_) => return self.directed(context, category),
+            Shape::Binary(Connective::Product, left, right) => {
+                self.combine(
+                    &mut pack,
+                    context,
+                    [*left, *right].map(|half| plan.sought(half)),
+                    Operation::Pair,
+                    Step::Pair,
+                )?;
+            }
+            Shape::Binary(Connective::Over, result, argument) => {
+                let inner = self.stacks.after(context, *argument, &mut self.meter)?;
+                self.lift(
+                    &mut pack,
+                    inner,
+                    plan.sought(*result),
+                    Operation::OverIntroduction,
+                    Step::OverIntroduction,
+                )?;
+            }
+            Shape::Binary(Connective::Under, argument, result) => {
+                let inner = self.stacks.before(*argument, context, &mut self.meter)?;
+                self.lift(
+                    &mut pack,
+                    inner,
+                    plan.sought(*result),
+                    Operation::UnderIntroduction,
+                    Step::UnderIntroduction,
+                )?;
+            }
+            Shape::Choice(alternatives) => {
+                for (alternative, number) in alternatives.iter().zip(0..) {
+                    let operation = Operation::Inject(number, alternatives.len() as u32);
+                    self.lift(&mut pack, context, plan.sought(*alternative), operation, |node| {
+                        Step::Inject(number, node)
+                    })?;
+                }
+            }
+        }
+        self.keep(pack.items.into_iter())
+    }
+
+    fn derive(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
+        let role = &self.plan.roles[role as usize];
+        let mut pack = self.pack(context);
+        match (context.has_words(), pack.extent.hypotheses) {
+            (true, 0) if role.is_lexical => {
+                for (number, edge) in self.lattice.leaving(context.from) {
+                    let entry = self.grammar.lexemes[edge.lexeme as usize].category;
+                    self.meter.spend(1)?;
+                    if edge.to == context.to && entry.category == role.category {
+                        pack.add(0, entry.features, Step::Word(number), &mut self.forest, &mut self.meter)?;
+                    }
+                }
+            }
+            (false, 1) if self.stacks.get(context.left).first == role.category => {
+                self.infer(&mut pack, 0, Operation::Assume, [0, 0], Step::Hypothesis(role.category), &[])?;
+            }
+            _ => {}
+        }
+        self.meter.spend(role.sources.len())?;
+        for source in &role.sources {
+            match *source {
+                Source::Apply(Connective::Over, parts) => {
+                    self.combine(&mut pack, context, parts, Operation::Over, Step::Over)?
+                }
+                Source::Apply(_, parts) => {
+                    self.combine(&mut pack, context, parts, Operation::Under, Step::Under)?
+                }
+                Source::Select { alternative, count, choice } => {
+                    let operation = Operation::Select(alternative, count);
+                    self.lift(&mut pack, context, choice, operation, |node| Step::Select(alternative, node))?;
+                }
+            }
+        }
+        self.keep(pack.items.into_iter())
+    }
+
+    /// Adds a step of one premise for each proof of a role.
+    #[inline]
+    fn lift(
+        &mut self,
+        pack: &mut Pack,
+        context: Context,
+        role: RoleId,
+        operation: Operation,
+        step: impl Fn(NodeId) -> Step,
+    ) -> Result<(), Limit> {
+        for answer in self.solve(context, role)?.range() {
+            let Item { state, node, .. } = self.answers[answer];
+            self.infer(pack, 0, operation, [state, 0], step(node), &[])?;
+        }
+        Ok(())
+    }
+
+    /// Adds a step of two premises for each way to share the context between two roles.
+    #[inline]
+    fn combine(
+        &mut self,
+        pack: &mut Pack,
+        context: Context,
+        roles: [RoleId; 2],
+        operation: Operation,
+        step: impl Fn([NodeId; 2]) -> Step + Copy,
+    ) -> Result<(), Limit> {
+        let plan = self.plan;
+        if !(0..2).all(|side| plan.admits_side(roles[side], side, context, &self.stacks)) {
+            return Ok(());
+        }
+        // Hypotheses are made only for a function that is there, or the search would not end.
+        let is_compound =
+            |role: RoleId| !self.grammar.categories.is_basic(plan.roles[role as usize].category);
+        let function =
+            (0..2).find(|side| !plan.roles[roles[*side] as usize].sought && is_compound(roles[1 - side]));
+        self.each_cut(context, Some(roles), |search, parts, releases| {
+            if !(0..2).all(|side| plan.balances(roles[side], parts[side], &search.stacks)) {
+                return Ok(());
+            }
+            // The shorter part is the cheaper to refute.
+            let first = function
+                .unwrap_or_else(|| usize::from(parts[1].to - parts[1].from < parts[0].to - parts[0].from));
+            let mut answers = [Answers::NONE; 2];
+            for side in [first, 1 - first] {
+                answers[side] = search.recall(parts[side], roles[side])?;
+                if answers[side].is_empty() {
+                    return Ok(());
+                }
+            }
+            for left in answers[0].range() {
+                for right in answers[1].range() {
+                    let [left, right] = [search.answers[left], search.answers[right]];
+                    search.infer(
+                        pack,
+                        0,
+                        operation,
+                        [left.state, right.state],
+                        step([left.node, right.node]),
+                        releases,
+                    )?;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Visits each cut of a context into two parts, neither empty. With `roles`, it skips those
+    /// at which the first cannot end or the second cannot start.
+    #[inline]
+    pub(super) fn each_cut(
+        &mut self,
+        context: Context,
+        roles: Option<[RoleId; 2]>,
+        mut visit: impl FnMut(&mut Self, [Context; 2], &[Release]) -> Result<(), Limit>,
+    ) -> Result<(), Limit> {
+        if self.plan.products.is_empty() {
+            return self.each_plain_cut(context, roles, |search, parts| visit(search, parts, &[]));
+        }
+        let cuts = self.cuts_through_products(context)?;
+        self.meter.spend(cuts.len())?;
+        cuts.iter().try_for_each(|cut| visit(self, cut.parts, &cut.releases))
+    }
+
+    #[inline]
+    pub(super) fn each_plain_cut(
+        &mut self,
+        context: Context,
+        roles: Option<[RoleId; 2]>,
+        mut visit: impl FnMut(&mut Self, [Context; 2]) -> Result<(), Limit>,
+    ) -> Result<(), Limit> {
+        let plan = self.plan;
+        if context.left != EMPTY || context.right != EMPTY {
+            for parts in self.stacks.cuts(context) {
+                self.meter.spend(1)?;
+                if roles.is_none_or(|roles| {
+                    (0..2).all(|side| plan.admits_side(roles[side], 1 - side, parts[side], &self.stacks))
+                }) {
+                    visit(self, parts)?;
+                }
+            }
+        }
+        if context.from + 1 < context.to {
+            for word in usize::from(context.from) / 64..=usize::from(context.to) / 64 {
+                let vertices = plan.vertices(context, roles, word);
+                self.meter.spend(1 + vertices.count_ones() as usize)?;
+                for vertex in ones(word, vertices) {
+                    visit(self, context.cut_at(vertex))?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
