@@ -1,0 +1,67 @@
+//! The command line. Only [`main`] is public, for the binary.
+
+mod answer;
+mod batch;
+mod eval;
+mod options;
+mod prove;
+
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use answer::Status;
+
+/// A type-logical categorial grammar compiler: proofs, lambda terms and feature structures.
+#[derive(Parser)]
+#[command(
+    name = "tacg",
+    version,
+    after_help = "\
+Exit status, the worst over all inputs: 0 all accepted; 1 something was rejected;
+3 a limit was hit; 2 the call, a file or the grammar is wrong.
+
+Example:
+  tacg eval -g iijima デパートでクレジットカードで洋服を買った"
+)]
+struct Call {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Prove(prove::Prove),
+
+    Eval(eval::Eval),
+}
+
+/// What ends a command before it has answered.
+#[derive(Debug, thiserror::Error)]
+enum Fatal {
+    #[error(transparent)]
+    Input(#[from] crate::Error),
+    #[error("error: cannot write the output: {0}")]
+    Output(#[from] std::io::Error),
+    #[error("error: {0}")]
+    Call(String),
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let status = match Call::parse().command {
+        Command::Prove(prove) => prove.run(),
+
+        Command::Eval(eval) => eval.run(),
+    };
+    match status {
+        Ok(status) => status.into(),
+        // Whoever closed the pipe has all that they want.
+        Err(Fatal::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(fatal) => {
+            let _ = writeln!(std::io::stderr(), "{fatal}");
+            Status::Wrong.into()
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! A meaning as an attribute-value matrix in plain text. Wide characters count as two columns.
+
+use pretty::{Arena, DocAllocator, DocBuilder};
+use unicode_width::UnicodeWidthStr;
+
+use crate::feature::{Form, Part, Symbol};
+use crate::meaning::Meaning;
+
+type Doc<'a> = DocBuilder<'a, Arena<'a>>;
+
+/// Parts nested more deeply than this go on one line, since indenting them would fill the page.
+const DEPTH: usize = 60;
+
+impl Meaning {
+    /// The meaning as an attribute-value matrix that tries to fit `width` columns. `#1` tags a
+    /// shared structure where it is written out, and stands for it elsewhere.
+    pub fn matrix(&self, width: usize) -> String {
+        let arena = Arena::new();
+        crate::budget::deep(|| part(&arena, self.part(), 0).pretty(width).to_string())
+    }
+}
+
+fn part<'a>(arena: &'a Arena<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
+    let inner = |child: Part<'_>| crate::budget::deep(|| part(arena, child, depth + 1));
+    let line = || if depth < DEPTH { arena.line() } else { arena.space() };
+    let row = |items: Vec<Doc<'a>>, separator: &'static str| {
+        arena.intersperse(items, arena.text(separator) + line()).align().group()
+    };
+    let mut children: Vec<Doc<'a>> = Vec::new();
+    if value.form() != Form::Structure {
+        children.extend(value.children().map(inner));
+    }
+    let body = match value.form() {
+        Form::Symbol => arena.text(value.written_name()),
+        Form::Bottom => arena.text("⊥"),
+        Form::Reference => arena.text(format!("#{}", value.number())),
+        Form::Variable => {
+            arena.text(format!("X{}", value.number()))
+                + children.pop().map(|marker| arena.text(" ⊆ ") + marker)
+        }
+        Form::Structure => structure(arena, value, depth),
+        Form::Function => {
+            let (val, var) = (children.pop(), children.pop());
+            (arena.text("λ") + var + "." + (line() + val).nest(2)).align().group()
+        }
+        Form::Term => {
+            let functor = children.remove(0);
+            let is_function = value.children().next().is_some_and(|functor| functor.form() == Form::Function);
+            (if is_function { functor.parens() } else { functor }) + row(children, ",").parens()
+        }
+        Form::Disjunction => row(children, " ∨"),
+        form => {
+            if matches!(form, Form::OpenList | Form::OpenSet) {
+                let tail = children.pop();
+                children.push(arena.text("...") + tail);
+            }
+            if matches!(form, Form::List | Form::OpenList) {
+                row(children, ",").angles()
+            } else {
+                row(children, ",").braces()
+            }
+        }
+    };
+    arena.nil() + value.tag().map(|tag| arena.text(format!("#{tag} "))) + body
+}
+
+fn structure<'a>(arena: &'a Arena<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
+    let inner = |child: Part<'_>| crate::budget::deep(|| part(arena, child, depth + 1));
+    let (mut rows, mut rest): (Vec<(String, Doc<'a>)>, _) = (Vec::new(), None);
+    for child in value.children() {
+        match child.label_symbol() {
+            Symbol::REST => rest = Some(arena.text("...") + inner(child)),
+            Symbol::LABELLED => rows.extend(child.children().filter_map(|pair| {
+                Some((pair.children().next()?.to_string(), inner(pair.children().nth(1)?)))
+            })),
+            _ => rows.push((child.label().into_owned(), inner(child))),
+        }
+    }
+    let column = rows.iter().map(|(label, _)| label.width()).max().filter(|_| depth < DEPTH).unwrap_or(0);
+    let sort = (value.symbol() != Symbol::TOP).then(|| arena.text(value.written_name()));
+    let rows = rows.into_iter().map(|(label, value)| {
+        let padding = " ".repeat(column.saturating_sub(label.width()) + 1);
+        arena.text(label) + ":" + padding + value.align()
+    });
+    let between = if depth < DEPTH { arena.hardline() } else { arena.text(", ") };
+    arena.intersperse(sort.into_iter().chain(rows).chain(rest), between).align().brackets()
+}

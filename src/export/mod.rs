@@ -1,0 +1,4 @@
+//! Proofs and meanings, written out.
+
+mod matrix;
+mod text;

@@ -1,0 +1,53 @@
+//! A type-logical categorial grammar compiler.
+//!
+//! Load a [`Grammar`], [prove](Grammar::prove) a sentence in the Lambek calculus, and ask the
+//! [`Parse`] for its count, its [`Proof`]s or its [`Readings`].
+//!
+//! ```
+//! let grammar = tacg::Grammar::parse(r"
+//! Hanako, Taro : np
+//! likes : (np\s)/np = \object subject. like(subject, object)
+//! ")?;
+//! let parse = grammar.prove("Hanako likes Taro.")?;
+//! let reading = parse.readings().next().expect("it is meaningful")?;
+//! assert_eq!(reading.proof.term(), "likes(Taro, Hanako)");
+//! assert_eq!(reading.meaning.to_string(), r#"like("Hanako", "Taro")"#);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+// Data flows down this list: a module uses only those above it.
+mod budget;
+
+mod text;
+
+mod feature;
+
+mod category;
+
+mod syntax;
+
+mod grammar;
+
+mod lattice;
+
+mod proof;
+
+mod prover;
+
+mod meaning;
+
+mod parse;
+
+mod export;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
+pub use budget::{Budget, Limit};
+pub use grammar::{Grammar, Loader, Structure, Unifier};
+pub use meaning::{Meaning, Reading, Readings};
+pub use parse::{Parse, Rejection, prove_sequent};
+pub use proof::Proof;
+pub use prover::Count;
+pub use text::{Diagnostic, Error, Place};

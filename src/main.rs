@@ -1,0 +1,5 @@
+//! The `tacg` command.
+
+fn main() -> std::process::ExitCode {
+    tacg::cli::main()
+}

@@ -1,0 +1,18 @@
+//! Phase 2: from the forest to its readings, cheapest first.
+//!
+//! The evaluator ([`machine`]) runs with closures and reads back, so nothing is substituted. It
+//! finds one outcome a run; [`stream`] decides which run is worth making next.
+
+mod build;
+mod machine;
+mod pattern;
+mod quote;
+mod readings;
+mod reduce;
+mod stream;
+mod suspension;
+mod value;
+
+pub(crate) use readings::Proved;
+pub use readings::{Reading, Readings};
+pub use value::Meaning;

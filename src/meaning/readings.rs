@@ -1,0 +1,120 @@
+//! The readings of a sentence, as an iterator that does no more work than it is asked for.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::Meaning;
+use super::stream::{Answer, Streams};
+use crate::budget::{Budget, Limit};
+use crate::grammar::Shared;
+use crate::lattice::Lattice;
+use crate::proof::{Proof, check};
+use crate::prover::{Counts, Forest, NodeId, Step, Witness, derivation};
+
+/// What phase 1 hands on.
+pub(crate) struct Proved {
+    pub(crate) grammar: Shared,
+    pub(crate) lattice: Arc<Lattice>,
+    pub(crate) forest: Forest,
+    pub(crate) root: NodeId,
+    pub(crate) counts: Counts,
+}
+
+impl Proved {
+    #[inline]
+    pub(super) fn cost(&self, step: &Step) -> u64 {
+        step.cost(&self.grammar, &self.lattice)
+    }
+
+    /// The proof that a witness picks, if it picks one.
+    ///
+    /// # Panics
+    /// If the checker refuses it. That is a fault in the search, and must not pass for a result.
+    pub(crate) fn proof<W: Witness>(&self, witness: &W, root: W::Place) -> Option<Proof> {
+        let checked = check(&self.grammar, &self.lattice, derivation(&self.grammar, witness, root)?);
+        Some(checked.unwrap_or_else(|flaw| panic!("the search found a false proof: {flaw}")))
+    }
+}
+
+/// A meaning of a sentence, with its least cost and a proof that gives it at that cost.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The sum of the costs of its entries, rules and choices.
+    pub cost: u64,
+    /// What the proof's term evaluates to.
+    pub meaning: Meaning,
+    /// The checked proof.
+    pub proof: Proof,
+}
+
+/// The distinct meanings of a sentence, cheapest first. After an error it yields nothing more.
+///
+/// ```
+/// let grammar = tacg::Grammar::parse("bank : s = moneybank ; riverbank")?;
+/// let parse = grammar.prove("bank")?;
+/// let costs: Vec<u64> = parse.readings().flatten().map(|reading| reading.cost).collect();
+/// assert_eq!(costs, [0, 1]);
+/// assert_eq!(parse.readings().preferred().count(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Readings<'a> {
+    proved: &'a Proved,
+    streams: Streams<'a>,
+    given: u32,
+    preferred: bool,
+    finished: bool,
+    least: Option<u64>,
+}
+
+impl<'a> Readings<'a> {
+    pub(crate) fn new(proved: &'a Proved, budget: Budget) -> Self {
+        Readings {
+            proved,
+            streams: Streams::new(proved, budget),
+            given: 0,
+            preferred: false,
+            finished: false,
+            least: None,
+        }
+    }
+
+    /// Only the readings of the lowest cost. No work is spent on dearer ones.
+    #[must_use]
+    pub fn preferred(self) -> Self {
+        Readings { preferred: true, ..self }
+    }
+
+    /// While there has been no reading: the failure over the most words, in a sentence.
+    pub fn failure(&self) -> Option<&str> {
+        self.streams.failure.as_ref().filter(|_| self.given == 0).map(|(_, text)| &**text)
+    }
+}
+
+impl Iterator for Readings<'_> {
+    type Item = Result<Reading, Limit>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if std::mem::replace(&mut self.finished, true) {
+            return None;
+        }
+        let ceiling = self.least.filter(|_| self.preferred).unwrap_or(u64::MAX);
+        let cost = match self.streams.find(self.proved.root, self.given, ceiling) {
+            Ok(Answer::Costs(cost)) => cost,
+            Ok(Answer::Above(_) | Answer::Missing) => return None,
+            Err(limit) => return Some(Err(limit)),
+        };
+        let (outline, json) = self.streams.latest.take()?;
+        let proof = self.proved.proof(&self.streams, (self.proved.root, self.given))?;
+        self.given += 1;
+        self.finished = false;
+        self.least.get_or_insert(cost);
+        Some(Ok(Reading { cost, meaning: Meaning::new(outline, json), proof }))
+    }
+}
+
+impl fmt::Debug for Readings<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Readings").field("given", &self.given).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,152 @@
+//! One sentence's way through the engine: to its lattice, its forest, its proofs and its readings.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::budget::{Budget, LINE_BYTES, Limit};
+use crate::grammar::{Grammar, Shared};
+use crate::lattice::{Lattice, Uncut, excerpt};
+use crate::meaning::{Proved, Readings};
+use crate::proof::Proof;
+use crate::prover::{Count, Counts, Outcome, search};
+use crate::text::{Error, shorten};
+
+/// All the proofs of a sentence or a sequent, packed. There is at least one.
+///
+/// ```
+/// let parse = tacg::prove_sequent(r"s/s, s, s\s => s", tacg::Budget::default())?;
+/// assert_eq!(parse.count().to_string(), "2");
+/// assert_eq!(parse.proof(1).unwrap().term(), "w3(w1(w2))");
+/// # Ok::<(), tacg::Rejection>(())
+/// ```
+pub struct Parse {
+    pub(crate) proved: Proved,
+    budget: Budget,
+}
+
+/// Why a text has no [`Parse`]. It prints as a sentence.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Rejection {
+    /// No way of cutting the text into words gets past this one.
+    #[error("unknown word \"{}\" at column {}", shorten(word, 60), span.start + 1)]
+    #[non_exhaustive]
+    UnknownWord {
+        /// The word as it was given.
+        word: String,
+        /// Its code points in the text.
+        span: Range<usize>,
+    },
+    /// There is no proof.
+    #[error("{reason}")]
+    #[non_exhaustive]
+    Underivable {
+        /// What could not be proved, and any clash of features on the way.
+        reason: String,
+    },
+    /// The search gave up. This is not a "no".
+    #[error(transparent)]
+    Limit(#[from] Limit),
+    /// A sequent could not be read.
+    #[error("{}", .0.diagnostics().iter().map(|d| format!("column {}: {}", d.place.column, d.message)).collect::<Vec<_>>().join("; "))]
+    Malformed(Error),
+}
+
+impl Grammar {
+    /// Finds all the proofs of a sentence, within the default [`Budget`].
+    pub fn prove(&self, sentence: &str) -> Result<Parse, Rejection> {
+        self.prove_within(sentence, Budget::default())
+    }
+
+    /// Finds all the proofs of a sentence. The budget holds for its readings too.
+    pub fn prove_within(&self, sentence: &str, budget: Budget) -> Result<Parse, Rejection> {
+        let lattice = Lattice::new(&self.tables, sentence).map_err(|uncut| match uncut {
+            Uncut::Unknown(span) => Rejection::UnknownWord { word: excerpt(sentence, &span), span },
+            Uncut::Limit(limit) => limit.into(),
+        })?;
+        Parse::new(&self.tables, lattice, budget)
+    }
+}
+
+/// Finds all the proofs of a sequent such as `np, np\s => s`. Its words are `w1`, `w2` and so on.
+pub fn prove_sequent(sequent: &str, budget: Budget) -> Result<Parse, Rejection> {
+    if sequent.len() > LINE_BYTES {
+        return Err(Limit::Length.into());
+    }
+    let grammar = Grammar::of_sequent(sequent).map_err(Rejection::Malformed)?;
+    Parse::new(&grammar.tables, Lattice::of_entries(&grammar.tables)?, budget)
+}
+
+impl Parse {
+    pub(crate) fn new(grammar: &Shared, lattice: Lattice, budget: Budget) -> Result<Parse, Rejection> {
+        let (forest, root, mut meter) = match search(grammar, &lattice, budget)? {
+            Outcome::Proved { forest, root, meter } => (forest, root, meter),
+            Outcome::Unproved(clash) => {
+                let mut reason = unproved(grammar, &lattice);
+                reason.extend(
+                    clash.map(|(from, to, clash)| format!("; {clash}, at {}", lattice.whereabouts(from, to))),
+                );
+                return Err(Rejection::Underivable { reason });
+            }
+        };
+        let counts = Counts::new(&forest, root, &mut meter)?;
+        Ok(Parse {
+            proved: Proved { grammar: grammar.clone(), lattice: Arc::new(lattice), forest, root, counts },
+            budget,
+        })
+    }
+
+    /// How many different proofs there are.
+    pub fn count(&self) -> Count {
+        self.proved.counts.of(self.proved.root)
+    }
+
+    /// The nth proof, from 0, found without listing those before it.
+    pub fn proof(&self, number: impl Into<Count>) -> Option<Proof> {
+        let Proved { forest, counts, root, .. } = &self.proved;
+        self.proved.proof(&(forest, counts), (*root, number.into()))
+    }
+
+    /// The proofs, in the order of their numbers.
+    pub fn proofs(&self) -> impl Iterator<Item = Proof> {
+        (0..=u64::MAX).map_while(|number| self.proof(number))
+    }
+
+    /// The readings, cheapest first. If there are none, the sentence is anomalous.
+    pub fn readings(&self) -> Readings<'_> {
+        Readings::new(&self.proved, self.budget)
+    }
+}
+
+impl fmt::Debug for Parse {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Parse")
+            .field("text", &self.proved.lattice.text)
+            .field("count", &self.count())
+            .finish()
+    }
+}
+
+/// Names the goal and the words, cut at their longest, with their categories.
+fn unproved(grammar: &Shared, lattice: &Lattice) -> String {
+    let (mut words, mut vertex) = (String::new(), 0);
+    while let Some((_, longest)) = lattice.leaving(vertex).last().filter(|_| words.len() < 1_000) {
+        let alike = lattice.leaving(vertex).filter(|(_, edge)| edge.to == longest.to);
+        let mut categories: Vec<_> =
+            alike.map(|(_, edge)| grammar.lexemes[edge.lexeme as usize].category.category).collect();
+        categories.sort_unstable();
+        categories.dedup();
+        let categories: Vec<String> = categories.into_iter().map(|category| grammar.show(category)).collect();
+        words.extend([
+            if vertex == 0 { "" } else { ", " },
+            &longest.word,
+            " : ",
+            &shorten(&categories.join(" or "), 80),
+        ]);
+        vertex = longest.to;
+    }
+    let goal = grammar.show(grammar.goal.category);
+    let words = if words.is_empty() { "an empty antecedent".into() } else { shorten(&words, 400) };
+    format!("no proof of {} from {words}", shorten(&goal, 80))
+}
