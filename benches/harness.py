@@ -1,0 +1,76 @@
+"""What the benchmarks share: running a command, measuring it, and the rows of the report."""
+
+import os
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+TACG = os.environ.get("TACG", str(ROOT / "target" / "release" / "tacg"))
+
+
+class Missing(Exception):
+    """A benchmark cannot run here, for want of its data or its peer."""
+
+
+@dataclass(frozen=True)
+class Run:
+    """One finished command. CPU time is user plus system, in seconds, start-up included."""
+
+    cpu: float
+    megabytes: float = 0.0
+    wall: float = 0.0
+    output: str = ""
+
+
+@dataclass(frozen=True)
+class Row:
+    """One piece of work, done by tacg and, if it has one, by a peer."""
+
+    work: str
+    ours: Run
+    peer_name: str = ""
+    peer: Run | None = None
+    note: str = ""
+
+
+def folder(variable: str) -> Path:
+    """The folder that an environment variable names."""
+    if variable not in os.environ:
+        raise Missing(f"{variable} is not set")
+    return Path(os.environ[variable]).resolve()
+
+
+def measure(command: Sequence[str | Path], stdin: str = "", repeat: int = 1) -> Run:
+    """The run with the least CPU time. Exit status 1, a rejected input, is no failure."""
+    return min((_once([str(part) for part in command], stdin) for _ in range(repeat)), key=lambda run: run.cpu)
+
+
+def _once(command: list[str], stdin: str) -> Run:
+    with tempfile.TemporaryDirectory() as scratch:
+        given, written, report = (Path(scratch, name) for name in ("in", "out", "time"))
+        given.write_text(stdin, encoding="utf-8")
+        # A child's peak memory starts from its parent's, so a small program, GNU time, starts it.
+        with given.open("rb") as source, written.open("wb") as sink:
+            try:
+                timed = ["time", "-f", "%e %M", "-o", str(report), *command]
+                child = subprocess.Popen(timed, stdin=source, stdout=sink)
+            except FileNotFoundError as error:
+                raise Missing("GNU time is not installed") from error
+            _, status, usage = os.wait4(child.pid, 0)
+            child.returncode = os.waitstatus_to_exitcode(status)
+        if child.returncode == 127:
+            raise Missing(f"{command[0]} is not installed")
+        if child.returncode not in (0, 1):
+            raise RuntimeError(f"{' '.join(command)[:200]} exited with {child.returncode}")
+        wall, kilobytes = report.read_text().split()[-2:]
+        output = written.read_text(encoding="utf-8")
+        return Run(usage.ru_utime + usage.ru_stime, int(kilobytes) / 1024, float(wall), output)
+
+
+def agree(work: str, ours: object, theirs: object) -> None:
+    """Stops the benchmark unless both sides gave the same answers."""
+    if ours != theirs:
+        raise RuntimeError(f"{work}: the answers differ: {str(ours)[:300]} against {str(theirs)[:300]}")
