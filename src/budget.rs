@@ -73,6 +73,9 @@ pub enum Limit {
     /// Rules feed each other, so that the proofs cannot be counted.
     #[error("a cycle of rules gives infinitely many proofs")]
     Cycle,
+    /// The spelling rules have too many combinations of contexts.
+    #[error("the spelling rules are past the limit on the states of their automaton")]
+    Spelling,
 }
 
 /// What is left of a budget during one phase.

@@ -26,6 +26,8 @@ mod category;
 
 mod syntax;
 
+mod spelling;
+
 mod grammar;
 
 mod lattice;
@@ -46,6 +48,7 @@ pub mod cli;
 
 pub use budget::{Budget, Limit};
 pub use grammar::{Grammar, Loader, Structure, Unifier};
+pub use lattice::{Analysis, Morpheme, Unspelled};
 pub use meaning::{Meaning, Reading, Readings};
 pub use parse::{Parse, Rejection, prove_sequent};
 pub use proof::Proof;

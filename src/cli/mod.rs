@@ -3,6 +3,7 @@
 mod answer;
 mod batch;
 mod eval;
+mod morph;
 mod options;
 mod prove;
 
@@ -35,6 +36,8 @@ enum Command {
     Prove(prove::Prove),
 
     Eval(eval::Eval),
+
+    Morph(morph::Morph),
 }
 
 /// What ends a command before it has answered.
@@ -54,6 +57,8 @@ pub fn main() -> ExitCode {
         Command::Prove(prove) => prove.run(),
 
         Command::Eval(eval) => eval.run(),
+
+        Command::Morph(morph) => morph.run(),
     };
     match status {
         Ok(status) => status.into(),

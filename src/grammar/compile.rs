@@ -10,6 +10,7 @@ use super::categories::{CategoryCompiler, Definition};
 use super::load::Texts;
 use super::meanings::MeaningCompiler;
 use super::rules::{Rule, Rules};
+use super::spelled::Spelled;
 use super::{Entry, Featured, Grammar, Lexeme, Shared, Tables, Words, sorts};
 use crate::category::Shape;
 use crate::feature::Heap;
@@ -50,6 +51,7 @@ struct Compiler<'a> {
     lexemes: Vec<Lexeme>,
     entries: Vec<Entry>,
     rules: Vec<Rule>,
+    spelled: Spelled<'a>,
 }
 
 pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
@@ -66,18 +68,22 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
         lexemes: Vec::new(),
         entries: Vec::new(),
         rules: Vec::new(),
+        spelled: Spelled::default(),
     };
     problems.extend(declarations.iter().filter_map(|declaration| compiler.declare(declaration).err()));
     let goal = compiler.goal(&starts, &sources).map_err(|problem| problems.push(problem));
     let (Ok(goal), true) = (goal, problems.is_empty()) else { return Err(invalid(&sources, problems)) };
 
-    let Compiler { heap, categories, meanings, lexemes, entries, rules } = compiler;
+    let Compiler { heap, categories, meanings, lexemes, mut entries, rules, spelled } = compiler;
+    let words = Words::new(&entries);
+    let spelling = spelled.compile(&mut entries).map_err(|problems| invalid(&sources, problems))?;
     let (mut categories, features) = categories.finish();
     let rules = Rules::new(rules, &mut categories);
     let tables = Tables {
         balances: Balances::new(&categories, &rules.all),
         rules,
-        words: Words::new(&entries),
+        words,
+        spelling,
         program: meanings.finish(),
         vocabulary: heap.vocabulary.settled(),
         sources,
@@ -118,6 +124,14 @@ impl<'a> Compiler<'a> {
     fn declare(&mut self, declaration: &'a Declaration) -> Result<(), Problem> {
         match declaration {
             Declaration::Entry { words, category, sense } => self.entry(words, category, sense),
+            Declaration::Spelled { head, category, sense } => {
+                self.spelled.heads.push((head, self.lexemes.len() as u32));
+                self.entry(&[], category, sense)
+            }
+            Declaration::Spelling(declaration) => {
+                self.spelled.declarations.push(declaration);
+                Ok(())
+            }
             Declaration::Rule { mother, daughters, sense } => self.rule(mother, daughters, sense),
             Declaration::Cat { name, parameters, .. } if parameters.is_empty() => {
                 self.categories.check(name, &mut self.heap)

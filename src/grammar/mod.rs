@@ -11,6 +11,7 @@ mod meanings;
 pub(crate) mod rules;
 mod scope;
 mod sorts;
+mod spelled;
 mod unifier;
 mod words;
 
@@ -22,6 +23,7 @@ use smol_str::SmolStr;
 
 use crate::category::{Categories, Category};
 use crate::feature::{Graph, Vocabulary};
+use crate::spelling::Spelling;
 use crate::text::{Error, Place, Source, Span};
 use balance::Balances;
 use code::{Body, Program};
@@ -57,6 +59,7 @@ pub(crate) struct Tables {
     pub(crate) lexemes: Vec<Lexeme>,
     pub(crate) entries: Vec<Entry>,
     pub(crate) words: Words,
+    pub(crate) spelling: Spelling,
     pub(crate) rules: Rules,
     pub(crate) program: Program,
     pub(crate) goal: Featured,

@@ -1,92 +1,96 @@
-//! Finds the listed words in a text.
+//! Finds the words of a text: plain entries, stems with their suffixes, and guesses.
 
-use super::boundary::{is_punctuation, may_fall_between};
-use super::{Link, Uncut};
-use crate::budget::Limit;
-use crate::grammar::Tables;
-use crate::text::{Letter, fold_sentence};
+use std::ops::Range;
 
-/// How many edges a lattice may have.
-const EDGES: usize = 2_000_000;
+use super::Uncut;
+use super::boundary::is_punctuation;
+use super::cuts::Cuts;
+use super::text::Text;
+use crate::budget::{Budget, Limit, Meter};
+use crate::grammar::{Tables, Words};
+use crate::spelling::{Piece, Search};
 
-struct Text<'a> {
-    grammar: &'a Tables,
-    /// Folded, with one space for each run of white space and none at either end.
-    letters: Vec<Letter>,
+pub(super) struct Lookup<'a> {
+    words: &'a Words,
+    text: &'a Text,
+    /// Whether the text is to be one word, so that a word may end only where it does.
+    one_word: bool,
+    pub(super) search: Search<'a>,
 }
 
-/// The words that can be reached from the start of the text, and the position of its end.
-pub(super) fn links(grammar: &Tables, text: &str) -> Result<(Vec<Link>, usize), Uncut> {
-    let mut letters = fold_sentence(text);
-    letters
-        .iter_mut()
-        .filter(|letter| letter.character.is_whitespace())
-        .for_each(|letter| letter.character = ' ');
-    letters.dedup_by(|next, last| next.character == ' ' && last.character == ' ');
-    letters.pop_if(|letter| letter.character == ' ');
-    letters.drain(..usize::from(letters.first().is_some_and(|letter| letter.character == ' ')));
-    Text { grammar, letters }.links()
-}
-
-impl Text<'_> {
-    fn character(&self, position: usize) -> Option<char> {
-        self.letters.get(position).map(|letter| letter.character)
+impl<'a> Lookup<'a> {
+    pub(super) fn new(grammar: &'a Tables, text: &'a Text, one_word: bool) -> Self {
+        let meter = Meter::new(Budget::default());
+        let search =
+            Search::new(&grammar.spelling, &text.characters, |at| !one_word && text.is_boundary(at), meter);
+        Lookup { words: &grammar.words, text, one_word, search }
     }
 
-    fn is_boundary(&self, position: usize) -> bool {
-        position == 0
-            || self
-                .character(position)
-                .is_none_or(|after| may_fall_between(self.letters[position - 1].character, after))
-    }
-
-    /// The entries whose words stand at a position, each with the position after it.
-    fn words_at(&self, start: usize) -> Vec<(u32, usize)> {
-        let (words, mut found) = (&self.grammar.words, Vec::new());
-        let Some(first) = self.character(start) else { return found };
-        let lower = first.to_lowercase().next().filter(|lower| start == 0 && *lower != first);
+    /// The first steps of the words that begin at a position.
+    pub(super) fn words_at(&mut self, start: usize, guess: bool) -> Result<Range<u32>, Limit> {
+        let (text, one_word) = (self.text, self.one_word);
+        let is_boundary = |at| if one_word { at == text.characters.len() } else { text.is_boundary(at) };
+        let first = text.characters[start];
+        let lower = (start == 0 && first.is_uppercase())
+            .then(|| first.to_lowercase().next())
+            .flatten()
+            .filter(|lower| *lower != first);
         for first in [Some(first), lower].into_iter().flatten() {
-            let (mut next, mut end) = (words.read(&words.root(), first), start + 1);
+            let (mut next, mut end) = (self.words.read(&self.words.root(), first), start + 1);
             while let Some(prefix) = next {
-                if self.is_boundary(end) {
-                    found.extend(words.entries(&prefix).map(|entry| (entry, end)));
+                self.search.meter.spend(1)?;
+                if self.words.entries(&prefix).next().is_some() && is_boundary(end) {
+                    self.search.whole(Piece::Plain(prefix), start..end);
                 }
-                next = self.character(end).and_then(|character| words.read(&prefix, character));
+                next = text.characters.get(end).and_then(|&character| self.words.read(&prefix, character));
                 end += 1;
             }
+            self.search.listed(start, first)?;
         }
-        found
+        if guess {
+            self.search.guessed(start, is_boundary)?;
+        }
+        self.search.finish()
     }
 
-    fn links(&self) -> Result<(Vec<Link>, usize), Uncut> {
-        let ignored = |at: &usize| {
-            let character = self.letters[*at].character;
-            character == ' ' || (is_punctuation(character) && self.words_at(*at).is_empty())
-        };
-        let end = (0..self.letters.len()).rev().take_while(ignored).last().unwrap_or(self.letters.len());
-        let (mut reached, mut links) = (vec![false; end + 1], Vec::new());
+    /// Every way to cut the whole text.
+    pub(super) fn cuts(&mut self) -> Result<Cuts, Uncut> {
+        let (text, end) = (self.text, self.end()?);
+        let position = |after: usize| end.min(text.after_space(after));
+        let (mut reached, mut starts) = (vec![false; end + 1], Vec::new());
         reached[0] = true;
         for from in 0..end {
-            for (entry, after) in if reached[from] { self.words_at(from) } else { Vec::new() } {
-                let to = end.min(after + usize::from(self.character(after) == Some(' ')));
-                let entry = &self.grammar.entries[entry as usize];
-                let span = self.letters[from].span.start..self.letters[after - 1].span.end;
-                links.push(Link { from, to, lexeme: entry.lexeme, word: entry.word.clone(), span });
-                reached[to] = true;
-            }
-            if links.len() > EDGES {
-                return Err(Uncut::Limit(Limit::Length));
+            if reached[from] {
+                let words = self.words_at(from, true)?;
+                self.search.ends(words.clone(), |after| reached[position(after)] = true);
+                starts.push((from, words));
             }
         }
-        let furthest = reached.iter().rposition(|reached| *reached).unwrap_or(0);
-        if furthest == end {
-            return Ok((links, end));
+        match reached.iter().rposition(|reached| *reached).unwrap_or(0) {
+            furthest if furthest < end => Err(Uncut::Unknown(self.unknown(furthest..end)?)),
+            _ => Ok(Cuts::new(&self.search.steps, &starts, end, position, &mut self.search.meter)?),
         }
-        let stops = |at: &usize| {
-            let character = self.letters[*at].character;
-            character == ' ' || (self.is_boundary(*at) && !self.words_at(*at).is_empty())
-        };
-        let after = (furthest + 1..end).find(stops).unwrap_or(end);
-        Err(Uncut::Unknown(self.letters[furthest].span.start..self.letters[after - 1].span.end))
+    }
+
+    /// Where the text ends, without the final punctuation that the grammar does not list.
+    fn end(&mut self) -> Result<usize, Limit> {
+        for (at, &character) in self.text.characters.iter().enumerate().rev() {
+            if character != ' ' && !(is_punctuation(character) && self.words_at(at, false)?.is_empty()) {
+                return Ok(at + 1);
+            }
+        }
+        Ok(0)
+    }
+
+    /// The code points from the start of `rest` to the next word that is known.
+    fn unknown(&mut self, rest: Range<usize>) -> Result<Range<usize>, Limit> {
+        for at in rest.start + 1..rest.end {
+            if self.text.characters[at] == ' '
+                || (self.text.is_boundary(at) && !self.words_at(at, true)?.is_empty())
+            {
+                return Ok(self.text.given(rest.start..at));
+            }
+        }
+        Ok(self.text.given(rest))
     }
 }

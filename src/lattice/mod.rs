@@ -1,7 +1,11 @@
 //! The word lattice: every way to cut a text into words, so that the proof can choose among them.
 
 mod boundary;
+mod cuts;
+mod links;
 mod lookup;
+mod morphology;
+mod text;
 
 use std::ops::Range;
 
@@ -10,6 +14,7 @@ use smol_str::SmolStr;
 use crate::budget::{LINE_BYTES, Limit, VERTICES};
 use crate::grammar::Tables;
 use crate::text::shorten;
+pub use morphology::{Analysis, Morpheme, Unspelled};
 
 /// A place between words. An edge always goes to a higher one.
 pub(crate) type Vertex = u16;
@@ -46,6 +51,12 @@ pub(crate) enum Uncut {
     Limit(Limit),
 }
 
+impl From<Limit> for Uncut {
+    fn from(limit: Limit) -> Self {
+        Uncut::Limit(limit)
+    }
+}
+
 /// An edge between two positions, before the positions that are of use become vertices.
 pub(crate) struct Link {
     pub(crate) from: usize,
@@ -60,7 +71,7 @@ impl Lattice {
         if text.len() > LINE_BYTES {
             return Err(Uncut::Limit(Limit::Length));
         }
-        let (links, end) = lookup::links(grammar, text)?;
+        let (links, end) = links::links(grammar, text)?;
         Lattice::join(text, links, end).map_err(Uncut::Limit)
     }
 

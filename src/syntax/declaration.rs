@@ -6,6 +6,7 @@ use nom::sequence::preceded;
 
 use super::category::category;
 use super::meaning::meaning;
+use super::spelling;
 use super::token::{
     BRACKET, Input, PARENTHESIS, Parsed, expect, fail, listed, mark, name, own_name, separated, skip,
 };
@@ -25,7 +26,19 @@ pub(super) fn declaration(start: Input<'_>) -> Parsed<'_, Declaration> {
             .parse(input),
         "start" => category.map(Declaration::Start).parse(input),
         "include" => expect("a file name in quotes", name).map(Declaration::Include).parse(input),
-        _ => entry(start),
+        "morph" | "guess" => {
+            (spelling::head(first.is("guess")), expect("`:` and a category", mark(":")), category, sense)
+                .map(|(head, (), category, sense)| Declaration::Spelled {
+                    head: Box::new(head),
+                    category,
+                    sense,
+                })
+                .parse(input)
+        }
+        keyword => match spelling::declaration(keyword) {
+            Some(parser) => parser.map(|spelling| Declaration::Spelling(Box::new(spelling))).parse(input),
+            None => entry(start),
+        },
     }
 }
 

@@ -4,6 +4,7 @@ mod category;
 mod declaration;
 mod layout;
 mod meaning;
+pub(crate) mod spelling;
 mod token;
 pub(crate) mod tree;
 

@@ -2,6 +2,7 @@
 
 use smol_str::SmolStr;
 
+use super::spelling::{Head, SpellingDeclaration};
 use crate::category::Connective;
 use crate::feature::is_variable;
 use crate::text::Span;
@@ -57,6 +58,13 @@ pub(crate) enum Declaration {
     },
     Start(Category),
     Include(Name),
+    /// `morph` or `guess`: an entry whose words are not simply matched as they are written.
+    Spelled {
+        head: Box<Head>,
+        category: Category,
+        sense: Sense,
+    },
+    Spelling(Box<SpellingDeclaration>),
 }
 
 /// The `= MEANING @ COST` of an entry or a rule.

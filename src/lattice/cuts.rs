@@ -1,0 +1,184 @@
+//! Joins the words found at each position into one graph, in which each row of morphemes with its
+//! cut is exactly one path, so that proofs can be counted. Places inside words that have the same
+//! future are one place, since the prover is cubic in their number.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::budget::{Limit, Meter, deep};
+use crate::spelling::{Piece, Step};
+
+/// A place between morphemes. Its arcs lead to lower ones, and 0 is the end of the text.
+pub(super) type Place = u32;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Arc {
+    /// The characters of the folded text.
+    pub(super) span: (u32, u32),
+    pub(super) piece: Piece,
+    pub(super) to: Place,
+}
+
+impl Arc {
+    fn label(&self) -> ((u32, u32), &Piece) {
+        (self.span, &self.piece)
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Cuts {
+    /// For each place its arcs, sorted.
+    pub(super) places: Vec<Vec<Arc>>,
+    pub(super) start: Place,
+}
+
+struct Builder<'a, P> {
+    steps: &'a [Step],
+    position: P,
+    meter: &'a mut Meter,
+    places: Vec<Vec<Arc>>,
+    /// For each position, its place if the end can be reached from it.
+    between_words: Vec<Option<Place>>,
+    /// The places inside words: by their first step, by their arcs, and by the places they merge.
+    by_steps: FxHashMap<u32, Option<Place>>,
+    by_arcs: FxHashMap<Vec<Arc>, Place>,
+    by_members: FxHashMap<Vec<Place>, Place>,
+}
+
+impl Cuts {
+    /// `starts` lists the first steps at each position, in order. `position` says where the next
+    /// word begins after one that ends at a character. Some row must reach `end`.
+    pub(super) fn new(
+        steps: &[Step],
+        starts: &[(usize, Range<u32>)],
+        end: usize,
+        position: impl Fn(usize) -> usize,
+        meter: &mut Meter,
+    ) -> Result<Cuts, Limit> {
+        let (by_steps, by_arcs, by_members) = Default::default();
+        let mut builder = Builder {
+            steps,
+            position,
+            meter,
+            places: vec![Vec::new()],
+            between_words: vec![None; end + 1],
+            by_steps,
+            by_arcs,
+            by_members,
+        };
+        builder.between_words[end] = Some(0);
+        for (from, first) in starts.iter().rev() {
+            let arcs = builder.arcs(first.clone())?;
+            if !arcs.is_empty() {
+                builder.between_words[*from] = Some(builder.places.len() as Place);
+                builder.places.push(arcs);
+            }
+        }
+        Ok(Cuts { start: builder.between_words[0].unwrap_or(0), places: builder.places })
+    }
+
+    /// The same graph as steps, and the first of them.
+    pub(super) fn into_steps(self) -> (Vec<Step>, Range<u32>) {
+        let (mut steps, mut ranges) = (Vec::new(), Vec::<Range<u32>>::new());
+        for arcs in self.places {
+            let first = steps.len() as u32;
+            steps.extend(arcs.into_iter().map(|Arc { span, piece, to }| Step {
+                piece,
+                span,
+                last: to == 0,
+                next: ranges[to as usize].clone(),
+            }));
+            ranges.push(first..steps.len() as u32);
+        }
+        (steps, ranges.swap_remove(self.start as usize))
+    }
+
+    /// The places that can be reached from the start, in the order of the text.
+    pub(super) fn in_order(&self) -> Vec<Place> {
+        let mut earliest = vec![u32::MAX; self.places.len()];
+        for (place, arcs) in self.places.iter().enumerate() {
+            earliest[place] =
+                arcs.iter().map(|arc| arc.span.0.min(earliest[arc.to as usize])).min().unwrap_or(u32::MAX);
+        }
+        let (mut reached, mut order) = (vec![false; self.places.len()], Vec::new());
+        reached[self.start as usize] = true;
+        for place in (0..=self.start).rev() {
+            if reached[place as usize] {
+                order.push(place);
+                self.places[place as usize].iter().for_each(|arc| reached[arc.to as usize] = true);
+            }
+        }
+        order.sort_by_key(|&place| earliest[place as usize]);
+        order
+    }
+}
+
+impl<P: Fn(usize) -> usize> Builder<'_, P> {
+    fn arcs(&mut self, siblings: Range<u32>) -> Result<Vec<Arc>, Limit> {
+        let mut arcs = Vec::with_capacity(siblings.len());
+        for step in &self.steps[siblings.start as usize..siblings.end as usize] {
+            let outside =
+                if step.last { self.between_words[(self.position)(step.span.1 as usize)] } else { None };
+            let targets = [outside, self.inside(step.next.clone())?].into_iter().flatten();
+            arcs.extend(targets.map(|to| Arc { span: step.span, piece: step.piece.clone(), to }));
+        }
+        self.unambiguous(arcs)
+    }
+
+    fn inside(&mut self, siblings: Range<u32>) -> Result<Option<Place>, Limit> {
+        if siblings.is_empty() {
+            return Ok(None);
+        }
+        if let Some(&known) = self.by_steps.get(&siblings.start) {
+            return Ok(known);
+        }
+        let arcs = deep(|| self.arcs(siblings.clone()))?;
+        let place = (!arcs.is_empty()).then(|| self.place(arcs));
+        self.by_steps.insert(siblings.start, place);
+        Ok(place)
+    }
+
+    fn place(&mut self, arcs: Vec<Arc>) -> Place {
+        *self.by_arcs.entry(arcs).or_insert_with_key(|arcs| {
+            self.places.push(arcs.clone());
+            self.places.len() as Place - 1
+        })
+    }
+
+    /// Two arcs with one label may stay only if their places have no label in common.
+    fn unambiguous(&mut self, mut arcs: Vec<Arc>) -> Result<Vec<Arc>, Limit> {
+        self.meter.keep(2 * arcs.len() * size_of::<Arc>())?;
+        arcs.sort_unstable();
+        arcs.dedup();
+        for group in arcs.chunk_by_mut(|a, b| a.label() == b.label()).filter(|group| group.len() > 1) {
+            let members: Vec<Place> = group.iter().map(|arc| arc.to).filter(|&to| to != 0).collect();
+            if let Some(merged) = self.merged(members)? {
+                group.iter_mut().filter(|arc| arc.to != 0).for_each(|arc| arc.to = merged);
+            }
+        }
+        arcs.dedup();
+        Ok(arcs)
+    }
+
+    /// One place with the futures of all these, if two of them have a label in common.
+    fn merged(&mut self, members: Vec<Place>) -> Result<Option<Place>, Limit> {
+        if let Some(&known) = self.by_members.get(&members) {
+            return Ok(Some(known));
+        }
+        let mut all: Vec<_> = members
+            .iter()
+            .flat_map(|&member| self.places[member as usize].iter().map(move |arc| (arc, member)))
+            .collect();
+        self.meter.spend(all.len())?;
+        all.sort_unstable();
+        if !all.windows(2).any(|two| two[0].0.label() == two[1].0.label() && two[0].1 != two[1].1) {
+            return Ok(None);
+        }
+        let arcs = all.into_iter().map(|(arc, _)| arc.clone()).collect();
+        let arcs = deep(|| self.unambiguous(arcs))?;
+        let place = self.place(arcs);
+        self.by_members.insert(members, place);
+        Ok(Some(place))
+    }
+}

@@ -1,0 +1,48 @@
+//! From the cuts of a text to the edges of its lattice: one for each entry of each morpheme.
+
+use smol_str::SmolStr;
+
+use super::lookup::Lookup;
+use super::text::Text;
+use super::{Link, Uncut};
+use crate::budget::Limit;
+use crate::grammar::Tables;
+use crate::spelling::Piece;
+
+/// How many edges a lattice may have.
+const EDGES: usize = 2_000_000;
+
+/// The words that can be reached from the start of the text, and the position of its end.
+pub(super) fn links(grammar: &Tables, text: &str) -> Result<(Vec<Link>, usize), Uncut> {
+    let text = Text::new(text);
+    let cuts = Lookup::new(grammar, &text, false).cuts()?;
+    let order = cuts.in_order();
+    let mut positions = vec![0; cuts.places.len()];
+    order.iter().enumerate().for_each(|(position, &place)| positions[place as usize] = position);
+    let mut links = Vec::new();
+    for (from, &place) in order.iter().enumerate() {
+        for arc in &cuts.places[place as usize] {
+            let (to, span) =
+                (positions[arc.to as usize], text.given(arc.span.0 as usize..arc.span.1 as usize));
+            let mut link = |lexeme: u32, word: &SmolStr| {
+                links.push(Link { from, to, lexeme, word: word.clone(), span: span.clone() })
+            };
+            match &arc.piece {
+                Piece::Plain(prefix) => grammar
+                    .words
+                    .entries(prefix)
+                    .map(|entry| &grammar.entries[entry as usize])
+                    .for_each(|entry| link(entry.lexeme, &entry.word)),
+                Piece::Listed(id) => {
+                    let morpheme = grammar.spelling.morpheme(*id);
+                    morpheme.lexemes.iter().for_each(|&lexeme| link(lexeme, &morpheme.word));
+                }
+                Piece::Guessed(guess, word) => link(grammar.spelling.guess(*guess).lexeme, word),
+            }
+            if links.len() > EDGES {
+                return Err(Limit::Length.into());
+            }
+        }
+    }
+    Ok((links, order.len() - 1))
+}

@@ -1,0 +1,133 @@
+//! Two-level spelling: how a row of morphemes is written, and which rows a text may stand for.
+//!
+//! The rules are Koskenniemi's, with the conditions on morpheme classes of Yoshimura,
+//! "Integration of Morphological Analysis and Syntactic Analysis using Japanese Unification
+//! Grammar".
+//!
+//! `rules`, `pairs`, `clauses` and `automaton` compile the rules, in that order, and `conflict` and
+//! `endless` check them. `transducer` composes them with the `morphemes`; `search` reads a text
+//! with it, and `generate` writes one.
+
+mod automaton;
+mod classes;
+mod clauses;
+mod conflict;
+mod endless;
+mod generate;
+mod guess;
+mod letters;
+mod morphemes;
+mod nodes;
+mod pairs;
+mod pattern;
+mod rules;
+mod search;
+mod sounds;
+mod stems;
+mod transducer;
+mod trie;
+
+use automaton::Automaton;
+use classes::Classes;
+use clauses::Clauses;
+use guess::Guess;
+use letters::Sets;
+pub(crate) use morphemes::Listing;
+use morphemes::{Morpheme, MorphemeId, Morphemes};
+use pairs::Pairs;
+pub(crate) use search::{Piece, Search, Step};
+use sounds::Sounds;
+use transducer::Transducer;
+pub(crate) use trie::{Node, Trie};
+
+use crate::syntax::spelling::{GuessPattern, SpellingDeclaration};
+use crate::text::{Problem, Span};
+
+/// A mistake in the spelling declarations, at one place or two.
+#[derive(Debug)]
+pub(crate) struct Fault(pub(crate) Vec<Problem>);
+
+impl Fault {
+    fn new(span: Span, message: impl Into<String>) -> Self {
+        Fault(vec![span.problem(message)])
+    }
+
+    fn also(mut self, span: Span, message: impl Into<String>) -> Self {
+        self.0.push(span.problem(message));
+        self
+    }
+}
+
+/// A grammar's morphemes, rules and guesses, compiled.
+#[derive(Debug)]
+pub(crate) struct Spelling {
+    sounds: Sounds,
+    classes: Classes,
+    pairs: Pairs,
+    automaton: Automaton,
+    morphemes: Morphemes,
+    guesses: Vec<Guess>,
+    transducer: Transducer,
+}
+
+impl Spelling {
+    /// Each guess comes with its lexeme.
+    pub(crate) fn new(
+        declarations: &[&SpellingDeclaration],
+        listings: &[Listing],
+        guesses: &[(&GuessPattern, u32)],
+    ) -> Result<Self, Fault> {
+        let (mut sets, mut rows, mut classes, mut rules, mut irregulars) =
+            <(Vec<_>, Vec<_>, Vec<_>, Vec<_>, Vec<_>)>::default();
+        for declaration in declarations {
+            match declaration {
+                SpellingDeclaration::Letters(name, members) => sets.push((name, &members[..])),
+                SpellingDeclaration::Sounds(some) => rows.extend(some),
+                SpellingDeclaration::Class(class) => classes.push(class),
+                SpellingDeclaration::Rule(rule) => rules.push(rule),
+                SpellingDeclaration::Irregular(irregular) => irregulars.push(irregular),
+            }
+        }
+        let (sounds, no_sounds) = (Sounds::new(&rows)?, Sounds::default());
+        let classes = Classes::new(&classes, &sounds)?;
+        let rules = rules::resolve(&rules, &Sets::new(&sets, &sounds)?, &sounds, &classes)?;
+        let pairs = Pairs::new(&rules, &classes)?;
+        let clauses = Clauses::new(&rules, &pairs, &classes);
+        conflict::check(&clauses)?;
+        let morphemes = Morphemes::new(listings, &irregulars, &classes, &sounds)?;
+        let characters = Sets::new(&sets, &no_sounds)?;
+        let guesses = guesses
+            .iter()
+            .map(|&(guess, lexeme)| Guess::new(guess, lexeme, &characters, &classes))
+            .collect::<Result<_, _>>()?;
+
+        let transducer = Transducer::new(&morphemes, &classes);
+        let automaton = Automaton::new(&clauses, &pairs);
+        let spelling = Self { sounds, classes, pairs, automaton, morphemes, guesses, transducer };
+        endless::check(&spelling, &clauses)?;
+        Ok(spelling)
+    }
+
+    pub(crate) fn morpheme(&self, id: MorphemeId) -> &Morpheme {
+        &self.morphemes[id]
+    }
+
+    pub(crate) fn is_suffix(&self, id: MorphemeId) -> bool {
+        self.classes[self.morphemes[id].left].is_joined()
+    }
+
+    pub(crate) fn guess(&self, number: u32) -> &Guess {
+        &self.guesses[number as usize]
+    }
+
+    /// The lexical form and the class of a guessed word, if it is a stem.
+    pub(crate) fn guessed_stem(&self, number: u32, word: &str) -> Option<(String, &str)> {
+        let class = &self.classes[self.guess(number).class?];
+        Some((self.sounds.show(word, &class.stem(self.sounds.of_word(word))?), &class.name))
+    }
+
+    /// Whether any word meets the rules.
+    fn has_morphemes(&self) -> bool {
+        !self.morphemes.all.is_empty() || self.guesses.iter().any(|guess| guess.class.is_some())
+    }
+}

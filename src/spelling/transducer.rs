@@ -1,0 +1,203 @@
+//! The morphemes composed with the rules, and made deterministic on the surface side.
+//!
+//! A node stands for every place in the lexicon, with its rule state, that one surface string
+//! leads to. It is built when a text first reaches it, so the lexicon is never
+//! multiplied out by the rules, and reading a letter is one search among siblings.
+
+use std::collections::BTreeMap;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::Spelling;
+use super::automaton::{Automaton, MAX_STATES, State};
+use super::classes::ClassId;
+use super::morphemes::{MorphemeId, Morphemes};
+use super::nodes::{Address, Arrival, Nodes, Surface};
+use super::pairs::Pairs;
+use super::sounds::Letter;
+use super::trie::{Node, Trie};
+use crate::budget::Limit;
+
+const BLOCK: usize = 256;
+/// The most places in the lexicon that may wait to be built into nodes.
+const MAX_PLACES: usize = 1 << 22;
+
+type Lazy<T> = OnceLock<Result<T, Limit>>;
+type Row<T> = OnceLock<Box<[T]>>;
+type Sequel = Lazy<(bool, Address)>;
+
+#[derive(Debug)]
+pub(super) struct Transducer {
+    /// First the morphemes that may begin a word, then those of each class that is joined to another.
+    tries: Vec<Trie>,
+    joined: Vec<ClassId>,
+    nodes: Nodes,
+    frontier: Mutex<Frontier>,
+    stems: Lazy<Address>,
+    /// By rule state, in blocks, and then by class: whether a word may end, and its suffixes.
+    sequels: Box<[Row<Row<Sequel>>]>,
+}
+
+/// What is needed to build more nodes.
+#[derive(Debug, Default)]
+struct Frontier {
+    free: Address,
+    /// The places of each child that is not built yet.
+    unbuilt: FxHashMap<(Address, u32), Places>,
+}
+
+type Places = SmallVec<[Place; 1]>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Place {
+    trie: u32,
+    node: Node,
+    state: State,
+}
+
+impl Transducer {
+    pub(crate) fn new(morphemes: &Morphemes, classes: &super::Classes) -> Self {
+        let trie = |ids: Vec<MorphemeId>| Trie::new(ids, |id| morphemes.form(id));
+        let mut tries =
+            vec![trie(morphemes.ids().filter(|&id| classes[morphemes[id].left].initial).collect())];
+        let mut by_class = BTreeMap::<ClassId, Vec<MorphemeId>>::new();
+        for id in morphemes.ids().filter(|&id| classes[morphemes[id].left].is_joined()) {
+            by_class.entry(morphemes[id].left).or_default().push(id);
+        }
+        let joined = by_class.keys().copied().collect();
+        tries.extend(by_class.into_values().map(trie));
+        Transducer {
+            tries,
+            joined,
+            nodes: Nodes::default(),
+            frontier: Mutex::default(),
+            stems: OnceLock::new(),
+            sequels: unset(MAX_STATES / BLOCK),
+        }
+    }
+
+    /// The morphemes with this lexical form; some come twice.
+    pub(crate) fn with_form(&self, form: &[Letter]) -> impl Iterator<Item = MorphemeId> {
+        self.tries.iter().flat_map(move |trie| trie.get(form)).copied()
+    }
+
+    pub(crate) fn has_stem(&self, form: &[Letter]) -> bool {
+        !self.tries[0].get(form).is_empty()
+    }
+}
+
+fn unset<T>(length: usize) -> Box<[OnceLock<T>]> {
+    (0..length).map(|_| OnceLock::new()).collect()
+}
+
+impl Spelling {
+    /// The start of a word.
+    #[inline]
+    pub(super) fn stems(&self) -> Result<Surface<'_>, Limit> {
+        let build = || {
+            let state = self.automaton.step(Automaton::EMPTY, Pairs::START)?;
+            self.build(
+                state.map(|state| Place { trie: 0, node: Trie::ROOT, state }).into_iter().collect(),
+                &mut self.frontier(),
+            )
+        };
+        Ok(self.transducer.nodes.get((*self.transducer.stems.get_or_init(build))?))
+    }
+
+    /// After a morpheme of this class: whether the word may end, and the start of its suffixes.
+    #[inline]
+    pub(super) fn sequel(&self, state: State, class: ClassId) -> Result<(bool, Surface<'_>), Limit> {
+        let block = self.transducer.sequels[state as usize / BLOCK].get_or_init(|| unset(BLOCK));
+        let by_class = block[state as usize % BLOCK].get_or_init(|| unset(self.classes.ids().count()));
+        let build = || {
+            let mut places = Places::new();
+            for (&next, trie) in self.transducer.joined.iter().zip(1..) {
+                if let Some(boundary) = self.pairs.boundary(class, next) {
+                    places.extend(self.automaton.step(state, boundary)?.map(|state| Place {
+                        trie,
+                        node: Trie::ROOT,
+                        state,
+                    }));
+                }
+            }
+            let may_end = !self.classes[class].bound && self.automaton.step(state, Pairs::END)?.is_some();
+            Ok((may_end, self.build(places, &mut self.frontier())?))
+        };
+        let (may_end, address) = (*by_class[usize::from(class)].get_or_init(build))?;
+        Ok((may_end, self.transducer.nodes.get(address)))
+    }
+
+    #[inline]
+    pub(super) fn child(&self, parent: Surface, number: usize) -> Result<Surface<'_>, Limit> {
+        let address = match parent.child(number) {
+            Some(address) => address,
+            None => self.build_child(parent.address, number)?,
+        };
+        Ok(self.transducer.nodes.get(address))
+    }
+
+    fn frontier(&self) -> MutexGuard<'_, Frontier> {
+        self.transducer.frontier.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    #[cold]
+    fn build_child(&self, parent: Address, number: usize) -> Result<Address, Limit> {
+        let (mut frontier, node) = (self.frontier(), self.transducer.nodes.get(parent));
+        if let Some(places) = frontier.unbuilt.remove(&(parent, number as u32)) {
+            node.set_child(number, self.build(places, &mut frontier)?);
+        }
+        // Another thread may have built it meanwhile, or failed to.
+        node.child(number).ok_or(Limit::Spelling)
+    }
+
+    /// The node for these places and all that deletions lead to from them.
+    fn build(&self, mut waiting: Places, frontier: &mut Frontier) -> Result<Address, Limit> {
+        let (mut seen, mut arrivals, mut moves) = (FxHashSet::default(), Vec::new(), Vec::new());
+        while let Some(place) = waiting.pop() {
+            if !seen.insert(place) {
+                continue;
+            } else if moves.len() + seen.len() + frontier.unbuilt.len() > MAX_PLACES {
+                return Err(Limit::Spelling);
+            }
+            self.moves(place, |letter, next| match letter {
+                Some(letter) => moves.push((letter, next)),
+                None => waiting.push(next),
+            })?;
+            arrivals.extend(self.transducer.tries[place.trie as usize].values(place.node).iter().map(
+                |&id| {
+                    let morpheme = &self.morphemes[id];
+                    Arrival {
+                        morpheme: id,
+                        state: place.state,
+                        class: morpheme.right,
+                        irregular: morpheme.irregular || morpheme.fuses.is_some(),
+                    }
+                },
+            ));
+        }
+        moves.sort_by_key(|&(letter, _)| letter);
+        let children = || moves.chunk_by(|a, b| a.0 == b.0);
+        let letters: Vec<_> = children().map(|child| child[0].0).collect();
+        let address = self.transducer.nodes.add(&mut frontier.free, &arrivals, &letters)?;
+        for (child, number) in children().zip(0..) {
+            frontier.unbuilt.insert((address, number), child.iter().map(|&(_, place)| place).collect());
+        }
+        Ok(address)
+    }
+
+    /// Calls `each` with the surface side of every pair that can be read at `place`, and where it leads.
+    fn moves(&self, place: Place, mut each: impl FnMut(Option<Letter>, Place)) -> Result<(), Limit> {
+        let children = self.transducer.tries[place.trie as usize].children(place.node);
+        for (lexical, node) in children.map(|(letter, node)| (Some(letter), node)).chain([(None, place.node)])
+        {
+            for (surface, pair) in self.pairs.spellings(lexical) {
+                if let Some(state) = self.automaton.step(place.state, pair)? {
+                    each(surface, Place { node, state, ..place });
+                }
+            }
+        }
+        Ok(())
+    }
+}

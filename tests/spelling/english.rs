@@ -1,0 +1,76 @@
+use crate::{NONE, analyses, grammar, spellings};
+
+fn english() -> tacg::Grammar {
+    grammar(include_str!("english.tacg"))
+}
+
+#[test]
+fn regular_forms_go_both_ways() {
+    let english = english();
+    for (row, word) in [
+        ("try+s", "tries"),
+        ("try+ed", "tried"),
+        ("try+ing", "trying"),
+        ("play+s", "plays"),
+        ("stop+ed", "stopped"),
+        ("stop+s", "stops"),
+        ("run+ing", "running"),
+        ("make+ing", "making"),
+        ("like+ed", "liked"),
+        ("see+ing", "seeing"),
+        ("push+s", "pushes"),
+        ("fox+s", "foxes"),
+        ("ice cream+s", "ice creams"),
+        ("un+happy+er", "unhappier"),
+    ] {
+        assert_eq!(spellings(&english, row), [word]);
+        assert!(analyses(&english, word).contains(&row.replace('+', " + ")), "{word}");
+    }
+}
+
+#[test]
+fn wrong_forms_have_no_analysis() {
+    let english = english();
+    for word in "trys tryes tris tryed triing plaies stoped stopps makeing likeed foxs dayes un unfox foxing"
+        .split(' ')
+    {
+        assert_eq!(analyses(&english, word), NONE, "{word}");
+    }
+    assert_eq!(analyses(&english, "try s"), NONE);
+}
+
+#[test]
+fn irregular_forms_block_regular_ones() {
+    let english = english();
+    assert_eq!(analyses(&english, "went"), ["go + ed"]);
+    assert_eq!(spellings(&english, "go+past"), ["went"]);
+    assert_eq!(spellings(&english, "go+ed"), ["gone", "went"]);
+    assert_eq!(spellings(&english, "go+ing"), ["going"]);
+    assert_eq!(spellings(&english, "dream+past"), ["dreamed", "dreamt"]);
+    assert_eq!(spellings(&english, "beware+ing"), NONE);
+    assert_eq!(analyses(&english, "run"), ["run", "run + ed"]);
+    for word in ["goed", "gos", "maked", "mans", "runned", "bewares"] {
+        assert_eq!(analyses(&english, word), NONE, "{word}");
+    }
+}
+
+#[test]
+fn a_first_capital_is_also_read_in_lower_case_and_is_then_no_name() {
+    assert_eq!(analyses(&english(), "Cities"), ["city + s"]);
+}
+
+#[test]
+fn a_guessed_stem_takes_suffixes_through_the_rules() {
+    let english = english();
+    let analysis = english.analyse("blorbizing").unwrap().next().unwrap();
+    assert_eq!(analysis.to_string(), "blorbize + ing");
+    assert!(analysis.morphemes[0].is_guessed() && !analysis.morphemes[1].is_guessed());
+    assert_eq!(analyses(&english, "blorbizeing"), NONE);
+    assert_eq!(spellings(&english, "blorbize+ed"), ["blorbized"]);
+}
+
+#[test]
+fn an_unknown_morpheme_is_named() {
+    let error = english().generate(&["try", "ness"]).unwrap_err();
+    assert_eq!(error.to_string(), "the grammar has no morpheme `ness`");
+}
