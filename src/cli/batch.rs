@@ -106,10 +106,16 @@ impl Batch {
     ) -> Result<Status, Fatal> {
         let (lines, progress) = self.lines()?;
         let mut out = BufWriter::with_capacity(1 << 16, out);
+        // A blank line is held back until more follows it.
+        let mut blank_owed = false;
         let write = |answers: &[Answer]| {
             let mut write = || {
                 for answer in answers {
-                    answer.output.iter().try_for_each(|piece| out.write_all(piece.as_bytes()))?;
+                    for piece in answer.output.iter().filter(|piece| !piece.is_empty()) {
+                        out.write_all(if blank_owed { b"\n" } else { b"" })?;
+                        blank_owed = piece.ends_with("\n\n");
+                        out.write_all(&piece.as_bytes()[..piece.len() - usize::from(blank_owed)])?;
+                    }
                     std::io::stderr().write_all(answer.remarks.as_bytes())?;
                 }
                 out.flush()

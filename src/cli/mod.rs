@@ -6,6 +6,7 @@ mod eval;
 mod morph;
 mod options;
 mod prove;
+mod test;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -38,6 +39,8 @@ enum Command {
     Eval(eval::Eval),
 
     Morph(morph::Morph),
+
+    Test(test::Test),
 }
 
 /// What ends a command before it has answered.
@@ -59,6 +62,8 @@ pub fn main() -> ExitCode {
         Command::Eval(eval) => eval.run(),
 
         Command::Morph(morph) => morph.run(),
+
+        Command::Test(test) => test.run(),
     };
     match status {
         Ok(status) => status.into(),

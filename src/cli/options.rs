@@ -23,12 +23,17 @@ impl GrammarOptions {
         self.goal.iter().fold(loader, |loader, goal| loader.goal(goal))
     }
 
-    pub(super) fn load(&self) -> Result<Grammar, Fatal> {
+    /// The loader, provided that a grammar is named.
+    pub(super) fn named(&self) -> Result<Loader, Fatal> {
         if self.grammar.is_empty() {
             let names = Grammar::bundled().collect::<Vec<_>>().join(", ");
             return Err(Fatal::Call(format!("name a grammar with -g: a file, or one of {names}")));
         }
-        Ok(self.loader().load()?)
+        Ok(self.loader())
+    }
+
+    pub(super) fn load(&self) -> Result<Grammar, Fatal> {
+        Ok(self.named()?.load()?)
     }
 }
 

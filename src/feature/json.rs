@@ -1,5 +1,6 @@
 //! A value as JSON, which is also what decides whether two meanings are the same.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
@@ -131,20 +132,20 @@ impl Identity {
     fn shape(&self, part: Part<'_>, levels: usize) -> u64 {
         use std::hash::BuildHasher;
         let part = part.follow();
-        let mut children: Vec<(Symbol, u64)> = Vec::new();
+        let mut children: Vec<(Cow<'_, str>, u64)> = Vec::new();
         if levels > 0 {
-            children.extend(part.children().map(|c| (c.label_symbol(), self.shape(c, levels - 1))));
+            children.extend(part.children().map(|c| (c.label(), self.shape(c, levels - 1))));
         }
-        if matches!(part.form(), Form::Set | Form::OpenSet) {
+        if matches!(part.form(), Form::Set | Form::OpenSet | Form::Structure) {
             children.sort_unstable();
         }
         // What was met before the set tells its elements apart, whatever their order.
         let known = self.numbers.get(&(part.form() == Form::Variable, part.number()));
-        rustc_hash::FxBuildHasher.hash_one((part.form(), part.symbol(), known, children))
+        rustc_hash::FxBuildHasher.hash_one((part.form(), part.name(), known, children))
     }
 
     fn write(&mut self, part: Part<'_>) {
-        let _ = write!(self.out, "{}:", part.label_symbol().index());
+        string(&part.label(), &mut self.out);
         let part = part.follow();
         if part.number() > 0 {
             let fresh = self.numbers.len();
@@ -154,12 +155,14 @@ impl Identity {
                 return;
             }
         }
-        let _ = write!(self.out, "{} {}(", part.form() as u8, part.symbol().index());
+        let _ = write!(self.out, "{}(", part.form() as u8);
+        string(&part.name(), &mut self.out);
         let mut children: Vec<Part<'_>> = part.children().collect();
         if matches!(part.form(), Form::Set | Form::OpenSet) {
             let elements = children.len() - usize::from(part.form() == Form::OpenSet);
             children[..elements].sort_by_cached_key(|element| self.shape(*element, 6));
         }
+        children.sort_by_key(|child| child.label());
         deep(|| children.into_iter().for_each(|child| self.write(child)));
         self.out.push(')');
     }

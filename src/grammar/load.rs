@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use super::{Grammar, bundled, compile};
 use crate::syntax;
-use crate::syntax::tree::{Category, Declaration};
-use crate::text::{Error, Problem, Source, read_file};
+use crate::syntax::tree::{Category, Declaration, Name};
+use crate::text::{Error, Problem, Source, Span, read_file};
 
 /// How many files one grammar may have.
 const FILES: usize = 1_000;
@@ -91,6 +91,31 @@ impl Loader {
     /// Reads and compiles everything. An [`Error::Invalid`] lists all the mistakes found.
     pub fn load(&self) -> Result<Grammar, Error> {
         compile::grammar(self.read()?)
+    }
+
+    /// Loads the grammar together with some meanings, which stand at the given spans of `source`
+    /// and may use the grammar's names. Gives their numbers among the templates.
+    pub(crate) fn load_with(
+        &self,
+        source: Source,
+        meanings: &[Span],
+        problems: Vec<Problem>,
+    ) -> Result<(Grammar, Vec<u32>), Error> {
+        let mut texts = self.read()?;
+        let own = |span: Span| Span { source: texts.sources.len() as u32, ..span };
+        texts.problems.extend(problems.into_iter().map(|problem| own(problem.span).problem(problem.message)));
+        let first =
+            texts.declarations.iter().filter(|known| matches!(known, Declaration::Let { .. })).count();
+        for span in meanings.iter().copied().map(own) {
+            // No grammar can write this name, so it hides none.
+            let name = Name { text: format!("$ {}", span.start).into(), quoted: false, span };
+            match syntax::meaning_at(&source, span) {
+                Ok(meaning) => texts.declarations.push(Declaration::Let { name, meaning }),
+                Err(problem) => texts.problems.push(problem),
+            }
+        }
+        texts.sources.push(source);
+        Ok((compile::grammar(texts)?, (first as u32..).take(meanings.len()).collect()))
     }
 
     pub(super) fn read(&self) -> Result<Texts, Error> {

@@ -85,6 +85,11 @@ impl<'a> Readings<'a> {
         Readings { preferred: true, ..self }
     }
 
+    /// Whether one of the grammar's templates subsumes the reading that was just given.
+    pub(crate) fn last_is_below(&mut self, template: u32) -> Result<bool, Limit> {
+        self.streams.latest_is_below(template)
+    }
+
     /// While there has been no reading: the failure over the most words, in a sentence.
     pub fn failure(&self) -> Option<&str> {
         self.streams.failure.as_ref().filter(|_| self.given == 0).map(|(_, text)| &**text)

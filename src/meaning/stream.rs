@@ -13,7 +13,7 @@ use super::machine::{Cause, Machine, Run, Stop};
 use super::readings::Proved;
 use super::suspension::Suspended;
 use crate::budget::{Budget, Limit, deep};
-use crate::feature::{Graph, Kind, Outline, Script, Value};
+use crate::feature::{Graph, Kind, Outline, Script, Symbol, Value};
 use crate::prover::{NodeId, Step, StepId, Witness};
 
 /// After this many values of the root have led to no new reading, functions are compared by what
@@ -71,6 +71,7 @@ pub(super) struct Streams<'a> {
     serial: u64,
     /// The meaning of the root's last value, and its JSON.
     pub(super) latest: Option<(Outline, Arc<str>)>,
+    latest_value: Value,
     identities: FxHashSet<Arc<str>>,
     fruitless: usize,
     /// The failure over the most words: their number, and what happened.
@@ -94,6 +95,7 @@ impl<'a> Streams<'a> {
             floors,
             serial: 0,
             latest: None,
+            latest_value: Value::NIL,
             identities: FxHashSet::default(),
             fruitless: 0,
             failure: None,
@@ -303,7 +305,24 @@ impl<'a> Streams<'a> {
         self.identities.insert(identity);
         self.stream(self.proved.root).outcomes.push(Outcome { cost, way, value: None });
         self.latest = Some((outline, json));
+        self.latest_value = value;
         Ok(())
+    }
+
+    /// Whether the value of a template, with its first choices, subsumes the root's last value.
+    /// That is still on the heap, as long as nothing further has been asked for.
+    pub(super) fn latest_is_below(&mut self, template: u32) -> Result<bool, Limit> {
+        let (machine, (_, body)) =
+            (&mut self.machine, &self.proved.grammar.program.templates[template as usize]);
+        machine.heap.choices.replay(Script::new());
+        match machine.body(body, Symbol::TOP, Value::NIL).and_then(|value| machine.normal_form(value)) {
+            Ok(general) => {
+                let subsumes = machine.heap.subsumes(general, self.latest_value);
+                machine.charge().map(|()| subsumes)
+            }
+            Err(Stop::Limit(limit)) => Err(limit),
+            Err(Stop::Failed | Stop::Stuck) => Ok(false),
+        }
     }
 
     fn note_failure(&mut self, node: NodeId) {

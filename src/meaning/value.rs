@@ -33,6 +33,11 @@ impl Meaning {
         self.outline.part(self.index)
     }
 
+    /// A text that is equal for whole meanings that differ only in numbering and in order.
+    pub(crate) fn identity(&self) -> String {
+        self.outline.identity()
+    }
+
     fn at(&self, part: Part<'_>) -> Meaning {
         Meaning { index: part.follow().index(), ..self.clone() }
     }

@@ -35,6 +35,17 @@ pub(crate) fn meaning(source: &Source, number: u32) -> Result<Meaning, Problem> 
     whole(source.text(), State::of(number), meaning::meaning, "the end of the meaning")
 }
 
+/// The meaning that fills a span of a source.
+pub(crate) fn meaning_at(source: &Source, span: crate::text::Span) -> Result<Meaning, Problem> {
+    let state = State { source: span.source, offset: span.start, depth: 0 };
+    whole(
+        &source.text()[span.start as usize..span.end as usize],
+        state,
+        meaning::meaning,
+        "the end of the meaning",
+    )
+}
+
 /// The antecedent and the goal of `a, b => c`. The antecedent may be empty.
 pub(crate) fn sequent(source: &Source) -> Result<(Vec<Category>, Category), Problem> {
     fn sequent(input: Input<'_>) -> Parsed<'_, (Vec<Category>, Category)> {

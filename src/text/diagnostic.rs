@@ -34,7 +34,7 @@ pub(crate) struct Problem {
 }
 
 /// A text in the grammar language.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Source {
     pub(crate) name: String,
     given: String,
@@ -75,6 +75,12 @@ impl Source {
 
     pub(crate) fn place(&self, span: Span) -> Place {
         self.locate(span).0
+    }
+
+    /// The text as given at a span within one line.
+    pub(crate) fn given(&self, span: Span) -> String {
+        let (place, line, width) = self.locate(span);
+        line.chars().skip(place.column - 1).take(width).collect()
     }
 
     pub(crate) fn diagnose(&self, problem: Problem) -> Diagnostic {

@@ -1,0 +1,142 @@
+//! The notation of suites.
+
+use std::ops::Range;
+
+use super::{Case, Expectation, Mark, Quantifier};
+use crate::text::{Problem, Source, Span};
+
+#[derive(Default)]
+pub(super) struct Read {
+    pub(super) cases: Vec<Case>,
+    /// Where the meanings stand; the grammar compiles them.
+    pub(super) meanings: Vec<Span>,
+    pub(super) problems: Vec<Problem>,
+}
+
+/// The text of a case between one `=>` and the next.
+struct Clause {
+    line: usize,
+    range: Range<usize>,
+    /// Whether it follows `=>`, or else is a sentence.
+    expects: bool,
+}
+
+fn span(range: &Range<usize>) -> Span {
+    Span { source: 0, start: range.start as u32, end: range.end as u32 }
+}
+
+fn trimmed(text: &str, range: Range<usize>) -> Range<usize> {
+    let start = range.end - text[range.clone()].trim_start().len();
+    start..start + text[range].trim().len()
+}
+
+/// A `%` after white space starts a comment, so that `50%` can be a word.
+fn without_comment(line: &str) -> &str {
+    let is_comment = |at: &usize| line[..*at].chars().next_back().is_none_or(char::is_whitespace);
+    &line[..line.match_indices('%').map(|(at, _)| at).find(is_comment).unwrap_or(line.len())]
+}
+
+fn clauses(text: &str) -> Vec<Clause> {
+    let (mut clauses, mut offset) = (Vec::<Clause>::new(), 0);
+    for (whole, line) in text.split_inclusive('\n').zip(1..) {
+        let mut start = offset;
+        for (position, piece) in without_comment(whole).split("=>").enumerate() {
+            let range = trimmed(text, start..start + piece.len());
+            start += piece.len() + "=>".len();
+            let is_open = |clause: &&mut Clause| {
+                let written = &text[clause.range.clone()];
+                let depth = |brackets: [char; 3]| written.matches(brackets).count();
+                clause.expects
+                    && (depth(['(', '[', '{']) > depth([')', ']', '}'])
+                        || written.ends_with(['=', '.', '&', '|']) && quantifier(written).is_some())
+            };
+            let is_indented = whole.starts_with(char::is_whitespace);
+            if position == 0 && range.is_empty() {
+                continue;
+            }
+            match clauses.last_mut().filter(|_| position == 0 && is_indented).filter(is_open) {
+                Some(open) => open.range.end = range.end,
+                None => clauses.push(Clause { line, range, expects: position > 0 }),
+            }
+        }
+        offset += whole.len();
+    }
+    clauses
+}
+
+pub(super) fn cases(source: &Source) -> Read {
+    let (text, mut read) = (source.text(), Read::default());
+    for Clause { line, mut range, expects } in clauses(text) {
+        if expects {
+            let expectation = expectation(source, &range, &mut read.meanings);
+            let added = expectation.and_then(|expectation| {
+                let case = read.cases.last_mut().ok_or("`=>` must follow a sentence")?;
+                allowed(&expectation, case.mark)?;
+                case.expectations.push((expectation, text[range.clone()].to_owned()));
+                Ok(())
+            });
+            read.problems.extend(added.err().map(|message| span(&range).problem(message)));
+            continue;
+        }
+        let mark = match text[range.clone()].chars().next() {
+            Some('*') => Mark::Underivable,
+            Some('#') => Mark::Anomalous,
+            _ => Mark::Meaningful,
+        };
+        range = trimmed(text, range.start + usize::from(mark != Mark::Meaningful)..range.end);
+        if range.is_empty() {
+            read.problems.push(span(&range).problem("expected a sentence after the mark"));
+        }
+        read.cases.push(Case { line, sentence: source.given(span(&range)), mark, expectations: Vec::new() });
+    }
+    read
+}
+
+fn allowed(expectation: &Expectation, mark: Mark) -> Result<(), &'static str> {
+    match (expectation, mark) {
+        (Expectation::Because(_), Mark::Meaningful) => Err("`because` is for a sentence marked `*` or `#`"),
+        (Expectation::Because(_), _) | (Expectation::Proofs(_), Mark::Anomalous) | (_, Mark::Meaningful) => {
+            Ok(())
+        }
+        _ => Err("this cannot hold of a sentence with such a mark"),
+    }
+}
+
+/// The quantifier of a clause about meanings, and what follows its `<=`.
+fn quantifier(clause: &str) -> Option<(Quantifier, &str)> {
+    [("some", Quantifier::Some), ("none", Quantifier::None), ("", Quantifier::EveryPreferred)]
+        .into_iter()
+        .find_map(|(word, quantifier)| {
+            let rest = clause.strip_prefix(word)?.trim_start();
+            Some((quantifier, rest.strip_prefix("<=").or_else(|| rest.strip_prefix('⊆'))?))
+        })
+}
+
+fn expectation(
+    source: &Source,
+    range: &Range<usize>,
+    meanings: &mut Vec<Span>,
+) -> Result<Expectation, &'static str> {
+    let clause = &source.text()[range.clone()];
+    let tail = |rest: &str| span(&(range.end - rest.trim_start().len()..range.end));
+    if let Some((quantifier, meaning)) = quantifier(clause) {
+        meanings.push(tail(meaning));
+        return Ok(Expectation::Below(quantifier, meanings.len() - 1));
+    }
+    if let Some(sentence) = clause.strip_prefix("same as ") {
+        return Ok(Expectation::SameAs(source.given(tail(sentence))));
+    }
+    if let Some(text) = clause.strip_prefix("because ") {
+        return Ok(Expectation::Because(text.trim().to_owned()));
+    }
+    let counted = match clause.split_whitespace().collect::<Vec<_>>()[..] {
+        [count, "proof" | "proofs"] => count.parse().ok().map(Expectation::Proofs),
+        [count, "reading" | "readings"] => count.parse().ok().map(Expectation::Readings),
+        [count, "preferred"] => count.parse().ok().map(Expectation::Preferred),
+        _ => None,
+    };
+    counted.ok_or(
+        "expected `N proofs`, `N readings`, `N preferred`, `<= MEANING`, `some <= MEANING`, \
+         `none <= MEANING`, `same as SENTENCE` or `because TEXT`",
+    )
+}
