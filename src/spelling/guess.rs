@@ -4,7 +4,7 @@ use super::Fault;
 use super::classes::{ClassId, Classes};
 use super::letters::{LetterSet, Sets};
 use super::pattern::{Position, Positions, size};
-use super::sounds::Letter;
+use super::sounds::{Letter, Sounds};
 use crate::budget::{Limit, Meter};
 use crate::syntax::spelling::{GuessPattern, Letters, Regex};
 use crate::text::fold_word;
@@ -21,6 +21,8 @@ const MAX_STEM: usize = 256;
 pub(crate) struct Guess {
     sets: Vec<LetterSet>,
     follow: Vec<Expected>,
+    /// The positions that match a character of the sound table.
+    sounded: Expected,
     pub(crate) first: Expected,
     pub(crate) lexeme: u32,
     pub(crate) class: Option<ClassId>,
@@ -33,6 +35,7 @@ impl Guess {
         written: &GuessPattern,
         lexeme: u32,
         sets: &Sets,
+        sounds: &Sounds,
         classes: &Classes,
     ) -> Result<Self, Fault> {
         let regex = written.pattern.expand(&mut |letters| match letters {
@@ -67,8 +70,13 @@ impl Guess {
         let bits = |some: &[Position]| some.iter().fold(0, |bits, at| bits | 1 << at);
         let mut follow: Vec<Expected> = positions.follow.iter().map(|next| bits(next)).collect();
         ends.last.iter().for_each(|&at| follow[at as usize] |= COMPLETE);
+        let has_sounds = |at: &Position| {
+            sounds.characters().any(|one| positions.leaves[*at as usize].holds_character(one))
+        };
+        let sounded = bits(&(0..follow.len() as Position).filter(has_sounds).collect::<Vec<_>>());
         Ok(Self {
             sets: positions.leaves,
+            sounded,
             follow,
             first: bits(&ends.first),
             lexeme,
@@ -89,6 +97,10 @@ impl Guess {
             }
         }
         next
+    }
+
+    pub(crate) fn takes_sounds(&self, expected: Expected) -> bool {
+        expected & self.sounded != 0
     }
 
     /// Whether `rest` completes the pattern.

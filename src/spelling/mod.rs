@@ -98,7 +98,7 @@ impl Spelling {
         let characters = Sets::new(&sets, &no_sounds)?;
         let guesses = guesses
             .iter()
-            .map(|&(guess, lexeme)| Guess::new(guess, lexeme, &characters, &classes))
+            .map(|&(guess, lexeme)| Guess::new(guess, lexeme, &characters, &sounds, &classes))
             .collect::<Result<_, _>>()?;
 
         let transducer = Transducer::new(&morphemes, &classes);

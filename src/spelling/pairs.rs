@@ -28,7 +28,9 @@ pub(crate) struct Pairs {
     pub(crate) all: Vec<Pair>,
     /// Where each run of unchanged letters begins, sorted, from 0.
     runs: Vec<Letter>,
+    /// Sorted by their lexical side, and again by their surface side.
     pub(crate) changes: Vec<(Change, PairId)>,
+    by_surface: Vec<(Change, PairId)>,
     boundaries: FxHashMap<(ClassId, ClassId), PairId>,
 }
 
@@ -69,13 +71,15 @@ impl Pairs {
         let changes: Vec<_> =
             changes.into_iter().zip(all.len()..).map(|(change, id)| (change, id as PairId)).collect();
         all.extend(changes.iter().map(|&(change, _)| Pair::Letters(change)));
+        let mut by_surface = changes.clone();
+        by_surface.sort_by_key(|(change, _)| change.surface);
         let boundaries = number_boundaries(rules, classes, &mut all);
         match rules.last() {
             Some(rule) if all.len() > MAX_PAIRS => Err(Fault::new(
                 rule.span,
                 format!("the spelling rules may tell at most {MAX_PAIRS} pairs apart"),
             )),
-            _ => Ok(Self { all, runs, changes, boundaries }),
+            _ => Ok(Self { all, runs, changes, by_surface, boundaries }),
         }
     }
 
@@ -95,6 +99,17 @@ impl Pairs {
         changes
             .map(|(change, pair)| (change.surface, *pair))
             .chain(lexical.map(|letter| (lexical, self.unchanged(letter))))
+    }
+
+    /// What may be read before a written letter: each a lexical side, whether it takes that letter, and its pair.
+    pub(crate) fn readings(&self, written: Letter) -> impl Iterator<Item = (Option<Letter>, u32, PairId)> {
+        let with = |surface: Option<Letter>| {
+            let first = self.by_surface.partition_point(|(change, _)| change.surface < surface);
+            let changes =
+                self.by_surface[first..].iter().take_while(move |(change, _)| change.surface == surface);
+            changes.map(|(change, pair)| (change.lexical, u32::from(change.surface.is_some()), *pair))
+        };
+        with(None).chain(with(Some(written))).chain([(Some(written), 1, self.unchanged(written))])
     }
 
     /// `None` if the two classes are never joined.

@@ -12,7 +12,7 @@ use super::classes::ClassId;
 use super::morphemes::MorphemeId;
 use super::nodes::{Arrival, Surface};
 use super::sounds::Letter;
-use super::stems::Guessing;
+
 use super::trie::Node;
 use crate::budget::{Limit, Meter, deep};
 
@@ -84,7 +84,6 @@ pub(crate) struct Search<'a> {
     visited: Vec<Visited>,
     /// The characters at which listed words end, where a guessed word may not.
     taken: Vec<u32>,
-    pub(super) guessing: Guessing,
 }
 
 impl<'a> Search<'a> {
@@ -107,8 +106,8 @@ impl<'a> Search<'a> {
         }
         letters.push(TextLetter { letter: NONE, latest: NONE, boundary: true, character: text.len() as u32 });
         let (steps, open, visited) = (Vec::with_capacity(16), Vec::with_capacity(8), Vec::with_capacity(16));
-        let (taken, guessing) = Default::default();
-        Search { spelling, text, meter, letters, steps, open, visited, taken, guessing }
+
+        Search { spelling, text, meter, letters, steps, open, visited, taken: Vec::new() }
     }
 
     /// Adds a word that takes no suffix.

@@ -12,6 +12,10 @@ pub(crate) type Letter = u32;
 /// Added to a character's code to make the sound that it names.
 const SOUND: Letter = 0x20_0000;
 
+pub(crate) fn is_sound(letter: Letter) -> bool {
+    letter & SOUND != 0
+}
+
 /// The character that stands for a letter in a grammar.
 pub(crate) fn character(letter: Letter) -> char {
     char::from_u32(letter & !SOUND).unwrap_or(char::REPLACEMENT_CHARACTER)
@@ -111,9 +115,14 @@ impl Sounds {
         letters
     }
 
+    /// The characters that have sounds.
+    pub(crate) fn characters(&self) -> impl Iterator<Item = char> {
+        self.of_character.keys().copied()
+    }
+
     /// `None` if no character is written with these sounds.
     pub(crate) fn advance(&self, pending: Pending, letter: Letter) -> Option<Progress> {
-        if letter & SOUND == 0 {
+        if !is_sound(letter) {
             return (pending == 0).then(|| Progress::Whole(character(letter)));
         }
         self.progress.get(&(pending, letter)).copied()
@@ -134,7 +143,7 @@ impl Sounds {
         (pending == 0).then_some(text)
     }
 
-    /// A stem for people to read: as much of `word` as it shares, then its other letters by name.
+    /// A stem for people to read: as much of `word` as it shares, then its other letters.
     pub(crate) fn show(&self, word: &str, mut stem: &[Letter]) -> String {
         let mut shown = String::new();
         for written in word.chars() {
@@ -144,7 +153,10 @@ impl Sounds {
             shown.push(written);
             stem = rest;
         }
-        shown.extend(stem.iter().copied().map(character));
+        match self.write(stem).filter(|_| !word.is_ascii()) {
+            Some(rest) => shown += &rest,
+            None => shown.extend(stem.iter().copied().map(character)),
+        }
         shown
     }
 }

@@ -6,160 +6,128 @@ use super::classes::{ClassId, Ending};
 use super::guess::{Expected, Guess};
 use super::pairs::Pairs;
 use super::search::{Joint, Piece, Search, Step};
-use super::sounds::{Letter, Pending, Progress};
+use super::sounds::{Letter, Pending, Progress, is_sound};
 use crate::budget::{Limit, deep};
 
-/// A set of lexical forms, read letter by letter.
-trait Forms: Copy {
-    fn after(self, letter: Letter, search: &mut Search) -> Option<Self>;
-    /// Records the forms that end here.
-    fn arrive(self, at: u32, state: State, search: &mut Search) -> Result<(), Limit>;
-}
-
-/// The characters of the stems being guessed, each with the index of the one before.
-#[derive(Debug, Default)]
-pub(crate) struct Guessing(Vec<(char, Option<u32>)>);
-
-impl Guessing {
-    fn word(&self, last: Option<u32>, ending: &str) -> String {
-        let links = std::iter::successors(last, |&index| self.0[index as usize].1);
-        let body: Vec<char> = links.map(|index| self.0[index as usize].0).collect();
-        body.into_iter().rev().chain(ending.chars()).collect()
-    }
-}
-
-impl Search<'_> {
-    pub(super) fn guess_stems(&mut self, number: u32, at: u32) -> Result<(), Limit> {
-        let guess = &self.spelling.guesses[number as usize];
-        let state = self.spelling.automaton.step(Automaton::EMPTY, Pairs::START)?;
-        let (Some(class), Some(state)) = (guess.class, state) else { return Ok(()) };
-        self.guessing.0.clear();
-        let body = Body {
-            guess,
-            number,
-            class,
-            start: at,
-            expected: guess.first,
-            pending: 0,
-            last: None,
-            length: 0,
-        };
-        self.walk(body, at, state)
-    }
-
-    /// Reads `forms` against the text from `at`, in every way that the rules allow.
-    fn walk<F: Forms>(&mut self, forms: F, at: u32, state: State) -> Result<(), Limit> {
-        let Spelling { automaton, pairs, .. } = self.spelling;
-        self.meter.spend(pairs.changes.len() + 1)?;
-        self.meter.descend()?;
-        forms.arrive(at, state, self)?;
-        let written = self.letter(at);
-        let changes = pairs
-            .changes
-            .iter()
-            .filter(|(change, _)| change.surface.is_none_or(|surface| surface == written));
-        let changes =
-            changes.map(|(change, pair)| (change.lexical, u32::from(change.surface.is_some()), *pair));
-        for (lexical, read, pair) in changes.chain([(Some(written), 1, pairs.unchanged(written))]) {
-            if let Some(state) = automaton.step(state, pair)?
-                && let Some(rest) = lexical.map_or(Some(forms), |letter| forms.after(letter, self))
-            {
-                deep(|| self.walk(rest, at + read, state))?;
-            }
-        }
-        self.meter.ascend();
-        Ok(())
-    }
-}
-
-/// The part of a dictionary form before its ending.
-#[derive(Clone, Copy)]
-struct Body<'a> {
+/// Reads the text for the stems of one guess that begin at one letter.
+struct Guesser<'a, 's> {
+    search: &'s mut Search<'a>,
     guess: &'a Guess,
     number: u32,
     class: ClassId,
     start: u32,
+    /// The whole characters of the stem so far.
+    word: String,
+}
+
+/// How far the text and the rules have got.
+#[derive(Clone, Copy)]
+struct Cursor {
+    at: u32,
+    state: State,
+}
+
+/// How far the pattern has got in the part of a dictionary form before its ending.
+#[derive(Clone, Copy)]
+struct Body {
     expected: Expected,
     pending: Pending,
-    /// The last whole character, in [`Guessing`].
-    last: Option<u32>,
     length: usize,
 }
 
-impl Forms for Body<'_> {
-    fn after(self, letter: Letter, search: &mut Search) -> Option<Self> {
-        match search.spelling.sounds.advance(self.pending, letter)? {
-            Progress::Part(pending) => Some(Body { pending, ..self }),
+impl Search<'_> {
+    pub(super) fn guess_stems(&mut self, number: u32, start: u32) -> Result<(), Limit> {
+        let guess = &self.spelling.guesses[number as usize];
+        let state = self.spelling.automaton.step(Automaton::EMPTY, Pairs::START)?;
+        let (Some(class), Some(state)) = (guess.class, state) else { return Ok(()) };
+        let mut guesser = Guesser { search: self, guess, number, class, start, word: String::new() };
+        guesser.body(Body { expected: guess.first, pending: 0, length: 0 }, Cursor { at: start, state })
+    }
+}
+
+impl Guesser<'_, '_> {
+    /// Tries every lexical letter that the text may stand for here.
+    fn body(&mut self, body: Body, cursor: Cursor) -> Result<(), Limit> {
+        let Spelling { automaton, pairs, classes, .. } = self.search.spelling;
+        self.search.meter.spend(pairs.changes.len() + 1)?;
+        if body.pending == 0 && body.length > 0 {
+            match &classes[self.class].endings[..] {
+                [] => self.found(body, "", cursor)?,
+                endings => endings.iter().try_for_each(|ending| self.tail(body, ending, 0, cursor))?,
+            }
+        }
+        let takes_sounds = self.guess.takes_sounds(body.expected);
+        for (lexical, read, pair) in pairs.readings(self.search.letter(cursor.at)) {
+            if (takes_sounds || !lexical.is_some_and(is_sound))
+                && let Some(state) = automaton.step(cursor.state, pair)?
+            {
+                let length = self.word.len();
+                if let Some(body) = lexical.map_or(Some(body), |letter| self.after(body, letter)) {
+                    self.search.meter.descend()?;
+                    deep(|| self.body(body, Cursor { at: cursor.at + read, state }))?;
+                    self.search.meter.ascend();
+                }
+                self.word.truncate(length);
+            }
+        }
+        Ok(())
+    }
+
+    fn after(&mut self, body: Body, letter: Letter) -> Option<Body> {
+        match self.search.spelling.sounds.advance(body.pending, letter)? {
+            Progress::Part(pending) => Some(Body { pending, ..body }),
             Progress::Whole(character) => {
-                let expected = self.guess.step(self.expected, character);
-                (expected != 0 && self.length < self.guess.longest_stem()).then(|| {
-                    search.guessing.0.push((character, self.last));
-                    let last = Some(search.guessing.0.len() as u32 - 1);
-                    Body { expected, pending: 0, last, length: self.length + 1, ..self }
+                let expected = self.guess.step(body.expected, character);
+                (expected != 0 && body.length < self.guess.longest_stem()).then(|| {
+                    self.word.push(character);
+                    Body { expected, pending: 0, length: body.length + 1 }
                 })
             }
         }
     }
 
-    fn arrive(self, at: u32, state: State, search: &mut Search) -> Result<(), Limit> {
-        if self.pending != 0 || self.length == 0 {
-            return Ok(());
+    /// Reads what the stem has in the place of its ending, from its letter number `read`.
+    fn tail(&mut self, body: Body, ending: &Ending, read: usize, cursor: Cursor) -> Result<(), Limit> {
+        let Spelling { automaton, pairs, .. } = self.search.spelling;
+        self.search.meter.spend(1)?;
+        let (next, written) = (ending.stem.get(read).copied(), self.search.letter(cursor.at));
+        if next.is_none() {
+            self.found(body, &ending.text, cursor)?;
         }
-        let endings = &search.spelling.classes[self.class].endings;
-        if endings.is_empty() && self.guess.ends_with(self.expected, "") {
-            return self.found("", at, state, search);
-        }
-        for ending in endings.iter().filter(|ending| self.guess.ends_with(self.expected, &ending.text)) {
-            search.walk(Tail { body: &self, ending, read: 0 }, at, state)?;
+        // Insertions before the first letter have been tried by the body.
+        for lexical in [next.map(Some), (read > 0).then_some(None)].into_iter().flatten() {
+            for (surface, pair) in pairs.spellings(lexical) {
+                if surface.is_none_or(|surface| surface == written)
+                    && let Some(state) = automaton.step(cursor.state, pair)?
+                {
+                    let cursor = Cursor { at: cursor.at + u32::from(surface.is_some()), state };
+                    deep(|| self.tail(body, ending, read + usize::from(lexical.is_some()), cursor))?;
+                }
+            }
         }
         Ok(())
     }
-}
 
-impl Body<'_> {
-    fn found(&self, ending: &str, at: u32, state: State, search: &mut Search) -> Result<(), Limit> {
-        let spelling = search.spelling;
-        let class = &spelling.classes[self.class];
-        let following = search.text.get(search.span(at, at).1 as usize);
+    fn found(&mut self, body: Body, ending: &str, Cursor { at, state }: Cursor) -> Result<(), Limit> {
+        let Guesser { guess, class, .. } = *self;
+        let Spelling { classes, sounds, transducer, .. } = self.search.spelling;
+        let following = self.search.text.get(self.search.span(at, at).1 as usize);
         let inside_run =
-            !self.guess.anywhere && following.is_some_and(|&next| self.guess.step(self.expected, next) != 0);
-        let joint = Joint { at, state, class: self.class, inside_run, irregular: None };
-        let Some((last, next)) = search.beyond(joint)? else { return Ok(()) };
-        let word = search.guessing.word(self.last, ending);
-        search.meter.spend(word.len())?;
-        // A listed stem is not guessed, or `goed` would come back as a form of an unknown `go`.
-        let is_listed = || {
-            class.stem(spelling.sounds.of_word(&word)).is_some_and(|stem| spelling.transducer.has_stem(&stem))
+            !guess.anywhere && following.is_some_and(|&next| guess.step(body.expected, next) != 0);
+        let joint = Joint { at, state, class, inside_run, irregular: None };
+        let beyond = self.search.beyond(joint)?;
+        let Some((last, next)) = beyond.filter(|_| guess.ends_with(body.expected, ending)) else {
+            return Ok(());
         };
-        if self.guess.always || !is_listed() {
-            search.open.push(Step {
-                piece: Piece::Guessed(self.number, word.into()),
-                span: search.span(self.start, at),
-                last,
-                next,
-            });
+        let word = [&self.word, ending].concat();
+        self.search.meter.spend(word.len())?;
+        // A listed stem is not guessed, or `goed` would come back as a form of an unknown `go`.
+        let is_listed =
+            || classes[class].stem(sounds.of_word(&word)).is_some_and(|stem| transducer.has_stem(&stem));
+        if guess.always || !is_listed() {
+            let (piece, span) = (Piece::Guessed(self.number, word.into()), self.search.span(self.start, at));
+            self.search.open.push(Step { piece, span, last, next });
         }
         Ok(())
-    }
-}
-
-/// What the stem has in the place of its ending.
-#[derive(Clone, Copy)]
-struct Tail<'a> {
-    body: &'a Body<'a>,
-    ending: &'a Ending,
-    read: usize,
-}
-
-impl Forms for Tail<'_> {
-    fn after(self, letter: Letter, _: &mut Search) -> Option<Self> {
-        (self.ending.stem.get(self.read) == Some(&letter)).then_some(Tail { read: self.read + 1, ..self })
-    }
-
-    fn arrive(self, at: u32, state: State, search: &mut Search) -> Result<(), Limit> {
-        if self.read < self.ending.stem.len() {
-            return Ok(());
-        }
-        self.body.found(&self.ending.text, at, state, search)
     }
 }
