@@ -18,6 +18,12 @@ impl Suite {
         let (mark, found) = match &parse {
             Err(Rejection::Limit(limit)) => return Err(*limit),
             Err(reason @ Rejection::Underivable { .. }) => (Some(Mark::Underivable), reason.to_string()),
+            // A misspelt form can be starred if the line says why, so that a slip in typing is still caught.
+            Err(reason @ Rejection::UnknownWord { .. })
+                if case.expectations.iter().any(|(one, _)| matches!(one, Expectation::Because(_))) =>
+            {
+                (Some(Mark::Underivable), reason.to_string())
+            }
             Err(reason) => (None, reason.to_string()),
             Ok(parse) => {
                 let mut readings = parse.readings();
