@@ -1,7 +1,7 @@
 //! Answers a stream of inputs on all cores, in input order, in memory that does not grow with it.
 
 use std::collections::BTreeMap;
-use std::io::{BufWriter, IsTerminal, Write};
+use std::io::{IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -13,6 +13,7 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 use super::Fatal;
 use super::answer::{Answer, Heading, Status, Verdict};
 use super::options::Prover;
+use super::paced::Paced;
 use crate::text::{Lines, Unreadable};
 use crate::{Limit, Parse, Rejection};
 
@@ -20,11 +21,11 @@ use crate::{Limit, Parse, Rejection};
 const AHEAD: usize = 4_096;
 const AHEAD_BYTES: usize = 32 << 20;
 
-#[derive(Args, Debug)]
+#[derive(Args, Clone, Debug)]
 pub(super) struct Batch {
     /// The inputs; with none, each non-empty line of standard input is one
     #[arg(value_name = "SENTENCE")]
-    sentences: Vec<String>,
+    pub(super) sentences: Vec<String>,
     /// Read the inputs from this file, one a line
     #[arg(short, long, value_name = "FILE", conflicts_with = "sentences")]
     input: Option<PathBuf>,
@@ -71,6 +72,8 @@ struct Order<F> {
     early_bytes: usize,
     status: Status,
     stopped: bool,
+    /// How many threads wait for room.
+    waiting: usize,
     write: F,
 }
 
@@ -81,6 +84,10 @@ fn bytes(answer: &Answer) -> usize {
 impl<F: FnMut(&[Answer]) -> Result<(), Fatal>> Order<F> {
     fn deliver(&mut self, number: usize, answer: Answer) -> Result<(), Fatal> {
         self.status = self.status.max(answer.status);
+        if number == self.next && self.early.is_empty() {
+            self.next += 1;
+            return (self.write)(&[answer]);
+        }
         self.early_bytes += bytes(&answer);
         self.early.insert(number, answer);
         let mut ready = Vec::new();
@@ -104,21 +111,33 @@ impl Batch {
         out: &mut (impl Write + Send),
         answer: impl Fn(&Line) -> Answer + Sync,
     ) -> Result<Status, Fatal> {
+        Paced::with(out, |out| self.answer_paced(out, answer))?
+    }
+
+    fn answer_paced(
+        &self,
+        out: &Paced<impl Write + Send>,
+        answer: impl Fn(&Line) -> Answer + Sync,
+    ) -> Result<Status, Fatal> {
         let (lines, progress) = self.lines()?;
-        let mut out = BufWriter::with_capacity(1 << 16, out);
         // A blank line is held back until more follows it.
         let mut blank_owed = false;
         let write = |answers: &[Answer]| {
             let mut write = || {
-                for answer in answers {
-                    for piece in answer.output.iter().filter(|piece| !piece.is_empty()) {
-                        out.write_all(if blank_owed { b"\n" } else { b"" })?;
-                        blank_owed = piece.ends_with("\n\n");
-                        out.write_all(&piece.as_bytes()[..piece.len() - usize::from(blank_owed)])?;
+                out.write(|out| {
+                    for answer in answers {
+                        for piece in answer.output.iter().filter(|piece| !piece.is_empty()) {
+                            out.write_all(if blank_owed { b"\n" } else { b"" })?;
+                            blank_owed = piece.ends_with("\n\n");
+                            out.write_all(&piece.as_bytes()[..piece.len() - usize::from(blank_owed)])?;
+                        }
+                        if !answer.remarks.is_empty() {
+                            out.flush()?;
+                            std::io::stderr().write_all(answer.remarks.as_bytes())?;
+                        }
                     }
-                    std::io::stderr().write_all(answer.remarks.as_bytes())?;
-                }
-                out.flush()
+                    Ok(())
+                })
             };
             let shares_screen =
                 !progress.is_hidden() && answers.iter().any(|answer| !answer.remarks.is_empty());
@@ -130,6 +149,7 @@ impl Batch {
             early_bytes: 0,
             status: Status::Accepted,
             stopped: false,
+            waiting: 0,
             write,
         });
         let room = Condvar::new();
@@ -139,12 +159,18 @@ impl Batch {
                     && number > order.next
                     && (number > order.next + AHEAD || order.early_bytes > AHEAD_BYTES)
             };
-            drop(room.wait_while(lock(&order), is_full));
+            let mut turn = lock(&order);
+            turn.waiting += 1;
+            room.wait_while(turn, is_full).unwrap_or_else(PoisonError::into_inner).waiting -= 1;
             let answer = line.map(|line| survive(&line, &answer));
             let mut order = lock(&order);
+
             let delivered = answer.map_err(Fatal::from).and_then(|answer| order.deliver(number, answer));
             order.stopped |= delivered.is_err();
-            room.notify_all();
+            // Waking nobody would still cost a system call.
+            if order.waiting > 0 {
+                room.notify_all();
+            }
             delivered
         };
         let cores = || std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
@@ -175,7 +201,9 @@ impl Batch {
         let bar = progress.clone();
         let line = move |line: Result<_, _>| {
             line.map(|crate::text::Line { text, unreadable, read }| {
-                bar.set_position(read);
+                if is_watched {
+                    bar.set_position(read);
+                }
                 Line { text, unreadable }
             })
         };

@@ -5,6 +5,7 @@ mod batch;
 mod eval;
 mod morph;
 mod options;
+mod paced;
 mod prove;
 mod test;
 

@@ -43,7 +43,13 @@ struct Results<'a> {
 impl Morph {
     pub(super) fn run(&self) -> Result<Status, Fatal> {
         let grammar = self.grammar.load()?;
-        self.batch.answer(|line| self.answer(&grammar, line))
+        let mut batch = self.batch.clone();
+        // `泳g + ita` and `泳g ita`, typed without quotes, are one row.
+        let is_row = |argument: &String| argument.trim_matches('+').contains(['+', ' ']);
+        if self.generate && batch.sentences.len() > 1 && !batch.sentences.iter().any(is_row) {
+            batch.sentences = vec![batch.sentences.join(" ")];
+        }
+        batch.answer(|line| self.answer(&grammar, line))
     }
 
     fn answer(&self, grammar: &Grammar, line: &Line) -> Answer {

@@ -85,6 +85,15 @@ fn the_command_spells() {
 }
 
 #[test]
+fn the_command_takes_a_row_without_quotes() {
+    assert_eq!(
+        tacg(&["morph", "-g", ENGLISH, "--generate", "try", "+", "ed"], "").stdout,
+        "try + ed\ttried\n"
+    );
+    assert_eq!(tacg(&["morph", "-g", ENGLISH, "--generate", "try", "ed"], "").stdout, "try ed\ttried\n");
+}
+
+#[test]
 fn the_command_gives_json_with_spans() {
     let output = tacg(&["morph", "-g", ENGLISH, "--json", "making"], "");
     let stem = serde_json::json!({"form": "make", "word": "make", "class": "verb", "span": [0, 3], "guessed": false});
