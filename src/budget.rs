@@ -5,6 +5,10 @@
 pub(crate) const NESTING: usize = 1_000;
 /// How many connectives and basic categories one category may have, with its names written out.
 pub(crate) const CATEGORY_SIZE: usize = 100_000;
+/// How many bytes a file may have that is read whole.
+pub(crate) const FILE_BYTES: usize = 256 << 20;
+/// How many bytes the files of one grammar may have together.
+pub(crate) const GRAMMAR_BYTES: usize = 32 << 20;
 /// How many bytes a sentence or sequent may have.
 pub(crate) const LINE_BYTES: usize = 1 << 20;
 /// How many places between words a sentence may have.

@@ -31,6 +31,9 @@ Example:
 struct Call {
     #[command(subcommand)]
     command: Command,
+    /// The encoding of files and input that are not UTF-8 [default: detected]
+    #[arg(long, global = true, value_name = "NAME", value_parser = crate::text::assume_encoding)]
+    encoding: Option<()>,
 }
 
 #[derive(Subcommand)]

@@ -5,9 +5,10 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::{Grammar, bundled, compile};
+use crate::budget::GRAMMAR_BYTES;
 use crate::syntax;
 use crate::syntax::tree::{Category, Declaration, Name};
-use crate::text::{Error, Problem, Source, Span, read_file};
+use crate::text::{Error, Problem, Source, Span, read_within};
 
 /// How many files one grammar may have.
 const FILES: usize = 1_000;
@@ -127,16 +128,27 @@ impl Loader {
             };
             queue.extend(found.map(|found| (found, 1)));
         }
+        let mut bytes: usize = queue.iter().map(|((source, _), _)| source.text().len()).sum();
         while let Some(((source, origin), depth)) = queue.pop_front() {
+            if bytes > GRAMMAR_BYTES {
+                let cause =
+                    format!("with all its files it is past the size limit of {} MB", GRAMMAR_BYTES >> 20);
+                let path = texts.sources.first().unwrap_or(&source).name.clone().into();
+                return Err(Error::Read { path, cause: std::io::Error::new(ErrorKind::FileTooLarge, cause) });
+            }
             for declaration in syntax::grammar(&source, texts.sources.len() as u32, &mut texts.problems) {
                 match declaration {
+                    Declaration::Include(_) if bytes > GRAMMAR_BYTES => {}
                     Declaration::Include(name) if seen.len() >= FILES => {
                         let message = format!("this is past the include limit of {FILES} files");
                         texts.problems.push(name.span.problem(message));
                     }
                     Declaration::Include(name) => {
                         match self.open(Path::new(&name.text), &origin, &mut seen) {
-                            Ok(found) => queue.extend(found.map(|found| (found, depth + 1))),
+                            Ok(found) => {
+                                bytes += found.as_ref().map_or(0, |(source, _)| source.text().len());
+                                queue.extend(found.map(|found| (found, depth + 1)));
+                            }
                             Err(Error::Read { path, cause }) => {
                                 let message = format!("cannot read {}: {cause}", path.display());
                                 texts.problems.push(name.span.problem(message));
@@ -180,7 +192,7 @@ impl Loader {
                 if !seen.insert(Origin::File(file.canonicalize().unwrap_or_else(|_| file.clone()))) {
                     return Ok(None);
                 }
-                let source = Source::new(file.display().to_string(), read_file(&file)?);
+                let source = Source::new(file.display().to_string(), read_within(&file, GRAMMAR_BYTES)?);
                 return Ok(Some((source, Origin::File(file))));
             }
         }

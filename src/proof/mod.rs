@@ -3,6 +3,8 @@
 mod checker;
 mod formula;
 mod term;
+#[cfg(test)]
+mod tests;
 
 pub use checker::Proof;
 pub(crate) use checker::check;

@@ -22,6 +22,9 @@ fn fold_character(character: char) -> char {
     match character {
         '‘' | '’' => '\'',
         '“' | '”' => '"',
+        // The Japanese encodings have one character for each of these pairs.
+        '〜' => '~',
+        '−' => '-',
         '\u{A0}' | '\u{202F}' | '\u{3000}' => ' ',
         '\u{FF01}'..='\u{FF9F}' | '\u{FFE0}'..='\u{FFE2}' | '\u{FFE4}'..='\u{FFE6}' => {
             let mut folded = character;

@@ -2,13 +2,16 @@
 //! mean the same, and messages that point into the text as given.
 
 mod diagnostic;
+mod encoding;
 mod fold;
 mod read;
 
 pub use diagnostic::{Diagnostic, Error, Place};
 pub(crate) use diagnostic::{Problem, Source, Span};
+#[cfg(feature = "cli")]
+pub(crate) use encoding::assume_encoding;
 pub(crate) use fold::{Letter, fold_sentence, fold_word, is_folded_in_grammar};
-pub(crate) use read::{Line, Lines, Unreadable, read_file};
+pub(crate) use read::{Line, Lines, Unreadable, read_file, read_within};
 
 use std::borrow::Cow;
 

@@ -1,0 +1,167 @@
+//! Tells the encoding of bytes that do not say. General detectors need more than one short line,
+//! so each candidate is scored by how surprising its text would be, and the detector only
+//! settles close calls. What stays in doubt is reported, not guessed.
+
+use std::sync::OnceLock;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{EUC_JP, Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// How many bytes are looked at.
+pub(super) const SAMPLE: usize = 1 << 16;
+/// A lead of this many bits decides; one of a third as many does if the detector agrees.
+const DECISIVE: u32 = 12;
+
+/// What `--encoding` said of text that is not UTF-8.
+static GIVEN: OnceLock<&'static Encoding> = OnceLock::new();
+
+#[cfg(feature = "cli")]
+pub(crate) fn assume_encoding(label: &str) -> Result<(), String> {
+    let label =
+        label.to_lowercase().replace("latin-1", "latin1").replace("cp932", "sjis").replace("eucjp", "euc-jp");
+    let known = Encoding::for_label_no_replacement(label.as_bytes());
+    let encoding = known.filter(|encoding| encoding.is_ascii_compatible() || is_wide(encoding));
+    let _ = GIVEN.set(encoding.ok_or("no such encoding; try utf-8, utf-16le, shift_jis, euc-jp or latin1")?);
+    Ok(())
+}
+
+pub(super) fn is_wide(encoding: &Encoding) -> bool {
+    encoding == UTF_16LE || encoding == UTF_16BE
+}
+
+/// What the first bytes show: a byte-order mark, with its length, or UTF-16 without one.
+pub(super) fn declared(start: &[u8]) -> Option<(&'static Encoding, usize)> {
+    let start = &start[..start.len().min(SAMPLE)];
+    let units = start.as_chunks::<2>().0;
+    let is_text = |encoding: &'static Encoding| {
+        (start.len().is_multiple_of(2) || start.len() == SAMPLE)
+            && is_plausible(
+                &encoding.decode_without_bom_handling(units.as_flattened()).0.replace('\u{FEFF}', ""),
+            )
+    };
+    if let Some((encoding, length)) = Encoding::for_bom(start) {
+        // Two stray bytes before ordinary lines are no mark.
+        let is_stray =
+            is_wide(encoding) && start.contains(&b'\n') && !start.contains(&0) && !is_text(encoding);
+        return (!is_stray).then_some((encoding, length));
+    }
+    let is_utf_8 = str::from_utf8(start).map_or_else(|error| error.error_len().is_none(), |_| true);
+    if let Some(given) = GIVEN.get().filter(|given| is_wide(given) && (!is_utf_8 || start.contains(&0))) {
+        return Some((given, 0));
+    }
+    let count = |low: usize, wanted: fn(u8) -> bool| {
+        units.iter().filter(|unit| unit[1 - low] == 0 && wanted(unit[low])).count()
+    };
+    let ascii = [0, 1].map(|low| count(low, |byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace()));
+    let low = usize::from(ascii[1] > ascii[0]);
+    let is_shown =
+        2 * ascii[low] > units.len() || count(low, |byte| byte == b'\n') > 0 || (ascii[low] > 0 && !is_utf_8);
+    let wide = [UTF_16LE, UTF_16BE][low];
+    (is_shown && is_text(wide)).then_some((wide, 0))
+}
+
+/// The encoding of lines that are not all ASCII, or why it cannot be told.
+pub(super) fn guess(lines: &[&[u8]]) -> Result<&'static Encoding, String> {
+    let valid = lines.iter().filter(|line| str::from_utf8(line).is_ok()).count();
+    if 2 * valid >= lines.len() {
+        return Ok(UTF_8);
+    }
+    if let Some(given) = GIVEN.get().filter(|given| !is_wide(given)) {
+        return Ok(given);
+    }
+    let mut scored = [SHIFT_JIS, EUC_JP, WINDOWS_1252].map(|encoding| {
+        let texts =
+            lines.iter().map(|line| encoding.decode_without_bom_handling_and_without_replacement(line));
+        let bits: Vec<Option<u32>> =
+            texts.map(|text| text.filter(|text| is_plausible(text)).map(|text| surprise(&text))).collect();
+        let total = bits
+            .iter()
+            .zip(lines)
+            .map(|(bits, line)| bits.unwrap_or(32 + 12 * line.len() as u32))
+            .sum::<u32>();
+        (bits.iter().all(Option::is_none), total, encoding)
+    });
+    scored.sort_by_key(|(impossible, total, _)| (*impossible, *total));
+    let [(impossible, least, best), (unrivalled, next, second), _] = scored;
+    if impossible {
+        return Err("it is not text in UTF-8, UTF-16, Shift_JIS, EUC-JP or Latin-1; name its encoding with --encoding".to_owned());
+    }
+    let detected = || {
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(&lines.join(&b'\n'), true);
+        detector.guess(Some(b"jp"), Utf8Detection::Deny)
+    };
+    if unrivalled || next - least >= DECISIVE || (3 * (next - least) >= DECISIVE && detected() == best) {
+        return Ok(best);
+    }
+    Err(format!("its bytes could be {} or {}; say which with --encoding", name(best), name(second)))
+}
+
+pub(super) fn name(encoding: &'static Encoding) -> &'static str {
+    if encoding == WINDOWS_1252 { "Latin-1" } else { encoding.name() }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Script {
+    Neutral,
+    Ascii,
+    Accented,
+    Symbol,
+    Wide,
+    HalfWidth,
+}
+
+/// A character's script, and roughly how many bits it takes in real text of that script.
+fn rarity(character: char) -> (Script, u32) {
+    match character {
+        'a'..='z' | 'A'..='Z' => (Script::Ascii, 5),
+        '\t' | '\n' | '\r' | ' '..='~' => (Script::Neutral, 5),
+        'ÿ' | 'þ' | 'ý' | 'ð' | 'Þ' | 'Ý' | 'Ð' => (Script::Accented, 16),
+        '‘' | '’' | '“' | '”' | '–' | '—' | '…' | '\u{A0}' | '«' | '»' | '¿' | '¡' | '£' | '€' | '©'
+        | '°' | '§' | '¥' | '×' => (Script::Symbol, 10),
+        'ß'..='ü' | 'œ' => (Script::Accented, 7),
+        'À'..='Ü' => (Script::Accented, 10),
+        '\u{A1}'..='\u{BF}' => (Script::Symbol, 15),
+        '\u{3000}'..='\u{309F}' => (Script::Wide, 7),
+        '\u{30A0}'..='\u{30FF}' | '\u{FF01}'..='\u{FF5E}' | '\u{FFE5}' => (Script::Wide, 8),
+        '\u{391}'..='\u{3C9}' | '\u{2190}'..='\u{22FF}' | '\u{2460}'..='\u{266F}' => (Script::Neutral, 13),
+        'ﾞ' => (Script::HalfWidth, 3),
+        '\u{FF71}'..='\u{FF9F}' => (Script::HalfWidth, 6),
+        '\u{FF61}'..='\u{FF70}' => (Script::HalfWidth, 9),
+        '\u{4E00}'..='\u{9FFF}' => {
+            // JIS X 0208 has the common characters before row 48.
+            let mut buffer = [0; 4];
+            let (bytes, _, missing) = EUC_JP.encode(character.encode_utf8(&mut buffer));
+            (Script::Wide, if !missing && bytes[0] < 0xD0 { 11 } else { 17 })
+        }
+        _ if character.is_control() || character == char::REPLACEMENT_CHARACTER => (Script::Symbol, 60),
+        _ => (Script::Symbol, 24),
+    }
+}
+
+fn surprise(text: &str) -> u32 {
+    let (mut total, mut last) = (0, Script::Neutral);
+    for (script, bits) in text.chars().map(rarity) {
+        use Script::{Accented, Ascii, HalfWidth, Neutral, Symbol, Wide};
+        total += bits
+            + match (last, script) {
+                (Wide, Wide) | (HalfWidth, HalfWidth) => 0,
+                (_, HalfWidth) => 6,
+                (Neutral, _) | (_, Neutral) => 0,
+                (Ascii, Ascii | Accented | Symbol) | (Accented | Symbol, Ascii) => 0,
+                _ => 5,
+            };
+        last = script;
+    }
+    total
+}
+
+/// Whether a text is no more surprising than the rare but real characters of its scripts.
+fn is_plausible(text: &str) -> bool {
+    let allowance = |character: char| match rarity(character).0 {
+        _ if character.is_ascii() => 5,
+        Script::Wide | Script::Neutral => 17,
+        _ => 11,
+    };
+    surprise(text) <= text.chars().map(allowance).sum::<u32>() + DECISIVE / 2
+}

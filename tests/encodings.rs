@@ -1,0 +1,143 @@
+//! Files as people save them give what the clean file gives.
+
+mod common;
+
+use std::fs;
+
+use common::tacg;
+use encoding_rs::{EUC_JP, Encoding, SHIFT_JIS, WINDOWS_1252};
+use serde_json::json;
+use unicode_normalization::UnicodeNormalization;
+
+const JAPANESE: &str =
+    "% 表と能\nパン, デパート, 3時 : n\nが : n\\(s/s) = λx p. p(x)\n\nある, \"ガス\" : s\n";
+const FRENCH: &str = "% déjà vu\nZoé, élève, \"l'été\" : np\ndort : np\\s\n";
+
+fn encoded(text: &str, encoding: &'static Encoding) -> Vec<u8> {
+    let (bytes, _, lossy) = encoding.encode(text);
+    assert!(!lossy, "{text}");
+    bytes.into_owned()
+}
+
+fn forms(text: &str, legacy: &[&'static Encoding]) -> Vec<Vec<u8>> {
+    let marked = format!("\u{FEFF}{text}");
+    let mut forms = vec![
+        marked.clone().into_bytes(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.replace('\n', "\r\n").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        text.replace('\n', "\r\n").into_bytes(),
+        text.replace('\n', "\r").into_bytes(),
+        text.replace('\n', " \t\n\n").replace(' ', "\t").into_bytes(),
+        text.trim_end().into(),
+        text.nfd().collect::<String>().into_bytes(),
+    ];
+    forms.extend(
+        legacy.iter().flat_map(|encoding| [encoded(text, encoding), encoded(text.trim_end(), encoding)]),
+    );
+    forms
+}
+
+/// The meanings that a grammar gives to some input, both saved under awkward names.
+fn meanings(grammar: &[u8], input: &[u8]) -> Vec<serde_json::Value> {
+    let folder = tempfile::tempdir().unwrap();
+    let [first, second] =
+        ["私の 文法.tacg", "例 文.txt"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    fs::write(&first, grammar).unwrap();
+    fs::write(&second, input).unwrap();
+    let output = tacg(&["eval", "-g", &first, "--json"], input);
+    assert_eq!(output.status, 0, "{grammar:?} {input:?}\n{}{}", output.stdout, output.stderr);
+    assert_eq!(tacg(&["eval", "-g", &first, "--json", "--input", &second], "").stdout, output.stdout);
+    output.json().iter().map(|answer| answer["readings"][0]["meaning"].clone()).collect()
+}
+
+#[test]
+fn every_encoding_and_line_end_reads_alike() {
+    for (grammar, input, legacy) in [
+        (JAPANESE, "パンがある\n3時がガス\n", &[SHIFT_JIS, EUC_JP][..]),
+        (JAPANESE, "ある\n", &[SHIFT_JIS, EUC_JP]),
+        (FRENCH, "Zoé dort\nélève dort\n", &[WINDOWS_1252]),
+        (FRENCH, "élève dort\n", &[WINDOWS_1252]),
+        ("太郎 : s\n", "太郎\n", &[SHIFT_JIS, EUC_JP]),
+    ] {
+        let clean = meanings(grammar.as_bytes(), input.as_bytes());
+        assert_eq!(clean.len(), input.lines().count());
+        for (grammar, input) in forms(grammar, legacy).iter().zip(forms(input, legacy)) {
+            assert_eq!(meanings(grammar, &input), clean);
+        }
+    }
+}
+
+#[test]
+fn keyboards_may_differ() {
+    let typed = "％ 表\nﾊﾟﾝ，ﾃﾞﾊﾟｰﾄ，３時　：　ｎ\nが：ｎ¥（ｓ／ｓ）＝￥ｘ　ｐ．ｐ（ｘ）\nある，“ｶﾞｽ”：ｓ\n";
+    let clean = [json!({"$fn": "ガス", "$args": ["3時"]}), json!({"$fn": "ある", "$args": ["デパート"]})];
+    assert_eq!(meanings(typed.as_bytes(), "3時がガス\nデパートがある".as_bytes()), clean);
+    let input = "３時が　ｶﾞｽ\nﾃﾞﾊﾟｰﾄがある｡";
+    assert_eq!(meanings(JAPANESE.as_bytes(), input.as_bytes()), clean);
+    assert_eq!(meanings(JAPANESE.as_bytes(), &encoded(input, SHIFT_JIS)), clean);
+    assert_eq!(
+        meanings(FRENCH.as_bytes(), "l’été dort".as_bytes()),
+        [json!({"$fn": "dort", "$args": ["l'été"]})]
+    );
+}
+
+#[test]
+fn offsets_and_columns_point_into_the_text_as_given() {
+    let grammar = common::grammar("パン : s/s = \\rest. <$span, rest>\nガス : s = $span");
+    assert_eq!(common::readings(&grammar, " ﾊﾟﾝ　カ\u{3099}ス"), [(0, "<<1, 4>, <5, 8>>".to_owned())]);
+    assert_eq!(grammar.prove("ﾊﾟﾝ ﾊﾞｽ").unwrap_err().to_string(), "unknown word \"ﾊﾞｽ\" at column 5");
+    let error = tacg::Grammar::parse("a : s\nﾊﾟﾝ：ｎ／＝").unwrap_err();
+    assert_eq!(error.diagnostics()[0].place.to_string(), "grammar:2:7");
+    assert!(error.to_string().contains("ﾊﾟﾝ：ｎ／＝"));
+}
+
+#[test]
+fn an_undecodable_line_is_an_error_for_that_line_alone() {
+    for bad in [&b"\xFF\xFE\xFD"[..], b"\x80\x81", b"a \xE5\xA4 \xFF"] {
+        for good in ["太郎が会う", "a"] {
+            for place in 0..3 {
+                let mut lines = vec![good.as_bytes(); 2];
+                lines.insert(place, bad);
+                let output = tacg(&["prove", "-g", "iijima", "--json"], lines.join(&b'\n'));
+                let mut verdicts = output.verdicts();
+                assert_eq!((output.status, &*verdicts.remove(place)), (2, "error"), "{lines:?}");
+                assert_eq!(
+                    verdicts,
+                    [if good == "a" { "unknown-word" } else { "derivable" }; 2],
+                    "{lines:?}"
+                );
+                assert!(
+                    output.json()[place]["reason"]
+                        .as_str()
+                        .unwrap()
+                        .starts_with(&format!("line {} ", place + 1))
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn ambiguous_bytes_ask_for_the_encoding() {
+    let bytes = b"\xD6\xC0\n";
+    let output = tacg(&["prove", "-g", "iijima", "--json"], bytes);
+    assert_eq!(output.verdicts(), ["error"]);
+    assert!(output.stdout.contains("could be") && output.stdout.contains("--encoding"), "{}", output.stdout);
+    for (encoding, text) in [("cp932", "ﾖﾀ"), ("EUC-JP", "崟"), ("latin-1", "ÖÀ")] {
+        assert_eq!(
+            tacg(&["prove", "-g", "iijima", "--json", "--encoding", encoding], bytes).json()[0]["input"],
+            text
+        );
+    }
+    assert_eq!(tacg(&["prove", "-g", "iijima", "--encoding", "runic"], "").status, 2);
+}
+
+#[test]
+fn a_damaged_grammar_names_its_line() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, ["猫 : n\n犬 : n\n".as_bytes(), b"\xE7\x8C : n\n"].concat()).unwrap();
+    let error = tacg::Grammar::load(&file).unwrap_err().to_string();
+    assert!(error.contains("line 3 is not valid UTF-8"), "{error}");
+}
