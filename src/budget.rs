@@ -19,6 +19,8 @@ pub(crate) const DEPTH: usize = 50_000;
 pub(crate) const MEANING_SIZE: usize = 1_000_000;
 /// How deeply the parts of a meaning may nest.
 pub(crate) const MEANING_DEPTH: usize = 5_000;
+/// How many bytes an export may have.
+pub(crate) const EXPORT_BYTES: usize = 64 << 20;
 
 /// The work that one sentence may take.
 ///
@@ -74,6 +76,9 @@ pub enum Limit {
     /// A meaning is too large to write out.
     #[error("a meaning is past the size limit of {MEANING_SIZE} parts, {MEANING_DEPTH} deep")]
     Meaning,
+    /// An export is too large to write out.
+    #[error("the export is past the size limit of {} MB", EXPORT_BYTES >> 20)]
+    Export,
     /// Rules feed each other, so that the proofs cannot be counted.
     #[error("a cycle of rules gives infinitely many proofs")]
     Cycle,

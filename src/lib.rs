@@ -50,6 +50,7 @@ mod suite;
 pub mod cli;
 
 pub use budget::{Budget, Limit};
+pub use export::{Exhibit, ExportError, Exporter, Format, Refusal, Style, verify};
 pub use grammar::{Grammar, Loader, Structure, Unifier};
 pub use lattice::{Analysis, Morpheme, Unspelled};
 pub use meaning::{Meaning, Reading, Readings};

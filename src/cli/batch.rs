@@ -187,7 +187,7 @@ impl Batch {
         done.map(|()| lock(&order).status)
     }
 
-    fn lines(&self) -> Result<(Inputs<'_>, ProgressBar), Fatal> {
+    pub(super) fn lines(&self) -> Result<(Inputs<'_>, ProgressBar), Fatal> {
         if !self.sentences.is_empty() {
             return Ok((
                 Box::new(self.sentences.iter().map(|text| Ok(Line::new(text)))),

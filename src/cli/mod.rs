@@ -3,11 +3,14 @@
 mod answer;
 mod batch;
 mod eval;
+mod export;
 mod morph;
 mod options;
 mod paced;
+mod output;
 mod prove;
 mod test;
+mod verify;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -45,6 +48,9 @@ enum Command {
     Morph(morph::Morph),
 
     Test(test::Test),
+    Export(export::Export),
+
+    Verify(verify::Verify),
 }
 
 /// What ends a command before it has answered.
@@ -68,6 +74,9 @@ pub fn main() -> ExitCode {
         Command::Morph(morph) => morph.run(),
 
         Command::Test(test) => test.run(),
+        Command::Export(export) => export.run(),
+
+        Command::Verify(verify) => verify.run(),
     };
     match status {
         Ok(status) => status.into(),

@@ -7,6 +7,7 @@ use smol_str::format_smolstr;
 
 use super::balance::Balances;
 use super::categories::{CategoryCompiler, Definition};
+use super::dependencies::Dependencies;
 use super::load::Texts;
 use super::meanings::MeaningCompiler;
 use super::rules::{Rule, Rules};
@@ -62,7 +63,7 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
     let (definitions, templates) = names(&declarations, &sources, &mut problems);
     let mut heap = Heap::new(vocabulary);
     let mut compiler = Compiler {
-        categories: CategoryCompiler::new(definitions, &templates, &mut heap),
+        categories: CategoryCompiler::new(definitions.clone(), &templates, &mut heap),
         meanings: MeaningCompiler::new(&templates, &mut heap.vocabulary, &mut problems),
         heap,
         lexemes: Vec::new(),
@@ -72,6 +73,8 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
     };
     problems.extend(declarations.iter().filter_map(|declaration| compiler.declare(declaration).err()));
     let goal = compiler.goal(&starts, &sources).map_err(|problem| problems.push(problem));
+    let patterns = CategoryCompiler::new(definitions, &templates, &mut compiler.heap);
+    let dependencies = Dependencies::new(&declarations, patterns, &mut compiler.heap, &mut problems);
     let (Ok(goal), true) = (goal, problems.is_empty()) else { return Err(invalid(&sources, problems)) };
 
     let Compiler { heap, categories, meanings, lexemes, mut entries, rules, spelled } = compiler;
@@ -84,6 +87,7 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
         rules,
         words,
         spelling,
+        dependencies,
         program: meanings.finish(),
         vocabulary: heap.vocabulary.settled(),
         sources,

@@ -5,6 +5,7 @@ mod bundled;
 mod categories;
 pub(crate) mod code;
 mod compile;
+pub(crate) mod dependencies;
 mod description;
 mod load;
 mod meanings;
@@ -61,6 +62,7 @@ pub(crate) struct Tables {
     pub(crate) words: Words,
     pub(crate) spelling: Spelling,
     pub(crate) rules: Rules,
+    pub(crate) dependencies: dependencies::Dependencies,
     pub(crate) program: Program,
     pub(crate) goal: Featured,
 }

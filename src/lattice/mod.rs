@@ -37,6 +37,8 @@ pub(crate) struct Edge {
 pub(crate) struct Lattice {
     /// The text as given.
     pub(crate) text: String,
+    /// Whether the words only name the antecedents of a sequent.
+    pub(crate) is_sequent: bool,
     /// In the order of `from`, then `to`.
     pub(crate) edges: Vec<Edge>,
     /// By vertex, and once more at the end: the first edge that starts there or later.
@@ -83,7 +85,7 @@ impl Lattice {
             text.extend([&entry.word, " "]);
             links.push(Link { from, to: from + 1, lexeme: entry.lexeme, word: entry.word.clone(), span });
         }
-        Lattice::join(text.trim_end(), links, grammar.entries.len())
+        Ok(Lattice { is_sequent: true, ..Lattice::join(text.trim_end(), links, grammar.entries.len())? })
     }
 
     /// Keeps the links that lead on to the position `end`. Each must be reachable from the first.
@@ -106,7 +108,8 @@ impl Lattice {
         };
         let edges: Vec<Edge> = links.into_iter().filter(|link| useful[link.to]).map(edge).collect();
         let first = |vertex| edges.partition_point(|edge| usize::from(edge.from) < vertex) as u32;
-        Ok(Lattice { text: text.to_owned(), firsts: (0..=positions.len()).map(first).collect(), edges })
+        let firsts = (0..=positions.len()).map(first).collect();
+        Ok(Lattice { text: text.to_owned(), is_sequent: false, firsts, edges })
     }
 
     pub(crate) fn end(&self) -> Vertex {

@@ -1,11 +1,15 @@
 //! The categories in a proof: every choice made, and the features as they stand after unification.
 
 use std::fmt;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::{Inference, Proof};
 use crate::budget::deep;
-use crate::category::Connective;
-use crate::feature::{Form, Heap, Numbering, Outline, Symbol, quote};
+use crate::category::{Category, Connective, Shape};
+use crate::feature::{Form, Heap, Numbering, Outline, Symbol, Value, quote};
+use crate::grammar::Tables;
 use crate::lattice::Edge;
 
 /// An occurrence of a category without `;`. Its parts are numbers of other formulas.
@@ -16,27 +20,100 @@ pub(crate) enum Formula {
     Binary(Connective, u32, u32),
 }
 
+/// A piece of a category as it is written.
+#[derive(Clone, Copy)]
+pub(crate) enum Token<'a> {
+    Name(&'a str),
+    /// In their brackets.
+    Features(&'a str),
+    Connective(Connective),
+    Bracket(&'static str),
+}
+
 /// Writes the formulas of one proof, numbering their variables alike.
 pub(crate) struct Formulas<'a> {
     proof: &'a Proof,
-    features: Vec<Option<Outline>>,
+    features: Vec<Rc<str>>,
+}
+
+/// Writes the features of basic categories. Those that have been unified get the same text.
+struct Features {
+    heap: Heap,
+    numbering: Numbering,
+    written: FxHashMap<Value, Rc<str>>,
+}
+
+impl Features {
+    fn new(grammar: &Tables) -> Self {
+        let heap = Heap::new(grammar.vocabulary.clone());
+        Features { heap, numbering: Numbering::default(), written: FxHashMap::default() }
+    }
+
+    fn text(&mut self, value: Value) -> Rc<str> {
+        let Features { heap, numbering, written } = self;
+        let value = heap.resolve(value);
+        let text = || {
+            let outline = (!heap.is_unbound(value)).then(|| heap.outline_among(value, numbering).ok());
+            outline.flatten().map_or(String::new(), |outline| Attributes(&outline).to_string()).into()
+        };
+        written.entry(value).or_insert_with(text).clone()
+    }
+
+    fn part(&self, whole: Option<Value>, child: usize) -> Option<Value> {
+        self.heap.children(whole?).get(child).copied()
+    }
+
+    fn category(&mut self, grammar: &Tables, category: Category, features: Option<Value>) -> String {
+        let mut part = |part: Category, child: usize| {
+            let features = self.part(features, child);
+            let text = deep(|| self.category(grammar, part, features));
+            if grammar.categories.is_basic(part) { text } else { format!("({text})") }
+        };
+        match grammar.categories.shape(category) {
+            Shape::Basic(_) => grammar.show(category) + &features.map_or("".into(), |own| self.text(own)),
+            Shape::Binary(connective, left, right) => part(*left, 0) + connective.sign() + &part(*right, 1),
+            Shape::Choice(alternatives) => alternatives
+                .iter()
+                .zip(1..)
+                .map(|(one, child)| part(*one, child))
+                .collect::<Vec<_>>()
+                .join(";"),
+        }
+    }
+}
+
+/// Categories that share their features, as they are declared: before any choice or unification.
+pub(crate) fn declared(grammar: &Tables, categories: &[Category], features: u32) -> Vec<String> {
+    let mut writer = Features::new(grammar);
+    let all = (features > 0).then(|| writer.heap.thaw(&grammar.features[features as usize]));
+    let (mut rest, mut texts) = (writer.part(all, 0), Vec::new());
+    for (position, category) in categories.iter().enumerate() {
+        let own = if position + 1 == categories.len() { rest } else { writer.part(rest, 0) };
+        texts.push(writer.category(grammar, *category, own));
+        rest = writer.part(rest, 1);
+    }
+    texts
 }
 
 impl Proof {
     pub(crate) fn formulas(&self) -> Formulas<'_> {
         let mut features = Vec::new();
         if let Some(graph) = &self.checked().features {
-            let (mut heap, mut numbering) =
-                (Heap::new(self.checked().grammar.vocabulary.clone()), Numbering::default());
-            let all = heap.thaw(graph);
-            for at in 1..heap.children(all).len() {
-                let value = heap.children(all)[at];
-                let outline =
-                    (!heap.is_unbound(value)).then(|| heap.outline_among(value, &mut numbering).ok());
-                features.push(outline.flatten());
-            }
+            let mut writer = Features::new(&self.checked().grammar);
+            let all = writer.heap.thaw(graph);
+            let values = writer.heap.children(all)[1..].to_vec();
+            features.extend(values.into_iter().map(|value| writer.text(value)));
         }
         Formulas { proof: self, features }
+    }
+
+    /// The formula that a step concludes.
+    pub(crate) fn concluded(&self, step: u32) -> u32 {
+        self.checked().conclusions[step as usize]
+    }
+
+    pub(crate) fn formula(&self, formula: u32) -> Formula {
+        self.checked().formulas[formula as usize]
     }
 
     pub(crate) fn inference(&self, step: u32) -> &Inference {
@@ -56,6 +133,17 @@ impl Proof {
         }
     }
 
+    /// Whether it proves a bare sequent, and not a sentence of a grammar.
+    pub(crate) fn is_of_sequent(&self) -> bool {
+        self.checked().lattice.is_sequent
+    }
+
+    /// The sentence or the sequent, as it was given.
+    pub(crate) fn input(&self) -> &str {
+        let checked = self.checked();
+        if self.is_of_sequent() { checked.grammar.sources[0].text() } else { &checked.lattice.text }
+    }
+
     /// The words that the text was cut into, as their entries have them.
     pub fn words(&self) -> impl Iterator<Item = &str> {
         self.checked().words.iter().filter_map(|step| self.edge(*step)).map(|edge| &*edge.word)
@@ -70,27 +158,40 @@ impl Proof {
 impl Formulas<'_> {
     /// What a step concludes, as it would be written in a grammar.
     pub(crate) fn conclusion(&self, step: u32) -> String {
-        self.text(self.proof.checked().conclusions[step as usize])
+        self.text(self.proof.concluded(step))
     }
 
     pub(crate) fn text(&self, formula: u32) -> String {
-        let checked = self.proof.checked();
-        let side = |side: u32| match (deep(|| self.text(side)), checked.formulas[side as usize]) {
-            (text, Formula::Basic(..)) => text,
-            (text, Formula::Binary(..)) => format!("({text})"),
-        };
-        match checked.formulas[formula as usize] {
+        let mut text = String::new();
+        self.write(formula, &mut |token| match token {
+            Token::Name(name) => text.push_str(&quote(name)),
+            Token::Features(piece) | Token::Bracket(piece) => text.push_str(piece),
+            Token::Connective(connective) => text.push_str(connective.sign()),
+        });
+        text
+    }
+
+    pub(crate) fn write(&self, formula: u32, out: &mut impl FnMut(Token<'_>)) {
+        match self.proof.formula(formula) {
             Formula::Basic(name, features) => {
-                let name = checked.grammar.vocabulary.text(name);
-                let features = features.and_then(|number| self.features[number as usize].as_ref());
-                format!(
-                    "{}{}",
-                    quote(&name),
-                    features.map(Attributes).map_or(String::new(), |a| a.to_string())
-                )
+                out(Token::Name(&self.proof.checked().grammar.vocabulary.text(name)));
+                features.into_iter().for_each(|number| out(Token::Features(&self.features[number as usize])));
             }
-            Formula::Binary(connective, left, right) => side(left) + connective.sign() + &side(right),
+            Formula::Binary(connective, left, right) => {
+                self.side(left, out);
+                out(Token::Connective(connective));
+                self.side(right, out);
+            }
         }
+    }
+
+    fn side(&self, formula: u32, out: &mut impl FnMut(Token<'_>)) {
+        if let Formula::Basic(..) = self.proof.formula(formula) {
+            return self.write(formula, out);
+        }
+        out(Token::Bracket("("));
+        deep(|| self.write(formula, out));
+        out(Token::Bracket(")"));
     }
 }
 

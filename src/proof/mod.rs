@@ -8,20 +8,21 @@ mod tests;
 
 pub use checker::Proof;
 pub(crate) use checker::check;
-pub(crate) use formula::Formula;
+pub(crate) use formula::{Formula, Formulas, Token, declared};
+pub(crate) use term::Terms;
 
 /// Which alternative is taken at each `;` that is reached, from left to right.
 pub(crate) type Choices = smallvec::SmallVec<[u32; 4]>;
 
 /// A step that has not been checked. Only leaves and rules have choices.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Claim {
     pub(crate) inference: Inference,
     pub(crate) choices: Choices,
 }
 
 /// What is claimed to be a proof: its steps, the conclusion last, and the goal's choices.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Derivation {
     pub(crate) steps: Vec<Claim>,
     pub(crate) goal: Choices,
@@ -36,7 +37,7 @@ pub(crate) struct Flaw {
 }
 
 /// How a step follows. Premises are numbers of earlier steps, in the order of the words.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Inference {
     /// An edge of the lattice.
     Word(u32),

@@ -116,6 +116,12 @@ impl Spelling {
         self.classes[self.morphemes[id].left].is_joined()
     }
 
+    /// The lexemes of all suffixes.
+    pub(crate) fn suffixes(&self) -> impl Iterator<Item = u32> {
+        let suffixes = self.morphemes.ids().filter(|id| self.is_suffix(*id));
+        suffixes.flat_map(|id| self.morpheme(id).lexemes.iter().copied())
+    }
+
     pub(crate) fn guess(&self, number: u32) -> &Guess {
         &self.guesses[number as usize]
     }

@@ -24,6 +24,7 @@ pub(super) fn declaration(start: Input<'_>) -> Parsed<'_, Declaration> {
         "let" => (own_name("a name"), equals, meaning)
             .map(|(name, (), meaning)| Declaration::Let { name, meaning })
             .parse(input),
+        "depend" => super::depend::depend.map(|depend| Declaration::Depend(Box::new(depend))).parse(input),
         "start" => category.map(Declaration::Start).parse(input),
         "include" => expect("a file name in quotes", name).map(Declaration::Include).parse(input),
         "morph" | "guess" => {

@@ -2,6 +2,7 @@
 
 mod category;
 mod declaration;
+pub(crate) mod depend;
 mod layout;
 mod meaning;
 pub(crate) mod spelling;

@@ -56,6 +56,7 @@ pub(crate) enum Declaration {
         name: Name,
         meaning: Meaning,
     },
+    Depend(Box<super::depend::Depend>),
     Start(Category),
     Include(Name),
     /// `morph` or `guess`: an entry whose words are not simply matched as they are written.

@@ -1,0 +1,78 @@
+//! `tacg verify`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::Fatal;
+use super::answer::{Status, string};
+use super::options::GrammarOptions;
+use crate::text::{Line, Lines, Unreadable};
+use crate::{Grammar, Limit, Refusal};
+
+/// Check proofs that were exported as JSON; with -g, against a grammar too
+#[derive(Args, Debug)]
+#[command(after_help = "Examples:
+  tacg verify proofs.json
+  tacg export -g iijima --format json 太郎が花子を愛していた | tacg verify -g iijima")]
+pub(super) struct Verify {
+    /// Files with one proof a line; with none, or `-`, standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    grammar: GrammarOptions,
+    /// Write one JSON object for each proof
+    #[arg(long)]
+    json: bool,
+}
+
+impl Verify {
+    pub(super) fn run(&self) -> Result<Status, Fatal> {
+        let has_grammar = !self.grammar.grammar.is_empty() || self.grammar.goal.is_some();
+        let grammar = has_grammar.then(|| self.grammar.load()).transpose()?;
+        let standard = [PathBuf::from("-")];
+        let files = if self.files.is_empty() { &standard[..] } else { &self.files };
+        files
+            .iter()
+            .try_fold(Status::Accepted, |worst, file| Ok(worst.max(self.file(file, grammar.as_ref())?)))
+    }
+
+    fn file(&self, file: &Path, grammar: Option<&Grammar>) -> Result<Status, Fatal> {
+        let path = Some(file).filter(|file| *file != Path::new("-"));
+        let name = path.map_or("standard input".into(), |path| path.display().to_string());
+        let (mut worst, mut out) = (None, std::io::stdout().lock());
+        for (line, number) in Lines::open(path)?.zip(1_u64..) {
+            let refusal = check(line?, grammar).err();
+            let (status, verdict) = match refusal {
+                None => (Status::Accepted, "verified"),
+                Some(Refusal::Limit(_)) => (Status::Limit, "limit"),
+                Some(_) => (Status::Rejected, "refused"),
+            };
+            worst = worst.max(Some(status));
+            if self.json {
+                let mut fields =
+                    format!(r#""file":{},"proof":{number},"verdict":"{verdict}""#, string(&name));
+                if let Some(Refusal::Step { step, .. }) = refusal {
+                    fields += &format!(r#","step":{step}"#);
+                }
+                fields
+                    .extend(refusal.map(|refusal| format!(r#","reason":{}"#, string(&refusal.to_string()))));
+                writeln!(out, "{{{fields}}}")?;
+            } else {
+                let reason = refusal.map_or(String::new(), |refusal| format!(": {refusal}"));
+                writeln!(out, "{name}: proof {number}: {verdict}{reason}")?;
+            }
+        }
+        worst.ok_or_else(|| Fatal::Call(format!("{name} holds no proof")))
+    }
+}
+
+fn check(line: Line, grammar: Option<&Grammar>) -> Result<(), Refusal> {
+    match (line.unreadable, grammar) {
+        (Some(Unreadable::TooLong), _) => Err(Limit::Length.into()),
+        (Some(Unreadable::Undecodable(cause)), _) => Err(Refusal::Document { cause }),
+        (None, Some(grammar)) => grammar.verify(&line.text).map(drop),
+        (None, None) => crate::verify(&line.text),
+    }
+}

@@ -1,0 +1,224 @@
+//! Reads dependencies off a proof. An argument depends on its function, unless the function is a
+//! modifier or is type-raised, or the grammar says otherwise with `depend`.
+//!
+//! The tree is over the leaves of the proof. A hypothesis is a gap in it, which a phrase may fill:
+//! in `quickly(λx. runs(x))(Taro)`, `Taro` fills `x`, and so depends on `runs`.
+
+use smol_str::SmolStr;
+
+use crate::budget::deep;
+use crate::category::{Category, Connective, Shape};
+use crate::feature::{Heap, Value};
+use crate::grammar::dependencies::{Dependencies, Pattern};
+use crate::proof::{Formula, Inference, Proof};
+use crate::syntax::depend::Relation;
+
+const ARGUMENT: Option<SmolStr> = Some(SmolStr::new_inline("arg"));
+const MODIFIER: Option<SmolStr> = Some(SmolStr::new_inline("mod"));
+
+pub(super) struct Tree<'a> {
+    pub(super) root: u32,
+    /// By step, the leaves that depend on it with their relations, or that fill it, with none.
+    pub(super) dependents: Vec<Vec<(u32, Option<SmolStr>)>>,
+    /// By step, the tag of a word.
+    pub(super) tags: Vec<Option<&'a str>>,
+}
+
+struct Phrase {
+    head: u32,
+    /// The hypotheses that it abstracts over and that are not yet filled, the outermost first.
+    gaps: Vec<u32>,
+}
+
+struct Reader<'a> {
+    proof: &'a Proof,
+    declared: &'a Dependencies,
+    heap: Heap,
+    /// Those of the proof's basic formulas.
+    features: Vec<Value>,
+    tree: Tree<'a>,
+}
+
+pub(super) fn tree(proof: &Proof) -> Tree<'_> {
+    let (checked, steps) = (proof.checked(), proof.root() as usize + 1);
+    let mut heap = Heap::new(checked.grammar.vocabulary.clone());
+    let all = checked.features.as_ref().map(|graph| heap.thaw(graph));
+    let features = all.map_or(Vec::new(), |all| heap.children(all)[1..].to_vec());
+    let tree = Tree { root: 0, dependents: vec![Vec::new(); steps], tags: vec![None; steps] };
+    let mut reader = Reader { proof, declared: &checked.grammar.dependencies, heap, features, tree };
+    Tree { root: reader.phrase(proof.root()).head, ..reader.tree }
+}
+
+impl<'a> Reader<'a> {
+    fn phrase(&mut self, step: u32) -> Phrase {
+        deep(|| match *self.proof.inference(step) {
+            Inference::OverIntroduction { body, hypothesis }
+            | Inference::UnderIntroduction { body, hypothesis } => {
+                let mut phrase = self.phrase(body);
+                phrase.gaps.insert(0, hypothesis);
+                phrase
+            }
+            Inference::ProductElimination { premises: [pair, body], hypotheses } => {
+                let pair = self.phrase(pair).head;
+                self.attach(pair, hypotheses[0], None);
+                self.phrase(body)
+            }
+            Inference::ProductIntroduction(halves) => self.daughters(&halves, 0, &[], ARGUMENT),
+            Inference::Rule(_, ref daughters) => self.rule(step, daughters),
+            _ => self.application(step),
+        })
+    }
+
+    fn attach(&mut self, dependent: u32, head: u32, relation: Option<SmolStr>) {
+        self.tree.dependents[head as usize].push((dependent, relation));
+    }
+
+    fn rule(&mut self, step: u32, daughters: &[u32]) -> Phrase {
+        let formulas: Vec<u32> =
+            daughters.iter().chain([&step]).map(|step| self.proof.concluded(*step)).collect();
+        let relations = self.pattern("", &formulas).map_or(&[][..], |pattern| &pattern.relations);
+        let like_mother =
+            || (0..daughters.len()).find(|at| self.is_same(formulas[*at], formulas[daughters.len()]));
+        match relations.iter().position(|relation| relation.is_head).or_else(like_mother) {
+            Some(head) => self.daughters(daughters, head, relations, MODIFIER),
+            None => self.daughters(daughters, 0, relations, ARGUMENT),
+        }
+    }
+
+    fn daughters(
+        &mut self,
+        steps: &[u32],
+        head: usize,
+        relations: &[Relation],
+        usual: Option<SmolStr>,
+    ) -> Phrase {
+        let (mut phrase, usual) = (self.phrase(steps[head]), Relation { is_head: false, name: usual });
+        for (position, step) in steps.iter().enumerate().filter(|(position, _)| *position != head) {
+            self.combine(&mut phrase, *step, relations.get(position).unwrap_or(&usual));
+        }
+        Phrase { head: phrase.head, gaps: Vec::new() }
+    }
+
+    /// A function and the arguments that it takes in turn, which may be none.
+    fn application(&mut self, mut step: u32) -> Phrase {
+        // Each with the step that takes it, and the first on top.
+        let mut arguments = Vec::new();
+        while let Inference::OverElimination([function, argument])
+        | Inference::UnderElimination([argument, function]) = *self.proof.inference(step)
+        {
+            arguments.push((argument, step));
+            step = function;
+        }
+        let is_leaf = self.proof.inference(step).premises().is_empty();
+        let mut phrase = if is_leaf { Phrase { head: step, gaps: Vec::new() } } else { self.phrase(step) };
+        let pattern =
+            self.proof.edge(step).and_then(|edge| self.pattern(&edge.word, &[self.proof.concluded(step)]));
+        self.tree.tags[step as usize] = pattern.and_then(|pattern| pattern.tag.as_deref());
+        let mut relations = pattern.into_iter().flat_map(|pattern| &pattern.relations);
+        while let Some((argument, taker)) = arguments.pop() {
+            if let Inference::ProductIntroduction([left, right]) = *self.proof.inference(argument) {
+                arguments.extend([(right, taker), (left, taker)]);
+                continue;
+            }
+            let relation = relations.next().cloned().unwrap_or_else(|| self.usual(&phrase, argument, taker));
+            self.combine(&mut phrase, argument, &relation);
+        }
+        Phrase { head: phrase.head, gaps: Vec::new() }
+    }
+
+    /// What becomes of an argument of which the grammar says nothing.
+    fn usual(&self, phrase: &Phrase, argument: u32, taker: u32) -> Relation {
+        let [formula, result] = [argument, taker].map(|step| self.proof.concluded(step));
+        let is_on_right = matches!(self.proof.inference(taker), Inference::OverElimination(_));
+        let back = if is_on_right { Connective::Under } else { Connective::Over };
+        let is_raised = matches!(self.proof.formula(formula), Formula::Binary(slash, left, right)
+            if slash == back && self.is_same(slash.result_first(left, right).0, result));
+        let (is_head, name) = match self.gap(phrase, argument) {
+            Some(_) => (false, None),
+            None if self.is_same(formula, result) => (true, MODIFIER),
+            None if is_raised => (true, None),
+            None => (false, ARGUMENT),
+        };
+        Relation { is_head, name }
+    }
+
+    /// The first of a phrase's gaps that has the category of a step.
+    fn gap(&self, phrase: &Phrase, step: u32) -> Option<usize> {
+        phrase
+            .gaps
+            .iter()
+            .position(|gap| self.is_same(self.proof.concluded(*gap), self.proof.concluded(step)))
+    }
+
+    fn combine(&mut self, phrase: &mut Phrase, argument: u32, relation: &Relation) {
+        let mut other = self.phrase(argument);
+        let gap = if relation.is_head {
+            std::mem::swap(phrase, &mut other);
+            (!phrase.gaps.is_empty()).then_some(0)
+        } else {
+            self.gap(phrase, argument)
+        };
+        match (&relation.name, gap) {
+            (None, Some(gap)) => self.attach(other.head, phrase.gaps.remove(gap), None),
+            (name, _) => self.attach(other.head, phrase.head, name.clone().or(ARGUMENT)),
+        }
+    }
+
+    /// Whether two formulas are the same, features aside.
+    fn is_same(&self, a: u32, b: u32) -> bool {
+        match (self.proof.formula(a), self.proof.formula(b)) {
+            (Formula::Basic(a, _), Formula::Basic(b, _)) => a == b,
+            (Formula::Binary(a, left, right), Formula::Binary(b, other_left, other_right)) => {
+                a == b && deep(|| self.is_same(left, other_left) && self.is_same(right, other_right))
+            }
+            _ => false,
+        }
+    }
+
+    /// The `depend` for a word and its formula, or for the daughters and the mother of a rule.
+    fn pattern(&mut self, word: &str, formulas: &[u32]) -> Option<&'a Pattern> {
+        self.declared.patterns.iter().find(|pattern| {
+            (pattern.words.is_empty() || pattern.words.contains(word))
+                && pattern.categories.len() == formulas.len()
+                && self.all_match(pattern, None, formulas)
+                && (pattern.features == 0 || {
+                    let features = self.heap.thaw(&self.declared.features[pattern.features as usize]);
+                    self.all_match(pattern, Some(features), formulas)
+                })
+        })
+    }
+
+    fn part(&self, whole: Option<Value>, child: usize) -> Option<Value> {
+        self.heap.children(whole?).get(child).copied()
+    }
+
+    fn all_match(&mut self, pattern: &Pattern, features: Option<Value>, formulas: &[u32]) -> bool {
+        let mut rest = self.part(features, 0);
+        pattern.categories.iter().zip(formulas).enumerate().all(|(position, (category, formula))| {
+            let own = if position + 1 == formulas.len() { rest } else { self.part(rest, 0) };
+            rest = self.part(rest, 1);
+            self.matches(*category, own, *formula)
+        })
+    }
+
+    fn matches(&mut self, category: Category, features: Option<Value>, formula: u32) -> bool {
+        deep(|| match (self.declared.categories.shape(category), self.proof.formula(formula)) {
+            (Shape::Basic(name), _) if *name == self.declared.wildcard => true,
+            (Shape::Basic(name), Formula::Basic(own, number)) if *name == own => {
+                features.filter(|wanted| !self.heap.is_unbound(*wanted)).is_none_or(|wanted| {
+                    number.is_some_and(|number| self.heap.subsumes(wanted, self.features[number as usize]))
+                })
+            }
+            (Shape::Binary(connective, left, right), Formula::Binary(own, own_left, own_right)) => {
+                *connective == own
+                    && self.matches(*left, self.part(features, 0), own_left)
+                    && self.matches(*right, self.part(features, 1), own_right)
+            }
+            (Shape::Choice(alternatives), _) => alternatives
+                .iter()
+                .zip(1..)
+                .any(|(one, child)| self.matches(*one, self.part(features, child), formula)),
+            _ => false,
+        })
+    }
+}

@@ -1,0 +1,160 @@
+//! A proof as a graph for Graphviz, one graph a proof.
+
+use std::fmt::Write;
+
+use petgraph::dot::{Config, Dot};
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::figure::{Node, Notation, figure};
+use super::line::{Face, Line, printable};
+use super::net::Net;
+use super::ruler::Ruler;
+use super::{Exporter, Room, Section, Style};
+use crate::budget::Limit;
+use crate::proof::Proof;
+
+const RULER: Ruler = Ruler::Print;
+
+/// Nodes and edges hold their attributes.
+#[derive(Default)]
+struct Drawing {
+    graph: DiGraph<String, String>,
+    /// Nodes that stand in one row, in this order.
+    rows: Vec<Vec<NodeIndex>>,
+}
+
+pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Room) -> Result<String, Limit> {
+    let mut out = String::new();
+    for section in sections {
+        let (mut drawing, most) = (Drawing::default(), RULER.columns(options.width));
+        let mut captions = RULER.wrap(&Line::roman(section.proof.input()), most);
+        captions.extend(section.title.as_deref().map(Line::roman));
+        let root = if options.style == Style::Net {
+            let options = options.features(false);
+            let notation = Notation::new(section.proof, &options, RULER);
+            captions
+                .extend(notation.term(section.proof.root()).iter().flat_map(|term| RULER.wrap(term, most)));
+            drawing.net(&Net::new(&notation, room)?)
+        } else {
+            drawing.tree(&figure(section.proof, options, RULER, room)?, section.proof, options)
+        };
+        if let Some(meaning) = section.meaning {
+            let matrix = meaning.matrix(60);
+            room.take(matrix.len())?;
+            let lines: Vec<String> = matrix.lines().map(|line| escape(line) + "\\l").collect();
+            let node =
+                drawing.graph.add_node(format!("shape=box fontname=monospace label={}", quoted(&lines)));
+            drawing.graph.add_edge(root, node, "style=dotted".to_owned());
+        }
+        drawing.write(&captions, &mut out);
+    }
+    Ok(out)
+}
+
+impl Drawing {
+    fn node(&mut self, step: u32, lines: &[Line], more: &str) -> NodeIndex {
+        self.graph.add_node(format!("class=\"step-{step}\" {more}label={}", label(lines)))
+    }
+
+    /// Gives the root.
+    fn tree(&mut self, nodes: &[Node], proof: &Proof, options: &Exporter) -> NodeIndex {
+        let (most, mut words) = (RULER.columns(options.width) / 2.0, Vec::new());
+        for node in nodes {
+            let mut lines = Vec::new();
+            if let Some(rule) = node.label.as_ref().filter(|label| !label.is_empty()) {
+                let numbered = rule
+                    .runs()
+                    .map(|(face, text)| if face == Face::Superscript { format!(" {text}") } else { text });
+                lines.push(Line::roman(&format!("({})", numbered.collect::<String>())));
+            }
+            lines.extend(
+                [&node.statement].into_iter().chain(&node.term).flat_map(|line| RULER.wrap(line, most)),
+            );
+            let index = self.node(node.step, &lines, "");
+            node.premises
+                .iter()
+                .for_each(|premise| _ = self.graph.add_edge(NodeIndex::new(*premise), index, String::new()));
+        }
+        if options.style == Style::Natural {
+            for step in &proof.checked().words {
+                let word =
+                    self.node(*step, nodes[*step as usize].word.as_slice(), "fontname=\"Times-Bold\" ");
+                self.graph.add_edge(word, NodeIndex::new(*step as usize), "weight=20".to_owned());
+                words.push(word);
+            }
+            self.rows.push(words);
+        }
+        NodeIndex::new(nodes.len() - 1)
+    }
+
+    /// Gives the goal.
+    fn net(&mut self, net: &Net) -> NodeIndex {
+        let (mut basic, mut terminals) = (Vec::new(), Vec::new());
+        for vertex in &net.vertices {
+            let Some(sides) = vertex.sides else {
+                let signed = vertex.label.clone().with(Face::Roman, if vertex.is_output { "⁺" } else { "⁻" });
+                basic.push(self.graph.add_node(format!("label={}", label(&[signed]))));
+                continue;
+            };
+            let sign = label(std::slice::from_ref(&vertex.label));
+            let index = self
+                .graph
+                .add_node(format!("shape=circle fixedsize=true width=0.25 height=0.25 label={sign}"));
+            for side in sides {
+                let style = if vertex.is_par { "style=dashed" } else { "" };
+                self.graph.add_edge(NodeIndex::new(side), index, style.to_owned());
+            }
+        }
+        for terminal in &net.terminals {
+            let index = self.node(terminal.step, &[terminal.category.clone(), terminal.word.clone()], "");
+            self.graph.add_edge(NodeIndex::new(terminal.vertex), index, "weight=20".to_owned());
+            terminals.push(index);
+        }
+        for [left, right] in net.links.iter().map(|link| link.map(NodeIndex::new)) {
+            let attributes = "class=axiom constraint=false tailport=n headport=n penwidth=1.2";
+            self.graph.add_edge(left, right, attributes.to_owned());
+        }
+        let goal = terminals.last().copied().unwrap_or_default();
+        self.rows.extend([basic, terminals]);
+        goal
+    }
+
+    fn write(mut self, captions: &[Line], out: &mut String) {
+        _ = writeln!(
+            out,
+            "digraph proof {{\n    graph [ labelloc=t nodesep=0.2 ranksep=0.3 label={} ]",
+            label(captions)
+        );
+        out.push_str("    node [ shape=plaintext width=0 height=0 margin=\"0.04,0.03\" ]\n");
+        out.push_str("    edge [ arrowhead=none penwidth=0.7 ]\n");
+        for row in &self.rows {
+            row.windows(2)
+                .for_each(|pair| _ = self.graph.add_edge(pair[0], pair[1], "style=invis".to_owned()));
+            let members: Vec<String> = row.iter().map(|node| node.index().to_string()).collect();
+            _ = writeln!(out, "    {{ rank=same {} }}", members.join(" "));
+        }
+        let config = [Config::GraphContentOnly, Config::NodeNoLabel, Config::EdgeNoLabel];
+        let content = Dot::with_attr_getters(
+            &self.graph,
+            &config,
+            &|_, edge| format!("{} ", edge.weight()),
+            &|_, (_, attributes)| format!("{attributes} "),
+        );
+        _ = writeln!(out, "{content}}}");
+    }
+}
+
+fn label(lines: &[Line]) -> String {
+    quoted(&lines.iter().map(|line| escape(&line.to_string()) + "\\n").collect::<Vec<_>>())
+}
+
+/// A string for each line, since Graphviz limits the length of one.
+fn quoted(lines: &[String]) -> String {
+    let text = lines.join("\" + \"");
+    format!("\"{}\"", text.strip_suffix("\\n").filter(|_| !lines.is_empty()).unwrap_or(&text))
+}
+
+/// Graphviz reads backslashes and entities in a label.
+fn escape(text: &str) -> String {
+    printable(text).collect::<String>().replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+}

@@ -1,0 +1,232 @@
+//! Fits a proof tree to a width. Where it is too wide a subproof is set apart under a name, as
+//! logicians do by hand, and a stub with that name takes its place.
+
+use std::ops::Range;
+
+use super::figure::{Node, figure};
+use super::line::{Face, Line};
+use super::ruler::Ruler;
+use super::{Exporter, Room, Section, Style};
+use crate::budget::Limit;
+use crate::lattice::excerpt;
+use crate::proof::Proof;
+
+/// A tree is cut at this depth too, since browsers nest elements only so far.
+const DEPTH: usize = 100;
+
+/// The size of a bar's label in print.
+pub(super) const LABEL: f64 = 0.8;
+
+/// A node with all above it. Lengths are from its top left corner.
+#[derive(Default)]
+pub(super) struct Block {
+    pub(super) step: u32,
+    /// Blocks, each with its corner.
+    pub(super) premises: Vec<(usize, [f64; 2])>,
+    /// What stands on the bar of a leaf.
+    pub(super) word: Option<Line>,
+    pub(super) label: Option<Line>,
+    /// What stands under the bar.
+    pub(super) lines: Vec<Line>,
+    /// For a stub, the block that it stands for.
+    pub(super) apart: Option<usize>,
+    pub(super) span: Option<Range<usize>>,
+    pub(super) bar: [f64; 2],
+    /// Where the room for the bar begins.
+    pub(super) level: f64,
+    /// What the bar below it must reach over.
+    foot: [f64; 2],
+    pub(super) width: f64,
+    pub(super) height: f64,
+    depth: usize,
+}
+
+pub(super) struct Layout {
+    pub(super) blocks: Vec<Block>,
+    /// The whole proof, then the subproofs that are set apart, with their names.
+    pub(super) trees: Vec<(Option<Line>, usize)>,
+    ruler: Ruler,
+    /// Whether the leaves stand in one row at the top, and not each just above its use.
+    hangs: bool,
+    most: f64,
+}
+
+fn name(number: usize) -> Line {
+    Line::new(Face::Italic, "D").with(Face::Subscript, &number.to_string())
+}
+
+impl Layout {
+    pub(super) fn new(
+        proof: &Proof,
+        options: &Exporter,
+        ruler: Ruler,
+        room: &mut Room,
+    ) -> Result<Self, Limit> {
+        let nodes = figure(proof, options, ruler, room)?;
+        let (hangs, most) = (options.style == Style::Natural, ruler.columns(options.width));
+        let mut layout = Layout { blocks: Vec::new(), trees: Vec::new(), ruler, hangs, most };
+        // What a statement may take, so that it and its sisters fit side by side.
+        let mut shares = vec![0.9 * most; nodes.len()];
+        for node in &nodes {
+            let share = (0.8 * most / node.premises.len().max(2) as f64).max(ruler.columns(20) / 2.0);
+            node.premises.iter().for_each(|premise| shares[*premise] = share);
+        }
+        layout.blocks.resize_with(nodes.len(), Block::default);
+        for index in 0..nodes.len() {
+            layout.blocks[index] = layout.fit(&nodes, index, &shares, proof);
+        }
+        layout.name_trees(nodes.len() - 1);
+        Ok(layout)
+    }
+
+    /// The lines that go above a section's trees: its input, unless the one tree shows it, and its title.
+    pub(super) fn captions(&self, section: &Section<'_>, is_alone: bool) -> Vec<Line> {
+        let is_evident = is_alone && self.hangs && self.trees.len() == 1;
+        section.captions(!is_evident, self.ruler, self.most)
+    }
+
+    /// The blocks of a tree, each after its premises and with its corner.
+    pub(super) fn placed(&self, root: usize) -> Vec<(&Block, [f64; 2])> {
+        let (mut placed, mut agenda) = (Vec::new(), vec![(root, [0.0; 2])]);
+        while let Some((index, [x, y])) = agenda.pop() {
+            let block = &self.blocks[index];
+            agenda.extend(block.premises.iter().map(|(premise, [dx, dy])| (*premise, [x + dx, y + dy])));
+            placed.push((block, [x, y]));
+        }
+        placed.reverse();
+        placed
+    }
+
+    fn fit(&mut self, nodes: &[Node], index: usize, shares: &[f64], proof: &Proof) -> Block {
+        let (node, mut premises) = (&nodes[index], nodes[index].premises.clone());
+        let mut widest_first: Vec<usize> = (0..premises.len()).collect();
+        widest_first
+            .sort_by(|a, b| self.blocks[premises[*b]].width.total_cmp(&self.blocks[premises[*a]].width));
+        let mut block = self.block(node, &premises, shares[index]);
+        for position in widest_first {
+            let premise = premises[position];
+            let is_deep = self.blocks[premise].depth >= DEPTH && self.most.is_finite();
+            if (block.width <= self.most && !is_deep) || self.blocks[premise].depth == 0 {
+                continue;
+            }
+            let stub = self.stub(&nodes[premise], premise, shares[premise], proof);
+            if is_deep || stub.width < self.blocks[premise].width {
+                premises[position] = self.blocks.len();
+                self.blocks.push(stub);
+                block = self.block(node, &premises, shares[index]);
+            }
+        }
+        block
+    }
+
+    fn stub(&self, node: &Node, apart: usize, share: f64, proof: &Proof) -> Block {
+        let words = node.span.as_ref().map(|span| {
+            let words = excerpt(&proof.checked().lattice.text, span);
+            self.abridge(&words, share.min(self.ruler.columns(28)))
+        });
+        // The names are given out last; this one keeps room for them.
+        let (word, label) = words.map_or((name(99), Line::default()), |words| (words, name(99)));
+        let leaf = Node {
+            step: node.step,
+            word: Some(word),
+            label: Some(label),
+            statement: node.statement.clone(),
+            span: node.span.clone(),
+            ..Node::default()
+        };
+        Block { apart: Some(apart), ..self.block(&leaf, &[], share) }
+    }
+
+    /// The words, without their middle if they are wider than `most`.
+    fn abridge(&self, words: &str, most: f64) -> Line {
+        if self.ruler.width(&Line::roman(words)) <= most {
+            return Line::roman(words);
+        }
+        let fitting = |characters: &mut dyn Iterator<Item = char>| {
+            let mut taken = String::new();
+            for character in characters.take(99) {
+                // A word is cut only where there are no spaces to cut at.
+                let is_full = self.ruler.width(&Line::roman(&taken)) >= 0.4 * most;
+                if is_full && (character == ' ' || !words.contains(' ')) {
+                    break;
+                } else if let Some(space) = taken.rfind(' ').filter(|_| is_full) {
+                    taken.truncate(space);
+                    break;
+                }
+                taken.push(character);
+            }
+            taken
+        };
+        let (first, last) = (fitting(&mut words.chars()), fitting(&mut words.chars().rev()));
+        let short = format!("{first} … {}", last.chars().rev().collect::<String>());
+        Line::roman(if short.len() < words.len() { &short } else { words })
+    }
+
+    fn block(&self, node: &Node, premises: &[usize], share: f64) -> Block {
+        let (ruler, mut block) = (self.ruler, Block::default());
+        let above = || premises.iter().map(|premise| &self.blocks[*premise]);
+        let is_under_word = node.word.is_some() || (self.hangs && premises.is_empty());
+        block.level = above().map(|premise| premise.height).fold(0.0, f64::max);
+        block.level += if is_under_word { ruler.line() } else { 0.0 };
+        block.bar[1] = node.word.as_ref().map_or(0.0, |word| ruler.width(word));
+        for (premise, index) in above().zip(premises) {
+            let is_first = block.premises.is_empty();
+            let x = if is_first { 0.0 } else { block.width + ruler.pick(3.0, 1.1) };
+            block.premises.push((*index, [x, if self.hangs { 0.0 } else { block.level - premise.height }]));
+            block.bar = [if is_first { premise.foot[0] } else { block.bar[0] }, x + premise.foot[1]];
+            (block.width, block.depth) = (x + premise.width, block.depth.max(premise.depth + 1));
+        }
+        let reach = block.bar[1] - block.bar[0];
+        let lines = [&node.statement].into_iter().chain(&node.term);
+        block.lines = lines.flat_map(|line| ruler.wrap(line, reach.max(share))).collect();
+
+        // The bar grows on both sides to cover the statement, and may push the premises right.
+        let statement = ruler.widest(&block.lines);
+        let left = block.bar[0] - ruler.half((statement - reach).max(0.0));
+        let shift = (-left).max(0.0);
+        block.premises.iter_mut().for_each(|(_, corner)| corner[0] += shift);
+        block.bar = [left + shift, left + shift + reach.max(statement)];
+        let inset = if self.hangs { 0.0 } else { ruler.half((reach - statement).max(0.0)) };
+        block.foot = [block.bar[0] + inset, block.bar[1] - inset];
+        let label = node.label.as_ref().filter(|label| !label.is_empty());
+        let label =
+            label.map_or(0.0, |label| ruler.pick(1.0, LABEL) * ruler.width(label) + ruler.pick(0.0, 0.2));
+        Block {
+            step: node.step,
+            word: node.word.clone(),
+            label: node.label.clone(),
+            span: node.span.clone(),
+            width: (block.width + shift).max(block.bar[1] + label),
+            height: block.level + ruler.bar() + ruler.line() * block.lines.len() as f64,
+            ..block
+        }
+    }
+
+    /// Numbers the subproofs in the order in which a reader meets their stubs.
+    fn name_trees(&mut self, root: usize) {
+        self.trees.push((None, root));
+        let mut done = 0;
+        while let Some((_, root)) = self.trees.get(done) {
+            let mut agenda = vec![*root];
+            while let Some(index) = agenda.pop() {
+                let block = &mut self.blocks[index];
+                agenda.extend(block.premises.iter().rev().map(|(premise, _)| premise));
+                if let Some(apart) = block.apart {
+                    let name = Some(name(self.trees.len()));
+                    *(if block.span.is_some() { &mut block.label } else { &mut block.word }) = name.clone();
+                    self.trees.push((name, apart));
+                }
+            }
+            done += 1;
+        }
+    }
+}
+
+impl Section<'_> {
+    /// The input, if it is wanted and this is its first section, and the title.
+    pub(super) fn captions(&self, with_input: bool, ruler: Ruler, most: f64) -> Vec<Line> {
+        let input = (with_input && self.opens).then(|| Line::roman(self.proof.input().trim()));
+        let title = self.title.as_ref().map(|title| Line::new(Face::Italic, title));
+        input.iter().chain(&title).flat_map(|line| ruler.wrap(line, most)).collect()
+    }
+}

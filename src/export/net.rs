@@ -1,0 +1,195 @@
+//! The proof net of a proof, after Roorda, *Resource Logics*: each category unfolded to its basic
+//! categories, and those linked in pairs. The sides of what is sought are unfolded in reverse
+//! order, so that the links do not cross.
+
+use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
+
+use super::Room;
+use super::figure::Notation;
+use super::line::Line;
+use crate::budget::{Limit, deep};
+use crate::category::Connective;
+use crate::proof::{Formula, Inference};
+
+/// An occurrence of a category or of a part of one.
+pub(super) struct Vertex {
+    /// The name of a basic category, or else the connective.
+    pub(super) label: Line,
+    /// Earlier vertices, from left to right.
+    pub(super) sides: Option<[usize; 2]>,
+    /// Whether it is sought, and not given.
+    pub(super) is_output: bool,
+    /// Whether its sides stay in one subproof, where those of a tensor go to two.
+    pub(super) is_par: bool,
+}
+
+/// A word, a use of a rule as a silent word, or the goal.
+pub(super) struct Terminal {
+    pub(super) step: u32,
+    /// Its vertices are those after the previous terminal's, up to this one.
+    pub(super) vertex: usize,
+    pub(super) word: Line,
+    pub(super) category: Line,
+}
+
+pub(super) struct Net {
+    /// The basic categories among them are in order from left to right.
+    pub(super) vertices: Vec<Vertex>,
+    pub(super) terminals: Vec<Terminal>,
+    /// The axiom links, each with its left end first.
+    pub(super) links: Vec<[usize; 2]>,
+}
+
+#[derive(Clone, Copy)]
+enum Occurrence {
+    /// The formula that it copies.
+    Basic(u32),
+    /// The sides are other copies.
+    Binary(Connective, [usize; 2]),
+}
+
+/// Replays the proof on fresh copies of its formulas, to learn which occurrences it identifies.
+struct Linker<'a> {
+    notation: &'a Notation<'a>,
+    room: &'a mut Room,
+    copies: Vec<Occurrence>,
+    same: Vec<[usize; 2]>,
+    /// By step, the copy that it concludes.
+    concluded: Vec<usize>,
+}
+
+impl Net {
+    pub(super) fn new(notation: &Notation<'_>, room: &mut Room) -> Result<Net, Limit> {
+        let proof = notation.proof;
+        let mut linker =
+            Linker { notation, room, copies: Vec::new(), same: Vec::new(), concluded: Vec::new() };
+        let places: FxHashMap<u32, usize> = proof.checked().words.iter().copied().zip(0..).collect();
+        // By step, the place of its last word. A rule stands after that.
+        let (mut terminals, mut last) = (Vec::new(), Vec::<Option<usize>>::new());
+        for step in 0..=proof.root() {
+            let inference = proof.inference(step);
+            let above = inference.premises().iter().filter_map(|premise| last[*premise as usize]).max();
+            last.push(places.get(&step).copied().or(above));
+            let place = last[step as usize].or_else(|| last.iter().rev().find_map(|place| *place));
+            terminals.extend(linker.step(step)?.map(|copy| (place, step, copy)));
+        }
+        terminals.sort_unstable();
+        let goal = linker.copy(proof.concluded(proof.root()))?;
+        linker.identify(goal, linker.concluded[proof.root() as usize]);
+
+        let (mut net, mut basic) = (Net { vertices: vec![], terminals: vec![], links: vec![] }, Vec::new());
+        for (_, step, copy) in terminals.into_iter().chain([(None, proof.root(), goal)]) {
+            let vertex = net.unfold(&linker, copy, copy == goal, &mut basic);
+            let (word, category) = match proof.edge(step) {
+                _ if copy == goal => (Line::default(), notation.conclusion(step)),
+                Some(edge) => (Line::roman(&edge.word), notation.conclusion(step)),
+                None => (Line::roman("(rule)"), Line::default()),
+            };
+            net.terminals.push(Terminal { step, vertex, word, category });
+        }
+        // A chain of identified occurrences leads through hypotheses from one terminal to another.
+        let (mut chains, mut ends) = (UnionFind::new(linker.copies.len()), FxHashMap::default());
+        linker.same.iter().for_each(|[a, b]| _ = chains.union(*a, *b));
+        for (copy, vertex) in basic {
+            net.links.extend(ends.insert(chains.find_mut(copy), vertex).map(|left| [left, vertex]));
+        }
+        Ok(net)
+    }
+
+    fn unfold(
+        &mut self,
+        linker: &Linker<'_>,
+        copy: usize,
+        is_output: bool,
+        basic: &mut Vec<(usize, usize)>,
+    ) -> usize {
+        let vertex = match linker.copies[copy] {
+            Occurrence::Basic(formula) => {
+                basic.push((copy, self.vertices.len()));
+                Vertex { label: linker.notation.category(formula), sides: None, is_output, is_par: false }
+            }
+            Occurrence::Binary(connective, [left, right]) => {
+                let is_product = connective == Connective::Product;
+                let polarities = connective.result_first(is_output, is_output == is_product);
+                let mut sides = [(left, polarities.0), (right, polarities.1)];
+                sides.rotate_left(usize::from(is_output));
+                let sides =
+                    sides.map(|(side, is_output)| deep(|| self.unfold(linker, side, is_output, basic)));
+                let label = Line::roman(linker.notation.sign(connective));
+                Vertex { label, sides: Some(sides), is_output, is_par: is_output != is_product }
+            }
+        };
+        self.vertices.push(vertex);
+        self.vertices.len() - 1
+    }
+}
+
+impl Linker<'_> {
+    fn join(&mut self, connective: Connective, sides: [usize; 2]) -> usize {
+        self.copies.push(Occurrence::Binary(connective, sides));
+        self.copies.len() - 1
+    }
+
+    fn copy(&mut self, formula: u32) -> Result<usize, Limit> {
+        self.room.take(256)?;
+        if let Formula::Binary(connective, left, right) = self.notation.proof.formula(formula) {
+            let sides = [deep(|| self.copy(left))?, deep(|| self.copy(right))?];
+            return Ok(self.join(connective, sides));
+        }
+        self.copies.push(Occurrence::Basic(formula));
+        Ok(self.copies.len() - 1)
+    }
+
+    fn sides(&self, copy: usize) -> [usize; 2] {
+        if let Occurrence::Binary(_, sides) = self.copies[copy] { sides } else { [copy; 2] }
+    }
+
+    fn identify(&mut self, a: usize, b: usize) {
+        if let Occurrence::Basic(_) = self.copies[a] {
+            return self.same.push([a, b]);
+        }
+        self.sides(a).into_iter().zip(self.sides(b)).for_each(|(a, b)| deep(|| self.identify(a, b)));
+    }
+
+    /// Gives the category of the terminal that the step brings, if it brings one.
+    fn step(&mut self, step: u32) -> Result<Option<usize>, Limit> {
+        let proof = self.notation.proof;
+        let of = |steps: &[u32]| steps.iter().map(|step| self.concluded[*step as usize]).collect::<Vec<_>>();
+        let inference = proof.inference(step);
+        let (premises, hypotheses, mut terminal) =
+            (of(inference.premises()), of(inference.discharged()), None);
+        let conclusion = match inference {
+            Inference::Word(_) => *terminal.insert(self.copy(proof.concluded(step))?),
+            Inference::Hypothesis(_) => self.copy(proof.concluded(step))?,
+            Inference::OverElimination(_) => {
+                let [result, wanted] = self.sides(premises[0]);
+                self.identify(wanted, premises[1]);
+                result
+            }
+            Inference::UnderElimination(_) => {
+                let [wanted, result] = self.sides(premises[1]);
+                self.identify(wanted, premises[0]);
+                result
+            }
+            Inference::OverIntroduction { .. } => self.join(Connective::Over, [premises[0], hypotheses[0]]),
+            Inference::UnderIntroduction { .. } => self.join(Connective::Under, [hypotheses[0], premises[0]]),
+            Inference::ProductIntroduction(_) => self.join(Connective::Product, [premises[0], premises[1]]),
+            Inference::ProductElimination { .. } => {
+                self.sides(premises[0]).into_iter().zip(hypotheses).for_each(|(a, b)| self.identify(a, b));
+                premises[1]
+            }
+            Inference::Rule(_, daughters) => {
+                let mother = self.copy(proof.concluded(step))?;
+                for (daughter, premise) in daughters.iter().zip(premises) {
+                    let wanted = self.copy(proof.concluded(*daughter))?;
+                    self.identify(wanted, premise);
+                    terminal = Some(self.join(Connective::Under, [wanted, terminal.unwrap_or(mother)]));
+                }
+                mother
+            }
+        };
+        self.concluded.push(conclusion);
+        Ok(terminal)
+    }
+}

@@ -1,0 +1,99 @@
+//! A proof in Gentzen's sequent calculus. An introduction is a right rule. A row of eliminations
+//! is read from its head outwards, as left rules that end in an axiom, so a normal proof needs no cut.
+
+use super::Room;
+use super::figure::{Node, Notation};
+use super::line::{Face, Line};
+use crate::budget::{Limit, deep};
+use crate::proof::Inference;
+
+struct Sequents<'a> {
+    notation: &'a Notation<'a>,
+    room: &'a mut Room,
+    nodes: Vec<Node>,
+}
+
+/// The sequent that a step proves, with the subproof `focus` taken as one assumption.
+#[derive(Clone, Copy)]
+struct Sequent {
+    step: u32,
+    focus: Option<u32>,
+}
+
+pub(super) fn figure(notation: &Notation<'_>, room: &mut Room) -> Result<Vec<Node>, Limit> {
+    let mut sequents = Sequents { notation, room, nodes: Vec::new() };
+    sequents.prove(notation.proof.root())?;
+    Ok(sequents.nodes)
+}
+
+impl Sequents<'_> {
+    fn prove(&mut self, step: u32) -> Result<usize, Limit> {
+        let inference = self.notation.proof.inference(step);
+        let (name, focus, premises) = match inference {
+            Inference::OverIntroduction { .. } => ("/R", None, inference.premises()),
+            Inference::UnderIntroduction { .. } => ("\\R", None, inference.premises()),
+            Inference::ProductIntroduction(_) => ("*R", None, inference.premises()),
+            Inference::Rule(..) => (inference.name(), None, inference.premises()),
+            Inference::ProductElimination { premises, .. } => ("*L", Some(premises[0]), &premises[1..]),
+            _ => ("Ax", Some(step), &[][..]),
+        };
+        let premises =
+            premises.iter().map(|premise| deep(|| self.prove(*premise))).collect::<Result<_, _>>()?;
+        let top = self.add(step, name, premises, Sequent { step, focus })?;
+        focus.map_or(Ok(top), |focus| self.unfocus(step, focus, top))
+    }
+
+    /// Goes down from the node `above`, which assumes `focus`, to the sequent that does not.
+    fn unfocus(&mut self, step: u32, mut focus: u32, mut above: usize) -> Result<usize, Limit> {
+        loop {
+            let (name, function, argument) = match *self.notation.proof.inference(focus) {
+                Inference::Word(_) | Inference::Hypothesis(_) => return Ok(above),
+                Inference::OverElimination([function, argument]) => ("/L", Some(function), argument),
+                Inference::UnderElimination([argument, function]) => ("\\L", Some(function), argument),
+                _ => ("Cut", None, focus),
+            };
+            let premises = vec![deep(|| self.prove(argument))?, above];
+            above = self.add(focus, name, premises, Sequent { step, focus: function })?;
+            let Some(function) = function else { return Ok(above) };
+            focus = function;
+        }
+    }
+
+    fn add(&mut self, step: u32, name: &str, premises: Vec<usize>, sequent: Sequent) -> Result<usize, Limit> {
+        let (mut assumptions, mut statement) = (Vec::new(), Line::default());
+        self.assumptions(sequent, &mut assumptions);
+        for assumption in assumptions {
+            statement.push(Face::Roman, if statement.is_empty() { "" } else { ", " });
+            statement.append(self.notation.conclusion(assumption));
+        }
+        statement.push(Face::Roman, " ⇒ ");
+        statement.append(self.notation.conclusion(sequent.step));
+        let (label, term) = (Some(self.notation.rule(name)), self.notation.term(sequent.step));
+        let node = Node { step, premises, label, statement, term, ..Node::default() };
+        self.room.take(node.bytes())?;
+        self.nodes.push(node);
+        Ok(self.nodes.len() - 1)
+    }
+
+    /// Adds the steps whose conclusions are the antecedent.
+    fn assumptions(&self, sequent: Sequent, out: &mut Vec<u32>) {
+        let (inference, start) = (self.notation.proof.inference(sequent.step), out.len());
+        if sequent.focus == Some(sequent.step) || inference.premises().is_empty() {
+            return out.push(sequent.step);
+        }
+        let add =
+            |step: &u32, out: &mut _| deep(|| self.assumptions(Sequent { step: *step, ..sequent }, out));
+        let (mut pair, mut premises) = (Vec::new(), inference.premises());
+        if let Inference::ProductElimination { .. } = inference {
+            add(&premises[0], &mut pair);
+            premises = &premises[1..];
+        }
+        premises.iter().for_each(|premise| add(premise, out));
+        let discharged = inference.discharged();
+        if let Some(at) =
+            discharged.first().and_then(|first| out[start..].iter().position(|step| step == first))
+        {
+            out.splice(start + at..start + at + discharged.len(), pair);
+        }
+    }
+}

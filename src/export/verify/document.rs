@@ -1,0 +1,241 @@
+//! What a JSON proof states, read but not yet believed.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use serde_json::Value;
+use serde_json::value::RawValue;
+
+use super::{Refusal, unread, wrong};
+use crate::budget::{EXPORT_BYTES, Limit, MEANING_DEPTH};
+use crate::category::Category;
+use crate::export::json::{FORMAT, VERSION};
+use crate::export::line::printable;
+use crate::lattice::Uncut;
+use crate::proof::{Choices, Inference, Proof};
+use crate::text::shorten;
+
+/// A level of a meaning is at most an object and an array.
+const NESTING: usize = 2 * MEANING_DEPTH + 10;
+
+pub(super) struct Document<'a> {
+    pub(super) input: String,
+    pub(super) is_sequent: bool,
+    pub(super) goal: String,
+    pub(super) choices: Choices,
+    pub(super) term: String,
+    pub(super) steps: Vec<Step>,
+    /// In the order of their positions.
+    pub(super) words: Vec<Word>,
+    /// The cost, and the meaning as JSON.
+    pub(super) reading: Option<(u64, &'a str)>,
+}
+
+pub(super) struct Step {
+    /// The number of a word, a hypothesis's category or a rule is still to be found.
+    pub(super) inference: Inference,
+    /// Empty unless it is a word or a rule.
+    pub(super) entry: String,
+    pub(super) choices: Choices,
+    pub(super) category: String,
+    term: Option<String>,
+}
+
+pub(super) struct Word {
+    pub(super) step: usize,
+    pub(super) word: String,
+    pub(super) form: String,
+    pub(super) span: Range<usize>,
+}
+
+/// The fields of an object. One that is not asked for is never built, however deep it is.
+struct Fields<'a>(BTreeMap<String, &'a RawValue>);
+
+/// A stranger's text, fit for a message.
+pub(super) fn cite(text: &str) -> String {
+    format!("`{}`", String::from_iter(printable(&shorten(text, 120))))
+}
+
+impl<'a> Fields<'a> {
+    fn get<T>(&self, name: &str, kind: &str, read: impl Fn(&Value) -> Option<T>) -> Result<T, String> {
+        let raw = self.0.get(name).ok_or_else(|| format!("the field `{name}` is missing"))?;
+        let value = serde_json::from_str(raw.get()).ok();
+        value.as_ref().and_then(read).ok_or_else(|| format!("the field `{name}` is not {kind}"))
+    }
+
+    fn has(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
+    fn text(&self, name: &str) -> Result<String, String> {
+        self.get(name, "a string", |value| value.as_str().map(str::to_owned))
+    }
+
+    fn number(&self, name: &str) -> Result<u64, String> {
+        self.get(name, "a whole number", Value::as_u64)
+    }
+
+    fn numbers(&self, name: &str) -> Result<Choices, String> {
+        let read =
+            |value: &Value| value.as_array()?.iter().map(|item| item.as_u64()?.try_into().ok()).collect();
+        if self.has(name) {
+            self.get(name, "a list of small whole numbers", read)
+        } else {
+            Ok(Choices::new())
+        }
+    }
+}
+
+fn is_too_deep(json: &str) -> bool {
+    let (mut depth, mut is_quoted, mut bytes) = (0_usize, false, json.bytes());
+    while let Some(byte) = bytes.next().filter(|_| depth <= NESTING) {
+        match byte {
+            b'"' => is_quoted = !is_quoted,
+            b'\\' => _ = bytes.next(),
+            b'[' | b'{' if !is_quoted => depth += 1,
+            b']' | b'}' if !is_quoted => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    depth > NESTING
+}
+
+impl<'a> Document<'a> {
+    pub(super) fn read(json: &'a str) -> Result<Self, Refusal> {
+        if json.len() > EXPORT_BYTES {
+            return Err(Limit::Export.into());
+        }
+        let (mut document, steps) = Document::read_heading(json).map_err(unread)?;
+        document.read_steps(&steps).map(|()| document)
+    }
+
+    fn read_heading(json: &'a str) -> Result<(Self, Vec<&'a RawValue>), String> {
+        if is_too_deep(json) {
+            return Err(format!("the JSON is past the nesting limit of {NESTING}"));
+        }
+        let damaged = |error| format!("this is not one JSON object: {}", shorten(&format!("{error}"), 200));
+        let fields = Fields(serde_json::from_str(json).map_err(damaged)?);
+        if fields.text("format").ok().as_deref() != Some(FORMAT) {
+            return Err(format!("this is not a proof from `tacg export`: its `format` is not `{FORMAT}`"));
+        }
+        let version = fields.number("version")?;
+        if version != VERSION {
+            return Err(format!(
+                "it is in version {version} of the format; this tacg reads version {VERSION}"
+            ));
+        }
+        let is_sequent = fields.get("kind", "`sentence` or `sequent`", |kind| {
+            (kind == "sequent" || kind == "sentence").then_some(kind == "sequent")
+        })?;
+        let meaning = fields.0.get("meaning").map(|json| json.get());
+        let document = Document {
+            input: fields.text("input")?,
+            is_sequent,
+            goal: fields.text("goal")?,
+            choices: fields.numbers("choices")?,
+            term: fields.text("term")?,
+            steps: Vec::new(),
+            words: Vec::new(),
+            reading: meaning.map(|_| fields.number("cost")).transpose()?.zip(meaning),
+        };
+        let steps: Option<Vec<_>> =
+            fields.0.get("steps").and_then(|steps| serde_json::from_str(steps.get()).ok());
+        Ok((document, steps.filter(|steps| !steps.is_empty()).ok_or("it has no list of `steps`")?))
+    }
+
+    fn read_steps(&mut self, steps: &[&RawValue]) -> Result<(), Refusal> {
+        let mut words = BTreeMap::new();
+        for (number, json) in steps.iter().enumerate() {
+            let fields = serde_json::from_str(json.get())
+                .map(Fields)
+                .map_err(|_| wrong(number, "it is not an object"))?;
+            let step = read_step(&fields, number).map_err(|cause| wrong(number, cause))?;
+            if let Inference::Word(_) = step.inference {
+                let (position, word) = read_word(&fields, number).map_err(|cause| wrong(number, cause))?;
+                if words.insert(position, word).is_some() {
+                    return Err(wrong(number, format!("another word has the position {position}")));
+                }
+            }
+            self.steps.push(step);
+        }
+        if let Some(((_, word), missing)) =
+            words.iter().zip(0..).find(|((own, _), position)| *own != position)
+        {
+            return Err(wrong(word.step, format!("no word before it has the position {missing}")));
+        }
+        self.words = words.into_values().collect();
+        Ok(())
+    }
+
+    /// Why the grammar cannot cut the input into words.
+    pub(super) fn uncut(&self, uncut: Uncut) -> Refusal {
+        match uncut {
+            Uncut::Limit(limit) => limit.into(),
+            Uncut::Unknown(span) => match self.words.iter().find(|word| word.span.end > span.start) {
+                Some(word) => wrong(word.step, format!("the grammar has no word {}", cite(&word.form))),
+                None => unread("the grammar does not know the end of its input"),
+            },
+        }
+    }
+
+    /// Requires the stated terms to be those of the proof.
+    pub(super) fn check_terms(&self, proof: &Proof) -> Result<(), Refusal> {
+        let terms = proof.terms();
+        let stated =
+            self.steps.iter().zip(0..).filter_map(|(step, number)| Some((step.term.as_ref()?, number)));
+        for (stated, step) in stated.chain([(&self.term, proof.root())]) {
+            let term = terms.of(step);
+            if term != *stated {
+                return Err(wrong(
+                    step as usize,
+                    format!("its term is {}, not {}", cite(&term), cite(stated)),
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn read_step(fields: &Fields<'_>, number: usize) -> Result<Step, String> {
+    let (rule, premises, discharges) =
+        (fields.text("rule")?, fields.numbers("premises")?, fields.numbers("discharges")?);
+    if let Some(late) = premises.iter().chain(&discharges).find(|step| **step as usize >= number) {
+        return Err(format!("it names step {late}, which does not come before it"));
+    }
+    let inference = match (&*rule, &premises[..], &discharges[..]) {
+        ("word", [], []) => Inference::Word(0),
+        ("hypothesis", [], []) => Inference::Hypothesis(Category(0)),
+        ("/E", &[left, right], []) => Inference::OverElimination([left, right]),
+        ("\\E", &[left, right], []) => Inference::UnderElimination([left, right]),
+        ("/I", &[body], &[hypothesis]) => Inference::OverIntroduction { body, hypothesis },
+        ("\\I", &[body], &[hypothesis]) => Inference::UnderIntroduction { body, hypothesis },
+        ("*I", &[left, right], []) => Inference::ProductIntroduction([left, right]),
+        ("*E", &[pair, body], &[a, b]) => {
+            Inference::ProductElimination { premises: [pair, body], hypotheses: [a, b] }
+        }
+        ("rule", [_, ..], []) => Inference::Rule(0, premises.to_vec()),
+        _ => {
+            let (rule, premises, discharges) = (cite(&rule), premises.len(), discharges.len());
+            return Err(format!("no rule {rule} has {premises} premise(s) and discharges {discharges}"));
+        }
+    };
+    let has_entry = matches!(inference, Inference::Word(_) | Inference::Rule(..));
+    Ok(Step {
+        inference,
+        entry: if has_entry { fields.text("entry")? } else { String::new() },
+        choices: if has_entry { fields.numbers("choices")? } else { Choices::new() },
+        category: fields.text("category")?,
+        term: fields.has("term").then(|| fields.text("term")).transpose()?,
+    })
+}
+
+fn read_word(fields: &Fields<'_>, step: usize) -> Result<(u64, Word), String> {
+    let span = match fields.numbers("span")?[..] {
+        [start, end] if start <= end => start as usize..end as usize,
+        _ => return Err("the field `span` is not a start and an end".to_owned()),
+    };
+    Ok((
+        fields.number("position")?,
+        Word { step, word: fields.text("word")?, form: fields.text("form")?, span },
+    ))
+}
