@@ -1,5 +1,6 @@
 //! One sentence's way through the engine: to its lattice, its forest, its proofs and its readings.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
@@ -83,10 +84,9 @@ impl Parse {
         let (forest, root, mut meter) = match search(grammar, &lattice, budget)? {
             Outcome::Proved { forest, root, meter } => (forest, root, meter),
             Outcome::Unproved(clash) => {
-                let mut reason = unproved(grammar, &lattice);
-                reason.extend(
-                    clash.map(|(from, to, clash)| format!("; {clash}, at {}", lattice.whereabouts(from, to))),
-                );
+                let clash =
+                    clash.map(|(from, to, clash)| format!("{clash}, at {}", lattice.whereabouts(from, to)));
+                let reason = unproved(grammar, &lattice, clash);
                 return Err(Rejection::Underivable { reason });
             }
         };
@@ -128,25 +128,27 @@ impl fmt::Debug for Parse {
     }
 }
 
-/// Names the goal and the words, cut at their longest, with their categories.
-fn unproved(grammar: &Shared, lattice: &Lattice) -> String {
-    let (mut words, mut vertex) = (String::new(), 0);
-    while let Some((_, longest)) = lattice.leaving(vertex).last().filter(|_| words.len() < 1_000) {
-        let alike = lattice.leaving(vertex).filter(|(_, edge)| edge.to == longest.to);
-        let mut categories: Vec<_> =
+/// Names the goal, and the widest clash of features or else the words, cut at their longest. Their
+/// categories are given if that takes no more than a line or two.
+fn unproved(grammar: &Shared, lattice: &Lattice, clash: Option<String>) -> String {
+    let goal = format!("no proof of {}", shorten(&grammar.show(grammar.goal.category), 80));
+    if let Some(clash) = clash {
+        return format!("{goal}: {clash}");
+    }
+    let (mut words, mut entries, mut vertex) = (Vec::new(), String::new(), 0);
+    while let Some((_, longest)) = lattice.leaving(vertex).last() {
+        let alike =
+            lattice.leaving(vertex).filter(|(_, edge)| edge.to == longest.to && entries.len() < 1_000);
+        let categories: BTreeSet<_> =
             alike.map(|(_, edge)| grammar.lexemes[edge.lexeme as usize].category.category).collect();
-        categories.sort_unstable();
-        categories.dedup();
         let categories: Vec<String> = categories.into_iter().map(|category| grammar.show(category)).collect();
-        words.extend([
-            if vertex == 0 { "" } else { ", " },
-            &longest.word,
-            " : ",
-            &shorten(&categories.join(" or "), 80),
-        ]);
+        entries.extend([if vertex == 0 { "" } else { ", " }, &longest.word, " : ", &categories.join(" or ")]);
+        words.push(&*longest.word);
         vertex = longest.to;
     }
-    let goal = grammar.show(grammar.goal.category);
-    let words = if words.is_empty() { "an empty antecedent".into() } else { shorten(&words, 400) };
-    format!("no proof of {} from {words}", shorten(&goal, 80))
+    match entries.chars().count() {
+        0 => format!("{goal} from an empty antecedent"),
+        1..=160 => format!("{goal} from {entries}"),
+        _ => format!("{goal} from the categories of the words {}", shorten(&words.join(" | "), 160)),
+    }
 }

@@ -44,7 +44,7 @@ pub(super) struct Plan {
     numbers: Vec<[RoleId; 2]>,
     /// The products that can be yielded, and so taken apart; each comes before its parts.
     pub(super) products: Vec<RoleId>,
-    /// The basic categories that can be yielded and are daughters of charted rules.
+    /// The basic categories that can be yielded and are mothers or daughters of charted rules.
     pub(super) seeds: Vec<RoleId>,
     /// Rows `2 * role` and `2 * role + 1`: what its contexts can start and end with. A bit is a
     /// vertex or, counting on from the last, the role of a hypothesis.
@@ -129,7 +129,9 @@ impl Plan {
         let Role { category, sought, .. } = self.roles[role];
         let uses = grammar.rules.uses(category);
         match (grammar.categories.shape(category), sought) {
-            (Shape::Basic(_), false) => self.seeds.extend(uses.is_charted_daughter.then_some(role as RoleId)),
+            (Shape::Basic(_), false) => self
+                .seeds
+                .extend((uses.is_charted_daughter || uses.is_charted_mother).then_some(role as RoleId)),
             (Shape::Basic(_), true) => {
                 uses.directed.iter().for_each(|(_, daughters)| _ = self.enrol(*daughters, true, grammar))
             }

@@ -187,3 +187,8 @@ fn variables_reach_through_hypotheses_and_products() {
         assert_eq!(count(&format!(r"b/a[f: x], a[f: F]*c[f: F], c[f: {number}]\(b\s) => s")), proofs);
     }
 }
+
+#[test]
+fn a_word_can_yield_what_a_rule_builds_too() {
+    assert_eq!(grammar("rule s -> a\nx : a\ny : a\\s").prove("x y").unwrap().count(), 1.into());
+}
