@@ -43,6 +43,9 @@ mod parse;
 mod export;
 
 #[cfg(feature = "cli")]
+mod import;
+
+#[cfg(feature = "cli")]
 mod suite;
 
 #[cfg(feature = "cli")]

@@ -4,6 +4,7 @@ mod answer;
 mod batch;
 mod eval;
 mod export;
+mod import;
 mod morph;
 mod options;
 mod output;
@@ -45,6 +46,8 @@ enum Command {
 
     Eval(eval::Eval),
 
+    Import(import::Import),
+
     Morph(morph::Morph),
 
     Test(test::Test),
@@ -70,6 +73,8 @@ pub fn main() -> ExitCode {
         Command::Prove(prove) => prove.run(),
 
         Command::Eval(eval) => eval.run(),
+
+        Command::Import(import) => import.run(),
 
         Command::Morph(morph) => morph.run(),
 

@@ -72,6 +72,7 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
         spelled: Spelled::default(),
     };
     problems.extend(declarations.iter().filter_map(|declaration| compiler.declare(declaration).err()));
+    let has_exact_tokens = has_exact_tokens(&declarations, &mut problems);
     let goal = compiler.goal(&starts, &sources).map_err(|problem| problems.push(problem));
     let patterns = CategoryCompiler::new(definitions, &templates, &mut compiler.heap);
     let dependencies = Dependencies::new(&declarations, patterns, &mut compiler.heap, &mut problems);
@@ -88,6 +89,7 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
         words,
         spelling,
         dependencies,
+        has_exact_tokens,
         program: meanings.finish(),
         vocabulary: heap.vocabulary.settled(),
         sources,
@@ -98,6 +100,18 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
         goal,
     };
     Ok(Grammar { tables: Shared(Arc::new(tables)) })
+}
+
+fn has_exact_tokens(declarations: &[Declaration], problems: &mut Vec<Problem>) -> bool {
+    let Some(Declaration::ExactTokens(span)) =
+        declarations.iter().find(|declaration| matches!(declaration, Declaration::ExactTokens(_)))
+    else {
+        return false;
+    };
+    if declarations.iter().any(|declaration| matches!(declaration, Declaration::Spelled { .. })) {
+        problems.push(span.problem("exact tokens are listed words, so there can be no `morph` or `guess`"));
+    }
+    true
 }
 
 /// What `cat` and `let` define.

@@ -61,6 +61,8 @@ pub(crate) struct Tables {
     pub(crate) entries: Vec<Entry>,
     pub(crate) words: Words,
     pub(crate) spelling: Spelling,
+    /// Whether texts are cut at white space only, and matched as they stand.
+    pub(crate) has_exact_tokens: bool,
     pub(crate) rules: Rules,
     pub(crate) dependencies: dependencies::Dependencies,
     pub(crate) program: Program,

@@ -6,6 +6,7 @@ mod links;
 mod lookup;
 mod morphology;
 mod text;
+mod tokens;
 
 use std::ops::Range;
 
@@ -73,7 +74,11 @@ impl Lattice {
         if text.len() > LINE_BYTES {
             return Err(Uncut::Limit(Limit::Length));
         }
-        let (links, end) = links::links(grammar, text)?;
+        let (links, end) = if grammar.has_exact_tokens {
+            tokens::links(grammar, text)
+        } else {
+            links::links(grammar, text)
+        }?;
         Lattice::join(text, links, end).map_err(Uncut::Limit)
     }
 

@@ -27,6 +27,9 @@ pub(super) fn declaration(start: Input<'_>) -> Parsed<'_, Declaration> {
         "depend" => super::depend::depend.map(|depend| Declaration::Depend(Box::new(depend))).parse(input),
         "start" => category.map(Declaration::Start).parse(input),
         "include" => expect("a file name in quotes", name).map(Declaration::Include).parse(input),
+        "tokens" => {
+            expect("`exact`", mark("exact")).map(|()| Declaration::ExactTokens(first.span)).parse(input)
+        }
         "morph" | "guess" => {
             (spelling::head(first.is("guess")), expect("`:` and a category", mark(":")), category, sense)
                 .map(|(head, (), category, sense)| Declaration::Spelled {

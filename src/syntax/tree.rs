@@ -59,6 +59,8 @@ pub(crate) enum Declaration {
     Depend(Box<super::depend::Depend>),
     Start(Category),
     Include(Name),
+    /// `tokens exact`
+    ExactTokens(Span),
     /// `morph` or `guess`: an entry whose words are not simply matched as they are written.
     Spelled {
         head: Box<Head>,

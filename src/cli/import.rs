@@ -1,0 +1,67 @@
+//! `tacg import`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use annotate_snippets::Level;
+use clap::{Args, Subcommand, ValueEnum};
+
+use super::Fatal;
+use super::answer::Status;
+use crate::import::{self, nltk};
+
+/// Write another system's grammar as a .tacg grammar
+#[derive(Args, Debug)]
+#[command(after_help = "Example:
+  tacg import nltk feat0.fcfg > feat0.tacg")]
+pub(super) struct Import {
+    #[command(subcommand)]
+    source: Source,
+}
+
+#[derive(Subcommand, Debug)]
+enum Source {
+    /// One of NLTK's context-free grammars, feature grammars or CCG lexicons
+    #[command(after_help = "Examples:
+  tacg import nltk feat0.fcfg > feat0.tacg
+  tacg import nltk --format ccg lexicon.txt")]
+    Nltk {
+        /// The grammar or lexicon
+        file: PathBuf,
+        /// The file's format [default: by its extension, or else by its text]
+        #[arg(long)]
+        format: Option<NltkFormat>,
+    },
+}
+
+#[derive(ValueEnum, Clone, Copy, Debug)]
+enum NltkFormat {
+    Cfg,
+    Fcfg,
+    Ccg,
+}
+
+impl From<NltkFormat> for nltk::Format {
+    fn from(format: NltkFormat) -> Self {
+        match format {
+            NltkFormat::Cfg => nltk::Format::Cfg,
+            NltkFormat::Fcfg => nltk::Format::Fcfg,
+            NltkFormat::Ccg => nltk::Format::Ccg,
+        }
+    }
+}
+
+impl Import {
+    pub(super) fn run(&self) -> Result<Status, Fatal> {
+        let import::Import { grammar, warnings } = match &self.source {
+            Source::Nltk { file, format } => nltk::import(file, format.map(Into::into))?,
+        };
+        for warning in warnings {
+            writeln!(std::io::stderr(), "{}\n", warning.render(Level::WARNING))?;
+        }
+        let mut out = std::io::stdout().lock();
+        out.write_all(grammar.as_bytes())?;
+        out.flush()?;
+        Ok(Status::Accepted)
+    }
+}

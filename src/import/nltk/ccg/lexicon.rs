@@ -1,0 +1,185 @@
+//! Reads a CCG lexicon: its primitives, its families and its entries.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::import::nltk::cursor::{Cursor, NESTING, Read, Remark, lines};
+use crate::import::nltk::logic::{self, Formula};
+
+/// How many parts a category may have, with its families written out.
+const SIZE: usize = 2_000;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Category<'a> {
+    /// A name and its subscripts, sorted.
+    Primitive(&'a str, Vec<&'a str>),
+    /// `var`, which stands for one category throughout an entry.
+    Variable,
+    /// The result, then the argument, whichever way the slash leans.
+    Function(Rc<Category<'a>>, Slash, Rc<Category<'a>>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Slash {
+    pub(super) is_forward: bool,
+    pub(super) composes: bool,
+    pub(super) crosses: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Entry<'a> {
+    pub(super) at: usize,
+    pub(super) word: &'a str,
+    pub(super) category: Category<'a>,
+    pub(super) meaning: Option<Formula>,
+    /// The comments above it; an empty line is `None`.
+    pub(super) comments: Vec<Option<String>>,
+}
+
+#[derive(Default)]
+pub(super) struct Lexicon<'a> {
+    /// The first primitive, and where it is declared.
+    pub(super) start: Option<(usize, &'a str)>,
+    primitives: FxHashSet<&'a str>,
+    families: FxHashMap<&'a str, Category<'a>>,
+    pub(super) entries: Vec<Entry<'a>>,
+    /// Those that no entry has come after yet.
+    pub(super) comments: Vec<Option<String>>,
+}
+
+impl<'a> Category<'a> {
+    /// The category and all its parts.
+    pub(super) fn parts(&self) -> Vec<&Category<'a>> {
+        let (mut parts, mut done) = (vec![self], 0);
+        while let Some(part) = parts.get(done) {
+            if let Category::Function(result, _, argument) = part {
+                parts.extend([&**result, &**argument]);
+            }
+            done += 1;
+        }
+        parts
+    }
+
+    /// The category, and what it is after each of its arguments.
+    pub(super) fn spine(&self) -> impl Iterator<Item = &Category<'a>> {
+        std::iter::successors(Some(self), |category| category.function().map(|(result, ..)| result))
+    }
+
+    pub(super) fn function(&self) -> Option<(&Category<'a>, Slash, &Category<'a>)> {
+        match self {
+            Category::Function(result, slash, argument) => Some((result, *slash, argument)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn has_variable(&self) -> bool {
+        self.parts().contains(&&Category::Variable)
+    }
+
+    fn depth(&self) -> usize {
+        self.function().map_or(0, |(result, _, argument)| 1 + result.depth().max(argument.depth()))
+    }
+}
+
+impl<'a> Lexicon<'a> {
+    pub(super) fn read(text: &'a str) -> Result<Self, Vec<Remark>> {
+        let (mut lexicon, mut refusals) = (Lexicon::default(), Vec::new());
+        for mut line in lines(text) {
+            let code = line.part(line.rest.find('#').unwrap_or(line.rest.len()));
+            if code.rest.is_empty() || !line.rest.is_empty() {
+                lexicon.comments.push(line.rest.strip_prefix('#').map(str::to_owned));
+            }
+            refusals.extend(if code.rest.is_empty() { None } else { lexicon.line(code).err() });
+        }
+        if refusals.is_empty() && lexicon.start.is_none() {
+            refusals.push(Remark::new(0, "a lexicon starts with its primitive categories, as in `:- S, NP`"));
+        }
+        if refusals.is_empty() { Ok(lexicon) } else { Err(refusals) }
+    }
+
+    fn line(&mut self, mut cursor: Cursor<'a>) -> Read<()> {
+        let (at, rest) = (cursor.at, cursor.rest);
+        if cursor.eat(":-") {
+            for name in cursor.rest.split(',').map(str::trim).filter(|name| !name.is_empty()) {
+                self.start.get_or_insert((at, name));
+                self.primitives.insert(name);
+            }
+            return Ok(());
+        }
+        let marks = ["::", "->", "=>"].into_iter().flat_map(|mark| rest.match_indices(mark));
+        let Some((end, mark)) = marks.filter(|(end, _)| *end > 0).min() else {
+            return cursor.refuse("expected `word => category`, `Family :: category` or `:- Primitives`");
+        };
+        let word = cursor.take(end + 2)[..end].trim_end_matches(['-', '=']).trim_end();
+        if word.is_empty() || word.contains(char::is_whitespace) {
+            return Err(Remark::new(at, format!("expected one word before `{mark}`")));
+        }
+        let category = self.category(&mut cursor)?;
+        if category.depth() > NESTING {
+            return Err(Remark::new(at, format!("written out, this is past the nesting limit of {NESTING}")));
+        }
+        let mut meaning = None;
+        if mark != "::" && cursor.eat("{") {
+            meaning = Some(logic::read(cursor.part(cursor.rest.find('}').unwrap_or(cursor.rest.len())))?);
+            cursor.expect("}")?;
+        }
+        cursor.finish("a slash or the end of the line")?;
+        if mark == "::" {
+            self.families.insert(word, category);
+        } else {
+            self.entries.push(Entry {
+                at,
+                word,
+                category,
+                meaning,
+                comments: std::mem::take(&mut self.comments),
+            });
+        }
+        Ok(())
+    }
+
+    fn category(&self, cursor: &mut Cursor<'a>) -> Read<Category<'a>> {
+        cursor.nested(|cursor| {
+            let mut category = self.operand(cursor)?;
+            while let Some(sign) = ["/", "\\"].into_iter().find(|sign| cursor.eat(sign)) {
+                cursor.deepen()?;
+                let marks = cursor.take_while(|mark| ".,_".contains(mark));
+                let slash = Slash {
+                    is_forward: sign == "/",
+                    composes: !marks.contains(','),
+                    crosses: !marks.contains('.'),
+                };
+                category = Category::Function(category.into(), slash, self.operand(cursor)?.into());
+                if category.parts().len() > SIZE {
+                    return cursor
+                        .refuse(format!("written out, this is past the size limit of {SIZE} parts"));
+                }
+            }
+            Ok(category)
+        })
+    }
+
+    fn operand(&self, cursor: &mut Cursor<'a>) -> Read<Category<'a>> {
+        if cursor.eat("(") {
+            return self.category(cursor).and_then(|inner| cursor.expect(")").map(|()| inner));
+        }
+        let (start, name, mut subscripts) = (*cursor, cursor.take_while(char::is_alphanumeric), Vec::new());
+        if cursor.eat("[") {
+            subscripts.extend(cursor.take_while(|next| next.is_alphanumeric() || next == ',').split(','));
+            cursor.expect("]")?;
+        }
+        subscripts.sort_unstable();
+        subscripts.dedup();
+        match self.families.get(name) {
+            _ if name.is_empty() => start.unexpected("a category"),
+            _ if name == "var" && subscripts.is_empty() => Ok(Category::Variable),
+            Some(family) if subscripts.is_empty() => Ok(family.clone()),
+            Some(_) => start.refuse(format!("`{name}` is a family, which takes no subscripts")),
+            None if self.primitives.contains(name) => Ok(Category::Primitive(name, subscripts)),
+            None => {
+                start.refuse(format!("`{name}` is neither a primitive category nor a family above this line"))
+            }
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! NLTK's context-free grammars, feature grammars and CCG lexicons (Bird, Klein and Loper,
+//! *Natural Language Processing with Python*). `docs/import.md` says what becomes of each construct.
+//!
+//! A grammar is read as [`productions`], rid of [`repeats`], parted between the two [`phases`],
+//! built in a heap as [`draft`] rules, rid of its [`empty`] productions and put in [`notation`].
+
+mod ccg;
+mod cursor;
+mod draft;
+mod empty;
+mod logic;
+mod notation;
+mod output;
+mod phases;
+mod productions;
+mod repeats;
+mod value;
+
+use std::path::Path;
+
+use super::Import;
+use crate::text::{Diagnostic, Error, Place, read_file};
+use cursor::Remark;
+use output::Output;
+
+/// At most this many refusals or warnings are listed.
+const LISTED: usize = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Cfg,
+    Fcfg,
+    Ccg,
+}
+
+impl Format {
+    fn guess(path: &Path, text: &str) -> Format {
+        let extension = path.extension().map(|extension| extension.to_string_lossy().to_lowercase());
+        let mut lines = text.lines().map(str::trim).filter(|line| !line.starts_with('#'));
+        // Every other piece of a line is a word in quotes.
+        let has_features = |line: &str| line.split(['\'', '"']).step_by(2).any(|part| part.contains('['));
+        match extension.as_deref() {
+            _ if lines.clone().any(|line| line.starts_with(":-")) => Format::Ccg,
+            Some("ccg") => Format::Ccg,
+            Some("cfg" | "pcfg") => Format::Cfg,
+            Some("fcfg") => Format::Fcfg,
+            _ if lines.any(has_features) => Format::Fcfg,
+            _ => Format::Cfg,
+        }
+    }
+}
+
+pub(crate) fn import(path: &Path, format: Option<Format>) -> Result<Import, Error> {
+    let text = read_file(path)?;
+    let text = text.trim_start_matches('\u{FEFF}');
+    let diagnose = |remarks| diagnose(remarks, &path.display().to_string(), text);
+    let mut output = Output::new(&path.file_name().unwrap_or_default().to_string_lossy());
+    let translated = match format.unwrap_or_else(|| Format::guess(path, text)) {
+        Format::Ccg => ccg::translate(text, &mut output),
+        format => translate(text, format, &mut output),
+    };
+    match translated.and_then(|()| output.finish()) {
+        Ok((grammar, warnings)) => Ok(Import { grammar, warnings: diagnose(warnings) }),
+        Err(refusals) => Err(Error::Invalid(diagnose(refusals))),
+    }
+}
+
+fn translate(text: &str, format: Format, output: &mut Output) -> Result<(), Vec<Remark>> {
+    let mut grammar = productions::read(text, format)?;
+    repeats::remove(&mut grammar);
+    let phases = phases::Phases::new(&grammar)?;
+    let drafts = draft::Drafts::new(grammar, &phases);
+    empty::write_without(drafts, output).map_err(|refusal| vec![refusal])
+}
+
+fn diagnose(mut remarks: Vec<Remark>, file: &str, text: &str) -> Vec<Diagnostic> {
+    remarks.sort();
+    remarks.dedup();
+    let diagnose = |Remark { at, message }| {
+        let start = text[..at].rfind('\n').map_or(0, |end| end + 1);
+        let (line, column) = (text[..start].matches('\n').count() + 1, text[start..at].chars().count() + 1);
+        let place = Place { file: file.to_owned(), line, column };
+        Diagnostic::new(message, place, text[start..].lines().next().unwrap_or_default(), 1)
+    };
+    remarks.into_iter().take(LISTED).map(diagnose).collect()
+}

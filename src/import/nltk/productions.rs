@@ -1,0 +1,150 @@
+//! Reads the productions of a `.cfg` or a `.fcfg` file.
+
+use smol_str::SmolStr;
+
+use super::Format;
+use super::cursor::{Cursor, Read, Remark, lines};
+use super::value::{self, Features, TYPE, Value};
+
+pub(super) const PROBABILITY: &str = "a probability cannot be translated, as costs are whole numbers";
+
+/// A nonterminal or, if `is_word`, a terminal.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Symbol {
+    pub(super) name: SmolStr,
+    pub(super) is_word: bool,
+    pub(super) features: Features,
+}
+
+#[derive(Debug)]
+pub(super) struct Production {
+    /// The byte of the file at which its line starts.
+    pub(super) at: usize,
+    /// The mother, then the daughters.
+    pub(super) symbols: Vec<Symbol>,
+    /// The comments above it; an empty line is `None`.
+    pub(super) comments: Vec<Option<String>>,
+    pub(super) warning: Option<String>,
+}
+
+#[derive(Debug)]
+pub(super) struct Grammar {
+    /// A production of no name, whose one daughter is the start symbol.
+    pub(super) start: Production,
+    pub(super) productions: Vec<Production>,
+}
+
+impl Grammar {
+    pub(super) fn all(&self) -> impl Iterator<Item = &Production> {
+        self.productions.iter().chain([&self.start])
+    }
+}
+
+impl Production {
+    fn new(at: usize, symbols: Vec<Symbol>) -> Self {
+        Production { at, symbols, comments: Vec::new(), warning: None }
+    }
+}
+
+pub(super) fn read(text: &str, format: Format) -> Result<Grammar, Vec<Remark>> {
+    let (mut productions, mut refusals, mut comments, mut start) = (Vec::new(), Vec::new(), Vec::new(), None);
+    let mut lines = lines(text);
+    while let Some(mut line) = lines.next() {
+        if line.rest.is_empty() || line.rest.starts_with('#') {
+            comments
+                .push(line.rest.strip_prefix('#').map(|comment| comment.trim_start_matches('#').to_owned()));
+            continue;
+        }
+        // A line that ends in `\` goes on. Spaces take the place of the break, so that no byte moves.
+        let mut joined = String::new();
+        while let Some(part) = line.rest.strip_suffix('\\') {
+            let next = lines.next().unwrap_or(Cursor::new("", line.at + line.rest.len()));
+            joined.extend([part, &" ".repeat(next.at - line.at - part.len())]);
+            line = next;
+        }
+        let at = line.at - joined.len();
+        joined.push_str(line.rest);
+        let (mut cursor, first) = (Cursor::new(&joined, at), productions.len());
+        let read = if cursor.eat("%") {
+            directive(&mut cursor, format).map(|symbol| start = Some((at, symbol)))
+        } else {
+            alternatives(&mut cursor, format).map(|all| productions.extend(all))
+        };
+        refusals.extend(read.err());
+        if let Some(production) = productions.get_mut(first) {
+            production.comments = std::mem::take(&mut comments);
+        }
+    }
+    let (Some(first), true) = (productions.first(), refusals.is_empty()) else {
+        refusals.extend(refusals.is_empty().then(|| Remark::new(0, "there are no productions")));
+        return Err(refusals);
+    };
+    let (at, symbol) = start.unwrap_or_else(|| (first.at, first.symbols[0].clone()));
+    let nameless = Symbol { name: SmolStr::default(), is_word: false, features: Features::new() };
+    Ok(Grammar { start: Production { comments, ..Production::new(at, vec![nameless, symbol]) }, productions })
+}
+
+fn directive(cursor: &mut Cursor<'_>, format: Format) -> Read<Symbol> {
+    if !cursor.eat("start") || !cursor.rest.starts_with(char::is_whitespace) {
+        return cursor.refuse("the only directive is `%start` and a category");
+    }
+    let symbol = nonterminal(cursor, format)?;
+    cursor.finish("the end of the line").map(|()| symbol)
+}
+
+fn alternatives(cursor: &mut Cursor<'_>, format: Format) -> Read<Vec<Production>> {
+    let (at, mother) = (cursor.at, nonterminal(cursor, format)?);
+    cursor.expect("->")?;
+    let (mut productions, mut symbols) = (Vec::new(), vec![mother.clone()]);
+    loop {
+        cursor.skip();
+        match cursor.rest.chars().next() {
+            None | Some('#' | '|') => {
+                productions.push(Production::new(at, std::mem::replace(&mut symbols, vec![mother.clone()])));
+                if !cursor.eat("|") {
+                    return Ok(productions);
+                }
+            }
+            Some(quote @ ('\'' | '"')) => symbols.push(terminal(cursor, quote)?),
+            Some('[') if cursor.rest[1..].starts_with(|next: char| next.is_ascii_digit() || next == '.') => {
+                return cursor.refuse(PROBABILITY);
+            }
+            _ => symbols.push(nonterminal(cursor, format)?),
+        }
+    }
+}
+
+fn terminal(cursor: &mut Cursor<'_>, quote: char) -> Read<Symbol> {
+    let Some((word, _)) = cursor.rest[1..].split_once(quote) else {
+        return cursor.refuse("this quote is not closed");
+    };
+    if word.is_empty() || word.trim() != word {
+        return cursor.refuse("a word cannot be empty, or start or end with white space");
+    }
+    cursor.take(word.len() + 2);
+    Ok(Symbol { name: word.into(), is_word: true, features: Features::new() })
+}
+
+fn nonterminal(cursor: &mut Cursor<'_>, format: Format) -> Read<Symbol> {
+    cursor.skip();
+    let start = *cursor;
+    if format == Format::Cfg {
+        let name = cursor.take_while(|next| next.is_alphanumeric() || "_/^<>-".contains(next));
+        if name.is_empty() || name.starts_with(['^', '<', '>', '-']) {
+            return start.unexpected("a category");
+        }
+        if cursor.rest.starts_with('[') && !cursor.rest[1..].starts_with(|next: char| next.is_ascii_digit()) {
+            return cursor.refuse("a context-free grammar has no features; use --format fcfg");
+        }
+        return Ok(Symbol { name: name.into(), is_word: false, features: Features::new() });
+    }
+    let mut features = match value::category(cursor)? {
+        Value::Structure(features) => features,
+        Value::Tagged(..) => return start.refuse("a tag on a whole category cannot be translated"),
+        _ => Features::new(),
+    };
+    match features.iter().position(|(label, _)| label == TYPE).map(|at| features.remove(at).1) {
+        Some(Value::Text(name)) => Ok(Symbol { name, is_word: false, features }),
+        _ => start.refuse("a category must have a name, and one that is no variable"),
+    }
+}
