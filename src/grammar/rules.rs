@@ -5,12 +5,18 @@
 //! nothing asks for it need not end. So its mother, and all that rules build on that, are
 //! *directed*: sought only as a goal.
 
+mod corners;
+mod pool;
+
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::code::Body;
 use crate::category::{Categories, Category, Connective, Shape};
 use crate::feature::Symbol;
 use crate::text::Span;
+use corners::Corners;
+use pool::Pool;
 
 #[derive(Debug)]
 pub(crate) struct Rule {
@@ -31,17 +37,19 @@ pub(crate) struct Rule {
 #[derive(Debug, Default)]
 pub(crate) struct Dot {
     /// The daughters that may come next, each with the dot after it.
-    pub(crate) next: Vec<(Category, u32)>,
+    pub(crate) next: SmallVec<[(Category, u32); 2]>,
     /// The union of [`bit`] over `next`.
-    pub(crate) wanted: u128,
+    pub(crate) wanted: u64,
     /// The rules that have no further daughter.
-    pub(crate) complete: Vec<u32>,
+    pub(crate) complete: SmallVec<[u32; 2]>,
+    /// The mothers of all the rules that pass through it.
+    pub(crate) mothers: SmallVec<[Category; 2]>,
 }
 
 /// A category's bit in a quick, inexact set of categories.
 #[inline]
-pub(crate) fn bit(category: Category) -> u128 {
-    1 << (category.0 % 128)
+pub(crate) fn bit(category: Category) -> u64 {
+    1 << (category.0 % 64)
 }
 
 /// What the rules have to do with one basic category.
@@ -62,6 +70,10 @@ pub(crate) struct Rules {
     pub(crate) has_directed: bool,
     /// Whether a charted rule has more than one daughter.
     pub(crate) has_branching: bool,
+    /// From a category to those that can start with it, and to those that it can start with.
+    pub(crate) above: Corners,
+    pub(crate) below: Corners,
+    pub(crate) memos: Pool,
     uses: Vec<Uses>,
     none: Uses,
 }
@@ -70,9 +82,11 @@ impl Rules {
     pub(super) fn new(all: Vec<Rule>, categories: &mut Categories) -> Self {
         let directed = directed(&all, categories);
         let mut uses: Vec<Uses> = directed.iter().map(|_| Uses::default()).collect();
-        let mut dots: Vec<Dot> = Vec::new();
+        let most = all.iter().map(|rule| rule.daughters.len()).sum();
+        let mut dots: Vec<Dot> = Vec::with_capacity(most);
         // The first daughter is keyed by the rule's features, as only rules alike in them can share.
         let mut trie: FxHashMap<(bool, u32, Category), u32> = FxHashMap::default();
+        trie.reserve(most / 2);
         for (rule, number) in all.iter().zip(0..) {
             if directed[rule.mother.index()] {
                 let product =
@@ -95,11 +109,28 @@ impl Rules {
                     dots.push(Dot::default());
                     next
                 });
+                let mothers = &mut dots[dot as usize].mothers;
+                if mothers.last() != Some(&rule.mother) {
+                    mothers.push(rule.mother);
+                }
             }
             dots[dot as usize].complete.push(number);
             uses[rule.mother.index()].is_charted_mother = true;
         }
+        for dot in dots.iter_mut().filter(|dot| dot.mothers.len() > 2) {
+            dot.mothers.sort_unstable();
+            dot.mothers.dedup();
+        }
+        let corners: Vec<(Category, Category)> = (uses.iter().zip(0..))
+            .flat_map(|(uses, daughter)| uses.starts.iter().map(move |(dot, _)| (Category(daughter), *dot)))
+            .flat_map(|(daughter, dot)| {
+                dots[dot as usize].mothers.iter().map(move |mother| (daughter, *mother))
+            })
+            .collect();
         Rules {
+            above: Corners::new(uses.len(), corners.iter().copied()),
+            below: Corners::new(uses.len(), corners.iter().map(|(daughter, mother)| (*mother, *daughter))),
+            memos: Pool::default(),
             has_branching: dots.iter().any(|dot| !dot.next.is_empty()),
             all,
             dots,

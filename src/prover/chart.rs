@@ -1,22 +1,26 @@
 //! Charted rules: everything that they build over a context is found at once, bottom-up, from
 //! what they built over its parts.
 
+mod sweep;
+
 use std::rc::Rc;
 
-use super::context::Context;
-use super::features::Operation;
+use super::context::{Context, EMPTY};
+use super::features::{Operation, State};
 use super::forest::{Item, Pack, Step};
-use super::search::Search;
+use super::plan::Role;
+use super::search::{Answers, Search};
 use crate::budget::{Limit, deep};
 use crate::category::Category;
 use crate::grammar::rules::bit;
+use crate::lattice::Vertex;
 
 #[derive(Debug, Default)]
 pub(super) struct Cell {
     /// Proofs of the mothers and daughters of charted rules, labelled and sorted by category.
     passive: Vec<Item>,
     /// The union of [`bit`] over those categories.
-    proved: u128,
+    proved: u64,
     /// First daughters of rules that need more, labelled by their dot.
     active: Vec<Item>,
 }
@@ -31,6 +35,28 @@ impl Cell {
 }
 
 impl Search<'_> {
+    /// The proofs of a mother of charted rules.
+    pub(super) fn charted(&mut self, context: Context, mother: Category) -> Result<Answers, Limit> {
+        let is_whole = context == Context { left: EMPTY, from: 0, to: self.lattice.end(), right: EMPTY };
+        let is_plain = |role: &Role| role.sought || self.grammar.categories.is_basic(role.category);
+        if is_whole && self.plan.roles.iter().all(is_plain) {
+            let proofs = sweep::sweep(self, mother)?;
+            return self.keep(proofs.into_iter());
+        }
+        let cell = self.cell(context)?;
+        self.keep(cell.proving(mother).iter().copied())
+    }
+
+    /// The state of a rule once it has its next daughter, and with that the words between two vertices.
+    #[inline]
+    fn daughter(&mut self, premises: [State; 2], from: Vertex, to: Vertex) -> Result<Option<State>, Limit> {
+        let state = self.states.after(Operation::Daughter, premises, &mut self.meter)?;
+        if state.is_none() && self.widest_clash.is_none_or(|widest| widest.1 - widest.0 < to - from) {
+            self.widest_clash = Some((from, to, Operation::Daughter, premises));
+        }
+        Ok(state)
+    }
+
     #[inline]
     pub(super) fn cell(&mut self, context: Context) -> Result<Rc<Cell>, Limit> {
         if let Some(cell) = self.cells.get(&context) {
@@ -63,9 +89,7 @@ impl Search<'_> {
             let starts = &rules.uses(Category(item.label)).starts;
             self.meter.spend(starts.len())?;
             for (dot, features) in starts {
-                if let Some(state) =
-                    self.states.after(Operation::Daughter, [*features, item.state], &mut self.meter)?
-                {
+                if let Some(state) = self.daughter([*features, item.state], context.from, context.to)? {
                     self.advance(Item { label: *dot, state, node: item.node }, &mut cell, &mut mothers)?;
                 }
             }

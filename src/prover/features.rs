@@ -2,14 +2,15 @@
 //! ask of the features of its conclusion and its hypotheses, and its user unifies with that. So
 //! nodes stay shared, and each proof is in exactly one of them.
 
-use std::rc::Rc;
+mod memo;
+mod sketch;
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::budget::{Limit, Meter};
-use crate::feature::{Graph, Heap, Unified, Value, View};
+use crate::feature::{Heap, Unified, Value, View};
 use crate::grammar::Tables;
+use memo::Memo;
 
 /// The number of a term whose functor is the features of a conclusion and whose arguments are
 /// those of its hypotheses. The grammar's own come first. Always 0 if it has no features.
@@ -38,21 +39,22 @@ pub(super) enum Operation {
 pub(super) struct States<'a> {
     grammar: &'a Tables,
     heap: Heap,
-    graphs: Vec<Rc<Graph>>,
-    numbers: FxHashMap<Rc<Graph>, State>,
-    results: FxHashMap<(Operation, [State; 2]), Option<State>>,
+    memo: Box<Memo>,
+}
+
+impl Drop for States<'_> {
+    fn drop(&mut self) {
+        if self.grammar.has_features() && !std::thread::panicking() {
+            std::mem::take(&mut self.memo).give_back(self.grammar);
+        }
+    }
 }
 
 impl<'a> States<'a> {
     pub(super) fn new(grammar: &'a Tables) -> Self {
-        let heap = Heap::new(grammar.vocabulary.clone());
-        States {
-            grammar,
-            heap,
-            graphs: Vec::new(),
-            numbers: FxHashMap::default(),
-            results: FxHashMap::default(),
-        }
+        let mut heap = Heap::new(grammar.vocabulary.clone());
+        let memo = if grammar.has_features() { Memo::borrow(grammar, &mut heap) } else { Box::default() };
+        States { grammar, heap, memo }
     }
 
     /// The state after a step, or `None` if the features clash.
@@ -66,31 +68,32 @@ impl<'a> States<'a> {
         if !self.grammar.has_features() {
             return Ok(Some(0));
         }
-        match self.results.get(&(operation, premises)) {
-            Some(result) => Ok(*result),
-            None => self.work_out(operation, premises, meter),
+        if operation == Operation::Daughter && self.memo.excludes(premises) {
+            return Ok(None);
+        }
+        match self.memo.recall((operation, premises), meter)? {
+            Some(state) => Ok(state),
+            None => self.learn(operation, premises, meter),
         }
     }
 
-    fn work_out(
+    #[inline(never)]
+    fn learn(
         &mut self,
         operation: Operation,
         premises: [State; 2],
         meter: &mut Meter,
     ) -> Result<Option<State>, Limit> {
-        let graph = self.unify(operation, premises).ok().map(|state| Rc::new(self.heap.freeze(state)));
-        meter.spend(std::mem::take(&mut self.heap.work).saturating_add(8))?;
-        meter.keep(64)?;
-        let (known, next) = (self.graphs.len(), (self.grammar.features.len() + self.graphs.len()) as State);
-        let result = graph.map(|graph| {
-            *self.numbers.entry(graph).or_insert_with_key(|graph| {
-                self.graphs.push(graph.clone());
-                next
-            })
-        });
-        meter.keep(self.graphs.get(known).map_or(0, |graph| graph.bytes() + 64))?;
-        self.results.insert((operation, premises), result);
-        Ok(result)
+        let (state, work) = self.work_out(operation, premises);
+        self.memo.record((operation, premises), state, work);
+        self.memo.recall((operation, premises), meter).map(|_| state)
+    }
+
+    /// The state after a step, and the work that it took to find.
+    fn work_out(&mut self, operation: Operation, premises: [State; 2]) -> (Option<State>, usize) {
+        self.heap.work = 8;
+        let state = self.unify(operation, premises).ok().map(|state| self.memo.number(state, &mut self.heap));
+        (state, self.heap.work)
     }
 
     /// Why a step failed.
@@ -99,8 +102,7 @@ impl<'a> States<'a> {
     }
 
     fn thaw(&mut self, state: State) -> (Value, SmallVec<[Value; 4]>) {
-        let own = || &*self.graphs[state as usize - self.grammar.features.len()];
-        let term = self.heap.thaw(self.grammar.features.get(state as usize).unwrap_or_else(own));
+        let term = self.heap.thaw(self.memo.graph(state, self.grammar));
         let children = self.heap.children(term);
         (children[0], children[1..].into())
     }

@@ -121,7 +121,7 @@ impl Forest {
     }
 
     #[inline]
-    fn graft(&mut self, node: NodeId, step: Step, meter: &mut Meter) -> Result<(), Limit> {
+    pub(super) fn graft(&mut self, node: NodeId, step: Step, meter: &mut Meter) -> Result<(), Limit> {
         meter.keep(size_of::<(Step, StepId)>())?;
         let added = self.steps.len() as StepId;
         if added == NONE {

@@ -55,7 +55,7 @@ pub(crate) enum Outcome {
 
 pub(super) struct Search<'a> {
     pub(super) grammar: &'a Tables,
-    lattice: &'a Lattice,
+    pub(super) lattice: &'a Lattice,
     pub(super) plan: &'a Plan,
     pub(super) meter: Meter,
     pub(super) stacks: Stacks<'a>,
@@ -65,7 +65,7 @@ pub(super) struct Search<'a> {
     table: FxHashMap<(Context, RoleId), Answers>,
     pub(super) cells: FxHashMap<Context, Rc<Cell>>,
     pub(super) cuts: FxHashMap<Context, Rc<[Cut]>>,
-    widest_clash: Option<(Vertex, Vertex, Operation, [State; 2])>,
+    pub(super) widest_clash: Option<(Vertex, Vertex, Operation, [State; 2])>,
 }
 
 pub(crate) fn search(grammar: &Tables, lattice: &Lattice, budget: Budget) -> Result<Outcome, Limit> {
@@ -198,8 +198,7 @@ impl Search<'_> {
         let mut pack = self.pack(context);
         match self.grammar.categories.shape(category) {
             Shape::Basic(_) if self.grammar.rules.uses(category).is_charted_mother => {
-                let cell = self.cell(context)?;
-                return self.keep(cell.proving(category).iter().copied());
+                return self.charted(context, category);
             }
             Shape::Basic(_) => return self.directed(context, category),
             Shape::Binary(Connective::Product, left, right) => {
