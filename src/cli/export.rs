@@ -39,6 +39,9 @@ pub(super) struct Export {
     /// Add the meaning, as a matrix; html and json have it anyway
     #[arg(long)]
     meaning: bool,
+    /// Show the features of categories, even where the tree is then too wide for one piece
+    #[arg(long, conflicts_with = "no_features")]
+    features: bool,
     /// Leave out the features of categories
     #[arg(long)]
     no_features: bool,
@@ -80,12 +83,10 @@ impl Selection {
 impl Export {
     pub(super) fn run(&self) -> Result<Status, Fatal> {
         let format = self.format()?;
-        let mut exporter = Exporter::new(format)
-            .style(self.style)
-            .terms(self.terms)
-            .features(!self.no_features)
-            .fragment(self.fragment);
+        let mut exporter = Exporter::new(format).style(self.style).terms(self.terms).fragment(self.fragment);
         exporter = if self.meaning { exporter.meanings(true) } else { exporter };
+        exporter =
+            if self.features || self.no_features { exporter.features(self.features) } else { exporter };
         exporter = self.width().map_or(exporter, |width| exporter.width(width));
         exporter.check().map_err(|error| Fatal::Call(error.to_string()))?;
         let (prover, mut output) = (self.prover.load()?, Output::open(self.output.as_deref())?);

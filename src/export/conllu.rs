@@ -4,6 +4,8 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::dependency::{Tree, tree};
 use super::figure::Notation;
 use super::line::printable;
@@ -43,12 +45,12 @@ pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Roo
 }
 
 fn words<'a>(proof: &Proof, tree: &'a Tree<'_>) -> Vec<Word<'a>> {
+    let suffixes: FxHashSet<u32> = proof.suffixes().collect();
     // By step, the word that a leaf is part of.
     let (mut words, mut owners) = (Vec::<Word<'a>>::new(), vec![None; tree.tags.len()]);
     for (step, edge) in proof.checked().words.iter().filter_map(|step| Some((*step, proof.edge(*step)?))) {
-        let is_bound = edge.span.is_empty() || proof.checked().grammar.is_suffix(edge.lexeme);
         match words.last_mut() {
-            Some(word) if word.span.is_empty() || edge.span.start < word.span.end + usize::from(is_bound) => {
+            Some(word) if word.span.is_empty() || suffixes.contains(&step) => {
                 word.steps.push(step);
                 word.span.end = word.span.end.max(edge.span.end);
             }

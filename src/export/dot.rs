@@ -6,6 +6,7 @@ use petgraph::dot::{Config, Dot};
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::figure::{Node, Notation, figure};
+use super::layout::Layout;
 use super::line::{Face, Line, printable};
 use super::net::Net;
 use super::ruler::Ruler;
@@ -26,7 +27,7 @@ struct Drawing {
 pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Room) -> Result<String, Limit> {
     let mut out = String::new();
     for section in sections {
-        let (mut drawing, most) = (Drawing::default(), RULER.columns(options.width));
+        let (mut drawing, most) = (Drawing::default(), RULER.columns(options.columns()));
         let mut captions = RULER.wrap(&Line::roman(section.proof.input()), most);
         captions.extend(section.title.as_deref().map(Line::roman));
         let root = if options.style == Style::Net {
@@ -36,7 +37,8 @@ pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Roo
                 .extend(notation.term(section.proof.root()).iter().flat_map(|term| RULER.wrap(term, most)));
             drawing.net(&Net::new(&notation, room)?)
         } else {
-            drawing.tree(&figure(section.proof, options, RULER, room)?, section.proof, options)
+            let options = Layout::new(section.proof, options, RULER, room)?.options;
+            drawing.tree(&figure(section.proof, &options, RULER, room)?, section.proof, &options)
         };
         if let Some(meaning) = section.meaning {
             let matrix = meaning.matrix(60);
@@ -58,7 +60,7 @@ impl Drawing {
 
     /// Gives the root.
     fn tree(&mut self, nodes: &[Node], proof: &Proof, options: &Exporter) -> NodeIndex {
-        let (most, mut words) = (RULER.columns(options.width) / 2.0, Vec::new());
+        let (most, mut words) = (RULER.columns(options.columns()) / 2.0, Vec::new());
         for node in nodes {
             let mut lines = Vec::new();
             if let Some(rule) = node.label.as_ref().filter(|label| !label.is_empty()) {
@@ -67,9 +69,7 @@ impl Drawing {
                     .map(|(face, text)| if face == Face::Superscript { format!(" {text}") } else { text });
                 lines.push(Line::roman(&format!("({})", numbered.collect::<String>())));
             }
-            lines.extend(
-                [&node.statement].into_iter().chain(&node.term).flat_map(|line| RULER.wrap(line, most)),
-            );
+            lines.extend(RULER.wrap(&node.statement, most));
             let index = self.node(node.step, &lines, "");
             node.premises
                 .iter()
@@ -77,8 +77,7 @@ impl Drawing {
         }
         if options.style == Style::Natural {
             for step in &proof.checked().words {
-                let word =
-                    self.node(*step, nodes[*step as usize].word.as_slice(), "fontname=\"Times-Bold\" ");
+                let word = self.node(*step, nodes[*step as usize].word.as_slice(), "");
                 self.graph.add_edge(word, NodeIndex::new(*step as usize), "weight=20".to_owned());
                 words.push(word);
             }
@@ -110,9 +109,13 @@ impl Drawing {
             self.graph.add_edge(NodeIndex::new(terminal.vertex), index, "weight=20".to_owned());
             terminals.push(index);
         }
-        for [left, right] in net.links.iter().map(|link| link.map(NodeIndex::new)) {
-            let attributes = "class=axiom constraint=false tailport=n headport=n penwidth=1.2";
-            self.graph.add_edge(left, right, attributes.to_owned());
+        // Graphviz cannot nest edges within a row, so each link has a node above those that it spans.
+        for (link, level) in net.links.iter().zip(net.levels()) {
+            let axiom = self.graph.add_node("class=axiom label=\"ax\" fontsize=10".to_owned());
+            for (end, port) in link.iter().zip(["w", "e"]) {
+                let attributes = format!("class=axiom minlen={level} tailport={port} headport=n");
+                self.graph.add_edge(axiom, NodeIndex::new(*end), attributes);
+            }
         }
         let goal = terminals.last().copied().unwrap_or_default();
         self.rows.extend([basic, terminals]);

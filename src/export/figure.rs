@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::line::{Face, Line};
 use super::ruler::Ruler;
 use super::{Exporter, Room, Style, sequent};
 use crate::budget::Limit;
 use crate::category::Connective;
 use crate::feature::quote;
-use crate::proof::{Formulas, Inference, Proof, Terms, Token};
+use crate::proof::{Formulas, Inference, Piece, Proof, Terms, Token};
 
 /// A judgment and how it follows.
 #[derive(Default)]
@@ -21,7 +23,8 @@ pub(super) struct Node {
     /// What stands beside the bar. A hypothesis has no bar.
     pub(super) label: Option<Line>,
     pub(super) statement: Line,
-    pub(super) term: Option<Line>,
+    /// The statement without its term, if it has one.
+    pub(super) bare: Option<Line>,
     /// The code points of the words above it.
     pub(super) span: Option<Range<usize>>,
 }
@@ -33,6 +36,7 @@ pub(super) struct Notation<'a> {
     terms: Terms<'a>,
     options: &'a Exporter,
     ruler: Ruler,
+    suffixes: FxHashSet<u32>,
 }
 
 /// The nodes of the tree, with the root last.
@@ -57,14 +61,21 @@ pub(super) fn figure(
 
 impl Node {
     pub(super) fn bytes(&self) -> usize {
-        let lines = [&self.word, &self.label, &self.term].into_iter().flatten().chain([&self.statement]);
+        let lines = [&self.word, &self.label, &self.bare].into_iter().flatten().chain([&self.statement]);
         size_of::<Node>() + lines.map(Line::bytes).sum::<usize>()
     }
 }
 
 impl<'a> Notation<'a> {
     pub(super) fn new(proof: &'a Proof, options: &'a Exporter, ruler: Ruler) -> Self {
-        Notation { proof, formulas: proof.formulas(), terms: proof.terms(), options, ruler }
+        Notation {
+            proof,
+            formulas: proof.formulas(),
+            terms: proof.terms(),
+            options,
+            ruler,
+            suffixes: proof.suffixes().collect(),
+        }
     }
 
     pub(super) fn sign(&self, connective: Connective) -> &'static str {
@@ -76,11 +87,19 @@ impl<'a> Notation<'a> {
         Line::roman(&name.replace('*', self.sign(Connective::Product)))
     }
 
+    /// The word of a step that is one. A suffix has a hyphen before it.
+    pub(super) fn word(&self, step: u32) -> Option<Line> {
+        let hyphen = if self.suffixes.contains(&step) { "-" } else { "" };
+        self.proof.edge(step).map(|edge| Line::roman(hyphen).with(Face::Roman, &edge.word))
+    }
+
     pub(super) fn category(&self, formula: u32) -> Line {
         let mut line = Line::default();
         self.formulas.write(formula, &mut |token| match token {
             Token::Name(name) => line.push(Face::Italic, &quote(name)),
-            Token::Features(features) if self.options.features => line.push(Face::Subscript, features),
+            Token::Features(features) if self.options.features != Some(false) => {
+                line.push(Face::Subscript, features)
+            }
             Token::Features(_) => {}
             Token::Connective(connective) => line.push(Face::Roman, self.sign(connective)),
             Token::Bracket(bracket) => line.push(Face::Roman, bracket),
@@ -94,22 +113,44 @@ impl<'a> Notation<'a> {
 
     /// A step's term, if terms are asked for.
     pub(super) fn term(&self, step: u32) -> Option<Line> {
-        self.options.terms.then(|| Line::roman(&self.terms.of(step)))
+        self.options.terms.then(|| {
+            let mut line = Line::default();
+            self.terms.write(step, &mut |piece| match piece {
+                Piece::Text(text) => line.push(Face::Roman, text),
+                Piece::Variable(stem, number) => {
+                    line.push(Face::Italic, stem);
+                    line.push(Face::Subscript, &number.to_string());
+                }
+            });
+            line
+        })
+    }
+
+    /// What a step concludes, after `context`: with its term if terms are asked for, and then also without.
+    pub(super) fn judgment(&self, context: &Line, step: u32) -> (Line, Option<Line>) {
+        let bare = context.clone().then(self.conclusion(step));
+        match self.term(step) {
+            Some(term) => {
+                (context.clone().then(term).with(Face::Roman, " : ").then(self.conclusion(step)), Some(bare))
+            }
+            None => (bare, None),
+        }
     }
 
     fn deduction(&self, step: u32, earlier: &[Node]) -> Node {
-        let (inference, statement) = (self.proof.inference(step), self.conclusion(step));
         if let Some(edge) = self.proof.edge(step) {
-            let (word, span) = (Some(Line::roman(&edge.word)), Some(edge.span.clone()));
+            let (word, span, statement) = (self.word(step), Some(edge.span.clone()), self.conclusion(step));
             return Node { step, word, label: Some(Line::default()), statement, span, ..Node::default() };
         }
+        let (inference, (statement, bare)) =
+            (self.proof.inference(step), self.judgment(&Line::default(), step));
         let number = |hypothesis: &u32| self.terms.number(*hypothesis).to_string();
-        let term = self.term(step);
         if let Inference::Hypothesis(_) = inference {
-            let mut bracketed = Line::roman("[");
-            bracketed.append(statement);
-            let statement = bracketed.with(Face::Roman, "]").with(Face::Superscript, &number(&step));
-            return Node { step, statement, term, ..Node::default() };
+            let statement = Line::roman("[")
+                .then(statement)
+                .with(Face::Roman, "]")
+                .with(Face::Superscript, &number(&step));
+            return Node { step, statement, ..Node::default() };
         }
         let numbers: Vec<String> = inference.discharged().iter().map(number).collect();
         let label = self
@@ -119,6 +160,6 @@ impl<'a> Notation<'a> {
         let premises: Vec<usize> = inference.premises().iter().map(|premise| *premise as usize).collect();
         let spans = premises.iter().filter_map(|premise| earlier[*premise].span.clone());
         let span = spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
-        Node { step, premises, word: None, label: Some(label), statement, term, span }
+        Node { step, premises, word: None, label: Some(label), statement, bare, span }
     }
 }

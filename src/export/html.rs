@@ -84,7 +84,10 @@ fn step(layout: &Layout, index: usize, text: &str, out: &mut String) {
         let words =
             block.span.as_ref().map(|span| excerpt(text, &(span.start..span.end.min(span.start + 201))));
         let words = markup(&crate::text::shorten(words.as_deref().unwrap_or("⋮"), 200));
-        _ = write!(out, "<details open><summary><span class=\"word\">{words}</span>");
+        _ = write!(
+            out,
+            "<details open><summary title=\"Fold or unfold\"><span class=\"word\">{words}</span>"
+        );
         _ = write!(out, "<span class=\"bar\">{label}</span></summary><div class=\"premises\">");
         block.premises.iter().for_each(|(premise, _)| deep(|| step(layout, *premise, text, out)));
         out.push_str("</div></details>");

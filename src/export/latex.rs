@@ -28,7 +28,7 @@ pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Roo
         let captions = layout.captions(section, sections.len() == 1);
         let mut parts = Vec::from_iter((!captions.is_empty()).then(|| stack(&captions, 'l')));
         for (name, root) in &layout.trees {
-            let name = name.as_ref().map(|name| format!("{}:\\quad\n", inline(name)));
+            let name = name.as_ref().map(|name| format!("{}:\\\\*\n", inline(name)));
             parts.push(name.unwrap_or_default() + &tree(&layout, *root));
         }
         if let Some(meaning) = section.meaning {
@@ -48,16 +48,22 @@ pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Roo
     Ok(out + if options.fragment { "" } else { "\\end{document}\n" })
 }
 
+/// Each statement is a box in ebproof's math mode. In its text mode luatexja puts glue between the
+/// boxes on ebproof's stack, and premises vanish without an error.
 fn tree(layout: &Layout, root: usize) -> String {
-    let mut out =
-        String::from("\\begin{prooftree}[template=\\inserttext, separation=1em, label separation=0.2em]\n");
+    let mut out = String::from("\\begin{prooftree}[ separation=1em, label separation=0.2em]\n");
     for (block, _) in layout.placed(root) {
         let statement = stack(&block.lines, 'c');
         let Some(label) = &block.label else {
             _ = writeln!(out, "  \\hypo{{{statement}}}");
             continue;
         };
-        out.extend(block.word.as_ref().map(|word| format!("  \\hypo{{\\strut {}}}\n", inline(word))));
+        out.extend(
+            block
+                .word
+                .as_ref()
+                .map(|word| format!("  \\hypo{{{}}}\n", stack(std::slice::from_ref(word), 'c'))),
+        );
         let premises = block.premises.len() + usize::from(block.word.is_some());
         let dashed = if block.apart.is_some() { "[dashed]" } else { "" };
         let label =
@@ -69,7 +75,7 @@ fn tree(layout: &Layout, root: usize) -> String {
 
 fn stack(lines: &[Line], alignment: char) -> String {
     if let [line] = lines {
-        return format!("\\strut {}", inline(line));
+        return format!("\\mbox{{\\strut {}}}", inline(line));
     }
     let rows: Vec<String> = lines.iter().map(|line| format!("{{{}}}", inline(line))).collect();
     format!("\\begin{{tabular}}[b]{{@{{}}{alignment}@{{}}}}{}\\end{{tabular}}", rows.join("\\\\\n    "))
@@ -89,13 +95,13 @@ fn matrix(row: &Row) -> String {
             let is_labelled = rows.iter().any(|(label, _)| label.is_some());
             let row = |(label, row): &(Option<Line>, Row)| match label {
                 Some(label) => format!("\\mbox{{{}}} & {}", inline(label), matrix(row)),
-                None if is_labelled => format!("\\multicolumn{{2}}{{@{{}}l@{{}}}}{{{}}}", matrix(row)),
+                None if is_labelled => format!("\\multicolumn{{2}}{{@{{\\,}}l@{{\\,}}}}{{{}}}", matrix(row)),
                 None => matrix(row),
             };
             let rows = rows.iter().map(row).collect::<Vec<_>>().join(" \\\\\n");
             let columns = if is_labelled { "ll" } else { "l" };
             format!(
-                "\\left{open}\\begin{{array}}{{@{{}}{columns}@{{}}}}\n{rows}\n\\end{{array}}\\right{close}"
+                "\\left{open}\\begin{{array}}{{@{{\\,}}{columns}@{{\\,}}}}\n{rows}\n\\end{{array}}\\right{close}"
             )
         }
     };

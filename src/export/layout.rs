@@ -8,7 +8,7 @@ use super::line::{Face, Line};
 use super::ruler::Ruler;
 use super::{Exporter, Room, Section, Style};
 use crate::budget::Limit;
-use crate::lattice::excerpt;
+
 use crate::proof::Proof;
 
 /// A tree is cut at this depth too, since browsers nest elements only so far.
@@ -45,6 +45,8 @@ pub(super) struct Layout {
     pub(super) blocks: Vec<Block>,
     /// The whole proof, then the subproofs that are set apart, with their names.
     pub(super) trees: Vec<(Option<Line>, usize)>,
+    /// With the features settled.
+    pub(super) options: Exporter,
     ruler: Ruler,
     /// Whether the leaves stand in one row at the top, and not each just above its use.
     hangs: bool,
@@ -62,9 +64,25 @@ impl Layout {
         ruler: Ruler,
         room: &mut Room,
     ) -> Result<Self, Limit> {
+        if options.features.is_some() || !proof.checked().grammar.has_features() {
+            return Layout::fitted(proof, options, ruler, room);
+        }
+        // Unless they are asked for, features are not worth breaking a tree up.
+        let mut trial = Room(room.0);
+        match Layout::fitted(proof, options, ruler, &mut trial) {
+            Ok(layout) if layout.trees.len() == 1 => {
+                *room = trial;
+                Ok(layout)
+            }
+            _ => Layout::fitted(proof, &options.features(false), ruler, room),
+        }
+    }
+
+    fn fitted(proof: &Proof, options: &Exporter, ruler: Ruler, room: &mut Room) -> Result<Self, Limit> {
         let nodes = figure(proof, options, ruler, room)?;
-        let (hangs, most) = (options.style == Style::Natural, ruler.columns(options.width));
-        let mut layout = Layout { blocks: Vec::new(), trees: Vec::new(), ruler, hangs, most };
+        let (hangs, most) = (options.style == Style::Natural, ruler.columns(options.columns()));
+        let mut layout =
+            Layout { blocks: Vec::new(), trees: Vec::new(), options: *options, ruler, hangs, most };
         // What a statement may take, so that it and its sisters fit side by side.
         let mut shares = vec![0.9 * most; nodes.len()];
         for node in &nodes {
@@ -120,46 +138,40 @@ impl Layout {
     }
 
     fn stub(&self, node: &Node, apart: usize, share: f64, proof: &Proof) -> Block {
-        let words = node.span.as_ref().map(|span| {
-            let words = excerpt(&proof.checked().lattice.text, span);
-            self.abridge(&words, share.min(self.ruler.columns(28)))
-        });
+        let words =
+            node.span.as_ref().map(|span| self.abridge(proof, span, share.min(self.ruler.columns(32))));
         // The names are given out last; this one keeps room for them.
         let (word, label) = words.map_or((name(99), Line::default()), |words| (words, name(99)));
         let leaf = Node {
             step: node.step,
             word: Some(word),
             label: Some(label),
-            statement: node.statement.clone(),
+            statement: node.bare.as_ref().unwrap_or(&node.statement).clone(),
             span: node.span.clone(),
             ..Node::default()
         };
         Block { apart: Some(apart), ..self.block(&leaf, &[], share) }
     }
 
-    /// The words, without their middle if they are wider than `most`.
-    fn abridge(&self, words: &str, most: f64) -> Line {
-        if self.ruler.width(&Line::roman(words)) <= most {
-            return Line::roman(words);
-        }
-        let fitting = |characters: &mut dyn Iterator<Item = char>| {
-            let mut taken = String::new();
-            for character in characters.take(99) {
-                // A word is cut only where there are no spaces to cut at.
-                let is_full = self.ruler.width(&Line::roman(&taken)) >= 0.4 * most;
-                if is_full && (character == ' ' || !words.contains(' ')) {
-                    break;
-                } else if let Some(space) = taken.rfind(' ').filter(|_| is_full) {
-                    taken.truncate(space);
-                    break;
-                }
-                taken.push(character);
+    /// The words of a span, without those in the middle if they are wider than `most`.
+    fn abridge(&self, proof: &Proof, span: &Range<usize>, most: f64) -> Line {
+        let checked = proof.checked();
+        let text: Vec<char> = checked.lattice.text.chars().skip(span.start).take(span.len()).collect();
+        let words = |part: &[char]| Line::roman(String::from_iter(part).trim());
+        let edges = checked.words.iter().filter_map(|step| proof.edge(*step));
+        let stems = edges.filter(|edge| !edge.span.is_empty() && !checked.grammar.is_suffix(edge.lexeme));
+        let starts =
+            stems.map(|edge| edge.span.start).filter(|start| span.start < *start && *start < span.end);
+        let cuts: Vec<usize> = starts.map(|start| start - span.start).collect();
+        let fits = |part: &[char]| self.ruler.width(&words(part)) <= 0.45 * most;
+        let first = cuts.iter().take_while(|cut| fits(&text[..**cut])).last().or(cuts.first());
+        let last = cuts.iter().rev().take_while(|cut| fits(&text[**cut..])).last().or(cuts.last());
+        match first.zip(last) {
+            Some((first, last)) if first < last && self.ruler.width(&words(&text)) > most => {
+                words(&text[..*first]).with(Face::Roman, " … ").then(words(&text[*last..]))
             }
-            taken
-        };
-        let (first, last) = (fitting(&mut words.chars()), fitting(&mut words.chars().rev()));
-        let short = format!("{first} … {}", last.chars().rev().collect::<String>());
-        Line::roman(if short.len() < words.len() { &short } else { words })
+            _ => words(&text),
+        }
     }
 
     fn block(&self, node: &Node, premises: &[usize], share: f64) -> Block {
@@ -177,8 +189,7 @@ impl Layout {
             (block.width, block.depth) = (x + premise.width, block.depth.max(premise.depth + 1));
         }
         let reach = block.bar[1] - block.bar[0];
-        let lines = [&node.statement].into_iter().chain(&node.term);
-        block.lines = lines.flat_map(|line| ruler.wrap(line, reach.max(share))).collect();
+        block.lines = ruler.wrap(&node.statement, reach.max(share));
 
         // The bar grows on both sides to cover the statement, and may push the premises right.
         let statement = ruler.widest(&block.lines);

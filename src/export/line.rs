@@ -4,6 +4,7 @@
 use std::fmt;
 
 use smol_str::SmolStr;
+use unicode_width::UnicodeWidthChar;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Face {
@@ -57,9 +58,17 @@ impl Line {
     }
 
     pub(super) fn push(&mut self, face: Face, text: &str) {
+        // The wide scripts have no italics, and a viewer would slant them.
+        let is_upright = face == Face::Italic && text.chars().any(|character| character.width() == Some(2));
+        let face = if is_upright { Face::Roman } else { face };
         if !text.is_empty() {
             self.0.push((face, printable(text).collect()));
         }
+    }
+
+    pub(super) fn then(mut self, other: Line) -> Line {
+        self.append(other);
+        self
     }
 
     pub(super) fn append(&mut self, other: Line) {

@@ -48,9 +48,10 @@ pub struct Exporter {
     style: Style,
     terms: bool,
     meanings: bool,
-    features: bool,
+    /// `None` for features where they fit.
+    features: Option<bool>,
     fragment: bool,
-    width: usize,
+    width: Option<usize>,
 }
 
 /// What is exported: a [`Proof`], or a [`Reading`] with its proof. Both convert into it.
@@ -82,17 +83,16 @@ pub enum ExportError {
 }
 
 impl Exporter {
-    /// Natural deduction, 100 columns wide, with features and without terms. Meanings are shown in
-    /// `html` and `json`.
+    /// Natural deduction without terms. Meanings are shown in `html` and `json`.
     pub fn new(format: Format) -> Self {
         Exporter {
             format,
             style: Style::Natural,
             terms: false,
             meanings: matches!(format, Format::Html | Format::Json),
-            features: true,
+            features: None,
             fragment: false,
-            width: 100,
+            width: None,
         }
     }
 
@@ -114,10 +114,11 @@ impl Exporter {
         Exporter { meanings, ..self }
     }
 
-    /// Whether the categories in a picture have their features.
+    /// Whether the categories in a tree have their features. If this is not said, they have them
+    /// when the tree then fits its width in one piece.
     #[must_use]
     pub fn features(self, features: bool) -> Self {
-        Exporter { features, ..self }
+        Exporter { features: Some(features), ..self }
     }
 
     /// Whether `latex` and `html` give only what goes inside a document of your own.
@@ -127,10 +128,10 @@ impl Exporter {
     }
 
     /// The columns that a tree is fitted to, by setting subproofs apart; 0 for one tree of any
-    /// width. In print a column is half an em.
+    /// width. In print a column is half an em. It is 100 if not said, or 68 for a `latex` fragment.
     #[must_use]
     pub fn width(self, width: usize) -> Self {
-        Exporter { width, ..self }
+        Exporter { width: Some(width), ..self }
     }
 
     /// One document that holds all the proofs or readings, which may be of several sentences.
@@ -156,6 +157,11 @@ impl Exporter {
         }?;
         Room::new().take(document.len())?;
         Ok(document)
+    }
+
+    fn columns(&self) -> usize {
+        // The text of LaTeX's `article` is 34.5 em wide.
+        self.width.unwrap_or(if self.fragment && self.format == Format::Latex { 68 } else { 100 })
     }
 
     /// Whether the format has the style.

@@ -81,9 +81,9 @@ impl Net {
         let (mut net, mut basic) = (Net { vertices: vec![], terminals: vec![], links: vec![] }, Vec::new());
         for (_, step, copy) in terminals.into_iter().chain([(None, proof.root(), goal)]) {
             let vertex = net.unfold(&linker, copy, copy == goal, &mut basic);
-            let (word, category) = match proof.edge(step) {
+            let (word, category) = match notation.word(step) {
                 _ if copy == goal => (Line::default(), notation.conclusion(step)),
-                Some(edge) => (Line::roman(&edge.word), notation.conclusion(step)),
+                Some(word) => (word, notation.conclusion(step)),
                 None => (Line::roman("(rule)"), Line::default()),
             };
             net.terminals.push(Terminal { step, vertex, word, category });
@@ -95,6 +95,19 @@ impl Net {
             net.links.extend(ends.insert(chains.find_mut(copy), vertex).map(|left| [left, vertex]));
         }
         Ok(net)
+    }
+
+    /// By link, its level: one above the highest that it spans or crosses.
+    pub(super) fn levels(&self) -> Vec<usize> {
+        // The links come in the order of their right ends, so those that can hide others come later.
+        let (mut levels, mut visible) = (Vec::new(), Vec::<(usize, usize)>::new());
+        for [left, right] in &self.links {
+            let under = visible.drain(visible.partition_point(|(end, _)| end < left)..);
+            let level = under.map(|(_, level)| level).max().unwrap_or(0) + 1;
+            visible.push((*right, level));
+            levels.push(level);
+        }
+        levels
     }
 
     fn unfold(

@@ -45,7 +45,7 @@ impl Ruler {
 
     /// The height of the room for an inference's bar.
     pub(super) fn bar(self) -> f64 {
-        self.pick(1.0, 0.3)
+        self.pick(1.0, 0.4)
     }
 
     /// Half of a length. A terminal has no half columns.
@@ -108,8 +108,9 @@ impl Ruler {
 /// How good a place to break lies between two characters.
 fn ease(before: (Face, char), after: (Face, char)) -> u8 {
     match (before, after) {
-        ((Face::Roman, ' '), _) => 4,
-        ((Face::Roman, '/' | '\\' | '*' | '•' | '(' | '、' | '。'), _) => 3,
+        ((Face::Roman, ' '), (_, next)) if next != ':' => 5,
+        ((Face::Roman, '/' | '\\' | '*' | '•' | '、' | '。'), _) => 4,
+        ((Face::Roman, '('), _) => 3,
         ((_, ' '), _) => 2,
         (_, (_, next)) if next.is_alphanumeric() => 1,
         _ => 0,

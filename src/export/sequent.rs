@@ -60,16 +60,21 @@ impl Sequents<'_> {
     }
 
     fn add(&mut self, step: u32, name: &str, premises: Vec<usize>, sequent: Sequent) -> Result<usize, Limit> {
-        let (mut assumptions, mut statement) = (Vec::new(), Line::default());
+        let (mut assumptions, mut antecedent) = (Vec::new(), Line::default());
         self.assumptions(sequent, &mut assumptions);
         for assumption in assumptions {
-            statement.push(Face::Roman, if statement.is_empty() { "" } else { ", " });
-            statement.append(self.notation.conclusion(assumption));
+            antecedent.push(Face::Roman, if antecedent.is_empty() { "" } else { ", " });
+            antecedent.append(self.notation.conclusion(assumption));
         }
-        statement.push(Face::Roman, " ⇒ ");
-        statement.append(self.notation.conclusion(sequent.step));
-        let (label, term) = (Some(self.notation.rule(name)), self.notation.term(sequent.step));
-        let node = Node { step, premises, label, statement, term, ..Node::default() };
+        let (statement, bare) = self.notation.judgment(&antecedent.with(Face::Roman, " ⇒ "), sequent.step);
+        let node = Node {
+            step,
+            premises,
+            label: Some(self.notation.rule(name)),
+            statement,
+            bare,
+            ..Node::default()
+        };
         self.room.take(node.bytes())?;
         self.nodes.push(node);
         Ok(self.nodes.len() - 1)

@@ -14,14 +14,14 @@ const RULER: Ruler = Ruler::Terminal;
 pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Room) -> Result<String, Limit> {
     let mut paragraphs = Vec::new();
     for section in sections {
-        let captions = section.captions(true, RULER, RULER.columns(options.width));
+        let captions = section.captions(true, RULER, RULER.columns(options.columns()));
         paragraphs.extend(
             (!captions.is_empty())
                 .then(|| captions.iter().map(Line::to_string).collect::<Vec<_>>().join("\n")),
         );
         paragraphs.push(trees(section.proof, options, room)?);
         if let Some(meaning) = section.meaning {
-            let matrix = meaning.matrix(if options.width == 0 { 100 } else { options.width });
+            let matrix = meaning.matrix(if options.columns() == 0 { 100 } else { options.columns() });
             room.take(matrix.len())?;
             paragraphs.push(
                 matrix.lines().map(|line| printable(line).collect()).collect::<Vec<String>>().join("\n"),

@@ -144,6 +144,15 @@ impl Proof {
         if self.is_of_sequent() { checked.grammar.sources[0].text() } else { &checked.lattice.text }
     }
 
+    /// The steps of the words that are written in one with the word before them.
+    pub(crate) fn suffixes(&self) -> impl Iterator<Item = u32> {
+        self.checked().words.windows(2).filter_map(|pair| {
+            let (before, edge) = (self.edge(pair[0])?, self.edge(pair[1])?);
+            let is_bound = edge.span.is_empty() || self.checked().grammar.is_suffix(edge.lexeme);
+            (edge.span.start < before.span.end + usize::from(is_bound)).then_some(pair[1])
+        })
+    }
+
     /// The words that the text was cut into, as their entries have them.
     pub fn words(&self) -> impl Iterator<Item = &str> {
         self.checked().words.iter().filter_map(|step| self.edge(*step)).map(|edge| &*edge.word)

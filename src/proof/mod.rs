@@ -9,7 +9,7 @@ mod tests;
 pub use checker::Proof;
 pub(crate) use checker::check;
 pub(crate) use formula::{Formula, Formulas, Token, declared};
-pub(crate) use term::Terms;
+pub(crate) use term::{Piece, Terms};
 
 /// Which alternative is taken at each `;` that is reached, from left to right.
 pub(crate) type Choices = smallvec::SmallVec<[u32; 4]>;

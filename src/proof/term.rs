@@ -6,6 +6,14 @@ use super::{Inference, Proof};
 use crate::budget::deep;
 use crate::feature::{Symbol, quote};
 
+/// A piece of a term as it is written.
+#[derive(Clone, Copy)]
+pub(crate) enum Piece<'a> {
+    Text(&'a str),
+    /// Its stem and its number.
+    Variable(&'a str, u32),
+}
+
 /// Writes the terms of one proof's steps.
 pub(crate) struct Terms<'a> {
     proof: &'a Proof,
@@ -55,22 +63,32 @@ impl Terms<'_> {
 
     pub(crate) fn of(&self, step: u32) -> String {
         let mut out = String::with_capacity(8 * step as usize);
-        self.write(step, &mut out);
+        self.write(step, &mut |piece| match piece {
+            Piece::Text(text) => out.push_str(text),
+            Piece::Variable(stem, number) => _ = write!(out, "{stem}{number}"),
+        });
         out
     }
 
-    fn list(&self, steps: impl Iterator<Item = u32>, [open, close]: [&str; 2], out: &mut String) {
+    fn list(
+        &self,
+        steps: impl Iterator<Item = u32>,
+        [open, close]: [&str; 2],
+        out: &mut impl FnMut(Piece<'_>),
+    ) {
         for (position, step) in steps.enumerate() {
-            out.push_str(if position == 0 { open } else { ", " });
+            out(Piece::Text(if position == 0 { open } else { ", " }));
             deep(|| self.write(step, out));
         }
-        out.push_str(close);
+        out(Piece::Text(close));
     }
 
-    fn write(&self, step: u32, out: &mut String) {
+    pub(crate) fn write(&self, step: u32, out: &mut impl FnMut(Piece<'_>)) {
         match self.proof.inference(step) {
-            Inference::Word(_) => out.extend(self.proof.edge(step).map(|edge| quote(&edge.word))),
-            Inference::Hypothesis(_) => _ = write!(out, "{}{}", self.stem, self.number(step)),
+            Inference::Word(_) => {
+                self.proof.edge(step).into_iter().for_each(|edge| out(Piece::Text(&quote(&edge.word))))
+            }
+            Inference::Hypothesis(_) => out(Piece::Variable(&self.stem, self.number(step))),
             Inference::OverElimination(_) | Inference::UnderElimination(_) => {
                 let (mut head, mut arguments) = (step, super::Choices::new());
                 while let Inference::OverElimination([function, argument])
@@ -95,7 +113,8 @@ impl Terms<'_> {
                 self.list([*pair].into_iter(), ["(", ")"], out);
             }
             Inference::Rule(rule, daughters) => {
-                out.push_str(&quote(&self.proof.checked().grammar.vocabulary.text(self.proof.mother(*rule))));
+                let name = self.proof.checked().grammar.vocabulary.text(self.proof.mother(*rule));
+                out(Piece::Text(&quote(&name)));
                 self.list(daughters.iter().copied(), ["(", ")"], out);
             }
         }

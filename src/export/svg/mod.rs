@@ -20,7 +20,7 @@ const RULER: Ruler = Ruler::Print;
 const SKIP: f64 = 1.0;
 
 pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Room) -> Result<String, Limit> {
-    let (mut canvas, most) = (Canvas::default(), RULER.columns(options.width));
+    let (mut canvas, most) = (Canvas::default(), RULER.columns(options.columns()));
     for section in sections {
         if options.style == Style::Net {
             // Features would part the basic categories too far, and the links say what was unified.
@@ -58,7 +58,7 @@ fn paragraph(canvas: &mut Canvas, lines: &[Line]) {
 }
 
 fn tree(canvas: &mut Canvas, layout: &Layout, name: Option<&Line>, root: usize) {
-    let (whole, heading) = (&layout.blocks[root], if name.is_some() { RULER.line() } else { 0.0 });
+    let (whole, heading) = (&layout.blocks[root], if name.is_some() { RULER.line() + 0.2 } else { 0.0 });
     let top = canvas.reserve(whole.width, heading + whole.height);
     let name = name.map(|name| name.clone().with(Face::Roman, ":"));
     canvas.lines(name.as_slice(), Anchor::Start, [0.0, top]);

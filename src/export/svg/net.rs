@@ -44,21 +44,8 @@ fn arrange(net: &Net) -> (Vec<(f64, usize)>, Vec<[f64; 2]>) {
     (places, edges)
 }
 
-/// By link, its level: one above the highest that it spans or crosses.
-fn levels(net: &Net) -> Vec<usize> {
-    // The links come in the order of their right ends, so those that can hide others come later.
-    let (mut levels, mut visible) = (Vec::new(), Vec::<(usize, usize)>::new());
-    for [left, right] in &net.links {
-        let under = visible.drain(visible.partition_point(|(end, _)| end < left)..);
-        let level = under.map(|(_, level)| level).max().unwrap_or(0) + 1;
-        visible.push((*right, level));
-        levels.push(level);
-    }
-    levels
-}
-
 pub(super) fn draw(canvas: &mut Canvas, net: &Net) {
-    let ((places, edges), levels, line) = (arrange(net), levels(net), RULER.line());
+    let ((places, edges), levels, line) = (arrange(net), net.levels(), RULER.line());
     let above = LINK * levels.iter().copied().max().unwrap_or(0) as f64;
     let storeys = places.iter().map(|(_, storey)| *storey).max().unwrap_or(0);
     let trees = line + STOREY * storeys as f64 + 0.6;
