@@ -8,6 +8,7 @@ use clap::Args;
 use super::Fatal;
 use super::answer::{Status, string};
 use super::options::GrammarOptions;
+use crate::budget::EXPORT_BYTES;
 use crate::text::{Line, Lines, Unreadable};
 use crate::{Grammar, Limit, Refusal};
 
@@ -39,10 +40,11 @@ impl Verify {
     }
 
     fn file(&self, file: &Path, grammar: Option<&Grammar>) -> Result<Status, Fatal> {
-        let path = Some(file).filter(|file| *file != Path::new("-"));
-        let name = path.map_or("standard input".into(), |path| path.display().to_string());
+        let name = if file == Path::new("-") { "standard input".into() } else { file.display().to_string() };
         let (mut worst, mut out) = (None, std::io::stdout().lock());
-        for (line, number) in Lines::open(path)?.zip(1_u64..) {
+        let mut lines = Lines::open(Some(file))?;
+        lines.longest = EXPORT_BYTES;
+        for (line, number) in lines.zip(1_u64..) {
             let refusal = check(line?, grammar).err();
             let (status, verdict) = match refusal {
                 None => (Status::Accepted, "verified"),
@@ -70,7 +72,7 @@ impl Verify {
 
 fn check(line: Line, grammar: Option<&Grammar>) -> Result<(), Refusal> {
     match (line.unreadable, grammar) {
-        (Some(Unreadable::TooLong), _) => Err(Limit::Length.into()),
+        (Some(Unreadable::TooLong), _) => Err(Limit::Export.into()),
         (Some(Unreadable::Undecodable(cause)), _) => Err(Refusal::Document { cause }),
         (None, Some(grammar)) => grammar.verify(&line.text).map(drop),
         (None, None) => crate::verify(&line.text),

@@ -103,6 +103,8 @@ pub(crate) struct Lines {
     feeds: usize,
     /// `None` while every line has been ASCII, or has left it in doubt.
     encoding: Option<&'static Encoding>,
+    /// The most bytes that a line may have.
+    pub(crate) longest: usize,
 }
 
 impl Lines {
@@ -121,7 +123,15 @@ impl Lines {
                 }
             };
         let bytes = BufReader::with_capacity(SAMPLE, source);
-        Ok(Lines { path: path.into(), bytes, size, read: 0, feeds: 0, encoding: None })
+        Ok(Lines {
+            path: path.into(),
+            bytes,
+            size,
+            read: 0,
+            feeds: 0,
+            encoding: None,
+            longest: 2 * LINE_BYTES,
+        })
     }
 
     pub(crate) fn size(&self) -> Option<u64> {
@@ -163,7 +173,7 @@ impl Lines {
                 is_end(&last)
             });
             let taken = end.map_or(buffer.len(), |end| end + 1);
-            line.extend_from_slice(&buffer[..taken.min((2 * LINE_BYTES + 8).saturating_sub(line.len()))]);
+            line.extend_from_slice(&buffer[..taken.min((self.longest + 8).saturating_sub(line.len()))]);
             self.consume(taken);
             if end.is_some() {
                 self.feeds += usize::from(last == b'\n');
@@ -205,7 +215,7 @@ impl Iterator for Lines {
                 Ok(bytes) => bytes?,
                 Err(cause) => return Some(Err(unreadable(&self.path, cause))),
             };
-            let (text, unreadable) = if bytes.len() > 2 * LINE_BYTES {
+            let (text, unreadable) = if bytes.len() > self.longest {
                 let (start, _) =
                     self.encoding.unwrap_or(encoding_rs::UTF_8).decode_without_bom_handling(&bytes[..4_000]);
                 (super::shorten(&start, 200).into_owned(), Some(Unreadable::TooLong))

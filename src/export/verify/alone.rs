@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use super::document::{Document, Step, cite};
 use super::{Refusal, flawed, unread, wrong};
-use crate::budget::deep;
+use crate::budget::{EXPORT_BYTES, LINE_BYTES, Limit, deep};
+use crate::export::Room;
 use crate::feature::quote;
 use crate::grammar::Loader;
 use crate::lattice::{Lattice, Link};
@@ -15,6 +16,9 @@ use crate::proof::{self, Choices, Claim, Derivation, Inference};
 use crate::syntax;
 use crate::syntax::tree::{Category, CategoryForm};
 use crate::text::Source;
+
+/// What a byte that has to be parsed counts for against the size limit.
+const PARSED: usize = 8;
 
 /// A category as it is stated.
 pub(super) struct Stated {
@@ -24,6 +28,9 @@ pub(super) struct Stated {
 
 impl Stated {
     pub(super) fn read(text: &str) -> Result<Stated, String> {
+        if text.len() > LINE_BYTES {
+            return Err(format!("a category is past the length limit of {LINE_BYTES} bytes"));
+        }
         let source = Source::new("category", text);
         match syntax::category(&source, 0) {
             Ok(tree) => Ok(Stated { source, tree }),
@@ -102,8 +109,12 @@ fn category(document: &Document<'_>, number: usize) -> Result<String, String> {
 
 pub(super) fn check(document: &Document<'_>) -> Result<(), Refusal> {
     let last = document.steps.len() - 1;
-    let categories = (0..=last).map(|step| category(document, step).map_err(|cause| wrong(step, cause)));
-    let categories = categories.collect::<Result<Vec<String>, _>>()?;
+    let (mut categories, mut room) = (Vec::new(), Room::new());
+    for (number, step) in document.steps.iter().enumerate() {
+        let category = category(document, number).map_err(|cause| wrong(number, cause))?;
+        room.take(category.len() + PARSED * (step.category.len() + step.entry.len()))?;
+        categories.push(category);
+    }
 
     // By step, the number of its lexeme or its rule.
     let (mut text, mut numbers, mut counts) = (format!("start {}\n", categories[last]), Vec::new(), [0, 0]);
@@ -124,6 +135,9 @@ pub(super) fn check(document: &Document<'_>) -> Result<(), Refusal> {
             _ = writeln!(text, "rule {category} -> {}", daughters.join(" "));
         } else if premises.is_empty() {
             _ = writeln!(text, "leaf : {category}");
+        }
+        if PARSED * text.len() > EXPORT_BYTES {
+            return Err(Limit::Export.into());
         }
     }
     let grammar = Loader::new().bundled_only().text("proof", &text).load().map_err(|error| {

@@ -7,7 +7,7 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::{Refusal, unread, wrong};
-use crate::budget::{EXPORT_BYTES, Limit, MEANING_DEPTH};
+use crate::budget::{EXPORT_BYTES, Limit, MEANING_DEPTH, MEANING_SIZE};
 use crate::category::Category;
 use crate::export::json::{FORMAT, VERSION};
 use crate::export::line::printable;
@@ -17,6 +17,7 @@ use crate::text::shorten;
 
 /// A level of a meaning is at most an object and an array.
 const NESTING: usize = 2 * MEANING_DEPTH + 10;
+const VALUES: usize = 3 * MEANING_SIZE;
 
 pub(super) struct Document<'a> {
     pub(super) input: String,
@@ -86,18 +87,27 @@ impl<'a> Fields<'a> {
     }
 }
 
-fn is_too_deep(json: &str) -> bool {
-    let (mut depth, mut is_quoted, mut bytes) = (0_usize, false, json.bytes());
-    while let Some(byte) = bytes.next().filter(|_| depth <= NESTING) {
+/// Refuses what would take too much memory to read, before it is read.
+fn measure(json: &str) -> Result<(), String> {
+    let (mut depth, mut values, mut is_quoted, mut bytes) = (0_usize, 0, false, json.bytes());
+    while let Some(byte) = bytes.next() {
         match byte {
             b'"' => is_quoted = !is_quoted,
             b'\\' => _ = bytes.next(),
-            b'[' | b'{' if !is_quoted => depth += 1,
-            b']' | b'}' if !is_quoted => depth = depth.saturating_sub(1),
+            _ if is_quoted => {}
+            b'[' | b'{' if depth == NESTING => {
+                return Err(format!("the JSON is past the nesting limit of {NESTING}"));
+            }
+            b'[' | b'{' => depth += 1,
+            b']' | b'}' => depth = depth.saturating_sub(1),
+            b',' if values == VALUES => {
+                return Err(format!("the JSON is past the size limit of {VALUES} values"));
+            }
+            b',' => values += 1,
             _ => {}
         }
     }
-    depth > NESTING
+    Ok(())
 }
 
 impl<'a> Document<'a> {
@@ -110,9 +120,7 @@ impl<'a> Document<'a> {
     }
 
     fn read_heading(json: &'a str) -> Result<(Self, Vec<&'a RawValue>), String> {
-        if is_too_deep(json) {
-            return Err(format!("the JSON is past the nesting limit of {NESTING}"));
-        }
+        measure(json)?;
         let damaged = |error| format!("this is not one JSON object: {}", shorten(&format!("{error}"), 200));
         let fields = Fields(serde_json::from_str(json).map_err(damaged)?);
         if fields.text("format").ok().as_deref() != Some(FORMAT) {

@@ -18,14 +18,14 @@ use crate::proof::{self, Choices, Claim, Derivation, Inference, Proof};
 use crate::syntax::tree::{self, CategoryForm};
 
 pub(super) fn check(document: &Document<'_>, grammar: &Shared, lattice: Lattice) -> Result<Proof, Refusal> {
-    let (edges, mut steps, mut rules) =
-        (edges(document, grammar, &lattice)?, Vec::new(), FxHashMap::default());
+    let (edges, mut steps) = (edges(document, grammar, &lattice)?, Vec::new());
+    let (mut rules, mut hypotheses) = (FxHashMap::default(), FxHashMap::default());
     for (number, step) in document.steps.iter().enumerate() {
         let (inference, choices) = match &step.inference {
             Inference::Word(_) => (Inference::Word(edges[number]), step.choices.clone()),
             Inference::Hypothesis(_) => {
-                let found =
-                    Stated::read(&step.category).ok().and_then(|stated| hypothesis(grammar, &stated.tree));
+                let find = || hypothesis(grammar, &Stated::read(&step.category).ok()?.tree);
+                let found = hypotheses.entry(&step.category).or_insert_with(find).clone();
                 found.ok_or_else(|| {
                     wrong(number, format!("nothing in the grammar assumes {}", cite(&step.category)))
                 })?
