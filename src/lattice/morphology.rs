@@ -242,12 +242,8 @@ impl<'a> Analyses<'a> {
             }
             Piece::Listed(id) => {
                 let listed = spelling.morpheme(*id);
-                (
-                    listed.shown.as_str().into(),
-                    listed.word.as_str().into(),
-                    Some(listed.class.as_str()),
-                    spelling.is_suffix(*id),
-                )
+                let (class, suffix) = spelling.classes_of(listed);
+                (listed.shown.as_str().into(), listed.word.as_str().into(), Some(class), suffix)
             }
             Piece::Guessed(guess, word) => {
                 let (form, class) = spelling.guessed_stem(*guess, word).unzip();

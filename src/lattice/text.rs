@@ -15,8 +15,11 @@ pub(super) struct Text {
 impl Text {
     pub(super) fn new(given: &str) -> Text {
         let mut characters = Vec::with_capacity(given.len());
-        characters.extend(given.chars());
-        if characters.iter().copied().all(is_never_folded) {
+        let plain = given.chars().all(|character| {
+            characters.push(character);
+            is_never_folded(character)
+        });
+        if plain {
             return Text { characters, spans: Vec::new() };
         }
         let mut letters: Vec<Letter> = fold_sentence(given);

@@ -112,13 +112,14 @@ impl Spelling {
         &self.morphemes[id]
     }
 
-    pub(crate) fn is_suffix(&self, id: MorphemeId) -> bool {
-        self.classes[self.morphemes[id].left].is_joined()
+    /// The name of its classes, and whether it can be joined to the morpheme before it.
+    pub(crate) fn classes_of(&self, morpheme: &Morpheme) -> (&str, bool) {
+        (&self.morphemes.labels[morpheme.label as usize], self.classes[morpheme.left].is_joined())
     }
 
     /// The lexemes of all suffixes.
     pub(crate) fn suffixes(&self) -> impl Iterator<Item = u32> {
-        let suffixes = self.morphemes.ids().filter(|id| self.is_suffix(*id));
+        let suffixes = self.morphemes.ids().filter(|id| self.classes[self.morphemes[*id].left].is_joined());
         suffixes.flat_map(|id| self.morpheme(id).lexemes.iter().copied())
     }
 

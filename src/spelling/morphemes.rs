@@ -24,17 +24,19 @@ pub(crate) struct Listing<'a> {
 }
 
 /// All the entries that have one word and the same classes.
+/// What an analysis shows comes first, in one cache line.
 #[derive(Debug)]
+#[repr(C, align(64))]
 pub(crate) struct Morpheme {
     /// The dictionary form.
     pub(crate) word: SmolStr,
     /// The lexical form, for people to read.
     pub(crate) shown: SmolStr,
-    form: Range<u32>,
     pub(crate) left: ClassId,
     pub(crate) right: ClassId,
-    /// The two for people to read.
-    pub(crate) class: SmolStr,
+    /// The number of their name in [`Morphemes::labels`].
+    pub(crate) label: u32,
+    form: Range<u32>,
     pub(crate) lexemes: SmallVec<[u32; 4]>,
     /// For an irregular form, the two morphemes that it stands for.
     pub(crate) fuses: Option<[MorphemeId; 2]>,
@@ -47,6 +49,9 @@ pub(crate) struct Morpheme {
 pub(crate) struct Morphemes {
     pub(crate) all: Vec<Morpheme>,
     letters: Vec<Letter>,
+    /// The names of the pairs of classes in use, and the number of each pair.
+    pub(crate) labels: Vec<SmolStr>,
+    labelled: FxHashMap<(ClassId, ClassId), u32>,
     /// The forms that two morphemes take together instead of the regular one.
     pub(crate) irregular: FxHashMap<[MorphemeId; 2], Vec<MorphemeId>>,
 }
@@ -128,11 +133,14 @@ impl Morphemes {
             return Err(Fault::new(word.span, "this leaves an empty stem; only a suffix may be empty"));
         }
         let shown = if form.is_empty() { "0".into() } else { sounds.show(&text, &form).into() };
-        let class = if left == right {
-            classes[left].name.clone()
-        } else {
-            smol_str::format_smolstr!("{}/{}", classes[left].name, classes[right].name)
-        };
+        let label = *self.labelled.entry((left, right)).or_insert_with(|| {
+            self.labels.push(if left == right {
+                classes[left].name.clone()
+            } else {
+                smol_str::format_smolstr!("{}/{}", classes[left].name, classes[right].name)
+            });
+            self.labels.len() as u32 - 1
+        });
         let start = self.letters.len() as u32;
         self.letters.extend(form);
         let form = start..self.letters.len() as u32;
@@ -142,7 +150,7 @@ impl Morphemes {
             form,
             left,
             right,
-            class,
+            label,
             lexemes: SmallVec::new(),
             fuses: None,
             irregular: false,

@@ -32,9 +32,17 @@ pub(super) struct Arrival {
     pub(crate) class: ClassId,
     /// Whether it is an irregular form, or has one.
     pub(crate) irregular: bool,
+    /// What may come next, as bits from [`outlook`]. Most arrivals fail on this alone.
+    pub(crate) outlook: u32,
 }
 
-/// The cells of a node: two counts, two cells for each arrival, its letters, and its children.
+/// One bit for a letter, which it shares with others, and one for the end of a word.
+#[inline]
+pub(super) fn outlook(letter: Option<Letter>, word_end: bool) -> u32 {
+    letter.map_or(0, |letter| 1 << (letter % 31)) | u32::from(word_end) << 31
+}
+
+/// The cells of a node: two counts, three cells for each arrival, its letters, and its children.
 #[derive(Clone, Copy)]
 pub(super) struct Surface<'a> {
     pub(crate) address: Address,
@@ -43,6 +51,7 @@ pub(super) struct Surface<'a> {
     children: &'a [AtomicU32],
 }
 
+#[inline]
 fn load(cell: &AtomicU32) -> u32 {
     cell.load(Ordering::Relaxed)
 }
@@ -55,7 +64,7 @@ impl Nodes {
         arrivals: &[Arrival],
         letters: &[Letter],
     ) -> Result<Address, Limit> {
-        let size = 2 * (1 + arrivals.len() + letters.len());
+        let size = 2 + 3 * arrivals.len() + 2 * letters.len();
         let (mut chunk, mut index) = split(*free);
         while chunk < CHUNKS && index + size > FIRST_CHUNK << chunk {
             (chunk, index) = (chunk + 1, 0);
@@ -63,7 +72,11 @@ impl Nodes {
         let zeros = || (0..FIRST_CHUNK << chunk).map(|_| AtomicU32::new(0)).collect();
         let cells = self.0.get(chunk).ok_or(Limit::Spelling)?.get_or_init(zeros);
         let pack = |one: &Arrival| {
-            [one.morpheme, one.state << 16 | u32::from(one.class) << 1 | u32::from(one.irregular)]
+            [
+                one.morpheme,
+                one.state << 16 | u32::from(one.class) << 1 | u32::from(one.irregular),
+                one.outlook,
+            ]
         };
         let values =
             [arrivals.len() as u32, letters.len() as u32].into_iter().chain(arrivals.iter().flat_map(pack));
@@ -74,32 +87,45 @@ impl Nodes {
         Ok(address)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, address: Address) -> Surface<'_> {
         let (chunk, index) = split(address);
         let cells = &self.0[chunk].get().expect("an address comes from `add`")[index..];
-        let (arrivals, rest) = cells[2..].split_at(2 * load(&cells[0]) as usize);
+        let (arrivals, rest) = cells[2..].split_at(3 * load(&cells[0]) as usize);
         let (letters, children) = rest.split_at(load(&cells[1]) as usize);
         Surface { address, arrivals, letters, children }
     }
 }
 
+#[inline]
 fn split(address: Address) -> (usize, usize) {
     ((address >> INDEX_BITS) as usize, (address & ((1 << INDEX_BITS) - 1)) as usize)
 }
 
 impl Surface<'_> {
     #[inline]
-    pub(crate) fn arrivals(self) -> impl ExactSizeIterator<Item = Arrival> {
-        self.arrivals.chunks_exact(2).map(|cells| {
+    pub(crate) fn arrivals(self) -> impl Iterator<Item = Arrival> {
+        self.arrivals.chunks_exact(3).map(|cells| {
             let packed = load(&cells[1]);
             Arrival {
                 morpheme: load(&cells[0]),
                 state: packed >> 16,
                 class: packed as u16 >> 1,
                 irregular: packed & 1 == 1,
+                outlook: load(&cells[2]),
             }
         })
+    }
+
+    /// A measure of the work that it takes: 1 if no morpheme ends here.
+    #[inline]
+    pub(crate) fn size(self) -> usize {
+        1 + self.arrivals.len()
+    }
+
+    /// How many children it has.
+    pub(crate) fn width(self) -> usize {
+        self.letters.len()
     }
 
     /// The number of the child that this letter leads to.

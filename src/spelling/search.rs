@@ -10,7 +10,7 @@ use super::Spelling;
 use super::automaton::State;
 use super::classes::ClassId;
 use super::morphemes::MorphemeId;
-use super::nodes::{Arrival, Surface};
+use super::nodes::{Arrival, Surface, outlook};
 use super::sounds::Letter;
 
 use super::trie::Node;
@@ -130,6 +130,9 @@ impl<'a> Search<'a> {
     /// Moves the open steps from `first` on to their final place.
     fn close(&mut self, first: usize) -> Result<Range<u32>, Limit> {
         let start = self.steps.len() as u32;
+        if first == self.open.len() {
+            return Ok(0..0);
+        }
         self.steps.extend(self.open.drain(first..));
         self.meter
             .borrow(self.steps.len() * size_of::<Step>() + self.visited.len() * size_of::<Visited>())?;
@@ -189,8 +192,9 @@ impl<'a> Search<'a> {
     }
 
     fn first_letter(&self, start: usize) -> Option<u32> {
+        let is_before = |letter: &TextLetter| (letter.character as usize) < start;
         (self.letters.len() > 1)
-            .then(|| self.letters.partition_point(|letter| (letter.character as usize) < start) as u32)
+            .then(|| if start == 0 { 0 } else { self.letters.partition_point(is_before) as u32 })
     }
 
     /// The characters that these letters touch. No letters lie after the character that they are in.
@@ -211,11 +215,14 @@ impl<'a> Search<'a> {
         previous: Option<MorphemeId>,
     ) -> Result<(), Limit> {
         for at in start.. {
-            self.meter.spend(1 + node.arrivals().len())?;
-            for arrival in node.arrivals() {
+            self.meter.spend(node.size())?;
+            let TextLetter { letter, boundary, .. } = self.letters[at as usize];
+            for arrival in
+                node.arrivals().filter(|arrival| arrival.outlook & outlook(Some(letter), boundary) != 0)
+            {
                 self.arrive(arrival, (start, at), previous)?;
             }
-            let Some(number) = node.find(self.letter(at)) else { break };
+            let Some(number) = node.find(letter) else { break };
             node = self.spelling.child(node, number)?;
         }
         Ok(())
@@ -229,7 +236,7 @@ impl<'a> Search<'a> {
         (start, at): (u32, u32),
         previous: Option<MorphemeId>,
     ) -> Result<(), Limit> {
-        let Arrival { morpheme, state, class, irregular } = arrival;
+        let Arrival { morpheme, state, class, irregular, .. } = arrival;
         let morphemes = &self.spelling.morphemes;
         let fuses = if irregular { morphemes[morpheme].fuses } else { None };
         let first = fuses.map_or(morpheme, |[stem, _]| stem);
@@ -252,7 +259,7 @@ impl<'a> Search<'a> {
         let TextLetter { letter, boundary, character, latest } = self.letters[joint.at as usize];
         let last = may_end && boundary && !joint.inside_run && !self.taken.contains(&character);
         let mut next = 0..0;
-        if suffixes.arrivals().len() > 0 || suffixes.find(letter).is_some() {
+        if suffixes.size() > 1 || suffixes.find(letter).is_some() {
             let visited = |index: u32| self.visited.get(index as usize);
             next = match std::iter::successors(visited(latest), |one| visited(one.earlier))
                 .find(|one| one.joint == joint)

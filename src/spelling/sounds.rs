@@ -34,7 +34,9 @@ pub(crate) enum Progress {
 /// The table, both ways. No row's sounds begin another's, so sounds are written in at most one way.
 #[derive(Debug, Default)]
 pub(crate) struct Sounds {
-    of_character: FxHashMap<char, SmallVec<[Letter; 4]>>,
+    /// The sounds of each character from `first` on; none for one that stands for itself.
+    of_character: Vec<SmallVec<[Letter; 4]>>,
+    first: u32,
     /// The rows' sounds as a trie.
     progress: FxHashMap<(Pending, Letter), Progress>,
     /// The characters that name sounds, sorted.
@@ -53,7 +55,8 @@ impl Sounds {
             );
             return Err(Fault::new(b.1.span, message).also(a.1.span, "the other row"));
         }
-        let mut table = Self::default();
+        let first = rows.iter().flat_map(|(written, _)| written.text.chars()).min().map_or(0, u32::from);
+        let mut table = Self { first, ..Self::default() };
         let mut places = FxHashMap::default();
         for (written, sounds) in rows {
             let mut characters = written.text.chars();
@@ -84,15 +87,17 @@ impl Sounds {
                 pending = part;
             }
         }
-        self.of_character.insert(whole, letters);
+        let index = (whole as u32 - self.first) as usize;
+        self.of_character.resize(self.of_character.len().max(index + 1), SmallVec::new());
+        self.of_character[index] = letters;
     }
 
     /// The letters of one character of running text.
     #[inline]
     pub(crate) fn of_text(&self, character: char, mut each: impl FnMut(Letter)) {
-        match self.of_character.get(&character) {
-            Some(sounds) => sounds.iter().copied().for_each(each),
-            None => each(character as Letter),
+        match self.of_character.get((character as u32).wrapping_sub(self.first) as usize) {
+            Some(sounds) if !sounds.is_empty() => sounds.iter().copied().for_each(each),
+            _ => each(character as Letter),
         }
     }
 
@@ -117,7 +122,10 @@ impl Sounds {
 
     /// The characters that have sounds.
     pub(crate) fn characters(&self) -> impl Iterator<Item = char> {
-        self.of_character.keys().copied()
+        self.progress.values().filter_map(|progress| match progress {
+            Progress::Whole(character) => Some(*character),
+            Progress::Part(_) => None,
+        })
     }
 
     /// `None` if no character is written with these sounds.

@@ -14,13 +14,15 @@ use super::Spelling;
 use super::automaton::{Automaton, MAX_STATES, State};
 use super::classes::ClassId;
 use super::morphemes::{MorphemeId, Morphemes};
-use super::nodes::{Address, Arrival, Nodes, Surface};
+use super::nodes::{Address, Arrival, Nodes, Surface, outlook};
 use super::pairs::Pairs;
 use super::sounds::Letter;
 use super::trie::{Node, Trie};
 use crate::budget::Limit;
 
 const BLOCK: usize = 256;
+/// A node is built with some of those below it, so that they lie side by side in memory.
+const BUILT_TOGETHER: usize = 48;
 /// The most places in the lexicon that may wait to be built into nodes.
 const MAX_PLACES: usize = 1 << 22;
 
@@ -46,6 +48,15 @@ struct Frontier {
     free: Address,
     /// The places of each child that is not built yet.
     unbuilt: FxHashMap<(Address, u32), Places>,
+    outlooks: FxHashMap<(State, ClassId), u32>,
+}
+
+/// What lies at some places, and at all that deletions lead to from them.
+#[derive(Default)]
+struct Reach {
+    ended: Vec<(MorphemeId, State)>,
+    /// Each surface letter that can be read, and where it leads.
+    moves: Vec<(Letter, Place)>,
 }
 
 type Places = SmallVec<[Place; 1]>;
@@ -112,24 +123,14 @@ impl Spelling {
         let block = self.transducer.sequels[state as usize / BLOCK].get_or_init(|| unset(BLOCK));
         let by_class = block[state as usize % BLOCK].get_or_init(|| unset(self.classes.ids().count()));
         let build = || {
-            let mut places = Places::new();
-            for (&next, trie) in self.transducer.joined.iter().zip(1..) {
-                if let Some(boundary) = self.pairs.boundary(class, next) {
-                    places.extend(self.automaton.step(state, boundary)?.map(|state| Place {
-                        trie,
-                        node: Trie::ROOT,
-                        state,
-                    }));
-                }
-            }
-            let may_end = !self.classes[class].bound && self.automaton.step(state, Pairs::END)?.is_some();
+            let (may_end, places) = self.after(state, class)?;
             Ok((may_end, self.build(places, &mut self.frontier())?))
         };
         let (may_end, address) = (*by_class[usize::from(class)].get_or_init(build))?;
         Ok((may_end, self.transducer.nodes.get(address)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn child(&self, parent: Surface, number: usize) -> Result<Surface<'_>, Limit> {
         let address = match parent.child(number) {
             Some(address) => address,
@@ -145,38 +146,81 @@ impl Spelling {
     #[cold]
     fn build_child(&self, parent: Address, number: usize) -> Result<Address, Limit> {
         let (mut frontier, node) = (self.frontier(), self.transducer.nodes.get(parent));
-        if let Some(places) = frontier.unbuilt.remove(&(parent, number as u32)) {
-            node.set_child(number, self.build(places, &mut frontier)?);
+        let mut waiting = vec![(node, number)];
+        for _ in 0..BUILT_TOGETHER {
+            let Some((parent, number)) = waiting.pop() else { break };
+            if let Some(places) = frontier.unbuilt.remove(&(parent.address, number as u32)) {
+                let child = self.transducer.nodes.get(self.build(places, &mut frontier)?);
+                parent.set_child(number, child.address);
+                waiting.extend((0..child.width().min(BUILT_TOGETHER)).rev().map(|number| (child, number)));
+            }
         }
         // Another thread may have built it meanwhile, or failed to.
         node.child(number).ok_or(Limit::Spelling)
     }
 
-    /// The node for these places and all that deletions lead to from them.
-    fn build(&self, mut waiting: Places, frontier: &mut Frontier) -> Result<Address, Limit> {
-        let (mut seen, mut arrivals, mut moves) = (FxHashSet::default(), Vec::new(), Vec::new());
-        while let Some(place) = waiting.pop() {
-            if !seen.insert(place) {
-                continue;
-            } else if moves.len() + seen.len() + frontier.unbuilt.len() > MAX_PLACES {
-                return Err(Limit::Spelling);
+    /// Whether a word may end after a morpheme of this class, and where its suffixes begin.
+    fn after(&self, state: State, class: ClassId) -> Result<(bool, Places), Limit> {
+        let mut places = Places::new();
+        for (&next, trie) in self.transducer.joined.iter().zip(1..) {
+            if let Some(boundary) = self.pairs.boundary(class, next) {
+                places.extend(self.automaton.step(state, boundary)?.map(|state| Place {
+                    trie,
+                    node: Trie::ROOT,
+                    state,
+                }));
             }
-            self.moves(place, |letter, next| match letter {
-                Some(letter) => moves.push((letter, next)),
-                None => waiting.push(next),
-            })?;
-            arrivals.extend(self.transducer.tries[place.trie as usize].values(place.node).iter().map(
-                |&id| {
-                    let morpheme = &self.morphemes[id];
-                    Arrival {
-                        morpheme: id,
-                        state: place.state,
-                        class: morpheme.right,
-                        irregular: morpheme.irregular || morpheme.fuses.is_some(),
-                    }
-                },
-            ));
         }
+        Ok((!self.classes[class].bound && self.automaton.step(state, Pairs::END)?.is_some(), places))
+    }
+
+    fn outlook(&self, state: State, class: ClassId, frontier: &mut Frontier) -> Result<u32, Limit> {
+        if let Some(&known) = frontier.outlooks.get(&(state, class)) {
+            return Ok(known);
+        }
+        let (may_end, places) = self.after(state, class)?;
+        let Reach { ended, moves } = self.reach(places)?;
+        // After a suffix that is written as nothing, anything may come.
+        let silent = if ended.is_empty() { outlook(None, may_end) } else { u32::MAX };
+        let bits = moves.iter().fold(silent, |bits, &(letter, _)| bits | outlook(Some(letter), false));
+        frontier.outlooks.insert((state, class), bits);
+        Ok(bits)
+    }
+
+    fn reach(&self, mut waiting: Places) -> Result<Reach, Limit> {
+        let (mut seen, mut reach) = (FxHashSet::default(), Reach::default());
+        while let Some(place) = waiting.pop() {
+            if reach.moves.len() + seen.len() > MAX_PLACES {
+                return Err(Limit::Spelling);
+            } else if seen.insert(place) {
+                self.moves(place, |letter, next| match letter {
+                    Some(letter) => reach.moves.push((letter, next)),
+                    None => waiting.push(next),
+                })?;
+                let ended = self.transducer.tries[place.trie as usize].values(place.node);
+                reach.ended.extend(ended.iter().map(|&id| (id, place.state)));
+            }
+        }
+        Ok(reach)
+    }
+
+    fn build(&self, places: Places, frontier: &mut Frontier) -> Result<Address, Limit> {
+        if frontier.unbuilt.len() > MAX_PLACES {
+            return Err(Limit::Spelling);
+        }
+        let (Reach { ended, mut moves }, mut arrivals) = (self.reach(places)?, Vec::new());
+        for (id, state) in ended {
+            let morpheme = &self.morphemes[id];
+            let (class, irregular) = (morpheme.right, morpheme.irregular || morpheme.fuses.is_some());
+            arrivals.push(Arrival {
+                morpheme: id,
+                state,
+                class,
+                irregular,
+                outlook: self.outlook(state, class, frontier)?,
+            });
+        }
+        arrivals.retain(|arrival| arrival.outlook != 0);
         moves.sort_by_key(|&(letter, _)| letter);
         let children = || moves.chunk_by(|a, b| a.0 == b.0);
         let letters: Vec<_> = children().map(|child| child[0].0).collect();
