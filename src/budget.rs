@@ -82,8 +82,8 @@ pub enum Limit {
     /// Rules feed each other, so that the proofs cannot be counted.
     #[error("a cycle of rules gives infinitely many proofs")]
     Cycle,
-    /// The spelling rules have too many combinations of contexts.
-    #[error("the spelling rules are past the limit on the states of their automaton")]
+    /// Looking words up, or spelling them, takes too much work or memory.
+    #[error("the spelling limit was reached: the rules allow too many ways to read or write words")]
     Spelling,
 }
 

@@ -6,9 +6,9 @@ use super::Uncut;
 use super::boundary::is_punctuation;
 use super::cuts::Cuts;
 use super::text::Text;
-use crate::budget::{Budget, Limit, Meter};
+use crate::budget::{Limit, VERTICES};
 use crate::grammar::{Tables, Words};
-use crate::spelling::{Piece, Search};
+use crate::spelling::{Piece, Search, meter};
 
 pub(super) struct Lookup<'a> {
     words: &'a Words,
@@ -20,9 +20,8 @@ pub(super) struct Lookup<'a> {
 
 impl<'a> Lookup<'a> {
     pub(super) fn new(grammar: &'a Tables, text: &'a Text, one_word: bool) -> Self {
-        let meter = Meter::new(Budget::default());
         let search =
-            Search::new(&grammar.spelling, &text.characters, |at| !one_word && text.is_boundary(at), meter);
+            Search::new(&grammar.spelling, &text.characters, |at| !one_word && text.is_boundary(at), meter());
         Lookup { words: &grammar.words, text, one_word, search }
     }
 
@@ -64,6 +63,10 @@ impl<'a> Lookup<'a> {
                 let words = self.words_at(from, true)?;
                 self.search.ends(words.clone(), |after| reached[position(after)] = true);
                 starts.push((from, words));
+            }
+            // Few of the places reached are dead ends, so this many will not fit a lattice.
+            if starts.len() > 10 * VERTICES {
+                return Err(Limit::Length.into());
             }
         }
         match reached.iter().rposition(|reached| *reached).unwrap_or(0) {

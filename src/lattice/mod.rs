@@ -56,7 +56,7 @@ pub(crate) enum Uncut {
 
 impl From<Limit> for Uncut {
     fn from(limit: Limit) -> Self {
-        Uncut::Limit(limit)
+        Uncut::Limit(crate::spelling::gave_up(limit))
     }
 }
 

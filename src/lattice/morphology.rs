@@ -6,15 +6,16 @@ use std::fmt;
 use std::ops::Range;
 
 use smallvec::SmallVec;
+use smol_str::SmolStr;
 
 use super::Uncut;
 use super::boundary::may_fall_between;
 use super::cuts::Cuts;
 use super::lookup::Lookup;
 use super::text::Text;
-use crate::budget::{Budget, LINE_BYTES, Limit, Meter};
+use crate::budget::{LINE_BYTES, Limit};
 use crate::grammar::{Grammar, Tables};
-use crate::spelling::{Piece, Search, Step};
+use crate::spelling::{Piece, Search, Step, gave_up, meter};
 use crate::text::fold_word;
 
 /// One way to cut a word into morphemes. It prints as `泳g + ita`.
@@ -29,7 +30,7 @@ pub struct Analysis<'a> {
 #[derive(Clone, Debug)]
 pub struct Morpheme<'a> {
     form: Cow<'a, str>,
-    word: Cow<'a, str>,
+    word: Cow<'a, SmolStr>,
     class: Option<&'a str>,
     span: Range<usize>,
     suffix: bool,
@@ -115,7 +116,7 @@ impl Grammar {
             return Err(Limit::Length);
         }
         let text = Text::new(word);
-        let (steps, first) = steps(&self.tables, &text)?;
+        let (steps, first) = steps(&self.tables, &text).map_err(gave_up)?;
         let path = (!first.is_empty()).then_some(first).into_iter().collect();
         Ok(Analyses { grammar: &self.tables, text, steps, path, arrived: true })
     }
@@ -133,7 +134,7 @@ impl Grammar {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn generate(&self, morphemes: &[impl AsRef<str>]) -> Result<Vec<String>, Unspelled> {
-        let (spelling, mut meter) = (&self.tables.spelling, Meter::new(Budget::default()));
+        let (spelling, mut meter) = (&self.tables.spelling, meter());
         let (mut row, mut plain) = (Vec::new(), Vec::new());
         for given in morphemes {
             let name = fold_word(given.as_ref());
@@ -157,11 +158,14 @@ impl Grammar {
         spelled[0].extend((!row.is_empty()).then(String::new));
         for (place, whole) in plain.into_iter().enumerate() {
             let before = std::mem::take(&mut spelled[place]);
-            let words =
-                if before.is_empty() { Vec::new() } else { spelling.spell(&row[place..], &mut meter)? };
+            let words = if before.is_empty() {
+                Vec::new()
+            } else {
+                spelling.spell(&row[place..], &mut meter).map_err(gave_up)?
+            };
             for (word, taken) in words.into_iter().chain(whole.map(|word| (word, 1))) {
                 for before in &before {
-                    meter.keep(before.len() + word.len() + 2 * size_of::<String>())?;
+                    meter.keep(before.len() + word.len() + 2 * size_of::<String>()).map_err(gave_up)?;
                     let touches = before
                         .chars()
                         .last()
@@ -237,17 +241,17 @@ impl<'a> Analyses<'a> {
         let span = self.text.given(step.span.0 as usize..step.span.1 as usize);
         let (form, word, class, suffix) = match &step.piece {
             Piece::Plain(prefix) => {
-                let word = words.entries(prefix).next().map_or("", |entry| &entries[entry as usize].word);
-                (word.into(), word.into(), None, false)
+                let entry = words.entries(prefix).next().expect("only a node with entries is a piece");
+                let word = &entries[entry as usize].word;
+                (word.as_str().into(), Cow::Borrowed(word), None, false)
             }
             Piece::Listed(id) => {
-                let listed = spelling.morpheme(*id);
-                let (class, suffix) = spelling.classes_of(listed);
-                (listed.shown.as_str().into(), listed.word.as_str().into(), Some(class), suffix)
+                let (form, class, suffix) = spelling.show(*id);
+                (form.into(), Cow::Borrowed(&spelling.morpheme(*id).word), Some(class), suffix)
             }
             Piece::Guessed(guess, word) => {
                 let (form, class) = spelling.guessed_stem(*guess, word).unzip();
-                (form.unwrap_or_else(|| word.to_string()).into(), word.to_string().into(), class, false)
+                (form.unwrap_or_else(|| word.to_string()).into(), Cow::Owned(word.clone()), class, false)
             }
         };
         Morpheme { form, word, class, span, suffix, guessed: matches!(step.piece, Piece::Guessed(..)) }

@@ -40,8 +40,19 @@ use sounds::Sounds;
 use transducer::Transducer;
 pub(crate) use trie::{Node, Trie};
 
+use crate::budget::{Budget, Limit, Meter};
 use crate::syntax::spelling::{GuessPattern, SpellingDeclaration};
 use crate::text::{Problem, Span};
+
+/// The work that one text, or one row of morphemes, may take.
+pub(crate) fn meter() -> Meter {
+    Meter::new(Budget::default().with_steps(100_000_000).with_memory(200 << 20))
+}
+
+/// The limit to report when that runs out: no flag raises it.
+pub(crate) fn gave_up(limit: Limit) -> Limit {
+    if limit == Limit::Length { limit } else { Limit::Spelling }
+}
 
 /// A mistake in the spelling declarations, at one place or two.
 #[derive(Debug)]
@@ -112,9 +123,10 @@ impl Spelling {
         &self.morphemes[id]
     }
 
-    /// The name of its classes, and whether it can be joined to the morpheme before it.
-    pub(crate) fn classes_of(&self, morpheme: &Morpheme) -> (&str, bool) {
-        (&self.morphemes.labels[morpheme.label as usize], self.classes[morpheme.left].is_joined())
+    /// Its lexical form, the name of its classes, and whether it can be joined to the morpheme before it.
+    pub(crate) fn show(&self, id: MorphemeId) -> (&str, &str, bool) {
+        let shown = &self.morphemes.shown[id as usize];
+        (&shown.form, &self.morphemes.labels[shown.label as usize], shown.suffix)
     }
 
     /// The lexemes of all suffixes.

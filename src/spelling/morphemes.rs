@@ -24,18 +24,14 @@ pub(crate) struct Listing<'a> {
 }
 
 /// All the entries that have one word and the same classes.
-/// What an analysis shows comes first, in one cache line.
 #[derive(Debug)]
-#[repr(C, align(64))]
 pub(crate) struct Morpheme {
     /// The dictionary form.
     pub(crate) word: SmolStr,
-    /// The lexical form, for people to read.
-    pub(crate) shown: SmolStr,
+
     pub(crate) left: ClassId,
     pub(crate) right: ClassId,
-    /// The number of their name in [`Morphemes::labels`].
-    pub(crate) label: u32,
+
     form: Range<u32>,
     pub(crate) lexemes: SmallVec<[u32; 4]>,
     /// For an irregular form, the two morphemes that it stands for.
@@ -45,9 +41,20 @@ pub(crate) struct Morpheme {
     pub(crate) span: Span,
 }
 
+/// What an analysis prints of a morpheme. It is kept apart, and small, to stay in the cache.
+#[derive(Debug)]
+pub(crate) struct Shown {
+    pub(crate) form: SmolStr,
+    /// The number of its classes' name in [`Morphemes::labels`].
+    pub(crate) label: u32,
+    /// Whether it can be joined to the morpheme before it.
+    pub(crate) suffix: bool,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Morphemes {
     pub(crate) all: Vec<Morpheme>,
+    pub(crate) shown: Vec<Shown>,
     letters: Vec<Letter>,
     /// The names of the pairs of classes in use, and the number of each pair.
     pub(crate) labels: Vec<SmolStr>,
@@ -141,16 +148,15 @@ impl Morphemes {
             });
             self.labels.len() as u32 - 1
         });
+        self.shown.push(Shown { form: shown, label, suffix: classes[left].is_joined() });
         let start = self.letters.len() as u32;
         self.letters.extend(form);
         let form = start..self.letters.len() as u32;
         self.all.push(Morpheme {
             word: text.into(),
-            shown,
             form,
             left,
             right,
-            label,
             lexemes: SmallVec::new(),
             fuses: None,
             irregular: false,

@@ -21,10 +21,12 @@ use super::trie::{Node, Trie};
 use crate::budget::Limit;
 
 const BLOCK: usize = 256;
+/// How many nodes are remembered by their places.
+const RECENT: usize = 3_000;
 /// A node is built with some of those below it, so that they lie side by side in memory.
 const BUILT_TOGETHER: usize = 48;
 /// The most places in the lexicon that may wait to be built into nodes.
-const MAX_PLACES: usize = 1 << 22;
+const MAX_PLACES: usize = 1 << 21;
 
 type Lazy<T> = OnceLock<Result<T, Limit>>;
 type Row<T> = OnceLock<Box<[T]>>;
@@ -49,6 +51,8 @@ struct Frontier {
     /// The places of each child that is not built yet.
     unbuilt: FxHashMap<(Address, u32), Places>,
     outlooks: FxHashMap<(State, ClassId), u32>,
+    /// The latest nodes by their places. The spellings that optional rules allow meet again in these.
+    recent: FxHashMap<Places, Address>,
 }
 
 /// What lies at some places, and at all that deletions lead to from them.
@@ -208,7 +212,10 @@ impl Spelling {
         if frontier.unbuilt.len() > MAX_PLACES {
             return Err(Limit::Spelling);
         }
-        let (Reach { ended, mut moves }, mut arrivals) = (self.reach(places)?, Vec::new());
+        if let Some(&known) = frontier.recent.get(&places) {
+            return Ok(known);
+        }
+        let (Reach { ended, mut moves }, mut arrivals) = (self.reach(places.clone())?, Vec::new());
         for (id, state) in ended {
             let morpheme = &self.morphemes[id];
             let (class, irregular) = (morpheme.right, morpheme.irregular || morpheme.fuses.is_some());
@@ -228,6 +235,10 @@ impl Spelling {
         for (child, number) in children().zip(0..) {
             frontier.unbuilt.insert((address, number), child.iter().map(|&(_, place)| place).collect());
         }
+        if frontier.recent.len() == RECENT {
+            frontier.recent.clear();
+        }
+        frontier.recent.insert(places, address);
         Ok(address)
     }
 

@@ -71,6 +71,30 @@ fn two_ways_to_one_cut_are_one_analysis() {
 }
 
 #[test]
+fn countless_spellings_are_read_and_too_much_writing_is_a_limit() {
+    let word = "a".repeat(60);
+    let grammar = grammar(&format!("class stem\nmorph stem {word} : n\nspell a:b => _\nspell a:c => _"));
+    assert_eq!(analyses(&grammar, &"abcca".repeat(12)), [word.as_str()]);
+    let long = format!("class stem\nmorph stem {} : n", "a".repeat(100_000));
+    assert_eq!(crate::grammar(&long).generate(&["a".repeat(100_000)]), Err(tacg::Limit::Spelling.into()));
+}
+
+#[test]
+fn threads_share_one_transducer() {
+    let stems: Vec<String> = (0..500).map(|number| format!("x{}", number * 7919 % 10_007)).collect();
+    let grammar = grammar(&format!("{CLASSES}morph stem {} : n\nmorph suffix s : n\\n", stems.join(", ")));
+    std::thread::scope(|scope| {
+        for _ in 0..4 {
+            scope.spawn(|| {
+                stems.iter().for_each(|stem| {
+                    assert_eq!(analyses(&grammar, &format!("{stem}s")), [format!("{stem} + s")])
+                })
+            });
+        }
+    });
+}
+
+#[test]
 fn countless_analyses_are_listed_on_demand() {
     let grammar = grammar("class part after # | part\nmorph part a, aa : n");
     assert_eq!(grammar.analyse(&"a".repeat(20)).unwrap().count(), 10_946);
