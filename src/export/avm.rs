@@ -4,7 +4,7 @@ use super::Room;
 use super::line::{Face, Line};
 use super::ruler::Ruler;
 use crate::budget::{Limit, deep};
-use crate::feature::{Form, Part, Symbol};
+use crate::feature::{Form, Part, Symbol, quote};
 use crate::meaning::Meaning;
 
 /// Brackets nested more deeply than this stay in their row. TeX's own limit is not far above.
@@ -49,6 +49,12 @@ pub(super) fn avm(meaning: &Meaning, room: &mut Room) -> Result<Row, Limit> {
     row.value(meaning.part(), 0, room).map(|()| row)
 }
 
+/// In print a variable is known by its italics, so a capital needs no quotes.
+fn name(value: Part<'_>) -> String {
+    let plain = value.name();
+    if quote(&plain) == plain { plain.into_owned() } else { value.written_name() }
+}
+
 impl Row {
     fn push(&mut self, item: Item) {
         match (self.0.last_mut(), item) {
@@ -81,7 +87,7 @@ impl Row {
         self.0.extend(value.tag().map(Item::Tag));
         let mut children = value.children();
         match value.form() {
-            Form::Symbol => self.text(Face::Roman, &value.written_name()),
+            Form::Symbol => self.text(Face::Roman, &name(value)),
             Form::Bottom => self.text(Face::Roman, "⊥"),
             Form::Reference => self.push(Item::Tag(value.number())),
             Form::Variable => {
@@ -149,7 +155,7 @@ impl Row {
     fn structure(&mut self, value: Part<'_>, depth: usize, room: &mut Room) -> Result<(), Limit> {
         let (mut rows, mut rest) = (Vec::new(), None);
         if value.symbol() != Symbol::TOP {
-            rows.push((None, Row(vec![Item::Text(Line::new(Face::Italic, &value.written_name()))])));
+            rows.push((None, Row(vec![Item::Text(Line::new(Face::Italic, &name(value)))])));
         }
         for child in value.children() {
             match child.label_symbol() {

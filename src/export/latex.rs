@@ -12,14 +12,13 @@ use crate::budget::Limit;
 
 const PREAMBLE: &str = r"% Compile with lualatex.
 \documentclass[border=8pt, multi=tacgpage]{standalone}
-\usepackage{amsmath}
 \usepackage{ebproof}
 \usepackage{luatexja}
 \newenvironment{tacgpage}{}{}
 \begin{document}
 ";
 
-const FRAGMENT: &str = "% Needs the packages amsmath and ebproof, and luatexja for text that is not Latin.\n";
+const FRAGMENT: &str = "% Needs the package ebproof, and luatexja for text that is not Latin.\n";
 
 pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Room) -> Result<String, Limit> {
     let mut out = String::from(if options.fragment { FRAGMENT } else { PREAMBLE });

@@ -84,9 +84,12 @@ impl Layout {
         let mut layout =
             Layout { blocks: Vec::new(), trees: Vec::new(), options: *options, ruler, hangs, most };
         // What a statement may take, so that it and its sisters fit side by side.
-        let mut shares = vec![0.9 * most; nodes.len()];
+        let mut shares = vec![most - 8.0 * ruler.column(); nodes.len()];
         for node in &nodes {
-            let share = (0.8 * most / node.premises.len().max(2) as f64).max(ruler.columns(20) / 2.0);
+            // Each also needs a label and a gap, and the bar below needs its label.
+            let share =
+                (most - 4.0 * ruler.column()) / node.premises.len().max(2) as f64 - 6.0 * ruler.column();
+            let share = share.max(8.0 * ruler.column());
             node.premises.iter().for_each(|premise| shares[*premise] = share);
         }
         layout.blocks.resize_with(nodes.len(), Block::default);
@@ -139,7 +142,7 @@ impl Layout {
 
     fn stub(&self, node: &Node, apart: usize, share: f64, proof: &Proof) -> Block {
         let words =
-            node.span.as_ref().map(|span| self.abridge(proof, span, share.min(self.ruler.columns(32))));
+            node.span.as_ref().map(|span| self.abridge(proof, span, share.min(32.0 * self.ruler.column())));
         // The names are given out last; this one keeps room for them.
         let (word, label) = words.map_or((name(99), Line::default()), |words| (words, name(99)));
         let leaf = Node {
@@ -165,13 +168,11 @@ impl Layout {
         let cuts: Vec<usize> = starts.map(|start| start - span.start).collect();
         let fits = |part: &[char]| self.ruler.width(&words(part)) <= 0.45 * most;
         let first = cuts.iter().take_while(|cut| fits(&text[..**cut])).last().or(cuts.first());
-        let last = cuts.iter().rev().take_while(|cut| fits(&text[**cut..])).last().or(cuts.last());
-        match first.zip(last) {
-            Some((first, last)) if first < last && self.ruler.width(&words(&text)) > most => {
-                words(&text[..*first]).with(Face::Roman, " … ").then(words(&text[*last..]))
-            }
-            _ => words(&text),
-        }
+        let last = cuts.iter().rev().take_while(|cut| fits(&text[**cut..])).last();
+        let start = words(&text[..first.map_or(text.len(), |first| *first)]).with(Face::Roman, " …");
+        let ends = last.map(|last| start.clone().with(Face::Roman, " ").then(words(&text[*last..])));
+        let mut wordiest_first = [words(&text)].into_iter().chain(ends).chain([start]);
+        wordiest_first.find(|line| self.ruler.width(line) <= most).unwrap_or_else(|| Line::roman("…"))
     }
 
     fn block(&self, node: &Node, premises: &[usize], share: f64) -> Block {

@@ -35,7 +35,11 @@ impl Ruler {
 
     /// A number of columns as a length; none is a length without end.
     pub(super) fn columns(self, columns: usize) -> f64 {
-        if columns == 0 { f64::INFINITY } else { columns.max(20) as f64 * self.pick(1.0, 0.5) }
+        if columns == 0 { f64::INFINITY } else { columns.max(20) as f64 * self.column() }
+    }
+
+    pub(super) fn column(self) -> f64 {
+        self.pick(1.0, 0.5)
     }
 
     /// The height of a line of text.
