@@ -8,11 +8,10 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use super::figure::{Node, Notation, figure};
 use super::layout::Layout;
 use super::line::{Face, Line, printable};
-use super::net::Net;
+use super::net::{Net, levels};
 use super::ruler::Ruler;
 use super::{Exporter, Room, Section, Style};
 use crate::budget::Limit;
-use crate::proof::Proof;
 
 const RULER: Ruler = Ruler::Print;
 
@@ -38,7 +37,7 @@ pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Roo
             drawing.net(&Net::new(&notation, room)?)
         } else {
             let options = Layout::new(section.proof, options, RULER, room)?.options;
-            drawing.tree(&figure(section.proof, &options, RULER, room)?, section.proof, &options)
+            drawing.tree(&figure(section.proof, &options, RULER, room)?, &options)
         };
         if let Some(meaning) = section.meaning {
             let matrix = meaning.matrix(60);
@@ -54,13 +53,13 @@ pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Roo
 }
 
 impl Drawing {
-    fn node(&mut self, step: u32, lines: &[Line], more: &str) -> NodeIndex {
-        self.graph.add_node(format!("class=\"step-{step}\" {more}label={}", label(lines)))
+    fn node(&mut self, step: u32, lines: &[Line]) -> NodeIndex {
+        self.graph.add_node(format!("class=\"step-{step}\" label={}", label(lines)))
     }
 
     /// Gives the root.
-    fn tree(&mut self, nodes: &[Node], proof: &Proof, options: &Exporter) -> NodeIndex {
-        let (most, mut words) = (RULER.columns(options.columns()) / 2.0, Vec::new());
+    fn tree(&mut self, nodes: &[Node], options: &Exporter) -> NodeIndex {
+        let most = RULER.columns(options.columns()) / 2.0;
         for node in nodes {
             let mut lines = Vec::new();
             if let Some(rule) = node.label.as_ref().filter(|label| !label.is_empty()) {
@@ -70,18 +69,26 @@ impl Drawing {
                 lines.push(Line::roman(&format!("({})", numbered.collect::<String>())));
             }
             lines.extend(RULER.wrap(&node.statement, most));
-            let index = self.node(node.step, &lines, "");
+            let index = self.node(node.step, &lines);
             node.premises
                 .iter()
                 .for_each(|premise| _ = self.graph.add_edge(NodeIndex::new(*premise), index, String::new()));
         }
         if options.style == Style::Natural {
-            for step in &proof.checked().words {
-                let word = self.node(*step, nodes[*step as usize].word.as_slice(), "");
-                self.graph.add_edge(word, NodeIndex::new(*step as usize), "weight=20".to_owned());
-                words.push(word);
+            let (mut words, mut leaves, mut agenda) = (Vec::new(), Vec::new(), vec![nodes.len() - 1]);
+            while let Some(index) = agenda.pop() {
+                let Node { step, premises, word, .. } = &nodes[index];
+                agenda.extend(premises.iter().rev());
+                leaves.extend(premises.is_empty().then(|| NodeIndex::new(index)));
+                if word.is_some() {
+                    let word = self.node(*step, word.as_slice());
+                    self.graph.add_edge(word, NodeIndex::new(index), "weight=20".to_owned());
+                    words.push(word);
+                }
             }
-            self.rows.push(words);
+            self.rows.extend([words, leaves]);
+        } else {
+            (0..nodes.len()).for_each(|index| self.graph[NodeIndex::new(index)].push_str(" ordering=in"));
         }
         NodeIndex::new(nodes.len() - 1)
     }
@@ -105,12 +112,12 @@ impl Drawing {
             }
         }
         for terminal in &net.terminals {
-            let index = self.node(terminal.step, &[terminal.category.clone(), terminal.word.clone()], "");
+            let index = self.node(terminal.step, &[terminal.category.clone(), terminal.word.clone()]);
             self.graph.add_edge(NodeIndex::new(terminal.vertex), index, "weight=20".to_owned());
             terminals.push(index);
         }
         // Graphviz cannot nest edges within a row, so each link has a node above those that it spans.
-        for (link, level) in net.links.iter().zip(net.levels()) {
+        for (link, level) in net.links.iter().zip(levels(&net.links)) {
             let axiom = self.graph.add_node("class=axiom label=\"ax\" fontsize=10".to_owned());
             for (end, port) in link.iter().zip(["w", "e"]) {
                 let attributes = format!("class=axiom minlen={level} tailport={port} headport=n");

@@ -123,8 +123,8 @@ fn escape(text: &str) -> String {
     for character in text.chars() {
         match character {
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => out.extend(['\\', character]),
-            '-' | '<' | '>' | '!' | '?' => out.extend([character, '{', '}']),
-            ',' if out.ends_with(',') => out.push_str("{},"),
+            // LuaTeX makes ligatures across an empty group, but not across a kern.
+            '-' | '<' | '>' | ',' if out.ends_with(character) => _ = write!(out, "\\kern0pt{character}"),
             _ => match command(character) {
                 Some(command) => out.push_str(command),
                 None => out.push(character),
@@ -152,7 +152,7 @@ fn command(character: char) -> Option<&'static str> {
         '⟨' => r"\ensuremath{\langle}",
         '⟩' => r"\ensuremath{\rangle}",
         // LuaTeX takes this one for a sign of a damaged file.
-        char::REPLACEMENT_CHARACTER => "?{}",
+        char::REPLACEMENT_CHARACTER => "?",
         _ => return None,
     })
 }

@@ -97,19 +97,6 @@ impl Net {
         Ok(net)
     }
 
-    /// By link, its level: one above the highest that it spans or crosses.
-    pub(super) fn levels(&self) -> Vec<usize> {
-        // The links come in the order of their right ends, so those that can hide others come later.
-        let (mut levels, mut visible) = (Vec::new(), Vec::<(usize, usize)>::new());
-        for [left, right] in &self.links {
-            let under = visible.drain(visible.partition_point(|(end, _)| end < left)..);
-            let level = under.map(|(_, level)| level).max().unwrap_or(0) + 1;
-            visible.push((*right, level));
-            levels.push(level);
-        }
-        levels
-    }
-
     fn unfold(
         &mut self,
         linker: &Linker<'_>,
@@ -136,6 +123,19 @@ impl Net {
         self.vertices.push(vertex);
         self.vertices.len() - 1
     }
+}
+
+/// By link, its level: one above the highest that it spans or crosses.
+pub(super) fn levels(links: &[[usize; 2]]) -> Vec<usize> {
+    // The links come in the order of their right ends, so those that can hide others come later.
+    let (mut levels, mut visible) = (Vec::new(), Vec::<(usize, usize)>::new());
+    for [left, right] in links {
+        let under = visible.drain(visible.partition_point(|(end, _)| end < left)..);
+        let level = under.map(|(_, level)| level).max().unwrap_or(0) + 1;
+        visible.push((*right, level));
+        levels.push(level);
+    }
+    levels
 }
 
 impl Linker<'_> {

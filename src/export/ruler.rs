@@ -85,11 +85,21 @@ impl Ruler {
 
     /// The line in parts that are at most `most` wide, broken where it hurts least.
     pub(super) fn wrap(self, line: &Line, most: f64) -> Vec<Line> {
-        if self.width(line) <= most {
+        let width = self.width(line);
+        if width <= most {
             return vec![line.clone()];
         }
         let characters: Vec<(Face, char)> = line.characters().collect();
-        let (mut lines, mut rest) = (Vec::new(), &characters[..]);
+        let full = self.fill(&characters, most);
+        // Lines of about one length look better than a short last one, if no fewer break at a space.
+        let even = self.fill(&characters, most.min(1.25 * width / full.len() as f64));
+        let spaces =
+            |lines: &[Line]| lines.iter().flat_map(Line::characters).filter(|(_, own)| *own == ' ').count();
+        if even.len() == full.len() && spaces(&even) <= spaces(&full) { even } else { full }
+    }
+
+    fn fill(self, characters: &[(Face, char)], most: f64) -> Vec<Line> {
+        let (mut lines, mut rest) = (Vec::new(), characters);
         while !rest.is_empty() {
             let mut width = 0.0;
             let fits = rest.iter().take_while(|character| {

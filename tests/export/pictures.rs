@@ -160,6 +160,17 @@ fn nets_are_planar_and_tell_proofs_apart() {
 }
 
 #[test]
+fn a_wide_net_goes_on_in_bands_and_numbers_the_links_between_them() {
+    let svg = export(Exporter::new(Format::Svg).style(Style::Net), &english(), LONG);
+    let (document, mut ends) = (Document::parse(&svg).unwrap(), BTreeMap::<usize, usize>::new());
+    assert!(document.root_element().attribute("width").unwrap().parse::<f64>().unwrap() <= 824.0);
+    for number in document.root_element().children().filter(|node| node.has_tag_name("text")) {
+        *ends.entry(number.text().unwrap().parse().unwrap()).or_default() += 1;
+    }
+    assert!(ends.len() > 3 && ends.iter().zip(1..).all(|(end, number)| end == (&number, &2)), "{ends:?}");
+}
+
+#[test]
 fn text_fits_the_width_and_keeps_every_word() {
     let japanese = tacg::Grammar::load("iijima").unwrap();
     for (grammar, sentence) in [(english(), LONG), (japanese, crate::consumers::JAPANESE)] {

@@ -27,7 +27,7 @@ pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Roo
             let options = options.features(false);
             let notation = Notation::new(section.proof, &options, RULER);
             paragraph(&mut canvas, &section.captions(sections.len() > 1, RULER, most));
-            net::draw(&mut canvas, &Net::new(&notation, room)?);
+            net::draw(&mut canvas, &Net::new(&notation, room)?, most);
             let term = notation.term(section.proof.root());
             paragraph(&mut canvas, &term.map_or(Vec::new(), |term| RULER.wrap(&term, most)));
         } else {

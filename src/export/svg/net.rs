@@ -1,10 +1,16 @@
 //! Draws a proof net: the words at the bottom, their categories unfolded upwards to one row of
-//! basic categories, and the axiom links above that. The sides of a par are dashed.
+//! basic categories, and the axiom links above that. The sides of a par are dashed. A wide net goes
+//! on in further bands, and a link between two bands is shown by a number at both of its ends.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
 
 use super::RULER;
 use super::canvas::{Anchor, Canvas};
 use crate::export::line::{Face, Line};
-use crate::export::net::{Net, Vertex};
+use crate::export::net::{Net, Vertex, levels};
+use crate::export::ruler::SCRIPT;
 
 /// The room between basic categories, and between terminals.
 const GAP: f64 = 0.45;
@@ -14,88 +20,127 @@ const STOREY: f64 = 1.7;
 const LINK: f64 = 0.55;
 const RADIUS: f64 = 0.55;
 
+struct Drawing<'a> {
+    net: &'a Net,
+    /// By vertex, its middle and how many connectives stand above it.
+    places: Vec<(f64, usize)>,
+    /// By terminal, its left and right edges. Each band begins at 0.
+    edges: Vec<[f64; 2]>,
+    /// By vertex, the other end of its link.
+    partners: FxHashMap<usize, usize>,
+    /// By their left ends, the numbers of the links between bands.
+    numbers: FxHashMap<usize, usize>,
+}
+
 fn signed(vertex: &Vertex) -> Line {
     vertex.label.clone().with(Face::Superscript, if vertex.is_output { "+" } else { "−" })
 }
 
-/// By vertex, its middle and how many connectives stand above it; and by terminal, its two edges.
-fn arrange(net: &Net) -> (Vec<(f64, usize)>, Vec<[f64; 2]>) {
-    let (mut places, mut edges): (Vec<(f64, usize)>, Vec<[f64; 2]>) = (Vec::new(), Vec::new());
-    for terminal in &net.terminals {
-        let (first, mut x) = (places.len(), 0.0);
-        for vertex in &net.vertices[first..=terminal.vertex] {
-            if let Some([left, right]) = vertex.sides.map(|sides| sides.map(|side| places[side])) {
-                places.push(((left.0 + right.0) / 2.0, left.1.max(right.1) + 1));
+pub(super) fn draw(canvas: &mut Canvas, net: &Net, most: f64) {
+    let partners = net.links.iter().flat_map(|&[left, right]| [(left, right), (right, left)]).collect();
+    let mut drawing =
+        Drawing { net, places: Vec::new(), edges: Vec::new(), partners, numbers: FxHashMap::default() };
+    let mut first = 0;
+    for terminal in 0..net.terminals.len() {
+        if drawing.place(terminal, most) {
+            drawing.band(canvas, first..terminal);
+            first = terminal;
+        }
+    }
+    drawing.band(canvas, first..net.terminals.len());
+}
+
+impl Drawing<'_> {
+    fn vertices(&self, terminals: &Range<usize>) -> Range<usize> {
+        let end = |count: usize| count.checked_sub(1).map_or(0, |last| self.net.terminals[last].vertex + 1);
+        end(terminals.start)..end(terminals.end)
+    }
+
+    /// Places the next terminal, and says whether it begins a further band.
+    fn place(&mut self, index: usize, most: f64) -> bool {
+        let (terminal, vertices, mut x) =
+            (&self.net.terminals[index], self.vertices(&(index..index + 1)), 0.0);
+        for vertex in &self.net.vertices[vertices.clone()] {
+            if let Some([left, right]) = vertex.sides.map(|sides| sides.map(|side| self.places[side])) {
+                self.places.push(((left.0 + right.0) / 2.0, left.1.max(right.1) + 1));
             } else {
                 let width = RULER.width(&signed(vertex));
-                places.push((x + width / 2.0, 0));
+                self.places.push((x + width / 2.0, 0));
                 x += width + GAP;
             }
         }
-        let (root, half) = (
-            places[terminal.vertex].0,
-            RULER.width(&terminal.word).max(RULER.width(&terminal.category)) / 2.0,
-        );
-        let left = edges.last().map_or(0.0, |[_, right]| right + TERMINAL_GAP);
-        let shift = left + (half - root).max(0.0);
-        places[first..].iter_mut().for_each(|place| place.0 += shift);
-        edges.push([left, shift + (x - GAP).max(root + half)]);
+        let half = RULER.width(&terminal.word).max(RULER.width(&terminal.category)) / 2.0;
+        let root = self.places[terminal.vertex].0;
+        let inset = (half - root).max(0.0);
+        let width = inset + (x - GAP).max(root + half);
+        let beside =
+            self.edges.last().map(|[_, right]| right + TERMINAL_GAP).filter(|left| left + width <= most);
+        let left = beside.unwrap_or(0.0);
+        self.places[vertices].iter_mut().for_each(|place| place.0 += left + inset);
+        self.edges.push([left, left + width]);
+        index > 0 && beside.is_none()
     }
-    (places, edges)
-}
 
-pub(super) fn draw(canvas: &mut Canvas, net: &Net) {
-    let ((places, edges), levels, line) = (arrange(net), net.levels(), RULER.line());
-    let above = LINK * levels.iter().copied().max().unwrap_or(0) as f64;
-    let storeys = places.iter().map(|(_, storey)| *storey).max().unwrap_or(0);
-    let trees = line + STOREY * storeys as f64 + 0.6;
-    let row = above + canvas.reserve(edges.last().map_or(0.0, |edge| edge[1]), above + trees + 2.0 * line);
-    for ([left, right], level) in net.links.iter().zip(levels) {
-        let (left, right, top, bend) = (places[*left].0, places[*right].0, row - LINK * level as f64, 0.3);
-        let points = [
-            [left, row],
-            [left, top + bend],
-            [left, top],
-            [left + bend, top],
-            [right - bend, top],
-            [right, top],
-            [right, top + bend],
-            [right, row],
-        ];
-        canvas.path("M L Q, L Q, L", &points, false);
+    fn band(&mut self, canvas: &mut Canvas, terminals: Range<usize>) {
+        let (vertices, mut links, mut loose) = (self.vertices(&terminals), Vec::new(), Vec::new());
+        for (end, other) in vertices.clone().filter_map(|end| Some((end, *self.partners.get(&end)?))) {
+            if !vertices.contains(&other) {
+                let next = self.numbers.len() + 1;
+                loose.push((end, *self.numbers.entry(end.min(other)).or_insert(next)));
+            } else if other < end {
+                links.push([other, end]);
+            }
+        }
+        let levels = levels(&links);
+        let above = LINK * levels.iter().copied().chain(loose.first().map(|_| 3)).max().unwrap_or(0) as f64;
+        let storeys = self.places[vertices].iter().map(|(_, storey)| *storey).max().unwrap_or(0);
+        let trees = RULER.line() + STOREY * storeys as f64 + 0.6;
+        let row =
+            above + canvas.reserve(self.edges[terminals.end - 1][1], above + trees + 2.0 * RULER.line());
+        for (ends, level) in links.iter().zip(levels) {
+            let ([left, right], top, bend) =
+                (ends.map(|end| self.places[end].0), row - LINK * level as f64, 0.3);
+            let rise = [[left, row], [left, top + bend], [left, top], [left + bend, top]];
+            let fall = [[right - bend, top], [right, top], [right, top + bend], [right, row]];
+            canvas.path("M L Q, L Q, L", &[rise, fall].concat(), false);
+        }
+        for (end, number) in loose {
+            let x = self.places[end].0;
+            canvas.path("ML", &[[x, row], [x, row - LINK]], false);
+            canvas.text(&Line::roman(&number.to_string()), Anchor::Middle, [x, row - 2.0 * LINK], SCRIPT);
+        }
+        terminals.for_each(|terminal| self.terminal(canvas, terminal, [row, row + trees]));
     }
-    let centre = |vertex: usize| [places[vertex].0, row + line / 2.0 + STOREY * places[vertex].1 as f64];
-    let foot = |vertex: usize| {
-        let [x, y] = centre(vertex);
-        [x, y + if net.vertices[vertex].sides.is_some() { RADIUS } else { line / 2.0 }]
-    };
-    let mut first = 0;
-    for (terminal, [left, right]) in net.terminals.iter().zip(edges) {
-        canvas.step(terminal.step, [left, row, right, row + trees + 2.0 * line], |canvas| {
-            for (index, vertex) in net.vertices.iter().enumerate().take(terminal.vertex + 1).skip(first) {
+
+    /// Draws a terminal with its basic categories at `top` and its own category at `bottom`.
+    fn terminal(&self, canvas: &mut Canvas, index: usize, [top, bottom]: [f64; 2]) {
+        let (terminal, [left, right], line) = (&self.net.terminals[index], self.edges[index], RULER.line());
+        let centre =
+            |vertex: usize| [self.places[vertex].0, top + line / 2.0 + STOREY * self.places[vertex].1 as f64];
+        let foot = |vertex: usize| {
+            let [x, y] = centre(vertex);
+            [x, y + if self.net.vertices[vertex].sides.is_some() { RADIUS } else { line / 2.0 }]
+        };
+        canvas.step(terminal.step, [left, top, right, bottom + 2.0 * line], |canvas| {
+            for number in self.vertices(&(index..index + 1)) {
+                let (vertex, [x, y]) = (&self.net.vertices[number], centre(number));
                 let Some(sides) = vertex.sides else {
-                    canvas.text(&signed(vertex), Anchor::Middle, centre(index), 1.0);
+                    canvas.text(&signed(vertex), Anchor::Middle, [x, y], 1.0);
                     continue;
                 };
-                let [x, y] = centre(index);
                 canvas.circle([x, y], RADIUS);
                 canvas.text(&vertex.label, Anchor::Middle, [x, y - 0.04], 0.8);
-                for [from, top] in sides.map(foot) {
+                for [from, start] in sides.map(foot) {
                     // A side comes straight down until it is clear of its sister's tree.
-                    let knee = top.max(y - STOREY + RADIUS);
+                    let knee = start.max(y - STOREY + RADIUS);
                     let part = RADIUS / (from - x).hypot(knee - y);
                     let rim = [x + (from - x) * part, y + (knee - y) * part];
-                    canvas.path("MLL", &[[from, top], [from, knee], rim], vertex.is_par);
+                    canvas.path("MLL", &[[from, start], [from, knee], rim], vertex.is_par);
                 }
             }
             let [x, y] = foot(terminal.vertex);
-            canvas.path("ML", &[[x, y], [x, row + trees]], false);
-            canvas.lines(
-                &[terminal.category.clone(), terminal.word.clone()],
-                Anchor::Middle,
-                [x, row + trees],
-            );
+            canvas.path("ML", &[[x, y], [x, bottom]], false);
+            canvas.lines(&[terminal.category.clone(), terminal.word.clone()], Anchor::Middle, [x, bottom]);
         });
-        first = terminal.vertex + 1;
     }
 }
