@@ -17,6 +17,13 @@ fn blocks(page: &str) -> Vec<(Vec<&str>, String)> {
     blocks
 }
 
+/// trycmd takes each backslash in a command's output for part of a path, and turns it round.
+fn expected(session: &str) -> String {
+    let line =
+        |line: &str| if line.starts_with(['$', '>']) { line.to_owned() } else { line.replace('\\', "/") };
+    session.split_inclusive('\n').map(line).collect()
+}
+
 fn pages() -> Vec<std::path::PathBuf> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let files = fs::read_dir(root.join("docs")).unwrap().map(|file| file.unwrap().path());
@@ -38,7 +45,7 @@ fn the_examples_run() {
         fs::create_dir(&folder).unwrap();
         for (fence, body) in blocks(&page) {
             match fence[..] {
-                ["console"] => sessions += &format!("```console\n{}\n\n```\n", body.trim_end()),
+                ["console"] => sessions += &format!("```console\n{}\n\n```\n", expected(&body).trim_end()),
                 ["tacg"] => {
                     drop(tacg::Grammar::parse(&body).unwrap_or_else(|error| panic!("{path:?}: {error}")))
                 }
