@@ -102,7 +102,8 @@ impl Layout {
 
     /// The lines that go above a section's trees: its input, unless the one tree shows it, and its title.
     pub(super) fn captions(&self, section: &Section<'_>, is_alone: bool) -> Vec<Line> {
-        let is_evident = is_alone && self.hangs && self.trees.len() == 1;
+        let is_evident =
+            is_alone && if self.hangs { self.trees.len() == 1 } else { section.proof.is_of_sequent() };
         section.captions(!is_evident, self.ruler, self.most)
     }
 

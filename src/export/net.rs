@@ -84,7 +84,7 @@ impl Net {
             let (word, category) = match notation.word(step) {
                 _ if copy == goal => (Line::default(), notation.conclusion(step)),
                 Some(word) => (word, notation.conclusion(step)),
-                None => (Line::roman("(rule)"), Line::default()),
+                None => (Line::default(), Line::roman("(rule)")),
             };
             net.terminals.push(Terminal { step, vertex, word, category });
         }
