@@ -36,9 +36,14 @@ mod proof;
 
 mod prover;
 
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+mod rank;
+
 mod meaning;
 
 mod parse;
+
+mod cases;
 
 mod export;
 
@@ -53,6 +58,7 @@ mod suite;
 pub mod cli;
 
 pub use budget::{Budget, Limit};
+pub use cases::{Case, Cases};
 pub use export::{Exhibit, ExportError, Exporter, Format, Refusal, Style, verify};
 pub use grammar::{Grammar, Loader, Structure, Unifier};
 pub use lattice::{Analysis, Morpheme, Unspelled};

@@ -11,6 +11,7 @@ use crate::lattice::{Lattice, Uncut, excerpt};
 use crate::meaning::{Proved, Readings};
 use crate::proof::Proof;
 use crate::prover::{Count, Counts, Outcome, search};
+use crate::rank::{Ranked, rank};
 use crate::text::{Error, shorten};
 
 /// All the proofs of a sentence or a sequent, packed. There is at least one.
@@ -62,11 +63,14 @@ impl Grammar {
 
     /// Finds all the proofs of a sentence. The budget holds for its readings too.
     pub fn prove_within(&self, sentence: &str, budget: Budget) -> Result<Parse, Rejection> {
-        let lattice = Lattice::new(&self.tables, sentence).map_err(|uncut| match uncut {
+        Parse::new(&self.tables, self.lattice(sentence)?, budget)
+    }
+
+    pub(crate) fn lattice(&self, sentence: &str) -> Result<Lattice, Rejection> {
+        Lattice::new(&self.tables, sentence).map_err(|uncut| match uncut {
             Uncut::Unknown(span) => Rejection::UnknownWord { word: excerpt(sentence, &span), span },
             Uncut::Limit(limit) => limit.into(),
-        })?;
-        Parse::new(&self.tables, lattice, budget)
+        })
     }
 }
 
@@ -81,6 +85,17 @@ pub fn prove_sequent(sequent: &str, budget: Budget) -> Result<Parse, Rejection> 
 
 impl Parse {
     pub(crate) fn new(grammar: &Shared, lattice: Lattice, budget: Budget) -> Result<Parse, Rejection> {
+        if let Some(ranking) = &grammar.ranking {
+            let Ranked { lattice, mut proofs, is_whole } = rank(grammar, ranking, &lattice, budget)?;
+            let Some((forest, root)) = proofs.pop().filter(|_| is_whole) else {
+                let reason = unproved(grammar, &lattice, None) + ", nor from another cut within the beam";
+                return Err(Rejection::Underivable { reason });
+            };
+            return Ok(Parse {
+                proved: Proved::new(grammar, Arc::new(lattice), forest, root, budget)?,
+                budget,
+            });
+        }
         let (forest, root, mut meter) = match search(grammar, &lattice, budget)? {
             Outcome::Proved { forest, root, meter } => (forest, root, meter),
             Outcome::Unproved(clash) => {

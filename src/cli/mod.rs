@@ -2,8 +2,10 @@
 
 mod answer;
 mod batch;
+mod cases;
 mod eval;
 mod export;
+mod fit;
 mod import;
 mod morph;
 mod options;
@@ -46,6 +48,10 @@ enum Command {
 
     Eval(eval::Eval),
 
+    Cases(cases::Cases),
+
+    Fit(fit::Fit),
+
     Import(import::Import),
 
     Morph(morph::Morph),
@@ -73,6 +79,10 @@ pub fn main() -> ExitCode {
         Command::Prove(prove) => prove.run(),
 
         Command::Eval(eval) => eval.run(),
+
+        Command::Cases(cases) => cases.run(),
+
+        Command::Fit(fit) => fit.run(),
 
         Command::Import(import) => import.run(),
 

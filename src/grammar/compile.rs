@@ -73,6 +73,7 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
     };
     problems.extend(declarations.iter().filter_map(|declaration| compiler.declare(declaration).err()));
     let has_exact_tokens = has_exact_tokens(&declarations, &mut problems);
+    let ranking = super::ranking::Ranking::new(&declarations, &sources, &mut problems);
     let goal = compiler.goal(&starts, &sources).map_err(|problem| problems.push(problem));
     let patterns = CategoryCompiler::new(definitions, &templates, &mut compiler.heap);
     let dependencies = Dependencies::new(&declarations, patterns, &mut compiler.heap, &mut problems);
@@ -91,6 +92,7 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
         dependencies,
         has_exact_tokens,
         program: meanings.finish(),
+        ranking,
         vocabulary: heap.vocabulary.settled(),
         sources,
         categories,

@@ -9,8 +9,10 @@ pub(crate) mod dependencies;
 mod description;
 mod load;
 mod meanings;
+pub(crate) mod ranking;
 pub(crate) mod rules;
 mod scope;
+pub(crate) mod selector;
 mod sorts;
 mod spelled;
 mod unifier;
@@ -66,6 +68,8 @@ pub(crate) struct Tables {
     pub(crate) rules: Rules,
     pub(crate) dependencies: dependencies::Dependencies,
     pub(crate) program: Program,
+    /// `None` unless the grammar has a `weigh`.
+    pub(crate) ranking: Option<ranking::Ranking>,
     pub(crate) goal: Featured,
 }
 

@@ -21,6 +21,18 @@ pub(crate) struct Proved {
 }
 
 impl Proved {
+    /// For a forest that is too small to be worth a budget of its own.
+    pub(crate) fn new(
+        grammar: &Shared,
+        lattice: Arc<Lattice>,
+        forest: Forest,
+        root: NodeId,
+        budget: Budget,
+    ) -> Result<Proved, Limit> {
+        let counts = Counts::new(&forest, root, &mut crate::budget::Meter::new(budget))?;
+        Ok(Proved { grammar: grammar.clone(), lattice, forest, root, counts })
+    }
+
     #[inline]
     pub(super) fn cost(&self, step: &Step) -> u64 {
         step.cost(&self.grammar, &self.lattice)
@@ -96,25 +108,37 @@ impl<'a> Readings<'a> {
     }
 }
 
-impl Iterator for Readings<'_> {
-    type Item = Result<Reading, Limit>;
-
-    fn next(&mut self) -> Option<Self::Item> {
+impl Readings<'_> {
+    /// The next reading's cost and meaning, without its proof.
+    pub(crate) fn next_meaning(&mut self) -> Option<Result<(u64, Meaning), Limit>> {
         if std::mem::replace(&mut self.finished, true) {
             return None;
         }
         let ceiling = self.least.filter(|_| self.preferred).unwrap_or(u64::MAX);
-        let cost = match self.streams.find(self.proved.root, self.given, ceiling) {
+        let cost = match self.streams.reading(self.given, ceiling) {
             Ok(Answer::Costs(cost)) => cost,
             Ok(Answer::Above(_) | Answer::Missing) => return None,
             Err(limit) => return Some(Err(limit)),
         };
         let (outline, json) = self.streams.latest.take()?;
-        let proof = self.proved.proof(&self.streams, (self.proved.root, self.given))?;
+
         self.given += 1;
         self.finished = false;
         self.least.get_or_insert(cost);
-        Some(Ok(Reading { cost, meaning: Meaning::new(outline, json), proof }))
+        Some(Ok((cost, Meaning::new(outline, json))))
+    }
+}
+
+impl Iterator for Readings<'_> {
+    type Item = Result<Reading, Limit>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (cost, meaning) = match self.next_meaning()? {
+            Ok(found) => found,
+            Err(limit) => return Some(Err(limit)),
+        };
+        let proof = self.proved.proof(&self.streams, (self.proved.root, self.given - 1))?;
+        Some(Ok(Reading { cost, meaning, proof }))
     }
 }
 

@@ -74,6 +74,8 @@ pub(super) struct Streams<'a> {
     latest_value: Value,
     identities: FxHashSet<Arc<str>>,
     fruitless: usize,
+    /// Whether each node offers only its cheapest value, as in a ranked grammar.
+    is_greedy: bool,
     /// The failure over the most words: their number, and what happened.
     pub(super) failure: Option<(usize, String)>,
 }
@@ -98,6 +100,7 @@ impl<'a> Streams<'a> {
             latest_value: Value::NIL,
             identities: FxHashSet::default(),
             fruitless: 0,
+            is_greedy: proved.grammar.ranking.is_some(),
             failure: None,
         }
     }
@@ -113,6 +116,24 @@ impl<'a> Streams<'a> {
         let candidate = Candidate { bound, serial: self.serial, way, script, paid };
         self.stream(node).candidates.push(Reverse(candidate));
         Ok(())
+    }
+
+    /// Looks for the reading after those found so far.
+    ///
+    /// A ranked grammar's sentences are long and its choices many, so each phrase is first given
+    /// its cheapest value alone. Only if that leads to no reading are the others tried.
+    pub(super) fn reading(&mut self, rank: u32, ceiling: u64) -> Result<Answer, Limit> {
+        let Proved { counts, root, .. } = self.proved;
+        if self.is_greedy && rank == 0 {
+            for node in &counts.order {
+                self.find(*node, 0, ceiling)?;
+            }
+            if matches!(self.known(*root, 0), Answer::Missing) {
+                self.is_greedy = false;
+                self.streams.fill_with(|| None);
+            }
+        }
+        self.find(*root, rank, ceiling)
     }
 
     /// What is known of a value without any work.
@@ -178,7 +199,7 @@ impl<'a> Streams<'a> {
             let Some((_, premise, rank, bound)) = wanted else { break cost };
             self.find(premise, rank, bound.saturating_add(ceiling - cost))?;
         };
-        if candidate.script.is_empty() {
+        if candidate.script.is_empty() && !self.is_greedy {
             for side in (0..step.premises().len()).rev().filter(|side| *side == 1 || way.ranks[1] == 0) {
                 let mut next = way;
                 next.ranks[side] += 1;

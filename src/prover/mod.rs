@@ -5,6 +5,7 @@
 //! `docs/logic.md` explains the algorithm.
 
 mod chart;
+mod constituents;
 mod context;
 mod count;
 mod directed;
@@ -16,6 +17,7 @@ mod release;
 mod rows;
 mod search;
 
+pub(crate) use constituents::{constituents, is_applicative};
 pub use count::Count;
 pub(crate) use count::Counts;
 pub(crate) use extract::{Witness, derivation};

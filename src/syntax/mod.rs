@@ -5,6 +5,7 @@ mod declaration;
 pub(crate) mod depend;
 mod layout;
 mod meaning;
+mod ranking;
 pub(crate) mod spelling;
 mod token;
 pub(crate) mod tree;
@@ -12,6 +13,7 @@ pub(crate) mod tree;
 use nom::Parser;
 
 use crate::text::{Problem, Source};
+pub(crate) use ranking::RankingDeclaration;
 use token::{Input, Parsed, State, end, mark, separated};
 use tree::{Category, Declaration, Meaning};
 

@@ -57,6 +57,7 @@ pub(crate) enum Declaration {
         meaning: Meaning,
     },
     Depend(Box<super::depend::Depend>),
+    Ranking(Box<super::RankingDeclaration>),
     Start(Category),
     Include(Name),
     /// `tokens exact`

@@ -1,0 +1,145 @@
+//! Labelled sentences, and how far a word or an attachment strays from them.
+
+use std::ops::Range;
+
+use serde_json::Value as Json;
+
+use crate::grammar::ranking::{ARGUMENT, FUNCTION, GAP, UNTAGGED};
+use crate::grammar::selector::{Trait, Value};
+use crate::rank::scene::Word;
+
+/// A content word.
+struct Token {
+    span: Range<usize>,
+    tag: Value,
+    /// The words of entries that may stand for it, though they end elsewhere, as a stem does.
+    forms: Vec<Value>,
+}
+
+struct Phrase {
+    span: Range<usize>,
+    head: Option<usize>,
+}
+
+struct Case {
+    predicate: Range<usize>,
+    argument: Range<usize>,
+    case: Value,
+}
+
+pub(super) struct Example {
+    pub(super) text: String,
+    words: Vec<Token>,
+    /// Whether there may be content words besides these.
+    is_partial: bool,
+    phrases: Vec<Phrase>,
+    cases: Vec<Case>,
+}
+
+fn span(json: &Json) -> Option<Range<usize>> {
+    Some(json[0].as_u64()? as usize..json[1].as_u64()? as usize)
+}
+
+fn value(json: &Json) -> Option<Value> {
+    json.as_str().map(Value::of)
+}
+
+/// The elements of a list that may be left out.
+fn list<T>(json: &Json, element: impl Fn(&Json) -> Option<T>) -> Option<Vec<T>> {
+    if json.is_null() { Some(Vec::new()) } else { json.as_array()?.iter().map(element).collect() }
+}
+
+impl Example {
+    pub(super) fn read(line: &str) -> Result<Example, String> {
+        let json: Json = serde_json::from_str(line).map_err(|error| format!("this is not JSON: {error}"))?;
+        let word = |word: &Json| {
+            Some(Token {
+                span: span(&word["span"])?,
+                tag: value(&word["tag"])?,
+                forms: list(&word["forms"], value)?,
+            })
+        };
+        let phrase = |phrase: &Json| {
+            Some(Phrase {
+                span: span(&phrase["span"])?,
+                head: phrase["head"].as_u64().map(|head| head as usize),
+            })
+        };
+        let case = |case: &Json| {
+            Some(Case {
+                predicate: span(&case["pred"])?,
+                argument: span(&case["arg"])?,
+                case: value(&case["case"])?,
+            })
+        };
+        Ok(Example {
+            text: json["text"].as_str().ok_or("an example needs a `text`")?.to_owned(),
+            words: list(&json["words"], word).ok_or("each of `words` needs a `span` and a `tag`")?,
+            is_partial: json["partial"] == true,
+            phrases: list(&json["phrases"], phrase).ok_or("each of `phrases` needs a `span`")?,
+            cases: list(&json["cases"], case)
+                .ok_or("each of `cases` needs a `pred`, an `arg` and a `case`")?,
+        })
+    }
+
+    pub(super) fn has_words(&self) -> bool {
+        !self.words.is_empty()
+    }
+
+    /// Every word costs a little, so that of two right ways the one with fewer words is better.
+    pub(super) fn word_loss(&self, word: &Word, span: &Range<usize>) -> f32 {
+        let fits = |token: &&Token| {
+            token.span.start == span.start
+                && (token.span.end == span.end || token.forms.contains(&word.get(Trait::Word)))
+        };
+        let is_apart = |token: &Token| token.span.end <= span.start || span.end <= token.span.start;
+        let wrong = match self.words.iter().find(fits) {
+            // A function word with a tag of its own gives that tag to the word that it ends.
+            _ if word.is(FUNCTION) && word.get(Trait::Tag) != Value::of(UNTAGGED) => {
+                let is_ended =
+                    |token: &Token| token.span.end == span.end && token.tag == word.get(Trait::Tag);
+                if self.words.iter().any(|token| is_ended(token) && !token.forms.is_empty()) {
+                    -0.3
+                } else {
+                    1.0
+                }
+            }
+            _ if word.is(FUNCTION) => {
+                // A suffix may share its first letter with the stem.
+                let is_covered = |token: &&Token| {
+                    span.contains(&token.span.start)
+                        && (token.forms.is_empty() || token.span.end < span.end + 1)
+                };
+                self.words.iter().filter(is_covered).count() as f32
+            }
+            Some(token) if token.tag == word.get(Trait::Tag) => 0.0,
+            Some(_) => 0.4,
+            None if self.is_partial && self.words.iter().all(is_apart) => 0.0,
+            None => 0.5 + 0.5 * span.len() as f32,
+        };
+        if self.is_partial { wrong } else { 0.1 + wrong }
+    }
+
+    /// Less than nothing for an attachment that finds a case. The words are given by their starts.
+    pub(super) fn attachment_loss(&self, dependent: usize, head: usize, marker: &Word) -> f32 {
+        let phrase = |start| self.phrases.iter().position(|phrase| phrase.span.contains(&start));
+        let (below, above) = (phrase(dependent), phrase(head));
+        let structure = match below {
+            None => 0.0,
+            Some(_) if below == above => 0.5,
+            Some(below) if self.phrases[below].head == above => -0.5,
+            Some(_) => 0.5,
+        };
+        let (predicate, argument) = if marker.is(GAP) { (dependent, head) } else { (head, dependent) };
+        let is_found = |case: &Case| {
+            case.case == marker.get(Trait::Kind)
+                && case.predicate.contains(&predicate)
+                && case.argument.contains(&argument)
+        };
+        match marker.is(ARGUMENT | GAP) {
+            false => structure,
+            true if self.cases.iter().any(is_found) => structure - 0.9,
+            true => structure + 0.6,
+        }
+    }
+}

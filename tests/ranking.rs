@@ -1,0 +1,153 @@
+//! Ranked grammars, on English: the engine knows no language.
+
+mod common;
+
+use common::{below, check, grammar, readings, tacg};
+use quickcheck::{Arbitrary, Gen};
+use serde_json::json;
+use tacg::{Budget, Grammar, Rejection};
+
+const ATTACHMENT: &str = r"
+let noun = \Kind. $word
+let verb = $word
+let object = \Case. \Noun Verb. Verb(Noun)
+let preposition = \Noun Head. $word(Head, Noun)
+pasta, sauce : n = noun(food)
+forks : n = noun(tool)
+eat : s = verb
+rule o -> n = object(obj)
+rule s -> s o = \Verb Object. Object(Verb)
+with : p/n = preposition
+rule s -> s p = \Head Phrase. Phrase(Head)
+rule n -> n p = \Head Phrase. Phrase(Head)
+group function = preposition
+group link = preposition
+group argument = object
+weigh class(marker), kind(dependent), class(head)
+";
+
+fn meaning(grammar: &Grammar, sentence: &str) -> String {
+    readings(grammar, sentence).remove(0).1
+}
+
+#[test]
+fn costs_on_pairs_of_heads_choose_the_attachment() {
+    let ranked = grammar(&format!("{ATTACHMENT}  preposition tool verb -5\n  preposition food noun -5"));
+    assert_eq!(meaning(&ranked, "eat pasta with forks"), "with(eat(pasta), forks)");
+    assert_eq!(meaning(&ranked, "eat pasta with sauce"), "eat(with(pasta, sauce))");
+    assert_eq!(ranked.prove("eat pasta with sauce").unwrap().count().to_string(), "1");
+    assert!(matches!(ranked.prove("with eat"), Err(Rejection::Underivable { .. })));
+}
+
+#[test]
+fn costs_on_neighbours_choose_the_cut_and_the_beam_widens_until_there_is_a_proof() {
+    let words = "甲乙 : s = whole\n甲 : s/s = first\n乙 : s = second\nweigh word(previous), word(this)\n";
+    assert_eq!(meaning(&grammar(&format!("{words}  甲 乙 -1")), "甲乙"), "first(second)");
+    assert_eq!(meaning(&grammar(&format!("{words}  甲 乙 1")), "甲乙"), "whole");
+    let misled = |beam| grammar(&format!("{words}  甲 丙 20\n丙 : s = third\n甲丙 : n\nbeam {beam}"));
+    assert_eq!(meaning(&misled(10), "甲丙"), "first(third)");
+    assert!(misled(1).prove("甲丙").is_err());
+}
+
+#[test]
+fn a_dearer_value_is_used_when_the_cheapest_leads_to_no_reading() {
+    let ranked = grammar("bank : n = river ; money\npays : n\\s = \\X & money. X\nweigh word(this)");
+    assert_eq!(readings(&ranked, "bank pays"), [(1, "money".into())]);
+}
+
+#[test]
+fn fitted_costs_reproduce_the_examples() {
+    let example = |noun: &str, head: usize| {
+        let phrases =
+            json!([{"span": [0, 3]}, {"span": [4, 9], "head": 0}, {"span": [10, 20], "head": head}]);
+        json!({"text": format!("eat pasta with {noun}"), "phrases": phrases}).to_string() + "\n"
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let [source, examples] = ["g.tacg", "e.jsonl"].map(|name| folder.path().join(name).display().to_string());
+    std::fs::write(&source, ATTACHMENT).unwrap();
+    for (forks, sauce, expected) in [(0, 1, "with(eat(pasta), forks)"), (1, 0, "eat(with(pasta, forks))")] {
+        std::fs::write(&examples, example("forks", forks) + &example("sauce", sauce)).unwrap();
+        let costs = tacg(&["fit", "-g", &source, &examples], "").stdout;
+        assert_eq!(costs, tacg(&["fit", "-g", &source, &examples], "").stdout);
+        assert_eq!(meaning(&grammar(&format!("{ATTACHMENT}{costs}")), "eat pasta with forks"), expected);
+    }
+    std::fs::write(&examples, "{\"text\": \"eat\"}\n{\"words\": []}").unwrap();
+    let output = tacg(&["fit", "-g", &source, &examples], "");
+    assert!(
+        output.status == 2 && output.stderr.contains("line 2: an example needs a `text`"),
+        "{}",
+        output.stderr
+    );
+}
+
+#[test]
+fn mistakes_are_named() {
+    for (text, message) in [
+        ("weigh colour(this)", "a selector is"),
+        ("weigh word(there)", "a place is"),
+        ("weigh between(nothing)", "no `group` declares this"),
+        ("weigh word(this), word(head)", "before there is any head"),
+        ("weigh word(next(this))", "have neighbours"),
+        ("weigh word(this)\n  a b", "expected a whole number"),
+        ("weigh word(this), tag(this)\n  a", "a value for each selector"),
+        ("tag noun = \"dog\"", "a tag lists classes"),
+        ("group link = [a: b]", "expected a class"),
+    ] {
+        let error = Grammar::parse(text).unwrap_err().to_string();
+        assert!(error.contains(message), "{text}: {error}");
+    }
+    assert!(grammar("beam, tag, group, weigh : s").prove("weigh").is_ok());
+}
+
+#[test]
+fn cases_are_read_from_any_grammar() {
+    let english = grammar(
+        r"dogs : np = [span: $span]
+bark : np\s = \X. [lemma: <$word, ing>, span: $span, cases: <[case: nom, role: agent, arg: X]>]",
+    );
+    let cases = english.cases("dogs bark", Budget::default());
+    let case = &cases.direct[0];
+    assert_eq!(
+        (&*case.lemma, &*case.case, &case.argument, &case.predicate),
+        ("barking", "nom", &(0..4), &(5..9))
+    );
+    assert!(cases.is_complete() && !english.cases("bark dogs", Budget::default()).is_complete());
+}
+
+/// A small grammar over the words a, b and c, and a sentence.
+#[derive(Clone, Debug)]
+struct Trial(String, String);
+
+impl Arbitrary for Trial {
+    fn arbitrary(dice: &mut Gen) -> Self {
+        let mut pick = |all: &[&'static str]| all[below(dice, all.len())];
+        let basic = ["s", "s", "n", "n[f: x]", "n[f: y]"];
+        let mut text = String::new();
+        for word in ["a", "b", "c"] {
+            let shapes = ["1", "1/2", r"1\2", r"(1\2)/3", r"(1;2)\3", r"1;(2/3)", r"1/(2;3)", r"1/(2\3)"];
+            let mut fill = |shape: &str| {
+                shape.replace('1', pick(&basic)).replace('2', pick(&basic)).replace('3', pick(&basic))
+            };
+            let shapes = shapes.map(&mut fill);
+            text += &format!(
+                "{word} : ({});({})\n",
+                shapes[pick(&["", "x", "xx", "xxx"]).len()],
+                shapes[7 - pick(&["", "x", "xx", "xxx", "xxxxxxx"]).len()]
+            );
+        }
+        text += pick(&["", "rule s -> n\n", "rule s -> n s\n", "rule n[f: X] -> n[f: X] s n[f: X]\n"]);
+        let length = 1 + pick(&["", "x", "xx", "xxx", "xxxx"]).len();
+        Trial(text, Vec::from_iter((0..length).map(|_| pick(&["a", "b", "c"]))).join(" "))
+    }
+}
+
+/// The ranked grammar's proof has passed the checker, so it is one of the other's.
+#[test]
+fn ranking_without_costs_changes_no_verdict() {
+    fn agrees(Trial(text, sentence): Trial) -> bool {
+        let is_proved =
+            |text: &str| grammar(text).prove(&sentence).is_ok_and(|parse| parse.proof(0).is_some());
+        is_proved(&text) == is_proved(&format!("{text}weigh word(this)"))
+    }
+    check(500, agrees as fn(Trial) -> bool);
+}
