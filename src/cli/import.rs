@@ -8,7 +8,7 @@ use clap::{Args, Subcommand, ValueEnum};
 
 use super::Fatal;
 use super::answer::Status;
-use crate::import::{self, nltk};
+use crate::import::{self, jumandic, nltk};
 
 /// Write another system's grammar as a .tacg grammar
 #[derive(Args, Debug)]
@@ -31,6 +31,14 @@ enum Source {
         /// The file's format [default: by its extension, or else by its text]
         #[arg(long)]
         format: Option<NltkFormat>,
+    },
+    /// The JUMAN dictionary, to be merged with the grammar `japanese`
+    #[command(after_help = "Example:
+  tacg import jumandic /usr/share/mecab/dic/juman > juman.tacg")]
+    Jumandic {
+        /// The folder of its .csv files, in UTF-8
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
     },
 }
 
@@ -55,6 +63,7 @@ impl Import {
     pub(super) fn run(&self) -> Result<Status, Fatal> {
         let import::Import { grammar, warnings } = match &self.source {
             Source::Nltk { file, format } => nltk::import(file, format.map(Into::into))?,
+            Source::Jumandic { folder } => jumandic::import(folder)?,
         };
         for warning in warnings {
             writeln!(std::io::stderr(), "{}\n", warning.render(Level::WARNING))?;

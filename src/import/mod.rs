@@ -3,6 +3,7 @@
 //! Each importer is a function from a path, that of a file or a folder, to an [`Import`]. What it
 //! cannot translate it refuses, as an [`Error::Invalid`](crate::Error::Invalid) with the lines.
 
+pub(crate) mod jumandic;
 pub(crate) mod nltk;
 
 use crate::text::Diagnostic;
