@@ -1,5 +1,8 @@
 //! The `tacg` command.
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     tacg::cli::main()
 }

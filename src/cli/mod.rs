@@ -7,6 +7,7 @@ mod eval;
 mod export;
 mod fit;
 mod import;
+mod manual;
 mod morph;
 mod options;
 mod output;
@@ -60,6 +61,10 @@ enum Command {
     Export(export::Export),
 
     Verify(verify::Verify),
+
+    Completions(manual::Completions),
+
+    Manual(manual::Manual),
 }
 
 /// What ends a command before it has answered.
@@ -92,13 +97,21 @@ pub fn main() -> ExitCode {
         Command::Export(export) => export.run(),
 
         Command::Verify(verify) => verify.run(),
+
+        Command::Completions(completions) => completions.run(),
+
+        Command::Manual(manual) => manual.run(),
     };
     match status {
         Ok(status) => status.into(),
         // Whoever closed the pipe has all that they want.
         Err(Fatal::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(fatal) => {
-            let _ = writeln!(std::io::stderr(), "{fatal}");
+            let text = match &fatal {
+                Fatal::Input(error) if console::colors_enabled_stderr() => error.coloured(),
+                _ => fatal.to_string(),
+            };
+            let _ = writeln!(std::io::stderr(), "{text}");
             Status::Wrong.into()
         }
     }

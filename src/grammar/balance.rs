@@ -18,9 +18,12 @@ pub(crate) struct Balance {
     high: [i16; LANES],
 }
 
-#[inline]
-fn lanes(a: [i16; LANES], b: [i16; LANES], combine: impl Fn(i16, i16) -> i16) -> [i16; LANES] {
-    std::array::from_fn(|lane| combine(a[lane], b[lane]))
+#[inline(always)]
+fn lanes(mut a: [i16; LANES], b: [i16; LANES], combine: impl Fn(i16, i16) -> i16) -> [i16; LANES] {
+    for lane in 0..LANES {
+        a[lane] = combine(a[lane], b[lane]);
+    }
+    a
 }
 
 impl Add for Balance {
@@ -69,7 +72,13 @@ impl Balance {
     /// Whether the count can be zero in every lane.
     #[inline]
     pub(crate) fn can_cancel(self) -> bool {
-        lanes(self.low, self.high, |low, high| i16::from(low > 0) | i16::from(high < 0)) == [0; LANES]
+        // The sign bit is set where `low > 0` or `high < 0`.
+        let signs = lanes(self.low, self.high, |low, high| 0_i16.saturating_sub(low) | high);
+        let mut any = 0;
+        for sign in signs {
+            any |= sign;
+        }
+        any >= 0
     }
 }
 

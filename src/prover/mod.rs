@@ -6,6 +6,7 @@
 
 mod chart;
 mod constituents;
+mod combine;
 mod context;
 mod count;
 mod directed;

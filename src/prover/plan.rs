@@ -9,7 +9,7 @@ use crate::budget::{Limit, Meter};
 use crate::category::{Category, Connective, Shape};
 use crate::grammar::Tables;
 use crate::grammar::balance::Balance;
-use crate::lattice::Lattice;
+use crate::lattice::{Lattice, Vertex};
 
 /// A category is *yielded* by a word or hypothesis that has taken some arguments, or *sought* as
 /// a goal. Each has a role of its own.
@@ -35,6 +35,8 @@ pub(super) struct Role {
     need: Balance,
     pub(super) sources: SmallVec<[Source; 2]>,
     pub(super) is_lexical: bool,
+    /// Whether only a single word or hypothesis can have it.
+    pub(super) is_leaf: bool,
     is_hypothesis: bool,
 }
 
@@ -52,6 +54,8 @@ pub(super) struct Plan {
     /// Rows `2 * vertex` and `2 * vertex + 1`: the vertices that it reaches and that reach it.
     paths: Rows,
     vertices: usize,
+    /// How many vertices the longest word spans.
+    pub(super) longest_edge: Vertex,
     /// By vertex, bounds on all the words before it; none if they are too large to trust.
     before: Option<Vec<Balance>>,
 }
@@ -66,6 +70,7 @@ impl Plan {
             edges: Rows::default(),
             paths: Rows::default(),
             vertices: usize::from(lattice.end()) + 1,
+            longest_edge: lattice.edges.iter().map(|edge| edge.to - edge.from).max().unwrap_or(0),
             before: prefix_sums(grammar, lattice),
         };
         plan.enrol(grammar.goal.category, true, grammar);
@@ -84,6 +89,7 @@ impl Plan {
                 role.same_as = plan.numbers[role.category.index()][0];
             }
         }
+        plan.find_leaves();
         plan.products.sort_by_key(|role| std::cmp::Reverse(plan.roles[*role as usize].category));
         meter.keep(size_of_val(&*plan.roles))?;
         plan.find_edges(grammar, lattice, meter)?;
@@ -113,6 +119,7 @@ impl Plan {
                 need,
                 sources: SmallVec::new(),
                 is_lexical: false,
+                is_leaf: false,
                 is_hypothesis: false,
             });
         }
@@ -161,6 +168,21 @@ impl Plan {
                     }));
                 }
             }
+        }
+    }
+
+    fn find_leaves(&mut self) {
+        let mut largest_first: Vec<usize> = (0..self.roles.len()).collect();
+        largest_first.sort_unstable_by_key(|role| {
+            (std::cmp::Reverse(self.roles[*role].category), self.roles[*role].sought)
+        });
+        for role in largest_first {
+            let Role { sought, same_as, ref sources, .. } = self.roles[role];
+            let is_leaf = |role: RoleId| self.roles.get(role as usize).is_some_and(|role| role.is_leaf);
+            let is_chosen_leaf =
+                |source: &Source| matches!(source, Source::Select { choice, .. } if is_leaf(*choice));
+            self.roles[role].is_leaf =
+                if sought { is_leaf(same_as) } else { sources.iter().all(is_chosen_leaf) };
         }
     }
 

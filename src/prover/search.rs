@@ -7,6 +7,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::chart::Cell;
+use super::combine::Sides;
 use super::context::{Context, EMPTY, Stacks};
 use super::features::{Operation, State, States};
 use super::forest::{Forest, Item, NodeId, Pack, Step};
@@ -63,6 +64,7 @@ pub(super) struct Search<'a> {
     pub(super) forest: Forest,
     pub(super) answers: Vec<Item>,
     table: FxHashMap<(Context, RoleId), Answers>,
+    pub(super) sides: Sides,
     pub(super) cells: FxHashMap<Context, Rc<Cell>>,
     pub(super) cuts: FxHashMap<Context, Rc<[Cut]>>,
     pub(super) widest_clash: Option<(Vertex, Vertex, Operation, [State; 2])>,
@@ -84,6 +86,7 @@ pub(crate) fn search(grammar: &Tables, lattice: &Lattice, budget: Budget) -> Res
         forest: Forest::default(),
         answers: Vec::new(),
         table: FxHashMap::default(),
+        sides: Sides::default(),
         cells: FxHashMap::default(),
         cuts: FxHashMap::default(),
         widest_clash: None,
@@ -160,7 +163,7 @@ impl Search<'_> {
     }
 
     #[inline]
-    fn recall(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
+    pub(super) fn recall(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
         let role = self.plan.roles[role as usize].same_as;
         if role == NO_ROLE {
             return Ok(Answers::NONE);
@@ -207,7 +210,6 @@ impl Search<'_> {
                     context,
                     [*left, *right].map(|half| plan.sought(half)),
                     Operation::Pair,
-                    Step::Pair,
                 )?;
             }
             Shape::Binary(Connective::Over, result, argument) => {
@@ -264,11 +266,9 @@ impl Search<'_> {
         for source in &role.sources {
             match *source {
                 Source::Apply(Connective::Over, parts) => {
-                    self.combine(&mut pack, context, parts, Operation::Over, Step::Over)?
+                    self.combine(&mut pack, context, parts, Operation::Over)?
                 }
-                Source::Apply(_, parts) => {
-                    self.combine(&mut pack, context, parts, Operation::Under, Step::Under)?
-                }
+                Source::Apply(_, parts) => self.combine(&mut pack, context, parts, Operation::Under)?,
                 Source::Select { alternative, count, choice } => {
                     let operation = Operation::Select(alternative, count);
                     self.lift(&mut pack, context, choice, operation, |node| Step::Select(alternative, node))?;
@@ -293,56 +293,6 @@ impl Search<'_> {
             self.infer(pack, 0, operation, [state, 0], step(node), &[])?;
         }
         Ok(())
-    }
-
-    /// Adds a step of two premises for each way to share the context between two roles.
-    #[inline]
-    fn combine(
-        &mut self,
-        pack: &mut Pack,
-        context: Context,
-        roles: [RoleId; 2],
-        operation: Operation,
-        step: impl Fn([NodeId; 2]) -> Step + Copy,
-    ) -> Result<(), Limit> {
-        let plan = self.plan;
-        if !(0..2).all(|side| plan.admits_side(roles[side], side, context, &self.stacks)) {
-            return Ok(());
-        }
-        // Hypotheses are made only for a function that is there, or the search would not end.
-        let is_compound =
-            |role: RoleId| !self.grammar.categories.is_basic(plan.roles[role as usize].category);
-        let function =
-            (0..2).find(|side| !plan.roles[roles[*side] as usize].sought && is_compound(roles[1 - side]));
-        self.each_cut(context, Some(roles), |search, parts, releases| {
-            if !(0..2).all(|side| plan.balances(roles[side], parts[side], &search.stacks)) {
-                return Ok(());
-            }
-            // The shorter part is the cheaper to refute.
-            let first = function
-                .unwrap_or_else(|| usize::from(parts[1].to - parts[1].from < parts[0].to - parts[0].from));
-            let mut answers = [Answers::NONE; 2];
-            for side in [first, 1 - first] {
-                answers[side] = search.recall(parts[side], roles[side])?;
-                if answers[side].is_empty() {
-                    return Ok(());
-                }
-            }
-            for left in answers[0].range() {
-                for right in answers[1].range() {
-                    let [left, right] = [search.answers[left], search.answers[right]];
-                    search.infer(
-                        pack,
-                        0,
-                        operation,
-                        [left.state, right.state],
-                        step([left.node, right.node]),
-                        releases,
-                    )?;
-                }
-            }
-            Ok(())
-        })
     }
 
     /// Visits each cut of a context into two parts, neither empty. With `roles`, it skips those

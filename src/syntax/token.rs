@@ -66,6 +66,9 @@ pub(super) fn between(from: Input<'_>, to: Input<'_>) -> Span {
 
 #[inline]
 pub(super) fn skip(input: Input<'_>) -> Input<'_> {
+    if input.as_bytes().first().is_none_or(|byte| byte.is_ascii_graphic() && *byte != b'%') {
+        return input;
+    }
     let mut rest = input.trim_start();
     while rest.starts_with('%') {
         rest = rest.split_once('\n').map_or("", |(_, below)| below.trim_start());
@@ -75,7 +78,14 @@ pub(super) fn skip(input: Input<'_>) -> Input<'_> {
 
 #[inline]
 pub(super) fn mark<'a>(text: &'static str) -> impl Fn(Input<'a>) -> Parsed<'a, ()> + Copy {
-    move |input| tag(text).map(drop).parse(skip(input))
+    move |input| {
+        let input = skip(input);
+        // Most marks are tried in vain, which one byte shows.
+        if input.as_bytes().first() != text.as_bytes().first() {
+            return Err(Err::Error(Fault(None)));
+        }
+        tag(text).map(drop).parse(input)
+    }
 }
 
 pub(super) fn end(input: Input<'_>) -> Parsed<'_, ()> {

@@ -134,11 +134,15 @@ impl Diagnostic {
 
     /// The message under the heading `level`, with the source line.
     pub(crate) fn render(&self, level: Level<'_>) -> String {
+        self.render_with(&Renderer::plain(), level)
+    }
+
+    fn render_with(&self, renderer: &Renderer, level: Level<'_>) -> String {
         let snippet = Snippet::source(&self.excerpt)
             .line_start(self.place.line)
             .annotation(AnnotationKind::Primary.span(self.marked.clone()));
         let title = format!("{}: {}", self.place, self.message);
-        Renderer::plain().render(&[level.primary_title(title).element(snippet)])
+        renderer.render(&[level.primary_title(title).element(snippet)])
     }
 }
 
@@ -166,6 +170,14 @@ pub enum Error {
 }
 
 impl Error {
+    /// The message for a terminal that shows colour.
+    #[cfg(feature = "cli")]
+    pub(crate) fn coloured(&self) -> String {
+        let Error::Invalid(diagnostics) = self else { return self.to_string() };
+        let render = |diagnostic: &Diagnostic| diagnostic.render_with(&Renderer::styled(), Level::ERROR);
+        diagnostics.iter().map(render).collect::<Vec<_>>().join("\n\n")
+    }
+
     /// The mistakes in the text; none if it could not be read at all.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         match self {
