@@ -3,6 +3,7 @@
 use smol_str::SmolStr;
 
 use crate::feature::Symbol;
+use crate::syntax::notation::Relation;
 use crate::text::Span;
 
 /// A variable's place among those of its declaration.
@@ -46,6 +47,59 @@ pub(crate) enum Code {
     },
     List(Vec<Element>),
     Set(Vec<Element>),
+    /// `$if(A <= B, C, D)`
+    If(Box<[Code; 4]>),
+    /// Code whose failure is put down to a principle, which is stated at that place.
+    Blame(Symbol, Span, Box<Code>),
+    /// An index into [`Program::conditions`], and the condition's operands.
+    Post(u32, Vec<Code>),
+}
+
+pub(crate) const IF: &str = "$if";
+/// The built-ins with a space in their names cannot be typed; only the notations write them.
+pub(crate) const BLAME: &str = "$ blame";
+/// The template that lists the inert attributes.
+pub(crate) const INERT: &str = "$ inert";
+
+/// Something that must hold of a whole reading. A route is a list of a value and attributes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Condition {
+    /// An f-structure has, under a label, a form that governs a list of routes (or `⊥`).
+    SemanticForm,
+    /// Completeness: a form needs a value at a route, which has a label unless that is `<>`.
+    Argument,
+    /// Coherence: in an f-structure, some form governs a label.
+    Governed,
+    /// An element belongs to a set.
+    Member,
+    /// Nothing more will be added through the end of a route.
+    Complete,
+    /// Its text, and routes between which a relation holds or, with `false`, does not.
+    Constraint(bool, Relation),
+}
+
+const CONDITIONS: [(&str, Condition); 11] = [
+    ("$ form", Condition::SemanticForm),
+    ("$ argument", Condition::Argument),
+    ("$ governed", Condition::Governed),
+    ("$ member", Condition::Member),
+    ("$ complete", Condition::Complete),
+    ("$ exists", Condition::Constraint(true, Relation::Exists)),
+    ("$ equals", Condition::Constraint(true, Relation::Equals)),
+    ("$ among", Condition::Constraint(true, Relation::Among)),
+    ("$ not exists", Condition::Constraint(false, Relation::Exists)),
+    ("$ not equals", Condition::Constraint(false, Relation::Equals)),
+    ("$ not among", Condition::Constraint(false, Relation::Among)),
+];
+
+impl Condition {
+    pub(crate) fn named(built_in: &str) -> Option<Condition> {
+        CONDITIONS.iter().find(|(name, _)| *name == built_in).map(|(_, condition)| *condition)
+    }
+
+    pub(crate) fn built_in(self) -> &'static str {
+        CONDITIONS.iter().find(|(_, condition)| *condition == self).map_or("", |(name, _)| name)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -83,4 +137,7 @@ pub(crate) struct Function {
 pub(crate) struct Program {
     pub(crate) templates: Vec<(SmolStr, Body)>,
     pub(crate) functions: Vec<Function>,
+    pub(crate) conditions: Vec<(Condition, Span)>,
+    /// The attributes whose values never decide whether there is a reading.
+    pub(crate) inert: Vec<Symbol>,
 }

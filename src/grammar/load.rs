@@ -162,6 +162,7 @@ impl Loader {
             }
             texts.sources.push(source);
         }
+        super::notation::expand(&mut texts.declarations, &mut texts.problems);
         if let Some(goal) = &self.goal {
             let source = Source::new("goal", goal);
             match syntax::category(&source, texts.sources.len() as u32) {

@@ -2,7 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::code::{Body, Code, Element, Function, Label, Program, SPAN, Slot, WORD};
+use super::code::{
+    BLAME, Body, Code, Condition, Element, Function, IF, INERT, Label, Program, SPAN, Slot, WORD,
+};
 use super::compile::Templates;
 use super::scope::Scope;
 use super::sorts;
@@ -59,6 +61,12 @@ impl<'a> MeaningCompiler<'a> {
             match compiler.body(meaning, vocabulary) {
                 Ok(body) => compiler.program.templates.push(((*name).into(), body)),
                 Err(problem) => problems.push(problem),
+            }
+        }
+        if let Some((_, Meaning { form: Form::List(labels), .. })) = templates.get(INERT) {
+            for label in labels.iter().filter_map(|label| label.meaning.as_name()) {
+                let label = sorts::attribute(label, &mut { Symbol::TOP }, vocabulary);
+                compiler.program.inert.extend(label.map_err(|problem| problems.push(problem)));
             }
         }
         compiler
@@ -139,9 +147,11 @@ impl<'a> Resolver<'a, '_> {
             ("$present", _) => Code::Present,
             ("$absent", _) => Code::Absent,
             (_, Some((number, _))) => Code::Template(*number),
+            (IF, _) => return Err(name.span.problem("write `$if(VALUE <= MARKER, THEN, ELSE)`")),
             _ if name.is_built_in() => {
-                let message =
-                    format!("`{text}` is no built-in; there are $word, $span, $present, $absent and $fail");
+                let message = format!(
+                    "`{text}` is no built-in; there are $word, $span, $present, $absent, $fail and $if"
+                );
                 return Err(name.span.problem(message));
             }
             _ if name.is_variable() => Code::Variable(self.variable(text, scope, pattern)),
@@ -176,7 +186,7 @@ impl<'a> Resolver<'a, '_> {
                 Form::Name(name) => self.name(name, scope, pattern)?,
                 Form::Bottom => Code::Bottom,
                 Form::Ranked(parts) => Code::Ranked(self.all(parts, scope, pattern)?),
-                Form::Application(parts) => Code::Application(self.all(parts, scope, pattern)?),
+                Form::Application(parts) => self.application(parts, scope, pattern)?,
                 Form::List(elements) => Code::List(self.elements(elements, scope, pattern)?),
                 Form::Set(elements) => Code::Set(self.elements(elements, scope, pattern)?),
                 Form::Check(parts) => Code::Check(
@@ -201,6 +211,32 @@ impl<'a> Resolver<'a, '_> {
                 Form::Function { hides, parts } if pattern => self.probe(*hides, parts, scope)?,
                 Form::Function { hides, parts } => self.function(*hides, parts, meaning, scope)?,
             })
+        })
+    }
+
+    fn application(
+        &mut self,
+        parts: &'a [Meaning],
+        scope: &mut Scope<'a>,
+        pattern: bool,
+    ) -> Result<Code, Problem> {
+        let built_in = parts[0].as_name().filter(|name| name.is_built_in()).map_or("", |name| &name.text);
+        let mut value = |part| self.code(part, scope, false);
+        Ok(match (built_in, &parts[1..], Condition::named(built_in)) {
+            (IF, [Meaning { form: Form::Check(test), .. }, then, otherwise], _) => {
+                Code::If([value(&test[0])?, value(&test[1])?, value(then)?, value(otherwise)?].into())
+            }
+            (BLAME, [Meaning { form: Form::Name(principle), span }, blamed], _) => {
+                let blamed = value(blamed)?.into();
+                Code::Blame(self.vocabulary.intern(&principle.text), *span, blamed)
+            }
+            (_, operands, Some(condition)) => {
+                let operands = self.all(operands, scope, false)?;
+                let conditions = &mut self.compiler.program.conditions;
+                conditions.push((condition, parts[0].span));
+                Code::Post(conditions.len() as u32 - 1, operands)
+            }
+            _ => Code::Application(self.all(parts, scope, pattern)?),
         })
     }
 

@@ -10,6 +10,7 @@ mod description;
 mod load;
 mod meanings;
 pub(crate) mod ranking;
+mod notation;
 pub(crate) mod rules;
 mod scope;
 pub(crate) mod selector;

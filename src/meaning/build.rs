@@ -1,12 +1,30 @@
-//! Evaluates structures, lists and sets, splicing in what follows `...`.
+//! Evaluates structures, lists and sets, splicing in what follows `...`, and `$if`.
 
 use smallvec::SmallVec;
 
-use super::machine::{Cause, Frame, Machine, Run};
+use super::machine::{Cause, Frame, Machine, Run, Stop};
 use crate::feature::{Clash, Kind, Symbol, Value, View};
 use crate::grammar::code::{Code, Element, Label};
 
 impl<'a> Machine<'a> {
+    pub(super) fn conditional(
+        &mut self,
+        [value, marker, then, otherwise]: &'a [Code; 4],
+        frame: Frame,
+    ) -> Run {
+        let (value, marker) = (self.evaluate(value, frame)?, self.evaluate(marker, frame)?);
+        let value = self.heap.decide(value);
+        self.inspect(marker)?;
+        if self.heap.subsumes(marker, value) {
+            return self.evaluate(then, frame);
+        }
+        // Under a binder, the unknown argument may yet make the value fit.
+        if !self.parameters.is_empty() && self.heap.resolve(value).is_node() {
+            return Err(Stop::Stuck);
+        }
+        self.evaluate(otherwise, frame)
+    }
+
     pub(super) fn label(&mut self, label: Label, frame: Frame) -> Run<Symbol> {
         let variable = match label {
             Label::Plain(label) => return Ok(label),

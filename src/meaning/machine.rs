@@ -36,6 +36,8 @@ pub(super) enum Cause {
     Clash(Clash),
     /// A value, and the rest of a sentence about it.
     Value(Value, &'static str),
+    /// Two values, and the words between them.
+    Values(Value, &'static str, Value),
     Other(&'static str),
 }
 
@@ -46,6 +48,8 @@ pub(super) struct Failure {
     pub(super) attribute: Option<Symbol>,
     /// The innermost function that was being applied.
     pub(super) function: Option<Span>,
+    /// The name of the principle that was broken.
+    pub(super) principle: Option<Symbol>,
 }
 
 /// Where the variables of one declaration begin in [`Machine::slots`].
@@ -67,6 +71,8 @@ pub(super) struct Machine<'a> {
     pub(super) opaque: bool,
     /// The functions that this run has reduced.
     pub(super) reduced: Vec<Value>,
+    /// The conditions of this run and of its premises.
+    pub(super) conditions: Vec<Value>,
 }
 
 impl<'a> Machine<'a> {
@@ -76,12 +82,13 @@ impl<'a> Machine<'a> {
             heap: Heap::new(grammar.vocabulary.clone()),
             meter: Meter::new(budget),
             slots: Vec::new(),
-            failure: Failure { cause: Cause::Other(""), attribute: None, function: None },
+            failure: Failure { cause: Cause::Other(""), attribute: None, function: None, principle: None },
             parameters: Vec::new(),
             guessed: false,
             quoted: false,
             opaque: false,
             reduced: Vec::new(),
+            conditions: Vec::new(),
         }
     }
 
@@ -89,12 +96,13 @@ impl<'a> Machine<'a> {
     pub(super) fn begin(&mut self, script: Script) {
         self.heap.clear();
         self.reduced.clear();
+        self.conditions.clear();
         self.heap.choices.replay(script);
         (self.guessed, self.quoted, self.opaque) = (false, false, false);
     }
 
     pub(super) fn fail<T>(&mut self, cause: Cause) -> Run<T> {
-        self.failure = Failure { cause, attribute: None, function: None };
+        self.failure = Failure { cause, attribute: None, function: None, principle: None };
         Err(Stop::Failed)
     }
 
@@ -276,6 +284,16 @@ impl<'a> Machine<'a> {
             Code::Structure { sort, attributes, rests } => self.structure(*sort, attributes, rests, frame),
             Code::List(elements) => self.collection(Kind::Cons, elements, frame),
             Code::Set(elements) => self.collection(Kind::Set, elements, frame),
+            Code::If(parts) => self.conditional(parts, frame),
+            Code::Blame(principle, span, blamed) => self.evaluate(blamed, frame).inspect_err(|_| {
+                if self.failure.principle.is_none() {
+                    (self.failure.principle, self.failure.function) = (Some(*principle), Some(*span));
+                }
+            }),
+            Code::Post(number, operands) => {
+                let operands = self.evaluate_all(operands, frame)?;
+                self.post(*number, &operands)
+            }
         }
     }
 
@@ -331,12 +349,18 @@ impl<'a> Machine<'a> {
 
     /// The failure in a sentence.
     pub(super) fn describe_failure(&mut self) -> String {
-        let Failure { cause, attribute, function } = self.failure;
+        let Failure { cause, attribute, function, principle } = self.failure;
         let mut text = match cause {
             Cause::Clash(clash) => self.heap.describe(clash),
             Cause::Value(value, predicate) => format!("{} {predicate}", self.heap.brief(value)),
+            Cause::Values(left, verb, right) => {
+                format!("{} {verb} {}", self.heap.brief(left), self.heap.brief(right))
+            }
             Cause::Other(text) => text.to_owned(),
         };
+        if let Some(principle) = principle {
+            text = format!("{} fails: {text}", self.heap.vocabulary.text(principle));
+        }
         text.extend(attribute.map(|attribute| format!(" in {}", self.heap.vocabulary.text(attribute))));
         text.extend(function.map(|span| format!(" ({})", self.grammar.place(span))));
         text

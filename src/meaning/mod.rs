@@ -4,6 +4,8 @@
 //! finds one outcome a run; [`stream`] decides which run is worth making next.
 
 mod build;
+mod condition;
+mod inert;
 mod machine;
 mod pattern;
 mod quote;

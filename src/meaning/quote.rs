@@ -152,6 +152,14 @@ impl<'a> Machine<'a> {
                 frame,
                 pass,
             ),
+            Code::If(parts) => {
+                let test = machine.operation("$below", &parts[..2], frame, pass)?;
+                let (functor, branches) =
+                    (machine.heap.text("$if"), machine.quote_all(&parts[2..], frame, pass)?);
+                Ok(machine.heap.term(functor, &[test, branches[0], branches[1]]))
+            }
+            Code::Blame(_, _, blamed) => machine.quote(blamed, frame, pass),
+            Code::Post(_, operands) => machine.operation("$condition", operands, frame, pass),
             Code::Check(parts) => machine.operation("$below", &**parts, frame, pass),
             Code::Structure { sort, attributes, rests } => {
                 machine.quote_structure(*sort, attributes, rests, frame, pass)

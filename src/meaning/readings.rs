@@ -77,6 +77,8 @@ pub struct Readings<'a> {
     preferred: bool,
     finished: bool,
     least: Option<u64>,
+    /// Set until a rough pass has shown that there is a reading at all.
+    doubt: Option<Budget>,
 }
 
 impl<'a> Readings<'a> {
@@ -88,6 +90,7 @@ impl<'a> Readings<'a> {
             preferred: false,
             finished: false,
             least: None,
+            doubt: (!proved.grammar.program.inert.is_empty()).then_some(budget),
         }
     }
 
@@ -113,6 +116,14 @@ impl Readings<'_> {
     pub(crate) fn next_meaning(&mut self) -> Option<Result<(u64, Meaning), Limit>> {
         if std::mem::replace(&mut self.finished, true) {
             return None;
+        }
+        if let Some(budget) = self.doubt.take() {
+            self.streams.rough = true;
+            match self.streams.find(self.proved.root, 0, u64::MAX) {
+                Ok(Answer::Costs(_)) => self.streams = Streams::new(self.proved, budget),
+                Ok(Answer::Above(_) | Answer::Missing) => return None,
+                Err(limit) => return Some(Err(limit)),
+            }
         }
         let ceiling = self.least.filter(|_| self.preferred).unwrap_or(u64::MAX);
         let cost = match self.streams.reading(self.given, ceiling) {

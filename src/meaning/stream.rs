@@ -76,6 +76,8 @@ pub(super) struct Streams<'a> {
     fruitless: usize,
     /// Whether each node offers only its cheapest value, as in a ranked grammar.
     is_greedy: bool,
+    /// Whether values that differ only under inert attributes count as one.
+    pub(super) rough: bool,
     /// The failure over the most words: their number, and what happened.
     pub(super) failure: Option<(usize, String)>,
 }
@@ -101,6 +103,7 @@ impl<'a> Streams<'a> {
             identities: FxHashSet::default(),
             fruitless: 0,
             is_greedy: proved.grammar.ranking.is_some(),
+            rough: false,
             failure: None,
         }
     }
@@ -230,7 +233,9 @@ impl<'a> Streams<'a> {
         self.machine.begin(script);
         let premises = [0, 1].map(|side| self.premise(way, side).cloned());
         let premises = premises.map(|graph| graph.map_or(Value::NIL, |graph| self.machine.heap.thaw(&graph)));
+        let premises = premises.map(|premise| self.machine.take_conditions(premise));
         let result = self.evaluate(node, step, premises);
+        let result = result.and_then(|value| self.machine.review(value, node == self.proved.root));
         for (price, script) in self.machine.heap.choices.untried().collect::<Vec<_>>() {
             self.offer(node, cost + price, way, script, paid + price)?;
         }
@@ -286,6 +291,7 @@ impl<'a> Streams<'a> {
 
     fn record(&mut self, node: NodeId, cost: u64, way: Way, value: Rc<Graph>) -> Result<(), Limit> {
         let key = if self.fruitless > PATIENCE { self.behaviour(&value)? } else { None };
+        let key = key.or_else(|| self.rough.then(|| self.machine.without_inert(&value)));
         self.machine.meter.spend(value.bytes() / 64)?;
         let bytes = 2 * size_of::<Outcome>() + value.bytes() + key.as_ref().map_or(0, Graph::bytes);
         let stream = self.stream(node);

@@ -6,13 +6,18 @@ use nom::sequence::preceded;
 
 use super::category::category;
 use super::meaning::meaning;
-use super::spelling;
 use super::token::{
     BRACKET, Input, PARENTHESIS, Parsed, expect, fail, listed, mark, name, own_name, separated, skip,
 };
 use super::tree::{Declaration, Name, Sense};
+use super::{notation, spelling};
 
 pub(super) fn declaration(start: Input<'_>) -> Parsed<'_, Declaration> {
+    let (input, declaration) = unannotated(start)?;
+    notation::entry(input, declaration)
+}
+
+fn unannotated(start: Input<'_>) -> Parsed<'_, Declaration> {
     let (input, first) = expect("a word or a keyword", name)(start)?;
     if first.quoted || skip(input).starts_with([',', ':']) {
         return entry(start);
@@ -43,12 +48,12 @@ pub(super) fn declaration(start: Input<'_>) -> Parsed<'_, Declaration> {
         }
         keyword => match spelling::declaration(keyword) {
             Some(parser) => parser.map(|spelling| Declaration::Spelling(Box::new(spelling))).parse(input),
-            None => entry(start),
+            None => notation::declaration(keyword, input).unwrap_or_else(|| entry(start)),
         },
     }
 }
 
-fn equals(input: Input<'_>) -> Parsed<'_, ()> {
+pub(super) fn equals(input: Input<'_>) -> Parsed<'_, ()> {
     expect("`=`", mark("="))(input)
 }
 
@@ -59,7 +64,7 @@ fn entry(input: Input<'_>) -> Parsed<'_, Declaration> {
         .parse(input)
 }
 
-fn sense(input: Input<'_>) -> Parsed<'_, Sense> {
+pub(super) fn sense(input: Input<'_>) -> Parsed<'_, Sense> {
     (opt(preceded(mark("="), meaning)), opt(preceded(mark("@"), cost)))
         .map(|(meaning, cost)| Sense { meaning, cost: cost.unwrap_or(0) })
         .parse(input)
@@ -73,10 +78,13 @@ fn cost(input: Input<'_>) -> Parsed<'_, u32> {
     }
 }
 
-fn rule(input: Input<'_>) -> Parsed<'_, Declaration> {
-    let (mut input, (mother, (), first)) = (category, expect("`->`", mark("->")), category).parse(input)?;
-    let mut daughters = vec![first];
-    while !matches!(skip(input).chars().next(), None | Some('=' | '@')) {
+pub(super) fn rule(start: Input<'_>) -> Parsed<'_, Declaration> {
+    let (mut input, (mother, ())) = (category, expect("`->`", mark("->"))).parse(start)?;
+    let mut daughters = Vec::new();
+    while daughters.is_empty() || !matches!(skip(input).chars().next(), None | Some('=' | '@')) {
+        if notation::is_annotated(input) {
+            return notation::rule(start);
+        }
         let (rest, daughter) = category(input)?;
         daughters.push(daughter);
         input = rest;

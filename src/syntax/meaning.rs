@@ -122,8 +122,24 @@ fn element(input: Input<'_>) -> Parsed<'_, Element> {
 }
 
 fn member(input: Input<'_>) -> Parsed<'_, (Option<Name>, Meaning)> {
-    let label = (own_name("an attribute or `]`"), expect("`:` after the attribute", mark(":")));
-    (alt((mark("...").map(|()| None), label.map(|(label, ())| Some(label)))), meaning).parse(input)
+    match mark("...")(input) {
+        Ok((after, ())) => meaning.map(|rest| (None, rest)).parse(after),
+        Err(_) => attribute(input, "an attribute or `]`"),
+    }
+}
+
+/// `A: value`, or the path `A|B: value`, which is `A: [B: value]`.
+fn attribute<'a>(input: Input<'a>, wanted: &'static str) -> Parsed<'a, (Option<Name>, Meaning)> {
+    let (input, label) = own_name(wanted)(input)?;
+    let (rest, value) = match mark("|")(input) {
+        Ok((after, ())) => {
+            let (rest, inner) = nested(after, |input| attribute(input, "an attribute"))?;
+            let form = Form::Structure { sort: None, members: vec![inner] };
+            (rest, Meaning { form, span: between(after, rest) })
+        }
+        Err(_) => meaning(expect("`:` after the attribute", mark(":"))(input)?.0)?,
+    };
+    Ok((rest, (Some(label), value)))
 }
 
 /// `[...]` at `input`. One with just the attributes `var` and `val` is a function.

@@ -6,6 +6,7 @@ pub(crate) mod depend;
 mod layout;
 mod meaning;
 mod ranking;
+pub(crate) mod notation;
 pub(crate) mod spelling;
 mod token;
 pub(crate) mod tree;

@@ -2,6 +2,7 @@
 
 use smol_str::SmolStr;
 
+use super::notation::Notation;
 use super::spelling::{Head, SpellingDeclaration};
 use crate::category::Connective;
 use crate::feature::is_variable;
@@ -69,6 +70,8 @@ pub(crate) enum Declaration {
         sense: Sense,
     },
     Spelling(Box<SpellingDeclaration>),
+    /// LFG or HPSG, which is written out as other declarations once all the files are read.
+    Notation(Box<Notation>),
 }
 
 /// The `= MEANING @ COST` of an entry or a rule.

@@ -1,0 +1,42 @@
+//! LFG and HPSG as notations: their declarations are written out as plain entries, rules and
+//! templates, before anything is compiled. LFG follows Kaplan and Bresnan, *Lexical-Functional
+//! Grammar: A Formal System for Grammatical Representation*.
+
+mod aliases;
+mod constituents;
+mod distance;
+mod phrases;
+mod principles;
+mod schemata;
+mod templates;
+mod write;
+
+use super::code::INERT;
+use crate::syntax::notation::Notation;
+use crate::syntax::tree::Declaration;
+use crate::text::Problem;
+use write::At;
+
+/// Leaves no [`Declaration::Notation`].
+pub(super) fn expand(declarations: &mut Vec<Declaration>, problems: &mut Vec<Problem>) {
+    let (mut functional, mut schemata, mut principles) = (Vec::new(), Vec::new(), Vec::new());
+    let mut inert = Vec::new();
+    for declaration in declarations.extract_if(.., |found| matches!(found, Declaration::Notation(_))) {
+        let Declaration::Notation(notation) = declaration else { continue };
+        match *notation {
+            Notation::Principle { name, meaning } => principles.push((name, meaning)),
+            schema @ Notation::Schema { .. } => schemata.push(schema),
+            Notation::Inert(labels) => inert.extend(labels),
+            other => functional.push(other),
+        }
+    }
+    declarations.extend(schemata.into_iter().filter_map(|schema| principles::rule(schema, &principles)));
+    declarations.extend(principles.into_iter().map(principles::template));
+    if let Some(at) = inert.first().map(|label| At(label.span)) {
+        let labels = inert.iter().map(|label| At(label.span).symbol(&label.text));
+        declarations.push(Declaration::Let { name: at.bare(INERT), meaning: at.list(labels) });
+    }
+    if !functional.is_empty() {
+        constituents::expand(functional, declarations, problems);
+    }
+}
