@@ -139,5 +139,5 @@ pub(crate) struct Program {
     pub(crate) functions: Vec<Function>,
     pub(crate) conditions: Vec<(Condition, Span)>,
     /// The attributes whose values never decide whether there is a reading.
-    pub(crate) inert: Vec<Symbol>,
+    pub(crate) inert: Vec<SmolStr>,
 }

@@ -58,18 +58,26 @@ impl<'a> MeaningCompiler<'a> {
         let mut in_order: Vec<_> = templates.iter().collect();
         in_order.sort_unstable_by_key(|(_, (number, _))| *number);
         for (name, (_, meaning)) in in_order {
-            match compiler.body(meaning, vocabulary) {
+            let compile = if *name == INERT { Self::inert } else { Self::body };
+            match compile(&mut compiler, meaning, vocabulary) {
                 Ok(body) => compiler.program.templates.push(((*name).into(), body)),
                 Err(problem) => problems.push(problem),
             }
         }
-        if let Some((_, Meaning { form: Form::List(labels), .. })) = templates.get(INERT) {
-            for label in labels.iter().filter_map(|label| label.meaning.as_name()) {
-                let label = sorts::attribute(label, &mut { Symbol::TOP }, vocabulary);
-                compiler.program.inert.extend(label.map_err(|problem| problems.push(problem)));
-            }
-        }
         compiler
+    }
+
+    /// Notes the inert attributes. They stay text, since first mentions decide the order of attributes.
+    fn inert(&mut self, list: &'a Meaning, vocabulary: &mut Vocabulary) -> Result<Body, Problem> {
+        let mut labels = Vec::new();
+        list.walk(&mut |part| labels.extend(part.as_name()));
+        for label in labels {
+            if vocabulary.signature.attributes().next().is_some() {
+                sorts::attribute(label, &mut { Symbol::TOP }, vocabulary)?;
+            }
+            self.program.inert.push(label.text.clone());
+        }
+        Ok(Body { code: Code::Bottom, slots: SPAN + 1, uses_word: false })
     }
 
     pub(super) fn finish(self) -> Program {

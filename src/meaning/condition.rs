@@ -179,7 +179,7 @@ impl Machine<'_> {
                 match [left, right].map(|route| look_up(&self.heap, route)) {
                     [Ok(left), Ok(right)] if relation == Relation::Equals => self.equals(left, right),
                     [Ok(element), Ok(set)] => self.among(element, set, review),
-                    [Err(truth), _] | [_, Err(truth)] => truth,
+                    [_, Err(truth @ Truth::Known(_))] | [Err(truth), _] | [_, Err(truth)] => truth,
                 },
             ),
             (Condition::Complete, _) => return Some(true),
@@ -252,7 +252,7 @@ impl Machine<'_> {
         let open = review.open.get_or_insert_with(|| {
             let complete = review.all.iter().filter(|posted| posted.condition == Condition::Complete);
             let complete: Vec<Value> =
-                complete.filter_map(|posted| look_up(heap, posted.operands[0]).ok()).collect();
+                complete.filter_map(|posted| follow(heap, posted.operands[0]).ok()).collect();
             let (mut open, mut agenda) = (FxHashSet::default(), vec![review.value]);
             while let Some(value) = agenda.pop().map(|value| heap.resolve(value)) {
                 if value.is_node() && !complete.contains(&value) && open.insert(value) {
@@ -277,8 +277,8 @@ fn attribute(heap: &Heap, structure: Value, label: Symbol) -> Result<Value, Trut
     }
 }
 
-/// The bound value at the end of a route: a list of a value and attributes, each a symbol or a route.
-fn look_up(heap: &Heap, route: Value) -> Result<Value, Truth> {
+/// The value at the end of a route: a list of a value and attributes, each a symbol or a route.
+fn follow(heap: &Heap, route: Value) -> Result<Value, Truth> {
     let steps = heap.list_items(route).0;
     let mut value = heap.resolve(steps[0]);
     for step in &steps[1..] {
@@ -286,6 +286,12 @@ fn look_up(heap: &Heap, route: Value) -> Result<Value, Truth> {
             if matches!(heap.view(*step), View::Cons(..)) { deep(|| look_up(heap, *step))? } else { *step };
         value = attribute(heap, value, heap.as_symbol(step).ok_or(Truth::Known(false))?)?;
     }
+    Ok(value)
+}
+
+/// The value at the end of a route, once it is bound.
+fn look_up(heap: &Heap, route: Value) -> Result<Value, Truth> {
+    let value = follow(heap, route)?;
     if heap.is_unbound(value) { Err(Truth::Awaits(value)) } else { Ok(value) }
 }
 

@@ -58,6 +58,7 @@ fn constraints_look_at_the_whole_sentence_in_either_order() {
         ("(↑ a b)", "(↑ a b) = 1", true),
         ("(↑ a b)", "(↑ a c) = 1", false),
         ("(↑ a b)", "(↑ a) = 1", false),
+        ("(↑ in b)", "(↑ in b) = 1", true),
         ("(↑ p) =c 'go'", "(↑ p) = 'go'", true),
         ("1 ∈c (↑ a)", "2 ∈ (↑ a), 1 ∈ (↑ a)", true),
         ("1 ∈c (↑ a)", "2 ∈ (↑ a)", false),

@@ -101,7 +101,12 @@ fn annotation(start: Input<'_>) -> Parsed<'_, Annotation> {
 fn negation(input: Input<'_>) -> Parsed<'_, Statement> {
     let bracketed = |open, close| {
         let (rest, statement) = relation(after(&[open], input)?).ok()?;
-        let is_path = open == "(" && matches!(statement, Statement::Constraint(_, Relation::Exists, _));
+        let is_path = match &statement {
+            Statement::Constraint(_, Relation::Exists, _) => open == "(",
+            // `~(↑ in a)` is a path through the attribute `in`.
+            Statement::Membership([_, set]) => matches!(set.term, Term::Symbol(_)),
+            _ => false,
+        };
         Some((after(&[close], rest).filter(|_| !is_path)?, statement))
     };
     let (rest, statement) = match bracketed("(", ")").or_else(|| bracketed("[", "]")) {
