@@ -88,7 +88,7 @@ pub enum Limit {
 }
 
 /// What is left of a budget during one phase.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Meter {
     steps: u64,
     memory: usize,
@@ -104,6 +104,11 @@ impl Meter {
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Limit> {
         self.steps = self.steps.checked_sub(steps as u64).ok_or(Limit::Steps)?;
         Ok(())
+    }
+
+    /// The steps that are left.
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps
     }
 
     /// Accounts for bytes that are kept until the phase ends.

@@ -52,6 +52,7 @@ mod import;
 
 #[cfg(feature = "cli")]
 mod suite;
+mod workbench;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -3,11 +3,13 @@
 mod answer;
 mod batch;
 mod cases;
+mod check;
 mod eval;
 mod export;
 mod fit;
 mod import;
 mod manual;
+mod explain;
 mod morph;
 mod options;
 mod output;
@@ -57,6 +59,10 @@ enum Command {
 
     Morph(morph::Morph),
 
+    Explain(explain::Explain),
+
+    Check(check::Check),
+
     Test(test::Test),
     Export(export::Export),
 
@@ -92,6 +98,10 @@ pub fn main() -> ExitCode {
         Command::Import(import) => import.run(),
 
         Command::Morph(morph) => morph.run(),
+
+        Command::Explain(explain) => explain.run(),
+
+        Command::Check(check) => check.run(),
 
         Command::Test(test) => test.run(),
         Command::Export(export) => export.run(),

@@ -55,6 +55,11 @@ impl Choices {
         self.asked
     }
 
+    /// The answers that this run has been given.
+    pub(crate) fn answers(&self) -> &[u32] {
+        &self.script[..self.asked]
+    }
+
     /// Gives up the other alternatives of all but the first `asked` questions.
     pub(crate) fn commit(&mut self, asked: usize) {
         self.forks.retain(|fork| fork.position < asked);

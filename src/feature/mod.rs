@@ -16,6 +16,7 @@ mod set;
 mod signature;
 mod subsume;
 mod symbol;
+mod tolerant;
 mod unify;
 
 pub(crate) use choices::Script;
@@ -26,4 +27,5 @@ pub(crate) use notation::{is_delimiter, is_variable, quote};
 pub(crate) use outline::{Form, Numbering, Outline, Part};
 pub(crate) use signature::{Signature, Vocabulary};
 pub(crate) use symbol::{Names, Symbol};
+pub(crate) use tolerant::Turn;
 pub(crate) use unify::{Clash, Unified};

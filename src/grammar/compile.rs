@@ -95,9 +95,9 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
         ranking,
         vocabulary: heap.vocabulary.settled(),
         sources,
+        lexemes: super::gaps::appended(lexemes, &categories),
         categories,
         features,
-        lexemes,
         entries,
         goal,
     };

@@ -47,12 +47,12 @@ enum Origin {
 
 /// All that was read.
 #[derive(Default)]
-pub(super) struct Texts {
-    pub(super) sources: Vec<Source>,
-    pub(super) declarations: Vec<Declaration>,
+pub(crate) struct Texts {
+    pub(crate) sources: Vec<Source>,
+    pub(crate) declarations: Vec<Declaration>,
     /// The `start` declarations, each with how deeply its file is included; `--goal` has 0.
-    pub(super) starts: Vec<(usize, Category)>,
-    pub(super) problems: Vec<Problem>,
+    pub(crate) starts: Vec<(usize, Category)>,
+    pub(crate) problems: Vec<Problem>,
 }
 
 impl Loader {
@@ -119,7 +119,7 @@ impl Loader {
         Ok((compile::grammar(texts)?, (first as u32..).take(meanings.len()).collect()))
     }
 
-    pub(super) fn read(&self) -> Result<Texts, Error> {
+    pub(crate) fn read(&self) -> Result<Texts, Error> {
         let (mut texts, mut seen, mut queue) = (Texts::default(), HashSet::new(), VecDeque::new());
         for part in &self.parts {
             let found = match part {

@@ -7,6 +7,7 @@ pub(crate) mod code;
 mod compile;
 pub(crate) mod dependencies;
 mod description;
+mod gaps;
 mod load;
 mod meanings;
 pub(crate) mod ranking;
@@ -32,6 +33,7 @@ use crate::text::{Error, Place, Source, Span};
 use balance::Balances;
 use code::{Body, Program};
 pub use load::Loader;
+pub(crate) use load::Texts;
 use rules::Rules;
 pub use unifier::{Structure, Unifier};
 pub(crate) use words::Words;
@@ -89,7 +91,6 @@ pub(crate) struct Lexeme {
     pub(crate) meaning: Option<Body>,
     pub(crate) cost: u32,
     /// Where its category is written.
-    #[allow(dead_code)]
     pub(crate) span: Span,
 }
 

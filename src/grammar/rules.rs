@@ -29,7 +29,6 @@ pub(crate) struct Rule {
     /// `None` if the meaning is the term `mother(daughter, …)`.
     pub(crate) meaning: Option<Body>,
     pub(crate) cost: u32,
-    #[allow(dead_code)]
     pub(crate) span: Span,
 }
 

@@ -1,6 +1,6 @@
 //! The word lattice: every way to cut a text into words, so that the proof can choose among them.
 
-mod boundary;
+pub(crate) mod boundary;
 mod cuts;
 mod links;
 mod lookup;

@@ -13,8 +13,11 @@ mod readings;
 mod reduce;
 mod stream;
 mod suspension;
+mod trial;
 mod value;
 
 pub(crate) use readings::Proved;
 pub use readings::{Reading, Readings};
+pub(crate) use stream::journal::{Failed, Fault, Trace, Tracer};
+pub(crate) use trial::Trial;
 pub use value::Meaning;

@@ -2,6 +2,8 @@
 //! Chiang, *Better k-best Parsing*). A node's values are shared by all its users, so a failure is
 //! found once, and equal values are merged before they can multiply.
 
+pub(super) mod journal;
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
@@ -80,6 +82,8 @@ pub(super) struct Streams<'a> {
     pub(super) rough: bool,
     /// The failure over the most words: their number, and what happened.
     pub(super) failure: Option<(usize, String)>,
+    /// Kept only for an explanation.
+    journal: Option<Box<journal::Journal>>,
 }
 
 impl<'a> Streams<'a> {
@@ -105,6 +109,7 @@ impl<'a> Streams<'a> {
             is_greedy: proved.grammar.ranking.is_some(),
             rough: false,
             failure: None,
+            journal: None,
         }
     }
 
@@ -240,6 +245,7 @@ impl<'a> Streams<'a> {
             self.offer(node, cost + price, way, script, paid + price)?;
         }
         self.machine.charge()?;
+        self.jot(node, way, cost, &result)?;
         match result {
             Ok(value) if node == self.proved.root => self.conclude(cost, way, value),
             Ok(value) => {

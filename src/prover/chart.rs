@@ -26,6 +26,10 @@ pub(super) struct Cell {
 }
 
 impl Cell {
+    pub(super) fn proofs(&self) -> impl Iterator<Item = &Item> {
+        self.passive.iter()
+    }
+
     #[inline]
     pub(super) fn proving(&self, category: Category) -> &[Item] {
         let start = self.passive.partition_point(|item| item.label < category.0);

@@ -1,6 +1,8 @@
 //! Reads one proof off the forest, as a derivation for the checker. The forest makes each choice
 //! where it is needed; a derivation gives each word and hypothesis with all its choices made.
 
+use std::cell::Cell;
+
 use smallvec::SmallVec;
 
 use super::forest::Step;
@@ -14,6 +16,11 @@ pub(crate) trait Witness {
 
     /// The step that is taken at a place, and the places of its premises.
     fn step(&self, place: Self::Place) -> Option<(Step, [Option<Self::Place>; 2])>;
+
+    /// Where to note which step of the derivation a place becomes, for a witness that asks.
+    fn conclusion(&self, _place: &Self::Place) -> Option<&Cell<Option<u32>>> {
+        None
+    }
 }
 
 /// `None` if the witness names no proof.
@@ -58,8 +65,11 @@ impl<W: Witness> Reader<'_, W> {
 
     /// `result` holds the choices made so far in the category that the place yields.
     fn read(&mut self, place: W::Place, result: &[u32]) -> Option<Read> {
+        let conclusion = self.witness.conclusion(&place);
         let (step, places) = self.witness.step(place)?;
-        deep(|| self.read_step(step, places, result))
+        let read = deep(|| self.read_step(step, places, result))?;
+        conclusion.inspect(|noted| noted.set(Some(read.step)));
+        Some(read)
     }
 
     fn read_step(

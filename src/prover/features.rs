@@ -2,6 +2,7 @@
 //! ask of the features of its conclusion and its hypotheses, and its user unifies with that. So
 //! nodes stay shared, and each proof is in exactly one of them.
 
+mod lenient;
 mod memo;
 mod sketch;
 
@@ -40,6 +41,7 @@ pub(super) struct States<'a> {
     grammar: &'a Tables,
     heap: Heap,
     memo: Box<Memo>,
+    lenience: lenient::Lenience,
 }
 
 impl Drop for States<'_> {
@@ -54,7 +56,7 @@ impl<'a> States<'a> {
     pub(super) fn new(grammar: &'a Tables) -> Self {
         let mut heap = Heap::new(grammar.vocabulary.clone());
         let memo = if grammar.has_features() { Memo::borrow(grammar, &mut heap) } else { Box::default() };
-        States { grammar, heap, memo }
+        States { grammar, heap, memo, lenience: lenient::Lenience::default() }
     }
 
     /// The state after a step, or `None` if the features clash.
@@ -67,6 +69,9 @@ impl<'a> States<'a> {
     ) -> Result<Option<State>, Limit> {
         if !self.grammar.has_features() {
             return Ok(Some(0));
+        }
+        if self.lenience.tolerance > 0 {
+            return self.after_leniently(operation, premises, meter);
         }
         if operation == Operation::Daughter && self.memo.excludes(premises) {
             return Ok(None);
@@ -127,7 +132,7 @@ impl<'a> States<'a> {
     /// Gives a function its argument, which is its `side`, and returns its result.
     fn apply(&mut self, function: Value, side: usize, argument: Value) -> Unified<Value> {
         let sides = self.sides(function)?;
-        self.heap.unify(sides[side], argument).map(|()| sides[1 - side])
+        self.link(sides[side], argument).map(|()| sides[1 - side])
     }
 
     fn unify(&mut self, operation: Operation, premises: [State; 2]) -> Unified<Value> {
@@ -157,7 +162,7 @@ impl<'a> States<'a> {
                 let at = usize::from(at);
                 let halves = self.heap.cons(others.remove(at), others.remove(at));
                 others.insert_many(at, hypotheses.drain(..));
-                self.heap.unify(first, halves).map(|()| second)?
+                self.link(first, halves).map(|()| second)?
             }
             Operation::Select(alternative, count) => {
                 let chosen = self.heap.variable();
@@ -165,7 +170,7 @@ impl<'a> States<'a> {
                 self.heap.unify(first, choice).map(|()| chosen)?
             }
             Operation::Inject(alternative, count) => self.choice(first, alternative, count),
-            Operation::Goal => self.heap.unify(first, second).map(|()| Value::NIL)?,
+            Operation::Goal => self.link(first, second).map(|()| Value::NIL)?,
         };
         hypotheses.append(&mut others);
         Ok(self.heap.term(conclusion, &hypotheses))

@@ -17,6 +17,8 @@ mod plan;
 mod release;
 mod rows;
 mod search;
+mod survey;
+mod tree;
 
 pub(crate) use constituents::{constituents, is_applicative};
 pub use count::Count;
@@ -24,3 +26,5 @@ pub(crate) use count::Counts;
 pub(crate) use extract::{Witness, derivation};
 pub(crate) use forest::{Forest, NodeId, Step, StepId};
 pub(crate) use search::{Outcome, search};
+pub(crate) use survey::{Phrase, near_proofs, phrases};
+pub(crate) use tree::Tree;

@@ -76,43 +76,45 @@ pub(crate) fn search(grammar: &Tables, lattice: &Lattice, budget: Budget) -> Res
     }
     let mut meter = Meter::new(budget);
     let plan = &Plan::new(grammar, lattice, &mut meter)?;
-    let mut search = Search {
-        grammar,
-        lattice,
-        plan,
-        meter,
-        stacks: Stacks::new(&grammar.balances),
-        states: States::new(grammar),
-        forest: Forest::default(),
-        answers: Vec::new(),
-        table: FxHashMap::default(),
-        sides: Sides::default(),
-        cells: FxHashMap::default(),
-        cuts: FxHashMap::default(),
-        widest_clash: None,
-    };
-    let whole = Context { left: EMPTY, from: 0, to: lattice.end(), right: EMPTY };
-    let mut roots = search.pack(whole);
-    for answer in search.solve(whole, plan.sought(grammar.goal.category))?.range() {
-        let Item { state, node, .. } = search.answers[answer];
-        search.infer(
-            &mut roots,
-            0,
-            Operation::Goal,
-            [state, grammar.goal.features],
-            Step::Goal(node),
-            &[],
-        )?;
-    }
-    Ok(match (roots.items.first(), search.widest_clash) {
-        (Some(root), _) => Outcome::Proved { forest: search.forest, root: root.node, meter: search.meter },
+    let mut search = Search::new(grammar, lattice, plan, meter);
+    Ok(match (search.root()?, search.widest_clash) {
+        (Some(root), _) => Outcome::Proved { forest: search.forest, root, meter: search.meter },
         (None, clash) => Outcome::Unproved(clash.and_then(|(from, to, operation, states)| {
             Some((from, to, search.states.clash(operation, states)?))
         })),
     })
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    pub(super) fn new(grammar: &'a Tables, lattice: &'a Lattice, plan: &'a Plan, meter: Meter) -> Self {
+        Search {
+            grammar,
+            lattice,
+            plan,
+            meter,
+            stacks: Stacks::new(&grammar.balances),
+            states: States::new(grammar),
+            forest: Forest::default(),
+            answers: Vec::new(),
+            table: FxHashMap::default(),
+            sides: Sides::default(),
+            cells: FxHashMap::default(),
+            cuts: FxHashMap::default(),
+            widest_clash: None,
+        }
+    }
+
+    /// The node that holds all proofs of the goal from all the words.
+    pub(super) fn root(&mut self) -> Result<Option<NodeId>, Limit> {
+        let whole = Context { left: EMPTY, from: 0, to: self.lattice.end(), right: EMPTY };
+        let (mut roots, goal) = (self.pack(whole), self.grammar.goal);
+        for answer in self.solve(whole, self.plan.sought(goal.category))?.range() {
+            let Item { state, node, .. } = self.answers[answer];
+            self.infer(&mut roots, 0, Operation::Goal, [state, goal.features], Step::Goal(node), &[])?;
+        }
+        Ok(roots.items.first().map(|root| root.node))
+    }
+
     #[inline]
     pub(super) fn pack(&self, context: Context) -> Pack {
         Pack::new(self.stacks.extent(context))

@@ -48,6 +48,12 @@ impl Spelling {
         ids.into_iter().map(|id| self.candidate(id)).collect()
     }
 
+    /// Every morpheme that can be joined to one before it.
+    pub(crate) fn suffixes(&self) -> Vec<Candidate> {
+        let ids = self.morphemes.ids().filter(|&id| self.is_suffix(id) && self.morphemes[id].fuses.is_none());
+        ids.map(|id| self.candidate(id)).collect()
+    }
+
     /// The guessed stems with this dictionary form.
     pub(crate) fn guessed(&self, name: &str) -> Vec<Candidate> {
         let fitting = self.guesses.iter().filter(|guess| guess.ends_with(guess.first, name));

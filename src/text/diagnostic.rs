@@ -132,6 +132,11 @@ impl Diagnostic {
         Diagnostic { message, place, excerpt, marked }
     }
 
+    /// How many characters are underlined.
+    pub(crate) fn width(&self) -> usize {
+        self.excerpt[self.marked.clone()].chars().count()
+    }
+
     /// The message under the heading `level`, with the source line.
     pub(crate) fn render(&self, level: Level<'_>) -> String {
         self.render_with(&Renderer::plain(), level)

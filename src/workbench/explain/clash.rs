@@ -1,0 +1,66 @@
+//! Clashes of features: finds the proof that has the fewest, and the two words behind each.
+
+use super::Effort;
+use super::replay::Replay;
+use super::scene::{Origin, Scene};
+use crate::budget::Meter;
+use crate::prover::{Tree, near_proofs};
+
+/// A sentence with more clashes than this is wrong in some other way.
+const TOLERANCE: u32 = 3;
+/// How many of the proofs with the fewest clashes are compared.
+const CANDIDATES: usize = 24;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Side {
+    pub(super) origin: Origin,
+    pub(super) value: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Clash {
+    /// The attributes that lead to it, the outermost first.
+    pub(super) path: Vec<String>,
+    /// In the order of the sentence.
+    pub(super) sides: [Side; 2],
+}
+
+impl Clash {
+    pub(super) fn summary(&self) -> String {
+        let [left, right] = self.sides.each_ref().map(|Side { origin, value }| match origin.mention() {
+            Some(mention) => format!("{origin} (column {}) has {value}", mention.span.start + 1),
+            None => format!("{origin} has {value}"),
+        });
+        let attribute = if self.path.is_empty() { "features".to_owned() } else { self.path.join(".") };
+        format!("a clash of {attribute}: {left}, but {right}")
+    }
+}
+
+/// The clashes of the likeliest proof among those that have the fewest.
+pub(super) fn clashes(scene: &Scene<'_>, effort: &mut Effort) -> Vec<Clash> {
+    let Scene { grammar, lattice, .. } = *scene;
+    let search = |meter: &mut Meter| {
+        for tolerance in (1..=TOLERANCE).filter(|_| grammar.has_features()) {
+            let Some(forest) = near_proofs(grammar, lattice, tolerance, meter)? else { continue };
+            let mut candidates = Vec::new();
+            for (cost, tree) in Tree::cheapest(grammar, lattice, &forest, CANDIDATES, meter)? {
+                let mut clashes = Replay::new(scene, &tree).clashes(meter)?;
+                clashes.sort_by_key(|clash| clash.sides[0].origin.mention().map(|word| word.span.start));
+                candidates.extend((!clashes.is_empty()).then(|| ((cost, oddness(&clashes)), clashes)));
+            }
+            return Ok(candidates.into_iter().min_by_key(|(rank, _)| *rank).map(|(_, clashes)| clashes));
+        }
+        Ok(None)
+    };
+    effort.spend(2, search).flatten().unwrap_or_default()
+}
+
+/// Two words that disagree are a likelier cause than a word that disagrees with itself, with a
+/// rule or with the goal.
+fn oddness(clashes: &[Clash]) -> usize {
+    let odd = |Clash { sides: [left, right], .. }: &Clash| {
+        let impersonal = [left, right].iter().filter(|side| !matches!(side.origin, Origin::Word(..))).count();
+        1 + impersonal + 2 * usize::from(left.origin.mention() == right.origin.mention())
+    };
+    clashes.iter().map(odd).sum()
+}
