@@ -9,9 +9,6 @@ use super::options::{BudgetOptions, GrammarOptions};
 use crate::workbench::{Explanation, Request, explain};
 use crate::{Grammar, Rejection};
 
-/// How many readings are compared unless `--limit` says otherwise.
-pub(super) const READINGS: usize = 10;
-
 /// Say why a sentence fails, or where its readings differ
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
@@ -24,8 +21,11 @@ pub(super) struct Explain {
     /// Show the evaluation step by step
     #[arg(long)]
     trace: bool,
+    /// Evaluate only this proof, counting from 1 as `tacg prove --nth` does
+    #[arg(long, value_name = "N")]
+    nth: Option<crate::Count>,
     /// Compare at most this many readings, the cheapest; 0 for no cap
-    #[arg(long, value_name = "N", default_value_t = READINGS)]
+    #[arg(long, value_name = "N", default_value_t = Request::READINGS)]
     limit: usize,
     /// Write one JSON object for each input
     #[arg(long)]
@@ -40,13 +40,17 @@ impl Explain {
     pub(super) fn run(&self) -> Result<Status, Fatal> {
         let grammar = self.grammar.load()?;
         let readings = if self.limit == 0 { usize::MAX } else { self.limit };
-        let request = Request { budget: self.budget.budget(), readings, trace: self.trace };
-        self.batch.answer(|line| answer(&grammar, line, request, self.json))
+        let from_one = || Fatal::Call("--nth counts from 1".to_owned());
+        let proof = self.nth.as_ref().map(|nth| nth.less_one().ok_or_else(from_one)).transpose()?;
+        let traced = 0..if self.trace { usize::MAX } else { 0 };
+        let request = Request { budget: self.budget.budget(), readings, traced, proof };
+        self.batch.answer(|line| answer(&grammar, line, &request, self.json))
     }
 }
 
 pub(super) fn heading(explanation: &Explanation) -> Heading {
     let verdict = match &explanation.rejection {
+        None if explanation.no_such_proof => Verdict::Error,
         None if explanation.readings.is_empty() => Verdict::Anomalous,
         None => Verdict::Meaningful,
         Some(Rejection::UnknownWord { .. }) => Verdict::UnknownWord,
@@ -57,7 +61,7 @@ pub(super) fn heading(explanation: &Explanation) -> Heading {
     Heading { verdict, proofs: explanation.proofs.clone(), reason: explanation.reason() }
 }
 
-pub(super) fn answer(grammar: &Grammar, line: &Line, request: Request, json: bool) -> Answer {
+pub(super) fn answer(grammar: &Grammar, line: &Line, request: &Request, json: bool) -> Answer {
     let (heading, explanation) = match line.read().map(|sentence| explain(grammar, sentence, request)) {
         Ok(explanation) => (heading(&explanation), explanation),
         Err(heading) => (heading, Explanation::default()),

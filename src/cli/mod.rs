@@ -10,11 +10,14 @@ mod fit;
 mod import;
 mod manual;
 mod explain;
+mod export;
 mod morph;
 mod options;
 mod output;
 mod paced;
 mod prove;
+mod repl;
+mod serve;
 mod test;
 mod verify;
 
@@ -64,6 +67,10 @@ enum Command {
     Check(check::Check),
 
     Test(test::Test),
+
+    Repl(repl::Repl),
+
+    Serve(serve::Serve),
     Export(export::Export),
 
     Verify(verify::Verify),
@@ -104,6 +111,10 @@ pub fn main() -> ExitCode {
         Command::Check(check) => check.run(),
 
         Command::Test(test) => test.run(),
+
+        Command::Repl(repl) => repl.run(),
+
+        Command::Serve(serve) => serve.run(),
         Command::Export(export) => export.run(),
 
         Command::Verify(verify) => verify.run(),

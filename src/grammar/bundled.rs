@@ -25,3 +25,12 @@ pub(super) fn find(name: impl AsRef<Path>) -> Option<(&'static Path, &'static st
     let file = LEXICON.get_file(&path).or_else(|| LEXICON.get_file(path + "/main.tacg"))?;
     Some((file.path(), file.contents_utf8()?))
 }
+
+/// The texts of a bundled grammar's suites.
+#[cfg(feature = "cli")]
+pub(crate) fn suites(name: &str) -> impl Iterator<Item = &'static str> + use<> {
+    let files = LEXICON.get_dir(name).into_iter().flat_map(Dir::files);
+    files
+        .filter(|file| file.path().extension() == Some("suite".as_ref()))
+        .filter_map(|file| file.contents_utf8())
+}

@@ -29,6 +29,7 @@ pub struct Loader {
     parts: Vec<Part>,
     goal: Option<String>,
     bundled_only: bool,
+    replaced: super::replaced::Replaced,
 }
 
 #[derive(Clone, Debug)]
@@ -86,6 +87,13 @@ impl Loader {
     #[must_use]
     pub fn bundled_only(mut self) -> Self {
         self.bundled_only = true;
+        self
+    }
+
+    /// Gives the text of a file, bundled or not, which is then not read.
+    #[cfg(feature = "cli")]
+    pub(crate) fn replace(mut self, file: &str, text: &str) -> Self {
+        self.replaced.insert(file, text);
         self
     }
 
@@ -186,6 +194,11 @@ impl Loader {
             Origin::Bundled(file) => file.with_file_name(name),
             Origin::Memory => name.to_owned(),
         };
+        if let Some((name, text)) = self.replaced.find(&path) {
+            let bundled = bundled::find(name).filter(|(file, _)| *file == Path::new(name));
+            let origin = bundled.map_or_else(|| Origin::File(name.into()), |(file, _)| Origin::Bundled(file));
+            return Ok(seen.insert(origin.clone()).then(|| (Source::new(name, text), origin)));
+        }
         let inside = matches!(origin, Origin::Bundled(_));
         if !inside && !self.bundled_only && path.exists() {
             let file = if path.is_dir() { path.join("main.tacg") } else { path.clone() };
@@ -204,6 +217,7 @@ impl Loader {
             let cause = format!("{wrong}, and the bundled grammars are {names}");
             return Err(Error::Read { path, cause: std::io::Error::new(ErrorKind::NotFound, cause) });
         };
+        let text = self.replaced.find(file).map_or(text, |(_, text)| text);
         let source = || (Source::new(file.display().to_string(), text), Origin::Bundled(file));
         Ok(seen.insert(Origin::Bundled(file)).then(source))
     }

@@ -1,7 +1,7 @@
 //! A grammar: its syntax tree checked and turned into tables that never change.
 
 pub(crate) mod balance;
-mod bundled;
+pub(crate) mod bundled;
 mod categories;
 pub(crate) mod code;
 mod compile;
@@ -12,6 +12,7 @@ mod load;
 mod meanings;
 pub(crate) mod ranking;
 mod notation;
+mod replaced;
 pub(crate) mod rules;
 mod scope;
 pub(crate) mod selector;

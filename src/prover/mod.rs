@@ -17,6 +17,7 @@ mod plan;
 mod release;
 mod rows;
 mod search;
+mod single;
 mod survey;
 mod tree;
 

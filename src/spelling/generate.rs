@@ -49,7 +49,7 @@ impl Spelling {
     }
 
     /// Every morpheme that can be joined to one before it.
-    pub(crate) fn suffixes(&self) -> Vec<Candidate> {
+    pub(crate) fn any_suffix(&self) -> Vec<Candidate> {
         let ids = self.morphemes.ids().filter(|&id| self.is_suffix(id) && self.morphemes[id].fuses.is_none());
         ids.map(|id| self.candidate(id)).collect()
     }

@@ -49,6 +49,11 @@ impl Source {
         Source { name: name.into(), folded: fold_grammar(&given), given, lines: OnceLock::new() }
     }
 
+    /// The text as given.
+    pub(crate) fn whole(&self) -> &str {
+        &self.given
+    }
+
     /// The text to parse, which spans point into.
     pub(crate) fn text(&self) -> &str {
         self.folded.as_ref().unwrap_or(&self.given)

@@ -4,8 +4,8 @@
 mod check;
 mod explain;
 
-pub(crate) use check::{Report, check};
-pub(crate) use explain::{Explanation, Request, explain};
+pub(crate) use check::{Finding, Report, check};
+pub(crate) use explain::{Explanation, Request, entries, explain};
 
 /// `1 proof`, `2 proofs`
 pub(crate) fn counted(count: usize, noun: &str) -> String {

@@ -112,7 +112,7 @@ impl Explanation {
             .pieces
             .iter()
             .map(|piece| json!({"words": mention(&piece.words), "categories": piece.categories}));
-        let traces = self.traces.iter().map(|(_, moments)| moments.iter().map(moment).collect::<Value>());
+        let traces = self.traces.iter().map(|traced| traced.moments.iter().map(moment).collect::<Value>());
         let fields: [(&str, Value); 9] = [
             ("unknown", unknown.collect()),
             ("pieces", pieces.collect()),

@@ -13,25 +13,44 @@ mod text;
 mod trace;
 mod unknown;
 
+use std::ops::Range;
+
 use crate::budget::{Budget, Limit, Meter};
 use crate::grammar::Grammar;
 use crate::lattice::Lattice;
-use crate::meaning::{Reading, Trace, Tracer};
-use crate::parse::{Parse, Rejection};
+use crate::meaning::{Proved, Reading, Trace, Tracer};
+use crate::parse::Rejection;
 use crate::proof::Proof;
-use crate::prover::Count;
+use crate::prover::{Count, Counts};
 use scene::Scene;
 
 /// The steps that the search for causes may take, unless the budget is smaller or far larger.
 const EFFORT: u64 = 5_000_000;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Request {
     pub(crate) budget: Budget,
     /// How many readings to compare.
     pub(crate) readings: usize,
-    /// Whether to give the evaluation step by step.
-    pub(crate) trace: bool,
+    /// The readings, from 0, whose evaluation is given step by step.
+    pub(crate) traced: Range<usize>,
+    /// The number of a proof, from 0, if only that one is to be evaluated.
+    pub(crate) proof: Option<Count>,
+}
+
+impl Request {
+    pub(crate) const READINGS: usize = 10;
+
+    pub(crate) fn new(budget: Budget) -> Self {
+        Request { budget, readings: Request::READINGS, traced: 0..0, proof: None }
+    }
+}
+
+/// The evaluation of a reading, or else of the proof that got furthest.
+pub(crate) struct Traced {
+    pub(crate) reading: Option<usize>,
+    pub(crate) proof: Proof,
+    moments: Vec<trace::Moment>,
 }
 
 #[derive(Default)]
@@ -49,8 +68,11 @@ pub(crate) struct Explanation {
     /// Whether there are, or may be, further readings.
     more: bool,
     choices: Vec<ambiguity::Choice>,
-    /// One for each reading, or else for the proof that got furthest.
-    pub(crate) traces: Vec<(Proof, Vec<trace::Moment>)>,
+    pub(crate) traces: Vec<Traced>,
+    /// Whether the proof that was asked for is past the last.
+    pub(crate) no_such_proof: bool,
+    /// Whether just one proof was evaluated.
+    is_single: bool,
     /// Whether the search for causes ran out of budget.
     cut_short: bool,
 }
@@ -81,11 +103,20 @@ impl Effort {
     }
 }
 
-pub(crate) fn explain(grammar: &Grammar, sentence: &str, request: Request) -> Explanation {
+pub(crate) fn explain(grammar: &Grammar, sentence: &str, request: &Request) -> Explanation {
     let mut explanation = Explanation { sentence: sentence.to_owned(), ..Explanation::default() };
     let mut effort = Effort::new(request.budget);
     match grammar.prove_within(sentence, request.budget) {
-        Ok(parse) => explanation.evaluate(&parse, request, &mut effort),
+        Ok(parse) => {
+            explanation.proofs = parse.count();
+            explanation.is_single = request.proof.is_some() || parse.count() == 1.into();
+            match request.proof.clone().map(|number| single(&parse.proved, number, request.budget)) {
+                None => explanation.evaluate(&parse.proved, request, &mut effort),
+                Some(Ok(Some(proved))) => explanation.evaluate(&proved, request, &mut effort),
+                Some(Ok(None)) => explanation.no_such_proof = true,
+                Some(Err(limit)) => explanation.rejection = Some(limit.into()),
+            }
+        }
         Err(rejection) => {
             match (&rejection, Lattice::new(&grammar.tables, sentence)) {
                 (Rejection::UnknownWord { .. }, _) => {
@@ -103,6 +134,30 @@ pub(crate) fn explain(grammar: &Grammar, sentence: &str, request: Request) -> Ex
     explanation
 }
 
+/// The nth proof, as if there were no others.
+fn single(proved: &Proved, number: Count, budget: Budget) -> Result<Option<Proved>, Limit> {
+    let meter = &mut Meter::new(budget);
+    let Some((forest, root)) = proved.forest.single(&proved.counts, (proved.root, number), meter)? else {
+        return Ok(None);
+    };
+    let counts = Counts::new(&forest, root, meter)?;
+    Ok(Some(Proved {
+        grammar: proved.grammar.clone(),
+        lattice: proved.lattice.clone(),
+        forest,
+        root,
+        counts,
+    }))
+}
+
+/// The declarations of the morphemes that a word can be cut into, each after its place.
+pub(crate) fn entries(grammar: &Grammar, word: &str) -> Vec<String> {
+    let Ok(lattice) = Lattice::new(&grammar.tables, word) else { return Vec::new() };
+    let (scene, mut seen) = (Scene::new(&grammar.tables, &lattice), rustc_hash::FxHashSet::default());
+    let distinct = lattice.edges.iter().filter(|edge| seen.insert((edge.lexeme, &edge.word)));
+    distinct.take(1_000).map(|edge| scene.entry(edge).to_string()).collect()
+}
+
 impl Explanation {
     fn diagnose(&mut self, scene: &Scene<'_>, effort: &mut Effort) {
         self.clashes = clash::clashes(scene, effort);
@@ -112,11 +167,10 @@ impl Explanation {
         self.repairs = repair::repairs(scene, &path, &self.pieces, &self.clashes, effort);
     }
 
-    fn evaluate(&mut self, parse: &Parse, request: Request, effort: &mut Effort) {
-        let scene = Scene::new(&parse.proved.grammar, &parse.proved.lattice);
-        let mut tracer = Tracer::new(&parse.proved, request.budget);
+    fn evaluate(&mut self, proved: &Proved, request: &Request, effort: &mut Effort) {
+        let scene = Scene::new(&proved.grammar, &proved.lattice);
+        let mut tracer = Tracer::new(proved, request.budget);
         let mut traces: Vec<Trace> = Vec::new();
-        self.proofs = parse.count();
         loop {
             match tracer.reading() {
                 Ok(None) => break,
@@ -143,14 +197,21 @@ impl Explanation {
             failed_at = Some(failed.visit);
             traces.push(failed.trace);
         }
-        for trace in traces.into_iter().filter(|_| request.trace) {
+        for (number, trace) in traces.into_iter().enumerate().filter(|(at, _)| request.traced.contains(at)) {
             let moments = trace::moments(&scene, &trace, failed_at, &mut tracer, effort);
-            self.traces.push((trace.proof, moments));
+            self.traces.push(Traced {
+                reading: failed_at.is_none().then_some(number),
+                proof: trace.proof,
+                moments,
+            });
         }
     }
 
     /// With a rejection, what went wrong in a sentence.
     pub(crate) fn reason(&self) -> Option<String> {
+        if self.no_such_proof {
+            return Some("there is no proof with that number".to_owned());
+        }
         let cause = self.clashes.first().map(clash::Clash::summary);
         let cause = cause.or_else(|| self.anomaly.as_ref().map(anomaly::Anomaly::summary));
         cause.or_else(|| self.rejection.as_ref().map(Rejection::to_string))

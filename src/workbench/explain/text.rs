@@ -2,13 +2,13 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Explanation;
 use super::ambiguity::{Choice, Kind};
 use super::anomaly::{Anomaly, Attempt};
 use super::repair::{Change, Repair};
 use super::scene::{Line, Origin};
 use super::trace::{Moment, State};
 use super::unknown::Unknown;
+use super::{Explanation, Traced};
 use crate::text::shorten;
 use crate::workbench::{counted, listed};
 
@@ -84,10 +84,11 @@ impl Explanation {
                 format!("{}= {}", " ".repeat(head.len() - 2), shorten(&reading.meaning.to_string(), WIDTH));
             [head + &shorten(&reading.proof.term(), WIDTH), meaning]
         });
-        let traces = self.traces.iter().zip(1..).filter_map(|((_, moments), number)| {
-            let title = match self.anomaly {
-                Some(_) => "Trace of the proof that got furthest".to_owned(),
-                None => format!("Trace of reading {number}"),
+        let traces = self.traces.iter().filter_map(|Traced { reading, moments, .. }| {
+            let title = match reading {
+                Some(number) => format!("Trace of reading {}", number + 1),
+                None if self.is_single => "Trace".to_owned(),
+                None => "Trace of the proof that got furthest".to_owned(),
             };
             let reached = moments.iter().filter(|moment| !matches!(moment.state, State::NotReached));
             section(title, reached.zip(1..).flat_map(|(moment, number)| moment.lines(number)))
@@ -134,9 +135,9 @@ impl Explanation {
             None if matches!(anomaly.head, Origin::Rule(..)) => format!("in {}", anomaly.head),
             None => format!("in the meaning of {}", anomaly.words),
         };
-        let title = match self.proofs.to_u64() {
-            Some(1) => format!("The evaluation failed {step}"),
-            _ => format!("The evaluation that got furthest failed {step}"),
+        let title = match self.is_single {
+            true => format!("The evaluation failed {step}"),
+            false => format!("The evaluation that got furthest failed {step}"),
         };
         section(title, anomaly.attempts.iter().flat_map(Attempt::lines))
     }

@@ -95,7 +95,7 @@ pub(super) fn neighbours(grammar: &Tables, word: &str, most: usize) -> Vec<Strin
 
 /// The ways in which listed words can be written, alone or with one suffix.
 pub(super) fn forms<'a>(grammar: &Tables, words: impl Iterator<Item = &'a str>) -> BTreeSet<String> {
-    let (mut row, mut forms) = ([Vec::new(), grammar.spelling.suffixes()], BTreeSet::new());
+    let (mut row, mut forms) = ([Vec::new(), grammar.spelling.any_suffix()], BTreeSet::new());
     let meter = &mut Meter::new(Budget::default().with_steps(SPELLING));
     for word in words {
         let folded = fold_word(word);
