@@ -11,6 +11,7 @@ mod import;
 mod manual;
 mod explain;
 mod export;
+mod import;
 mod morph;
 mod options;
 mod output;

@@ -50,7 +50,9 @@ impl Spelling {
 
     /// Every morpheme that can be joined to one before it.
     pub(crate) fn any_suffix(&self) -> Vec<Candidate> {
-        let ids = self.morphemes.ids().filter(|&id| self.is_suffix(id) && self.morphemes[id].fuses.is_none());
+        let ids = self.morphemes.ids().filter(|&id| {
+            self.classes[self.morphemes[id].left].is_joined() && self.morphemes[id].fuses.is_none()
+        });
         ids.map(|id| self.candidate(id)).collect()
     }
 

@@ -26,6 +26,10 @@ pub(super) struct Clash {
 }
 
 impl Clash {
+    pub(super) fn is_between_words(&self) -> bool {
+        oddness(std::slice::from_ref(self)) == 1
+    }
+
     pub(super) fn summary(&self) -> String {
         let [left, right] = self.sides.each_ref().map(|Side { origin, value }| match origin.mention() {
             Some(mention) => format!("{origin} (column {}) has {value}", mention.span.start + 1),

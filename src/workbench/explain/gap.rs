@@ -88,11 +88,16 @@ fn insertion(
             _ => categories.push(category),
         }
     }
-    categories.sort_unstable_by_key(|category| (sizes[category.index()], *category));
+    let mut demand = vec![0_u32; sizes.len()];
+    results(grammar, grammar.declared().iter().map(|lexeme| lexeme.category.category), |wanted| {
+        demand[wanted.index()] += 1
+    });
+    categories.sort_unstable_by_key(|it| (sizes[it.index()], std::cmp::Reverse(demand[it.index()]), *it));
     categories.truncate(CATEGORIES);
     let mut best: Option<(u64, usize, Category, Option<Origin>)> = None;
     effort.spend(share, |meter| {
-        for group in categories.chunk_by(|a, b| sizes[a.index()] == sizes[b.index()]) {
+        // What the grammar asks for most is the likeliest to be missing, so it goes first, alone.
+        for group in categories.chunk_by(|a, b| sizes[a.index()] == sizes[b.index()] && *a != categories[0]) {
             for place in (0..=count).rev() {
                 let vertex = editor.tokens.get(place).map_or(scene.lattice.end(), |token| token.from);
                 let Some((cost, category, taker)) = fill(scene, vertex, group, meter)? else { continue };

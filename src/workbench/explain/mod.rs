@@ -164,7 +164,7 @@ impl Explanation {
         self.pieces = pieces::pieces(scene, effort);
         let path = pieces::path(scene, &self.pieces);
         self.unknown = unknown::guessed(scene, &path, effort);
-        self.repairs = repair::repairs(scene, &path, &self.pieces, &self.clashes, effort);
+        self.repairs = repair::repairs(scene, &path, &self.pieces, &mut self.clashes, effort);
     }
 
     fn evaluate(&mut self, proved: &Proved, request: &Request, effort: &mut Effort) {

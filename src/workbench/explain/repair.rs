@@ -62,7 +62,7 @@ pub(super) fn repairs(
     scene: &Scene<'_>,
     path: &[&Edge],
     pieces: &[Piece],
-    clashes: &[Clash],
+    clashes: &mut Vec<Clash>,
     effort: &mut Effort,
 ) -> Vec<Repair> {
     let mut editor = Editor::new(scene, path);
@@ -71,13 +71,20 @@ pub(super) fn repairs(
         pieces.iter().map(|piece| token(piece.from)..token(piece.to)).collect();
     pieces.retain(|piece| !piece.is_empty());
     let mut repairs = Vec::new();
-    repairs.extend(editor.replacement(clashes, effort));
+    repairs.extend(editor.replacement(path, clashes, effort));
     if !repairs.is_empty() {
         return repairs;
     }
     let removal = editor.removal(&pieces, effort);
     let argument = gap::argument(&mut editor, effort);
     repairs.extend(editor.reordering(&pieces, effort).or_else(|| editor.exchange(&pieces, effort)));
+    // With enough clashes, rules can make nearly anything of the words. One change says more.
+    if clashes.len() > 1
+        && !clashes.iter().all(Clash::is_between_words)
+        && (argument.is_some() || !repairs.is_empty())
+    {
+        clashes.clear();
+    }
     // Some unheard-of function can mend nearly anything, so that comes last.
     let wants_function = argument.is_none() && repairs.is_empty() && clashes.is_empty();
     repairs.extend(argument.into_iter().chain(removal));
@@ -170,7 +177,7 @@ impl<'a> Editor<'a> {
     }
 
     /// Another form of a word that clashes.
-    fn replacement(&mut self, clashes: &[Clash], effort: &mut Effort) -> Option<Repair> {
+    fn replacement(&mut self, path: &[&Edge], clashes: &[Clash], effort: &mut Effort) -> Option<Repair> {
         let scene = self.scene;
         let words =
             clashes.iter().flat_map(|clash| clash.sides.iter().rev()).filter_map(|side| match &side.origin {
@@ -178,15 +185,21 @@ impl<'a> Editor<'a> {
                 _ => None,
             });
         let mut changes = words.flat_map(|word| {
-            unknown::neighbours(scene.grammar, &word.text, FORMS)
-                .into_iter()
-                .map(move |by| (word.clone(), by))
+            let stems = path.iter().filter(|edge| edge.span.start == word.span.start).map(|edge| &*edge.word);
+            // A grammar without morphemes lists each form as a word of its own.
+            let lower = word.text.to_lowercase();
+            let is_akin = |other: &String| {
+                let shared =
+                    lower.chars().zip(other.to_lowercase().chars()).take_while(|(a, b)| a == b).count();
+                shared >= if lower.is_ascii() { 3 } else { 1 }
+            };
+            let listed: Vec<String> = unknown::neighbours(scene.grammar, &word.text, FORMS);
+            let inflected = unknown::forms(scene.grammar, stems).into_iter().take(2 * FORMS);
+            let others: Vec<String> = inflected.chain(listed.into_iter().filter(is_akin)).collect();
+            others.into_iter().filter(move |by| *by != lower).map(move |by| (word.clone(), by))
         });
         self.best(effort, 4, |_| {
-            let shares_start = |(word, by): &(Mention, String)| {
-                word.text.to_lowercase().chars().zip(by.chars()).take(2).all(|(ours, theirs)| ours == theirs)
-            };
-            let (word, by) = changes.find(shares_start)?;
+            let (word, by) = changes.next()?;
             let sentence = unknown::replaced(&scene.characters, &word, &by);
             Some((Change::Replace { word, by }, sentence))
         })

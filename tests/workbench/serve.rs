@@ -1,0 +1,132 @@
+//! The server, on a loopback port of its own. `.ci/checks/page.py` drives the page in a browser.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::{Child, Command, Stdio};
+
+use serde_json::{Value, json};
+
+const JSON: &str = "Content-Type: application/json\r\n";
+
+struct Server {
+    child: Child,
+    address: String,
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+impl Server {
+    fn start(arguments: &[&str]) -> Server {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_tacg"));
+        command.args(["serve", "--port", "0"]).args(arguments).stdout(Stdio::piped()).stderr(Stdio::null());
+        let (mut server, mut line) =
+            (Server { child: command.spawn().unwrap(), address: String::new() }, String::new());
+        BufReader::new(server.child.stdout.take().unwrap()).read_line(&mut line).unwrap();
+        server.address = line.trim().trim_start_matches("http://").trim_end_matches('/').to_owned();
+        server
+    }
+
+    fn begin(&self, start: &str, host: &str, headers: &str, body: &str) -> TcpStream {
+        let mut stream = TcpStream::connect(&self.address).unwrap();
+        let head = format!("Host: {host}\r\n{headers}Connection: close\r\nContent-Length: {}", body.len());
+        // The server may answer before it has read a body that is too large.
+        let _ = stream.write_all(format!("{start} HTTP/1.1\r\n{head}\r\n\r\n{body}").as_bytes());
+        stream
+    }
+
+    fn send(&self, start: &str, host: &str, headers: &str, body: &str) -> (u16, String) {
+        let mut response = Vec::new();
+        let _ = self.begin(start, host, headers, body).read_to_end(&mut response);
+        let response = String::from_utf8(response).unwrap();
+        (response[9..12].parse().unwrap(), response.split_once("\r\n\r\n").unwrap().1.to_owned())
+    }
+
+    fn ask(&self, route: &str, query: Value) -> Value {
+        let (status, body) =
+            self.send(&format!("POST /api/{route}"), &self.address, JSON, &query.to_string());
+        assert_eq!(status, 200, "{body}");
+        serde_json::from_str(&body).unwrap()
+    }
+}
+
+fn scratch(text: &str, sentence: &str) -> Value {
+    json!({"grammar": "scratch", "edits": {"scratch.tacg": text}, "sentence": sentence})
+}
+
+#[test]
+fn it_listens_on_loopback_and_refuses_other_sites() {
+    let server = Server::start(&["--allow-host", "desk.example"]);
+    assert!(server.address.starts_with("127.0.0.1:"));
+    let hosts = ["localhost:1", "desk.example", "other.example", "localhost.other.example", "a@localhost"];
+    assert_eq!(hosts.map(|host| server.send("GET /", host, "", "").0), [200, 200, 403, 403, 403]);
+    let from = |origin| {
+        server.send("POST /api/start", "localhost:1", &format!("{JSON}Origin: {origin}\r\n"), "{}").0
+    };
+    let origins = ["http://localhost:1", "http://localhost:2", "http://other.example", "null"];
+    assert_eq!(origins.map(from), [200, 403, 403, 403]);
+}
+
+#[test]
+fn bad_requests_are_refused_with_their_status() {
+    let server = Server::start(&[]);
+    let post = |headers, body: &str| server.send("POST /api/explain", "localhost", headers, body).0;
+    assert_eq!(
+        [post("", "{}"), post(JSON, "{"), post(JSON, "[]"), post(JSON, r#"{"grammar":"Cargo.toml"}"#)],
+        [415, 400, 400, 400]
+    );
+    assert_eq!(post(JSON, &" ".repeat((2 << 20) + 1)), 413);
+    assert_eq!(post(JSON, &scratch("a : s", &"a ".repeat(1_001)).to_string()), 400);
+    assert_eq!(
+        ["GET /api/explain", "GET /Cargo.toml"].map(|start| server.send(start, "localhost", "", "").0),
+        [405, 404]
+    );
+}
+
+#[test]
+fn a_sent_grammar_includes_only_bundled_ones() {
+    let server = Server::start(&[]);
+    let answer = server.ask("explain", scratch("include \"tests/workbench/agreement.tacg\"", "she runs"));
+    assert!(answer["findings"][0]["message"].as_str().unwrap().contains("no files can be read here"));
+    assert_eq!(server.ask("explain", scratch("include \"iijima\"", "洋服が買う"))["verdict"], "anomalous");
+}
+
+#[test]
+fn the_files_of_a_grammar_can_be_edited_and_stay_as_they_are_on_disk() {
+    let folder = tempfile::tempdir().unwrap();
+    let [main, words] = ["main.tacg", "words.tacg"].map(|name| folder.path().join(name));
+    std::fs::write(&main, "include \"words.tacg\"").unwrap();
+    std::fs::write(&words, "rains : s").unwrap();
+    let server = Server::start(&["-g", main.to_str().unwrap()]);
+    let verdict = |edits| {
+        server.ask("explain", json!({"grammar": main, "edits": edits, "sentence": "snows"}))["verdict"]
+            .clone()
+    };
+    assert_eq!(verdict(json!({})), "unknown-word");
+    assert_eq!(verdict(json!({words.to_str().unwrap(): "snows : s"})), "meaningful");
+    assert_eq!(server.ask("open", json!({"grammar": main}))["files"][1]["text"], "rains : s");
+}
+
+#[test]
+fn a_heavy_request_is_limited_and_does_not_stall_the_next() {
+    let heavy = scratch("a : s\na : s/s\na : s\\s\na : (s\\s)/s", &"a ".repeat(900));
+    assert_eq!(Server::start(&["--max-steps", "100000"]).ask("explain", heavy.clone())["verdict"], "limit");
+
+    let server = Server::start(&["--max-steps", "1000000000000", "--max-memory", "1000"]);
+    let waiting = server.begin("POST /api/explain", "localhost", JSON, &heavy.to_string());
+    assert_eq!(server.ask("explain", scratch("a : s", "a"))["verdict"], "meaningful");
+    waiting.set_nonblocking(true).unwrap();
+    assert_eq!(waiting.peek(&mut [0]).unwrap_err().kind(), std::io::ErrorKind::WouldBlock);
+}
+
+#[test]
+fn the_starting_grammar_is_clean_and_passes_its_suite() {
+    let [grammar, suite] =
+        ["tacg", "suite"].map(|extension| format!("src/cli/serve/page/scratch.{extension}"));
+    assert_eq!(crate::common::tacg(&["check", "--strict", "-g", &grammar], "").status, 0);
+    assert_eq!(crate::common::tacg(&["test", "-g", &grammar, &suite], "").stdout, "5 passed, 0 failed\n");
+}
