@@ -160,8 +160,11 @@ impl Heap {
         value: Value,
         numbering: &mut Numbering,
     ) -> Result<Outline, Limit> {
-        let rows = Vec::with_capacity(32);
-        let mut outliner = Outliner { heap: self, rows, seen: FxHashMap::default(), numbering };
+        // Growing these step by step would cost as much as filling them.
+        let room = (self.cells.len() / 8).min(256);
+        let (rows, seen) =
+            (Vec::with_capacity(room), FxHashMap::with_capacity_and_hasher(room / 2, Default::default()));
+        let mut outliner = Outliner { heap: self, rows, seen, numbering };
         let written = outliner.write(value, Symbol::TOP, 0);
         let rows = outliner.rows;
         self.work += rows.len();

@@ -50,6 +50,7 @@ impl Machine<'_> {
     pub(super) fn normal_form(&mut self, mut value: Value) -> Run {
         loop {
             let mut pass = Pass::default();
+            pass.settled.reserve((self.heap.bytes() / 16).min(256));
             value = self.reduce(value, &mut pass)?;
             // A variable that was passed while unbound may have become a function since.
             if !pass.spilled {

@@ -5,8 +5,8 @@
 //! `docs/logic.md` explains the algorithm.
 
 mod chart;
-mod constituents;
 mod combine;
+mod constituents;
 mod context;
 mod count;
 mod directed;

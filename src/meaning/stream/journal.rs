@@ -131,12 +131,13 @@ impl Streams<'_> {
 impl Machine<'_> {
     /// The last failure, copied off the heap.
     pub(in crate::meaning) fn fault(&mut self) -> Fault {
-        let Failure { cause, attribute, function } = self.failure;
+        let Failure { cause, attribute, function, .. } = self.failure;
         let (values, inner) = match cause {
             Cause::Clash(Clash::Values { left, right, attribute }) => ([Some(left), Some(right)], attribute),
             Cause::Clash(Clash::Marker { value, marker }) => ([Some(value), Some(marker)], Symbol::TOP),
             Cause::Clash(Clash::Attribute { attribute, .. }) => ([None, None], attribute),
             Cause::Value(value, _) => ([Some(value), None], Symbol::TOP),
+            Cause::Values(first, _, second) => ([Some(first), Some(second)], Symbol::TOP),
             Cause::Other(_) => ([None, None], Symbol::TOP),
         };
         self.failure.function = None;
