@@ -83,6 +83,9 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
     let words = Words::new(&entries);
     let spelling = spelled.compile(&mut entries).map_err(|problems| invalid(&sources, problems))?;
     let (mut categories, features) = categories.finish();
+    let program = meanings.finish();
+    // The tree is larger than all the tables, which can now have its memory.
+    drop(declarations);
     let rules = Rules::new(rules, &mut categories);
     let tables = Tables {
         balances: Balances::new(&categories, &rules.all),
@@ -91,8 +94,8 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
         spelling,
         dependencies,
         has_exact_tokens,
-        program: meanings.finish(),
         ranking,
+        program,
         vocabulary: heap.vocabulary.settled(),
         sources,
         lexemes: super::gaps::appended(lexemes, &categories),

@@ -2,14 +2,21 @@
 
 use super::meaning::structure;
 use super::token::{
-    Input, PARENTHESIS, Parsed, between, deeper, expect, fail, listed, mark, nested, own_name, separated,
-    skip,
+    Input, PARENTHESIS, Parsed, between, deeper, expect, fail, listed, mark, nested, own_name, plain_name,
+    separated, skip,
 };
 use super::tree::{Category, CategoryForm};
 use crate::category::Connective;
 use crate::text::shorten;
 
 pub(super) fn category(input: Input<'_>) -> Parsed<'_, Category> {
+    if let Some((rest, name)) = plain_name(input)
+        && !rest.starts_with(['(', '['])
+        && !skip(rest).starts_with([';', '/', '\\', '*'])
+    {
+        let (span, form) = (name.span, CategoryForm::Named { name, arguments: Vec::new(), features: None });
+        return Ok((rest, Category { form, span }));
+    }
     let (rest, first) = nested(input, slashes)?;
     let Ok((after, ())) = mark(";")(rest) else { return Ok((rest, first)) };
     let (rest, mut alternatives) = separated(";", |input| nested(input, slashes))(after)?;

@@ -89,6 +89,7 @@ pub(super) fn rule(start: Input<'_>) -> Parsed<'_, Declaration> {
         daughters.push(daughter);
         input = rest;
     }
+    daughters.shrink_to_fit();
     let (rest, sense) = sense(input)?;
     Ok((rest, Declaration::Rule { mother, daughters, sense }))
 }

@@ -4,6 +4,7 @@ use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::opt;
 
+use super::token::plain_name;
 use super::token::{
     BRACKET, Input, PARENTHESIS, Parsed, between, deeper, expect, fail, listed, mark, name, nested, own_name,
     skip,
@@ -11,6 +12,9 @@ use super::token::{
 use super::tree::{Element, Form, Meaning, Name};
 
 pub(super) fn meaning(input: Input<'_>) -> Parsed<'_, Meaning> {
+    if let Some((rest, name)) = plain_name(input).filter(|(rest, _)| rest.starts_with([',', ']', ')'])) {
+        return Ok((rest, Meaning { span: name.span, form: Form::Name(name) }));
+    }
     nested(input, |input| chain(input, &[";"], disjunction, Form::Ranked))
 }
 

@@ -1,7 +1,7 @@
 //! The smallest parsers, and the errors of all. Each skips the white space and comments before it.
 
 use nom::branch::alt;
-use nom::bytes::complete::{is_not, tag, take_while};
+use nom::bytes::complete::{is_not, take_while};
 use nom::character::complete::{char, one_of};
 use nom::combinator::{eof, opt, recognize};
 use nom::error::{ErrorKind, ParseError};
@@ -60,32 +60,70 @@ pub(super) fn fail<'a, T>(span: Span, message: impl Into<String>) -> Parsed<'a, 
 /// The span from the first token of `from` to where `to` begins.
 #[inline]
 pub(super) fn between(from: Input<'_>, to: Input<'_>) -> Span {
-    let at = |input: Input<'_>| input.extra.offset + input.location_offset() as u32;
-    Span { source: to.extra.source, start: at(skip(from)).min(at(to)), end: at(to) }
+    Span { source: to.extra.source, start: (at(from) + blank(&from) as u32).min(at(to)), end: at(to) }
+}
+
+#[inline]
+fn at(input: Input<'_>) -> u32 {
+    input.extra.offset + input.location_offset() as u32
+}
+
+/// The input after some bytes. Unlike `take_from`, this counts no lines.
+#[inline]
+fn pass(input: Input<'_>, bytes: usize) -> Input<'_> {
+    Input::new_extra(&input.fragment()[bytes..], State { offset: at(input) + bytes as u32, ..input.extra })
+}
+
+/// How many bytes of white space and comments a text starts with.
+#[inline]
+fn blank(text: &str) -> usize {
+    let is_solid = |byte: &u8| byte.is_ascii_graphic() && *byte != b'%';
+    match text.as_bytes() {
+        [] | [b'\n'] => text.len(),
+        [first, ..] if is_solid(first) => 0,
+        [b' ', second, ..] if is_solid(second) => 1,
+        _ => long_blank(text),
+    }
+}
+
+#[inline(never)]
+fn long_blank(text: &str) -> usize {
+    let mut rest = text.trim_start();
+    while rest.starts_with('%') {
+        rest = rest.split_once('\n').map_or("", |(_, below)| below.trim_start());
+    }
+    text.len() - rest.len()
 }
 
 #[inline]
 pub(super) fn skip(input: Input<'_>) -> Input<'_> {
-    if input.as_bytes().first().is_none_or(|byte| byte.is_ascii_graphic() && *byte != b'%') {
-        return input;
-    }
-    let mut rest = input.trim_start();
-    while rest.starts_with('%') {
-        rest = rest.split_once('\n').map_or("", |(_, below)| below.trim_start());
-    }
-    if rest.len() == input.len() { input } else { input.take_from(input.len() - rest.len()) }
+    pass(input, blank(&input))
 }
 
 #[inline]
 pub(super) fn mark<'a>(text: &'static str) -> impl Fn(Input<'a>) -> Parsed<'a, ()> + Copy {
     move |input| {
-        let input = skip(input);
-        // Most marks are tried in vain, which one byte shows.
-        if input.as_bytes().first() != text.as_bytes().first() {
-            return Err(Err::Error(Fault(None)));
+        let start = blank(&input);
+        let mut rest = input.as_bytes()[start..].iter();
+        if text.bytes().all(|byte| rest.next() == Some(&byte)) {
+            Ok((pass(input, start + text.len()), ()))
+        } else {
+            Err(Err::Error(Fault(None)))
         }
-        tag(text).map(drop).parse(input)
     }
+}
+
+/// A name of ASCII letters, digits, `_`, `+` and `-`, unless more of a name follows. Large grammars
+/// are mostly made of these.
+#[inline]
+pub(super) fn plain_name(input: Input<'_>) -> Option<(Input<'_>, Name)> {
+    let input = skip(input);
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'+' | b'-');
+    let length = input.bytes().take_while(is_plain).count();
+    let rest = pass(input, length);
+    let ends = matches!(rest.as_bytes(), [] | [b' ' | b'\n' | b',' | b':' | b'(' | b')' | b'[' | b']', ..]);
+    let span = Span { source: input.extra.source, start: at(input), end: at(rest) };
+    (length > 0 && ends).then(|| (rest, Name { text: input[..length].into(), quoted: false, span }))
 }
 
 pub(super) fn end(input: Input<'_>) -> Parsed<'_, ()> {
@@ -180,6 +218,9 @@ pub(super) const BRACKET: (&str, &str) = ("]", "`,` or `]`");
 
 /// A name, bare or in quotes.
 pub(super) fn name(input: Input<'_>) -> Parsed<'_, Name> {
+    if let Some(found) = plain_name(input) {
+        return Ok(found);
+    }
     let input = skip(input);
     if input.starts_with('"') {
         return quoted(input);
