@@ -17,7 +17,7 @@ use crate::grammar::Tables;
 const BYTES: usize = 48 << 20;
 /// What the tables take for each outcome and for each state, beside its graph.
 const OUTCOME_BYTES: usize = 64;
-const STATE_BYTES: usize = 128;
+const STATE_BYTES: usize = 192;
 
 #[derive(Clone, Copy)]
 struct Outcome {
@@ -37,7 +37,8 @@ pub(super) struct Memo {
     /// For each of those, its bytes and the last search to have paid for it.
     debts: Vec<(u32, u32)>,
     numbers: FxHashMap<Arc<Graph>, State>,
-    outcomes: FxHashMap<(Operation, [State; 2]), Outcome>,
+    /// By second premise, which the chart tries with many first ones in a row.
+    outcomes: Vec<FxHashMap<(Operation, State), Outcome>>,
     own: usize,
     bytes: usize,
     search: u32,
@@ -53,6 +54,7 @@ impl Memo {
 
     fn new(grammar: &Tables, heap: &mut Heap) -> Box<Memo> {
         let mut memo = Box::new(Memo { own: grammar.features.len(), ..Memo::default() });
+        memo.outcomes.resize_with(memo.own, FxHashMap::default);
         if !grammar.rules.dots.is_empty() {
             memo.sketcher = Sketcher::new(&grammar.features, heap);
             for graph in &grammar.features {
@@ -71,6 +73,7 @@ impl Memo {
             self.sketches.shrink_to_fit();
             *self =
                 Memo { sketcher: self.sketcher, sketches: self.sketches, own: self.own, ..Memo::default() };
+            self.outcomes.resize_with(self.own, FxHashMap::default);
         }
         grammar.rules.memos.put(self);
     }
@@ -93,6 +96,7 @@ impl Memo {
                 let bytes = STATE_BYTES + place.key().bytes();
                 self.bytes += bytes;
                 self.debts.push((bytes.try_into().unwrap_or(u32::MAX), 0));
+                self.outcomes.push(FxHashMap::default());
                 self.graphs.push(place.key().clone());
                 if !self.sketches.is_empty() {
                     self.sketches.push(self.sketcher.sketch(heap, state));
@@ -102,19 +106,29 @@ impl Memo {
         }
     }
 
-    pub(super) fn record(&mut self, step: (Operation, [State; 2]), state: Option<State>, work: usize) {
+    pub(super) fn record(
+        &mut self,
+        (operation, [first, second]): (Operation, [State; 2]),
+        state: Option<State>,
+        work: usize,
+    ) {
         self.bytes += OUTCOME_BYTES;
-        self.outcomes.insert(step, Outcome { state, work: work.try_into().unwrap_or(u32::MAX), payer: 0 });
+        self.outcomes[second as usize].insert(
+            (operation, first),
+            Outcome { state, work: work.try_into().unwrap_or(u32::MAX), payer: 0 },
+        );
     }
 
     /// The outcome of a step, if it has been recorded.
     #[inline]
     pub(super) fn recall(
         &mut self,
-        step: (Operation, [State; 2]),
+        (operation, [first, second]): (Operation, [State; 2]),
         meter: &mut Meter,
     ) -> Result<Option<Option<State>>, Limit> {
-        let Some(outcome) = self.outcomes.get_mut(&step) else { return Ok(None) };
+        let Some(outcome) = self.outcomes[second as usize].get_mut(&(operation, first)) else {
+            return Ok(None);
+        };
         let Outcome { state, work, .. } = *outcome;
         if std::mem::replace(&mut outcome.payer, self.search) != self.search {
             self.pay(state, work as usize, meter)?;

@@ -7,10 +7,12 @@ use std::cmp::Reverse;
 use crate::feature::{Graph, Heap, Value, View};
 
 const WORDS: usize = 4;
-/// How long a path may be, and how many paths and values of one path are told apart.
+/// How long a path may be, and how many paths there may be, and how many values of one are listed.
 const DEPTH: usize = 3;
 const PATHS: usize = 4_096;
 const VALUES: usize = 64;
+/// A path with more values is given this many of the low bits of their symbols.
+const WIDE: u32 = 12;
 /// Stands for any structure, which unifies with no plain symbol.
 const STRUCTURE: Value = Value::UNSET;
 
@@ -72,7 +74,11 @@ impl Sketcher {
         paths.sort_by_key(|path| Reverse(path.uses));
         let mut used = [0; WORDS];
         for path in paths {
-            let width = path.values.len().next_power_of_two().ilog2();
+            let width = if path.values.len() == VALUES {
+                WIDE
+            } else {
+                path.values.len().next_power_of_two().ilog2()
+            };
             if let Some(word) = used.iter().position(|used| used + width <= u64::BITS) {
                 (path.word, path.shift, path.mask) = (word, used[word], ((1 << width) - 1) << used[word]);
                 used[word] += width;
@@ -119,9 +125,11 @@ impl Sketcher {
 
     fn draw(&self, heap: &Heap, value: Value, path: &Path, sketch: &mut Sketch) {
         let view = heap.view(value);
-        if let Some(number) =
-            plain(view).and_then(|value| path.values.iter().position(|known| *known == value))
-        {
+        let number = |value: Value| match path.values.len() {
+            VALUES => Some(value.as_number() as usize),
+            _ => path.values.iter().position(|known| *known == value),
+        };
+        if let Some(number) = plain(view).and_then(number) {
             sketch.bits[path.word] |= (number as u64) << path.shift & path.mask;
             sketch.known[path.word] |= path.mask;
         }
