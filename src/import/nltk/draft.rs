@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
-use super::logic::Formula;
+use super::logic::{Formula, is_bindable};
 use super::phases::{Labels, Phases};
 use super::productions::{Grammar, Production, Symbol};
 use super::value::{Features, SLASH, TYPE, Value as Written, find};
@@ -98,10 +98,11 @@ impl Builder<'_> {
         for template in &self.templates[known..] {
             let Template::Logic(formula) = template else { continue };
             formula.walk(&mut |part| {
-                if let Formula::Constant(name) = part
-                    && name.starts_with('@')
-                {
-                    warning = Some(format!("`{name}` is one constant; NLTK's InstantiateVarsChart would make it fresh at each use"));
+                let Formula::Constant(name) = part else { return };
+                if name.starts_with('@') || is_bindable(name) {
+                    warning = Some(format!(
+                        "nothing binds `{name}`, so it is one constant; NLTK may rename it at each use"
+                    ));
                 }
             });
         }

@@ -31,6 +31,7 @@ pub(super) fn write_without(mut drafts: Drafts, output: &mut Output) -> Read<()>
     }
     let Drafts { heap, templates, start, labels, has_meanings, .. } = &mut drafts;
     let (empties, notation) = (empties(&rules, heap)?, Notation::new(templates, labels, *has_meanings));
+    start.warning.iter().for_each(|warning| output.warn(start.at, warning));
     output.start(start.at, &notation.start(heap, start)?);
     for rule in &rules {
         output.comments(&rule.comments);

@@ -79,9 +79,21 @@ pub(super) fn read(text: &str, format: Format) -> Result<Grammar, Vec<Remark>> {
         refusals.extend(refusals.is_empty().then(|| Remark::new(0, "there are no productions")));
         return Err(refusals);
     };
+    let is_built = |(_, value): &(SmolStr, Value)| {
+        let mut is_built = false;
+        value.walk("", &mut |_, part| is_built |= part.is_opaque());
+        is_built
+    };
+    let warning = (start.is_none() && first.symbols[0].features.iter().any(is_built)).then(|| {
+        "with no `%start`, NLTK asks for this very meaning and so may accept nothing; tacg takes any"
+            .to_owned()
+    });
     let (at, symbol) = start.unwrap_or_else(|| (first.at, first.symbols[0].clone()));
     let nameless = Symbol { name: SmolStr::default(), is_word: false, features: Features::new() };
-    Ok(Grammar { start: Production { comments, ..Production::new(at, vec![nameless, symbol]) }, productions })
+    Ok(Grammar {
+        start: Production { comments, warning, ..Production::new(at, vec![nameless, symbol]) },
+        productions,
+    })
 }
 
 fn directive(cursor: &mut Cursor<'_>, format: Format) -> Read<Symbol> {

@@ -38,7 +38,7 @@ pub(super) fn remove(grammar: &mut Grammar) {
         }
     }
     let (mut open, mut guarded, mut warned) = (None, FxHashMap::default(), Vec::new());
-    for group in alike.values() {
+    for group in alike.values().flat_map(|group| by_constants(group, productions)) {
         for (&first, &second) in group.iter().flat_map(|a| group.iter().map(move |b| (a, b))) {
             let [general, special] = [first, second].map(|number| &productions[number]);
             if first == second || dropped[first] || dropped[second] || !may_coincide(general, special) {
@@ -71,6 +71,24 @@ pub(super) fn remove(grammar: &mut Grammar) {
     }
 }
 
+/// Parts productions with the same labels by the values that are plain in all of them, so that a
+/// large grammar need not have every pair compared.
+fn by_constants(group: &[usize], productions: &[Production]) -> Vec<Vec<usize>> {
+    let values = |number: usize| {
+        productions[number].symbols.iter().flat_map(|symbol| &symbol.features).map(|(_, value)| value)
+    };
+    let mut is_plain: Vec<bool> = values(group[0]).map(|_| true).collect();
+    for number in group {
+        is_plain.iter_mut().zip(values(*number)).for_each(|(is_plain, value)| *is_plain &= is_atom(value));
+    }
+    let mut parts: FxHashMap<Vec<&Value>, Vec<usize>> = FxHashMap::default();
+    for number in group {
+        let plain = values(*number).zip(&is_plain).filter_map(|(value, is_plain)| is_plain.then_some(value));
+        parts.entry(plain.collect()).or_default().push(*number);
+    }
+    parts.into_values().collect()
+}
+
 fn pairs<'a>(a: &'a Production, b: &'a Production) -> impl Iterator<Item = (&'a Features, &'a Features)> {
     a.symbols.iter().zip(&b.symbols).map(|(a, b)| (&a.features, &b.features))
 }
@@ -90,11 +108,19 @@ fn may_coincide(a: &Production, b: &Production) -> bool {
     pairs(a, b).all(|(a, b)| {
         zip(a, b, &mut |a, b| match (a, b) {
             (Value::Variable(_), Value::Variable(_)) => true,
-            (Value::Variable(name), _) => *bindings[0].entry(name).or_insert(b) == b || !is_atom(b),
-            (_, Value::Variable(name)) => *bindings[1].entry(name).or_insert(a) == a || !is_atom(a),
+            (Value::Variable(name), _) => may_be_equal(bindings[0].entry(name).or_insert(b), b),
+            (_, Value::Variable(name)) => may_be_equal(bindings[1].entry(name).or_insert(a), a),
             _ => a == b,
         })
     })
+}
+
+fn may_be_equal(a: &Value, b: &Value) -> bool {
+    match (a, b) {
+        (Value::Variable(_), _) | (_, Value::Variable(_)) => true,
+        (Value::Structure(a), Value::Structure(b)) => zip(a, b, &mut may_be_equal),
+        _ => a == b || !(is_atom(a) || is_atom(b)),
+    }
 }
 
 fn is_atom(value: &Value) -> bool {
