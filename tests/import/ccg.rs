@@ -54,11 +54,12 @@ fn meanings_take_their_arguments_in_the_same_order() {
 
 #[test]
 fn it_says_where_ccg_accepts_more() {
-    let plain = ":- S, NP\nwe => NP\nheard => (S\\NP)/NP\n";
+    let plain = ":- S, NP, VP\nwe => NP\nheard => (S\\NP)/NP\n";
     assert_eq!(run("g.ccg", plain).stderr, "");
     for (entry, rule) in [
         (r"today => (S\NP)\(S\NP)", "crossed composition"),
         (r"unseen => ((S\NP)\(S\NP))/NP", "substitution"),
+        ("without => ((S\\NP)\\(S\\NP))/VP\nseeing => VP/NP", "substitution"),
     ] {
         let output = run("g.ccg", format!("{plain}{entry}"));
         assert!(

@@ -15,6 +15,9 @@ struct Function<'a> {
     argument: &'a Category<'a>,
 }
 
+/// The results and arguments of the forward functions.
+type Forward<'a> = FxHashSet<(&'a Category<'a>, &'a Category<'a>)>;
+
 /// By the place of an entry, what to say of it. Entries of one category are warned of once.
 pub(super) fn warnings(entries: &[Entry<'_>]) -> FxHashMap<usize, Vec<String>> {
     let (mut seen, mut functions) = (FxHashSet::default(), Vec::new());
@@ -30,8 +33,13 @@ pub(super) fn warnings(entries: &[Entry<'_>]) -> FxHashMap<usize, Vec<String>> {
         }
     }
     functions.retain(|function| function.slash.composes);
-    type Rule = fn(&Function<'_>, &Function<'_>) -> bool;
-    let rules: [(&str, Rule); 2] = [("crossed composition", crosses), ("substitution", substitutes)];
+    let forward = functions.iter().filter(|function| function.slash.is_forward);
+    let forward: Forward<'_> = forward.map(|function| (function.result, function.argument)).collect();
+    type Rule<'a> = &'a dyn Fn(&Function<'_>, &Function<'_>) -> bool;
+    let rules: [(&str, Rule<'_>); 2] = [
+        ("crossed composition", &crosses),
+        ("substitution", &|function, other| substitutes(function, other, &forward)),
+    ];
     for function in &functions {
         for (name, applies) in rules {
             let Some(other) = functions.iter().find(|other| applies(function, other)) else { continue };
@@ -56,13 +64,14 @@ fn crosses(function: &Function<'_>, other: &Function<'_>) -> bool {
         && fits(function.argument, other.result)
 }
 
-/// `(X/Y)/Z Y/Z => X/Z` and `Y/Z (X\Y)/Z => X/Z`, where `other` is `Y/Z`.
-fn substitutes(function: &Function<'_>, other: &Function<'_>) -> bool {
+/// `(X/Y)/Z Y/Z => X/Z` and `Y/Z (X\Y)/Z => X/Z`, where `other` is `Y/Z`. The function may
+/// come to want `Z` by composing with a third word.
+fn substitutes(function: &Function<'_>, other: &Function<'_>, forward: &Forward<'_>) -> bool {
     function.slash.is_forward
         && other.slash.is_forward
-        && matches!(function.argument, Category::Primitive(..))
-        && function.argument == other.argument
+        && matches!(other.argument, Category::Primitive(..))
         && function.result.function().is_some_and(|(_, _, wanted)| wanted == other.result)
+        && (function.argument == other.argument || forward.contains(&(function.argument, other.argument)))
 }
 
 fn fits(wanted: &Category<'_>, found: &Category<'_>) -> bool {
