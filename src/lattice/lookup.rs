@@ -30,7 +30,7 @@ impl<'a> Lookup<'a> {
         let (text, one_word) = (self.text, self.one_word);
         let is_boundary = |at| if one_word { at == text.characters.len() } else { text.is_boundary(at) };
         let first = text.characters[start];
-        let lower = (start == 0 && first.is_uppercase())
+        let lower = (first.is_uppercase() && text.begins_sentence(start))
             .then(|| first.to_lowercase().next())
             .flatten()
             .filter(|lower| *lower != first);
