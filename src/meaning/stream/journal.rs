@@ -255,9 +255,9 @@ impl<'a> Tracer<'a> {
         let viewer = &mut self.viewer;
         viewer.heap.vocabulary = self.streams.machine.heap.vocabulary.clone();
         let thaw = |viewer: &mut Machine<'_>| {
+            viewer.begin(Script::new());
             let value = viewer.heap.thaw(&graph);
             let value = viewer.take_conditions(value);
-            let value = viewer.heap.thaw(&graph);
             let bind = |body, _| viewer.suspend(Suspended::Function { last: true, body });
             let function = (0..trace.tree.visits[visit].hypotheses).fold(value, bind);
             viewer.run(function, &[])
