@@ -44,7 +44,7 @@ impl Verify {
         let (mut worst, mut out) = (None, std::io::stdout().lock());
         let mut lines = Lines::open(Some(file))?;
         lines.longest = EXPORT_BYTES;
-        for (line, number) in lines.zip(1_u64..) {
+        for (line, number) in std::iter::from_fn(|| next_proof(&mut lines).transpose()).zip(1_u64..) {
             let refusal = check(line?, grammar).err();
             let (status, verdict) = match refusal {
                 None => (Status::Accepted, "verified"),
@@ -68,6 +68,26 @@ impl Verify {
         }
         worst.ok_or_else(|| Fatal::Call(format!("{name} holds no proof")))
     }
+}
+
+/// The next line or, where a program has indented an object, all from its `{` to its `}`.
+fn next_proof(lines: &mut Lines) -> Result<Option<Line>, crate::Error> {
+    let Some(mut proof) = lines.next().transpose()? else { return Ok(None) };
+    if proof.text.trim_end() == "{" {
+        for line in lines {
+            let line = line?;
+            let is_too_long = proof.text.len() + line.text.len() > EXPORT_BYTES;
+            proof.unreadable =
+                proof.unreadable.or(line.unreadable).or(is_too_long.then_some(Unreadable::TooLong));
+            if proof.unreadable.is_none() {
+                proof.text.extend(["\n", &line.text]);
+            }
+            if line.text.trim_end() == "}" {
+                break;
+            }
+        }
+    }
+    Ok(Some(proof))
 }
 
 fn check(line: Line, grammar: Option<&Grammar>) -> Result<(), Refusal> {

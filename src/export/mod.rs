@@ -172,9 +172,9 @@ impl Exporter {
 }
 
 impl Exhibit {
-    /// No format is shorter than this, so a list of proofs without end need not be kept.
+    /// What it counts for against the size limit while it waits, so that a list of proofs without end is not kept.
     pub(crate) fn least_bytes(&self) -> usize {
-        16 * (self.proof.root() as usize + 8)
+        64 * (self.proof.root() as usize + 8)
     }
 }
 

@@ -107,10 +107,14 @@ fn verify_answers_for_each_proof() {
     let good = tacg(&["export", "--sequent", "--all", "--format", "json", r"s/s, s, s\s => s"], "").stdout;
     let output = tacg(&["verify"], &good);
     assert_eq!((output.status, output.stdout.matches("verified").count()), (0, 2));
-    let output = tacg(&["verify", "--json", "-"], format!("{}{{\n{good}", good.replacen("/E", "/I", 1)));
+    let output = tacg(&["verify", "--json", "-"], format!("{}{{ cut\n{good}", good.replacen("/E", "/I", 1)));
     assert_eq!(output.verdicts(), ["refused", "verified", "refused", "verified", "verified"]);
     assert!(output.status == 1 && output.json()[0]["step"].is_u64());
     assert_eq!([tacg(&["verify"], "").status, tacg(&["verify", "no-such.json"], "").status], [2, 2]);
+
+    let indented: String =
+        good.lines().map(|line| format!("{:#}\n", line.parse::<serde_json::Value>().unwrap())).collect();
+    assert_eq!(tacg(&["verify", "--json"], indented).verdicts(), ["verified", "verified"]);
 
     let phrase = english(&["--goal", "np", "--format", "json", "the dog"], "").stdout;
     let verify = |goal| tacg(&["verify", "-g", "tests/export/english.tacg", "--goal", goal], &phrase).status;
