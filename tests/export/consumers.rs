@@ -14,7 +14,8 @@ pub const JAPANESE: &str =
 
 /// Every kind of value.
 const VALUES: &str = r"sort a, b < c
-x : s = c[one: T & [two: <a, [three: T], ...R>], set: {[p: q], b}, or: f(<= c) | g, fun: \y. h([k: y]), none: ⊥, empty: []]";
+x : s = c[one: T & [two: <a, [three: T], ...R>], set: {[p: q], b}, or: f(<= c) | g, fun: \y. h([k: y]), none: ⊥,
+  signs: ⇑⇓↑↓∅→←∀∃∧⊤∈⊗, empty: []]";
 
 /// A short and a long sentence in both languages, the hostile words, and the values.
 fn readings() -> Vec<Reading> {
