@@ -84,6 +84,8 @@ pub(super) struct Streams<'a> {
     pub(super) failure: Option<(usize, String)>,
     /// Kept only for an explanation.
     journal: Option<Box<journal::Journal>>,
+    /// The nodes of that failure and of those before it, each with the failure that it displaced.
+    blamed: Vec<(NodeId, Option<(usize, String)>)>,
 }
 
 impl<'a> Streams<'a> {
@@ -110,6 +112,7 @@ impl<'a> Streams<'a> {
             rough: false,
             failure: None,
             journal: None,
+            blamed: Vec::new(),
         }
     }
 
@@ -304,6 +307,7 @@ impl<'a> Streams<'a> {
         if stream.seen.insert(key.map_or_else(|| value.clone(), Rc::new)) {
             stream.outcomes.push(Outcome { cost, way, value: Some(value) });
             self.machine.meter.keep(bytes)?;
+            self.acquit();
         }
         Ok(())
     }
@@ -361,10 +365,24 @@ impl<'a> Streams<'a> {
     fn note_failure(&mut self, node: NodeId) {
         self.fruitless += usize::from(node == self.proved.root);
         let own = self.proved.forest.node(node);
-        let words = usize::from(own.to - own.from);
+        let words = if self.has_value(node) { 0 } else { usize::from(own.to - own.from) };
         if self.identities.is_empty() && self.failure.as_ref().is_none_or(|(widest, _)| *widest < words) {
             let place = self.proved.lattice.whereabouts(own.from, own.to);
-            self.failure = Some((words, format!("{}, at {place}", self.machine.describe_failure())));
+            let failure = (words, format!("{}, at {place}", self.machine.describe_failure()));
+            self.blamed.push((node, self.failure.replace(failure)));
+        }
+    }
+
+    fn has_value(&self, node: NodeId) -> bool {
+        matches!(self.known(node, 0), Answer::Costs(_))
+    }
+
+    /// A phrase that has a value after all is not why the sentence has none. Its failure stays only
+    /// for want of another.
+    fn acquit(&mut self) {
+        while self.blamed.last().is_some_and(|(node, _)| self.has_value(*node)) {
+            let displaced = self.blamed.pop().and_then(|(_, displaced)| displaced);
+            self.failure = displaced.or(self.failure.take().map(|(_, text)| (0, text)));
         }
     }
 }

@@ -47,6 +47,14 @@ fn the_reason_names_the_principle_and_the_schema() {
 }
 
 #[test]
+fn a_principle_may_hold_of_some_phrases_only() {
+    let some =
+        grammar(&format!(r"{SIGNS}principle mark = \Mother _. $if(Mother <= [CAT|HEAD: a], [MARK: +], _)"));
+    assert_eq!(value(&some, "a b", "MARK"), "+");
+    assert!(crate::outcome(&some, "b a").unwrap().get("MARK").is_none());
+}
+
+#[test]
 fn if_takes_one_branch_and_binds_nothing() {
     let meaning = |text: &str| readings(&grammar(&format!("sort dog < animal\nx : s = {text}")), "x");
     assert_eq!(meaning("$if(dog <= animal, yes, ⊥ & ⊥)"), [(0, "yes".to_owned())]);
