@@ -69,6 +69,14 @@ fn an_empty_node_need_not_be_a_gap() {
 }
 
 #[test]
+fn the_variants_of_rules_draw_no_warnings() {
+    for name in ["lfg", "hpsg"] {
+        let output = crate::common::tacg(&["check", "-g", name], "");
+        assert!(!(output.stdout + &output.stderr).contains("warning:"), "{name}");
+    }
+}
+
+#[test]
 fn mistakes_are_refused() {
     refused("rule s -> np {↓ = ⇓} v", "one of its ⇓ meets no ⇑");
     refused("x : s {↑ = ⇑ | (↑ a) = b}", "cannot stand among alternatives");

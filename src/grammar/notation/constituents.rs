@@ -50,20 +50,26 @@ pub(super) fn expand(
         Ok(reach) => reach,
         Err(problem) => return problems.push(problem),
     };
+    let variants = match reach.needed(&phrases.all) {
+        Ok(variants) => variants,
+        Err(problem) => return problems.push(problem),
+    };
     let at = At(words.first().map(|(_, node)| node.category.span).unwrap_or_default());
     for (entry, node) in words {
         word(entry, &node, &government, &mut aliases)
             .map_or_else(|problem| problems.push(problem), |entry| declarations.push(entry));
     }
-    for phrase in &phrases.all {
-        let rules = reach.variants(phrase).and_then(|variants| {
-            if variants.is_empty() {
-                let message = "this rule can never apply: one of its ⇓ meets no ⇑, or it has too many ⇑";
-                return Err(phrase.mother.category.span.problem(message));
+    for (phrase, variants) in phrases.all.iter().zip(variants) {
+        if variants.is_empty() {
+            let message = "this rule can never apply: one of its ⇓ meets no ⇑, or it has too many ⇑";
+            problems.push(phrase.mother.category.span.problem(message));
+        }
+        for variant in &variants {
+            match rule(phrase, variant, &government, &mut aliases) {
+                Ok(rule) => declarations.push(rule),
+                Err(problem) => problems.push(problem),
             }
-            variants.iter().map(|variant| rule(phrase, variant, &government, &mut aliases)).collect()
-        });
-        rules.map_or_else(|problem| problems.push(problem), |rules: Vec<_>| declarations.extend(rules));
+        }
     }
     declarations.append(&mut aliases.added);
     if declarations

@@ -130,7 +130,40 @@ impl Reach {
         overt.chain(empties.map(|empty| Filling { ends: &empty.0.ends, empty: Some(empty) })).collect()
     }
 
-    pub(super) fn variants(&self, phrase: &Phrase) -> Result<Vec<Variant<'_>>, Problem> {
+    /// By phrase, the variants whose gaps some ⇓ awaits. A phrase with no such variant keeps them
+    /// all, so that a check of the grammar can point to it.
+    pub(super) fn needed(&self, phrases: &[Phrase]) -> Result<Vec<Vec<Variant<'_>>>, Problem> {
+        let mut all = phrases.iter().map(|phrase| self.variants(phrase)).collect::<Result<Vec<_>, _>>()?;
+        let mut awaited = BTreeSet::new();
+        let is_needed = |awaited: &BTreeSet<_>, phrase: &Phrase, variant: &Variant<'_>| {
+            variant.unpaired.is_empty()
+                || awaited.contains(&(phrase.mother.basic.clone(), variant.ends.clone()))
+        };
+        loop {
+            let known = awaited.len();
+            for (phrase, variants) in phrases.iter().zip(&all) {
+                for variant in variants {
+                    if is_needed(&awaited, phrase, variant) {
+                        let daughters = phrase.daughters.iter().zip(&variant.fillings);
+                        let overt = daughters.filter(|(_, filling)| filling.empty.is_none());
+                        awaited
+                            .extend(overt.map(|(node, filling)| (node.basic.clone(), filling.ends.clone())));
+                    }
+                }
+            }
+            if awaited.len() == known {
+                break;
+            }
+        }
+        for (phrase, variants) in phrases.iter().zip(&mut all) {
+            if variants.iter().any(|variant| is_needed(&awaited, phrase, variant)) {
+                variants.retain(|variant| is_needed(&awaited, phrase, variant));
+            }
+        }
+        Ok(all)
+    }
+
+    fn variants(&self, phrase: &Phrase) -> Result<Vec<Variant<'_>>, Problem> {
         let fillings: Vec<Vec<Filling<'_>>> =
             phrase.daughters.iter().map(|node| self.fillings(phrase, node)).collect();
         let inner =
