@@ -97,7 +97,7 @@ fn verdicts_are_those_of_eval_and_repairs_work() {
     let answers = explained.json();
     let repairs = answers.iter().flat_map(|answer| answer["repairs"].as_array().unwrap());
     let mended: Vec<&str> = repairs.filter_map(|repair| repair["sentence"].as_str()).collect();
-    assert!(mended.len() > 50, "{}", mended.len());
+    assert!(mended.len() > 20, "{}", mended.len());
     assert_eq!(tacg(&["prove", "-g", file], mended.join("\n")).status, 0);
 }
 

@@ -15,7 +15,7 @@ const SENTENCE: usize = 2_000;
 const FILE_BYTES: usize = 1 << 20;
 const PICTURE_BYTES: usize = 4 << 20;
 /// How many examples a grammar offers.
-const EXAMPLES: usize = 8;
+const EXAMPLES: usize = 6;
 
 type Answer = Result<String, Refusal>;
 
@@ -69,7 +69,7 @@ fn examples(grammar: &str) -> Vec<&'static str> {
         let stride = lines.len().div_ceil(most).max(1);
         lines.into_iter().step_by(stride).map(|line| line.trim_start_matches(['*', '#', ' ']))
     };
-    spread(good, EXAMPLES - 3).chain(spread(bad, 3)).collect()
+    spread(good, EXAMPLES - 2).chain(spread(bad, 2)).collect()
 }
 
 fn draft(query: &Value) -> Result<Draft, Refusal> {
@@ -120,7 +120,7 @@ fn analyse(shelf: &Shelf, query: &Value) -> Answer {
         return Ok(json!({"findings": findings}).to_string());
     };
     let explanation = explained(shelf, grammar, query)?;
-    let width = query["width"].as_u64().map_or(100, |width| width.clamp(40, 400) as usize);
+    let width = query["width"].as_u64().map_or(100, |width| width.clamp(30, 400) as usize);
     let exporter = exporter(query, Format::Svg)?.width(width);
     let fits = |text: &String| text.len() <= PICTURE_BYTES;
     let picture =

@@ -95,9 +95,11 @@ fn marker_parameters(meaning: &Meaning, passed: &Passed<'_>) -> Vec<usize> {
         parameters.push(parts[0].as_name());
         body = &parts[1];
     }
-    let (markers, values) = names(body, passed);
-    let [markers, values] =
-        [markers, values].map(|names| FxHashSet::from_iter(names.into_iter().map(|name| &name.text)));
-    let is_marker = |name: &Name| markers.contains(&name.text) && !values.contains(&name.text);
+    let (markers, values) = names(meaning, passed);
+    let markers: FxHashSet<_> = markers.into_iter().map(|name| &name.text).collect();
+    let mut counts: FxHashMap<_, usize> = FxHashMap::default();
+    values.into_iter().for_each(|name| *counts.entry(&name.text).or_default() += 1);
+    // The one use outside a marker is the parameter itself.
+    let is_marker = |name: &Name| markers.contains(&name.text) && counts.get(&name.text) == Some(&1);
     (0..parameters.len()).filter(|number| parameters[*number].is_some_and(is_marker)).collect()
 }

@@ -117,6 +117,11 @@ pub(crate) fn check(loader: &Loader, budget: Budget) -> Result<Report, Error> {
         cut_short |= usage::check(tables, &texts, &mut warnings, meter).is_err();
     }
     let Warnings(mut warnings) = warnings;
+    // LFG and HPSG are written out with variables of their own, which stand nowhere in the text.
+    warnings.retain(|(span, kind, message)| {
+        let text = &texts.sources[span.source as usize].text()[span.start as usize..span.end as usize];
+        *kind != Kind::VariableUsedOnce || message.starts_with(&format!("the variable `{text}`"))
+    });
     warnings.sort();
     warnings.dedup();
     cut_short |= warnings.len() > WARNINGS;
@@ -137,7 +142,9 @@ fn line_of(texts: &Texts, span: Span) -> String {
 /// `; did you mean …?`, if one of the candidates is near enough.
 fn hint<T: AsRef<str> + Ord>(name: &str, candidates: impl Iterator<Item = T>) -> String {
     let shares_a_letter = |other: &T| other.as_ref() != name && other.as_ref().contains(|c| name.contains(c));
-    let nearest = crate::text::nearest(name, candidates.filter(shares_a_letter), 1).pop();
+    let nearest = crate::text::nearest(name, candidates.filter(shares_a_letter), 3).into_iter();
+    let nearest = nearest
+        .min_by_key(|near| (strsim::osa_distance(name, near.as_ref()), near.as_ref().len() != name.len()));
     nearest.map_or(String::new(), |near| format!("; did you mean `{}`?", near.as_ref()))
 }
 

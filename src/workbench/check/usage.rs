@@ -81,13 +81,17 @@ pub(super) fn check(
         usage.mentioned[usize::from(atom.is_needed)].insert(atom.category);
     }
     let goal_is_produced = usage.never_produced(&users, &nodes, warnings, meter)?;
+    let has_slip = usage.supply.excused.contains(&true);
+    for category in usage.mentioned[0].clone() {
+        usage.supply.excused[category.index()] |= usage.name(category).starts_with('_');
+    }
     let (given, goal) = nodes.split_at(nodes.len() - 1);
     usage.supply.settle(given, &goal[0], meter)?;
     if !usage.supply.is_met(&goal[0], Some(true)) {
         let message = format!("no sentence can be proved: {}", usage.obstacle(&goal[0], meter)?);
         warnings.add(Kind::NeverProduced, span, message);
     } else if goal_is_produced {
-        usage.unusable(&users[1..], &nodes, warnings, meter)?;
+        usage.unusable(&users[1..], &nodes, has_slip, warnings, meter)?;
     }
     Ok(())
 }
@@ -223,10 +227,12 @@ impl<'a> Usage<'a> {
         Ok(())
     }
 
+    /// What a slip leaves without a user is not reported while the slip is.
     fn unusable(
         &mut self,
         users: &[User<'a>],
         nodes: &[Node],
+        has_slip: bool,
         warnings: &mut Warnings,
         meter: &mut Meter,
     ) -> Result<(), Limit> {
@@ -252,8 +258,6 @@ impl<'a> Usage<'a> {
                 }
             })?;
         }
-        // What a slip leaves without a user is not reported while the slip is.
-        let has_slip = self.supply.excused.contains(&true);
         for (user, culprit) in dead.into_iter().take(WARNINGS + 1) {
             let Some(atom) = culprit.filter(|atom| !has_slip || self.is_own_fault(*atom)) else { continue };
             let message = format!("no proof can use this {}: {}", user.noun, self.trouble(atom, meter)?);

@@ -21,11 +21,11 @@ use crate::lattice::Lattice;
 use crate::meaning::{Proved, Reading, Trace, Tracer};
 use crate::parse::Rejection;
 use crate::proof::Proof;
-use crate::prover::{Count, Counts};
+use crate::prover::Count;
 use scene::Scene;
 
 /// The steps that the search for causes may take, unless the budget is smaller or far larger.
-const EFFORT: u64 = 5_000_000;
+const EFFORT: u64 = 2_500_000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Request {
@@ -86,7 +86,7 @@ struct Effort {
 impl Effort {
     fn new(budget: Budget) -> Self {
         Effort {
-            budget: budget.with_steps(budget.steps.min(EFFORT).max(budget.steps / 40)),
+            budget: budget.with_steps(budget.steps.min(EFFORT).max(budget.steps / 80)),
             cut_short: false,
         }
     }
@@ -140,14 +140,7 @@ fn single(proved: &Proved, number: Count, budget: Budget) -> Result<Option<Prove
     let Some((forest, root)) = proved.forest.single(&proved.counts, (proved.root, number), meter)? else {
         return Ok(None);
     };
-    let counts = Counts::new(&forest, root, meter)?;
-    Ok(Some(Proved {
-        grammar: proved.grammar.clone(),
-        lattice: proved.lattice.clone(),
-        forest,
-        root,
-        counts,
-    }))
+    Proved::new(&proved.grammar, proved.lattice.clone(), forest, root, budget).map(Some)
 }
 
 /// The declarations of the morphemes that a word can be cut into, each after its place.

@@ -9,8 +9,6 @@ use crate::grammar::Tables;
 use crate::lattice::{Edge, Vertex};
 use crate::prover::{Phrase, phrases};
 
-/// What one more piece weighs against the cost of entries, so that guesses do not join pieces.
-const PIECE: u64 = 4;
 /// How many categories are given for a piece.
 const CATEGORIES: usize = 3;
 
@@ -35,7 +33,7 @@ pub(super) fn sizes(grammar: &Tables) -> Vec<u32> {
     sizes
 }
 
-/// The fewest pieces that cover the sentence.
+/// The fewest pieces that cover the sentence; among such covers, the cheapest and the simplest.
 pub(super) fn pieces(scene: &Scene<'_>, effort: &mut Effort) -> Vec<Piece> {
     let Scene { grammar, lattice, .. } = *scene;
     let word = |edge: &Edge| {
@@ -52,12 +50,12 @@ pub(super) fn pieces(scene: &Scene<'_>, effort: &mut Effort) -> Vec<Piece> {
     stretches.values_mut().for_each(|categories| categories.sort_unstable());
     // By vertex, the lightest cover of the words before it, and where its last piece starts.
     let mut best = vec![None; usize::from(lattice.end()) + 1];
-    best[0] = Some(([0u64; 2], 0));
+    best[0] = Some(([0u64; 3], 0));
     for ((from, to), categories) in &stretches {
-        let Some(([weight, size], _)) = best[usize::from(*from)] else { continue };
+        let Some(([count, weight, size], _)) = best[usize::from(*from)] else { continue };
         let (cost, own, _) = categories[0];
         let splits = !scene.is_boundary(lattice.leaving(*from).next().map_or(0, |(_, edge)| edge.span.start));
-        let cover = ([weight + cost + PIECE + u64::from(splits), size + u64::from(own)], *from);
+        let cover = ([count + 2 + u64::from(splits), weight + cost, size + u64::from(own)], *from);
         let known = &mut best[usize::from(*to)];
         *known = Some(known.map_or(cover, |known| cover.min(known)));
     }

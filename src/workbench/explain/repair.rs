@@ -194,7 +194,9 @@ impl<'a> Editor<'a> {
                 shared >= if lower.is_ascii() { 3 } else { 1 }
             };
             let listed: Vec<String> = unknown::neighbours(scene.grammar, &word.text, FORMS);
-            let inflected = unknown::forms(scene.grammar, stems).into_iter().take(2 * FORMS);
+            let mut inflected = Vec::from_iter(unknown::forms(scene.grammar, stems));
+            inflected.sort_by_key(|form| (strsim::osa_distance(form, &lower), std::cmp::Reverse(form.len())));
+            let inflected = inflected.into_iter().take(2 * FORMS);
             let others: Vec<String> = inflected.chain(listed.into_iter().filter(is_akin)).collect();
             others.into_iter().filter(move |by| *by != lower).map(move |by| (word.clone(), by))
         });

@@ -83,6 +83,9 @@ impl<'a> Scene<'a> {
         let mut word = self.mention(start..end.unwrap_or(edge.span.end));
         // Where no spaces mark its end, a stem is known by its dictionary form.
         if !word.text.is_ascii() && word.span == edge.span && edge.word.starts_with(self.characters[start]) {
+            let written =
+                edge.word.chars().zip(&self.characters[start..]).take_while(|(ours, theirs)| ours == *theirs);
+            word.span.end = word.span.end.max(start + written.count());
             word.text = edge.word.to_string();
         }
         word

@@ -52,12 +52,13 @@ pub(super) fn guessed(scene: &Scene<'_>, path: &[&Edge], effort: &mut Effort) ->
     guesses.map(unknown).collect()
 }
 
-/// The nearest words, with those first that would give the sentence a proof.
+/// The nearest words. Of those equally near, one that gives the sentence a proof comes first.
 fn suggest(grammar: &Tables, sentence: &[char], word: &Mention, effort: &mut Effort) -> Vec<String> {
     let mut near = neighbours(grammar, &word.text, 4 * SUGGESTIONS);
     near.sort_by_cached_key(|other| {
         let text = replaced(sentence, word, other);
-        !effort.spend(4, |meter| is_derivable(grammar, &text, meter)).unwrap_or(false)
+        let fits = effort.spend(4, |meter| is_derivable(grammar, &text, meter)).unwrap_or(false);
+        (strsim::osa_distance(&word.text.to_lowercase(), &other.to_lowercase()), !fits)
     });
     near.truncate(SUGGESTIONS);
     near

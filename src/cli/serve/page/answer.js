@@ -77,6 +77,12 @@ function card({ title, lines }, actions) {
       if (!file || !actions.has(file)) return cells(part);
       return element("button", { className: "link", onclick: () => actions.goTo(file, Number(number)) }, part);
     });
+    // A place at the end is set apart by its colour, and its brackets would only be left dangling.
+    if (line.endsWith(")") && children.at(-1) === ")" && parts[0].endsWith("(")) {
+      children.pop();
+      const first = children.findIndex((child) => child.className === "link");
+      if (first > 0) children[first - 1] = children[first - 1].slice(0, -1);
+    }
     return element("div", {}, ...children);
   };
   return element("section", { className: "card" }, element("h2", {}, title), element("div", { className: "lines" }, ...lines.map(row)));
