@@ -50,6 +50,9 @@ class Page:
             && document.querySelector(arguments[0])?.textContent.includes(arguments[1])"""
         self.until(lambda: self.run(script, selector, text), f"{selector} does not show {text}")
 
+    def downloads(self, file: Path, text: str) -> None:
+        self.until(lambda: file.exists() and text in file.read_text(encoding="utf-8"), f"no {file.name}")
+
     def type(self, selector: str, text: str) -> None:
         self.find(selector).send_keys(Keys.CONTROL, "a", Keys.NULL, text)
 
@@ -116,8 +119,7 @@ def japanese(page: Page, folder: Path) -> None:
     for button in page.browser.find_elements("css selector", "#downloads button"):
         button.click()
     for extension in ["txt", "tex", "svg", "dot", "html", "json", "conllu"]:
-        file = folder / f"proof.{extension}"
-        page.until(lambda: file.exists() and "花子" in file.read_text(encoding="utf-8"), f"no {file.name}")
+        page.downloads(folder / f"proof.{extension}", "花子")
 
 
 def main(address: str, folder: Path) -> None:

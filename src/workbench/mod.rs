@@ -4,12 +4,21 @@
 mod check;
 mod explain;
 
+use crate::category::{Category, Shape};
+use crate::grammar::Tables;
 pub(crate) use check::{Finding, Report, check};
 pub(crate) use explain::{Explanation, Request, entries, explain};
 
 /// `1 proof`, `2 proofs`
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Whether a category is one that a notation made up, so that its name means nothing to the writer.
+fn is_made_up(grammar: &Tables, category: Category) -> bool {
+    let Shape::Basic(name) = grammar.categories.shape(category) else { return false };
+    let name = grammar.vocabulary.text(*name);
+    !name.is_ascii() && !grammar.sources.iter().any(|source| source.text().contains(&*name))
 }
 
 /// `a`, `a or b`, `a, b or c`

@@ -107,3 +107,14 @@ fn words_are_inflected_to_mend_a_sentence() {
     assert_eq!(answers[0]["repairs"][0]["sentence"], "the dog runs");
     assert!(answers[1]["unknown"][0]["nearest"].as_array().unwrap().contains(&json!("chases")));
 }
+
+#[test]
+fn a_failure_in_a_notation_names_its_words() {
+    for (grammar, sentence, words) in
+        [("lfg", "a girls went", ["girls", "a"]), ("hpsg", "he run", ["run", "he"])]
+    {
+        let answer = tacg(&["explain", "-g", grammar, "--json", sentence], "").json().remove(0);
+        let attempt = &answer["failure"]["attempts"][0];
+        assert_eq!(["value", "against"].map(|side| attempt[side]["from"]["text"].as_str().unwrap()), words);
+    }
+}

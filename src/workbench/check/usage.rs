@@ -12,6 +12,7 @@ use crate::category::{Category, Connective, Shape};
 use crate::grammar::{Tables, Texts};
 use crate::syntax::tree::{self, CategoryForm, Declaration};
 use crate::text::Span;
+use crate::workbench::is_made_up;
 
 /// An entry, a rule or the goal.
 struct User<'a> {
@@ -238,13 +239,15 @@ impl<'a> Usage<'a> {
     ) -> Result<(), Limit> {
         // By the place where it is written: whether any use of an alternative can be taken, and one that cannot.
         let mut alternatives: BTreeMap<Span, (bool, Option<usize>)> = BTreeMap::new();
-        let mut dead = Vec::new();
+        // A notation may write one rule out as many, which is of use if any of them is.
+        let (mut dead, mut settled) = (Vec::new(), BTreeSet::new());
         for user in users {
             let node = &nodes[user.node];
             if !self.supply.is_met(node, None) {
                 dead.push((user, self.culprit(node)));
                 continue;
             }
+            settled.insert((user.span.source, user.span.start));
             self.walk(user, node, meter, &mut |written, node| {
                 // Within an alternative that is dead as a whole, there is nothing more to say.
                 if let (CategoryForm::Choice(parts), Node::Choice(nodes), true) =
@@ -258,7 +261,11 @@ impl<'a> Usage<'a> {
                 }
             })?;
         }
+        dead.retain(|(user, _)| settled.insert((user.span.source, user.span.start)));
         for (user, culprit) in dead.into_iter().take(WARNINGS + 1) {
+            if culprit.is_some_and(|atom| is_made_up(self.grammar, self.supply.atoms[atom].category)) {
+                continue;
+            }
             let Some(atom) = culprit.filter(|atom| !has_slip || self.is_own_fault(*atom)) else { continue };
             let message = format!("no proof can use this {}: {}", user.noun, self.trouble(atom, meter)?);
             warnings.add(Kind::Unusable, user.span, message);

@@ -12,6 +12,7 @@ use crate::category::{Category, Connective, Shape};
 use crate::grammar::Tables;
 use crate::lattice::{Edge, Lattice, Link, Vertex};
 use crate::prover::{Step, Tree, near_proofs};
+use crate::workbench::is_made_up;
 
 /// How many categories are tried, the simplest first.
 const CATEGORIES: usize = 32;
@@ -93,7 +94,8 @@ fn insertion(
         demand[wanted.index()] += 1
     });
     categories.sort_unstable_by_key(|it| (sizes[it.index()], std::cmp::Reverse(demand[it.index()]), *it));
-    categories.truncate(CATEGORIES);
+    let categories: Vec<Category> =
+        categories.into_iter().filter(|it| !is_made_up(grammar, *it)).take(CATEGORIES).collect();
     let mut best: Option<(u64, usize, Category, Option<Origin>)> = None;
     effort.spend(share, |meter| {
         // What the grammar asks for most is the likeliest to be missing, so it goes first, alone.

@@ -107,7 +107,11 @@ impl Explanation {
         let mut lines: Vec<&Line> = Vec::new();
         for line in clashes.chain(takers).chain(self.anomaly.iter().flat_map(Anomaly::lines)) {
             let tail = line.text.trim_end_matches('…');
-            if !lines.iter().any(|known| known.place.file == line.place.file && known.text.contains(tail)) {
+            let repeats = |known: &&Line| {
+                let is_same_rule = known.place.line == line.place.line && known.text.starts_with("rule ");
+                known.place.file == line.place.file && (is_same_rule || known.text.contains(tail))
+            };
+            if !lines.iter().any(repeats) {
                 lines.push(line);
             }
         }
@@ -150,7 +154,9 @@ impl Attempt {
         };
         let names = ["value", if self.is_marker { "marker" } else { "against" }];
         let values = names.iter().zip(&self.values).filter_map(|(name, value)| {
-            value.as_ref().map(|(text, origin)| [format!("  {name}"), text.clone(), from(origin, "from")])
+            value.as_ref().map(|(text, origin)| {
+                [format!("  {name}"), shorten(text, 80).into_owned(), from(origin, "from")]
+            })
         });
         let slot = self.slot.iter().map(|slot| ["  slot".to_owned(), slot.clone(), from(&self.owner, "of")]);
         [self.message.clone()].into_iter().chain(table(slot.chain(values))).collect()
