@@ -148,7 +148,7 @@ impl fmt::Debug for Parse {
 fn unproved(grammar: &Shared, lattice: &Lattice, clash: Option<String>) -> String {
     let goal = format!("no proof of {}", shorten(&grammar.show(grammar.goal.category), 80));
     if let Some(clash) = clash {
-        return format!("{goal}: {clash}");
+        return format!("{goal}; in one of the ways tried, {clash}");
     }
     let (mut words, mut entries, mut vertex) = (Vec::new(), String::new(), 0);
     while let Some((_, longest)) = lattice.leaving(vertex).last() {
