@@ -26,10 +26,9 @@ fn written(g: &mut Gen, depth: usize) -> String {
         6 => format!("(X & [f: {}])", inner(g)),
         _ => {
             let sort = *g.choose(&["", "", "a", "b"]).unwrap();
-            let attributes: Vec<String> = ["f", "g", "h"]
-                .iter()
-                .filter_map(|label| bool::arbitrary(g).then(|| format!("{label}: {}", inner(g))))
-                .collect();
+            let labels: Vec<&str> = ["f", "g", "h"].into_iter().filter(|_| bool::arbitrary(g)).collect();
+            let attributes: Vec<String> =
+                labels.iter().map(|label| format!("{label}: {}", inner(g))).collect();
             format!("{sort}[{}]", attributes.join(", "))
         }
     }

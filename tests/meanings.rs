@@ -177,11 +177,15 @@ fn a_product_means_a_pair() {
 #[test]
 fn a_meaning_that_never_finishes_is_a_limit() {
     let doubling = format!("{}x{}", "twice(".repeat(80), ")".repeat(80));
-    for (meaning, limit) in
-        [(r"(\x. x(x))(\x. x(x))", Limit::Depth), ("forever", Limit::Depth), (&doubling, Limit::Meaning)]
-    {
-        let lexicon =
-            grammar(&format!("let forever = f(forever)\nlet twice = \\x. f(x, x)\nw : s = {meaning}"));
+    for (meaning, limit) in [
+        (r"(\x. x(x))(\x. x(x))", Limit::Depth),
+        ("forever", Limit::Depth),
+        ("choosing", Limit::Depth),
+        (&doubling, Limit::Meaning),
+    ] {
+        let lexicon = grammar(&format!(
+            "let forever = f(forever)\nlet choosing = f((a ; b), choosing)\nlet twice = \\x. f(x, x)\nw : s = {meaning}"
+        ));
         assert_eq!(lexicon.prove("w").unwrap().readings().next().unwrap().unwrap_err(), limit, "{meaning}");
     }
 }

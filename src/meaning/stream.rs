@@ -244,9 +244,15 @@ impl<'a> Streams<'a> {
         let premises = premises.map(|premise| self.machine.take_conditions(premise));
         let result = self.evaluate(node, step, premises);
         let result = result.and_then(|value| self.machine.review(value, node == self.proved.root));
-        for (price, script) in self.machine.heap.choices.untried().collect::<Vec<_>>() {
+        if let Err(Stop::Limit(limit)) = result {
+            return Err(limit);
+        }
+        // Each script is paid for as it is made, since together they can be quadratic in the run.
+        let choices = std::mem::take(&mut self.machine.heap.choices);
+        for (price, script) in choices.untried() {
             self.offer(node, cost + price, way, script, paid + price)?;
         }
+        self.machine.heap.choices = choices;
         self.machine.charge()?;
         self.jot(node, way, cost, &result)?;
         match result {
@@ -255,8 +261,7 @@ impl<'a> Streams<'a> {
                 let graph = Rc::new(self.machine.heap.freeze(value));
                 self.record(node, cost, way, graph)
             }
-            Err(Stop::Limit(limit)) => Err(limit),
-            Err(Stop::Failed | Stop::Stuck) => {
+            Err(_) => {
                 self.note_failure(node);
                 Ok(())
             }
