@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Uncut;
 use super::boundary::is_punctuation;
+use super::capitals::variants;
 use super::cuts::Cuts;
 use super::text::Text;
 use crate::budget::{Limit, VERTICES};
@@ -27,29 +28,41 @@ impl<'a> Lookup<'a> {
 
     /// The first steps of the words that begin at a position.
     pub(super) fn words_at(&mut self, start: usize, guess: bool) -> Result<Range<u32>, Limit> {
-        let (text, one_word) = (self.text, self.one_word);
-        let is_boundary = |at| if one_word { at == text.characters.len() } else { text.is_boundary(at) };
-        let first = text.characters[start];
-        let lower = (first.is_uppercase() && text.begins_sentence(start))
-            .then(|| first.to_lowercase().next())
-            .flatten()
-            .filter(|lower| *lower != first);
-        for first in [Some(first), lower].into_iter().flatten() {
-            let (mut next, mut end) = (self.words.read(&self.words.root(), first), start + 1);
-            while let Some(prefix) = next {
-                self.search.meter.spend(1)?;
-                if self.words.entries(&prefix).next().is_some() && is_boundary(end) {
-                    self.search.whole(Piece::Plain(prefix), start..end);
-                }
-                next = text.characters.get(end).and_then(|&character| self.words.read(&prefix, character));
-                end += 1;
-            }
-            self.search.listed(start, first)?;
+        let characters = &self.text.characters;
+        let variants =
+            if characters[start].is_uppercase() { variants(characters, start) } else { Vec::new() };
+        self.listed(start, &[])?;
+        for variant in variants.iter().filter(|variant| variant.is_certain) {
+            self.listed(start, &variant.characters)?;
         }
         if guess {
+            let is_boundary = self.boundaries();
             self.search.guessed(start, is_boundary)?;
         }
+        for variant in variants.iter().filter(|variant| !variant.is_certain) {
+            self.listed(start, &variant.characters)?;
+        }
         self.search.finish()
+    }
+
+    fn boundaries(&self) -> impl Fn(usize) -> bool + use<'a> {
+        let (text, one_word) = (self.text, self.one_word);
+        move |at| if one_word { at == text.characters.len() } else { text.is_boundary(at) }
+    }
+
+    /// Adds the listed words at `start`, with `variant` read in place of the first characters.
+    fn listed(&mut self, start: usize, variant: &[char]) -> Result<(), Limit> {
+        let (text, is_boundary, mut prefix) = (self.text, self.boundaries(), self.words.root());
+        let characters = variant.iter().chain(&text.characters[start + variant.len()..]);
+        for (&character, end) in characters.zip(start + 1..) {
+            let Some(longer) = self.words.read(&prefix, character) else { break };
+            self.search.meter.spend(1)?;
+            prefix = longer;
+            if self.words.entries(&prefix).next().is_some() && is_boundary(end) {
+                self.search.whole(Piece::Plain(prefix), start..end);
+            }
+        }
+        self.search.listed(start, variant)
     }
 
     /// Every way to cut the whole text.

@@ -1,6 +1,7 @@
 //! The word lattice: every way to cut a text into words, so that the proof can choose among them.
 
 pub(crate) mod boundary;
+mod capitals;
 mod cuts;
 mod links;
 mod lookup;

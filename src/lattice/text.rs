@@ -43,20 +43,6 @@ impl Text {
                 .is_none_or(|&after| may_fall_between(self.characters[position - 1], after))
     }
 
-    /// Whether a capital here may be due only to its place: at the start, in a quotation, or after
-    /// another sentence. A full stop after a capitalised word may end a title, so it does not count.
-    pub(super) fn begins_sentence(&self, position: usize) -> bool {
-        match &self.characters[..position] {
-            [] | [.., '"' | '('] | [.., '?' | '!', ' '] => true,
-            [before @ .., '.', ' '] => before
-                .iter()
-                .rev()
-                .take_while(|character| character.is_alphanumeric())
-                .all(|c| !c.is_uppercase()),
-            _ => false,
-        }
-    }
-
     /// Where the next word begins, after one that ends here.
     pub(super) fn after_space(&self, position: usize) -> usize {
         position + usize::from(self.characters.get(position) == Some(&' '))

@@ -150,19 +150,25 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Adds the words of listed morphemes that begin at `start`, read with `first` in that place.
-    pub(crate) fn listed(&mut self, start: usize, first: char) -> Result<(), Limit> {
+    /// Adds the words of listed morphemes that begin at `start`, with `variant` read in place of
+    /// the first characters.
+    pub(crate) fn listed(&mut self, start: usize, variant: &[char]) -> Result<(), Limit> {
         let Some(at) = self.first_letter(start) else { return Ok(()) };
-        let given = self.letter(at);
-        if first != self.text[start] {
-            self.letters[at as usize].letter = first as Letter;
+        self.taken.clear();
+        self.forget_joints();
+        let mut given = Vec::new();
+        for (index, letter) in self.letters.iter_mut().enumerate().skip(at as usize) {
+            let Some(&other) = variant.get(letter.character as usize - start) else { break };
+            if other != self.text[letter.character as usize] {
+                given.push((index, std::mem::replace(&mut letter.letter, other as Letter)));
+            }
         }
         let found = self.morphemes(self.spelling.stems()?, at, None);
-        self.letters[at as usize].letter = given;
+        given.into_iter().for_each(|(index, letter)| self.letters[index].letter = letter);
         found
     }
 
-    /// Adds the guessed words that begin at `start`. The listed ones must be added first.
+    /// Adds the guessed words that begin at `start`. Only the words added before keep them out.
     pub(crate) fn guessed(&mut self, start: usize, is_boundary: impl Fn(usize) -> bool) -> Result<(), Limit> {
         let text = self.text;
         if self.spelling.guesses.is_empty() {

@@ -60,6 +60,16 @@ fn a_first_capital_is_also_read_in_lower_case_and_is_then_no_name() {
 }
 
 #[test]
+fn capitals_of_place_and_emphasis_are_read_as_small_letters() {
+    let english = grammar(&format!("{}\n\"\\\"\", \".\", Tom : p", include_str!("english.tacg")));
+    assert_eq!(analyses(&english, "“He tries”"), ["\" he try + s \""]);
+    assert_eq!(analyses(&english, "he tries. He"), ["he try + s . He", "he try + s . he"]);
+    assert_eq!(analyses(&english, "he Tries"), ["he Tries"]);
+    assert_eq!(analyses(&english, "TOM STOPS ICE CREAMS"), ["Tom stop + s ice cream + s"]);
+    assert_eq!(analyses(&english, "he TRIES"), ["he try + s"]);
+}
+
+#[test]
 fn a_guessed_stem_takes_suffixes_through_the_rules() {
     let english = english();
     let analysis = english.analyse("blorbizing").unwrap().next().unwrap();
