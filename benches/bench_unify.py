@@ -4,27 +4,25 @@ On both sides the inputs stay as they are and the result is a new structure. The
 one unification, from a loop inside the process.
 """
 
+import re
 import subprocess
 import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import ROOT, TACG, Row, Run, agree, folder, measure
 from nltk.featstruct import FeatStruct, unify
 
+from harness import ROOT, TACG, Row, Run, agree, folder, measure
+
 OURS = (
-    "[cat: v, head: [form: fin, aux: no, agr: A & [per: third, num: sg]],"
-    " subj: [cat: n, head: [case: nom, agr: A], def: yes], obj: [cat: n, head: [case: acc, pro: no]], gap: no, bar: one]",
-    "[cat: v, head: [form: fin, tense: past], subj: [cat: n, head: [case: nom, agr: [num: sg, gen: fem]], index: I & [id: she]],"
-    " sem: [rel: see, agent: I, time: [at: then, zone: here]], bar: one]",
+    """[cat: v, head: [form: fin, aux: no, agr: A & [per: third, num: sg]], gap: no, bar: one,
+        subj: [cat: n, head: [case: nom, agr: A], def: yes], obj: [cat: n, head: [case: acc, pro: no]]]""",
+    """[cat: v, head: [form: fin, tense: past], bar: one,
+        subj: [cat: n, head: [case: nom, agr: [num: sg, gen: fem]], index: I & [id: she]],
+        sem: [rel: see, agent: I, time: [at: then, zone: here]]]""",
 )
-THEIRS = (
-    "[cat=v, head=[form=fin, aux=no, agr=(1)[per=third, num=sg]],"
-    " subj=[cat=n, head=[case=nom, agr->(1)], def=yes], obj=[cat=n, head=[case=acc, pro=no]], gap=no, bar=one]",
-    "[cat=v, head=[form=fin, tense=past], subj=[cat=n, head=[case=nom, agr=[num=sg, gen=fem]], index=(1)[id=she]],"
-    " sem=[rel=see, agent->(1), time=[at=then, zone=here]], bar=one]",
-)
+THEIRS = [re.sub(r": ([AI]) & ", ": (1)", re.sub(r": [AI](?=[],])", "->(1)", text)).replace(": ", "=") for text in OURS]
 
 
 def nodes(structure: FeatStruct) -> int:

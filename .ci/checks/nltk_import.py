@@ -16,9 +16,9 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-import nltk  # type: ignore[import-untyped]
-from nltk.featstruct import TYPE  # type: ignore[import-untyped]
-from nltk.sem import logic  # type: ignore[import-untyped]
+import nltk
+from nltk.featstruct import TYPE
+from nltk.sem import logic
 
 TACG = os.environ["TACG"]
 OPERATORS = {

@@ -12,8 +12,8 @@ import time
 from pathlib import Path
 from typing import Any
 
-import nltk  # type: ignore[import-untyped]
-from nltk.parse import chart, earleychart, featurechart  # type: ignore[import-untyped]
+import nltk
+from nltk.parse import chart, earleychart, featurechart
 
 
 def count(parsed: Any, start: Any) -> int:
