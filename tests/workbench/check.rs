@@ -102,6 +102,7 @@ fn sound_grammars_get_no_warning() {
     for more in [
         // Only a hypothesis produces `gap`.
         "that : np/(s/gap)\nmet : (np\\s)/gap",
+        "who : s/(np\\s) = \\(\\x. Body). which(x, Body)",
         "um : _filler",
         "both : np*adv\nso : adv\\(np\\np)",
         "not : (np\\s)/(np\\s) = \\p. not(p)\nnear : (np\\np)/np = \\y. near(y)",

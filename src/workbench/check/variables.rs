@@ -115,6 +115,7 @@ fn ignored_parameters<'a>(
             }
         }
     };
+    let mut pattern_end = 0;
     meaning.walk(&mut |part| {
         close(open, part.span.start);
         let mut mention = |name: &Name| {
@@ -124,8 +125,10 @@ fn ignored_parameters<'a>(
         match &part.form {
             Form::Name(name) => mention(name),
             Form::Structure { members, .. } => members.iter().flat_map(|(label, _)| label).for_each(mention),
-            Form::Function { hides: true, parts } => {
-                let name = parts[0].as_name().filter(|name| !name.quoted && !name.is_built_in());
+            // A function in a pattern binds its variable for the whole of the function around it.
+            Form::Function { hides, parts } if part.span.start >= pattern_end => {
+                pattern_end = parts[0].span.end;
+                let name = parts[0].as_name().filter(|name| *hides && !name.quoted && !name.is_built_in());
                 open.extend(name.map(|name| (name, part.span.end.max(parts[1].span.end), false)));
             }
             _ => {}
