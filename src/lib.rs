@@ -15,6 +15,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// Some of the engine serves only the commands; the default build finds what is really unused.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 // Data flows down this list: a module uses only those above it.
 mod budget;
 
@@ -36,7 +39,6 @@ mod proof;
 
 mod prover;
 
-#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod rank;
 
 mod meaning;
@@ -52,6 +54,7 @@ mod import;
 
 #[cfg(feature = "cli")]
 mod suite;
+#[cfg(feature = "cli")]
 mod workbench;
 
 #[cfg(feature = "cli")]

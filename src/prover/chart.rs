@@ -111,7 +111,7 @@ impl Search<'_> {
         if !rules.has_branching {
             return Ok(dots);
         }
-        self.each_cut(context, None, |search, [left, right], releases| {
+        self.each_cut(context, |search, [left, right], releases| {
             let left = search.cell(left)?;
             if left.active.is_empty() {
                 return Ok(());

@@ -72,7 +72,7 @@ impl Search<'_> {
             .find(|side| !both[*side].sought && !self.grammar.categories.is_basic(both[1 - side].category));
         let wanted = Combination { roles, operation, first };
         if !plan.products.is_empty() {
-            return self.each_cut(context, None, |search, parts, releases| {
+            return self.each_cut(context, |search, parts, releases| {
                 let admitted =
                     (0..2).all(|side| plan.admits_side(roles[side], 1 - side, parts[side], &search.stacks));
                 if admitted { search.try_cut(pack, wanted, parts, releases) } else { Ok(()) }

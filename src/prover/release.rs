@@ -47,7 +47,7 @@ impl Search<'_> {
 
     fn find_cuts(&mut self, context: Context) -> Result<Vec<Cut>, Limit> {
         let mut cuts = Vec::new();
-        self.each_plain_cut(context, None, |_, parts| {
+        self.each_plain_cut(context, |_, parts| {
             cuts.push(Cut { parts, releases: Vec::new() });
             Ok(())
         })?;

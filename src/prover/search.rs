@@ -297,17 +297,15 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Visits each cut of a context into two parts, neither empty. With `roles`, it skips those
-    /// at which the first cannot end or the second cannot start.
+    /// Visits each cut of a context into two parts, neither empty.
     #[inline]
     pub(super) fn each_cut(
         &mut self,
         context: Context,
-        roles: Option<[RoleId; 2]>,
         mut visit: impl FnMut(&mut Self, [Context; 2], &[Release]) -> Result<(), Limit>,
     ) -> Result<(), Limit> {
         if self.plan.products.is_empty() {
-            return self.each_plain_cut(context, roles, |search, parts| visit(search, parts, &[]));
+            return self.each_plain_cut(context, |search, parts| visit(search, parts, &[]));
         }
         let cuts = self.cuts_through_products(context)?;
         self.meter.spend(cuts.len())?;
@@ -318,23 +316,15 @@ impl<'a> Search<'a> {
     pub(super) fn each_plain_cut(
         &mut self,
         context: Context,
-        roles: Option<[RoleId; 2]>,
         mut visit: impl FnMut(&mut Self, [Context; 2]) -> Result<(), Limit>,
     ) -> Result<(), Limit> {
-        let plan = self.plan;
-        if context.left != EMPTY || context.right != EMPTY {
-            for parts in self.stacks.cuts(context) {
-                self.meter.spend(1)?;
-                if roles.is_none_or(|roles| {
-                    (0..2).all(|side| plan.admits_side(roles[side], 1 - side, parts[side], &self.stacks))
-                }) {
-                    visit(self, parts)?;
-                }
-            }
+        for parts in self.stacks.cuts(context) {
+            self.meter.spend(1)?;
+            visit(self, parts)?;
         }
         if context.from + 1 < context.to {
             for word in usize::from(context.from) / 64..=usize::from(context.to) / 64 {
-                let vertices = plan.vertices(context, roles, word);
+                let vertices = self.plan.vertices(context, None, word);
                 self.meter.spend(1 + vertices.count_ones() as usize)?;
                 for vertex in ones(word, vertices) {
                     visit(self, context.cut_at(vertex))?;
