@@ -63,6 +63,8 @@ pub(crate) enum Place {
     Head,
     Dependent,
     Marker,
+    /// The marker that makes the dependent one.
+    Link,
     /// The next content word.
     Next(Box<Place>),
     /// The word just before.
@@ -162,7 +164,7 @@ impl Selector {
 impl Place {
     fn compile(written: &Meaning, group: Groups<'_>) -> Result<Place, Problem> {
         let inner = |place| match Place::compile(place, group)? {
-            Place::This | Place::Previous | Place::Marker => {
+            Place::This | Place::Previous | Place::Marker | Place::Link => {
                 Err(written.span.problem("only `head` and `dependent` have neighbours to ask about"))
             }
             place => Ok(Box::new(place)),
@@ -173,12 +175,13 @@ impl Place {
             Some(("head", [])) => Place::Head,
             Some(("dependent", [])) => Place::Dependent,
             Some(("marker", [])) => Place::Marker,
+            Some(("link", [])) => Place::Link,
             Some(("next", [place])) => Place::Next(inner(place)?),
             Some(("prior", [place])) => Place::Prior(inner(place)?),
             Some(("ending", [place, name])) => Place::Ending(inner(place)?, group(name)?),
             _ => {
                 return Err(written.span.problem(
-                    "a place is `this`, `previous`, `head`, `dependent`, `marker`, `next(PLACE)`, \
+                    "a place is `this`, `previous`, `head`, `dependent`, `marker`, `link`, `next(PLACE)`, \
                      `prior(PLACE)` or `ending(PLACE, GROUP)`",
                 ));
             }
@@ -191,6 +194,7 @@ impl Place {
             Place::Previous => needs::PREVIOUS,
             Place::Head => needs::HEAD,
             Place::Marker => needs::MARKER,
+            Place::Link => needs::MARKER | needs::DEPENDENT,
             Place::Dependent => needs::DEPENDENT,
             Place::Next(place) | Place::Prior(place) | Place::Ending(place, _) => place.needs(),
         }

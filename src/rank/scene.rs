@@ -158,7 +158,7 @@ impl Scene {
         match place {
             Place::This | Place::Head => Some(&self.words[focus.main as usize]),
             Place::Previous | Place::Dependent => Some(&self.words[focus.other as usize]),
-            Place::Marker => Some(&self.words[focus.marker as usize]),
+            Place::Marker | Place::Link => Some(&self.words[focus.marker as usize]),
             _ => self.neighbour(place, focus).map(|index| self.path.get(index).unwrap_or(&self.end)),
         }
     }

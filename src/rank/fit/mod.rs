@@ -120,9 +120,10 @@ fn fit_trees(sentences: &[Sentence<'_>], words: &Weights) -> FxHashMap<u64, (Row
     let prepared: Vec<_> = prepared.collect();
     learn(&prepared, &TREES, |(sentence, root, Attempt { lattice, parse, .. }), weights| {
         let loss = |focus: Focus| {
-            let [dependent, head] =
-                [focus.other, focus.main].map(|word| lattice.edges[word as usize].span.start);
-            sentence.example.attachment_loss(dependent, head, &parse.scene.words[focus.marker as usize])
+            let [dependent, head] = [focus.other, focus.main].map(|word| &lattice.edges[word as usize].span);
+            let (example, word) = (sentence.example, |word: u32| &parse.scene.words[word as usize]);
+            let misread = if example.has_words() { example.word_loss(word(focus.other), dependent).clamp(0.0, 0.5) } else { 0.0 };
+            misread + example.attachment_loss(dependent.start, head.start, word(focus.marker))
         };
         let analyse = |scale: f32| {
             let mut meter = Meter::new(Budget::default());
