@@ -85,6 +85,9 @@ pub enum Limit {
     /// Looking words up, or spelling them, takes too much work or memory.
     #[error("the spelling limit was reached: the rules allow too many ways to read or write words")]
     Spelling,
+    /// A ranked grammar found no whole proof among the likely ways to cut the text.
+    #[error("no whole proof lies within the grammar's beam; a wider `beam` tries less likely words")]
+    Beam,
 }
 
 /// What is left of a budget during one phase.

@@ -11,7 +11,7 @@ use crate::lattice::{Lattice, Uncut, excerpt};
 use crate::meaning::{Proved, Readings};
 use crate::proof::Proof;
 use crate::prover::{Count, Counts, Outcome, search};
-use crate::rank::{Ranked, rank};
+use crate::rank::{Ranked, has_proof, rank};
 use crate::text::{Error, shorten};
 
 /// All the proofs of a sentence or a sequent, packed. There is at least one.
@@ -86,13 +86,17 @@ pub fn prove_sequent(sequent: &str, budget: Budget) -> Result<Parse, Rejection> 
 impl Parse {
     pub(crate) fn new(grammar: &Shared, lattice: Lattice, budget: Budget) -> Result<Parse, Rejection> {
         if let Some(ranking) = &grammar.ranking {
-            let Ranked { lattice, mut proofs, is_whole } = rank(grammar, ranking, &lattice, budget)?;
+            let Ranked { lattice: narrowed, mut proofs, is_whole } =
+                rank(grammar, ranking, &lattice, budget)?;
             let Some((forest, root)) = proofs.pop().filter(|_| is_whole) else {
-                let reason = unproved(grammar, &lattice, None) + ", nor from another cut within the beam";
-                return Err(Rejection::Underivable { reason });
+                // Only the whole lattice can show that there is no proof.
+                if has_proof(grammar, &lattice, budget)? {
+                    return Err(Limit::Beam.into());
+                }
+                return Err(Rejection::Underivable { reason: unproved(grammar, &narrowed, None) });
             };
             return Ok(Parse {
-                proved: Proved::new(grammar, Arc::new(lattice), forest, root, budget)?,
+                proved: Proved::new(grammar, Arc::new(narrowed), forest, root, budget)?,
                 budget,
             });
         }
@@ -112,7 +116,14 @@ impl Parse {
         })
     }
 
-    /// How many different proofs there are.
+    /// What must be said beside [`Parse::count`], if it is not the count of all proofs.
+    #[cfg(feature = "cli")]
+    pub(crate) fn caveat(&self) -> Option<String> {
+        let caveat = "the grammar is ranked, so only its best proof is kept and counted";
+        self.proved.grammar.ranking.as_ref().map(|_| caveat.to_owned())
+    }
+
+    /// How many different proofs there are. A grammar with `weigh` tables keeps only its best one.
     pub fn count(&self) -> Count {
         self.proved.counts.of(self.proved.root)
     }

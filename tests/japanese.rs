@@ -62,7 +62,7 @@ fn conjuncts_and_shared_subjects_are_indirect() {
 fn fragments_answer_where_no_proof_does() {
     let output = tacg(&["cases", "--json", "猫が魚を食べた」」を犬が走った"], "");
     let found = &output.json()[0];
-    assert_eq!((output.status, &found["complete"]), (1, &json!(false)));
+    assert_eq!((output.status, &found["complete"]), (3, &json!(false)));
     assert_eq!(
         Vec::from_iter(found["cases"].as_array().unwrap().iter().map(|case| &case["lemma"])),
         ["食べる", "食べる", "走る"]
@@ -71,10 +71,15 @@ fn fragments_answer_where_no_proof_does() {
 
 #[test]
 fn export_draws_the_proof_that_cases_reads() {
-    let grammar = Grammar::load("japanese").unwrap();
-    let reading = grammar.prove("猫が走った").unwrap().readings().next().unwrap().unwrap();
-    assert!(reading.meaning.json().contains(r#""lemma":"走る""#));
-    assert_eq!(summary(&grammar, "猫が走った"), ["走る 猫ガ"]);
+    assert_eq!(answer("猫が走った")["cases"][0]["lemma"], "走る");
+    let drawn = tacg(&["export", "-g", "japanese", "--format", "text", "猫が走った"], "");
+    assert!(drawn.status == 0 && drawn.stdout.contains("走る"), "{}", drawn.stdout);
+}
+
+#[test]
+fn the_count_says_that_it_is_of_the_best_proof_only() {
+    let found = &tacg(&["prove", "-g", "japanese", "--json", "猫が走った"], "").json()[0];
+    assert!(found["proofs"] == "1" && found["reason"].as_str().unwrap().contains("only its best proof"));
 }
 
 #[test]

@@ -46,7 +46,7 @@ fn costs_on_neighbours_choose_the_cut_and_the_beam_widens_until_there_is_a_proof
     assert_eq!(meaning(&grammar(&format!("{words}  甲 乙 1")), "甲乙"), "whole");
     let misled = |beam| grammar(&format!("{words}  甲 丙 20\n丙 : s = third\n甲丙 : n\nbeam {beam}"));
     assert_eq!(meaning(&misled(10), "甲丙"), "first(third)");
-    assert!(misled(1).prove("甲丙").is_err());
+    assert!(matches!(misled(1).prove("甲丙"), Err(Rejection::Limit(tacg::Limit::Beam))));
 }
 
 #[test]

@@ -86,8 +86,9 @@ impl Grammar {
             }
         };
         let Err(rejection) = outcome else { return };
-        let middle =
-            matches!(rejection, Rejection::Limit(_)).then(|| sentences::middle(letters_here)).flatten();
+        let middle = matches!(rejection, Rejection::Limit(limit) if limit != Limit::Beam)
+            .then(|| sentences::middle(letters_here))
+            .flatten();
         if cases.shortfall.is_none() {
             cases.shortfall = Some(rejection);
         }
@@ -128,9 +129,7 @@ impl Grammar {
         match (is_whole, meanings.is_empty()) {
             (true, false) => Ok(()),
             (true, true) => Err(meaningless()),
-            (false, _) => Err(Rejection::Underivable {
-                reason: format!("no one proof spans \"{}\"", crate::text::shorten(text, 60)),
-            }),
+            (false, _) => Err(Limit::Beam.into()),
         }
     }
 }

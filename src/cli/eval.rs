@@ -67,7 +67,7 @@ impl<T> Evaluation<T> {
         let (verdict, reason) = match limit {
             Some(limit) => (Verdict::Limit, Some(limit.to_string())),
             None if readings.is_empty() => (Verdict::Anomalous, found.failure().map(str::to_owned)),
-            None => (Verdict::Meaningful, None),
+            None => (Verdict::Meaningful, parse.caveat()),
         };
         Evaluation { heading: Heading { verdict, proofs: parse.count(), reason }, readings, more }
     }

@@ -44,9 +44,10 @@ impl Prove {
     fn answer(&self, prover: &Prover, first: &crate::Count, line: &Line) -> Answer {
         let parse = line.prove(prover);
         let (heading, mut proofs) = match &parse {
-            Ok(parse) => {
-                (Heading { verdict: Verdict::Derivable, proofs: parse.count(), reason: None }, Vec::new())
-            }
+            Ok(parse) => (
+                Heading { verdict: Verdict::Derivable, proofs: parse.count(), reason: parse.caveat() },
+                Vec::new(),
+            ),
             Err(heading) => (heading.clone(), Vec::new()),
         };
         let wanted = self.all || self.nth.is_some();

@@ -103,10 +103,7 @@ fn attempt(
         });
         let lattice = Lattice::join(&lattice.text, links.collect(), lattice.end().into())?;
         let (forest, goals) = prove(grammar, &lattice, budget)?;
-        let whole = goals
-            .iter()
-            .copied()
-            .find(|goal| (forest.node(*goal).from, forest.node(*goal).to) == (0, lattice.end()));
+        let whole = spanning(&forest, &goals, &lattice);
         Ok(Attempt { lattice, parse: Parse { forest, scene, regrets }, goals, whole })
     };
     let narrowest = within(WIDENINGS[0])?;
@@ -115,6 +112,16 @@ fn attempt(
     }
     let mut wider = WIDENINGS[1..].iter().map_while(|widening| within(*widening).ok());
     Ok(wider.find(|attempt| attempt.whole.is_some()).unwrap_or(narrowest))
+}
+
+/// Whether the lattice has any proof, however dear.
+pub(crate) fn has_proof(grammar: &Tables, lattice: &Lattice, budget: Budget) -> Result<bool, Limit> {
+    let (forest, goals) = prove(grammar, lattice, budget)?;
+    Ok(spanning(&forest, &goals, lattice).is_some())
+}
+
+fn spanning(forest: &Forest, goals: &[NodeId], lattice: &Lattice) -> Option<NodeId> {
+    goals.iter().copied().find(|goal| (forest.node(*goal).from, forest.node(*goal).to) == (0, lattice.end()))
 }
 
 fn prove(grammar: &Tables, lattice: &Lattice, budget: Budget) -> Result<(Forest, Vec<NodeId>), Limit> {

@@ -151,7 +151,7 @@ fn prove(prover: &Prover, line: &Line) -> Answer {
     match line.prove(prover) {
         Ok(parse) => {
             let first = parse.proof(0).into_iter().flat_map(|proof| [proof.to_string(), proof.term()]);
-            Heading { verdict: Verdict::Derivable, proofs: parse.count(), reason: None }.text(
+            Heading { verdict: Verdict::Derivable, proofs: parse.count(), reason: parse.caveat() }.text(
                 "",
                 "",
                 first.collect(),

@@ -109,7 +109,11 @@ impl Example {
                 self.words.iter().filter(is_covered).count() as f32
             }
             // A suffix may share its first letter with a stem, so covering one is no loss; missing it is.
-            Some(token) if token.forms.contains(&word.get(Trait::Word)) && token.tag == word.get(Trait::Tag) => -1.0,
+            Some(token)
+                if token.forms.contains(&word.get(Trait::Word)) && token.tag == word.get(Trait::Tag) =>
+            {
+                -1.0
+            }
             Some(token) if token.tag == word.get(Trait::Tag) => 0.0,
             Some(_) => 0.4,
             None if self.is_partial && self.words.iter().all(is_apart) => 0.0,

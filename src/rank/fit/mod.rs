@@ -122,7 +122,11 @@ fn fit_trees(sentences: &[Sentence<'_>], words: &Weights) -> FxHashMap<u64, (Row
         let loss = |focus: Focus| {
             let [dependent, head] = [focus.other, focus.main].map(|word| &lattice.edges[word as usize].span);
             let (example, word) = (sentence.example, |word: u32| &parse.scene.words[word as usize]);
-            let misread = if example.has_words() { example.word_loss(word(focus.other), dependent).clamp(0.0, 0.5) } else { 0.0 };
+            let misread = if example.has_words() {
+                example.word_loss(word(focus.other), dependent).clamp(0.0, 0.5)
+            } else {
+                0.0
+            };
             misread + example.attachment_loss(dependent.start, head.start, word(focus.marker))
         };
         let analyse = |scale: f32| {
