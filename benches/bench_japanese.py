@@ -19,6 +19,8 @@ from harness import ROOT, TACG, Missing, Row, Run, agree, folder, measure
 
 JUMANDIC = Path(os.environ.get("JUMANDIC", "/usr/share/mecab/dic/juman"))
 SENTENCES = 1_000
+# An answer from fragments gives the exit status 3, which is no failure here.
+ALLOWING_FRAGMENTS = ["sh", "-c", '"$@" || [ $? = 3 ]', "sh"]
 
 
 def python(*arguments: str | Path) -> str:
@@ -57,7 +59,7 @@ def rows() -> Iterator[Row]:
                 json.loads(python(data / "score.py", gold, *command))
                 for gold in (data / "wikipedia-dev.jsonl", held_out)
             )
-            loading, work = timed(command, lines, 3)
+            loading, work = timed([*ALLOWING_FRAGMENTS, *command], lines, 3)
             yield Row(f"Load `japanese` {name}", loading, "GiNZA", peer_loading)
             note = (
                 f"{SENTENCES / work.cpu:,.0f} against {SENTENCES / peer_work.cpu:,.0f} a second; "
