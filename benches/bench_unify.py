@@ -38,7 +38,7 @@ def rows() -> Iterator[Row]:
         for _ in range(2_000):
             result = unify(left, right)
         rounds.append((time.process_time() - start) / 2_000)
-    command = ["cargo", "bench", "--quiet", "--bench", "unify", "--", *OURS]
+    command = ["cargo", "bench", "--quiet", "--no-default-features", "--bench", "unify", "--", *OURS]
     seconds, shown = subprocess.run(command, cwd=ROOT, check=True, capture_output=True, text=True).stdout.splitlines()
     for number in "12":
         shown = shown.replace(f"T{number} & ", f"({number})").replace(f": T{number}", f"->({number})")
