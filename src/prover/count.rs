@@ -4,7 +4,6 @@ use std::fmt;
 use std::str::FromStr;
 
 use num_bigint::BigUint;
-use num_traits::Zero;
 
 use super::extract::Witness;
 use super::forest::{Forest, NodeId, Step};
@@ -27,7 +26,7 @@ impl Count {
 
     #[cfg(feature = "cli")]
     pub(crate) fn less_one(&self) -> Option<Count> {
-        (!self.0.is_zero()).then(|| Count(&self.0 - 1_u8))
+        (self.0 != BigUint::ZERO).then(|| Count(&self.0 - 1_u8))
     }
 }
 
@@ -51,54 +50,90 @@ impl fmt::Display for Count {
     }
 }
 
-/// Set in a count that is an index into [`Counts::large`].
+/// Set in a count that is kept in [`Counts::digits`]. Its next bits say where, and its last
+/// [`LENGTH_BITS`] how many digits it has.
 const LARGE: u64 = 1 << 63;
+const LENGTH_BITS: u32 = 24;
 
 #[derive(Debug)]
 pub(crate) struct Counts {
     /// The nodes that the root reaches, each after its premises.
     pub(crate) order: Vec<NodeId>,
     by_node: Vec<u64>,
-    large: Vec<BigUint>,
+    /// The large counts in base 2^64, lowest digit first. A forest has millions of products to sum,
+    /// and a `BigUint` would be allocated for each.
+    digits: Vec<u64>,
+}
+
+/// `sum += a * b`
+fn add_product(sum: &mut Vec<u64>, a: &[u64], b: &[u64]) {
+    if sum.len() <= a.len() + b.len() {
+        // There are fewer than 2^64 products, so one spare digit takes every carry.
+        sum.resize(a.len() + b.len() + 1, 0);
+    }
+    for (shift, factor) in a.iter().enumerate() {
+        let (low, high) = sum[shift..].split_at_mut(b.len());
+        let mut carry = 0;
+        for (digit, other) in low.iter_mut().zip(b) {
+            let wide = u128::from(*factor) * u128::from(*other) + u128::from(*digit) + u128::from(carry);
+            (*digit, carry) = (wide as u64, (wide >> 64) as u64);
+        }
+        for digit in high {
+            let overflowed;
+            (*digit, overflowed) = digit.overflowing_add(carry);
+            if !overflowed {
+                break;
+            }
+            carry = 1;
+        }
+    }
 }
 
 impl Counts {
     pub(crate) fn new(forest: &Forest, root: NodeId, meter: &mut Meter) -> Result<Counts, Limit> {
         let order = forest.postorder(root)?;
-        let mut counts = Counts { order: Vec::new(), by_node: vec![0; forest.len()], large: Vec::new() };
+        let mut counts = Counts { order: Vec::new(), by_node: vec![0; forest.len()], digits: Vec::new() };
+        let mut sum = Vec::new();
         for node in &order {
-            let (mut small, mut large) = (0_u128, BigUint::zero());
+            sum.clear();
             for (_, step) in forest.steps(*node) {
                 let factor = |side: usize| {
-                    step.premises().get(side).map_or(1, |premise| counts.by_node[*premise as usize])
+                    step.premises().get(side).map_or(&[1][..], |premise| counts.digits_of(*premise))
                 };
-                let [a, b] = [factor(0), factor(1)];
-                let big = |count: u64| &counts.large[(count ^ LARGE) as usize];
-                match (a.min(b), a.max(b)) {
-                    (a, b) if b < LARGE => small += u128::from(a) * u128::from(b),
-                    (1, b) => large += big(b),
-                    (a, b) if a < LARGE => large += big(b) * a,
-                    (a, b) => large += big(a) * big(b),
-                }
-                if small >> 127 == 1 {
-                    large += std::mem::take(&mut small);
-                }
+                let (a, b) = (factor(0), factor(1));
+                if a.len() <= b.len() { add_product(&mut sum, a, b) } else { add_product(&mut sum, b, a) }
             }
-            counts.by_node[*node as usize] = if large.is_zero() && small < LARGE.into() {
-                small as u64
-            } else {
-                meter.keep(64 + large.bits() as usize / 8)?;
-                counts.large.push(large + small);
-                LARGE | (counts.large.len() as u64 - 1)
+            while sum.pop_if(|digit| *digit == 0).is_some() {}
+            counts.by_node[*node as usize] = match sum[..] {
+                [small] if small < LARGE => small,
+                _ if sum.len() >> LENGTH_BITS > 0 => return Err(Limit::Memory),
+                _ => {
+                    meter.keep(size_of_val(&*sum))?;
+                    counts.digits.extend_from_slice(&sum);
+                    LARGE | ((counts.digits.len() - sum.len()) as u64) << LENGTH_BITS | sum.len() as u64
+                }
             };
         }
         Ok(Counts { order, ..counts })
     }
 
+    #[inline]
+    fn digits_of(&self, node: NodeId) -> &[u64] {
+        match &self.by_node[node as usize] {
+            small if *small < LARGE => std::slice::from_ref(small),
+            large => {
+                &self.digits[((large ^ LARGE) >> LENGTH_BITS) as usize..]
+                    [..(large % (1 << LENGTH_BITS)) as usize]
+            }
+        }
+    }
+
     fn big(&self, node: NodeId) -> BigUint {
-        match self.by_node[node as usize] {
-            count if count < LARGE => count.into(),
-            index => self.large[(index ^ LARGE) as usize].clone(),
+        match self.digits_of(node) {
+            [digit] => (*digit).into(),
+            digits => {
+                BigUint::new(digits.iter().flat_map(|digit| [*digit as u32, (digit >> 32) as u32]).collect())
+            }
         }
     }
 

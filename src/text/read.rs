@@ -188,7 +188,9 @@ impl Lines {
         let encoding = match (self.encoding, plain) {
             (None, Some(text)) if text.is_ascii() => return (text.into(), None),
             // Latin-1 would take any bytes, but is almost never valid UTF-8 by chance.
-            (Some(encoding), Some(text)) if encoding == WINDOWS_1252 => return (text.into(), None),
+            (Some(encoding), Some(text)) if encoding == WINDOWS_1252 || encoding == encoding_rs::UTF_8 => {
+                return (text.into(), None);
+            }
             (Some(encoding), _) => encoding,
             (None, _) => match guess(&[vec![line], sample(self.bytes.buffer())].concat()) {
                 Ok(encoding) => self.encoding.insert(encoding),
