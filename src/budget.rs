@@ -13,6 +13,8 @@ pub(crate) const GRAMMAR_BYTES: usize = 32 << 20;
 pub(crate) const LINE_BYTES: usize = 1 << 20;
 /// How many places between words a sentence may have.
 pub(crate) const VERTICES: usize = 10_000;
+/// How many edges a lattice may have.
+pub(crate) const EDGES: usize = 2_000_000;
 /// How deeply search and evaluation may recurse.
 pub(crate) const DEPTH: usize = 50_000;
 /// How many parts a meaning may have when it is written out.

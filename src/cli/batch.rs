@@ -4,16 +4,16 @@ use std::collections::BTreeMap;
 use std::io::{IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, PoisonError};
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
-use super::Fatal;
 use super::answer::{Answer, Heading, Status, Verdict};
 use super::options::Prover;
 use super::paced::Paced;
+use super::{Fatal, lock};
 use crate::text::{Lines, Unreadable};
 use crate::{Limit, Parse, Rejection};
 
@@ -209,10 +209,6 @@ impl Batch {
         };
         Ok((Box::new(lines.map(line)), progress))
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// A fault in tacg on one line must not cost the others their answers.

@@ -22,6 +22,7 @@ mod verify;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use clap::{Parser, Subcommand};
 
@@ -135,4 +136,9 @@ pub fn main() -> ExitCode {
             Status::Wrong.into()
         }
     }
+}
+
+/// A fault on one input must not lock the others out.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -2,7 +2,7 @@
 //! time than one system call takes.
 
 use std::io::{BufWriter, Result, Write};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 const PACE: Duration = Duration::from_millis(1);
@@ -51,7 +51,7 @@ impl<W: Write + Send> Paced<W> {
 
 impl<W: Write> Paced<W> {
     fn lock(&self) -> MutexGuard<'_, State<W>> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        super::lock(&self.state)
     }
 
     /// Lets `write` add to the output, which then goes out within a millisecond.

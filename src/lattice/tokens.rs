@@ -2,12 +2,9 @@
 //! at white space and nowhere else, and neither capitals nor punctuation are forgiven.
 
 use super::{Link, Uncut};
-use crate::budget::Limit;
+use crate::budget::{EDGES, Limit};
 use crate::grammar::Tables;
 use crate::text::{Letter, fold_sentence};
-
-/// How many edges a lattice may have.
-const EDGES: usize = 2_000_000;
 
 /// The words that can be reached from the start of the text, and the position of its end.
 pub(super) fn links(grammar: &Tables, text: &str) -> Result<(Vec<Link>, usize), Uncut> {

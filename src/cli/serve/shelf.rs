@@ -4,10 +4,11 @@
 //! everything else is compiled from bundled grammars and the texts that were sent.
 
 use std::collections::{BTreeMap, VecDeque};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::Refusal;
 use crate::cli::Fatal;
+use crate::cli::lock;
 use crate::cli::options::GrammarOptions;
 use crate::text::Source;
 use crate::workbench::{Report, check};
@@ -35,10 +36,6 @@ pub(super) struct Shelf {
     /// Its files, as they were last read.
     files: Mutex<Vec<Source>>,
     compiled: Mutex<VecDeque<(Draft, Arc<Report>)>>,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Shelf {
