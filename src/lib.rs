@@ -49,13 +49,15 @@ mod cases;
 
 mod export;
 
-#[cfg(feature = "cli")]
 mod import;
 
-#[cfg(feature = "cli")]
 mod suite;
-#[cfg(feature = "cli")]
+
 mod workbench;
+
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -117,7 +117,6 @@ impl Parse {
     }
 
     /// What must be said beside [`Parse::count`], if it is not the count of all proofs.
-    #[cfg(feature = "cli")]
     pub(crate) fn caveat(&self) -> Option<String> {
         let caveat = "the grammar is ranked, so only its best proof is kept and counted";
         self.proved.grammar.ranking.as_ref().map(|_| caveat.to_owned())

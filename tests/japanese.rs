@@ -142,6 +142,23 @@ fn the_importer_keeps_stems_classes_and_markers() {
 }
 
 #[test]
+fn the_dictionary_is_read_in_any_encoding() {
+    let imported = |bytes: &[u8]| {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("ContentW.csv"), bytes).unwrap();
+        import(folder.path()).stdout
+    };
+    let clean = imported(ROWS.as_bytes());
+    assert!(clean.contains("杜氏"));
+    for encoding in [encoding_rs::EUC_JP, encoding_rs::SHIFT_JIS] {
+        assert_eq!(imported(&encoding.encode(&ROWS.replace('\n', "\r\n")).0), clean);
+    }
+    assert_eq!(imported(&Vec::from_iter(ROWS.encode_utf16().flat_map(u16::to_le_bytes))), clean);
+    let damaged = imported(&[ROWS.as_bytes(), b"\n\xE3\x81,1,1,1\n"].concat());
+    assert_eq!(damaged, clean + "\n% Rows left out because they could not be decoded: 1\n");
+}
+
+#[test]
 fn a_wrong_folder_or_encoding_is_named() {
     let folder = tempfile::tempdir().unwrap();
     let refusal = |path: &Path| {
@@ -153,8 +170,8 @@ fn a_wrong_folder_or_encoding_is_named() {
     assert!(refusal(folder.path()).contains("not the JUMAN dictionary"));
     fs::write(folder.path().join("sys.dic"), "").unwrap();
     assert!(refusal(folder.path()).contains("compiled"));
-    fs::write(folder.path().join("ContentW.csv"), encoding_rs::EUC_JP.encode(ROWS).0).unwrap();
-    assert!(refusal(folder.path()).contains("EUC-JP"));
+    fs::write(folder.path().join("ContentW.csv"), b"\x81\x00\xFF\x01\x02\x90\n").unwrap();
+    assert!(refusal(folder.path()).contains("--encoding"));
     fs::write(folder.path().join("ContentW.csv"), "a,b,c\n").unwrap();
     assert!(refusal(folder.path()).contains("no rows"));
 }

@@ -27,7 +27,6 @@ pub(super) fn find(name: impl AsRef<Path>) -> Option<(&'static Path, &'static st
 }
 
 /// The texts of a bundled grammar's suites.
-#[cfg(feature = "cli")]
 pub(crate) fn suites(name: &str) -> impl Iterator<Item = &'static str> + use<> {
     let files = LEXICON.get_dir(name).into_iter().flat_map(Dir::files);
     files

@@ -91,7 +91,6 @@ impl Loader {
     }
 
     /// Gives the text of a file, bundled or not, which is then not read.
-    #[cfg(feature = "cli")]
     pub(crate) fn replace(mut self, file: &str, text: &str) -> Self {
         self.replaced.insert(file, text);
         self

@@ -20,7 +20,6 @@ fn plain(path: &Path) -> PathBuf {
 }
 
 impl Replaced {
-    #[cfg(feature = "cli")]
     pub(super) fn insert(&mut self, name: &str, text: &str) {
         self.0.insert(plain(name.as_ref()), (name.to_owned(), text.to_owned()));
     }

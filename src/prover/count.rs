@@ -19,12 +19,10 @@ impl Count {
         u64::try_from(&self.0).ok()
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn plus(&self, more: u64) -> Count {
         Count(&self.0 + more)
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn less_one(&self) -> Option<Count> {
         (self.0 != BigUint::ZERO).then(|| Count(&self.0 - 1_u8))
     }

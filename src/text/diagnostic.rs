@@ -181,7 +181,6 @@ pub enum Error {
 
 impl Error {
     /// The message for a terminal that shows colour.
-    #[cfg(feature = "cli")]
     pub(crate) fn coloured(&self) -> String {
         let Error::Invalid(diagnostics) = self else { return self.to_string() };
         let render = |diagnostic: &Diagnostic| diagnostic.render_with(&Renderer::styled(), Level::ERROR);

@@ -15,7 +15,6 @@ const DECISIVE: u32 = 12;
 /// What `--encoding` said of text that is not UTF-8.
 static GIVEN: OnceLock<&'static Encoding> = OnceLock::new();
 
-#[cfg(feature = "cli")]
 pub(crate) fn assume_encoding(label: &str) -> Result<(), String> {
     let label =
         label.to_lowercase().replace("latin-1", "latin1").replace("cp932", "sjis").replace("eucjp", "euc-jp");

@@ -8,9 +8,10 @@ mod read;
 
 pub use diagnostic::{Diagnostic, Error, Place};
 pub(crate) use diagnostic::{Problem, Source, Span};
-#[cfg(feature = "cli")]
 pub(crate) use encoding::assume_encoding;
 pub(crate) use fold::{Letter, fold_sentence, fold_word, is_folded_in_grammar};
+#[cfg(any(test, fuzzing))]
+pub(crate) use read::read_bytes;
 pub(crate) use read::{Line, Lines, Unreadable, read_file, read_within};
 
 use std::borrow::Cow;

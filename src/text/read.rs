@@ -34,10 +34,15 @@ pub(crate) fn read_within(path: &Path, most: usize) -> Result<String, Error> {
                 format!("it is past the size limit of {} MB", most >> 20),
             ));
         }
-        let text = decode(bytes).map_err(|reason| io::Error::new(ErrorKind::InvalidData, reason))?;
-        Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+        read_bytes(bytes).map_err(|reason| io::Error::new(ErrorKind::InvalidData, reason))
     };
     read().map_err(|cause| unreadable(path, cause))
+}
+
+/// The text of a file's bytes, or why they are none.
+pub(crate) fn read_bytes(bytes: Vec<u8>) -> Result<String, String> {
+    let text = decode(bytes)?;
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
 }
 
 /// The first lines that are not ASCII.
@@ -122,16 +127,20 @@ impl Lines {
                     )
                 }
             };
+        Ok(Lines { size, ..Lines::new(path, source) })
+    }
+
+    pub(crate) fn new(name: &Path, source: Box<dyn Read + Send>) -> Lines {
         let bytes = BufReader::with_capacity(SAMPLE, source);
-        Ok(Lines {
-            path: path.into(),
+        Lines {
+            path: name.into(),
             bytes,
-            size,
+            size: None,
             read: 0,
             feeds: 0,
             encoding: None,
             longest: 2 * LINE_BYTES,
-        })
+        }
     }
 
     pub(crate) fn size(&self) -> Option<u64> {

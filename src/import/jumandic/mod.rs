@@ -3,11 +3,11 @@
 //! The dictionary lists every inflected form. Only dictionary forms are kept, since `kana` spells
 //! the rest, and only content words, since the grammar has its own particles and auxiliaries.
 
+mod files;
 mod frames;
 
 use std::collections::BTreeMap;
-use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
@@ -15,9 +15,8 @@ use super::Import;
 use crate::feature::quote;
 use crate::grammar::Grammar;
 use crate::text::{Error, fold_word};
+use files::Dictionary;
 
-/// The file that every copy of the dictionary has.
-const CONTENT_WORDS: &str = "ContentW.csv";
 const WORDS_PER_LINE: usize = 16;
 
 /// JUMAN's categories as markers; the first that a word's first category begins with is taken.
@@ -69,19 +68,22 @@ struct Row<'a> {
 /// All of a declaration but its words: what stands before them, the category and the meaning.
 type Heading = (&'static str, &'static str, String);
 
-/// Reads the JUMAN dictionary from a folder of UTF-8 `.csv` files, as Debian's
-/// `mecab-jumandic-utf8` installs it, and gives the text of a grammar to merge with `japanese`.
+/// Reads the JUMAN dictionary from a folder of `.csv` files, as Debian's `mecab-jumandic-utf8`
+/// installs it, and gives the text of a grammar to merge with `japanese`.
 pub(crate) fn import(folder: &Path) -> Result<Import, Error> {
-    let texts = files(folder)?.iter().map(|file| read(file)).collect::<Result<Vec<_>, _>>()?;
-    let mut rows: Vec<Row<'_>> = texts.iter().flat_map(|text| text.lines()).filter_map(Row::new).collect();
-    if rows.is_empty() {
-        return Err(refusal(
-            &folder.join(CONTENT_WORDS),
-            "it has no rows of the JUMAN dictionary's 11 columns",
-        ));
+    let Dictionary { rows, undecodable } = Dictionary::read(folder)?;
+    let mut grammar = translate(&rows, &Grammar::load("japanese")?);
+    if undecodable > 0 {
+        grammar += &format!("\n% Rows left out because they could not be decoded: {undecodable}\n");
     }
+    Ok(Import { grammar, warnings: Vec::new() })
+}
+
+/// The entries for some rows that `bundled`, the grammar `japanese`, does not have already.
+pub(crate) fn translate(rows: &str, bundled: &Grammar) -> String {
+    let mut rows: Vec<Row<'_>> = rows.lines().filter_map(Row::new).collect();
     rows.sort_by_key(|row| row.cost);
-    let importer = Importer::new(&rows, &Grammar::load("japanese")?);
+    let importer = Importer::new(&rows, bundled);
 
     // Of a word's entries in one class, the commonest is kept.
     let mut entries: BTreeMap<(Heading, i32), Vec<String>> = BTreeMap::new();
@@ -104,47 +106,7 @@ pub(crate) fn import(folder: &Path) -> Result<Import, Error> {
         let keyword = if class.is_empty() { String::new() } else { format!("morph {class} ") };
         grammar += &format!("\n{keyword}{}\n  : {category} = {meaning} @ {cost}\n", lines.join(",\n  "));
     }
-    Ok(Import { grammar, warnings: Vec::new() })
-}
-
-fn refusal(path: &Path, cause: &str) -> Error {
-    Error::Read { path: path.to_owned(), cause: io::Error::new(io::ErrorKind::InvalidData, cause) }
-}
-
-fn files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
-    let listed = std::fs::read_dir(folder).and_then(|files| files.map(|file| Ok(file?.path())).collect());
-    let mut files: Vec<PathBuf> = listed.map_err(|cause| Error::Read { path: folder.to_owned(), cause })?;
-    if !folder.join(CONTENT_WORDS).is_file() {
-        let what = if folder.join("sys.dic").exists() { "a compiled MeCab dictionary, not" } else { "not" };
-        return Err(refusal(
-            folder,
-            &format!(
-                "this folder is {what} the JUMAN dictionary's source, which has {CONTENT_WORDS}; \
-             Debian's mecab-jumandic-utf8 installs it in /usr/share/mecab/dic/juman"
-            ),
-        ));
-    }
-    files.retain(|file| file.extension().is_some_and(|extension| extension == "csv"));
-    files.sort();
-    Ok(files)
-}
-
-/// Debian's own copy has a few broken rows, so only a file that is mostly broken is refused.
-fn read(file: &Path) -> Result<String, Error> {
-    let bytes = std::fs::read(file).map_err(|cause| Error::Read { path: file.to_owned(), cause })?;
-    let text = String::from_utf8_lossy(&bytes);
-    if 2 * text.lines().filter(|line| line.contains(char::REPLACEMENT_CHARACTER)).count()
-        > text.lines().count()
-    {
-        let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
-        detector.feed(&bytes[..bytes.len().min(1 << 16)], false);
-        let encoding = detector.guess(Some(b"jp"), chardetng::Utf8Detection::Deny).name();
-        return Err(refusal(
-            file,
-            &format!("its encoding is not UTF-8 (it looks like {encoding}); convert it with iconv"),
-        ));
-    }
-    Ok(text.into_owned())
+    grammar
 }
 
 impl<'a> Row<'a> {

@@ -51,7 +51,10 @@ impl Format {
 }
 
 pub(crate) fn import(path: &Path, format: Option<Format>) -> Result<Import, Error> {
-    let text = read_file(path)?;
+    import_text(path, &read_file(path)?, format)
+}
+
+pub(crate) fn import_text(path: &Path, text: &str, format: Option<Format>) -> Result<Import, Error> {
     let text = text.trim_start_matches('\u{FEFF}');
     let diagnose = |remarks| diagnose(remarks, &path.display().to_string(), text);
     let mut output = Output::new(&path.file_name().unwrap_or_default().to_string_lossy());
