@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| tacg::fuzzing::proof(bytes));
+tacg_fuzz::target!(proof);

@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| tacg::fuzzing::reading(bytes));
+tacg_fuzz::target!(reading);
