@@ -2,6 +2,8 @@
 
 use std::process::ExitCode;
 
+use smallvec::SmallVec;
+
 use crate::{Count, Rejection};
 
 /// From best to worst.
@@ -88,9 +90,15 @@ pub(super) fn string(text: &str) -> String {
 pub(super) struct Answer {
     pub(super) status: Status,
     /// For standard output, in pieces so that a long answer is not copied.
-    pub(super) output: Vec<String>,
+    pub(super) output: SmallVec<[String; 1]>,
     /// For standard error.
     pub(super) remarks: String,
+}
+
+impl Answer {
+    pub(super) fn bytes(&self) -> usize {
+        self.output.iter().map(String::len).sum::<usize>() + self.remarks.len()
+    }
 }
 
 impl Heading {
@@ -115,7 +123,7 @@ impl Heading {
         self.answer([head].into_iter().chain(paragraphs).map(|paragraph| paragraph + "\n\n").collect())
     }
 
-    fn answer(&self, output: Vec<String>) -> Answer {
+    fn answer(&self, output: SmallVec<[String; 1]>) -> Answer {
         Answer { status: self.verdict.status(), output, remarks: String::new() }
     }
 }

@@ -9,7 +9,8 @@ use super::Fatal;
 use super::answer::{Answer, Heading, Status, Verdict, string};
 use super::batch::{Batch, Line};
 use super::options::{BudgetOptions, GrammarOptions};
-use crate::{Budget, Case, Grammar};
+use crate::cases::{self, Case};
+use crate::{Budget, Grammar};
 
 /// Say who did what to whom in each line of Japanese text
 #[derive(Args, Debug)]
@@ -48,7 +49,7 @@ pub(super) fn answer(grammar: &Grammar, budget: Budget, line: &Line, json: bool)
             let whole = || Heading { verdict: Verdict::Meaningful, proofs: 1.into(), reason: None };
             (cases.shortfall.take().map_or_else(whole, Heading::from), cases)
         }
-        Err(heading) => (heading, crate::Cases::default()),
+        Err(heading) => (heading, cases::Cases::default()),
     };
     let complete = heading.verdict == Verdict::Meaningful;
     if json {
@@ -82,7 +83,7 @@ fn object(case: &Case) -> String {
 }
 
 /// A predicate is named on its first row only. An indirect argument stands in brackets.
-fn table(text: &str, cases: &crate::Cases) -> String {
+fn table(text: &str, cases: &cases::Cases) -> String {
     let letters: Vec<char> = text.chars().collect();
     let direct = cases.direct.iter().map(|case| (case, ["", ""]));
     let mut all: Vec<_> = direct.chain(cases.indirect.iter().map(|case| (case, ["(", ")"]))).collect();

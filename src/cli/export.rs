@@ -99,9 +99,11 @@ impl Export {
                         Ok((exporter.export(exhibits).map_err(heading)?, note))
                     });
                 match exported {
-                    Ok((text, note)) => {
-                        Answer { status: Status::Accepted, output: vec![text], remarks: remark(line, note) }
-                    }
+                    Ok((text, note)) => Answer {
+                        status: Status::Accepted,
+                        output: [text].into(),
+                        remarks: remark(line, note),
+                    },
                     Err(heading) => refusal(line, heading),
                 }
             })?
@@ -139,9 +141,8 @@ impl Export {
         output: &mut Output,
     ) -> Result<Status, Fatal> {
         let (mut all, mut status) = (Selection::default(), Status::Accepted);
-        let mut exported = Ok(());
-        for line in self.batch.lines()?.0 {
-            let line = line?;
+        let (mut inputs, mut exported) = (self.batch.inputs()?, Ok(()));
+        for line in inputs.by_ref() {
             let remarks = match self.select(prover, format, &line) {
                 Ok(Selection { exhibits, note, .. }) => {
                     exported = exhibits.into_iter().try_for_each(|exhibit| all.add(exhibit));
@@ -157,6 +158,7 @@ impl Export {
                 break;
             }
         }
+        inputs.failure().map_or(Ok(()), Err)?;
         match exported.map_err(ExportError::from).and_then(|()| exporter.export(all.exhibits)) {
             Ok(text) => output.write_all(text.as_bytes())?,
             Err(ExportError::Limit(limit)) => {
@@ -222,5 +224,5 @@ fn remark(line: &Line, note: Option<String>) -> String {
 
 fn refusal(line: &Line, Heading { verdict, reason, .. }: Heading) -> Answer {
     let note = format!("{}: {}", verdict.name(), reason.unwrap_or_default());
-    Answer { status: verdict.status(), output: Vec::new(), remarks: remark(line, Some(note)) }
+    Answer { status: verdict.status(), output: Default::default(), remarks: remark(line, Some(note)) }
 }

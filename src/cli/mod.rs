@@ -13,7 +13,6 @@ mod manual;
 mod morph;
 mod options;
 mod output;
-mod paced;
 mod prove;
 mod repl;
 mod serve;
@@ -51,32 +50,19 @@ struct Call {
 #[derive(Subcommand)]
 enum Command {
     Prove(prove::Prove),
-
     Eval(eval::Eval),
-
     Cases(cases::Cases),
-
     Fit(fit::Fit),
-
     Import(import::Import),
-
     Morph(morph::Morph),
-
     Explain(explain::Explain),
-
     Check(check::Check),
-
     Test(test::Test),
-
     Repl(repl::Repl),
-
     Serve(serve::Serve),
     Export(export::Export),
-
     Verify(verify::Verify),
-
     Completions(manual::Completions),
-
     Manual(manual::Manual),
 }
 
@@ -95,32 +81,19 @@ enum Fatal {
 pub fn main() -> ExitCode {
     let status = match Call::parse().command {
         Command::Prove(prove) => prove.run(),
-
         Command::Eval(eval) => eval.run(),
-
         Command::Cases(cases) => cases.run(),
-
         Command::Fit(fit) => fit.run(),
-
         Command::Import(import) => import.run(),
-
         Command::Morph(morph) => morph.run(),
-
         Command::Explain(explain) => explain.run(),
-
         Command::Check(check) => check.run(),
-
         Command::Test(test) => test.run(),
-
         Command::Repl(repl) => repl.run(),
-
         Command::Serve(serve) => serve.run(),
         Command::Export(export) => export.run(),
-
         Command::Verify(verify) => verify.run(),
-
         Command::Completions(completions) => completions.run(),
-
         Command::Manual(manual) => manual.run(),
     };
     match status {

@@ -9,7 +9,8 @@ use super::Fatal;
 use super::answer::{Answer, Heading, Status, Verdict, string};
 use super::batch::{Batch, Line};
 use super::options::{GrammarOptions, LimitOption};
-use crate::{Analysis, Grammar, Rejection, Unspelled};
+use crate::lattice::{Analysis, Unspelled};
+use crate::{Grammar, Rejection};
 
 /// Cut words into their morphemes, or spell a row of morphemes
 #[derive(Args, Debug)]
@@ -77,11 +78,12 @@ impl Morph {
         } else {
             String::new()
         };
-        Answer { status, output: vec![output], remarks }
+        Answer { status, output: [output].into(), remarks }
     }
 
     fn analyse(&self, grammar: &Grammar, word: &str, results: &mut Results) -> Result<(), Heading> {
-        let mut analyses = grammar.analyse(word).map_err(Rejection::Limit)?;
+        let analyses = grammar.analyse(word).map_err(Rejection::Limit)?;
+        let mut analyses = analyses.iter();
         for analysis in analyses.by_ref().take(self.limit.most()) {
             results.add(
                 |output| if self.json { in_json(&analysis, output) } else { in_columns(&analysis, output) },
@@ -141,16 +143,18 @@ fn rejected(verdict: Verdict, reason: String) -> Heading {
 
 /// The lexical forms, a tab, and the classes.
 fn in_columns(analysis: &Analysis, output: &mut String) {
-    let _ = write!(output, "{analysis}");
-    for (index, morpheme) in analysis.morphemes.iter().enumerate() {
+    analysis.write(output);
+    for (index, morpheme) in analysis.morphemes().enumerate() {
         output.push(if index == 0 { '\t' } else { ' ' });
         output.push_str(morpheme.class().unwrap_or("-"));
-        output.push_str(if morpheme.is_guessed() { "(guessed)" } else { "" });
+        if morpheme.is_guessed() {
+            output.push_str("(guessed)");
+        }
     }
 }
 
 fn in_json(analysis: &Analysis, output: &mut String) {
-    let morphemes = analysis.morphemes.iter().map(|one| {
+    let morphemes = analysis.morphemes().map(|one| {
         let span = [one.span().start, one.span().end];
         json!({"form": one.form(), "word": one.word(), "class": one.class(), "span": span, "guessed": one.is_guessed()})
     });

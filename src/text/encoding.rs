@@ -59,6 +59,19 @@ pub(super) fn declared(start: &[u8]) -> Option<(&'static Encoding, usize)> {
     (is_shown && is_text(wide)).then_some((wide, 0))
 }
 
+/// The first lines that are not ASCII.
+pub(super) fn sample(bytes: &[u8]) -> Vec<&[u8]> {
+    let (mut lines, mut size) = (Vec::new(), 0);
+    for line in bytes.split(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii()) {
+        lines.push(line);
+        size += line.len();
+        if size > SAMPLE / 4 {
+            break;
+        }
+    }
+    lines
+}
+
 /// The encoding of lines that are not all ASCII, or why it cannot be told.
 pub(super) fn guess(lines: &[&[u8]]) -> Result<&'static Encoding, String> {
     let valid = lines.iter().filter(|line| str::from_utf8(line).is_ok()).count();
@@ -96,7 +109,15 @@ pub(super) fn guess(lines: &[&[u8]]) -> Result<&'static Encoding, String> {
     Err(format!("its bytes could be {} or {}; say which with --encoding", name(best), name(second)))
 }
 
-pub(super) fn name(encoding: &'static Encoding) -> &'static str {
+/// What is said of a line that an encoding cannot decode.
+pub(super) fn mismatch(encoding: &'static Encoding) -> String {
+    format!(
+        "is not valid {}; if that is the wrong encoding, name the right one with --encoding",
+        name(encoding)
+    )
+}
+
+fn name(encoding: &'static Encoding) -> &'static str {
     if encoding == WINDOWS_1252 { "Latin-1" } else { encoding.name() }
 }
 

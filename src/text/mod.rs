@@ -4,15 +4,17 @@
 mod diagnostic;
 mod encoding;
 mod fold;
+mod lines;
 mod read;
 
 pub use diagnostic::{Diagnostic, Error, Place};
 pub(crate) use diagnostic::{Problem, Source, Span};
 pub(crate) use encoding::assume_encoding;
 pub(crate) use fold::{Letter, fold_sentence, fold_word, is_folded_in_grammar};
+pub(crate) use lines::{Line, Lines, Unreadable};
 #[cfg(any(test, fuzzing))]
 pub(crate) use read::read_bytes;
-pub(crate) use read::{Line, Lines, Unreadable, read_file, read_within};
+pub(crate) use read::{read_file, read_within};
 
 use std::borrow::Cow;
 
