@@ -2,6 +2,7 @@
 //! kept apart from them, in a value that has the category's shape.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::budget::deep;
 use crate::feature::{Symbol, Vocabulary, quote};
@@ -75,6 +76,23 @@ impl Categories {
 
     pub(crate) fn is_basic(&self, category: Category) -> bool {
         matches!(self.shape(category), Shape::Basic(_))
+    }
+
+    /// Those of a choice; any other category is its own only alternative.
+    #[inline]
+    pub(crate) fn alternatives<'a>(&'a self, category: &'a Category) -> &'a [Category] {
+        match self.shape(*category) {
+            Shape::Choice(alternatives) => alternatives,
+            _ => std::slice::from_ref(category),
+        }
+    }
+
+    /// Each of the alternatives once.
+    pub(crate) fn distinct_alternatives(&self, category: &Category) -> SmallVec<[Category; 8]> {
+        let mut distinct = SmallVec::from_slice(self.alternatives(category));
+        distinct.sort_unstable();
+        distinct.dedup();
+        distinct
     }
 
     /// The category as it is written, with brackets around every compound part.

@@ -1,19 +1,17 @@
 //! Charted rules: everything that they build over a context is found at once, bottom-up, from
 //! what they built over its parts.
 
-mod sweep;
-
 use std::rc::Rc;
 
 use super::context::{Context, EMPTY};
-use super::features::{Operation, State};
+use super::features::Operation;
 use super::forest::{Item, Pack, Step};
 use super::plan::Role;
 use super::search::{Answers, Search};
+use super::sweep::{Filter, Sweep};
 use crate::budget::{Limit, deep};
 use crate::category::Category;
 use crate::grammar::rules::bit;
-use crate::lattice::Vertex;
 
 #[derive(Debug, Default)]
 pub(super) struct Cell {
@@ -44,21 +42,15 @@ impl Search<'_> {
         let is_whole = context == Context { left: EMPTY, from: 0, to: self.lattice.end(), right: EMPTY };
         let is_plain = |role: &Role| role.sought || self.grammar.categories.is_basic(role.category);
         if is_whole && self.plan.roles.iter().all(is_plain) {
-            let proofs = sweep::sweep(self, mother)?;
-            return self.keep(proofs.into_iter());
+            let Search { grammar, lattice, states, forest, meter, .. } = self;
+            let filter = Filter::left_corner(grammar, lattice, mother, meter)?;
+            let proofs = Sweep::new(grammar, states, forest, meter, filter).run(lattice, mother)?;
+            let whole = self.stacks.extent(context);
+            return self
+                .keep(proofs.into_iter().filter(|(extent, _)| *extent == whole).map(|(_, item)| item));
         }
         let cell = self.cell(context)?;
         self.keep(cell.proving(mother).iter().copied())
-    }
-
-    /// The state of a rule once it has its next daughter, and with that the words between two vertices.
-    #[inline]
-    fn daughter(&mut self, premises: [State; 2], from: Vertex, to: Vertex) -> Result<Option<State>, Limit> {
-        let state = self.states.after(Operation::Daughter, premises, &mut self.meter)?;
-        if state.is_none() && self.widest_clash.is_none_or(|widest| widest.1 - widest.0 < to - from) {
-            self.widest_clash = Some((from, to, Operation::Daughter, premises));
-        }
-        Ok(state)
     }
 
     #[inline]
@@ -93,7 +85,10 @@ impl Search<'_> {
             let starts = &rules.uses(Category(item.label)).starts;
             self.meter.spend(starts.len())?;
             for (dot, features) in starts {
-                if let Some(state) = self.daughter([*features, item.state], context.from, context.to)? {
+                let premises = [*features, item.state];
+                if let Some(state) =
+                    self.states.after_over(mothers.extent, Operation::Daughter, premises, &mut self.meter)?
+                {
                     self.advance(Item { label: *dot, state, node: item.node }, &mut cell, &mut mothers)?;
                 }
             }

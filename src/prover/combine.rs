@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::context::{Context, EMPTY, Stack};
 use super::features::Operation;
-use super::forest::{NodeId, Pack, Step};
+use super::forest::{Pack, Step};
 use super::plan::RoleId;
 use super::release::Release;
 use super::rows::ones;
@@ -201,21 +201,12 @@ impl Search<'_> {
                     0,
                     operation,
                     [left.state, right.state],
-                    step(operation, [left.node, right.node]),
+                    Step::binary(operation, [left.node, right.node]),
                     releases,
                 )?;
             }
         }
         Ok(())
-    }
-}
-
-#[inline]
-fn step(operation: Operation, premises: [NodeId; 2]) -> Step {
-    match operation {
-        Operation::Over => Step::Over(premises),
-        Operation::Under => Step::Under(premises),
-        _ => Step::Pair(premises),
     }
 }
 

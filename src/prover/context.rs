@@ -42,7 +42,7 @@ impl Context {
 }
 
 /// What a node keeps of its context.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Extent {
     pub(super) from: Vertex,
     pub(super) to: Vertex,

@@ -8,6 +8,7 @@ mod sketch;
 
 use smallvec::SmallVec;
 
+use super::context::Extent;
 use crate::budget::{Limit, Meter};
 use crate::feature::{Heap, Unified, Value, View};
 use crate::grammar::Tables;
@@ -42,6 +43,8 @@ pub(super) struct States<'a> {
     heap: Heap,
     memo: Box<Memo>,
     lenience: lenient::Lenience,
+    /// The step that failed over the most words.
+    widest_clash: Option<(Extent, Operation, [State; 2])>,
 }
 
 impl Drop for States<'_> {
@@ -56,11 +59,11 @@ impl<'a> States<'a> {
     pub(super) fn new(grammar: &'a Tables) -> Self {
         let mut heap = Heap::new(grammar.vocabulary.clone());
         let memo = if grammar.has_features() { Memo::borrow(grammar, &mut heap) } else { Box::default() };
-        States { grammar, heap, memo, lenience: lenient::Lenience::default() }
+        States { grammar, heap, memo, lenience: lenient::Lenience::default(), widest_clash: None }
     }
 
     /// The state after a step, or `None` if the features clash.
-    #[inline]
+    #[inline(always)]
     pub(super) fn after(
         &mut self,
         operation: Operation,
@@ -70,6 +73,16 @@ impl<'a> States<'a> {
         if !self.grammar.has_features() {
             return Ok(Some(0));
         }
+        self.with_features(operation, premises, meter)
+    }
+
+    #[inline]
+    fn with_features(
+        &mut self,
+        operation: Operation,
+        premises: [State; 2],
+        meter: &mut Meter,
+    ) -> Result<Option<State>, Limit> {
         if self.lenience.tolerance > 0 {
             return self.after_leniently(operation, premises, meter);
         }
@@ -80,6 +93,23 @@ impl<'a> States<'a> {
             Some(state) => Ok(state),
             None => self.learn(operation, premises, meter),
         }
+    }
+
+    /// Does what [`States::after`] does, and notes a clash with the words that it is over.
+    #[inline]
+    pub(super) fn after_over(
+        &mut self,
+        extent: Extent,
+        operation: Operation,
+        premises: [State; 2],
+        meter: &mut Meter,
+    ) -> Result<Option<State>, Limit> {
+        let state = self.after(operation, premises, meter)?;
+        let words = |extent: Extent| extent.to - extent.from;
+        if state.is_none() && self.widest_clash.is_none_or(|(widest, ..)| words(widest) < words(extent)) {
+            self.widest_clash = Some((extent, operation, premises));
+        }
+        Ok(state)
     }
 
     #[inline(never)]
@@ -101,9 +131,10 @@ impl<'a> States<'a> {
         (state, self.heap.work)
     }
 
-    /// Why a step failed.
-    pub(super) fn clash(&mut self, operation: Operation, premises: [State; 2]) -> Option<String> {
-        self.unify(operation, premises).err().map(|clash| self.heap.describe(clash))
+    /// The widest words on which features clashed, and the clash.
+    pub(super) fn widest_clash(&mut self) -> Option<(Extent, String)> {
+        let (extent, operation, premises) = self.widest_clash?;
+        self.unify(operation, premises).err().map(|clash| (extent, self.heap.describe(clash)))
     }
 
     fn thaw(&mut self, state: State) -> (Value, SmallVec<[Value; 4]>) {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::context::Extent;
-use super::features::State;
+use super::features::{Operation, State};
 use crate::budget::{Limit, Meter};
 use crate::category::Category;
 use crate::grammar::Tables;
@@ -42,6 +42,16 @@ pub(crate) enum Step {
 }
 
 impl Step {
+    /// The step of two premises that has this effect on their features.
+    #[inline]
+    pub(super) fn binary(operation: Operation, premises: [NodeId; 2]) -> Step {
+        match operation {
+            Operation::Over => Step::Over(premises),
+            Operation::Under => Step::Under(premises),
+            _ => Step::Pair(premises),
+        }
+    }
+
     #[inline]
     pub(crate) fn premises(&self) -> &[NodeId] {
         match self {
@@ -56,6 +66,19 @@ impl Step {
             | Step::Inject(_, premise)
             | Step::Rule(_, premise)
             | Step::Goal(premise) => std::slice::from_ref(premise),
+        }
+    }
+
+    pub(super) fn premises_mut(&mut self) -> &mut [NodeId] {
+        match self {
+            Step::Word(_) | Step::Hypothesis(_) => &mut [],
+            Step::Over(both) | Step::Under(both) | Step::Pair(both) | Step::Release(_, both) => both,
+            Step::OverIntroduction(only)
+            | Step::UnderIntroduction(only)
+            | Step::Select(_, only)
+            | Step::Inject(_, only)
+            | Step::Rule(_, only)
+            | Step::Goal(only) => std::slice::from_mut(only),
         }
     }
 
@@ -77,6 +100,12 @@ pub(crate) struct Node {
     pub(crate) from: Vertex,
     pub(crate) to: Vertex,
     pub(crate) hypotheses: u16,
+}
+
+impl Node {
+    pub(super) fn extent(&self) -> Extent {
+        Extent { from: self.from, to: self.to, hypotheses: self.hypotheses }
+    }
 }
 
 #[derive(Debug, Default)]

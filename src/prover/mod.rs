@@ -6,7 +6,6 @@
 
 mod chart;
 mod combine;
-mod constituents;
 mod context;
 mod count;
 mod directed;
@@ -19,13 +18,14 @@ mod rows;
 mod search;
 mod single;
 mod survey;
+mod sweep;
 mod tree;
 
-pub(crate) use constituents::{constituents, is_applicative};
 pub use count::Count;
 pub(crate) use count::Counts;
 pub(crate) use extract::{Witness, derivation};
 pub(crate) use forest::{Forest, NodeId, Step, StepId};
 pub(crate) use search::{Outcome, search};
 pub(crate) use survey::{Phrase, near_proofs, phrases};
+pub(crate) use sweep::{constituents, is_applicative};
 pub(crate) use tree::Tree;

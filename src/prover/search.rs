@@ -67,7 +67,6 @@ pub(super) struct Search<'a> {
     pub(super) sides: Sides,
     pub(super) cells: FxHashMap<Context, Rc<Cell>>,
     pub(super) cuts: FxHashMap<Context, Rc<[Cut]>>,
-    pub(super) widest_clash: Option<(Vertex, Vertex, Operation, [State; 2])>,
 }
 
 pub(crate) fn search(grammar: &Tables, lattice: &Lattice, budget: Budget) -> Result<Outcome, Limit> {
@@ -77,11 +76,11 @@ pub(crate) fn search(grammar: &Tables, lattice: &Lattice, budget: Budget) -> Res
     let mut meter = Meter::new(budget);
     let plan = &Plan::new(grammar, lattice, &mut meter)?;
     let mut search = Search::new(grammar, lattice, plan, meter);
-    Ok(match (search.root()?, search.widest_clash) {
-        (Some(root), _) => Outcome::Proved { forest: search.forest, root, meter: search.meter },
-        (None, clash) => Outcome::Unproved(clash.and_then(|(from, to, operation, states)| {
-            Some((from, to, search.states.clash(operation, states)?))
-        })),
+    Ok(match search.root()? {
+        Some(root) => Outcome::Proved { forest: search.forest, root, meter: search.meter },
+        None => Outcome::Unproved(
+            search.states.widest_clash().map(|(words, clash)| (words.from, words.to, clash)),
+        ),
     })
 }
 
@@ -100,7 +99,6 @@ impl<'a> Search<'a> {
             sides: Sides::default(),
             cells: FxHashMap::default(),
             cuts: FxHashMap::default(),
-            widest_clash: None,
         }
     }
 
@@ -142,11 +140,7 @@ impl<'a> Search<'a> {
         releases: &[Release],
     ) -> Result<(), Limit> {
         self.meter.spend(1)?;
-        let Some(state) = self.states.after(operation, premises, &mut self.meter)? else {
-            let (from, to) = (pack.extent.from, pack.extent.to);
-            if self.widest_clash.is_none_or(|widest| widest.1 - widest.0 < to - from) {
-                self.widest_clash = Some((from, to, operation, premises));
-            }
+        let Some(state) = self.states.after_over(pack.extent, operation, premises, &mut self.meter)? else {
             return Ok(());
         };
         if releases.is_empty() {

@@ -6,7 +6,7 @@
 mod fit;
 mod path;
 mod scene;
-mod tree;
+mod viterbi;
 
 use crate::budget::{Budget, Limit, Meter};
 use crate::grammar::Tables;
@@ -16,7 +16,7 @@ use crate::prover::{self, Forest, NodeId, Outcome};
 pub(crate) use fit::fit;
 use path::Candidates;
 use scene::{Scene, Word};
-use tree::{Parse, Search, Tree};
+use viterbi::{Field, Pick, Viterbi};
 
 /// The beams that are tried in turn until there is a proof, in multiples of the grammar's own.
 const WIDENINGS: [f32; 3] = [1.0, 3.0, 6.0];
@@ -37,7 +37,7 @@ pub(crate) struct Ranked {
 /// A narrowed lattice and its proofs.
 struct Attempt {
     lattice: Lattice,
-    parse: Parse,
+    field: Field,
     /// A node for each stretch that proves the goal.
     goals: Vec<NodeId>,
     whole: Option<NodeId>,
@@ -49,19 +49,18 @@ pub(crate) fn rank(
     lattice: &Lattice,
     budget: Budget,
 ) -> Result<Ranked, Limit> {
-    let Attempt { lattice, parse, goals, whole } =
+    let Attempt { lattice, field, goals, whole } =
         attempt(grammar, ranking, &ranking.weights, lattice, budget)?;
     let mut meter = Meter::new(budget);
-    let mut search = Search::new(grammar, ranking, &ranking.weights, &parse, |_| 0.0, &mut meter);
-    let trees = match whole {
-        Some(root) => search.best(root)?.map(|(tree, _)| tree).into_iter().collect(),
-        None => fragments(&lattice, &parse, goals, &mut search)?,
+    let mut viterbi = Viterbi::new(grammar, ranking, &ranking.weights, &field, |_| 0.0, &mut meter);
+    let picks: Vec<Pick> = match whole {
+        Some(root) => viterbi.best(root)?.map(|(pick, _)| pick).into_iter().collect(),
+        None => fragments(&lattice, &field, goals, &mut viterbi)?,
     };
-    let alone = |tree| {
-        let mut forest = Forest::default();
-        search.copy(tree, &mut forest).map(|root| (forest, root))
-    };
-    let proofs = trees.into_iter().map(alone).collect::<Result<_, _>>()?;
+    let (mut proofs, meter) = (Vec::new(), &mut Meter::new(budget));
+    for pick in picks {
+        proofs.extend(viterbi.alone(pick, meter)?);
+    }
     Ok(Ranked { lattice, proofs, is_whole: whole.is_some() })
 }
 
@@ -104,7 +103,7 @@ fn attempt(
         let lattice = Lattice::join(&lattice.text, links.collect(), lattice.end().into())?;
         let (forest, goals) = prove(grammar, &lattice, budget)?;
         let whole = spanning(&forest, &goals, &lattice);
-        Ok(Attempt { lattice, parse: Parse { forest, scene, regrets }, goals, whole })
+        Ok(Attempt { lattice, field: Field { forest, scene, regrets }, goals, whole })
     };
     let narrowest = within(WIDENINGS[0])?;
     if narrowest.whole.is_some() {
@@ -136,37 +135,37 @@ fn prove(grammar: &Tables, lattice: &Lattice, budget: Budget) -> Result<(Forest,
 /// The cheapest row of proofs of the goal, with the words between them left out.
 fn fragments<F: Fn(scene::Focus) -> f32>(
     lattice: &Lattice,
-    parse: &Parse,
+    field: &Field,
     mut goals: Vec<NodeId>,
-    search: &mut Search<'_, F>,
-) -> Result<Vec<Tree>, Limit> {
-    goals.sort_by_key(|goal| parse.forest.node(*goal).from);
+    viterbi: &mut Viterbi<'_, F>,
+) -> Result<Vec<Pick>, Limit> {
+    goals.sort_by_key(|goal| field.forest.node(*goal).from);
     // By vertex: the least cost of getting there, the vertex before, and the fragment between.
     let mut best = vec![(f32::INFINITY, 0, None); usize::from(lattice.end()) + 1];
     best[0].0 = 0.0;
     let mut goals = goals.into_iter().peekable();
     for from in 0..lattice.end() {
         let left_out = |(number, edge): (u32, &crate::lattice::Edge)| {
-            (edge.to, parse.regrets[number as usize] + LEFT_OUT * edge.span.len() as f32, None)
+            (edge.to, field.regrets[number as usize] + LEFT_OUT * edge.span.len() as f32, None)
         };
         let mut ways: Vec<_> = lattice.leaving(from).map(left_out).collect();
-        while let Some(goal) = goals.next_if(|goal| parse.forest.node(*goal).from == from) {
+        while let Some(goal) = goals.next_if(|goal| field.forest.node(*goal).from == from) {
             ways.extend(
-                search
+                viterbi
                     .best(goal)?
-                    .map(|(tree, cost)| (parse.forest.node(goal).to, FRAGMENT + cost, Some(tree))),
+                    .map(|(pick, cost)| (field.forest.node(goal).to, FRAGMENT + cost, Some(pick))),
             );
         }
-        for (to, cost, tree) in ways {
+        for (to, cost, pick) in ways {
             let cost = cost + best[usize::from(from)].0;
             if cost < best[usize::from(to)].0 {
-                best[usize::from(to)] = (cost, usize::from(from), tree);
+                best[usize::from(to)] = (cost, usize::from(from), pick);
             }
         }
     }
     let vertices =
         std::iter::successors(Some(best.len() - 1), |vertex| (*vertex > 0).then(|| best[*vertex].1));
-    let mut trees: Vec<Tree> = vertices.filter_map(|vertex| best[vertex].2).collect();
-    trees.reverse();
-    Ok(trees)
+    let mut picks: Vec<Pick> = vertices.filter_map(|vertex| best[vertex].2).collect();
+    picks.reverse();
+    Ok(picks)
 }

@@ -12,7 +12,7 @@ use super::scene::{Focus, Scales, Scene};
 use crate::budget::{Limit, Meter, deep};
 use crate::grammar::Tables;
 use crate::grammar::ranking::{FUNCTION, LINK, Occasion, Ranking, Weights};
-use crate::prover::{Forest, NodeId, Step, StepId};
+use crate::prover::{Forest, NodeId, Step, StepId, Witness};
 
 const NONE: u32 = u32::MAX;
 
@@ -21,8 +21,8 @@ const WIDTH: usize = 3;
 /// How much dearer than a node's best they may be, in multiples of the grammar's beam.
 const SLACK: f32 = 3.0;
 
-/// A forest with the words that its costs are about.
-pub(super) struct Parse {
+/// The proofs to choose among, with the words that their costs are about.
+pub(super) struct Field {
     pub(super) forest: Forest,
     /// A word for each edge, then one for each rule.
     pub(super) scene: Scene,
@@ -49,13 +49,13 @@ struct Item {
 
 /// One proof of a node.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tree(u32);
+pub(super) struct Pick(u32);
 
-pub(super) struct Search<'a, F> {
+pub(super) struct Viterbi<'a, F> {
     grammar: &'a Tables,
     ranking: &'a Ranking,
     weights: &'a Weights,
-    parse: &'a Parse,
+    field: &'a Field,
     /// What an attachment costs besides its rows.
     extra: F,
     meter: &'a mut Meter,
@@ -66,33 +66,33 @@ pub(super) struct Search<'a, F> {
     costs: FxHashMap<Focus, f32>,
 }
 
-impl<'a, F: Fn(Focus) -> f32> Search<'a, F> {
+impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
     pub(super) fn new(
         grammar: &'a Tables,
         ranking: &'a Ranking,
         weights: &'a Weights,
-        parse: &'a Parse,
+        field: &'a Field,
         extra: F,
         meter: &'a mut Meter,
     ) -> Self {
-        let costs = FxHashMap::with_capacity_and_hasher(32 * parse.regrets.len(), Default::default());
-        let nodes = vec![None; parse.forest.len()];
-        Search {
+        let costs = FxHashMap::with_capacity_and_hasher(32 * field.regrets.len(), Default::default());
+        let nodes = vec![None; field.forest.len()];
+        Viterbi {
             grammar,
             ranking,
             weights,
-            parse,
+            field,
             extra,
             meter,
             items: Vec::new(),
             nodes,
-            scales: Scales::new(ranking, &parse.scene),
+            scales: Scales::new(ranking, &field.scene),
             costs,
         }
     }
 
-    pub(super) fn best(&mut self, node: NodeId) -> Result<Option<(Tree, f32)>, Limit> {
-        Ok(self.visit(node)?.next().map(|item| (Tree(item), self.items[item as usize].cost)))
+    pub(super) fn best(&mut self, node: NodeId) -> Result<Option<(Pick, f32)>, Limit> {
+        Ok(self.visit(node)?.next().map(|item| (Pick(item), self.items[item as usize].cost)))
     }
 
     /// A node's items, the cheapest first.
@@ -109,7 +109,7 @@ impl<'a, F: Fn(Focus) -> f32> Search<'a, F> {
 
     fn gather(&mut self, node: NodeId) -> Result<Range<u32>, Limit> {
         let mut found = SmallVec::<[Item; 16]>::new();
-        for (id, step) in self.parse.forest.steps(node) {
+        for (id, step) in self.field.forest.steps(node) {
             let mut sides = [0..1, 0..1];
             for (side, premise) in sides.iter_mut().zip(step.premises()) {
                 *side = self.visit(*premise)?;
@@ -164,18 +164,18 @@ impl<'a, F: Fn(Focus) -> f32> Search<'a, F> {
     /// What a step makes of its premises, their cost with its own, and what is to be weighed.
     #[inline]
     fn take(&self, step: &Step, premises: [u32; 2]) -> (Outside, f32, Option<Focus>) {
-        let words = &self.parse.scene.words;
+        let words = &self.field.scene.words;
         let premise = |side: usize| &self.items[premises[side] as usize];
         let ((outside, focus), cost) = match *step {
             Step::Word(edge) => {
                 let word = &words[edge as usize];
                 let head = if word.is(FUNCTION) { NONE } else { edge };
                 let link = if word.is(FUNCTION | LINK) { edge } else { NONE };
-                ((Outside { head, link, taken: 0 }, None), self.parse.regrets[edge as usize])
+                ((Outside { head, link, taken: 0 }, None), self.field.regrets[edge as usize])
             }
             Step::Hypothesis(_) => ((Outside { head: NONE, link: NONE, taken: 0 }, None), 0.0),
             Step::Rule(rule, _) => {
-                let (marker, daughters) = (self.parse.regrets.len() as u32 + rule, premise(0));
+                let (marker, daughters) = (self.field.regrets.len() as u32 + rule, premise(0));
                 let marker = if words[marker as usize].is(FUNCTION | LINK) { marker } else { NONE };
                 (
                     self.mark(daughters.outside, marker),
@@ -199,7 +199,7 @@ impl<'a, F: Fn(Focus) -> f32> Search<'a, F> {
             (Outside { link: NONE, .. }, _) => (right, left),
             _ => (left, right),
         };
-        let taken = head.taken | self.parse.scene.words[dependent.link as usize].groups & self.ranking.taken;
+        let taken = head.taken | self.field.scene.words[dependent.link as usize].groups & self.ranking.taken;
         let focus = Focus {
             marker: dependent.link,
             taken: head.taken,
@@ -214,15 +214,15 @@ impl<'a, F: Fn(Focus) -> f32> Search<'a, F> {
             return (phrase, None);
         }
         let focus = Focus { marker, taken: phrase.taken, ..Focus::new(Occasion::Marking, phrase.head, 0) };
-        let is_link = self.parse.scene.words[marker as usize].is(LINK);
+        let is_link = self.field.scene.words[marker as usize].is(LINK);
         (if is_link { Outside { link: marker, taken: 0, ..phrase } } else { phrase }, Some(focus))
     }
 
     /// Everything that was weighed in a proof.
-    pub(super) fn foci(&self, tree: Tree) -> Vec<Focus> {
-        let (mut foci, mut agenda) = (Vec::new(), vec![tree.0]);
+    pub(super) fn foci(&self, pick: Pick) -> Vec<Focus> {
+        let (mut foci, mut agenda) = (Vec::new(), vec![pick.0]);
         while let Some(item) = agenda.pop().map(|item| self.items[item as usize]) {
-            let step = self.parse.forest.step(item.step);
+            let step = self.field.forest.step(item.step);
             if let Some(focus) = self.take(step, item.premises).2 {
                 foci.push(focus);
                 foci.extend((focus.occasion == Occasion::Sibling).then(|| focus.without_siblings()));
@@ -232,13 +232,17 @@ impl<'a, F: Fn(Focus) -> f32> Search<'a, F> {
         foci
     }
 
-    /// Copies a proof into another forest, and gives its root there.
-    pub(super) fn copy(&mut self, tree: Tree, into: &mut Forest) -> Result<NodeId, Limit> {
-        let (item, mut premises) = (self.items[tree.0 as usize], [0; 2]);
-        let step = *self.parse.forest.step(item.step);
-        for (copy, premise) in premises.iter_mut().zip(item.premises).take(step.premises().len()) {
-            *copy = deep(|| self.copy(Tree(premise), into))?;
-        }
-        into.transplant(self.parse.forest.node(item.node), step, premises, self.meter)
+    /// A forest that has just the one proof, and its root.
+    pub(super) fn alone(&self, pick: Pick, meter: &mut Meter) -> Result<Option<(Forest, NodeId)>, Limit> {
+        self.field.forest.single(self, (self.items[pick.0 as usize].node, pick), meter)
+    }
+}
+
+impl<F> Witness for Viterbi<'_, F> {
+    type Place = Pick;
+
+    fn step(&self, pick: Pick) -> Option<(Step, [Option<Pick>; 2])> {
+        let item = &self.items[pick.0 as usize];
+        Some((*self.field.forest.step(item.step), item.premises.map(|premise| Some(Pick(premise)))))
     }
 }

@@ -1,131 +1,158 @@
-//! Charted rules over words that have only basic categories. There are no hypotheses then, so the
-//! text can be read once from left to right, and a rule is begun only if what stands before can use
-//! its mother and the next word can go on with it (Moore, *Improved Left-Corner Chart Parsing for
-//! Large Context-Free Grammars*).
+//! The proofs that need no hypothesis, found in one reading of the text from left to right.
+//!
+//! A context is then only a span, so no table of goals is needed. If no word takes a function as
+//! its argument, these are all the proofs that the [search](super::search) finds. It hands over
+//! when the words have only basic categories. A ranked grammar comes here directly, since it wants
+//! the phrases of a sentence even when they make no whole.
+
+mod filter;
+mod queues;
+#[cfg(test)]
+mod tests;
 
 use std::collections::hash_map::Entry;
 
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use crate::budget::Limit;
-use crate::category::Category;
-use crate::grammar::rules::{Dot, Rules};
-use crate::lattice::Vertex;
-use crate::prover::context::Extent;
-use crate::prover::features::State;
-use crate::prover::forest::{Item, NodeId, Step};
-use crate::prover::search::Search;
+use super::context::Extent;
+use super::features::{Operation, State, States};
+use super::forest::{Forest, Item, NodeId, Pack, Step};
+use crate::budget::{Limit, Meter};
+use crate::category::{Category, Connective, Shape};
+use crate::grammar::Tables;
+use crate::lattice::{Lattice, Vertex};
+pub(super) use filter::Filter;
+use queues::Queues;
 
-/// Set in a label that is a dot, not a category.
+/// Set in a label that is a dot of the rules, not a category.
 const DOT: u32 = 1 << 31;
-const NONE: u32 = u32::MAX;
 
-/// The first daughters of some rules, labelled by the dot after the one that they wait for.
-#[derive(Clone, Copy)]
-struct Waiting {
-    from: Vertex,
-    item: Item,
-    /// Another that waits for the same category at the same vertex.
-    other: u32,
-}
-
-struct Sweep<'s, 'a> {
-    search: &'s mut Search<'a>,
-    rules: &'a Rules,
-    /// The vertex in hand, and the categories that can start with a word that leaves it.
+pub(super) struct Sweep<'s, 'a> {
+    grammar: &'a Tables,
+    states: &'s mut States<'a>,
+    forest: &'s mut Forest,
+    meter: &'s mut Meter,
+    filter: Filter<'a>,
+    /// The vertex in hand.
     to: Vertex,
-    ahead: FixedBitSet,
-    /// By vertex, the categories that are of use if they start there.
-    predicted: Vec<FixedBitSet>,
-    waiting: Vec<Waiting>,
-    /// By vertex and category, the last to wait for it there.
-    queues: FxHashMap<(Vertex, Category), u32>,
+    /// Functions, and first daughters labelled by their next dot, that want a category at a vertex.
+    waiting: Queues,
+    /// The constituents of a category that end at a vertex; kept only if a function may look back.
+    ended: Queues,
     /// By start, label and state, the nodes that end at the vertex in hand.
     nodes: FxHashMap<(u64, State), NodeId>,
-    /// Those of them that are whole constituents.
+    /// Those of them that are whole constituents, each with its start.
     found: Vec<(Vertex, Item)>,
 }
 
-/// The proofs of a category from all the words.
-pub(super) fn sweep(search: &mut Search<'_>, goal: Category) -> Result<Vec<Item>, Limit> {
-    let (grammar, lattice) = (search.grammar, search.lattice);
-    let (rules, none) = (&grammar.rules, FixedBitSet::with_capacity(grammar.categories.len()));
-    let lexeme = |edge: u32| grammar.lexemes[lattice.edges[edge as usize].lexeme as usize].category;
-    search.meter.keep((usize::from(lattice.end()) + 2) * (32 + none.len() / 8))?;
-    let mut sweep = Sweep {
-        search,
-        rules,
-        to: 0,
-        predicted: vec![none.clone(); usize::from(lattice.end()) + 1],
-        ahead: none,
-        waiting: Vec::with_capacity(1024),
-        queues: FxHashMap::with_capacity_and_hasher(256, Default::default()),
-        nodes: FxHashMap::with_capacity_and_hasher(256, Default::default()),
-        found: Vec::new(),
-    };
-    rules.below.include(goal, &mut sweep.predicted[0]);
-    let mut arriving: Vec<u32> = (0..lattice.edges.len() as u32).collect();
-    let end = |edge: &u32| lattice.edges[*edge as usize].to;
-    arriving.sort_by_key(end);
-    for words in arriving.chunk_by(|one, other| end(one) == end(other)) {
-        sweep.to = end(&words[0]);
-        sweep.search.meter.spend(words.len() * (1 + sweep.ahead.len() / 256))?;
-        sweep.ahead.clear();
-        lattice
-            .leaving(sweep.to)
-            .for_each(|(edge, _)| rules.above.include(lexeme(edge).category, &mut sweep.ahead));
-        sweep.nodes.clear();
-        sweep.found.clear();
-        for word in words {
-            let entry = lexeme(*word);
-            sweep.constituent(
-                lattice.edges[*word as usize].from,
-                entry.category,
-                entry.features,
-                Step::Word(*word),
-            )?;
-        }
-        // A node may gain steps after it has been used, so the order does not matter.
-        let mut done = 0;
-        while let Some((from, item)) = sweep.found.get(done).copied() {
-            sweep.take_up(from, item)?;
-            done += 1;
+/// Whether the words and rules can be used only by applying them, so that a sweep misses nothing.
+pub(crate) fn is_applicative(grammar: &Tables, lattice: &Lattice) -> bool {
+    let categories = &grammar.categories;
+    let mut parts: Vec<Category> =
+        lattice.edges.iter().map(|edge| grammar.lexemes[edge.lexeme as usize].category.category).collect();
+    parts.sort_unstable();
+    parts.dedup();
+    while let Some(part) = parts.pop() {
+        match categories.shape(part) {
+            Shape::Basic(_) => {}
+            Shape::Choice(alternatives) => parts.extend(alternatives),
+            Shape::Binary(Connective::Product, ..) => return false,
+            Shape::Binary(slash, left, right) => {
+                let (result, argument) = slash.result_first(left, right);
+                if !categories.alternatives(argument).iter().all(|each| categories.is_basic(*each)) {
+                    return false;
+                }
+                parts.push(*result);
+            }
         }
     }
-    Ok(sweep
-        .found
-        .iter()
-        .filter(|(from, item)| *from == 0 && item.label == goal.0)
-        .map(|(_, item)| *item)
-        .collect())
+    !grammar.rules.has_directed && categories.is_basic(grammar.goal.category)
 }
 
-impl Sweep<'_, '_> {
-    #[inline]
-    fn is_predicted(&self, category: Category, from: Vertex) -> bool {
-        self.predicted[usize::from(from)].contains(category.index())
+/// The forest, and a root for each stretch of words that proves the goal without a hypothesis.
+pub(crate) fn constituents(
+    grammar: &Tables,
+    lattice: &Lattice,
+    meter: &mut Meter,
+) -> Result<(Forest, Vec<NodeId>), Limit> {
+    let (mut states, mut forest, goal) = (States::new(grammar), Forest::default(), grammar.goal);
+    let mut proofs =
+        Sweep::new(grammar, &mut states, &mut forest, meter, Filter::Open).run(lattice, goal.category)?;
+    proofs.sort_by_key(|(extent, _)| (extent.to, extent.from));
+    let mut roots = Vec::new();
+    for alike in proofs.chunk_by(|(one, _), (other, _)| one == other) {
+        let mut pack = Pack::new(alike[0].0);
+        for (_, item) in alike {
+            if states.after(Operation::Goal, [item.state, goal.features], meter)?.is_some() {
+                pack.add(0, 0, Step::Goal(item.node), &mut forest, meter)?;
+            }
+        }
+        roots.extend(pack.items.first().map(|root| root.node));
+    }
+    Ok((forest, roots))
+}
+
+impl<'s, 'a> Sweep<'s, 'a> {
+    pub(super) fn new(
+        grammar: &'a Tables,
+        states: &'s mut States<'a>,
+        forest: &'s mut Forest,
+        meter: &'s mut Meter,
+        filter: Filter<'a>,
+    ) -> Self {
+        let (waiting, ended) = (Queues::new(), Queues::new());
+        let nodes = FxHashMap::with_capacity_and_hasher(256, Default::default());
+        Sweep { grammar, states, forest, meter, filter, to: 0, waiting, ended, nodes, found: Vec::new() }
+    }
+
+    /// The proofs of a category over every stretch that the filter lets through.
+    pub(super) fn run(mut self, lattice: &Lattice, goal: Category) -> Result<Vec<(Extent, Item)>, Limit> {
+        let mut arriving: Vec<(u32, _)> = (0..).zip(&lattice.edges).collect();
+        arriving.sort_by_key(|(_, edge)| edge.to);
+        let mut proofs = Vec::new();
+        for words in arriving.chunk_by(|(_, one), (_, other)| one.to == other.to) {
+            self.to = words[0].1.to;
+            self.filter.look_ahead(lattice, self.to, self.meter)?;
+            self.nodes.clear();
+            self.found.clear();
+            for (number, edge) in words {
+                let entry = self.grammar.lexemes[edge.lexeme as usize].category;
+                self.constituent(edge.from, entry.category, entry.features, Step::Word(*number))?;
+            }
+            // A node may gain steps after it has been used, so the order does not matter.
+            let mut done = 0;
+            while let Some((from, item)) = self.found.get(done).copied() {
+                self.take_up(from, item)?;
+                proofs.extend((item.label == goal.0).then_some((self.extent(from), item)));
+                done += 1;
+            }
+        }
+        Ok(proofs)
+    }
+
+    fn extent(&self, from: Vertex) -> Extent {
+        Extent { from, to: self.to, hypotheses: 0 }
     }
 
     #[inline]
-    fn is_of_use(&self, dot: &Dot, from: Vertex) -> bool {
-        dot.mothers.iter().any(|mother| self.is_predicted(*mother, from))
-    }
-
-    #[inline]
-    fn can_go_on(&self, dot: &Dot) -> bool {
-        !dot.complete.is_empty() || dot.next.iter().any(|(daughter, _)| self.ahead.contains(daughter.index()))
+    fn after(
+        &mut self,
+        from: Vertex,
+        operation: Operation,
+        premises: [State; 2],
+    ) -> Result<Option<State>, Limit> {
+        self.states.after_over(self.extent(from), operation, premises, self.meter)
     }
 
     /// Adds a step to its node, and gives the item if that is new.
     #[inline]
     fn add(&mut self, from: Vertex, label: u32, state: State, step: Step) -> Result<Option<Item>, Limit> {
-        let Search { forest, meter, .. } = self.search;
+        let extent = self.extent(from);
         match self.nodes.entry((u64::from(from) << 32 | u64::from(label), state)) {
-            Entry::Occupied(known) => forest.graft(*known.get(), step, meter).map(|()| None),
+            Entry::Occupied(known) => self.forest.graft(*known.get(), step, self.meter).map(|()| None),
             Entry::Vacant(place) => {
-                let node = forest.plant(Extent { from, to: self.to, hypotheses: 0 }, step, meter)?;
-                Ok(Some(Item { label: label & !DOT, state, node: *place.insert(node) }))
+                let node = *place.insert(self.forest.plant(extent, step, self.meter)?);
+                Ok(Some(Item { label, state, node }))
             }
         }
     }
@@ -138,7 +165,7 @@ impl Sweep<'_, '_> {
         state: State,
         step: Step,
     ) -> Result<(), Limit> {
-        if self.is_predicted(category, from)
+        if self.filter.is_predicted(category, from)
             && let Some(item) = self.add(from, category.0, state, step)?
         {
             self.found.push((from, item));
@@ -146,31 +173,77 @@ impl Sweep<'_, '_> {
         Ok(())
     }
 
-    /// Uses a constituent as the first daughter of rules, and as the next of those that wait.
+    /// Takes every step that a new constituent allows.
     fn take_up(&mut self, from: Vertex, found: Item) -> Result<(), Limit> {
-        let (rules, category) = (self.rules, Category(found.label));
-        let starts = &rules.uses(category).starts;
-        self.search.meter.spend(1 + starts.len())?;
+        let categories = &self.grammar.categories;
+        match categories.shape(Category(found.label)) {
+            Shape::Basic(_) => {
+                self.begin_rules(from, found)?;
+                self.serve_waiting(from, found)?;
+                if matches!(self.filter, Filter::Open) {
+                    self.ended.push((self.to, Category(found.label)), from, found, self.meter)?;
+                }
+            }
+            Shape::Choice(alternatives) => {
+                self.meter.spend(alternatives.len())?;
+                for (alternative, number) in alternatives.iter().zip(0..) {
+                    let operation = Operation::Select(number, alternatives.len() as u32);
+                    if let Some(state) = self.after(from, operation, [found.state, 0])? {
+                        self.constituent(from, *alternative, state, Step::Select(number, found.node))?;
+                    }
+                }
+            }
+            Shape::Binary(Connective::Over, _, argument) => {
+                self.meter.spend(categories.alternatives(argument).len())?;
+                for wanted in categories.distinct_alternatives(argument) {
+                    self.waiting.push((self.to, wanted), from, found, self.meter)?;
+                }
+            }
+            Shape::Binary(Connective::Under, argument, _) => {
+                self.meter.spend(categories.alternatives(argument).len())?;
+                for wanted in categories.distinct_alternatives(argument) {
+                    let mut next = self.ended.first((from, wanted));
+                    while let Some((start, argument)) = self.ended.next(&mut next) {
+                        self.apply(start, found, argument)?;
+                    }
+                }
+            }
+            Shape::Binary(Connective::Product, ..) => {}
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn begin_rules(&mut self, from: Vertex, found: Item) -> Result<(), Limit> {
+        let rules = &self.grammar.rules;
+        let starts = &rules.uses(Category(found.label)).starts;
+        self.meter.spend(1 + starts.len())?;
         for (label, features) in starts {
             let dot = &rules.dots[*label as usize];
-            if self.can_go_on(dot)
-                && self.is_of_use(dot, from)
-                && let Some(state) = self.search.daughter([*features, found.state], from, self.to)?
+            if self.filter.can_go_on(dot)
+                && self.filter.is_of_use(dot, from)
+                && let Some(state) = self.after(from, Operation::Daughter, [*features, found.state])?
             {
-                self.reach(from, Item { label: *label, state, node: found.node })?;
+                self.reach(from, Item { label: label | DOT, state, node: found.node })?;
             }
         }
-        let mut next = self.queues.get(&(from, category)).copied().unwrap_or(NONE);
-        while let Some(Waiting { from, item, other }) = self.waiting.get(next as usize).copied() {
-            self.search.meter.spend(1)?;
-            if self.can_go_on(&rules.dots[item.label as usize])
-                && let Some(state) = self.search.daughter([item.state, found.state], from, self.to)?
-                && let Some(item) =
-                    self.add(from, item.label | DOT, state, Step::Pair([item.node, found.node]))?
+        Ok(())
+    }
+
+    /// Gives a constituent to the functions and the rules that wait for it where it starts.
+    #[inline]
+    fn serve_waiting(&mut self, start: Vertex, found: Item) -> Result<(), Limit> {
+        let mut next = self.waiting.first((start, Category(found.label)));
+        while let Some((from, item)) = self.waiting.next(&mut next) {
+            self.meter.spend(1)?;
+            if item.label & DOT == 0 {
+                self.apply(from, item, found)?;
+            } else if self.filter.can_go_on(&self.grammar.rules.dots[(item.label ^ DOT) as usize])
+                && let Some(state) = self.after(from, Operation::Daughter, [item.state, found.state])?
+                && let Some(item) = self.add(from, item.label, state, Step::Pair([item.node, found.node]))?
             {
                 self.reach(from, item)?;
             }
-            next = other;
         }
         Ok(())
     }
@@ -178,8 +251,8 @@ impl Sweep<'_, '_> {
     /// Completes the rules that end at an item's dot, and lets the others wait.
     #[inline]
     fn reach(&mut self, from: Vertex, item: Item) -> Result<(), Limit> {
-        let (rules, known) = (self.rules, self.waiting.len());
-        let dot = &rules.dots[item.label as usize];
+        let rules = &self.grammar.rules;
+        let dot = &rules.dots[(item.label ^ DOT) as usize];
         for rule in &dot.complete {
             self.constituent(
                 from,
@@ -189,14 +262,51 @@ impl Sweep<'_, '_> {
             )?;
         }
         for (daughter, label) in &dot.next {
-            if self.ahead.contains(daughter.index()) && self.is_of_use(&rules.dots[*label as usize], from) {
-                let last = self.queues.entry((self.to, *daughter)).or_insert(NONE);
-                let other = std::mem::replace(last, self.waiting.len() as u32);
-                self.waiting.push(Waiting { from, item: Item { label: *label, ..item }, other });
-                rules.below.include(*daughter, &mut self.predicted[usize::from(self.to)]);
+            if self.filter.is_ahead(*daughter) && self.filter.is_of_use(&rules.dots[*label as usize], from) {
+                self.waiting.push(
+                    (self.to, *daughter),
+                    from,
+                    Item { label: label | DOT, ..item },
+                    self.meter,
+                )?;
+                self.filter.predict(*daughter, self.to);
             }
         }
-        self.search.meter.spend(dot.complete.len() + dot.next.len())?;
-        self.search.meter.keep(2 * size_of::<Waiting>() * (self.waiting.len() - known))
+        self.meter.spend(dot.complete.len() + dot.next.len())
+    }
+
+    /// Applies a function to its neighbour, as each alternative of its argument that the neighbour is.
+    fn apply(&mut self, from: Vertex, function: Item, argument: Item) -> Result<(), Limit> {
+        let categories = &self.grammar.categories;
+        let Shape::Binary(slash, left, right) = categories.shape(Category(function.label)) else {
+            return Ok(());
+        };
+        let (result, wanted) = slash.result_first(left, right);
+        let alternatives = categories.alternatives(wanted);
+        self.meter.spend(alternatives.len())?;
+        for (_, number) in alternatives.iter().zip(0..).filter(|(each, _)| each.0 == argument.label) {
+            let is_choice = wanted.0 != argument.label;
+            let injected = if is_choice {
+                self.inject(argument, number, alternatives.len() as u32)?
+            } else {
+                Some(argument)
+            };
+            let Some(argument) = injected else { continue };
+            let (left, right) = slash.result_first(function, argument);
+            let operation = if *slash == Connective::Over { Operation::Over } else { Operation::Under };
+            if let Some(state) = self.after(from, operation, [left.state, right.state])? {
+                self.constituent(from, *result, state, Step::binary(operation, [left.node, right.node]))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A constituent as the proof of a choice of `count` categories.
+    fn inject(&mut self, item: Item, alternative: u32, count: u32) -> Result<Option<Item>, Limit> {
+        let operation = Operation::Inject(alternative, count);
+        let Some(state) = self.states.after(operation, [item.state, 0], self.meter)? else { return Ok(None) };
+        let extent = self.forest.node(item.node).extent();
+        let node = self.forest.plant(extent, Step::Inject(alternative, item.node), self.meter)?;
+        Ok(Some(Item { state, node, ..item }))
     }
 }

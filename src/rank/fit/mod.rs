@@ -14,7 +14,7 @@ use smol_str::SmolStr;
 
 use super::path::Candidates;
 use super::scene::Focus;
-use super::tree::Search;
+use super::viterbi::Viterbi;
 use super::{Attempt, attempt};
 use crate::budget::{Budget, Meter};
 use crate::feature::quote;
@@ -118,10 +118,10 @@ fn fit_trees(sentences: &[Sentence<'_>], words: &Weights) -> FxHashMap<u64, (Row
         Some((sentence, attempt.whole?, attempt))
     });
     let prepared: Vec<_> = prepared.collect();
-    learn(&prepared, &TREES, |(sentence, root, Attempt { lattice, parse, .. }), weights| {
+    learn(&prepared, &TREES, |(sentence, root, Attempt { lattice, field, .. }), weights| {
         let loss = |focus: Focus| {
             let [dependent, head] = [focus.other, focus.main].map(|word| &lattice.edges[word as usize].span);
-            let (example, word) = (sentence.example, |word: u32| &parse.scene.words[word as usize]);
+            let (example, word) = (sentence.example, |word: u32| &field.scene.words[word as usize]);
             let misread = if example.has_words() {
                 example.word_loss(word(focus.other), dependent).clamp(0.0, 0.5)
             } else {
@@ -131,16 +131,16 @@ fn fit_trees(sentences: &[Sentence<'_>], words: &Weights) -> FxHashMap<u64, (Row
         };
         let analyse = |scale: f32| {
             let mut meter = Meter::new(Budget::default());
-            let mut search = Search::new(
+            let mut viterbi = Viterbi::new(
                 sentence.grammar,
                 sentence.ranking,
                 weights,
-                parse,
+                field,
                 |focus| scale * loss(focus),
                 &mut meter,
             );
-            let (tree, cost) = search.best(*root).ok()??;
-            let foci = search.foci(tree);
+            let (pick, cost) = viterbi.best(*root).ok()??;
+            let foci = viterbi.foci(pick);
             let loss: f32 = foci
                 .iter()
                 .filter(|focus| focus.occasion == Occasion::Attachment)
@@ -152,7 +152,7 @@ fn fit_trees(sentences: &[Sentence<'_>], words: &Weights) -> FxHashMap<u64, (Row
         let shortfall = hoped - feared;
         (shortfall > 1.0).then_some(Lesson {
             ranking: sentence.ranking,
-            scene: &parse.scene,
+            scene: &field.scene,
             good,
             bad,
             shortfall,

@@ -137,7 +137,12 @@ pub(crate) fn explain(grammar: &Grammar, sentence: &str, request: &Request) -> E
 /// The nth proof, as if there were no others.
 fn single(proved: &Proved, number: Count, budget: Budget) -> Result<Option<Proved>, Limit> {
     let meter = &mut Meter::new(budget);
-    let Some((forest, root)) = proved.forest.single(&proved.counts, (proved.root, number), meter)? else {
+    let Some((forest, root)) = proved.forest.single(
+        &(&proved.forest, &proved.counts),
+        (proved.root, (proved.root, number)),
+        meter,
+    )?
+    else {
         return Ok(None);
     };
     Proved::new(&proved.grammar, proved.lattice.clone(), forest, root, budget).map(Some)
