@@ -88,10 +88,9 @@ pub fn reading(bytes: &[u8]) {
     for sentence in text.lines().filter_map(|line| line.strip_prefix("%% ")).take(4) {
         written_out(grammar.prove_within(sentence, BUDGET), Some(&grammar));
         grammar.cases(sentence, BUDGET);
-        for analysis in grammar.analyse(sentence).into_iter().flatten().take(3) {
-            drop(
-                grammar.generate(&Vec::from_iter(analysis.morphemes.iter().map(|morpheme| morpheme.form()))),
-            );
+        let analyses = grammar.analyse(sentence);
+        for analysis in analyses.iter().flat_map(|analyses| analyses.iter().take(3)) {
+            drop(grammar.generate(&Vec::from_iter(analysis.morphemes().map(|morpheme| morpheme.form()))));
         }
         let explanation = explain(&grammar, sentence, &Request { traced: 0..1, ..Request::new(BUDGET) });
         drop((explanation.sections(), explanation.fields()));
@@ -121,18 +120,18 @@ fn written_out(parse: Result<Parse, Rejection>, grammar: Option<&Grammar>) {
 
 #[test]
 fn what_the_fuzzer_found_stays_mended() {
-    let targets: [(&str, fn(&[u8])); 7] = [
-        ("grammar", grammar),
-        ("sequent", sequent),
-        ("suite", suite),
-        ("proof", proof),
-        ("nltk", nltk),
-        ("jumandic", jumandic),
-        ("reading", reading),
-    ];
     for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzzed")).unwrap() {
         let path = file.unwrap().path();
-        let (_, target) = targets.iter().find(|(name, _)| path.extension() == Some(name.as_ref())).unwrap();
+        let target = match path.extension().unwrap().to_str().unwrap() {
+            "grammar" => grammar,
+            "sequent" => sequent,
+            "suite" => suite,
+            "proof" => proof,
+            "nltk" => nltk,
+            "jumandic" => jumandic,
+            "reading" => reading,
+            other => panic!("there is no target {other}"),
+        };
         println!("{}", path.display());
         target(&std::fs::read(path).unwrap());
     }

@@ -55,6 +55,10 @@ mod suite;
 
 mod workbench;
 
+#[cfg(test)]
+#[path = "../tests/common/seeded.rs"]
+mod seeded;
+
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
@@ -64,10 +68,8 @@ pub mod fuzzing;
 pub mod cli;
 
 pub use budget::{Budget, Limit};
-pub use cases::{Case, Cases};
 pub use export::{Exhibit, ExportError, Exporter, Format, Refusal, Style, verify};
 pub use grammar::{Grammar, Loader, Structure, Unifier};
-pub use lattice::{Analysis, Morpheme, Unspelled};
 pub use meaning::{Meaning, Reading, Readings};
 pub use parse::{Parse, Rejection, prove_sequent};
 pub use proof::Proof;

@@ -7,7 +7,6 @@ use std::path::Path;
 
 use common::{Output, tacg};
 use serde_json::{Value, json};
-use tacg::{Budget, Grammar, Loader};
 
 /// Where Debian's mecab-jumandic-utf8 puts the dictionary.
 const JUMANDIC: &str = "/usr/share/mecab/dic/juman";
@@ -20,15 +19,23 @@ fn answer(line: &str) -> Value {
     tacg(&["cases", "--json"], line).json().remove(0)
 }
 
-/// Each direct case, as its lemma, its argument's phrase and its case.
-fn summary(grammar: &Grammar, text: &str) -> Vec<String> {
-    let letters: Vec<char> = text.chars().collect();
-    let cases = grammar.cases(text, Budget::default()).direct;
-    cases
+/// For each line its direct cases, each as its lemma, its argument's phrase and its case.
+fn summaries(dictionary: &str, lines: &str) -> Vec<Vec<String>> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, dictionary).unwrap();
+    let summary = |answer: &Value| {
+        let letters: Vec<char> = answer["input"].as_str().unwrap().chars().collect();
+        let case = |case: &Value| {
+            let [from, to] = [0, 1].map(|end| case["phrase"][end].as_u64().unwrap() as usize);
+            let [lemma, name] = ["lemma", "case"].map(|field| case[field].as_str().unwrap());
+            format!("{lemma} {}{name}", String::from_iter(&letters[from..to]))
+        };
+        answer["cases"].as_array().unwrap().iter().map(case).collect()
+    };
+    tacg(&["cases", "--json", "-g", file.path().to_str().unwrap()], lines)
+        .json()
         .iter()
-        .map(|case| {
-            format!("{} {}{}", case.lemma, String::from_iter(&letters[case.phrase.clone()]), case.case)
-        })
+        .map(summary)
         .collect()
 }
 
@@ -137,8 +144,7 @@ fn the_importer_keeps_stems_classes_and_markers() {
         assert!(text.contains(entry), "{entry}: {text}");
     }
     assert!(!text.contains("醸した"));
-    let grammar = Loader::new().grammar("japanese").text("juman", &text).load().unwrap();
-    assert_eq!(summary(&grammar, "杜氏が酒を醸しました"), ["醸す 杜氏ガ", "醸す 酒ヲ"]);
+    assert_eq!(summaries(&text, "杜氏が酒を醸しました"), [["醸す 杜氏ガ", "醸す 酒ヲ"]]);
 }
 
 #[test]
@@ -179,12 +185,11 @@ fn a_wrong_folder_or_encoding_is_named() {
 #[test]
 #[ignore = "needs Debian's mecab-jumandic-utf8"]
 fn past_tenses_lead_back_to_their_lemmas() {
-    let grammar = Loader::new().text("juman", &import(Path::new(JUMANDIC)).stdout).load().unwrap();
     let rows = fs::read_to_string(Path::new(JUMANDIC).join("ContentW.csv")).unwrap();
     let rows = rows.lines().map(|row| Vec::from_iter(row.split(',')));
     let pasts: Vec<_> = rows.filter(|row| row[4] == "動詞" && row[7] == "タ形").step_by(5).collect();
-    let leads_back =
-        |row: &&Vec<&str>| summary(&grammar, &format!("彼が{}。", row[0])) == [format!("{} 彼ガ", row[8])];
-    let right = pasts.iter().filter(leads_back).count();
+    let lines: String = pasts.iter().map(|row| format!("彼が{}。\n", row[0])).collect();
+    let found = summaries(&import(Path::new(JUMANDIC)).stdout, &lines);
+    let right = pasts.iter().zip(found).filter(|(row, found)| *found == [format!("{} 彼ガ", row[8])]).count();
     assert!(100 * right >= 95 * pasts.len(), "{right} of {}", pasts.len());
 }

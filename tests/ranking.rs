@@ -5,7 +5,7 @@ mod common;
 use common::{below, check, grammar, readings, tacg};
 use quickcheck::{Arbitrary, Gen};
 use serde_json::json;
-use tacg::{Budget, Grammar, Rejection};
+use tacg::{Grammar, Rejection};
 
 const ATTACHMENT: &str = r"
 let noun = \Kind. $word
@@ -101,17 +101,15 @@ fn mistakes_are_named() {
 
 #[test]
 fn cases_are_read_from_any_grammar() {
-    let english = grammar(
-        r"dogs : np = [span: $span]
-bark : np\s = \X. [lemma: <$word, ing>, span: $span, cases: <[case: nom, role: agent, arg: X]>]",
-    );
-    let cases = english.cases("dogs bark", Budget::default());
-    let case = &cases.direct[0];
-    assert_eq!(
-        (&*case.lemma, &*case.case, &case.argument, &case.predicate),
-        ("barking", "nom", &(0..4), &(5..9))
-    );
-    assert!(cases.is_complete() && !english.cases("bark dogs", Budget::default()).is_complete());
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let english = r"dogs : np = [span: $span]
+bark : np\s = \X. [lemma: <$word, ing>, span: $span, cases: <[case: nom, role: agent, arg: X]>]";
+    std::fs::write(&file, english).unwrap();
+    let answers =
+        tacg(&["cases", "--json", "-g", file.path().to_str().unwrap()], "dogs bark\nbark dogs").json();
+    let case = serde_json::json!({"pred": [5, 9], "lemma": "barking", "arg": [0, 4], "phrase": [0, 4], "case": "nom", "role": "agent"});
+    assert_eq!(answers[0]["cases"][0], case);
+    assert!(answers[0]["complete"] == true && answers[1]["complete"] == false);
 }
 
 /// A small grammar over the words a, b and c, and a sentence.

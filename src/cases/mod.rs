@@ -15,53 +15,36 @@ use crate::rank::{Ranked, rank};
 
 /// One argument of one predicate. Spans count the code points of the text as given.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Case {
+pub(crate) struct Case {
     /// The predicate's own word.
-    pub predicate: Range<usize>,
+    pub(crate) predicate: Range<usize>,
     /// The predicate's dictionary form.
-    pub lemma: String,
+    pub(crate) lemma: String,
     /// The argument's head word.
-    pub argument: Range<usize>,
+    pub(crate) argument: Range<usize>,
     /// The whole compound that the head word ends.
-    pub phrase: Range<usize>,
+    pub(crate) phrase: Range<usize>,
     /// The surface case, even where no particle shows it.
-    pub case: String,
+    pub(crate) case: String,
     /// The deep case, if the grammar gives one.
-    pub role: Option<String>,
+    pub(crate) role: Option<String>,
 }
 
 /// What [`Grammar::cases`] found in a text.
 #[derive(Debug, Default)]
-#[non_exhaustive]
-pub struct Cases {
+pub(crate) struct Cases {
     /// The arguments that depend on their predicate, or it on them, in the order of the text.
-    pub direct: Vec<Case>,
+    pub(crate) direct: Vec<Case>,
     /// Those that follow from these: earlier conjuncts, and subjects that clauses share.
-    pub indirect: Vec<Case>,
+    pub(crate) indirect: Vec<Case>,
     /// Why a sentence had no whole proof with a reading, so that its cases are from fragments.
-    pub shortfall: Option<Rejection>,
-}
-
-impl Cases {
-    /// Whether every sentence of the text was proved whole.
-    pub fn is_complete(&self) -> bool {
-        self.shortfall.is_none()
-    }
+    pub(crate) shortfall: Option<Rejection>,
 }
 
 impl Grammar {
     /// The predicates of a text and their arguments. Every text gets an answer, and each of its
     /// sentences has the budget to itself. `docs/japanese.md` says what the meanings must hold.
-    ///
-    /// ```
-    /// let cases = tacg::Grammar::load("japanese")?.cases("猫が魚を食べた", tacg::Budget::default());
-    /// let found: Vec<_> = cases.direct.iter().map(|case| (&*case.case, case.argument.clone())).collect();
-    /// assert_eq!(found, [("ガ", 0..1), ("ヲ", 2..3)]);
-    /// assert!(cases.is_complete());
-    /// # Ok::<(), tacg::Error>(())
-    /// ```
-    pub fn cases(&self, text: &str, budget: Budget) -> Cases {
+    pub(crate) fn cases(&self, text: &str, budget: Budget) -> Cases {
         let (letters, mut cases) = (Vec::from_iter(text.chars()), Cases::default());
         for sentence in sentences::cut(self.tables.ranking.as_ref(), text, letters.len()) {
             self.sentence(&letters, sentence, budget, &mut cases);

@@ -12,7 +12,11 @@ use crate::spelling::Piece;
 /// The words that can be reached from the start of the text, and the position of its end.
 pub(super) fn links(grammar: &Tables, text: &str) -> Result<(Vec<Link>, usize), Uncut> {
     let text = Text::new(text);
-    let cuts = Lookup::new(grammar, &text, false).cuts()?;
+    let mut lookup = Lookup::new(grammar, &text, false);
+    let cuts = match lookup.cuts()? {
+        Ok(cuts) => cuts,
+        Err(rest) => return Err(Uncut::Unknown(lookup.unknown(rest)?)),
+    };
     let order = cuts.in_order();
     let mut positions = vec![0; cuts.places.len()];
     order.iter().enumerate().for_each(|(position, &place)| positions[place as usize] = position);

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::Uncut;
 use super::boundary::is_punctuation;
 use super::capitals::variants;
 use super::cuts::Cuts;
@@ -65,8 +64,8 @@ impl<'a> Lookup<'a> {
         self.search.listed(start, variant)
     }
 
-    /// Every way to cut the whole text.
-    pub(super) fn cuts(&mut self) -> Result<Cuts, Uncut> {
+    /// Every way to cut the whole text, or else the characters that no way reaches.
+    pub(super) fn cuts(&mut self) -> Result<Result<Cuts, Range<usize>>, Limit> {
         let (text, end) = (self.text, self.end()?);
         let position = |after: usize| end.min(text.after_space(after));
         let (mut reached, mut starts) = (vec![false; end + 1], Vec::new());
@@ -79,12 +78,12 @@ impl<'a> Lookup<'a> {
             }
             // Few of the places reached are dead ends, so this many will not fit a lattice.
             if starts.len() > 10 * VERTICES {
-                return Err(Limit::Length.into());
+                return Err(Limit::Length);
             }
         }
         match reached.iter().rposition(|reached| *reached).unwrap_or(0) {
-            furthest if furthest < end => Err(Uncut::Unknown(self.unknown(furthest..end)?)),
-            _ => Ok(Cuts::new(&self.search.steps, &starts, end, position, &mut self.search.meter)?),
+            furthest if furthest < end => Ok(Err(furthest..end)),
+            _ => Cuts::new(&self.search.steps, &starts, end, position, &mut self.search.meter).map(Ok),
         }
     }
 
@@ -99,7 +98,7 @@ impl<'a> Lookup<'a> {
     }
 
     /// The code points from the start of `rest` to the next word that is known.
-    fn unknown(&mut self, rest: Range<usize>) -> Result<Range<usize>, Limit> {
+    pub(super) fn unknown(&mut self, rest: Range<usize>) -> Result<Range<usize>, Limit> {
         for at in rest.start + 1..rest.end {
             if self.text.characters[at] == ' '
                 || (self.text.is_boundary(at) && !self.words_at(at, true)?.is_empty())

@@ -16,7 +16,7 @@ use smol_str::SmolStr;
 use crate::budget::{LINE_BYTES, Limit, VERTICES};
 use crate::grammar::Tables;
 use crate::text::shorten;
-pub use morphology::{Analysis, Morpheme, Unspelled};
+pub(crate) use morphology::{Analysis, Unspelled};
 
 /// A place between words. An edge always goes to a higher one.
 pub(crate) type Vertex = u16;

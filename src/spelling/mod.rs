@@ -33,7 +33,7 @@ use clauses::Clauses;
 use guess::Guess;
 use letters::Sets;
 pub(crate) use morphemes::Listing;
-use morphemes::{Morpheme, MorphemeId, Morphemes};
+use morphemes::{Morpheme, MorphemeId, Morphemes, Shown};
 use pairs::Pairs;
 pub(crate) use search::{Piece, Search, Step};
 use sounds::Sounds;
@@ -123,10 +123,15 @@ impl Spelling {
         &self.morphemes[id]
     }
 
-    /// Its lexical form, the name of its classes, and whether it can be joined to the morpheme before it.
-    pub(crate) fn show(&self, id: MorphemeId) -> (&str, &str, bool) {
-        let shown = &self.morphemes.shown[id as usize];
-        (&shown.form, &self.morphemes.labels[shown.label as usize], shown.suffix)
+    #[inline]
+    pub(crate) fn shown(&self, id: MorphemeId) -> &Shown {
+        &self.morphemes.shown[id as usize]
+    }
+
+    /// The name of a morpheme's class, or of its two classes.
+    #[inline]
+    pub(crate) fn label(&self, id: MorphemeId) -> &str {
+        &self.morphemes.labels[self.shown(id).label as usize]
     }
 
     /// The lexemes of all suffixes.
@@ -139,10 +144,15 @@ impl Spelling {
         &self.guesses[number as usize]
     }
 
-    /// The lexical form and the class of a guessed word, if it is a stem.
-    pub(crate) fn guessed_stem(&self, number: u32, word: &str) -> Option<(String, &str)> {
+    /// The lexical form of a guessed word, if it is a stem.
+    pub(crate) fn guessed_stem(&self, number: u32, word: &str) -> Option<String> {
         let class = &self.classes[self.guess(number).class?];
-        Some((self.sounds.show(word, &class.stem(self.sounds.of_word(word))?), &class.name))
+        Some(self.sounds.show(word, &class.stem(self.sounds.of_word(word))?))
+    }
+
+    /// The class of the words of a guess, if they are stems.
+    pub(crate) fn guessed_class(&self, number: u32) -> Option<&str> {
+        Some(&self.classes[self.guess(number).class?].name)
     }
 
     /// Whether any word meets the rules.

@@ -1,5 +1,6 @@
 //! Finds the words that begin at one place in a text, as a graph of morphemes without dead ends.
 
+use std::cell::Cell;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
@@ -12,7 +13,6 @@ use super::classes::ClassId;
 use super::morphemes::MorphemeId;
 use super::nodes::{Arrival, Surface, outlook};
 use super::sounds::Letter;
-
 use super::trie::Node;
 use crate::budget::{Limit, Meter, deep};
 
@@ -86,6 +86,25 @@ pub(crate) struct Search<'a> {
     taken: Vec<u32>,
 }
 
+/// The vectors of a search, emptied.
+type Spare = (Vec<TextLetter>, Vec<Step>, Vec<Step>, Vec<Visited>);
+
+thread_local! {
+    /// For one word, allocating them anew would take as long as the search.
+    static SPARE: Cell<Spare> = const { Cell::new((Vec::new(), Vec::new(), Vec::new(), Vec::new())) };
+}
+
+impl Drop for Search<'_> {
+    fn drop(&mut self) {
+        fn emptied<T>(vector: &mut Vec<T>) -> Vec<T> {
+            vector.clear();
+            if vector.capacity() <= 4_096 { std::mem::take(vector) } else { Vec::new() }
+        }
+        let Search { letters, steps, open, visited, .. } = self;
+        SPARE.set((emptied(letters), emptied(steps), emptied(open), emptied(visited)));
+    }
+}
+
 impl<'a> Search<'a> {
     /// `is_boundary` tells whether a word may end before a character.
     pub(crate) fn new(
@@ -94,7 +113,7 @@ impl<'a> Search<'a> {
         is_boundary: impl Fn(usize) -> bool,
         meter: Meter,
     ) -> Self {
-        let mut letters = Vec::with_capacity(2 * text.len() + 1);
+        let (mut letters, steps, open, visited) = SPARE.take();
         if spelling.has_morphemes() {
             for (index, &character) in text.iter().enumerate() {
                 let mut boundary = is_boundary(index);
@@ -105,8 +124,6 @@ impl<'a> Search<'a> {
             }
         }
         letters.push(TextLetter { letter: NONE, latest: NONE, boundary: true, character: text.len() as u32 });
-        let (steps, open, visited) = (Vec::with_capacity(16), Vec::with_capacity(8), Vec::with_capacity(16));
-
         Search { spelling, text, meter, letters, steps, open, visited, taken: Vec::new() }
     }
 
@@ -156,6 +173,9 @@ impl<'a> Search<'a> {
         let Some(at) = self.first_letter(start) else { return Ok(()) };
         self.taken.clear();
         self.forget_joints();
+        if variant.is_empty() {
+            return self.morphemes(self.spelling.stems()?, at, None);
+        }
         let mut given = Vec::new();
         for (index, letter) in self.letters.iter_mut().enumerate().skip(at as usize) {
             let Some(&other) = variant.get(letter.character as usize - start) else { break };

@@ -1,10 +1,14 @@
 //! Helpers for the integration tests.
 #![allow(dead_code)]
 
+mod seeded;
+
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use quickcheck::{Gen, QuickCheck, Testable};
+use quickcheck::Gen;
+#[allow(unused_imports)]
+pub use seeded::check;
 use serde_json::Value;
 use tacg::Grammar;
 
@@ -53,17 +57,6 @@ pub fn grammar(text: &str) -> Grammar {
 pub fn readings(grammar: &Grammar, sentence: &str) -> Vec<(u64, String)> {
     let parse = grammar.prove(sentence).unwrap_or_else(|rejection| panic!("{sentence}: {rejection}"));
     parse.readings().map(Result::unwrap).map(|reading| (reading.cost, reading.meaning.to_string())).collect()
-}
-
-/// Checks a property on the same cases in every run.
-pub fn check(cases: u64, property: impl Testable) {
-    let seed = std::env::var("TACG_SEED").map_or(1996, |seed| seed.parse().unwrap());
-    let cases = cases * std::env::var("TACG_EFFORT").map_or(1, |times| times.parse().unwrap());
-    QuickCheck::new()
-        .rng(Gen::from_size_and_seed(16, seed))
-        .tests(cases)
-        .max_tests(cases * 100)
-        .quickcheck(property);
 }
 
 /// A number below `bound`.

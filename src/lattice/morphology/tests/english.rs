@@ -1,7 +1,7 @@
-use crate::{NONE, analyses, grammar, spellings};
+use super::{NONE, analyses, grammar, spellings};
 
-fn english() -> tacg::Grammar {
-    grammar(include_str!("english.tacg"))
+fn english() -> crate::Grammar {
+    grammar(super::ENGLISH)
 }
 
 #[test]
@@ -61,7 +61,7 @@ fn a_first_capital_is_also_read_in_lower_case_and_is_then_no_name() {
 
 #[test]
 fn capitals_of_place_and_emphasis_are_read_as_small_letters() {
-    let english = grammar(&format!("{}\n\"\\\"\", \".\", Tom : p", include_str!("english.tacg")));
+    let english = grammar(&format!("{}\n\"\\\"\", \".\", Tom : p", super::ENGLISH));
     assert_eq!(analyses(&english, "“He tries”"), ["\" he try + s \""]);
     assert_eq!(analyses(&english, "he tries. He"), ["he try + s . He", "he try + s . he"]);
     assert_eq!(analyses(&english, "he Tries"), ["he Tries"]);
@@ -72,9 +72,10 @@ fn capitals_of_place_and_emphasis_are_read_as_small_letters() {
 #[test]
 fn a_guessed_stem_takes_suffixes_through_the_rules() {
     let english = english();
-    let analysis = english.analyse("blorbizing").unwrap().next().unwrap();
+    let all = english.analyse("blorbizing").unwrap();
+    let analysis = all.iter().next().unwrap();
     assert_eq!(analysis.to_string(), "blorbize + ing");
-    assert!(analysis.morphemes[0].is_guessed() && !analysis.morphemes[1].is_guessed());
+    assert_eq!(Vec::from_iter(analysis.morphemes().map(|one| one.is_guessed())), [true, false]);
     assert_eq!(analyses(&english, "blorbizeing"), NONE);
     assert_eq!(spellings(&english, "blorbize+ed"), ["blorbized"]);
 }

@@ -1,6 +1,4 @@
-use crate::{NONE, analyses, grammar, rows, spellings};
-
-const STEMS: &str = include_str!("conjugation.tacg");
+use super::{NONE, STEMS, analyses, grammar, rows, spellings};
 
 #[test]
 fn every_class_of_verb_takes_every_suffix() {
@@ -41,8 +39,9 @@ fn adjectives_and_the_polite_negative() {
 fn spans_point_into_the_text_as_given() {
     let kana = grammar(STEMS);
     let spans = |word| {
-        let analysis = kana.analyse(word).unwrap().next().unwrap();
-        analysis.morphemes.iter().map(|one| (one.span().start, one.span().end)).collect::<Vec<_>>()
+        let analyses = kana.analyse(word).unwrap();
+        let analysis = analyses.iter().next().unwrap();
+        analysis.morphemes().map(|one| (one.span().start, one.span().end)).collect::<Vec<_>>()
     };
     assert_eq!(spans("泳いだ"), [(0, 1), (1, 3)]);
     assert_eq!(spans("泳ぐ"), [(0, 2), (1, 2)]);

@@ -1,10 +1,10 @@
 //! Analysing a generated word gives back its morphemes, and no analysis fails to generate its word.
 
+use crate::Grammar;
 use quickcheck::{Arbitrary, Gen, TestResult};
-use tacg::Grammar;
 
-use crate::common::check;
-use crate::{grammar, rows, spellings};
+use super::{grammar, rows, spellings};
+use crate::seeded::check;
 
 fn pick<'a>(random: &mut Gen, words: &'a str) -> &'a str {
     random.choose(&words.split(' ').collect::<Vec<_>>()).unwrap()
@@ -54,7 +54,7 @@ impl Arbitrary for Verb {
 #[test]
 fn japanese_verbs_made_of_any_kana() {
     fn property(Verb { class, word, rows }: Verb) -> bool {
-        let kana = grammar(&format!("{}\nmorph {class} {word} : v", include_str!("conjugation.tacg")));
+        let kana = grammar(&format!("{}\nmorph {class} {word} : v", super::STEMS));
         rows.iter().all(|row| round_trip(&kana, row) > 0)
     }
     check(30, property as fn(Verb) -> bool);

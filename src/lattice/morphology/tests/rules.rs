@@ -1,4 +1,4 @@
-use crate::{NONE, analyses, grammar, spellings};
+use super::{NONE, analyses, grammar, spellings};
 
 const CLASSES: &str = "class stem\nclass suffix after stem\n";
 
@@ -67,7 +67,7 @@ fn two_ways_to_one_cut_are_one_analysis() {
         grammar(&format!("{CLASSES}morph stem baa : n\nmorph suffix s : n\\n\nspell a:0 => b _ ; b a:a _"));
     assert_eq!(analyses(&twice, "bas"), ["baa + s"]);
     let joined_or_not = grammar("class noun after # | noun\nmorph noun 本, 棚 : n\nの : p");
-    assert_eq!(joined_or_not.analyse("の本棚本棚").unwrap().count(), 1);
+    assert_eq!(joined_or_not.analyse("の本棚本棚").unwrap().iter().count(), 1);
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn countless_spellings_are_read_and_too_much_writing_is_a_limit() {
     let grammar = grammar(&format!("class stem\nmorph stem {word} : n\nspell a:b => _\nspell a:c => _"));
     assert_eq!(analyses(&grammar, &"abcca".repeat(12)), [word.as_str()]);
     let long = format!("class stem\nmorph stem {} : n", "a".repeat(100_000));
-    assert_eq!(crate::grammar(&long).generate(&["a".repeat(100_000)]), Err(tacg::Limit::Spelling.into()));
+    assert_eq!(super::grammar(&long).generate(&["a".repeat(100_000)]), Err(crate::Limit::Spelling.into()));
 }
 
 #[test]
@@ -97,6 +97,6 @@ fn threads_share_one_transducer() {
 #[test]
 fn countless_analyses_are_listed_on_demand() {
     let grammar = grammar("class part after # | part\nmorph part a, aa : n");
-    assert_eq!(grammar.analyse(&"a".repeat(20)).unwrap().count(), 10_946);
-    assert_eq!(grammar.analyse(&"a".repeat(5_000)).unwrap().take(3).count(), 3);
+    assert_eq!(grammar.analyse(&"a".repeat(20)).unwrap().iter().count(), 10_946);
+    assert_eq!(grammar.analyse(&"a".repeat(5_000)).unwrap().iter().take(3).count(), 3);
 }
