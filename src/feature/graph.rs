@@ -1,5 +1,7 @@
 //! Values at rest: compact copies that tables can hash and any number of heaps can read.
 
+use std::hash::{Hash, Hasher};
+
 use super::heap::{CONSTANT, HEADER};
 use super::{Heap, Value};
 
@@ -8,12 +10,21 @@ const COPIED: u32 = 0b01 << 30;
 
 /// A value with all that it reaches: its root word, then its nodes, breadth first. So two values
 /// of the same shape and sharing give equal graphs.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Graph(Box<[Value]>);
 
 impl Graph {
     pub(crate) fn bytes(&self) -> usize {
         size_of::<Graph>() + size_of_val(&*self.0)
+    }
+}
+
+impl Hash for Graph {
+    /// Two words at a time, since each waits for the one before.
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let (pairs, last) = self.0.as_chunks();
+        pairs.iter().for_each(|[low, high]| hasher.write_u64(u64::from(high.0) << 32 | u64::from(low.0)));
+        last.hash(hasher);
     }
 }
 

@@ -43,6 +43,12 @@ impl Value {
         self.0 & CONSTANT == 0
     }
 
+    /// Where a node stands in its heap. Later nodes stand higher.
+    #[inline]
+    pub(crate) fn address(self) -> usize {
+        self.0 as usize
+    }
+
     /// The number of children, if this is a header.
     #[inline]
     pub(super) fn length(self) -> usize {
@@ -107,6 +113,8 @@ pub(crate) struct Heap {
     /// Pairs that wait to be unified, with the attribute under which they were found.
     pub(super) agenda: Vec<(Value, Value, Symbol)>,
     pub(super) copy: Vec<Value>,
+    /// By address, the row of an outline that a node last had. It is never cleared, so it is only a hint.
+    pub(super) rows: Vec<u32>,
     /// Nodes visited since the owner last took this count for its budget.
     pub(crate) work: usize,
     pub(crate) vocabulary: Vocabulary,
@@ -120,6 +128,7 @@ impl Heap {
             trail: Vec::new(),
             agenda: Vec::new(),
             copy: Vec::new(),
+            rows: Vec::new(),
             work: 0,
             vocabulary,
             choices: Choices::default(),
@@ -133,6 +142,11 @@ impl Heap {
 
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(&*self.cells) + size_of_val(&*self.trail)
+    }
+
+    /// The address of the next node.
+    pub(crate) fn end(&self) -> usize {
+        self.cells.len()
     }
 
     pub(crate) fn clear(&mut self) {

@@ -44,6 +44,8 @@ struct Row {
     number: u32,
     /// The row after the last of its descendants.
     end: u32,
+    /// Its node, for as long as a further mention of that is a reference; otherwise [`Value::UNSET`].
+    node: Value,
 }
 
 /// The parts of a value, each before its children.
@@ -145,8 +147,6 @@ pub(crate) struct Numbering {
 struct Outliner<'a> {
     heap: &'a mut Heap,
     rows: Vec<Row>,
-    /// The rows of the structures met so far, and of the other nodes that are being written.
-    seen: FxHashMap<Value, u32>,
     numbering: &'a mut Numbering,
 }
 
@@ -160,11 +160,9 @@ impl Heap {
         value: Value,
         numbering: &mut Numbering,
     ) -> Result<Outline, Limit> {
-        // Growing these step by step would cost as much as filling them.
-        let room = (self.cells.len() / 8).min(256);
-        let (rows, seen) =
-            (Vec::with_capacity(room), FxHashMap::with_capacity_and_hasher(room / 2, Default::default()));
-        let mut outliner = Outliner { heap: self, rows, seen, numbering };
+        // Growing this step by step would cost as much as filling it.
+        let rows = Vec::with_capacity((self.end() / 8).min(256));
+        let mut outliner = Outliner { heap: self, rows, numbering };
         let written = outliner.write(value, Symbol::TOP, 0);
         let rows = outliner.rows;
         self.work += rows.len();
@@ -174,7 +172,14 @@ impl Heap {
 
 impl Outliner<'_> {
     fn leaf(&mut self, form: Form, label: Symbol, name: Symbol, number: u32) {
-        self.rows.push(Row { form, label, name, number, end: self.rows.len() as u32 + 1 });
+        self.rows.push(Row {
+            form,
+            label,
+            name,
+            number,
+            end: self.rows.len() as u32 + 1,
+            node: Value::UNSET,
+        });
     }
 
     fn write(&mut self, value: Value, label: Symbol, depth: usize) -> Result<(), Limit> {
@@ -192,10 +197,23 @@ impl Outliner<'_> {
         Ok(())
     }
 
+    /// The row of a structure that has been met, or of another node that is being written.
+    #[inline]
+    fn row_of(&mut self, node: Value) -> Option<usize> {
+        if node.address() >= self.heap.rows.len() {
+            self.heap.rows.resize(self.heap.end(), 0);
+        }
+        let row = self.heap.rows[node.address()] as usize;
+        self.rows.get(row).filter(|known| known.node == node).map(|_| row)
+    }
+
     fn node(&mut self, node: Value, label: Symbol, depth: usize) -> Result<(), Limit> {
         let index = self.rows.len();
-        let first = *self.seen.entry(node).or_insert(index as u32) as usize;
+        let first = self.row_of(node).unwrap_or(index);
         self.leaf(Form::Reference, label, Symbol::TOP, 0);
+        if first == index {
+            (self.rows[index].node, self.heap.rows[node.address()]) = (node, index as u32);
+        }
         self.rows[index].form = match self.heap.view(node) {
             View::Variable(marker) => {
                 let fresh = self.numbering.variables.len() as u32 + 1;
@@ -203,7 +221,7 @@ impl Outliner<'_> {
                 // The marker is repeated at each mention, except inside itself.
                 if first == index {
                     marker.map_or(Ok(()), |marker| self.write(marker, Symbol::TOP, depth))?;
-                    self.seen.remove(&node);
+                    self.rows[index].node = Value::UNSET;
                 }
                 Form::Variable
             }
@@ -226,7 +244,7 @@ impl Outliner<'_> {
             }
             _ => {
                 let form = self.unshared(node, depth)?;
-                self.seen.remove(&node);
+                self.rows[index].node = Value::UNSET;
                 form
             }
         };

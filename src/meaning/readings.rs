@@ -107,11 +107,9 @@ impl<'a> Readings<'a> {
 
     /// While there has been no reading: the failure over the most words, in a sentence.
     pub fn failure(&self) -> Option<&str> {
-        self.streams.failure.as_ref().filter(|_| self.given == 0).map(|(_, text)| &**text)
+        self.streams.failure().filter(|_| self.given == 0)
     }
-}
 
-impl Readings<'_> {
     /// The next reading's cost and meaning, without its proof.
     pub(crate) fn next_meaning(&mut self) -> Option<Result<(u64, Meaning), Limit>> {
         if std::mem::replace(&mut self.finished, true) {
@@ -132,7 +130,6 @@ impl Readings<'_> {
             Err(limit) => return Some(Err(limit)),
         };
         let (outline, json) = self.streams.latest.take()?;
-
         self.given += 1;
         self.finished = false;
         self.least.get_or_insert(cost);

@@ -1,5 +1,6 @@
 //! Reduction under binders: each function in a reading is applied to an unknown argument.
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::machine::{Machine, Run, Stop};
@@ -10,13 +11,24 @@ use crate::feature::{Kind, Value};
 #[derive(Default)]
 pub(super) struct Pass {
     /// The nodes that need no further visit: structures, which are reduced in place, and other
-    /// nodes that hold no function or are being visited.
-    settled: FxHashSet<Value>,
+    /// nodes that hold no function or are being visited. A bit is an address.
+    settled: FixedBitSet,
     /// The closures that are being reduced, each with the function that will stand for it.
     pub(super) open: FxHashMap<Value, Value>,
     functions: usize,
     /// Whether reducing one function changed something from outside it.
     spilled: bool,
+}
+
+impl Pass {
+    /// Says whether the node was unsettled.
+    #[inline]
+    fn settle(&mut self, node: Value) -> bool {
+        if node.address() >= self.settled.len() {
+            self.settled.grow(2 * node.address() + 1_024);
+        }
+        !self.settled.put(node.address())
+    }
 }
 
 impl Machine<'_> {
@@ -50,7 +62,6 @@ impl Machine<'_> {
     pub(super) fn normal_form(&mut self, mut value: Value) -> Run {
         loop {
             let mut pass = Pass::default();
-            pass.settled.reserve((self.heap.bytes() / 16).min(256));
             value = self.reduce(value, &mut pass)?;
             // A variable that was passed while unbound may have become a function since.
             if !pass.spilled {
@@ -90,7 +101,7 @@ impl Machine<'_> {
         match self.heap.kind(value) {
             None | Some(Kind::Variable) => Ok(value),
             Some(Kind::Closure) => self.level(|machine| machine.reduce_function(value, pass)),
-            Some(_) if !pass.settled.insert(value) => Ok(value),
+            Some(_) if !pass.settle(value) => Ok(value),
             Some(kind) => self.level(|machine| machine.reduce_children(value, kind, pass)),
         }
     }
@@ -105,7 +116,7 @@ impl Machine<'_> {
             let applied = children[1..]
                 .iter()
                 .try_fold(children[0], |function, argument| self.apply(function, *argument))?;
-            pass.settled.remove(&node);
+            pass.settled.remove(node.address());
             return self.reduce(applied, pass);
         }
         let (count, mut changed) = (if kind == Kind::Function { 2 } else { children.len() }, false);
@@ -122,7 +133,7 @@ impl Machine<'_> {
             return Ok(self.heap.resolve(node));
         }
         // A function is written out, with a variable of its own, wherever it stands.
-        pass.settled.remove(&node);
+        pass.settled.remove(node.address());
         Ok(self.heap.node(kind, children))
     }
 
@@ -139,7 +150,7 @@ impl Machine<'_> {
         let parameter = self.heap.variable();
         self.parameters.push(parameter);
         pass.open.insert(closure, function);
-        pass.settled.insert(function);
+        pass.settle(function);
         let applied = match self.apply(closure, parameter) {
             Err(Stop::Failed) if self.guessed => Err(Stop::Stuck),
             applied => applied,
@@ -155,9 +166,9 @@ impl Machine<'_> {
         self.guessed = guessed;
         let parts = match parts {
             Err(Stop::Stuck) => {
+                pass.settled.remove_range(function.address() + 1..pass.settled.len().min(self.heap.end()));
                 self.heap.undo(mark);
                 self.heap.choices.commit(asked);
-                pass.settled.retain(|node| *node <= function);
                 self.quoted = true;
                 self.quote_closure(closure, pass)
             }

@@ -3,8 +3,10 @@
 
 use smallvec::SmallVec;
 
-use super::machine::{Machine, Run};
+use super::Proved;
+use super::machine::{Cause, Machine, Run};
 use crate::feature::{Kind, Value, View};
+use crate::prover::{NodeId, Step};
 
 /// A suspended step. `split` is how many of its hypotheses belong to its first premise.
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +47,47 @@ pub(super) enum Suspended {
 }
 
 impl Machine<'_> {
+    /// The value of a step of the forest, given those of its premises.
+    pub(super) fn step(
+        &mut self,
+        proved: &Proved,
+        node: NodeId,
+        step: Step,
+        [first, second]: [Value; 2],
+    ) -> Run {
+        let own = proved.forest.node(node);
+        let split =
+            step.premises().first().map_or(0, |premise| proved.forest.node(*premise).hypotheses.into());
+        let suspended = match step {
+            Step::Word(edge) => return self.word(&proved.lattice.edges[edge as usize]),
+            Step::Goal(_) if self.heap.resolve(first) == Value::BOTTOM => {
+                return self.fail(Cause::Other("the meaning is ⊥"));
+            }
+            Step::Goal(_) => return self.normal_form(first),
+            Step::Select(..) | Step::Inject(..) => return Ok(first),
+            Step::Hypothesis(_) => Suspended::Hypothesis,
+            Step::Over(_) => Suspended::Over { split, function: first, argument: second },
+            Step::Under(_) => Suspended::Under { split, argument: first, function: second },
+            Step::Pair(_) => Suspended::Pair { split, left: first, right: second },
+            Step::OverIntroduction(_) => Suspended::Function { last: true, body: first },
+            Step::UnderIntroduction(_) => Suspended::Function { last: false, body: first },
+            Step::Release(position, _) => {
+                Suspended::Release { position: position.into(), count: split, product: first, body: second }
+            }
+            Step::Rule(rule, _) => {
+                let uses_span = proved.grammar.rules.all[rule as usize]
+                    .meaning
+                    .as_ref()
+                    .is_some_and(|meaning| meaning.uses_word);
+                let span =
+                    if uses_span { self.span(&proved.lattice.span(own.from, own.to)) } else { Value::NIL };
+                Suspended::Rule { rule: rule as usize, daughters: first, span }
+            }
+        };
+        let suspended = self.suspend(suspended);
+        if own.hypotheses > 0 { Ok(suspended) } else { self.run(suspended, &[]) }
+    }
+
     pub(super) fn suspend(&mut self, step: Suspended) -> Value {
         let none = Value::NIL;
         let (code, number, a, b) = match step {

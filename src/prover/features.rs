@@ -96,7 +96,7 @@ impl<'a> States<'a> {
     }
 
     /// Does what [`States::after`] does, and notes a clash with the words that it is over.
-    #[inline]
+    #[inline(always)]
     pub(super) fn after_over(
         &mut self,
         extent: Extent,

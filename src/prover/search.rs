@@ -129,7 +129,7 @@ impl<'a> Search<'a> {
     }
 
     /// Adds a step, under the releases that its cut needs, unless its premises' features clash.
-    #[inline]
+    #[inline(always)]
     pub(super) fn infer(
         &mut self,
         pack: &mut Pack,

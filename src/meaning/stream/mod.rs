@@ -2,21 +2,22 @@
 //! Chiang, *Better k-best Parsing*). A node's values are shared by all its users, so a failure is
 //! found once, and equal values are merged before they can multiply.
 
+mod blame;
 pub(super) mod journal;
+mod seen;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
-use super::machine::{Cause, Machine, Run, Stop};
+use super::machine::{Machine, Stop};
 use super::readings::Proved;
-use super::suspension::Suspended;
 use crate::budget::{Budget, Limit, deep};
 use crate::feature::{Graph, Kind, Outline, Script, Symbol, Value};
 use crate::prover::{NodeId, Step, StepId, Witness};
+use blame::Blame;
+use seen::Seen;
 
 /// After this many values of the root have led to no new reading, functions are compared by what
 /// they do. That costs a reduction each, which would be wasted on most sentences.
@@ -52,7 +53,7 @@ struct Outcome {
 struct Stream {
     outcomes: Vec<Outcome>,
     candidates: BinaryHeap<Reverse<Candidate>>,
-    seen: FxHashSet<Rc<Graph>>,
+    seen: Seen<Rc<Graph>>,
 }
 
 /// What is known of the nth value of a node.
@@ -74,18 +75,15 @@ pub(super) struct Streams<'a> {
     /// The meaning of the root's last value, and its JSON.
     pub(super) latest: Option<(Outline, Arc<str>)>,
     latest_value: Value,
-    identities: FxHashSet<Arc<str>>,
+    identities: Seen<Arc<str>>,
     fruitless: usize,
     /// Whether each node offers only its cheapest value, as in a ranked grammar.
     is_greedy: bool,
     /// Whether values that differ only under inert attributes count as one.
     pub(super) rough: bool,
-    /// The failure over the most words: their number, and what happened.
-    pub(super) failure: Option<(usize, String)>,
+    blame: Blame,
     /// Kept only for an explanation.
     journal: Option<Box<journal::Journal>>,
-    /// The nodes of that failure and of those before it, each with the failure that it displaced.
-    blamed: Vec<(NodeId, Option<(usize, String)>)>,
 }
 
 impl<'a> Streams<'a> {
@@ -106,13 +104,12 @@ impl<'a> Streams<'a> {
             serial: 0,
             latest: None,
             latest_value: Value::NIL,
-            identities: FxHashSet::default(),
+            identities: Seen::default(),
             fruitless: 0,
             is_greedy: proved.grammar.ranking.is_some(),
             rough: false,
-            failure: None,
+            blame: Blame::default(),
             journal: None,
-            blamed: Vec::new(),
         }
     }
 
@@ -242,7 +239,7 @@ impl<'a> Streams<'a> {
         let premises = [0, 1].map(|side| self.premise(way, side).cloned());
         let premises = premises.map(|graph| graph.map_or(Value::NIL, |graph| self.machine.heap.thaw(&graph)));
         let premises = premises.map(|premise| self.machine.take_conditions(premise));
-        let result = self.evaluate(node, step, premises);
+        let result = self.machine.step(self.proved, node, step, premises);
         let result = result.and_then(|value| self.machine.review(value, node == self.proved.root));
         if let Err(Stop::Limit(limit)) = result {
             return Err(limit);
@@ -262,45 +259,11 @@ impl<'a> Streams<'a> {
                 self.record(node, cost, way, graph)
             }
             Err(_) => {
-                self.note_failure(node);
+                self.fruitless += usize::from(node == self.proved.root);
+                self.accuse(node);
                 Ok(())
             }
         }
-    }
-
-    fn evaluate(&mut self, node: NodeId, step: Step, [first, second]: [Value; 2]) -> Run {
-        let (proved, machine) = (self.proved, &mut self.machine);
-        let own = proved.forest.node(node);
-        let split =
-            step.premises().first().map_or(0, |premise| proved.forest.node(*premise).hypotheses.into());
-        let suspended = match step {
-            Step::Word(edge) => return machine.word(&proved.lattice.edges[edge as usize]),
-            Step::Goal(_) if machine.heap.resolve(first) == Value::BOTTOM => {
-                return machine.fail(Cause::Other("the meaning is ⊥"));
-            }
-            Step::Goal(_) => return machine.normal_form(first),
-            Step::Select(..) | Step::Inject(..) => return Ok(first),
-            Step::Hypothesis(_) => Suspended::Hypothesis,
-            Step::Over(_) => Suspended::Over { split, function: first, argument: second },
-            Step::Under(_) => Suspended::Under { split, argument: first, function: second },
-            Step::Pair(_) => Suspended::Pair { split, left: first, right: second },
-            Step::OverIntroduction(_) => Suspended::Function { last: true, body: first },
-            Step::UnderIntroduction(_) => Suspended::Function { last: false, body: first },
-            Step::Release(position, _) => {
-                Suspended::Release { position: position.into(), count: split, product: first, body: second }
-            }
-            Step::Rule(rule, _) => {
-                let uses_span = proved.grammar.rules.all[rule as usize]
-                    .meaning
-                    .as_ref()
-                    .is_some_and(|meaning| meaning.uses_word);
-                let span =
-                    if uses_span { machine.span(&proved.lattice.span(own.from, own.to)) } else { Value::NIL };
-                Suspended::Rule { rule: rule as usize, daughters: first, span }
-            }
-        };
-        let suspended = machine.suspend(suspended);
-        if own.hypotheses > 0 { Ok(suspended) } else { machine.run(suspended, &[]) }
     }
 
     fn record(&mut self, node: NodeId, cost: u64, way: Way, value: Rc<Graph>) -> Result<(), Limit> {
@@ -339,12 +302,12 @@ impl<'a> Streams<'a> {
         let json: Arc<str> = outline.root().json().into();
         let identity = if outline.has_sets() { outline.identity().into() } else { json.clone() };
         self.machine.meter.spend(4 * outline.len())?;
-        if self.identities.contains(&identity) {
+        let bytes = identity.len() + 2 * size_of::<Outcome>();
+        if !self.identities.insert(identity) {
             self.fruitless += 1;
             return Ok(());
         }
-        self.machine.meter.keep(identity.len() + 2 * size_of::<Outcome>())?;
-        self.identities.insert(identity);
+        self.machine.meter.keep(bytes)?;
         self.stream(self.proved.root).outcomes.push(Outcome { cost, way, value: None });
         self.latest = Some((outline, json));
         self.latest_value = value;
@@ -364,30 +327,6 @@ impl<'a> Streams<'a> {
             }
             Err(Stop::Limit(limit)) => Err(limit),
             Err(Stop::Failed | Stop::Stuck) => Ok(false),
-        }
-    }
-
-    fn note_failure(&mut self, node: NodeId) {
-        self.fruitless += usize::from(node == self.proved.root);
-        let own = self.proved.forest.node(node);
-        let words = if self.has_value(node) { 0 } else { usize::from(own.to - own.from) };
-        if self.identities.is_empty() && self.failure.as_ref().is_none_or(|(widest, _)| *widest < words) {
-            let place = self.proved.lattice.whereabouts(own.from, own.to);
-            let failure = (words, format!("{}, at {place}", self.machine.describe_failure()));
-            self.blamed.push((node, self.failure.replace(failure)));
-        }
-    }
-
-    fn has_value(&self, node: NodeId) -> bool {
-        matches!(self.known(node, 0), Answer::Costs(_))
-    }
-
-    /// A phrase that has a value after all is not why the sentence has none. Its failure stays only
-    /// for want of another.
-    fn acquit(&mut self) {
-        while self.blamed.last().is_some_and(|(node, _)| self.has_value(*node)) {
-            let displaced = self.blamed.pop().and_then(|(_, displaced)| displaced);
-            self.failure = displaced.or(self.failure.take().map(|(_, text)| (0, text)));
         }
     }
 }
