@@ -84,6 +84,11 @@ fn keyboards_may_differ() {
 }
 
 #[test]
+fn the_wave_dash_is_folded_among_kana_too() {
+    assert!(common::grammar("あ〜 : s").prove("あ〜").is_ok());
+}
+
+#[test]
 fn offsets_and_columns_point_into_the_text_as_given() {
     let grammar = common::grammar("パン : s/s = \\rest. <$span, rest>\nガス : s = $span");
     assert_eq!(common::readings(&grammar, " ﾊﾟﾝ　カ\u{3099}ス"), [(0, "<<1, 4>, <5, 8>>".to_owned())]);
@@ -140,4 +145,81 @@ fn a_damaged_grammar_names_its_line() {
     fs::write(&file, ["猫 : n\n犬 : n\n".as_bytes(), b"\xE7\x8C : n\n"].concat()).unwrap();
     let error = tacg::Grammar::load(&file).unwrap_err().to_string();
     assert!(error.contains("line 3 is not valid UTF-8"), "{error}");
+}
+
+fn input(bytes: &[u8], flags: &[&str]) -> Vec<serde_json::Value> {
+    let output = tacg(&[&["prove", "-g", "iijima", "--json"], flags].concat(), bytes);
+    output.json().iter().map(|answer| answer["input"].clone()).collect()
+}
+
+#[test]
+fn euc_jp_that_is_valid_utf_8_by_chance_is_told_apart() {
+    assert_eq!(input(&encoded("猫\n", EUC_JP), &[]), ["猫"]);
+    assert_eq!(input(&encoded("朝\n犬\n", EUC_JP), &[]), ["朝", "犬"]);
+    assert_eq!(input(&encoded("朝", EUC_JP), &["--encoding", "euc-jp"]), ["朝"]);
+    assert_eq!(meanings(&encoded("猫 : s", EUC_JP), "猫".as_bytes()), ["猫"]);
+    for text in ["é", "ż", "ī", "ɪ", "на", "λ", "ǭk", "£ 5"] {
+        assert_eq!(input(text.as_bytes(), &[]), [text]);
+    }
+    assert_eq!(input("café 猫".as_bytes(), &["--encoding", "euc-jp"]), ["café 猫"]);
+}
+
+#[test]
+fn utf_16_needs_neither_a_mark_nor_a_line_end() {
+    for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+        assert_eq!(input(&Vec::from_iter("ガス".encode_utf16().flat_map(bytes)), &[]), ["ガス"]);
+    }
+    assert_eq!(input(b"B0D0", &["--encoding", "utf-16le"]), ["あい"]);
+    assert_eq!(input(b"the dogs", &["--encoding", "utf-16le"]), ["the dogs"]);
+}
+
+#[test]
+fn an_included_file_is_found_by_its_name_as_typed_or_folded() {
+    for (saved, typed) in [("ｶﾞ（１） x", "ｶﾞ（１） x"), ("カ\u{3099}", "カ\u{3099}"), ("ガ", "カ\u{3099}")]
+    {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join(format!("{saved}.tacg")), "a : s").unwrap();
+        fs::write(folder.path().join("main.tacg"), format!("include “{typed}.tacg”")).unwrap();
+        assert!(tacg::Grammar::load(folder.path()).unwrap().prove("a").is_ok());
+    }
+}
+
+#[test]
+fn a_suite_reads_alike_in_every_form() {
+    let suite = "% 表\nデパートで洋服を買った => 1 proof => <= [場所格: デパート]\n# 洋服が買う\n* が太郎\n";
+    let typed =
+        "％ 表\nﾃﾞﾊﾟｰﾄで洋服を買った　＝＞　１ proof ＝＞ ＜＝ ［場所格：ﾃﾞﾊﾟｰﾄ］\n＃　洋服が買う\n＊　が太郎";
+    for bytes in forms(suite, &[SHIFT_JIS, EUC_JP]).into_iter().chain([typed.into()]) {
+        let output = tacg(&["test", "-g", "iijima", "-"], bytes);
+        assert_eq!(output.stdout, "3 passed, 0 failed\n", "{}", output.stderr);
+    }
+    let empty = tacg(&["test", "-g", "iijima", "-"], "% nothing\n");
+    assert!(empty.status == 2 && empty.stderr.contains("no sentence"));
+}
+
+#[test]
+fn an_import_reads_alike_in_every_form() {
+    let import = |bytes: &[u8]| {
+        let output = tacg(&["import", "nltk", "-"], bytes);
+        assert_eq!(output.status, 0, "{}", output.stderr);
+        output.stdout.split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    for (clean, typed) in [
+        (
+            "%start S\nS -> 'ガス' \"a\" | NP\nNP -> 'パン'\n",
+            "％ｓｔａｒｔ　Ｓ\nＳ －＞ ‘ｶﾞｽ’ “ａ” ｜ ＮＰ\nNP -> ＇ﾊﾟﾝ＇",
+        ),
+        (
+            "%start S\nS[NUM=sg, SEM=<\\x.f(x)>] -> 'ガス'\n",
+            "%start S\nS［NUM＝sg， SEM＝＜¥ｘ．ｆ（ｘ）＞］ -> 'ガス'",
+        ),
+        (":- S, NP\nガス's => S\\NP {\\x.f(x)}\n", "：－ S， NP\nｶﾞｽ’s ＝＞ S￥NP ｛＼ｘ．ｆ（ｘ）｝"),
+    ] {
+        for bytes in forms(clean, &[SHIFT_JIS, EUC_JP]).into_iter().chain([typed.into()]) {
+            assert_eq!(import(&bytes), import(clean.as_bytes()));
+        }
+    }
+    assert!(import("S -> 'don’t'".as_bytes()).contains("don’t"));
+    assert!(import(":- S\n＃ => S".as_bytes()).contains("＃\" : S"));
+    assert!(tacg(&["import", "nltk", "-"], "S -> 'ﾊﾟﾝ' ）").stderr.contains(":1:12: expected a category"));
 }

@@ -17,7 +17,7 @@ use crate::{Budget, Loader};
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   tacg test -g my.tacg my.suite
-  tacg test -g iijima lexicon/iijima/paper.suite")]
+  echo '# 洋服が買う' | tacg test -g iijima -")]
 pub(super) struct Test {
     #[command(flatten)]
     grammar: GrammarOptions,
@@ -43,6 +43,9 @@ pub(super) fn run(
     let (mut passed, mut failed, mut status) = (0, 0, Status::Accepted);
     for path in paths.iter().map(AsRef::as_ref) {
         let suite = Suite::new(loader, &path.display().to_string(), read_file(path)?)?;
+        if suite.cases.is_empty() {
+            return Err(Fatal::Call(format!("{} holds no sentence to test", path.display())));
+        }
         let results: Vec<_> = suite.cases.par_iter().map(|case| suite.differences(case, budget)).collect();
         for (case, result) in suite.cases.iter().zip(results) {
             if result.as_ref().is_ok_and(Vec::is_empty) {

@@ -150,19 +150,17 @@ impl Loader {
                         let message = format!("this is past the include limit of {FILES} files");
                         texts.problems.push(name.span.problem(message));
                     }
-                    Declaration::Include(name) => {
-                        match self.open(Path::new(&name.text), &origin, &mut seen) {
-                            Ok(found) => {
-                                bytes += found.as_ref().map_or(0, |(source, _)| source.text().len());
-                                queue.extend(found.map(|found| (found, depth + 1)));
-                            }
-                            Err(Error::Read { path, cause }) => {
-                                let message = format!("cannot read {}: {cause}", path.display());
-                                texts.problems.push(name.span.problem(message));
-                            }
-                            Err(error) => return Err(error),
+                    Declaration::Include(name) => match self.include(&name, &source, &origin, &mut seen) {
+                        Ok(found) => {
+                            bytes += found.as_ref().map_or(0, |(source, _)| source.text().len());
+                            queue.extend(found.map(|found| (found, depth + 1)));
                         }
-                    }
+                        Err(Error::Read { path, cause }) => {
+                            let message = format!("cannot read {}: {cause}", path.display());
+                            texts.problems.push(name.span.problem(message));
+                        }
+                        Err(error) => return Err(error),
+                    },
                     Declaration::Start(category) => texts.starts.push((depth, category)),
                     other => texts.declarations.push(other),
                 }
@@ -179,6 +177,24 @@ impl Loader {
             texts.sources.push(source);
         }
         Ok(texts)
+    }
+
+    /// A file system does not fold names, so one is tried as it was typed before it is tried folded.
+    fn include(
+        &self,
+        name: &Name,
+        source: &Source,
+        origin: &Origin,
+        seen: &mut HashSet<Origin>,
+    ) -> Result<Option<(Source, Origin)>, Error> {
+        let typed = source.given(name.span);
+        let typed = Path::new(typed.trim_matches(['"', '“', '”', '＂']));
+        self.open(typed, origin, seen).or_else(|error| match &error {
+            Error::Read { cause, .. } if cause.kind() == ErrorKind::NotFound => {
+                self.open(Path::new(&name.text), origin, seen)
+            }
+            _ => Err(error),
+        })
     }
 
     /// The text that a name stands for in a file from `origin`, unless it has been read already.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::boundary::may_fall_between;
-use crate::text::{Letter, fold_sentence};
+use crate::text::{Letter, fold_sentence, is_never_folded};
 
 /// Folded, with one space for each run of white space and none at either end.
 pub(super) struct Text {
@@ -56,9 +56,4 @@ impl Text {
         let end = characters.end.checked_sub(1).map_or(0, |last| self.spans[last].end);
         if characters.is_empty() { end..end } else { self.spans[characters.start].start..end }
     }
-}
-
-/// The commonest characters that folding leaves alone, whichever of them stand together.
-fn is_never_folded(character: char) -> bool {
-    matches!(character, '!'..='~' | '\u{3001}'..='\u{3029}' | '\u{3041}'..='\u{3096}' | '\u{30A1}'..='\u{30FE}' | '\u{4E00}'..='\u{9FFF}')
 }

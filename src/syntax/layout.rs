@@ -60,6 +60,6 @@ impl Iterator for Declarations<'_> {
         }
         self.position = end;
         // An open bracket is left to the parser, which knows what should have closed it.
-        Some(start..end)
+        Some(start..start + self.text[start..end].trim_end().len())
     }
 }

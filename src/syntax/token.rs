@@ -79,7 +79,7 @@ fn pass(input: Input<'_>, bytes: usize) -> Input<'_> {
 fn blank(text: &str) -> usize {
     let is_solid = |byte: &u8| byte.is_ascii_graphic() && *byte != b'%';
     match text.as_bytes() {
-        [] | [b'\n'] => text.len(),
+        [] => 0,
         [first, ..] if is_solid(first) => 0,
         [b' ', second, ..] if is_solid(second) => 1,
         _ => long_blank(text),

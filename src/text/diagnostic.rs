@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use super::fold::{fold_grammar, fold_grammar_line};
+use super::fold::Quoting;
 
 /// A range of bytes in one of the folded sources of a grammar.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,11 +33,12 @@ pub(crate) struct Problem {
     pub(crate) message: String,
 }
 
-/// A text in the grammar language.
+/// A text in the grammar language, or in one that is imported.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
     pub(crate) name: String,
     given: String,
+    quoting: Quoting,
     folded: Option<String>,
     /// Where each line starts in the folded text and in the text as given.
     lines: OnceLock<Vec<(usize, usize)>>,
@@ -45,8 +46,12 @@ pub(crate) struct Source {
 
 impl Source {
     pub(crate) fn new(name: impl Into<String>, given: impl Into<String>) -> Self {
+        Source::quoted(Quoting::Grammar, name, given)
+    }
+
+    pub(crate) fn quoted(quoting: Quoting, name: impl Into<String>, given: impl Into<String>) -> Self {
         let given = given.into();
-        Source { name: name.into(), folded: fold_grammar(&given), given, lines: OnceLock::new() }
+        Source { name: name.into(), quoting, folded: quoting.fold(&given), given, lines: OnceLock::new() }
     }
 
     /// The text as given.
@@ -68,7 +73,7 @@ impl Source {
         let line = lines.partition_point(|(start, _)| *start <= span.start as usize);
         let (folded_start, given_start) = lines[line - 1];
         let given = self.given[given_start..].lines().next().unwrap_or_default();
-        let letters = fold_grammar_line(given);
+        let letters = self.quoting.fold_line(given);
         let column = |offset: u32| {
             let before = self.text()[folded_start..offset as usize].chars().take(letters.len()).count();
             letters.get(before).map_or(given.chars().count(), |letter| letter.span.start)

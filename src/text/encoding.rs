@@ -32,11 +32,10 @@ pub(super) fn is_wide(encoding: &Encoding) -> bool {
 pub(super) fn declared(start: &[u8]) -> Option<(&'static Encoding, usize)> {
     let start = &start[..start.len().min(SAMPLE)];
     let units = start.as_chunks::<2>().0;
+    let text = |encoding: &'static Encoding| encoding.decode_without_bom_handling(units.as_flattened()).0;
     let is_text = |encoding: &'static Encoding| {
         (start.len().is_multiple_of(2) || start.len() == SAMPLE)
-            && is_plausible(
-                &encoding.decode_without_bom_handling(units.as_flattened()).0.replace('\u{FEFF}', ""),
-            )
+            && is_plausible(&text(encoding).replace('\u{FEFF}', ""))
     };
     if let Some((encoding, length)) = Encoding::for_bom(start) {
         // Two stray bytes before ordinary lines are no mark.
@@ -45,18 +44,26 @@ pub(super) fn declared(start: &[u8]) -> Option<(&'static Encoding, usize)> {
         return (!is_stray).then_some((encoding, length));
     }
     let is_utf_8 = str::from_utf8(start).map_or_else(|error| error.error_len().is_none(), |_| true);
-    if let Some(given) = GIVEN.get().filter(|given| is_wide(given) && (!is_utf_8 || start.contains(&0))) {
+    if let Some(given) = GIVEN.get().filter(|given| is_wide(given))
+        && (!is_utf_8 || start.contains(&0) || surprise(&text(given)) < surprise(&text(UTF_8)))
+    {
         return Some((given, 0));
     }
-    let count = |low: usize, wanted: fn(u8) -> bool| {
-        units.iter().filter(|unit| unit[1 - low] == 0 && wanted(unit[low])).count()
+    let is_shown = |encoding: &'static Encoding| {
+        let units = units.iter().map(|unit| {
+            if encoding == UTF_16LE { u16::from_le_bytes(*unit) } else { u16::from_be_bytes(*unit) }
+        });
+        let count = |wanted: fn(&u16) -> bool| units.clone().filter(wanted).count();
+        let ascii = count(|unit| matches!(unit, 0x9..=0xD | 0x20..=0x7E));
+        let kana = count(|unit| matches!(unit, 0x3001..=0x30FF));
+        let has_ascii = 2 * ascii > units.len() || count(|unit| *unit == 0xA) > 0 || (ascii > 0 && !is_utf_8);
+        (has_ascii || (!is_utf_8 && kana > 1 && 3 * kana >= units.len())).then_some((ascii, kana))
     };
-    let ascii = [0, 1].map(|low| count(low, |byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace()));
-    let low = usize::from(ascii[1] > ascii[0]);
-    let is_shown =
-        2 * ascii[low] > units.len() || count(low, |byte| byte == b'\n') > 0 || (ascii[low] > 0 && !is_utf_8);
-    let wide = [UTF_16LE, UTF_16BE][low];
-    (is_shown && is_text(wide)).then_some((wide, 0))
+    let (_, wide) = [UTF_16BE, UTF_16LE]
+        .into_iter()
+        .filter_map(|wide| Some((is_shown(wide)?, wide)))
+        .max_by_key(|(signs, _)| *signs)?;
+    is_text(wide).then_some((wide, 0))
 }
 
 /// The first lines that are not ASCII.
@@ -72,11 +79,36 @@ pub(super) fn sample(bytes: &[u8]) -> Vec<&[u8]> {
     lines
 }
 
+/// Whether most lines are valid UTF-8. Those that may be so by chance have a say only if they are
+/// all there is.
+pub(super) fn is_utf_8(lines: &[&[u8]]) -> bool {
+    let valid: Vec<&str> = lines.iter().filter_map(|line| str::from_utf8(line).ok()).collect();
+    let doubtful = valid.iter().filter(|text| may_be_chance(text)).count();
+    if doubtful < lines.len() {
+        return 2 * (valid.len() - doubtful) >= lines.len() - doubtful;
+    }
+    // No word consists of a rare Latin letter, or of an accent.
+    let is_no_word = |character| matches!(character, '\u{180}'..='\u{24F}' | '\u{300}'..='\u{36F}');
+    lines.is_empty() || (GIVEN.get() != Some(&EUC_JP) && !valid.iter().any(|text| text.contains(is_no_word)))
+}
+
+/// Whether a text is also a few common characters of EUC-JP. One in seven of those is valid UTF-8.
+fn may_be_chance(text: &str) -> bool {
+    let is_common = |character: char| {
+        matches!(character.encode_utf8(&mut [0; 4]).as_bytes(), [_] | [0xC2..=0xCF, 0xA1..=0xBF])
+    };
+    let joins = |pair: &[u8]| pair.iter().any(u8::is_ascii_alphabetic) && !pair.is_ascii();
+    text.chars().all(is_common)
+        && !text.as_bytes().windows(2).any(joins)
+        && surprise(&EUC_JP.decode_without_bom_handling(text.as_bytes()).0) < surprise(text)
+}
+
 /// The encoding of lines that are not all ASCII, or why it cannot be told.
 pub(super) fn guess(lines: &[&[u8]]) -> Result<&'static Encoding, String> {
-    let valid = lines.iter().filter(|line| str::from_utf8(line).is_ok()).count();
-    if 2 * valid >= lines.len() {
+    if is_utf_8(lines) {
         return Ok(UTF_8);
+    } else if lines.iter().all(|line| str::from_utf8(line).is_ok_and(may_be_chance)) {
+        return Ok(EUC_JP);
     }
     if let Some(given) = GIVEN.get().filter(|given| !is_wide(given)) {
         return Ok(given);

@@ -18,6 +18,18 @@ fn is_invisible(character: char) -> bool {
     matches!(character, '\u{FEFF}' | '\u{200B}' | '\u{AD}' | '\u{2060}')
 }
 
+/// The commonest characters that folding leaves alone, whichever of them stand together.
+#[inline]
+pub(crate) fn is_never_folded(character: char) -> bool {
+    matches!(character,
+        '!'..='~'
+        | '\u{3001}'..='\u{301B}' // CJK punctuation, up to the wave dash
+        | '\u{3041}'..='\u{3096}' // hiragana
+        | '\u{30A1}'..='\u{30FE}' // katakana
+        | '\u{4E00}'..='\u{9FFF}' // Han
+    )
+}
+
 fn fold_character(character: char) -> char {
     match character {
         '‘' | '’' => '\'',
@@ -40,7 +52,7 @@ fn fold_with(text: &str, mut first: impl FnMut(char) -> char) -> Vec<Letter> {
     let mut letters: Vec<Letter> = Vec::with_capacity(text.len() / 2);
     for (offset, character) in text.chars().enumerate().filter(|(_, c)| !is_invisible(*c)) {
         let character = first(character);
-        if character.is_ascii() {
+        if character.is_ascii() || is_never_folded(character) {
             letters.push(Letter { character, span: offset..offset + 1 });
             continue;
         }
@@ -60,7 +72,9 @@ fn fold_with(text: &str, mut first: impl FnMut(char) -> char) -> Vec<Letter> {
 }
 
 fn is_plain(text: &str, is_folded: impl Fn(char) -> bool) -> bool {
-    text.is_ascii() || (!text.contains(is_folded) && is_nfc_quick(text.chars()) == IsNormalized::Yes)
+    text.is_ascii()
+        || text.chars().all(|character| character.is_ascii() || is_never_folded(character))
+        || (!text.contains(is_folded) && is_nfc_quick(text.chars()) == IsNormalized::Yes)
 }
 
 pub(crate) fn fold_sentence(text: &str) -> Vec<Letter> {
@@ -83,41 +97,63 @@ pub(crate) fn is_folded_in_grammar(character: char) -> bool {
         && (fold_character(character) != character || is_invisible(character) || character == '¥')
 }
 
-/// One line of a grammar, folded. Between quotes, a character that would turn into a quote or a
-/// backslash stays as it is, so that it can be a word.
-pub(super) fn fold_grammar_line(line: &str) -> Vec<Letter> {
-    let (mut opener, mut escaped) = (None, false);
-    fold_with(line, |character| {
-        let folded = fold_character(character);
-        let Some(open) = opener else {
-            opener = (folded == '"').then_some(character);
-            return if folded == '¥' { '\\' } else { folded };
-        };
-        if std::mem::take(&mut escaped) {
-            return folded;
-        }
-        escaped = character == '\\';
-        if character == '"' || (folded == '"' && open != '"') {
-            opener = None;
-        } else if matches!(folded, '"' | '\\') {
-            return character;
-        }
-        folded
-    })
+/// How a language quotes its words. Between quotes, a character that would turn into the closing
+/// quote or a backslash stays as it is, so that it can be a word.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Quoting {
+    /// `"…"`, in which `\` escapes.
+    Grammar,
+    /// `"…"` or `'…'`.
+    Either,
+    /// A word has no quotes, and stands before `=>`.
+    Bare,
 }
 
-/// A grammar's text, folded line by line.
-pub(super) fn fold_grammar(text: &str) -> Option<String> {
-    if is_plain(text, is_folded_in_grammar) {
-        return None;
+impl Quoting {
+    fn opens(self, character: char) -> bool {
+        matches!((self, character), (Quoting::Grammar | Quoting::Either, '"') | (Quoting::Either, '\''))
     }
-    let mut folded = String::with_capacity(text.len());
-    for line in text.split_inclusive('\n') {
-        if is_plain(line, is_folded_in_grammar) {
-            folded.push_str(line);
-        } else {
-            folded.extend(fold_grammar_line(line).iter().map(|letter| letter.character));
+
+    /// One line of a grammar, folded.
+    pub(super) fn fold_line(self, line: &str) -> Vec<Letter> {
+        let (mut opener, mut escaped) = (None, false);
+        let mut is_word = self == Quoting::Bare && line.split_whitespace().nth(1) == Some("=>");
+        fold_with(line, |character| {
+            let folded = fold_character(character);
+            if std::mem::take(&mut is_word) && matches!(folded, '#' | '¥') {
+                return character;
+            }
+            let Some(open) = opener else {
+                opener = self.opens(folded).then_some(character);
+                return if folded == '¥' { '\\' } else { folded };
+            };
+            if std::mem::take(&mut escaped) {
+                return folded;
+            }
+            escaped = self == Quoting::Grammar && character == '\\';
+            let quote = fold_character(open);
+            if character == quote || (folded == quote && open != quote) {
+                opener = None;
+            } else if folded == quote || folded == '\\' {
+                return character;
+            }
+            folded
+        })
+    }
+
+    /// A grammar's text, folded line by line; `None` if that changes nothing.
+    pub(super) fn fold(self, text: &str) -> Option<String> {
+        if is_plain(text, is_folded_in_grammar) {
+            return None;
         }
+        let mut folded = String::with_capacity(text.len());
+        for line in text.split_inclusive('\n') {
+            if is_plain(line, is_folded_in_grammar) {
+                folded.push_str(line);
+            } else {
+                folded.extend(self.fold_line(line).iter().map(|letter| letter.character));
+            }
+        }
+        Some(folded)
     }
-    Some(folded)
 }

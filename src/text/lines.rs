@@ -1,7 +1,6 @@
 //! Reads a file or standard input line by line, so that a bad line spoils no other.
 
 use std::borrow::Cow;
-use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
@@ -9,7 +8,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, WINDOWS_1252};
 
 use super::Error;
 use super::encoding::{SAMPLE, declared, guess, is_wide, mismatch, sample};
-use super::read::unreadable;
+use super::read::{open, unreadable};
 use crate::budget::LINE_BYTES;
 
 #[derive(Clone, Debug)]
@@ -56,18 +55,8 @@ pub(crate) struct Lines {
 impl Lines {
     /// Standard input is `None` or `-`.
     pub(crate) fn open(path: Option<&Path>) -> Result<Lines, Error> {
-        let (path, size, source): (_, _, Box<dyn Read + Send>) =
-            match path.filter(|path| *path != Path::new("-")) {
-                None => (Path::new("standard input"), None, Box::new(io::stdin())),
-                Some(path) => {
-                    let file = File::open(path).map_err(|cause| unreadable(path, cause))?;
-                    (
-                        path,
-                        file.metadata().ok().map(|metadata| metadata.len()).filter(|size| *size > 0),
-                        Box::new(file),
-                    )
-                }
-            };
+        let path = path.unwrap_or(Path::new("-"));
+        let (source, size) = open(path).map_err(|cause| unreadable(path, cause))?;
         Ok(Lines { size, ..Lines::new(path, source) })
     }
 

@@ -10,7 +10,7 @@ mod read;
 pub use diagnostic::{Diagnostic, Error, Place};
 pub(crate) use diagnostic::{Problem, Source, Span};
 pub(crate) use encoding::assume_encoding;
-pub(crate) use fold::{Letter, fold_sentence, fold_word, is_folded_in_grammar};
+pub(crate) use fold::{Letter, Quoting, fold_sentence, fold_word, is_folded_in_grammar, is_never_folded};
 pub(crate) use lines::{Line, Lines, Unreadable};
 #[cfg(any(test, fuzzing))]
 pub(crate) use read::read_bytes;

@@ -19,7 +19,7 @@ mod value;
 use std::path::Path;
 
 use super::Import;
-use crate::text::{Diagnostic, Error, Place, read_file};
+use crate::text::{Diagnostic, Error, Quoting, Source, Span, read_file};
 use cursor::Remark;
 use output::Output;
 
@@ -55,12 +55,16 @@ pub(crate) fn import(path: &Path, format: Option<Format>) -> Result<Import, Erro
 }
 
 pub(crate) fn import_text(path: &Path, text: &str, format: Option<Format>) -> Result<Import, Error> {
-    let text = text.trim_start_matches('\u{FEFF}');
-    let diagnose = |remarks| diagnose(remarks, &path.display().to_string(), text);
+    let source =
+        |quoting| Source::quoted(quoting, path.display().to_string(), text.trim_start_matches('\u{FEFF}'));
+    let quoted = source(Quoting::Either);
+    let format = format.unwrap_or_else(|| Format::guess(path, quoted.text()));
+    let source = if format == Format::Ccg { source(Quoting::Bare) } else { quoted };
+    let diagnose = |remarks| diagnose(remarks, &source);
     let mut output = Output::new(&path.file_name().unwrap_or_default().to_string_lossy());
-    let translated = match format.unwrap_or_else(|| Format::guess(path, text)) {
-        Format::Ccg => ccg::translate(text, &mut output),
-        format => translate(text, format, &mut output),
+    let translated = match format {
+        Format::Ccg => ccg::translate(source.text(), &mut output),
+        format => translate(source.text(), format, &mut output),
     };
     match translated.and_then(|()| output.finish()) {
         Ok((grammar, warnings)) => Ok(Import { grammar, warnings: diagnose(warnings) }),
@@ -76,14 +80,11 @@ fn translate(text: &str, format: Format, output: &mut Output) -> Result<(), Vec<
     empty::write_without(drafts, output).map_err(|refusal| vec![refusal])
 }
 
-fn diagnose(mut remarks: Vec<Remark>, file: &str, text: &str) -> Vec<Diagnostic> {
+fn diagnose(mut remarks: Vec<Remark>, source: &Source) -> Vec<Diagnostic> {
     remarks.sort();
     remarks.dedup();
     let diagnose = |Remark { at, message }| {
-        let start = text[..at].rfind('\n').map_or(0, |end| end + 1);
-        let (line, column) = (text[..start].matches('\n').count() + 1, text[start..at].chars().count() + 1);
-        let place = Place { file: file.to_owned(), line, column };
-        Diagnostic::new(message, place, text[start..].lines().next().unwrap_or_default(), 1)
+        source.diagnose(Span { source: 0, start: at as u32, end: at as u32 }.problem(message))
     };
     remarks.into_iter().take(LISTED).map(diagnose).collect()
 }

@@ -10,7 +10,7 @@ use crate::grammar::Grammar;
 
 const WIDTH: usize = 100;
 /// How large the grammar may grow.
-const BYTES: usize = 200 << 20;
+const BYTES: usize = crate::budget::GRAMMAR_BYTES;
 
 enum Block {
     Text(String),
