@@ -136,15 +136,22 @@ impl Forest {
         std::iter::successors(Some(self.node(node).first), next).map(|step| (step, self.step(step)))
     }
 
+    #[inline]
+    fn push(&mut self, step: Step) -> Result<StepId, Limit> {
+        let number = self.steps.len();
+        if number == self.steps.capacity() {
+            // Room that is never touched costs nothing, while each move leaves touched memory behind.
+            self.steps.reserve(if number < 1 << 21 { 7 * number + 64 } else { number });
+        }
+        self.steps.push((step, NONE));
+        StepId::try_from(number).ok().filter(|number| *number != NONE).ok_or(Limit::Memory)
+    }
+
     /// A new node with one step.
     #[inline]
     pub(super) fn plant(&mut self, extent: Extent, step: Step, meter: &mut Meter) -> Result<NodeId, Limit> {
         meter.keep(size_of::<Node>() + size_of::<(Step, StepId)>())?;
-        let (first, Extent { from, to, hypotheses }) = (self.steps.len() as StepId, extent);
-        if first == NONE {
-            return Err(Limit::Memory);
-        }
-        self.steps.push((step, NONE));
+        let (first, Extent { from, to, hypotheses }) = (self.push(step)?, extent);
         self.nodes.push(Node { first, last: first, from, to, hypotheses });
         Ok(self.nodes.len() as NodeId - 1)
     }
@@ -152,13 +159,9 @@ impl Forest {
     #[inline]
     pub(super) fn graft(&mut self, node: NodeId, step: Step, meter: &mut Meter) -> Result<(), Limit> {
         meter.keep(size_of::<(Step, StepId)>())?;
-        let added = self.steps.len() as StepId;
-        if added == NONE {
-            return Err(Limit::Memory);
-        }
+        let added = self.push(step)?;
         let last = std::mem::replace(&mut self.nodes[node as usize].last, added);
         self.steps[last as usize].1 = added;
-        self.steps.push((step, NONE));
         Ok(())
     }
 

@@ -18,8 +18,12 @@ impl Trie {
     pub(crate) const ROOT: Node = 0;
 
     /// Files each value under its key. Values of one key keep their order.
-    pub(crate) fn new<'a>(mut values: Vec<u32>, key: impl Fn(u32) -> &'a [Letter]) -> Self {
-        values.sort_by_key(|&value| key(value));
+    pub(crate) fn new<'a>(values: Vec<u32>, key: impl Fn(u32) -> &'a [Letter]) -> Self {
+        // The first letters settle most comparisons, without a look at the keys themselves.
+        let start = |value| [0, 1, 2].map(|at| key(value).get(at).copied().unwrap_or(0));
+        let mut sorted: Vec<([Letter; 3], u32)> = values.iter().map(|&value| (start(value), value)).collect();
+        sorted.sort_by(|one, other| one.0.cmp(&other.0).then_with(|| key(one.1).cmp(key(other.1))));
+        let values: Vec<u32> = sorted.into_iter().map(|(_, value)| value).collect();
         let mut trie = Self { labels: vec![0], firsts: Vec::new(), values: Vec::with_capacity(values.len()) };
         let mut waiting = VecDeque::from([(&values[..], 0)]);
         while let Some((below, depth)) = waiting.pop_front() {
