@@ -163,3 +163,18 @@ fn every_command_has_examples_completions_and_a_manual_page() {
         assert!(completions.contains(command));
     }
 }
+
+#[test]
+fn colour_follows_the_terminal_and_no_color() {
+    let is_coloured = |variables: &[(&str, &str)]| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_tacg"));
+        command
+            .args(["eval", "-g", "iijima", "--goal", "s/", "x"])
+            .env_clear()
+            .envs(variables.iter().copied());
+        command.output().unwrap().stderr.contains(&0x1B)
+    };
+    assert!(!is_coloured(&[("TERM", "xterm")]), "a pipe is no terminal");
+    assert!(is_coloured(&[("CLICOLOR_FORCE", "1")]));
+    assert!(!is_coloured(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
+}

@@ -36,6 +36,7 @@ fn obligatory_dependents_are_told_from_optional_ones() {
         ("The man came back", "back/compound:prt/came"),
         ("This is the book that I like best", "that/obj/like"),
         ("On Sundays they go to church", "Sundays/obl/go"),
+        ("What did Tom show him?", "him/iobj/show"),
     ] {
         let words = structures(&[], sentence).remove(0);
         assert!(words.iter().any(|word| word == expected), "{sentence}: {words:?}");

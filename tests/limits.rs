@@ -98,3 +98,61 @@ fn a_large_file_and_too_many_files_are_refused() {
     (1..1_100).for_each(|name| std::fs::write(path(name), format!("include \"{}.tacg\"", name + 1)).unwrap());
     assert!(Grammar::load(path(1)).unwrap_err().to_string().contains("include limit"));
 }
+
+#[test]
+fn a_file_that_includes_itself_is_read_once() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("main.tacg"), "include \"main.tacg\"\ninclude \"./main.tacg\"\nw : s")
+        .unwrap();
+    assert_eq!(Grammar::load(folder.path()).unwrap().prove("w").unwrap().count(), 1.into());
+}
+
+#[test]
+fn any_other_file_has_a_size_limit() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    file.as_file().set_len(257 << 20).unwrap();
+    for command in [&["import", "nltk"][..], &["test", "-g", "iijima"]] {
+        let output = tacg(&[command, &[file.path().to_str().unwrap()]].concat(), "");
+        assert!(output.status == 2 && output.stderr.contains("size limit of 256 MB"), "{}", output.stderr);
+    }
+}
+
+#[test]
+fn choices_daughters_and_sorts_are_limited() {
+    refused(&format!("w : {}a", "a;".repeat(100_000)), "size limit");
+    refused(&format!("rule s ->{}", " a".repeat(1_001)), "limit of 1000 daughters");
+    let chain: String = (0..50_000).map(|sort| format!("sort s{} < s{sort}\n", sort + 1)).collect();
+    refused(&chain, "limit of 256 MB");
+}
+
+#[test]
+fn a_lattice_with_too_many_words_is_a_limit() {
+    let lexicon = grammar(&(0..250).map(|number| format!("w : c{number}\n")).collect::<String>());
+    assert!(matches!(lexicon.prove(&"w ".repeat(9_000)), Err(Rejection::Limit(Limit::Length))));
+}
+
+/// The default budget runs out in the same way, which `benches/bench_limits.py` times.
+#[test]
+fn forty_higher_order_words_with_a_choice_are_a_limit() {
+    let sequent = r"(s/(s/(s/s)));(s/((s\s)\s));(s/(s/(s\s))), ".repeat(40) + "s => s";
+    let budget = Budget::default();
+    for (budget, limit) in
+        [(budget.with_memory(4 << 20), Limit::Memory), (budget.with_steps(1_000_000), Limit::Steps)]
+    {
+        assert!(
+            matches!(prove_sequent(&sequent, budget), Err(Rejection::Limit(reached)) if reached == limit)
+        );
+    }
+}
+
+#[test]
+fn asking_for_all_of_countless_results_gives_some_and_a_limit() {
+    let sequent = format!("{}s{} => s", "s/s, ".repeat(20), r", s\s".repeat(20));
+    for (command, field) in [("prove", "terms"), ("eval", "readings")] {
+        let flags =
+            [command, "--sequent", "--json", "--all", "--limit", "0", "--max-steps", "300000", &sequent];
+        let answer = tacg(&flags, "").json().remove(0);
+        assert_eq!((&answer["verdict"], &answer["proofs"]), (&"limit".into(), &"137846528820".into()));
+        assert!(answer["more"] == true && answer[field].as_array().unwrap().len() > 10);
+    }
+}

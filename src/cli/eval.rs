@@ -6,7 +6,8 @@ use super::Fatal;
 use super::answer::{Answer, Heading, Status, Verdict, string};
 use super::batch::{Batch, Line};
 use super::options::{LimitOption, Prover, ProverOptions};
-use crate::{Parse, Reading};
+use super::writing::Writing;
+use crate::{Budget, Parse, Reading};
 
 /// The width that a matrix is fitted to.
 const WIDTH: usize = 100;
@@ -32,45 +33,47 @@ pub(super) struct Eval {
     batch: Batch,
 }
 
-/// What phase 2 made of a parse, with each reading as its user wants it.
-pub(super) struct Evaluation<T> {
-    pub(super) heading: Heading,
-    pub(super) readings: Vec<T>,
+/// What phase 2 made of a parse, with each reading written out.
+struct Evaluation {
+    heading: Heading,
+    readings: Vec<String>,
     /// Whether there are, or may be, further readings.
-    pub(super) more: bool,
+    more: bool,
 }
 
-impl<T> Evaluation<T> {
+impl Evaluation {
     /// The first `most` readings: `all` of them, or the preferred ones.
-    pub(super) fn new(
-        parse: Result<&Parse, &Heading>,
+    fn new(
+        parse: &Parse,
+        budget: Budget,
         all: bool,
         most: usize,
-        mut keep: impl FnMut(Reading) -> T,
+        write: fn(usize, &Reading) -> String,
     ) -> Self {
-        let parse = match parse {
-            Ok(parse) => parse,
-            Err(heading) => {
-                return Evaluation { heading: heading.clone(), readings: Vec::new(), more: false };
-            }
-        };
         let mut found = if all { parse.readings() } else { parse.readings().preferred() };
-        let (mut readings, mut limit) = (Vec::new(), None);
-        for reading in found.by_ref().take(most) {
-            match reading {
-                Ok(reading) => readings.push(keep(reading)),
-                Err(reached) => limit = Some(reached),
-            }
-        }
+        let mut writing = Writing::new(budget);
+        let written = found.by_ref().take(most).zip(1..).try_for_each(|(reading, number)| {
+            reading.and_then(|reading| writing.add(&reading.proof, write(number, &reading)))
+        });
+        let readings = writing.texts;
         // All that was asked for is there, even if looking for one more runs out of budget.
-        let more = found.next().is_some() || limit.is_some();
-        let (verdict, reason) = match limit {
-            Some(limit) => (Verdict::Limit, Some(limit.to_string())),
-            None if readings.is_empty() => (Verdict::Anomalous, found.failure().map(str::to_owned)),
-            None => (Verdict::Meaningful, parse.caveat()),
+        let more = written.is_err() || found.next().is_some();
+        let (verdict, reason) = match written {
+            Err(limit) => (Verdict::Limit, Some(limit.to_string())),
+            Ok(()) if readings.is_empty() => (Verdict::Anomalous, found.failure().map(str::to_owned)),
+            Ok(()) => (Verdict::Meaningful, parse.caveat()),
         };
         Evaluation { heading: Heading { verdict, proofs: parse.count(), reason }, readings, more }
     }
+}
+
+fn in_json(number: usize, Reading { cost, meaning, proof }: &Reading) -> String {
+    let comma = if number > 1 { "," } else { "" };
+    format!(r#"{comma}{{"cost":{cost},"term":{},"meaning":{}}}"#, string(&proof.term()), meaning.json())
+}
+
+fn in_text(number: usize, Reading { cost, meaning, proof }: &Reading) -> String {
+    format!("Reading {number}, cost {cost}\n\n{proof}\n\n{}\n\n{}", proof.term(), meaning.matrix(WIDTH))
 }
 
 impl Eval {
@@ -81,25 +84,10 @@ impl Eval {
 }
 
 pub(super) fn answer(prover: &Prover, line: &Line, all: bool, most: usize, json: bool) -> Answer {
-    let (parse, mut number) = (line.prove(prover), 0);
-    let Evaluation { heading, readings, more } =
-        Evaluation::new(parse.as_ref(), all, most, |Reading { cost, meaning, proof }| {
-            number += 1;
-            if json {
-                let comma = if number > 1 { "," } else { "" };
-                format!(
-                    r#"{comma}{{"cost":{cost},"term":{},"meaning":{}}}"#,
-                    string(&proof.term()),
-                    meaning.json()
-                )
-            } else {
-                format!(
-                    "Reading {number}, cost {cost}\n\n{proof}\n\n{}\n\n{}",
-                    proof.term(),
-                    meaning.matrix(WIDTH)
-                )
-            }
-        });
+    let Evaluation { heading, readings, more } = match line.prove(prover) {
+        Ok(parse) => Evaluation::new(&parse, prover.budget, all, most, if json { in_json } else { in_text }),
+        Err(heading) => Evaluation { heading, readings: Vec::new(), more: false },
+    };
     if json {
         let fields =
             [format!(r#","more":{more},"readings":["#)].into_iter().chain(readings).chain(["]".to_owned()]);

@@ -12,7 +12,7 @@ use super::{Call, Fatal};
 /// Write the completions for a shell
 #[derive(Args, Debug)]
 #[command(after_help = "Example:
-  tacg completions bash > ~/.local/share/bash-completion/completions/tacg")]
+  source <(tacg completions bash)")]
 pub(super) struct Completions {
     shell: Shell,
 }
@@ -20,10 +20,10 @@ pub(super) struct Completions {
 /// Write the manual page of tacg, or of one command
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
-  tacg manual > ~/.local/share/man/man1/tacg.1
-  tacg manual eval | man -l -")]
+  tacg manual > tacg.1
+  tacg manual import nltk | man -l -")]
 pub(super) struct Manual {
-    command: Option<String>,
+    command: Vec<String>,
 }
 
 impl Completions {
@@ -39,13 +39,17 @@ impl Manual {
     pub(super) fn run(&self) -> Result<Status, Fatal> {
         let mut tacg = Call::command();
         tacg.build();
-        let command = match &self.command {
-            Some(name) => tacg
-                .find_subcommand(name)
-                .ok_or_else(|| Fatal::Call(format!("there is no command `{name}`")))?,
-            None => &tacg,
-        };
-        Man::new(command.clone()).render(&mut std::io::stdout())?;
+        let unknown = || Fatal::Call(format!("there is no command `{}`", self.command.join(" ")));
+        let command = self
+            .command
+            .iter()
+            .try_fold(&tacg, |above, name| above.find_subcommand(name))
+            .ok_or_else(unknown)?;
+        let mut page = Vec::new();
+        Man::new(command.clone()).source(concat!("tacg ", env!("CARGO_PKG_VERSION"))).render(&mut page)?;
+        // What follows the options in `--help` is mostly examples.
+        std::io::stdout()
+            .write_all(String::from_utf8_lossy(&page).replace(".SH EXTRA", ".SH EXAMPLES").as_bytes())?;
         Ok(Status::Accepted)
     }
 }

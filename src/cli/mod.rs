@@ -18,6 +18,7 @@ mod repl;
 mod serve;
 mod test;
 mod verify;
+mod writing;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -102,13 +103,18 @@ pub fn main() -> ExitCode {
         Err(Fatal::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(fatal) => {
             let text = match &fatal {
-                Fatal::Input(error) if console::colors_enabled_stderr() => error.coloured(),
+                Fatal::Input(error) if is_coloured(console::colors_enabled_stderr) => error.coloured(),
                 _ => fatal.to_string(),
             };
             let _ = writeln!(std::io::stderr(), "{text}");
             Status::Wrong.into()
         }
     }
+}
+
+/// `NO_COLOR` outweighs what `console` makes of the terminal and of `CLICOLOR_FORCE`.
+fn is_coloured(by_terminal: fn() -> bool) -> bool {
+    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) && by_terminal()
 }
 
 /// A fault on one input must not lock the others out.

@@ -88,7 +88,7 @@ impl BudgetOptions {
 
 #[derive(Args, Clone, Copy, Debug)]
 pub(super) struct LimitOption {
-    /// Show at most this many readings or proofs of an input; 0 for no cap
+    /// Show at most this many results for one input; 0 for no cap
     #[arg(long, value_name = "N", default_value_t = 100)]
     limit: usize,
 }

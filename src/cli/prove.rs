@@ -3,9 +3,11 @@
 use clap::Args;
 
 use super::Fatal;
-use super::answer::{Answer, Heading, Status, Verdict};
+use super::answer::{Answer, Heading, Status, Verdict, string};
 use super::batch::{Batch, Line};
 use super::options::{LimitOption, Prover, ProverOptions};
+use super::writing::Writing;
+use crate::{Count, Proof};
 
 /// Say whether each input is derivable, and in how many ways
 #[derive(Args, Debug)]
@@ -21,7 +23,7 @@ pub(super) struct Prove {
     all: bool,
     /// Show the proofs from this one on, counting from 1
     #[arg(long, value_name = "N")]
-    nth: Option<crate::Count>,
+    nth: Option<Count>,
     #[command(flatten)]
     limit: LimitOption,
     /// Write one JSON object for each input
@@ -35,36 +37,51 @@ impl Prove {
     pub(super) fn run(&self) -> Result<Status, Fatal> {
         let first = match &self.nth {
             Some(nth) => nth.less_one().ok_or_else(|| Fatal::Call("--nth counts from 1".to_owned()))?,
-            None => crate::Count::default(),
+            None => Count::default(),
         };
         let prover = self.prover.load()?;
         self.batch.answer(|line| self.answer(&prover, &first, line))
     }
 
-    fn answer(&self, prover: &Prover, first: &crate::Count, line: &Line) -> Answer {
-        let parse = line.prove(prover);
-        let (heading, mut proofs) = match &parse {
-            Ok(parse) => (
-                Heading { verdict: Verdict::Derivable, proofs: parse.count(), reason: parse.caveat() },
-                Vec::new(),
-            ),
-            Err(heading) => (heading.clone(), Vec::new()),
-        };
-        let wanted = self.all || self.nth.is_some();
-        if let (Ok(parse), true) = (&parse, wanted || !self.json) {
-            let numbers = (0..).take(if self.all { self.limit.most() } else { 1 });
-            proofs.extend(numbers.map_while(|offset| parse.proof(first.plus(offset))));
-        }
+    fn answer(&self, prover: &Prover, first: &Count, line: &Line) -> Answer {
+        let is_asked = self.all || self.nth.is_some();
+        let most = if self.all { self.limit.most() } else { usize::from(is_asked || !self.json) };
+        let (heading, shown) = proofs(prover, line, first, most, if self.json { in_json } else { in_text });
         if !self.json {
-            return heading.text(
-                &line.text,
-                "",
-                proofs.iter().flat_map(|proof| [proof.to_string(), proof.term()]).collect(),
-            );
+            return heading.text(&line.text, "", shown);
         }
-        let terms: Vec<String> = proofs.iter().map(crate::Proof::term).collect();
-        let more = first.plus(terms.len() as u64) < heading.proofs;
-        let fields = wanted.then(|| format!(r#","more":{more},"terms":{}"#, serde_json::Value::from(terms)));
+        let more = first.plus(shown.len() as u64) < heading.proofs;
+        let fields = is_asked.then(|| format!(r#","more":{more},"terms":[{}]"#, shown.join(",")));
         heading.json(&line.text, fields.into_iter().collect())
     }
+}
+
+/// The verdict on a line, and at most `most` of its proofs from `first` on, written out.
+pub(super) fn proofs(
+    prover: &Prover,
+    line: &Line,
+    first: &Count,
+    most: usize,
+    write: fn(&Proof) -> String,
+) -> (Heading, Vec<String>) {
+    let parse = match line.prove(prover) {
+        Ok(parse) => parse,
+        Err(heading) => return (heading, Vec::new()),
+    };
+    let mut writing = Writing::new(prover.budget);
+    let mut proofs = (0..).take(most).map_while(|offset| parse.proof(first.plus(offset)));
+    let written = proofs.try_for_each(|proof| writing.add(&proof, write(&proof)));
+    let (verdict, reason) = match written {
+        Ok(()) => (Verdict::Derivable, parse.caveat()),
+        Err(limit) => (Verdict::Limit, Some(limit.to_string())),
+    };
+    (Heading { verdict, proofs: parse.count(), reason }, writing.texts)
+}
+
+fn in_json(proof: &Proof) -> String {
+    string(&proof.term())
+}
+
+pub(super) fn in_text(proof: &Proof) -> String {
+    format!("{proof}\n\n{}", proof.term())
 }

@@ -182,7 +182,10 @@ impl Ranking {
         let is_tag = matches!(declaration, RankingDeclaration::Tag { .. });
         if !is_tag && !self.groups.contains(&name.text) {
             if self.groups.len() == u64::BITS as usize {
-                return Err(name.span.problem(format!("this is past the limit of {} groups", u64::BITS)));
+                return Err(name.span.problem(format!(
+                    "this is past the limit of {} groups",
+                    self.groups.len() - BUILT_IN.len()
+                )));
             }
             self.groups.push(name.text.clone());
         }

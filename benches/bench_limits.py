@@ -1,0 +1,49 @@
+"""Hostile inputs at the default budgets. Each must end in a message that names a limit."""
+
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from harness import ROOT, TACG, Row, agree, measure
+
+DEEP = 200_000
+MONTAGUE = (ROOT / "tests" / "cases" / "montague.tacg").read_text("utf-8")
+HIGHER_ORDER = r"(s/(s/(s/s)));(s/((s\s)\s));(s/(s/(s\s)))"
+DOUBLING = "".join(f"let c{level + 1} = f(c{level}, c{level})\n" for level in range(80)) + "w : s = c80"
+PHRASES = "Hanako saw the man" + " with the woman" * 30
+
+
+def nested(opening: str, inner: str, closing: str) -> str:
+    return opening * DEEP + inner + closing * DEEP
+
+
+# What is tried, the command, its grammar and its standard input.
+HOSTILE = [
+    ("200,000 brackets in a category", "prove", "w : " + nested("(", "s", ")"), "w"),
+    ("200,000 brackets in a meaning", "eval", "w : s = " + nested("f(", "x", ")"), "w"),
+    ("200,000 brackets in a JSON proof", "verify", "", nested("[", "", "]")),
+    ("200,000 brackets in an imported grammar", "import nltk -", "", "S" + nested("[F=", "a", "]") + " -> 'w'"),
+    (r"`(\x. x(x))(\x. x(x))`", "eval", r"w : s = (\x. x(x))(\x. x(x))", "w"),
+    ("A meaning that doubles 80 times", "eval", DOUBLING, "w"),
+    ("A meaning that doubles 80 times, shared", "eval", "let d = \\x. f(x, x)\nw : s = " + "d(" * 80 + "a" + ")" * 80, "w"),
+    ("2⁴⁰ outcomes that all fail", "eval", "w : s = f(" + ", ".join(["(a ; b)"] * 40) + ") & g", "w"),
+    ("A failure above 10¹⁶ meanings", "eval", MONTAGUE + "no : s\\s = \\[a: b]. c", PHRASES + " no"),
+    ("`rule s -> s`", "prove", "w : s\nrule s -> s", "w"),
+    ("A rule whose features grow", "prove", "w : s[f: a]\nrule s[f: g(X)] -> s[f: X]", "w"),
+    ("A line of two million words", "prove", "w : s", "w " * 2_000_000),
+    ("40 higher-order words, each with a choice", "prove --sequent", "", f"{HIGHER_ORDER}, " * 40 + "s => s"),
+    ("Printing all of 10¹⁶ proofs", "prove --all --limit 0", MONTAGUE, PHRASES),
+    ("Printing all of 10¹⁶ readings", "eval --all --limit 0", MONTAGUE, PHRASES),
+    ("Exporting all of 10¹⁶ proofs", "export --all --limit 0", MONTAGUE, PHRASES),
+]
+
+
+def rows() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as scratch:
+        file = Path(scratch, "hostile.tacg")
+        for work, command, grammar, stdin in HOSTILE:
+            file.write_text(grammar, "utf-8")
+            flags = [*command.split(), *(["-g", str(file)] if grammar else [])]
+            run = measure(["sh", "-c", '"$@" 2>&1 || [ $? -le 3 ]', "sh", TACG, *flags], stdin)
+            agree(work, "limit" in run.output, True)
+            yield Row(work, run)

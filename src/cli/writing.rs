@@ -1,0 +1,30 @@
+//! Writes one input's results within a budget, since `--limit 0` may ask for more than there is room for.
+
+use crate::budget::{Budget, Limit, Meter};
+use crate::proof::Proof;
+
+/// What reading off and checking one step of a proof costs, in steps of the search.
+const STEP: usize = 16;
+
+pub(super) struct Writing {
+    pub(super) texts: Vec<String>,
+    meter: Meter,
+    /// The steps and bytes of the last result. It is paid for only if another follows.
+    owed: (usize, usize),
+}
+
+impl Writing {
+    pub(super) fn new(budget: Budget) -> Self {
+        Writing { texts: Vec::new(), meter: Meter::new(budget), owed: (0, 0) }
+    }
+
+    /// Adds the text that shows a proof, or a reading with that proof.
+    pub(super) fn add(&mut self, proof: &Proof, text: String) -> Result<(), Limit> {
+        let owed = (STEP * proof.root() as usize + text.len(), 2 * text.len());
+        let (steps, bytes) = std::mem::replace(&mut self.owed, owed);
+        self.meter.spend(steps)?;
+        self.meter.keep(bytes)?;
+        self.texts.push(text);
+        Ok(())
+    }
+}
