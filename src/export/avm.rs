@@ -162,9 +162,8 @@ impl Row {
                 Symbol::REST => rest.insert(Row::default()).after("…", child, depth + 1, room)?,
                 Symbol::LABELLED => {
                     for pair in child.children() {
-                        let Some((label, value)) = pair.children().zip(pair.children().skip(1)).next() else {
-                            continue;
-                        };
+                        let mut halves = pair.children();
+                        let (Some(label), Some(value)) = (halves.next(), halves.next()) else { continue };
                         rows.push((
                             Some(Line::new(Face::Italic, &label.to_string())),
                             Row::of(value, depth + 1, room)?,

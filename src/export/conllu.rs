@@ -22,6 +22,24 @@ struct Word<'a> {
     head: Option<(usize, &'a str)>,
 }
 
+/// A piece of the text that has no space in it.
+struct Form {
+    text: String,
+    touches_next: bool,
+}
+
+/// One line of the format.
+struct Token<'a> {
+    id: usize,
+    form: &'a Form,
+    lemma: &'a str,
+    tag: &'a str,
+    category: &'a str,
+    /// An id, or 0 for the root.
+    head: usize,
+    relation: &'a str,
+}
+
 pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Room) -> Result<String, Limit> {
     let mut out = String::new();
     for section in sections {
@@ -44,6 +62,7 @@ pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Roo
     Ok(out)
 }
 
+/// The written words of a proof, each with its head.
 fn words<'a>(proof: &Proof, tree: &'a Tree<'_>) -> Vec<Word<'a>> {
     let suffixes: FxHashSet<u32> = proof.suffixes().collect();
     // By step, the word that a leaf is part of.
@@ -58,6 +77,12 @@ fn words<'a>(proof: &Proof, tree: &'a Tree<'_>) -> Vec<Word<'a>> {
         }
         owners[step as usize] = Some(words.len() - 1);
     }
+    attach(&mut words, owners, tree);
+    words
+}
+
+/// Gives each word but the root its head. `owners` has, by step, the word that it is part of.
+fn attach<'a>(words: &mut [Word<'a>], mut owners: Vec<Option<usize>>, tree: &'a Tree<'_>) {
     let (mut downwards, mut done) = (vec![tree.root as usize], 0);
     while let Some(leaf) = downwards.get(done) {
         downwards.extend(tree.dependents[*leaf].iter().map(|(dependent, _)| *dependent as usize));
@@ -80,53 +105,64 @@ fn words<'a>(proof: &Proof, tree: &'a Tree<'_>) -> Vec<Word<'a>> {
             }
         }
     }
-    words
+}
+
+/// The runs of joined characters in a span of the text, but for the blank ones.
+fn forms(text: &[char], span: Range<usize>, are_joined: fn(&char, &char) -> bool) -> Vec<Form> {
+    let (mut forms, mut end) = (Vec::new(), span.start);
+    for run in text[span].chunk_by(are_joined) {
+        end += run.len();
+        if !run.iter().all(|character| character.is_whitespace()) {
+            let touches_next = text.get(end).is_some_and(|next| !next.is_whitespace());
+            forms.push(Form { text: String::from_iter(run), touches_next });
+        }
+    }
+    forms
 }
 
 fn sentence(proof: &Proof, notation: &Notation<'_>, out: &mut String) {
     let (text, tree): (Vec<char>, _) = (printable(&proof.checked().lattice.text).collect(), tree(proof));
     let words = words(proof, &tree);
-    let parts = |span: Range<usize>, are_joined: fn(&char, &char) -> bool| {
-        let mut end = span.start;
-        let runs = text[span].chunk_by(are_joined).map(move |run| {
-            end += run.len();
-            (String::from_iter(run), end)
-        });
-        runs.filter(|(run, _)| !run.trim().is_empty()).collect::<Vec<_>>()
-    };
-    let forms: Vec<_> = words
-        .iter()
-        .map(|word| parts(word.span.clone(), |a, b| a.is_whitespace() == b.is_whitespace()))
-        .collect();
-    let ids: Vec<usize> =
-        forms.iter().scan(1, |id, parts| Some(std::mem::replace(id, *id + parts.len()))).collect();
-    let mut id = 0;
-    let mut line = |(form, end): &(String, usize),
-                    [lemma, tag, category]: [&str; 3],
-                    (head, relation): (usize, &str)| {
-        id += 1;
-        let space =
-            if text.get(*end).is_some_and(|next| !next.is_whitespace()) { "SpaceAfter=No" } else { "_" };
-        _ = writeln!(out, "{id}\t{form}\t{lemma}\t{tag}\t{category}\t_\t{head}\t{relation}\t_\t{space}");
-    };
-    for ((word, parts), first) in words.iter().zip(&forms).zip(&ids) {
+    // By word, its forms and the id of the first.
+    let (mut written, mut ids, mut next_id) = (Vec::new(), Vec::new(), 1);
+    for word in &words {
+        let forms = forms(&text, word.span.clone(), |a, b| a.is_whitespace() == b.is_whitespace());
+        ids.push(next_id);
+        next_id += forms.len();
+        written.push(forms);
+    }
+    for ((word, forms), first) in words.iter().zip(&written).zip(&ids) {
         let stem =
             *word.steps.iter().find(|step| tree.tags[**step as usize].is_some()).unwrap_or(&word.steps[0]);
+        let tag = tree.tags[stem as usize].unwrap_or("_");
         let lemma: String = proof.edge(stem).into_iter().flat_map(|edge| printable(&edge.word)).collect();
         let lemmas: Vec<&str> = lemma.split_whitespace().collect();
         let categories: Vec<String> =
             word.steps.iter().map(|step| notation.conclusion(*step).to_string()).collect();
-        let category = categories.join("+").replace(char::is_whitespace, "_");
-        for (position, part) in parts.iter().enumerate() {
-            let lemma = if lemmas.len() == parts.len() { lemmas[position] } else { &part.0 };
-            let head = word.head.map_or((0, "root"), |(head, relation)| (ids[head], relation));
-            let tag = tree.tags[stem as usize].unwrap_or("_");
-            line(part, [lemma, tag, &category], if position == 0 { head } else { (*first, "fixed") });
+        let category = &categories.join("+").replace(char::is_whitespace, "_");
+        for (position, form) in forms.iter().enumerate() {
+            let lemma = if lemmas.len() == forms.len() { lemmas[position] } else { &form.text };
+            let (head, relation) = match word.head {
+                _ if position > 0 => (*first, "fixed"),
+                Some((head, relation)) => (ids[head], relation),
+                None => (0, "root"),
+            };
+            Token { id: first + position, form, lemma, tag, category, head, relation }.write(out);
         }
     }
-    let root = words.iter().position(|word| word.head.is_none()).map_or(0, |root| ids[root]);
-    for mark in parts(words.last().map_or(0, |word| word.span.end)..text.len(), |a, b| a == b) {
-        line(&mark, [&mark.0, "PUNCT", "_"], (root, "punct"));
+    let head = words.iter().position(|word| word.head.is_none()).map_or(0, |root| ids[root]);
+    let marks = forms(&text, words.last().map_or(0, |word| word.span.end)..text.len(), |a, b| a == b);
+    for (form, id) in marks.iter().zip(next_id..) {
+        Token { id, form, lemma: &form.text, tag: "PUNCT", category: "_", head, relation: "punct" }
+            .write(out);
     }
     out.push('\n');
+}
+
+impl Token<'_> {
+    fn write(&self, out: &mut String) {
+        let Token { id, form: Form { text, touches_next }, lemma, tag, category, head, relation } = self;
+        let space = if *touches_next { "SpaceAfter=No" } else { "_" };
+        _ = writeln!(out, "{id}\t{text}\t{lemma}\t{tag}\t{category}\t_\t{head}\t{relation}\t_\t{space}");
+    }
 }

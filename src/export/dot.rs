@@ -70,27 +70,32 @@ impl Drawing {
             }
             lines.extend(RULER.wrap(&node.statement, most));
             let index = self.node(node.step, &lines);
-            node.premises
-                .iter()
-                .for_each(|premise| _ = self.graph.add_edge(NodeIndex::new(*premise), index, String::new()));
+            for premise in &node.premises {
+                self.graph.add_edge(NodeIndex::new(*premise), index, String::new());
+            }
         }
         if options.style == Style::Natural {
-            let (mut words, mut leaves, mut agenda) = (Vec::new(), Vec::new(), vec![nodes.len() - 1]);
-            while let Some(index) = agenda.pop() {
-                let Node { step, premises, word, .. } = &nodes[index];
-                agenda.extend(premises.iter().rev());
-                leaves.extend(premises.is_empty().then(|| NodeIndex::new(index)));
-                if word.is_some() {
-                    let word = self.node(*step, word.as_slice());
-                    self.graph.add_edge(word, NodeIndex::new(index), "weight=20".to_owned());
-                    words.push(word);
-                }
-            }
-            self.rows.extend([words, leaves]);
+            self.words(nodes);
         } else {
             (0..nodes.len()).for_each(|index| self.graph[NodeIndex::new(index)].push_str(" ordering=in"));
         }
         NodeIndex::new(nodes.len() - 1)
+    }
+
+    /// Puts the words of a tree in one row, and its leaves in the next.
+    fn words(&mut self, nodes: &[Node]) {
+        let (mut words, mut leaves, mut agenda) = (Vec::new(), Vec::new(), vec![nodes.len() - 1]);
+        while let Some(index) = agenda.pop() {
+            let Node { step, premises, word, .. } = &nodes[index];
+            agenda.extend(premises.iter().rev());
+            leaves.extend(premises.is_empty().then(|| NodeIndex::new(index)));
+            if word.is_some() {
+                let word = self.node(*step, word.as_slice());
+                self.graph.add_edge(word, NodeIndex::new(index), "weight=20".to_owned());
+                words.push(word);
+            }
+        }
+        self.rows.extend([words, leaves]);
     }
 
     /// Gives the goal.
@@ -138,8 +143,9 @@ impl Drawing {
         out.push_str("    node [ shape=plaintext width=0 height=0 margin=\"0.04,0.03\" ]\n");
         out.push_str("    edge [ arrowhead=none penwidth=0.7 ]\n");
         for row in &self.rows {
-            row.windows(2)
-                .for_each(|pair| _ = self.graph.add_edge(pair[0], pair[1], "style=invis".to_owned()));
+            for pair in row.windows(2) {
+                self.graph.add_edge(pair[0], pair[1], "style=invis".to_owned());
+            }
             let members: Vec<String> = row.iter().map(|node| node.index().to_string()).collect();
             _ = writeln!(out, "    {{ rank=same {} }}", members.join(" "));
         }

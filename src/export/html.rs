@@ -9,8 +9,11 @@ use super::ruler::Ruler;
 use super::{Exporter, Room, Section, svg};
 use crate::budget::{Limit, deep};
 use crate::lattice::excerpt;
+use crate::text::shorten;
 
 const STYLE: &str = include_str!("page.css");
+/// How many characters of its words a folded subproof shows.
+const FOLDED: usize = 200;
 
 pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Room) -> Result<String, Limit> {
     let mut body = format!("<div class=\"tacg {}\">\n", options.style);
@@ -60,7 +63,7 @@ fn write_section(
     room.take(term.len())?;
     _ = writeln!(out, "<h3>Term</h3>\n<p class=\"term\">{}</p>", markup(&term));
     if let Some(meaning) = section.meaning {
-        let matrix = svg::of_matrix(&avm(meaning, room)?, &crate::text::shorten(&meaning.to_string(), 1_000));
+        let matrix = svg::of_matrix(&avm(meaning, room)?, &shorten(&meaning.to_string(), 1_000));
         _ = writeln!(out, "<h3>Meaning</h3>\n<div class=\"meaning\">{matrix}</div>");
     }
     out.push_str("</section>\n");
@@ -81,9 +84,11 @@ fn step(layout: &Layout, index: usize, text: &str, out: &mut String) {
         let word = block.word.as_ref().map_or(String::new(), inline);
         _ = write!(out, "<div class=\"word\">{word}</div><div class=\"bar\">{label}</div>");
     } else {
-        let words =
-            block.span.as_ref().map(|span| excerpt(text, &(span.start..span.end.min(span.start + 201))));
-        let words = markup(&crate::text::shorten(words.as_deref().unwrap_or("⋮"), 200));
+        let words = block
+            .span
+            .as_ref()
+            .map(|span| excerpt(text, &(span.start..span.end.min(span.start + FOLDED + 1))));
+        let words = markup(&shorten(words.as_deref().unwrap_or("⋮"), FOLDED));
         _ = write!(
             out,
             "<details open><summary title=\"Fold or unfold\"><span class=\"word\">{words}</span>"

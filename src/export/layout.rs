@@ -8,7 +8,6 @@ use super::line::{Face, Line};
 use super::ruler::Ruler;
 use super::{Exporter, Room, Section, Style};
 use crate::budget::Limit;
-
 use crate::proof::Proof;
 
 /// A tree is cut at this depth too, since browsers nest elements only so far.
@@ -30,7 +29,9 @@ pub(super) struct Block {
     pub(super) lines: Vec<Line>,
     /// For a stub, the block that it stands for.
     pub(super) apart: Option<usize>,
+    /// The code points of the words above it.
     pub(super) span: Option<Range<usize>>,
+    /// The left and right ends of the bar.
     pub(super) bar: [f64; 2],
     /// Where the room for the bar begins.
     pub(super) level: f64,
@@ -50,6 +51,7 @@ pub(super) struct Layout {
     ruler: Ruler,
     /// Whether the leaves stand in one row at the top, and not each just above its use.
     hangs: bool,
+    /// The width that a tree should fit.
     most: f64,
 }
 
@@ -83,21 +85,25 @@ impl Layout {
         let (hangs, most) = (options.style == Style::Natural, ruler.columns(options.columns()));
         let mut layout =
             Layout { blocks: Vec::new(), trees: Vec::new(), options: *options, ruler, hangs, most };
-        // What a statement may take, so that it and its sisters fit side by side.
-        let mut shares = vec![most - 8.0 * ruler.column(); nodes.len()];
-        for node in &nodes {
-            // Each also needs a label and a gap, and the bar below needs its label.
-            let share =
-                (most - 4.0 * ruler.column()) / node.premises.len().max(2) as f64 - 6.0 * ruler.column();
-            let share = share.max(8.0 * ruler.column());
-            node.premises.iter().for_each(|premise| shares[*premise] = share);
-        }
+        let shares = layout.shares(&nodes);
         layout.blocks.resize_with(nodes.len(), Block::default);
         for index in 0..nodes.len() {
             layout.blocks[index] = layout.fit(&nodes, index, &shares, proof);
         }
         layout.name_trees(nodes.len() - 1);
         Ok(layout)
+    }
+
+    /// By node, the width that its statement may take, so that it and its sisters fit side by side.
+    fn shares(&self, nodes: &[Node]) -> Vec<f64> {
+        let column = self.ruler.column();
+        let mut shares = vec![self.most - 8.0 * column; nodes.len()];
+        for node in nodes {
+            // Each also needs a label and a gap, and the bar below needs its label.
+            let share = (self.most - 4.0 * column) / node.premises.len().max(2) as f64 - 6.0 * column;
+            node.premises.iter().for_each(|premise| shares[*premise] = share.max(8.0 * column));
+        }
+        shares
     }
 
     /// The lines that go above a section's trees: its input, unless the one tree shows it, and its title.
@@ -119,6 +125,7 @@ impl Layout {
         placed
     }
 
+    /// A node's block. While that is too wide or too deep, its premises are set apart, the widest first.
     fn fit(&mut self, nodes: &[Node], index: usize, shares: &[f64], proof: &Proof) -> Block {
         let (node, mut premises) = (&nodes[index], nodes[index].premises.clone());
         let mut widest_first: Vec<usize> = (0..premises.len()).collect();
@@ -141,6 +148,7 @@ impl Layout {
         block
     }
 
+    /// What stands in the place of the block `apart`: its words, its name and its statement.
     fn stub(&self, node: &Node, apart: usize, share: f64, proof: &Proof) -> Block {
         let words =
             node.span.as_ref().map(|span| self.abridge(proof, span, share.min(32.0 * self.ruler.column())));
@@ -176,7 +184,8 @@ impl Layout {
         wordiest_first.find(|line| self.ruler.width(line) <= most).unwrap_or_else(|| Line::roman("…"))
     }
 
-    fn block(&self, node: &Node, premises: &[usize], share: f64) -> Block {
+    /// The upper part of a node's block: its word or its premises side by side, and a bar under them.
+    fn above_bar(&self, node: &Node, premises: &[usize]) -> Block {
         let (ruler, mut block) = (self.ruler, Block::default());
         let above = || premises.iter().map(|premise| &self.blocks[*premise]);
         let is_under_word = node.word.is_some() || (self.hangs && premises.is_empty());
@@ -190,6 +199,11 @@ impl Layout {
             block.bar = [if is_first { premise.foot[0] } else { block.bar[0] }, x + premise.foot[1]];
             (block.width, block.depth) = (x + premise.width, block.depth.max(premise.depth + 1));
         }
+        block
+    }
+
+    fn block(&self, node: &Node, premises: &[usize], share: f64) -> Block {
+        let (ruler, mut block) = (self.ruler, self.above_bar(node, premises));
         let reach = block.bar[1] - block.bar[0];
         block.lines = ruler.wrap(&node.statement, reach.max(share));
 
@@ -226,7 +240,8 @@ impl Layout {
                 agenda.extend(block.premises.iter().rev().map(|(premise, _)| premise));
                 if let Some(apart) = block.apart {
                     let name = Some(name(self.trees.len()));
-                    *(if block.span.is_some() { &mut block.label } else { &mut block.word }) = name.clone();
+                    let place = if block.span.is_some() { &mut block.label } else { &mut block.word };
+                    place.clone_from(&name);
                     self.trees.push((name, apart));
                 }
             }

@@ -3,6 +3,7 @@
 use pretty::{Arena, DocAllocator, DocBuilder};
 use unicode_width::UnicodeWidthStr;
 
+use crate::budget::deep;
 use crate::feature::{Form, Part, Symbol};
 use crate::meaning::Meaning;
 
@@ -16,12 +17,12 @@ impl Meaning {
     /// shared structure where it is written out, and stands for it elsewhere.
     pub fn matrix(&self, width: usize) -> String {
         let arena = Arena::new();
-        crate::budget::deep(|| part(&arena, self.part(), 0).pretty(width).to_string())
+        deep(|| part(&arena, self.part(), 0).pretty(width).to_string())
     }
 }
 
 fn part<'a>(arena: &'a Arena<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
-    let inner = |child: Part<'_>| crate::budget::deep(|| part(arena, child, depth + 1));
+    let inner = |child: Part<'_>| deep(|| part(arena, child, depth + 1));
     let line = || if depth < DEPTH { arena.line() } else { arena.space() };
     let row = |items: Vec<Doc<'a>>, separator: &'static str| {
         arena.intersperse(items, arena.text(separator) + line()).align().group()
@@ -40,8 +41,8 @@ fn part<'a>(arena: &'a Arena<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
         }
         Form::Structure => structure(arena, value, depth),
         Form::Function => {
-            let (val, var) = (children.pop(), children.pop());
-            (arena.text("λ") + var + "." + (line() + val).nest(2)).align().group()
+            let (body, pattern) = (children.pop(), children.pop());
+            (arena.text("λ") + pattern + "." + (line() + body).nest(2)).align().group()
         }
         Form::Term => {
             let functor = children.remove(0);
@@ -65,7 +66,7 @@ fn part<'a>(arena: &'a Arena<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
 }
 
 fn structure<'a>(arena: &'a Arena<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
-    let inner = |child: Part<'_>| crate::budget::deep(|| part(arena, child, depth + 1));
+    let inner = |child: Part<'_>| deep(|| part(arena, child, depth + 1));
     let (mut rows, mut rest): (Vec<(String, Doc<'a>)>, _) = (Vec::new(), None);
     for child in value.children() {
         match child.label_symbol() {

@@ -64,22 +64,12 @@ impl Net {
         let proof = notation.proof;
         let mut linker =
             Linker { notation, room, copies: Vec::new(), same: Vec::new(), concluded: Vec::new() };
-        let places: FxHashMap<u32, usize> = proof.checked().words.iter().copied().zip(0..).collect();
-        // By step, the place of its last word. A rule stands after that.
-        let (mut terminals, mut last) = (Vec::new(), Vec::<Option<usize>>::new());
-        for step in 0..=proof.root() {
-            let inference = proof.inference(step);
-            let above = inference.premises().iter().filter_map(|premise| last[*premise as usize]).max();
-            last.push(places.get(&step).copied().or(above));
-            let place = last[step as usize].or_else(|| last.iter().rev().find_map(|place| *place));
-            terminals.extend(linker.step(step)?.map(|copy| (place, step, copy)));
-        }
-        terminals.sort_unstable();
+        let terminals = linker.terminals()?;
         let goal = linker.copy(proof.concluded(proof.root()))?;
         linker.identify(goal, linker.concluded[proof.root() as usize]);
 
         let (mut net, mut basic) = (Net { vertices: vec![], terminals: vec![], links: vec![] }, Vec::new());
-        for (_, step, copy) in terminals.into_iter().chain([(None, proof.root(), goal)]) {
+        for (step, copy) in terminals.into_iter().chain([(proof.root(), goal)]) {
             let vertex = net.unfold(&linker, copy, copy == goal, &mut basic);
             let (word, category) = match notation.word(step) {
                 _ if copy == goal => (Line::default(), notation.conclusion(step)),
@@ -88,15 +78,11 @@ impl Net {
             };
             net.terminals.push(Terminal { step, vertex, word, category });
         }
-        // A chain of identified occurrences leads through hypotheses from one terminal to another.
-        let (mut chains, mut ends) = (UnionFind::new(linker.copies.len()), FxHashMap::default());
-        linker.same.iter().for_each(|[a, b]| _ = chains.union(*a, *b));
-        for (copy, vertex) in basic {
-            net.links.extend(ends.insert(chains.find_mut(copy), vertex).map(|left| [left, vertex]));
-        }
+        net.links = linker.links(&basic);
         Ok(net)
     }
 
+    /// Gives the vertex of a copy. Each basic category in it is added to `basic`, with its vertex.
     fn unfold(
         &mut self,
         linker: &Linker<'_>,
@@ -139,6 +125,34 @@ pub(super) fn levels(links: &[[usize; 2]]) -> Vec<usize> {
 }
 
 impl Linker<'_> {
+    /// Replays the proof. Gives the step and the copy of each word and rule, from left to right.
+    fn terminals(&mut self) -> Result<Vec<(u32, usize)>, Limit> {
+        let proof = self.notation.proof;
+        let places: FxHashMap<u32, usize> = proof.checked().words.iter().copied().zip(0..).collect();
+        // By step, the place of its last word. A rule stands after that.
+        let (mut terminals, mut last) = (Vec::new(), Vec::<Option<usize>>::new());
+        for step in 0..=proof.root() {
+            let above =
+                proof.inference(step).premises().iter().filter_map(|premise| last[*premise as usize]).max();
+            last.push(places.get(&step).copied().or(above));
+            let place = last.iter().rev().find_map(|place| *place);
+            terminals.extend(self.step(step)?.map(|copy| (place, step, copy)));
+        }
+        terminals.sort_unstable();
+        Ok(terminals.into_iter().map(|(_, step, copy)| (step, copy)).collect())
+    }
+
+    /// The axiom links between some basic copies, each given with its vertex. A chain of
+    /// identified occurrences leads through hypotheses from one terminal to another.
+    fn links(&self, basic: &[(usize, usize)]) -> Vec<[usize; 2]> {
+        let (mut chains, mut ends) = (UnionFind::new(self.copies.len()), FxHashMap::default());
+        for [a, b] in &self.same {
+            chains.union(*a, *b);
+        }
+        let link = |&(copy, vertex)| ends.insert(chains.find_mut(copy), vertex).map(|left| [left, vertex]);
+        basic.iter().filter_map(link).collect()
+    }
+
     fn join(&mut self, connective: Connective, sides: [usize; 2]) -> usize {
         self.copies.push(Occurrence::Binary(connective, sides));
         self.copies.len() - 1

@@ -11,14 +11,21 @@ use crate::proof::Proof;
 
 const RULER: Ruler = Ruler::Terminal;
 
+/// Some text at its place on the screen.
+struct Piece {
+    row: usize,
+    column: usize,
+    width: usize,
+    text: String,
+}
+
 pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Room) -> Result<String, Limit> {
     let mut paragraphs = Vec::new();
     for section in sections {
         let captions = section.captions(true, RULER, RULER.columns(options.columns()));
-        paragraphs.extend(
-            (!captions.is_empty())
-                .then(|| captions.iter().map(Line::to_string).collect::<Vec<_>>().join("\n")),
-        );
+        if !captions.is_empty() {
+            paragraphs.push(captions.iter().map(Line::to_string).collect::<Vec<_>>().join("\n"));
+        }
         paragraphs.push(trees(section.proof, options, room)?);
         if let Some(meaning) = section.meaning {
             let matrix = meaning.matrix(if options.columns() == 0 { 100 } else { options.columns() });
@@ -40,27 +47,33 @@ fn trees(proof: &Proof, options: &Exporter, room: &mut Room) -> Result<String, L
     Ok(out)
 }
 
-fn tree(layout: &Layout, root: usize, out: &mut String, room: &mut Room) -> Result<(), Limit> {
-    // Each with its row, its column and its width.
-    let mut pieces: Vec<(usize, usize, usize, String)> = Vec::new();
+/// The words, bars and statements of a tree, in the order in which they are printed.
+fn pieces(layout: &Layout, root: usize, room: &mut Room) -> Result<Vec<Piece>, Limit> {
+    let mut pieces = Vec::new();
     for (block, [x, y]) in layout.placed(root) {
         let (row, left, reach) = ((y + block.level) as usize, x + block.bar[0], block.bar[1] - block.bar[0]);
         let word = block.word.iter().map(|word| (word, row - 1));
         for (line, row) in word.chain(block.lines.iter().zip(row + 1..)) {
             let width = RULER.width(line);
-            pieces.push((row, (left + RULER.half(reach - width)) as usize, width as usize, line.to_string()));
+            let column = (left + RULER.half(reach - width)) as usize;
+            pieces.push(Piece { row, column, width: width as usize, text: line.to_string() });
         }
         if let Some(label) = &block.label {
             room.take(3 * reach as usize)?;
             let bar = if block.apart.is_some() { "┄" } else { "─" }.repeat(reach as usize);
-            pieces.push((row, left as usize, (reach + RULER.width(label)) as usize, format!("{bar}{label}")));
+            let width = (reach + RULER.width(label)) as usize;
+            pieces.push(Piece { row, column: left as usize, width, text: format!("{bar}{label}") });
         }
     }
-    pieces.sort_unstable_by_key(|(row, column, ..)| (*row, *column));
-    for (position, row) in pieces.chunk_by(|a, b| a.0 == b.0).enumerate() {
+    pieces.sort_unstable_by_key(|piece| (piece.row, piece.column));
+    Ok(pieces)
+}
+
+fn tree(layout: &Layout, root: usize, out: &mut String, room: &mut Room) -> Result<(), Limit> {
+    for (position, row) in pieces(layout, root, room)?.chunk_by(|a, b| a.row == b.row).enumerate() {
         out.push_str(if position > 0 { "\n" } else { "" });
         let mut written = 0;
-        for (_, column, width, text) in row {
+        for Piece { column, width, text, .. } in row {
             let space = column.saturating_sub(written);
             room.take(space)?;
             out.extend([&" ".repeat(space), text.as_str()]);

@@ -33,6 +33,7 @@ struct Pixels(f64);
 
 impl fmt::Display for Pixels {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Adding zero turns `-0` into `0`.
         write!(f, "{}", (self.0 * EM * 10.0).round() / 10.0 + 0.0)
     }
 }

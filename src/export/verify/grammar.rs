@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::alone::Stated;
 use super::document::{Document, cite};
+use super::stated::Stated;
 use super::{Refusal, flawed, wrong};
 use crate::budget::deep;
 use crate::category::{Category, Shape};
@@ -31,18 +31,9 @@ pub(super) fn check(document: &Document<'_>, grammar: &Shared, lattice: Lattice)
                 })?
             }
             Inference::Rule(_, daughters) => {
-                let alike = |rule: &usize| {
-                    let own = &grammar.rules.all[*rule];
-                    own.daughters.len() == daughters.len()
-                        && step.entry.starts_with(&grammar.show(own.mother))
-                };
-                let find = || {
-                    (0..grammar.rules.all.len())
-                        .filter(alike)
-                        .find(|rule| json::rule(grammar, *rule) == step.entry)
-                };
-                let rule = rules.entry(&step.entry).or_insert_with(find);
-                let rule = rule
+                let found =
+                    rules.entry(&step.entry).or_insert_with(|| rule(grammar, &step.entry, daughters.len()));
+                let rule = found
                     .ok_or_else(|| wrong(number, format!("the grammar has no rule {}", cite(&step.entry))))?;
                 (Inference::Rule(rule as u32, daughters.clone()), step.choices.clone())
             }
@@ -100,6 +91,16 @@ fn edges(document: &Document<'_>, grammar: &Tables, lattice: &Lattice) -> Result
         vertex = lattice.edges[edges[word.step] as usize].from;
     }
     Ok(edges)
+}
+
+/// The number of the rule that is declared so.
+fn rule(grammar: &Tables, stated: &str, daughters: usize) -> Option<usize> {
+    // Writing out a rule's features is slow, so its shape is compared first.
+    grammar.rules.all.iter().enumerate().position(|(number, rule)| {
+        rule.daughters.len() == daughters
+            && stated.starts_with(&grammar.show(rule.mother))
+            && json::rule(grammar, number) == stated
+    })
 }
 
 /// A category of the grammar's, and the choices that make the stated one of it.

@@ -4,6 +4,7 @@
 mod alone;
 mod document;
 mod grammar;
+mod stated;
 
 use crate::budget::{Budget, Limit};
 use crate::grammar::Grammar;

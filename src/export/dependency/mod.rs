@@ -4,14 +4,15 @@
 //! The tree is over the leaves of the proof. A hypothesis is a gap in it, which a phrase may fill:
 //! in `quickly(λx. runs(x))(Taro)`, `Taro` fills `x`, and so depends on `runs`.
 
+mod patterns;
+
 use smol_str::SmolStr;
 
 use crate::budget::deep;
-use crate::category::{Category, Connective, Shape};
-use crate::feature::{Heap, Value};
-use crate::grammar::dependencies::{Dependencies, Pattern};
+use crate::category::Connective;
 use crate::proof::{Formula, Inference, Proof};
 use crate::syntax::depend::Relation;
+use patterns::Patterns;
 
 const ARGUMENT: Option<SmolStr> = Some(SmolStr::new_inline("arg"));
 const MODIFIER: Option<SmolStr> = Some(SmolStr::new_inline("mod"));
@@ -32,24 +33,18 @@ struct Phrase {
 
 struct Reader<'a> {
     proof: &'a Proof,
-    declared: &'a Dependencies,
-    heap: Heap,
-    /// Those of the proof's basic formulas.
-    features: Vec<Value>,
+    patterns: Patterns<'a>,
     tree: Tree<'a>,
 }
 
 pub(super) fn tree(proof: &Proof) -> Tree<'_> {
-    let (checked, steps) = (proof.checked(), proof.root() as usize + 1);
-    let mut heap = Heap::new(checked.grammar.vocabulary.clone());
-    let all = checked.features.as_ref().map(|graph| heap.thaw(graph));
-    let features = all.map_or(Vec::new(), |all| heap.children(all)[1..].to_vec());
+    let steps = proof.root() as usize + 1;
     let tree = Tree { root: 0, dependents: vec![Vec::new(); steps], tags: vec![None; steps] };
-    let mut reader = Reader { proof, declared: &checked.grammar.dependencies, heap, features, tree };
+    let mut reader = Reader { proof, patterns: Patterns::new(proof), tree };
     Tree { root: reader.phrase(proof.root()).head, ..reader.tree }
 }
 
-impl<'a> Reader<'a> {
+impl Reader<'_> {
     fn phrase(&mut self, step: u32) -> Phrase {
         deep(|| match *self.proof.inference(step) {
             Inference::OverIntroduction { body, hypothesis }
@@ -76,7 +71,7 @@ impl<'a> Reader<'a> {
     fn rule(&mut self, step: u32, daughters: &[u32]) -> Phrase {
         let formulas: Vec<u32> =
             daughters.iter().chain([&step]).map(|step| self.proof.concluded(*step)).collect();
-        let relations = self.pattern("", &formulas).map_or(&[][..], |pattern| &pattern.relations);
+        let relations = self.patterns.find("", &formulas).map_or(&[][..], |pattern| &pattern.relations);
         let like_mother =
             || (0..daughters.len()).find(|at| self.is_same(formulas[*at], formulas[daughters.len()]));
         match relations.iter().position(|relation| relation.is_head).or_else(like_mother) {
@@ -111,8 +106,10 @@ impl<'a> Reader<'a> {
         }
         let is_leaf = self.proof.inference(step).premises().is_empty();
         let mut phrase = if is_leaf { Phrase { head: step, gaps: Vec::new() } } else { self.phrase(step) };
-        let pattern =
-            self.proof.edge(step).and_then(|edge| self.pattern(&edge.word, &[self.proof.concluded(step)]));
+        let pattern = self
+            .proof
+            .edge(step)
+            .and_then(|edge| self.patterns.find(&edge.word, &[self.proof.concluded(step)]));
         self.tree.tags[step as usize] = pattern.and_then(|pattern| pattern.tag.as_deref());
         let mut relations = pattern.into_iter().flat_map(|pattern| &pattern.relations);
         while let Some((argument, taker)) = arguments.pop() {
@@ -173,52 +170,5 @@ impl<'a> Reader<'a> {
             }
             _ => false,
         }
-    }
-
-    /// The `depend` for a word and its formula, or for the daughters and the mother of a rule.
-    fn pattern(&mut self, word: &str, formulas: &[u32]) -> Option<&'a Pattern> {
-        self.declared.patterns.iter().find(|pattern| {
-            (pattern.words.is_empty() || pattern.words.contains(word))
-                && pattern.categories.len() == formulas.len()
-                && self.all_match(pattern, None, formulas)
-                && (pattern.features == 0 || {
-                    let features = self.heap.thaw(&self.declared.features[pattern.features as usize]);
-                    self.all_match(pattern, Some(features), formulas)
-                })
-        })
-    }
-
-    fn part(&self, whole: Option<Value>, child: usize) -> Option<Value> {
-        self.heap.children(whole?).get(child).copied()
-    }
-
-    fn all_match(&mut self, pattern: &Pattern, features: Option<Value>, formulas: &[u32]) -> bool {
-        let mut rest = self.part(features, 0);
-        pattern.categories.iter().zip(formulas).enumerate().all(|(position, (category, formula))| {
-            let own = if position + 1 == formulas.len() { rest } else { self.part(rest, 0) };
-            rest = self.part(rest, 1);
-            self.matches(*category, own, *formula)
-        })
-    }
-
-    fn matches(&mut self, category: Category, features: Option<Value>, formula: u32) -> bool {
-        deep(|| match (self.declared.categories.shape(category), self.proof.formula(formula)) {
-            (Shape::Basic(name), _) if *name == self.declared.wildcard => true,
-            (Shape::Basic(name), Formula::Basic(own, number)) if *name == own => {
-                features.filter(|wanted| !self.heap.is_unbound(*wanted)).is_none_or(|wanted| {
-                    number.is_some_and(|number| self.heap.subsumes(wanted, self.features[number as usize]))
-                })
-            }
-            (Shape::Binary(connective, left, right), Formula::Binary(own, own_left, own_right)) => {
-                *connective == own
-                    && self.matches(*left, self.part(features, 0), own_left)
-                    && self.matches(*right, self.part(features, 1), own_right)
-            }
-            (Shape::Choice(alternatives), _) => alternatives
-                .iter()
-                .zip(1..)
-                .any(|(one, child)| self.matches(*one, self.part(features, child), formula)),
-            _ => false,
-        })
     }
 }
