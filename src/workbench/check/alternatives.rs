@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::repeats::Fingerprint;
+use super::fingerprint::Fingerprint;
 use super::{Kind, Warnings, meaning_of, written};
 use crate::budget::deep;
 use crate::grammar::Texts;
@@ -47,7 +47,7 @@ fn in_meaning(meaning: &Meaning, warnings: &mut Warnings) {
             // A slot may be listed twice so that it can be taken twice; and `⊥` may be a value.
             let may_repeat =
                 !is_ranked && !matches!(&alternative.form, Form::Name(name) if !name.is_variable());
-            if !seen.insert(Fingerprint::of(alternative)) && !may_repeat {
+            if !seen.insert(Fingerprint::of_meaning(alternative)) && !may_repeat {
                 warnings.add(Kind::DeadAlternative, alternative.span, REPEATED);
             } else if is_ranked && std::ptr::eq(part, whole) && matches!(alternative.form, Form::Bottom) {
                 warnings.add(

@@ -1,14 +1,11 @@
-//! Meanings that cannot serve their categories: they take too few arguments, or always fail.
+//! Meanings that take fewer arguments than their category or their rule gives them.
 
-use std::collections::BTreeMap;
-
-use super::{Kind, Warnings, written};
+use super::{Kind, Warnings};
 use crate::budget::{Limit, Meter, deep};
 use crate::category::{Category, Connective, Shape};
+use crate::grammar::Tables;
 use crate::grammar::code::{Body, Code};
-use crate::grammar::{Tables, Texts};
-use crate::meaning::Trial;
-use crate::syntax::tree::{Form, Meaning};
+use crate::text::{Span, shorten};
 use crate::workbench::counted;
 
 /// How many templates deep a meaning is followed.
@@ -24,64 +21,39 @@ enum Rest {
     Symbol,
 }
 
-pub(super) fn check(
-    grammar: &Tables,
-    texts: &Texts,
-    warnings: &mut Warnings,
-    meter: &mut Meter,
-) -> Result<(), Limit> {
-    let meanings = texts.declarations.iter().filter_map(written).filter_map(|written| {
-        let first = written.categories[0].span;
-        Some(((first.source, first.start), written.sense.meaning.as_ref()?))
-    });
-    let meanings: BTreeMap<(u32, u32), &Meaning> = meanings.collect();
-    let entries = grammar.declared().iter().map(|it| (it.span, &it.meaning, Err(it.category.category)));
-    let rules = grammar.rules.all.iter().map(|it| (it.span, &it.meaning, Ok(it.daughters.len())));
-    let mut trial = Trial::new(grammar);
-    for (span, body, takes) in entries.chain(rules) {
-        let (Some(body), Some(meaning)) = (body, meanings.get(&(span.source, span.start))) else { continue };
-        failures(body, meaning, &mut trial, warnings, meter)?;
-        let Some((taken, rest)) = arity(grammar, &body.code, TEMPLATES, meter)? else { continue };
-        let (given, is_plain) =
-            takes.map_or_else(|category| arguments(grammar, category), |count| (count, true));
-        let outcome = match rest {
-            Rest::Data if taken < given => "so it fails when it is given the next",
-            // `\p. not(p)` may well mean to pass the further arguments on.
-            Rest::Term if 0 < taken && taken < given && is_plain => "so the rest are appended to its term",
-            _ => continue,
-        };
-        let giver = match takes {
-            Ok(_) => format!("its rule has {}", counted(given, "daughter")),
-            Err(category) => {
-                format!("`{}` gives it {given}", crate::text::shorten(&grammar.show(category), 80))
-            }
-        };
-        let message = format!("this meaning takes {}, but {giver}, {outcome}", counted(taken, "argument"));
-        warnings.add(Kind::TooFewArguments, meaning.span, message);
-    }
-    Ok(())
+/// What gives a meaning its arguments.
+#[derive(Clone, Copy)]
+pub(super) enum Giver {
+    Category(Category),
+    /// A rule with so many.
+    Daughters(usize),
 }
 
-fn failures<'a>(
-    body: &'a Body,
-    meaning: &Meaning,
-    trial: &mut Trial<'a>,
+pub(super) fn check(
+    grammar: &Tables,
+    body: &Body,
+    span: Span,
+    giver: Giver,
     warnings: &mut Warnings,
     meter: &mut Meter,
 ) -> Result<(), Limit> {
-    if body.uses_word {
-        return Ok(());
-    }
-    if let Some(fault) = trial.always_fails(body, None, meter)? {
-        warnings.add(Kind::Unusable, meaning.span, format!("this meaning always fails: {}", fault.message));
-    } else if let (Form::Ranked(alternatives), Code::Ranked(_)) = (&meaning.form, &body.code) {
-        for (alternative, number) in alternatives.iter().zip(0..) {
-            if let Some(fault) = trial.always_fails(body, Some(number), meter)? {
-                let message = format!("this alternative always fails: {}", fault.message);
-                warnings.add(Kind::DeadAlternative, alternative.span, message);
-            }
-        }
-    }
+    let Some((taken, rest)) = arity(grammar, &body.code, TEMPLATES, meter)? else { return Ok(()) };
+    let (given, is_plain) = match giver {
+        Giver::Category(category) => arguments(grammar, category),
+        Giver::Daughters(count) => (count, true),
+    };
+    let outcome = match rest {
+        Rest::Data if taken < given => "so it fails when it is given the next",
+        // `\p. not(p)` may well mean to pass the further arguments on.
+        Rest::Term if 0 < taken && taken < given && is_plain => "so the rest are appended to its term",
+        _ => return Ok(()),
+    };
+    let giver = match giver {
+        Giver::Category(category) => format!("`{}` gives it {given}", shorten(&grammar.show(category), 80)),
+        Giver::Daughters(_) => format!("its rule has {}", counted(given, "daughter")),
+    };
+    let message = format!("this meaning takes {}, but {giver}, {outcome}", counted(taken, "argument"));
+    warnings.add(Kind::TooFewArguments, span, message);
     Ok(())
 }
 

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Kind, Warnings, hint, meaning_of};
+use super::{Kind, WARNINGS, Warnings, hint, meaning_of};
 use crate::grammar::Texts;
 use crate::syntax::spelling::Head;
-use crate::syntax::tree::{Declaration, Form, Meaning, Name};
+use crate::syntax::tree::{CategoryForm, Declaration, Form, Meaning, Name};
 
 /// How many templates a marker may be passed through and still be found.
 const ROUNDS: usize = 4;
@@ -17,15 +17,7 @@ const ROUNDS: usize = 4;
 type Passed<'a> = FxHashMap<&'a str, Vec<usize>>;
 
 pub(super) fn check(texts: &Texts, warnings: &mut Warnings) {
-    let (mut sorts, mut known, mut passed) =
-        (BTreeSet::new(), FxHashSet::<&str>::default(), Passed::default());
-    for _ in 0..ROUNDS {
-        for declaration in &texts.declarations {
-            if let Declaration::Let { name, meaning } = declaration {
-                passed.insert(&name.text, marker_parameters(meaning, &passed));
-            }
-        }
-    }
+    let (mut sorts, mut known, passed) = (BTreeSet::new(), FxHashSet::<&str>::default(), passed(texts));
     let mut suspects: Vec<&Name> = Vec::new();
     for declaration in &texts.declarations {
         match declaration {
@@ -40,7 +32,7 @@ pub(super) fn check(texts: &Texts, warnings: &mut Warnings) {
                 }
             }
             Declaration::Rule { mother, .. } => {
-                if let crate::syntax::tree::CategoryForm::Named { name, .. } = &mother.form {
+                if let CategoryForm::Named { name, .. } = &mother.form {
                     known.insert(&name.text);
                 }
             }
@@ -53,15 +45,26 @@ pub(super) fn check(texts: &Texts, warnings: &mut Warnings) {
         }
     }
     // Quotes and digits say that a symbol is meant, which a guess or a span may give.
-    suspects.retain(|name| !(name.quoted || name.is_variable() || name.is_built_in()));
+    suspects.retain(|name| !name.quoted && name.text.parse::<u64>().is_err());
+    suspects.retain(|name| !name.is_variable() && !name.is_built_in());
     suspects.retain(|name| !known.contains(&*name.text) && !sorts.contains(&*name.text));
-    for name in
-        suspects.into_iter().filter(|name| name.text.parse::<u64>().is_err()).take(super::WARNINGS + 1)
-    {
+    for name in suspects.into_iter().take(WARNINGS + 1) {
         let message =
             format!("the marker `{}` is not a declared sort{}", name.text, hint(&name.text, sorts.iter()));
         warnings.add(Kind::UndeclaredMarker, name.span, message);
     }
+}
+
+fn passed(texts: &Texts) -> Passed<'_> {
+    let mut passed = Passed::default();
+    for _ in 0..ROUNDS {
+        for declaration in &texts.declarations {
+            if let Declaration::Let { name, meaning } = declaration {
+                passed.insert(&name.text, marker_parameters(meaning, &passed));
+            }
+        }
+    }
+    passed
 }
 
 /// The names in a meaning that stand in markers, and the others.
@@ -81,7 +84,8 @@ fn names<'a>(meaning: &'a Meaning, passed: &Passed<'_>) -> (Vec<&'a Name>, Vec<&
                 numbers.into_iter().flatten().filter_map(|number| parts.get(number + 1)).for_each(mark);
             }
             Form::Name(name) | Form::Structure { sort: Some(name), .. } => {
-                if is_marker { &mut markers } else { &mut values }.push(name);
+                let names = if is_marker { &mut markers } else { &mut values };
+                names.push(name);
             }
             _ => {}
         }

@@ -3,19 +3,25 @@
 
 mod alternatives;
 mod arity;
+mod failures;
+mod fingerprint;
 mod markers;
 mod repeats;
+mod sites;
 mod supply;
 mod usage;
 mod variables;
 
 use annotate_snippets::Level;
+use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use crate::budget::{Budget, Meter};
-use crate::grammar::{Grammar, Loader, Texts};
-use crate::syntax::tree::{Category, Declaration, Meaning, Sense};
+use crate::budget::{Budget, Limit, Meter};
+use crate::grammar::{Grammar, Loader, Tables, Texts};
+use crate::meaning::Trial;
+use crate::syntax::tree::{Category, Declaration, Meaning, Name, Sense};
 use crate::text::{Diagnostic, Error, Span};
+use arity::Giver;
 
 /// At most this many warnings are reported.
 const WARNINGS: usize = 500;
@@ -96,6 +102,28 @@ fn meaning_of(declaration: &Declaration) -> Option<&Meaning> {
     }
 }
 
+/// By its name, the parameters and the body of each `cat`.
+type Definitions<'a> = FxHashMap<&'a str, (&'a [Name], &'a Category)>;
+
+fn definitions(texts: &Texts) -> Definitions<'_> {
+    let definitions = texts.declarations.iter().filter_map(|declaration| match declaration {
+        Declaration::Cat { name, parameters, category } => Some((&*name.text, (&parameters[..], category))),
+        _ => None,
+    });
+    definitions.collect()
+}
+
+/// Where a span begins. This ties a compiled entry or rule to its declaration.
+fn start_of(span: Span) -> (u32, u32) {
+    (span.source, span.start)
+}
+
+/// The entries and rules as they are written, by the [`start_of`] each.
+fn written_by_start(texts: &Texts) -> FxHashMap<(u32, u32), Written<'_>> {
+    let all = texts.declarations.iter().filter_map(written);
+    all.map(|written| (start_of(written.categories[0].span), written)).collect()
+}
+
 /// Fails only if the grammar cannot be read at all.
 pub(crate) fn check(loader: &Loader, budget: Budget) -> Result<Report, Error> {
     let (grammar, errors) = match loader.load() {
@@ -113,15 +141,10 @@ pub(crate) fn check(loader: &Loader, budget: Budget) -> Result<Report, Error> {
     }
     if let Some(Grammar { tables }) = &grammar {
         let meter = &mut Meter::new(budget);
-        cut_short |= arity::check(tables, &texts, &mut warnings, meter).is_err();
+        cut_short |= check_meanings(tables, &texts, &mut warnings, meter).is_err();
         cut_short |= usage::check(tables, &texts, &mut warnings, meter).is_err();
     }
     let Warnings(mut warnings) = warnings;
-    // LFG and HPSG are written out with variables of their own, which stand nowhere in the text.
-    warnings.retain(|(span, kind, message)| {
-        let text = &texts.sources[span.source as usize].text()[span.start as usize..span.end as usize];
-        *kind != Kind::VariableUsedOnce || message.starts_with(&format!("the variable `{text}`"))
-    });
     warnings.sort();
     warnings.dedup();
     cut_short |= warnings.len() > WARNINGS;
@@ -133,10 +156,26 @@ pub(crate) fn check(loader: &Loader, budget: Budget) -> Result<Report, Error> {
     Ok(Report { grammar, findings: errors.chain(warnings).collect(), cut_short })
 }
 
-/// `file:line`
-fn line_of(texts: &Texts, span: Span) -> String {
-    let place = texts.sources[span.source as usize].place(span);
-    format!("{}:{}", place.file, place.line)
+/// The checks that need a meaning both as it is written and as it is compiled.
+fn check_meanings(
+    grammar: &Tables,
+    texts: &Texts,
+    warnings: &mut Warnings,
+    meter: &mut Meter,
+) -> Result<(), Limit> {
+    let entries =
+        grammar.declared().iter().map(|it| (it.span, &it.meaning, Giver::Category(it.category.category)));
+    let rules =
+        grammar.rules.all.iter().map(|it| (it.span, &it.meaning, Giver::Daughters(it.daughters.len())));
+    let (written, mut trial) = (written_by_start(texts), Trial::new(grammar));
+    for (span, body, giver) in entries.chain(rules) {
+        let meaning = written.get(&start_of(span)).and_then(|written| written.sense.meaning.as_ref());
+        if let (Some(body), Some(meaning)) = (body, meaning) {
+            failures::check(body, meaning, &mut trial, warnings, meter)?;
+            arity::check(grammar, body, meaning.span, giver, warnings, meter)?;
+        }
+    }
+    Ok(())
 }
 
 /// `; did you mean …?`, if one of the candidates is near enough.

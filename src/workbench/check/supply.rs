@@ -28,6 +28,17 @@ pub(super) enum Node {
     Choice(Vec<Node>),
 }
 
+impl Node {
+    /// Visits its atoms from left to right.
+    pub(super) fn atoms(&self, visit: &mut impl FnMut(usize)) {
+        deep(|| match self {
+            Node::Atom(atom) => visit(*atom),
+            Node::Binary(_, sides) => sides.iter().for_each(|side| side.atoms(visit)),
+            Node::Choice(alternatives) => alternatives.iter().for_each(|one| one.atoms(visit)),
+        });
+    }
+}
+
 /// Whether the atoms that are needed, or those that are produced, are being judged.
 #[derive(Clone, Copy, PartialEq)]
 enum Phase {
@@ -46,6 +57,7 @@ pub(super) struct Supply<'a> {
     offered: FxHashMap<(Category, bool), Vec<usize>>,
     /// Categories that count as met whatever happens, so that one slip gives one warning.
     pub(super) excused: Vec<bool>,
+    /// Whether an atom has been offered or met in this round.
     changed: bool,
 }
 
@@ -158,15 +170,24 @@ impl<'a> Supply<'a> {
         Ok(())
     }
 
-    /// Whether all of a node's atoms that are needed, or that are produced, are met in some choice.
-    pub(super) fn is_met(&self, node: &Node, needed: Option<bool>) -> bool {
+    /// Whether, in some choice, all of a node's atoms are met.
+    pub(super) fn is_met(&self, node: &Node) -> bool {
+        self.is_met_but(node, &|_| false)
+    }
+
+    /// Whether, in some choice, all the atoms that a node needs are met.
+    pub(super) fn is_supplied(&self, node: &Node) -> bool {
+        self.is_met_but(node, &|atom| !atom.is_needed)
+    }
+
+    fn is_met_but(&self, node: &Node, is_ignored: &impl Fn(&Atom) -> bool) -> bool {
         deep(|| match node {
             Node::Atom(atom) => {
-                let Atom { category, is_needed, is_met, .. } = self.atoms[*atom];
-                is_met || needed == Some(!is_needed) || self.excused[category.index()]
+                let atom = &self.atoms[*atom];
+                atom.is_met || is_ignored(atom) || self.excused[atom.category.index()]
             }
-            Node::Binary(_, sides) => sides.iter().all(|side| self.is_met(side, needed)),
-            Node::Choice(alternatives) => alternatives.iter().any(|one| self.is_met(one, needed)),
+            Node::Binary(_, sides) => sides.iter().all(|side| self.is_met_but(side, is_ignored)),
+            Node::Choice(alternatives) => alternatives.iter().any(|one| self.is_met_but(one, is_ignored)),
         })
     }
 
@@ -179,7 +200,7 @@ impl<'a> Supply<'a> {
                 if phase == Phase::Building {
                     self.offer(*atom, meter)?;
                 }
-                self.meet(*atom, meter).map(|()| self.is_met(node, None))
+                self.meet(*atom, meter).map(|()| self.is_met(node))
             }
             Node::Binary(Connective::Product, sides) => {
                 sides.iter().try_for_each(|side| self.give(side, phase, meter).map(drop)).map(|()| true)
@@ -189,7 +210,7 @@ impl<'a> Supply<'a> {
                 if phase == Phase::Building {
                     self.seek(argument, phase, meter)?;
                 }
-                let is_useful = self.is_met(argument, Some(true)) && self.give(result, phase, meter)?;
+                let is_useful = self.is_supplied(argument) && self.give(result, phase, meter)?;
                 if phase == Phase::Using && is_useful {
                     self.seek(argument, phase, meter)?;
                 }

@@ -2,14 +2,17 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Kind, Warnings, hint, meaning_of, written};
+use super::{Definitions, Kind, Warnings, definitions, hint, meaning_of, written};
 use crate::budget::deep;
 use crate::grammar::Texts;
 use crate::syntax::tree::{Category, CategoryForm, Declaration, Form, Meaning, Name};
 
-struct Names<'a> {
-    templates: FxHashSet<&'a str>,
-    definitions: FxHashMap<&'a str, (&'a [Name], &'a Category)>,
+/// The variable of a function whose body is being read.
+struct Parameter<'a> {
+    name: &'a Name,
+    /// Where the body ends.
+    end: u32,
+    is_used: bool,
 }
 
 /// The uses of each capitalised name in one declaration.
@@ -19,51 +22,56 @@ struct Uses<'a> {
     own: Vec<&'a Name>,
     /// Those as a label, as an argument of a `cat`, or in its body.
     other: FxHashSet<&'a str>,
+    /// The `cat`s whose bodies have been read.
     expanded: FxHashSet<&'a str>,
 }
 
 pub(super) fn check(texts: &Texts, warnings: &mut Warnings) {
-    let mut names = Names { templates: FxHashSet::default(), definitions: FxHashMap::default() };
-    for declaration in &texts.declarations {
-        match declaration {
-            Declaration::Let { name, .. } => _ = names.templates.insert(&name.text),
-            Declaration::Cat { name, parameters, category } => {
-                names.definitions.insert(&name.text, (parameters, category));
-            }
-            _ => {}
+    let templates = texts.declarations.iter().filter_map(|declaration| match declaration {
+        Declaration::Let { name, .. } => Some(&*name.text),
+        _ => None,
+    });
+    let (templates, definitions) = (FxHashSet::from_iter(templates), definitions(texts));
+    let mut warn = |name: &Name, advice: &str| {
+        // LFG and HPSG are written out with variables of their own, which stand nowhere in the text.
+        let source = texts.sources[name.span.source as usize].text();
+        let is_written = source[name.span.start as usize..name.span.end as usize] == *name.text;
+        if is_written && !name.text.starts_with('_') {
+            let message = format!("the variable `{}` is used once{advice}", name.text);
+            warnings.add(Kind::VariableUsedOnce, name.span, message);
         }
-    }
+    };
     for declaration in &texts.declarations {
         let mut uses = Uses::default();
         for category in written(declaration).map_or(Vec::new(), |written| written.categories) {
-            uses.category(category, None, &names);
+            uses.category(category, true, &definitions);
         }
         if let Some(meaning) = meaning_of(declaration) {
             uses.meaning(meaning, true);
-            ignored_parameters(meaning, &mut Vec::new(), warnings);
-        }
-        let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
-        uses.own.iter().for_each(|name| *counts.entry(&name.text).or_default() += 1);
-        for name in uses.own.iter().filter(|name| counts[&*name.text] == 1 && !name.text.starts_with('_')) {
-            let text = &*name.text;
-            if !uses.other.contains(text) && !names.templates.contains(text) {
-                let advice = match hint(text, counts.keys().take(100).filter(|other| other.len() > 2)) {
-                    hint if hint.is_empty() => {
-                        format!("; write `_` for any value, or \"{text}\" for a symbol")
-                    }
-                    hint => hint,
-                };
-                warnings.add(
-                    Kind::VariableUsedOnce,
-                    name.span,
-                    format!("the variable `{text}` is used once{advice}"),
-                );
+            for name in ignored_parameters(meaning) {
+                warn(name, "; write `_` to ignore an argument");
             }
+        }
+        for (name, advice) in uses.singletons(&templates) {
+            warn(name, &advice);
         }
     }
 }
 
 impl<'a> Uses<'a> {
+    /// The variables that are used once, each with what may have been meant.
+    fn singletons(&self, templates: &FxHashSet<&str>) -> Vec<(&'a Name, String)> {
+        let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+        self.own.iter().for_each(|name| *counts.entry(&name.text).or_default() += 1);
+        let is_single =
+            |text: &str| counts[text] == 1 && !self.other.contains(text) && !templates.contains(text);
+        let advice = |text: &str| match hint(text, counts.keys().take(100).filter(|other| other.len() > 2)) {
+            hint if hint.is_empty() => format!("; write `_` for any value, or \"{text}\" for a symbol"),
+            hint => hint,
+        };
+        self.own.iter().filter(|name| is_single(&name.text)).map(|name| (*name, advice(&name.text))).collect()
+    }
+
     fn meaning(&mut self, meaning: &'a Meaning, is_own: bool) {
         meaning.walk(&mut |part| match &part.form {
             Form::Name(name) if name.is_variable() && is_own => self.own.push(name),
@@ -79,48 +87,39 @@ impl<'a> Uses<'a> {
         });
     }
 
-    /// `within` is the `cat` whose body this is.
-    fn category(&mut self, category: &'a Category, within: Option<&'a str>, names: &Names<'a>) {
-        deep(|| match &category.form {
+    /// `is_own` is false in the body of a `cat`.
+    fn category(&mut self, category: &'a Category, is_own: bool, definitions: &Definitions<'a>) {
+        let parts = match &category.form {
             CategoryForm::Named { name, arguments, features } => {
                 self.other.insert(&name.text);
-                features.iter().for_each(|features| self.meaning(features, within.is_none()));
-                arguments.iter().for_each(|argument| self.category(argument, within, names));
-                if let Some((_, body)) = names.definitions.get(&*name.text)
+                features.iter().for_each(|features| self.meaning(features, is_own));
+                if let Some((_, body)) = definitions.get(&*name.text)
                     && self.expanded.insert(&name.text)
                 {
-                    self.category(body, Some(&name.text), names);
+                    deep(|| self.category(body, false, definitions));
                 }
+                &arguments[..]
             }
-            CategoryForm::Binary(_, sides) => {
-                sides.iter().for_each(|side| self.category(side, within, names))
-            }
-            CategoryForm::Choice(parts) => parts.iter().for_each(|part| self.category(part, within, names)),
-        });
+            CategoryForm::Binary(_, sides) => &sides[..],
+            CategoryForm::Choice(alternatives) => alternatives,
+        };
+        parts.iter().for_each(|part| deep(|| self.category(part, is_own, definitions)));
     }
 }
 
-/// Finds each `\x.` whose body does not mention `x`. `open` holds the functions around the place.
-fn ignored_parameters<'a>(
-    meaning: &'a Meaning,
-    open: &mut Vec<(&'a Name, u32, bool)>,
-    warnings: &mut Warnings,
-) {
-    let mut close = |open: &mut Vec<(&Name, u32, bool)>, at: u32| {
-        while let Some((name, _, is_used)) = open.pop_if(|(_, end, _)| *end <= at) {
-            if !is_used && !name.text.starts_with('_') {
-                let message =
-                    format!("the variable `{}` is used once; write `_` to ignore an argument", name.text);
-                warnings.add(Kind::VariableUsedOnce, name.span, message);
-            }
-        }
-    };
+/// The `x` of each `\x.` whose body does not mention it.
+fn ignored_parameters(meaning: &Meaning) -> Vec<&Name> {
+    // `open` holds the parameters of the functions around the part that is being read.
+    let (mut open, mut closed) = (Vec::<Parameter<'_>>::new(), Vec::new());
     let mut pattern_end = 0;
     meaning.walk(&mut |part| {
-        close(open, part.span.start);
+        while let Some(parameter) = open.pop_if(|parameter| parameter.end <= part.span.start) {
+            closed.push(parameter);
+        }
         let mut mention = |name: &Name| {
-            let binder = open.iter_mut().rfind(|(binder, ..)| name.is(&binder.text));
-            binder.into_iter().for_each(|(binder, _, is_used)| *is_used |= binder.span != name.span);
+            if let Some(parameter) = open.iter_mut().rfind(|parameter| name.is(&parameter.name.text)) {
+                parameter.is_used |= parameter.name.span != name.span;
+            }
         };
         match &part.form {
             Form::Name(name) => mention(name),
@@ -129,10 +128,16 @@ fn ignored_parameters<'a>(
             Form::Function { hides, parts } if part.span.start >= pattern_end => {
                 pattern_end = parts[0].span.end;
                 let name = parts[0].as_name().filter(|name| *hides && !name.quoted && !name.is_built_in());
-                open.extend(name.map(|name| (name, part.span.end.max(parts[1].span.end), false)));
+                let end = part.span.end.max(parts[1].span.end);
+                open.extend(name.map(|name| Parameter { name, end, is_used: false }));
             }
             _ => {}
         }
     });
-    close(open, u32::MAX);
+    closed
+        .iter()
+        .chain(&open)
+        .filter(|parameter| !parameter.is_used)
+        .map(|parameter| parameter.name)
+        .collect()
 }
