@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::facts;
 use super::scene::{Line, Mention, Scene};
 use crate::budget::deep;
-use crate::feature::{Form, Part, Script};
+use crate::feature::Script;
 use crate::lattice::Vertex;
 use crate::meaning::{Trace, Tracer};
 use crate::prover::Step;
@@ -73,8 +74,8 @@ fn entries(scene: &Scene<'_>, traces: &[Trace]) -> Vec<Choice> {
         let steps = trace.tree.visits.iter().map(|visit| visit.step);
         steps.filter_map(|step| if let Step::Word(edge) = step { Some(edge) } else { None }).collect()
     };
-    let (paths, edge) =
-        (Vec::from_iter(traces.iter().map(edges)), |edge: &u32| &scene.lattice.edges[*edge as usize]);
+    let paths = Vec::from_iter(traces.iter().map(edges));
+    let edge = |edge: &u32| &scene.lattice.edges[*edge as usize];
     let cuts = common(paths.iter().map(|path| path.iter().map(|word| edge(word).to).collect()));
     let (mut choices, mut from) = (Vec::new(), 0);
     for to in cuts {
@@ -126,20 +127,11 @@ fn structures(scene: &Scene<'_>, traces: &[Trace]) -> Vec<Choice> {
         };
         let groups = grouped(traces.iter().zip(&tops).map(region).enumerate());
         let everywhere = common(groups.iter().map(|(region, _)| region.rules.iter().copied().collect()));
-        let option = |(region, readings): &(Region, Vec<usize>)| Alternative {
-            text: shorten(&region.text, WIDTH).into_owned(),
-            cost: region
-                .rules
-                .iter()
-                .map(|rule| u64::from(scene.grammar.rules.all[*rule as usize].cost))
-                .sum(),
-            lines: region
-                .rules
-                .iter()
-                .filter(|rule| !everywhere.contains(rule))
-                .map(|rule| scene.rule(*rule))
-                .collect(),
-            readings: readings.clone(),
+        let option = |(Region { text, rules }, readings): &(Region, Vec<usize>)| {
+            let cost = rules.iter().map(|rule| u64::from(scene.grammar.rules.all[*rule as usize].cost)).sum();
+            let telling = rules.iter().filter(|rule| !everywhere.contains(rule));
+            let lines = telling.map(|rule| scene.rule(*rule)).collect();
+            Alternative { text: shorten(text, WIDTH).into_owned(), cost, lines, readings: readings.clone() }
         };
         if groups.len() > 1 {
             let words = scene.phrase(stretch.0, stretch.1);
@@ -171,7 +163,9 @@ impl Region {
         if matches!(own.step, Step::Word(_)) || (stretch != outer && shared.contains(&stretch)) {
             return vec![shorten(&scene.words(&trace.tree, visit).text, 40).into_owned()];
         }
-        self.rules.extend(if let Step::Rule(rule, _) = own.step { Some(rule) } else { None });
+        if let Step::Rule(rule, _) = own.step {
+            self.rules.push(rule);
+        }
         let premises = own.premises.into_iter().flatten();
         let mut parts: Vec<String> = premises
             .flat_map(|premise| deep(|| self.write(scene, trace, premise, stretch, shared)))
@@ -181,48 +175,71 @@ impl Region {
     }
 }
 
-fn meanings(scene: &Scene<'_>, traces: &[Trace], tracer: &mut Tracer<'_>) -> Vec<Choice> {
-    // A choice is known by the word or rule that makes it, and by the last words that it took.
-    let mut places: BTreeMap<(Stretch, Stretch, usize), Vec<(usize, usize)>> = BTreeMap::new();
+/// A step at which a meaning makes choices: a visit in the trace of a reading, both from 0.
+#[derive(Clone, Copy)]
+struct Occasion {
+    reading: usize,
+    visit: usize,
+}
+
+/// The occasions of all readings, grouped by the choice that they make, the narrowest first.
+fn occasions(traces: &[Trace]) -> Vec<Vec<Occasion>> {
+    // A choice is known by the words under its step, by those of the word or rule that makes it,
+    // and by how many such came before it.
+    let mut choices: BTreeMap<(Stretch, Stretch, usize), Vec<Occasion>> = BTreeMap::new();
     for (reading, Trace { tree, notes, .. }) in traces.iter().enumerate() {
         let stretch = |visit: usize| (tree.visits[visit].from, tree.visits[visit].to);
         let mut repeats: BTreeMap<_, usize> = BTreeMap::new();
         for visit in (0..notes.len()).filter(|visit| !notes[*visit].script.is_empty()) {
-            let key = (stretch(visit), stretch(tree.head(visit)));
-            let repeat = *repeats.entry(key).and_modify(|count| *count += 1).or_default();
-            places.entry((key.0, key.1, repeat)).or_default().push((reading, visit));
+            let (words, head) = (stretch(visit), stretch(tree.head(visit)));
+            let repeat = *repeats.entry((words, head)).and_modify(|count| *count += 1).or_default();
+            choices.entry((words, head, repeat)).or_default().push(Occasion { reading, visit });
         }
     }
-    let mut places: Vec<_> = places.into_iter().collect();
-    places.sort_by_key(|(((from, to), ..), _)| (to - from, *from));
-    let mut choices = Vec::new();
-    for (_, uses) in places {
-        let note = |(reading, visit): (usize, usize)| &traces[reading].notes[visit];
-        let key = |at: &(usize, usize)| (at.0, (trimmed(&note(*at).script), note(*at).paid));
-        let groups = grouped(uses.iter().map(key));
-        if choices.len() == CHOICES
-            || (groups.len() == 1 && (groups[0].0.1 == 0 || uses.len() == traces.len()))
-        {
-            continue;
-        }
-        let first = |readings: &[usize]| uses[uses.partition_point(|(reading, _)| reading + 1 < readings[0])];
-        let outcomes: Vec<_> = groups.iter().map(|(_, readings)| first(readings)).collect();
-        let news: Vec<_> =
-            outcomes.iter().map(|(reading, visit)| news(&traces[*reading], *visit, tracer)).collect();
-        let is_everywhere = |fact: &String| news.len() > 1 && news.iter().all(|other| other.contains(fact));
-        let options =
-            groups.into_iter().zip(&news).zip(&outcomes).map(|((((script, cost), readings), own), at)| {
-                let facts: Vec<&str> =
-                    own.iter().filter(|fact| !is_everywhere(fact)).map(|fact| &**fact).collect();
-                let text = if facts.is_empty() { numbered(&script) } else { facts.join(", ") };
-                let tree = &traces[at.0].tree;
-                let lines = scene.origin(tree, tree.head(at.1)).line().cloned().into_iter().collect();
-                Alternative { text: shorten(&text, WIDTH).into_owned(), cost, lines, readings }
-            });
-        let words = scene.words(&traces[uses[0].0].tree, uses[0].1);
-        choices.push(Choice { kind: Kind::Meaning, words, options: options.collect() });
+    let mut choices = Vec::from_iter(choices);
+    choices.sort_by_key(|(((from, to), ..), _)| (to - from, *from));
+    choices.into_iter().map(|(_, occasions)| occasions).collect()
+}
+
+fn meanings(scene: &Scene<'_>, traces: &[Trace], tracer: &mut Tracer<'_>) -> Vec<Choice> {
+    let choices = occasions(traces).into_iter();
+    choices.filter_map(|occasions| meaning(scene, traces, &occasions, tracer)).take(CHOICES).collect()
+}
+
+/// The choice that is made on some occasions, unless it does nothing to tell the readings apart.
+fn meaning(
+    scene: &Scene<'_>,
+    traces: &[Trace],
+    occasions: &[Occasion],
+    tracer: &mut Tracer<'_>,
+) -> Option<Choice> {
+    let groups = grouped(occasions.iter().map(|Occasion { reading, visit }| {
+        let note = &traces[*reading].notes[*visit];
+        (*reading, (trimmed(&note.script), note.paid))
+    }));
+    if let [((_, cost), _)] = &groups[..]
+        && (*cost == 0 || occasions.len() == traces.len())
+    {
+        return None;
     }
-    choices
+    // Each alternative is described as the first reading that takes it has it.
+    let firsts: Vec<Occasion> = groups
+        .iter()
+        .map(|(_, readings)| occasions[occasions.partition_point(|it| it.reading + 1 < readings[0])])
+        .collect();
+    let added: Vec<_> = firsts.iter().map(|it| facts::added(&traces[it.reading], it.visit, tracer)).collect();
+    let is_shared = |fact: &String| added.len() > 1 && added.iter().all(|other| other.contains(fact));
+    let mut options = Vec::new();
+    for (number, ((script, cost), readings)) in groups.into_iter().enumerate() {
+        let facts: Vec<&str> =
+            added[number].iter().filter(|fact| !is_shared(fact)).map(|fact| &**fact).collect();
+        let text = if facts.is_empty() { numbered(&script) } else { facts.join(", ") };
+        let tree = &traces[firsts[number].reading].tree;
+        let lines = Vec::from_iter(scene.origin(tree, tree.head(firsts[number].visit)).line().cloned());
+        options.push(Alternative { text: shorten(&text, WIDTH).into_owned(), cost, lines, readings });
+    }
+    let words = scene.words(&traces[occasions[0].reading].tree, occasions[0].visit);
+    Some(Choice { kind: Kind::Meaning, words, options })
 }
 
 /// Questions that are not in a script are answered with 0.
@@ -233,56 +250,4 @@ fn trimmed(script: &Script) -> Script {
 fn numbered(script: &Script) -> String {
     let answers = script.iter().chain(script.is_empty().then_some(&0)).map(|answer| (answer + 1).to_string());
     format!("alternative {}", answers.collect::<Vec<_>>().join("."))
-}
-
-/// What a step's value says that its premises did not, each as `path: value`.
-fn news(trace: &Trace, visit: usize, tracer: &mut Tracer<'_>) -> Vec<String> {
-    let mut facts_at = |visit: usize| {
-        let mut found = Vec::new();
-        tracer.value(trace, visit).inspect(|value| facts(value.part(), "", &mut found));
-        found
-    };
-    let mut own = facts_at(visit);
-    let old: BTreeSet<_> =
-        trace.tree.visits[visit].premises.into_iter().flatten().flat_map(facts_at).collect();
-    own.retain(|fact| !old.contains(fact));
-    // What a step fills in tells more than what it leaves open or uses up.
-    let is_telling = own.iter().any(|(is_filled, _)| *is_filled);
-    let is_word = trace.tree.visits[visit].premises[0].is_none();
-    own.into_iter()
-        .filter(|(is_filled, _)| *is_filled || is_word || !is_telling)
-        .map(|(_, fact)| fact)
-        .collect()
-}
-
-/// Each with whether it is free of variables, functions and `⊥`.
-fn facts(part: Part<'_>, path: &str, found: &mut Vec<(bool, String)>) {
-    fn is_filled(part: Part<'_>) -> bool {
-        !matches!(part.form(), Form::Variable | Form::Bottom | Form::Function | Form::Disjunction)
-            && deep(|| part.children().all(is_filled))
-    }
-    if found.len() > 10 * WIDTH {
-        return;
-    }
-    if part.form() == Form::Structure && path.len() < WIDTH {
-        let dot = if path.is_empty() { "" } else { "." };
-        return part
-            .children()
-            .for_each(|child| facts(child, &format!("{path}{dot}{}", child.label()), found));
-    }
-    let colon = if path.is_empty() { "" } else { ": " };
-    found.push((is_filled(part), format!("{path}{colon}{}", shorten(&unnumbered(&part.to_string()), WIDTH))));
-}
-
-/// The text with `_` for each variable, since their numbers depend on the rest of the value.
-fn unnumbered(text: &str) -> String {
-    let is_variable = |name: &str| name.strip_prefix('X').is_some_and(|number| number.parse::<u32>().is_ok());
-    if text.starts_with('λ') {
-        return text.to_owned();
-    }
-    let pieces = text.split_inclusive(crate::feature::is_delimiter).flat_map(|piece| {
-        let name = piece.trim_end_matches(crate::feature::is_delimiter);
-        [if is_variable(name) { "_" } else { name }, &piece[name.len()..]]
-    });
-    pieces.collect()
 }

@@ -4,8 +4,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Effort;
+use super::editor::Editor;
 use super::pieces::sizes;
-use super::repair::{Change, Editor, Repair};
+use super::repair::{Change, Repair};
 use super::scene::{Mention, Origin, Scene};
 use crate::budget::{Limit, Meter};
 use crate::category::{Category, Connective, Shape};
@@ -28,6 +29,14 @@ pub(super) struct Gap {
     /// What takes it as an argument.
     pub(super) taker: Option<Origin>,
     pub(super) example: Option<String>,
+}
+
+/// A gap with which the sentence has a proof.
+struct Filling {
+    /// That of the cheapest such proof.
+    cost: u64,
+    category: Category,
+    taker: Option<Origin>,
 }
 
 /// A missing argument of one of the sentence's words, or a missing daughter of a rule.
@@ -73,14 +82,8 @@ fn results(
     seen
 }
 
-fn insertion(
-    editor: &mut Editor<'_>,
-    mut agenda: Vec<Category>,
-    effort: &mut Effort,
-    share: u64,
-) -> Option<Repair> {
-    let (scene, sizes) = (editor.scene, sizes(editor.scene.grammar));
-    let (grammar, count) = (scene.grammar, editor.tokens.len());
+/// The gaps to try for some categories, in groups that are tried at once, the simplest first.
+fn candidates(grammar: &Tables, mut agenda: Vec<Category>) -> Vec<Vec<Category>> {
     let (mut categories, mut seen) = (Vec::new(), FxHashSet::default());
     while let Some(category) = agenda.pop() {
         match grammar.categories.shape(category) {
@@ -89,22 +92,33 @@ fn insertion(
             _ => categories.push(category),
         }
     }
-    let mut demand = vec![0_u32; sizes.len()];
-    results(grammar, grammar.declared().iter().map(|lexeme| lexeme.category.category), |wanted| {
-        demand[wanted.index()] += 1
-    });
+    let (sizes, mut demand) = (sizes(grammar), vec![0_u32; grammar.categories.len()]);
+    let listed = grammar.declared().iter().map(|lexeme| lexeme.category.category);
+    results(grammar, listed, |wanted| demand[wanted.index()] += 1);
     categories.sort_unstable_by_key(|it| (sizes[it.index()], std::cmp::Reverse(demand[it.index()]), *it));
     let categories: Vec<Category> =
         categories.into_iter().filter(|it| !is_made_up(grammar, *it)).take(CATEGORIES).collect();
-    let mut best: Option<(u64, usize, Category, Option<Origin>)> = None;
+    // What the grammar asks for most is the likeliest to be missing, so it goes first, alone.
+    let groups = categories.chunk_by(|a, b| sizes[a.index()] == sizes[b.index()] && *a != categories[0]);
+    groups.map(Vec::from).collect()
+}
+
+/// The cheapest gap of the first group that has one which works, at any place between the words.
+fn insertion(
+    editor: &mut Editor<'_>,
+    categories: Vec<Category>,
+    effort: &mut Effort,
+    share: u64,
+) -> Option<Repair> {
+    let (scene, count) = (editor.scene, editor.tokens.len());
+    let mut best: Option<(usize, Filling)> = None;
     effort.spend(share, |meter| {
-        // What the grammar asks for most is the likeliest to be missing, so it goes first, alone.
-        for group in categories.chunk_by(|a, b| sizes[a.index()] == sizes[b.index()] && *a != categories[0]) {
+        for group in candidates(scene.grammar, categories) {
             for place in (0..=count).rev() {
                 let vertex = editor.tokens.get(place).map_or(scene.lattice.end(), |token| token.from);
-                let Some((cost, category, taker)) = fill(scene, vertex, group, meter)? else { continue };
-                if best.as_ref().is_none_or(|(least, ..)| cost < *least) {
-                    best = Some((cost, place, category, taker));
+                let Some(filling) = fill(scene, vertex, &group, meter)? else { continue };
+                if best.as_ref().is_none_or(|(_, known)| filling.cost < known.cost) {
+                    best = Some((place, filling));
                 }
             }
             if best.is_some() {
@@ -113,23 +127,18 @@ fn insertion(
         }
         Ok(())
     });
-    let (_, place, category, taker) = best?;
+    let (place, Filling { category, taker, .. }) = best?;
     let example = effort.spend(4, |meter| example(editor, place, category, meter)).flatten();
     let (example, sentence) = example.unzip();
     let neighbours = [place.checked_sub(1), Some(place).filter(|place| *place < count)];
     let neighbours = neighbours.map(|token| token.map(|token| editor.mention(token..token + 1)));
     let at = neighbours[0].as_ref().map_or(0, |word| word.span.end);
-    let gap = Gap { category: grammar.show(category), at, neighbours, taker, example };
+    let gap = Gap { category: scene.grammar.show(category), at, neighbours, taker, example };
     Some(Repair { change: Change::Insert(gap), sentence })
 }
 
-/// The cheapest proof with one of the gaps at a vertex: its cost, the gap and what takes it.
-fn fill(
-    scene: &Scene<'_>,
-    vertex: Vertex,
-    gaps: &[Category],
-    meter: &mut Meter,
-) -> Result<Option<(u64, Category, Option<Origin>)>, Limit> {
+/// The lattice with a further place at a vertex, which any one of the gaps may take.
+fn with_gaps(scene: &Scene<'_>, vertex: Vertex, gaps: &[Category]) -> Result<Lattice, Limit> {
     let (Scene { grammar, lattice, .. }, at) = (scene, usize::from(vertex));
     let moved = |edge: &Edge| Link {
         from: usize::from(edge.from) + usize::from(edge.from >= vertex),
@@ -147,19 +156,31 @@ fn fill(
         span: offset..offset,
     };
     let links = lattice.edges.iter().map(moved).chain(gaps.iter().map(gap)).collect();
-    let lattice = Lattice::join(&lattice.text, links, usize::from(lattice.end()) + 1)?;
+    Lattice::join(&lattice.text, links, usize::from(lattice.end()) + 1)
+}
+
+/// The one of some gaps at a vertex that gives the cheapest proof.
+fn fill(
+    scene: &Scene<'_>,
+    vertex: Vertex,
+    gaps: &[Category],
+    meter: &mut Meter,
+) -> Result<Option<Filling>, Limit> {
+    let (grammar, lattice) = (scene.grammar, with_gaps(scene, vertex, gaps)?);
     let forest = match near_proofs(grammar, &lattice, 0, meter) {
-        Err(Limit::Cycle) | Ok(None) => return Ok(None),
-        forest => forest?,
+        Ok(Some(forest)) => forest,
+        Ok(None) | Err(Limit::Cycle) => return Ok(None),
+        Err(limit) => return Err(limit),
     };
-    let trees = forest.map(|forest| Tree::cheapest(grammar, &lattice, &forest, 1, meter)).transpose()?;
-    let Some((cost, tree)) = trees.and_then(|mut trees| trees.pop()) else { return Ok(None) };
+    let Some((cost, tree)) = Tree::cheapest(grammar, &lattice, &forest, 1, meter)?.pop() else {
+        return Ok(None);
+    };
     let scene = Scene::new(grammar, &lattice);
     let gap = (0..=tree.root()).find_map(|visit| {
         let lexeme = scene.edge(&tree, visit)?.lexeme as usize;
         (lexeme >= grammar.declared().len()).then(|| (visit, grammar.lexemes[lexeme].category.category))
     });
-    Ok(gap.map(|(visit, category)| (cost, category, taker(&scene, &tree, visit))))
+    Ok(gap.map(|(visit, category)| Filling { cost, category, taker: taker(&scene, &tree, visit) }))
 }
 
 /// The word that takes as its argument a phrase which has no word but the gap.

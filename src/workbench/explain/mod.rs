@@ -1,8 +1,11 @@
-//! Why a sentence fails, or where its readings differ.
+//! Why a sentence fails, or where its readings differ. The verdict is the ordinary one; each cause
+//! is then sought by a module of its own, and `text` and `json` write out what was found.
 
 mod ambiguity;
 mod anomaly;
 mod clash;
+mod editor;
+mod facts;
 mod gap;
 mod json;
 mod pieces;

@@ -8,6 +8,7 @@ use crate::category::{Category, Shape};
 use crate::grammar::Tables;
 use crate::lattice::{Edge, Vertex};
 use crate::prover::{Phrase, phrases};
+use crate::text::shorten;
 
 /// How many categories are given for a piece.
 const CATEGORIES: usize = 3;
@@ -33,8 +34,54 @@ pub(super) fn sizes(grammar: &Tables) -> Vec<u32> {
     sizes
 }
 
+/// A category that some words have a proof of. The cheapest, and then the simplest, sorts first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Analysis {
+    cost: u64,
+    size: u32,
+    category: Category,
+}
+
+/// A way to cover the words before a vertex with pieces. The better one sorts first.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Cover {
+    /// Two for each piece, and one more if it begins inside a written word.
+    breaks: u64,
+    cost: u64,
+    size: u64,
+    /// Where its last piece begins.
+    last: Vertex,
+}
+
 /// The fewest pieces that cover the sentence; among such covers, the cheapest and the simplest.
 pub(super) fn pieces(scene: &Scene<'_>, effort: &mut Effort) -> Vec<Piece> {
+    let (lattice, stretches) = (scene.lattice, analyses(scene, effort));
+    let mut best = vec![None; usize::from(lattice.end()) + 1];
+    best[0] = Some(Cover::default());
+    for ((from, to), analyses) in &stretches {
+        let Some(before) = best[usize::from(*from)] else { continue };
+        let splits = !scene.is_boundary(lattice.leaving(*from).next().map_or(0, |(_, edge)| edge.span.start));
+        let cover = Cover {
+            breaks: before.breaks + 2 + u64::from(splits),
+            cost: before.cost + analyses[0].cost,
+            size: before.size + u64::from(analyses[0].size),
+            last: *from,
+        };
+        let known = &mut best[usize::from(*to)];
+        *known = Some(known.map_or(cover, |known| cover.min(known)));
+    }
+    let (mut pieces, mut to) = (Vec::new(), lattice.end());
+    while let Some(Cover { last: from, .. }) = best[usize::from(to)].filter(|_| to > 0) {
+        let categories = shown(scene.grammar, &stretches[&(from, to)]);
+        pieces.push(Piece { from, to, words: scene.phrase(from, to), categories });
+        to = from;
+    }
+    pieces.reverse();
+    pieces
+}
+
+/// By the vertices at their ends, the analyses of the words and phrases, in their order.
+fn analyses(scene: &Scene<'_>, effort: &mut Effort) -> BTreeMap<(Vertex, Vertex), Vec<Analysis>> {
     let Scene { grammar, lattice, .. } = *scene;
     let word = |edge: &Edge| {
         let lexeme = &grammar.lexemes[edge.lexeme as usize];
@@ -42,38 +89,31 @@ pub(super) fn pieces(scene: &Scene<'_>, effort: &mut Effort) -> Vec<Piece> {
     };
     let mut found: Vec<Phrase> = lattice.edges.iter().map(word).collect();
     effort.spend(2, |meter| phrases(grammar, lattice, meter, &mut found));
-    let sizes = sizes(grammar);
-    let mut stretches: BTreeMap<(Vertex, Vertex), Vec<_>> = BTreeMap::new();
+    let (sizes, mut stretches) = (sizes(grammar), BTreeMap::<_, Vec<_>>::new());
     for Phrase { from, to, category, cost } in found {
-        stretches.entry((from, to)).or_default().push((cost, sizes[category.index()], category));
+        stretches.entry((from, to)).or_default().push(Analysis {
+            cost,
+            size: sizes[category.index()],
+            category,
+        });
     }
-    stretches.values_mut().for_each(|categories| categories.sort_unstable());
-    // By vertex, the lightest cover of the words before it, and where its last piece starts.
-    let mut best = vec![None; usize::from(lattice.end()) + 1];
-    best[0] = Some(([0u64; 3], 0));
-    for ((from, to), categories) in &stretches {
-        let Some(([count, weight, size], _)) = best[usize::from(*from)] else { continue };
-        let (cost, own, _) = categories[0];
-        let splits = !scene.is_boundary(lattice.leaving(*from).next().map_or(0, |(_, edge)| edge.span.start));
-        let cover = ([count + 2 + u64::from(splits), weight + cost, size + u64::from(own)], *from);
-        let known = &mut best[usize::from(*to)];
-        *known = Some(known.map_or(cover, |known| cover.min(known)));
-    }
-    let (mut pieces, mut to) = (Vec::new(), lattice.end());
-    while let Some((_, from)) = best[usize::from(to)].filter(|_| to > 0) {
-        let mut categories: Vec<String> = Vec::new();
-        for (_, _, category) in &stretches[&(from, to)] {
-            let is_choice = matches!(grammar.categories.shape(*category), Shape::Choice(_));
-            if categories.len() < CATEGORIES && (!is_choice || categories.is_empty()) {
-                let shown = crate::text::shorten(&grammar.show(*category), 80).into_owned();
-                categories.extend((!categories.contains(&shown)).then_some(shown));
+    stretches.values_mut().for_each(|analyses| analyses.sort_unstable());
+    stretches
+}
+
+/// The first few different categories. A choice is shown only if it comes first.
+fn shown(grammar: &Tables, analyses: &[Analysis]) -> Vec<String> {
+    let mut categories: Vec<String> = Vec::new();
+    for Analysis { category, .. } in analyses {
+        let is_choice = matches!(grammar.categories.shape(*category), Shape::Choice(_));
+        if categories.len() < CATEGORIES && (!is_choice || categories.is_empty()) {
+            let text = shorten(&grammar.show(*category), 80).into_owned();
+            if !categories.contains(&text) {
+                categories.push(text);
             }
         }
-        pieces.push(Piece { from, to, words: scene.phrase(from, to), categories });
-        to = from;
     }
-    pieces.reverse();
-    pieces
+    categories
 }
 
 /// The cheapest way to cut the pieces into words.

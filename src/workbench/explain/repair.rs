@@ -3,19 +3,14 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
-
 use super::clash::Clash;
+use super::editor::{Editor, replaced};
 use super::pieces::Piece;
 use super::scene::{Mention, Origin, Scene};
 use super::{Effort, gap, unknown};
-use crate::budget::{Limit, Meter};
-use crate::lattice::boundary::may_fall_between;
-use crate::lattice::{Edge, Lattice, Vertex};
-use crate::prover::{Tree, near_proofs};
+use crate::grammar::Tables;
+use crate::lattice::{Edge, Vertex};
 
-/// The steps that looking up one byte of text is reckoned at.
-pub(super) const LOOKUP: usize = 100;
 /// How many other words are tried in the place of one that clashes.
 const FORMS: usize = 8;
 
@@ -43,20 +38,6 @@ pub(super) struct Repair {
     pub(super) sentence: Option<String>,
 }
 
-/// A written word.
-pub(super) struct Token {
-    pub(super) from: Vertex,
-    pub(super) span: Range<usize>,
-    /// Without the capital that only marks the start of the sentence.
-    text: String,
-}
-
-pub(super) struct Editor<'a> {
-    pub(super) scene: &'a Scene<'a>,
-    pub(super) tokens: Vec<Token>,
-    tried: FxHashSet<String>,
-}
-
 /// A repair of each kind that there is, the likeliest kind first.
 pub(super) fn repairs(
     scene: &Scene<'_>,
@@ -70,14 +51,13 @@ pub(super) fn repairs(
     let mut pieces: Vec<Range<usize>> =
         pieces.iter().map(|piece| token(piece.from)..token(piece.to)).collect();
     pieces.retain(|piece| !piece.is_empty());
-    let mut repairs = Vec::new();
-    repairs.extend(editor.replacement(path, clashes, effort));
-    if !repairs.is_empty() {
-        return repairs;
+    if let Some(replacement) = editor.replacement(path, clashes, effort) {
+        return vec![replacement];
     }
     let removal = editor.removal(&pieces, effort);
     let argument = gap::argument(&mut editor, effort);
-    repairs.extend(editor.reordering(&pieces, effort).or_else(|| editor.exchange(&pieces, effort)));
+    let mut repairs =
+        Vec::from_iter(editor.reordering(&pieces, effort).or_else(|| editor.exchange(&pieces, effort)));
     // With enough clashes, rules can make nearly anything of the words. One change says more.
     if clashes.len() > 1
         && !clashes.iter().all(Clash::is_between_words)
@@ -92,67 +72,24 @@ pub(super) fn repairs(
     repairs
 }
 
-impl<'a> Editor<'a> {
-    fn new(scene: &'a Scene<'a>, path: &[&Edge]) -> Self {
-        let mut tokens: Vec<Token> = Vec::new();
-        for edge in path {
-            match tokens.last_mut() {
-                Some(last)
-                    if edge.span.is_empty()
-                        || edge.span.start < last.span.end
-                        || !scene.is_boundary(edge.span.start) =>
-                {
-                    last.span.end = last.span.end.max(edge.span.end);
-                }
-                _ => tokens.push(Token { from: edge.from, span: edge.span.clone(), text: String::new() }),
-            }
-        }
-        tokens.iter_mut().for_each(|token| token.text = scene.mention(token.span.clone()).text);
-        if let Some(first) = tokens.first_mut().filter(|_| path[0].word.starts_with(char::is_lowercase)) {
-            let mut letters = first.text.chars();
-            first.text = letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();
-        }
-        Editor { scene, tokens, tried: FxHashSet::default() }
-    }
+/// What may be other forms of a word on the path, the likeliest first.
+fn other_forms(grammar: &Tables, path: &[&Edge], word: &Mention) -> Vec<String> {
+    let lower = word.text.to_lowercase();
+    let stems = path.iter().filter(|edge| edge.span.start == word.span.start).map(|edge| &*edge.word);
+    let mut forms = Vec::from_iter(unknown::forms(grammar, stems));
+    forms.sort_by_key(|form| (strsim::osa_distance(form, &lower), std::cmp::Reverse(form.len())));
+    forms.truncate(2 * FORMS);
+    // A grammar without morphemes lists each form as a word of its own.
+    let is_akin = |other: &String| {
+        let shared = lower.chars().zip(other.to_lowercase().chars()).take_while(|(a, b)| a == b).count();
+        shared >= if lower.is_ascii() { 3 } else { 1 }
+    };
+    forms.extend(unknown::neighbours(grammar, &word.text, FORMS).into_iter().filter(is_akin));
+    forms.retain(|form| *form != lower);
+    forms
+}
 
-    pub(super) fn mention(&self, tokens: Range<usize>) -> Mention {
-        self.scene.mention(self.tokens[tokens.start].span.start..self.tokens[tokens.end - 1].span.end)
-    }
-
-    /// The sentence made of some runs of its words, with `extra` after the first run.
-    pub(super) fn assemble(&self, runs: &[Range<usize>], extra: &str) -> String {
-        let (characters, mut text) = (&self.scene.characters, String::new());
-        let is_spaced = characters.contains(&' ') || self.scene.lattice.text.is_ascii();
-        let mut add = |word: &str, was_joined: bool| {
-            if let (Some(last), Some(first)) = (text.chars().last(), word.chars().next())
-                && !was_joined
-                && (!may_fall_between(last, first) || (is_spaced && first.is_alphanumeric()))
-            {
-                text.push(' ');
-            }
-            text.push_str(word);
-        };
-        for (number, run) in runs.iter().enumerate() {
-            for at in run.clone() {
-                let was_joined = at > run.start && self.tokens[at - 1].span.end == self.tokens[at].span.start;
-                add(&self.tokens[at].text, was_joined);
-            }
-            add(if number == 0 { extra } else { "" }, false);
-        }
-        text.extend(&characters[self.tokens.last().map_or(0, |last| last.span.end)..]);
-        text
-    }
-
-    /// The least cost of the entries and rules in a proof of a text, unless it was tried before.
-    pub(super) fn cost(&mut self, text: &str, meter: &mut Meter) -> Result<Option<u64>, Limit> {
-        meter.spend(LOOKUP * text.len())?;
-        let grammar = self.scene.grammar;
-        let is_new = self.tried.insert(text.to_owned());
-        let Some(Ok(lattice)) = is_new.then(|| Lattice::new(grammar, text)) else { return Ok(None) };
-        let Some(forest) = near_proofs(grammar, &lattice, 0, meter)? else { return Ok(None) };
-        Ok(Tree::cheapest(grammar, &lattice, &forest, 1, meter)?.first().map(|(cost, _)| *cost))
-    }
-
+impl Editor<'_> {
     /// The cheapest of some changes that works, and of those the first.
     fn best(
         &mut self,
@@ -185,24 +122,11 @@ impl<'a> Editor<'a> {
                 _ => None,
             });
         let mut changes = words.flat_map(|word| {
-            let stems = path.iter().filter(|edge| edge.span.start == word.span.start).map(|edge| &*edge.word);
-            // A grammar without morphemes lists each form as a word of its own.
-            let lower = word.text.to_lowercase();
-            let is_akin = |other: &String| {
-                let shared =
-                    lower.chars().zip(other.to_lowercase().chars()).take_while(|(a, b)| a == b).count();
-                shared >= if lower.is_ascii() { 3 } else { 1 }
-            };
-            let listed: Vec<String> = unknown::neighbours(scene.grammar, &word.text, FORMS);
-            let mut inflected = Vec::from_iter(unknown::forms(scene.grammar, stems));
-            inflected.sort_by_key(|form| (strsim::osa_distance(form, &lower), std::cmp::Reverse(form.len())));
-            let inflected = inflected.into_iter().take(2 * FORMS);
-            let others: Vec<String> = inflected.chain(listed.into_iter().filter(is_akin)).collect();
-            others.into_iter().filter(move |by| *by != lower).map(move |by| (word.clone(), by))
+            other_forms(scene.grammar, path, &word).into_iter().map(move |by| (word.clone(), by))
         });
         self.best(effort, 4, |_| {
             let (word, by) = changes.next()?;
-            let sentence = unknown::replaced(&scene.characters, &word, &by);
+            let sentence = replaced(&scene.characters, &word, &by);
             Some((Change::Replace { word, by }, sentence))
         })
     }
@@ -236,6 +160,7 @@ impl<'a> Editor<'a> {
     /// Two neighbouring runs of words change places: whole pieces first, then ever more words.
     fn reordering(&mut self, pieces: &[Range<usize>], effort: &mut Effort) -> Option<Repair> {
         let count = self.tokens.len();
+        // A swap is `[start, middle, end]`: the tokens before the middle go after the others.
         let neighbours = pieces.windows(2).map(|pair| [pair[0].start, pair[1].start, pair[1].end]);
         let words = (2..=count).flat_map(move |length| {
             (0..=count - length).flat_map(move |start| {

@@ -19,6 +19,14 @@ struct Link {
     visits: [usize; 2],
 }
 
+/// A place inside a link at which two values met.
+struct Meeting {
+    link: Link,
+    path: Vec<Turn>,
+    /// If they clashed: the symbol or sort of each, and its text.
+    clashed: Option<[(Option<Symbol>, String); 2]>,
+}
+
 /// A value as an entry, a rule or the goal has it.
 struct Written {
     visit: usize,
@@ -169,42 +177,41 @@ impl<'a> Replay<'a> {
     }
 
     pub(super) fn clashes(mut self, meter: &mut Meter) -> Result<Vec<Clash>, Limit> {
-        let (start, mut events) = (self.heap.mark(), Vec::new());
-        for link in &self.links {
-            self.heap.unify_tolerantly(link.values, &mut |heap, path, parts, unified| {
-                let found =
-                    (!unified).then(|| parts.map(|part| (name(heap, part), brief(heap, parts, part))));
-                events.push((*link, path.to_vec(), found));
-                true
-            });
-        }
-        self.heap.undo(start);
-        let written = self.generalise();
+        let (meetings, written) = (self.meetings(), self.generalise());
         let mut clashes: Vec<Clash> = Vec::new();
-        for (link, path, found) in events {
+        for Meeting { link, path, clashed } in meetings {
             let parts = link.values.map(|value| self.heap.follow(value, &path));
-            match (found, parts) {
-                (Some([left, right]), _) => {
-                    let mut sides = [(0, left), (1, right)].map(|(side, (name, value))| {
-                        let supplier = self.supplier(&written, parts[side], name);
-                        Side {
-                            origin: self.scene.origin(self.tree, supplier.unwrap_or(link.visits[side])),
-                            value,
-                        }
-                    });
-                    sides
-                        .sort_by_key(|side| side.origin.mention().map_or(usize::MAX, |word| word.span.start));
-                    let clash = Clash { path: self.attributes(&path), sides };
-                    clashes.extend((!clashes.contains(&clash)).then_some(clash));
+            if let Some([left, right]) = clashed {
+                let mut sides = [(0, left), (1, right)].map(|(side, (name, value))| {
+                    let supplier = self.supplier(&written, parts[side], name).unwrap_or(link.visits[side]);
+                    Side { origin: self.scene.origin(self.tree, supplier), value }
+                });
+                sides.sort_by_key(|side| side.origin.mention().map_or(usize::MAX, |word| word.span.start));
+                let clash = Clash { path: self.attributes(&path), sides };
+                if !clashes.contains(&clash) {
+                    clashes.push(clash);
                 }
-                (None, [Some(left), Some(right)]) => {
-                    _ = self.heap.unify_tolerantly([left, right], &mut |_, _, _, _| true)
-                }
-                (None, _) => {}
+            } else if let [Some(left), Some(right)] = parts {
+                _ = self.heap.unify_tolerantly([left, right], &mut |_, _, _, _| true);
             }
         }
         meter.spend(4 * self.heap.work + self.heap.bytes())?;
         Ok(clashes)
+    }
+
+    /// Makes the links with the values as they are written, notes what happens, and undoes it all.
+    fn meetings(&mut self) -> Vec<Meeting> {
+        let (start, mut meetings) = (self.heap.mark(), Vec::new());
+        for link in &self.links {
+            self.heap.unify_tolerantly(link.values, &mut |heap, path, parts, unified| {
+                let clashed =
+                    (!unified).then(|| parts.map(|part| (name(heap, part), brief(heap, parts, part))));
+                meetings.push(Meeting { link: *link, path: path.to_vec(), clashed });
+                true
+            });
+        }
+        self.heap.undo(start);
+        meetings
     }
 
     /// Puts a variable in the place of each written value that has no identity of its own.
@@ -216,7 +223,8 @@ impl<'a> Replay<'a> {
                 let is_structure = heap.kind(node) == Some(Kind::Structure);
                 for index in 0..heap.children(node).len() {
                     let child = heap.children(node)[index];
-                    if (is_structure && (index == 0 || index % 2 == 1)) || heap.is_unbound(child) {
+                    let is_sort_or_label = is_structure && (index == 0 || index % 2 == 1);
+                    if is_sort_or_label || heap.is_unbound(child) {
                         continue;
                     }
                     let known = stand_ins.get(&child).copied().filter(|_| child.is_node());

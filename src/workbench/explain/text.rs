@@ -4,6 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::ambiguity::{Choice, Kind};
 use super::anomaly::{Anomaly, Attempt};
+use super::clash::Clash;
 use super::repair::{Change, Repair};
 use super::scene::{Line, Origin};
 use super::trace::{Moment, State};
@@ -52,28 +53,30 @@ impl Explanation {
     pub(crate) fn causes(&self) -> Vec<Section> {
         let mut sections =
             vec![section("Unknown words", self.unknown.iter().flat_map(|word| self.unknown(word)))];
-        for clash in &self.clashes {
-            let title = match &clash.path[..] {
-                [] => "Clash of features".to_owned(),
-                path => format!("Clash of {}", path.join(".")),
-            };
-            let rows = clash.sides.iter().map(|side| [side.origin.to_string(), side.value.clone()]);
-            sections.push(section(title, table(rows)));
-        }
-        let pieces = self.pieces.iter().map(|piece| {
-            [shorten(&piece.words.text, 60).into_owned(), format!(": {}", piece.categories.join("  or  "))]
-        });
-        sections.push(section("Largest pieces proved", table(pieces)));
-        let none =
-            self.repairs.is_empty() && self.clashes.is_empty() && !self.pieces.is_empty() && !self.cut_short;
-        let none = none.then(|| "None was found that adds, removes or moves one word or piece.".to_owned());
-        sections.push(section("Smallest repair", self.repairs.iter().flat_map(Repair::lines).chain(none)));
+        sections.extend(self.clashes.iter().map(Clash::section));
+        sections.extend([self.pieces_section(), self.repairs_section()]);
         sections.push(self.anomaly.as_ref().and_then(|anomaly| self.failure(anomaly)));
         sections.extend(self.choices.iter().map(Choice::section));
         sections.push(section("Grammar lines", self.lines().iter().map(ToString::to_string)));
         let note = "The search for causes ran out of budget, so there may be more to say; raise it with --max-steps.";
         sections.push(section("Cut short", self.cut_short.then(|| note.to_owned())));
         sections.into_iter().flatten().collect()
+    }
+
+    fn pieces_section(&self) -> Option<Section> {
+        let rows = self.pieces.iter().map(|piece| {
+            [shorten(&piece.words.text, 60).into_owned(), format!(": {}", piece.categories.join("  or  "))]
+        });
+        section("Largest pieces proved", table(rows))
+    }
+
+    fn repairs_section(&self) -> Option<Section> {
+        let mut lines: Vec<String> = self.repairs.iter().flat_map(Repair::lines).collect();
+        let has_searched_all = !self.pieces.is_empty() && !self.cut_short;
+        if lines.is_empty() && self.clashes.is_empty() && has_searched_all {
+            lines.push("None was found that adds, removes or moves one word or piece.".to_owned());
+        }
+        section("Smallest repair", lines)
     }
 
     /// The causes, after the readings and before their traces.
@@ -144,6 +147,13 @@ impl Explanation {
             false => format!("The evaluation that got furthest failed {step}"),
         };
         section(title, anomaly.attempts.iter().flat_map(Attempt::lines))
+    }
+}
+
+impl Clash {
+    fn section(&self) -> Option<Section> {
+        let rows = self.sides.iter().map(|side| [side.origin.to_string(), side.value.clone()]);
+        section(format!("Clash of {}", self.attribute()), table(rows))
     }
 }
 

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::Effort;
+use super::editor::{least_cost, replaced};
 use super::scene::{Mention, Scene};
-use crate::budget::{Budget, Limit, Meter};
+use crate::budget::{Budget, Meter};
 use crate::grammar::Tables;
 use crate::lattice::{Edge, Lattice, Uncut};
-use crate::prover::near_proofs;
 use crate::text::{fold_word, nearest};
 
 /// How many unknown words of a sentence are reported, and how many suggestions for each.
@@ -57,22 +57,11 @@ fn suggest(grammar: &Tables, sentence: &[char], word: &Mention, effort: &mut Eff
     let mut near = neighbours(grammar, &word.text, 4 * SUGGESTIONS);
     near.sort_by_cached_key(|other| {
         let text = replaced(sentence, word, other);
-        let fits = effort.spend(4, |meter| is_derivable(grammar, &text, meter)).unwrap_or(false);
+        let fits = effort.spend(4, |meter| least_cost(grammar, &text, meter)).flatten().is_some();
         (strsim::osa_distance(&word.text.to_lowercase(), &other.to_lowercase()), !fits)
     });
     near.truncate(SUGGESTIONS);
     near
-}
-
-pub(super) fn replaced(sentence: &[char], word: &Mention, other: &str) -> String {
-    let (before, after) = (&sentence[..word.span.start], &sentence[word.span.end..]);
-    before.iter().copied().chain(other.chars()).chain(after.iter().copied()).collect()
-}
-
-fn is_derivable(grammar: &Tables, text: &str, meter: &mut Meter) -> Result<bool, Limit> {
-    meter.spend(super::repair::LOOKUP * text.len())?;
-    let Ok(lattice) = Lattice::new(grammar, text) else { return Ok(false) };
-    Ok(near_proofs(grammar, &lattice, 0, meter)?.is_some())
 }
 
 /// Other words of the grammar that are spelled nearly like this one, the nearest first.
