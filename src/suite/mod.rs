@@ -50,6 +50,28 @@ enum Quantifier {
     None,
 }
 
+/// The cases of a suite, for their sentences alone. Any mistakes in it are passed over.
+pub(crate) fn cases(text: &str) -> Vec<Case> {
+    read::cases(&Source::new("suite", text)).cases
+}
+
+impl Mark {
+    fn verdict(self) -> &'static str {
+        match self {
+            Mark::Meaningful => "meaningful",
+            Mark::Anomalous => "anomalous",
+            Mark::Underivable => "underivable",
+        }
+    }
+}
+
+impl Case {
+    /// Whether it is marked `*` or `#`.
+    pub(crate) fn is_marked(&self) -> bool {
+        self.mark != Mark::Meaningful
+    }
+}
+
 impl Suite {
     /// Reads a suite, and with it the grammar, whose names its meanings may use.
     pub(crate) fn new(loader: &Loader, name: &str, text: String) -> Result<Suite, Error> {

@@ -1,4 +1,5 @@
-//! The notation of suites.
+//! Reads the notation of suites, which `docs/suites.md` gives. A mistake is noted and reading goes
+//! on, so that one run reports them all.
 
 use std::ops::Range;
 
@@ -19,6 +20,17 @@ struct Clause {
     range: Range<usize>,
     /// Whether it follows `=>`, or else is a sentence.
     expects: bool,
+}
+
+impl Clause {
+    /// Whether it is an expectation with a bracket open, or with a meaning that ends in an operator.
+    fn is_unfinished(&self, text: &str) -> bool {
+        let written = &text[self.range.clone()];
+        let has_open_bracket =
+            written.matches(['(', '[', '{']).count() > written.matches([')', ']', '}']).count();
+        let ends_in_operator = written.ends_with(['=', '.', '&', '|']) && quantifier(written).is_some();
+        self.expects && (has_open_bracket || ends_in_operator)
+    }
 }
 
 fn span(range: &Range<usize>) -> Span {
@@ -43,20 +55,13 @@ fn clauses(text: &str) -> Vec<Clause> {
         for (position, piece) in without_comment(whole).split("=>").enumerate() {
             let range = trimmed(text, start..start + piece.len());
             start += piece.len() + "=>".len();
-            let is_open = |clause: &&mut Clause| {
-                let written = &text[clause.range.clone()];
-                let depth = |brackets: [char; 3]| written.matches(brackets).count();
-                clause.expects
-                    && (depth(['(', '[', '{']) > depth([')', ']', '}'])
-                        || written.ends_with(['=', '.', '&', '|']) && quantifier(written).is_some())
-            };
-            let is_indented = whole.starts_with(char::is_whitespace);
             if position == 0 && range.is_empty() {
                 continue;
             }
-            match clauses.last_mut().filter(|_| position == 0 && is_indented).filter(is_open) {
-                Some(open) => open.range.end = range.end,
-                None => clauses.push(Clause { line, range, expects: position > 0 }),
+            let may_go_on = position == 0 && whole.starts_with(char::is_whitespace);
+            match clauses.last_mut() {
+                Some(last) if may_go_on && last.is_unfinished(text) => last.range.end = range.end,
+                _ => clauses.push(Clause { line, range, expects: position > 0 }),
             }
         }
         offset += whole.len();
@@ -65,31 +70,41 @@ fn clauses(text: &str) -> Vec<Clause> {
 }
 
 pub(super) fn cases(source: &Source) -> Read {
-    let (text, mut read) = (source.text(), Read::default());
-    for Clause { line, mut range, expects } in clauses(text) {
-        if expects {
-            let expectation = expectation(source, &range, &mut read.meanings);
-            let added = expectation.and_then(|expectation| {
-                let case = read.cases.last_mut().ok_or("`=>` must follow a sentence")?;
-                allowed(&expectation, case.mark)?;
-                case.expectations.push((expectation, text[range.clone()].to_owned()));
-                Ok(())
-            });
-            read.problems.extend(added.err().map(|message| span(&range).problem(message)));
-            continue;
+    let mut read = Read::default();
+    for clause in clauses(source.text()) {
+        if !clause.expects {
+            read.sentence(source, &clause);
+        } else if let Err(message) = read.expectation(source, &clause.range) {
+            read.problems.push(span(&clause.range).problem(message));
         }
-        let mark = match text[range.clone()].chars().next() {
+    }
+    read
+}
+
+impl Read {
+    /// Begins a case.
+    fn sentence(&mut self, source: &Source, Clause { line, range, .. }: &Clause) {
+        let mark = match source.text()[range.clone()].chars().next() {
             Some('*') => Mark::Underivable,
             Some('#') => Mark::Anomalous,
             _ => Mark::Meaningful,
         };
-        range = trimmed(text, range.start + usize::from(mark != Mark::Meaningful)..range.end);
+        let range = trimmed(source.text(), range.start + usize::from(mark != Mark::Meaningful)..range.end);
         if range.is_empty() {
-            read.problems.push(span(&range).problem("expected a sentence after the mark"));
+            self.problems.push(span(&range).problem("expected a sentence after the mark"));
         }
-        read.cases.push(Case { line, sentence: source.given(span(&range)), mark, expectations: Vec::new() });
+        let sentence = source.given(span(&range));
+        self.cases.push(Case { line: *line, sentence, mark, expectations: Vec::new() });
     }
-    read
+
+    /// Adds an expectation to the last case.
+    fn expectation(&mut self, source: &Source, range: &Range<usize>) -> Result<(), &'static str> {
+        let expectation = expectation(source, range, &mut self.meanings)?;
+        let case = self.cases.last_mut().ok_or("`=>` must follow a sentence")?;
+        allowed(&expectation, case.mark)?;
+        case.expectations.push((expectation, source.text()[range.clone()].to_owned()));
+        Ok(())
+    }
 }
 
 fn allowed(expectation: &Expectation, mark: Mark) -> Result<(), &'static str> {

@@ -1,12 +1,18 @@
-//! Runs one case of a suite.
+//! Runs one case of a suite. A limit is neither a pass nor a failure, so it comes back as an error.
 
 use std::collections::BTreeSet;
 
 use super::{Case, Expectation, Mark, Quantifier, Suite};
 use crate::budget::{Budget, Limit};
-use crate::meaning::Readings;
+use crate::meaning::{Meaning, Readings};
 use crate::parse::{Parse, Rejection};
 use crate::text::shorten;
+
+/// How many characters of what was found are reported.
+const WIDTH: usize = 2_000;
+/// How many readings are listed if their number is wrong, and how far past the right one they are counted.
+const LISTED: usize = 8;
+const BEYOND: usize = 100;
 
 /// What was found, if it is not what was expected.
 type Difference = Result<Option<String>, Limit>;
@@ -15,28 +21,10 @@ impl Suite {
     /// How the case differs from what it should be: each expectation with what was found instead.
     pub(crate) fn differences(&self, case: &Case, budget: Budget) -> Result<Vec<(String, String)>, Limit> {
         let parse = self.grammar.prove_within(&case.sentence, budget);
-        let (mark, found) = match &parse {
-            Err(Rejection::Limit(limit)) => return Err(*limit),
-            Err(reason @ Rejection::Underivable { .. }) => (Some(Mark::Underivable), reason.to_string()),
-            // A misspelt form can be starred if the line says why, so that a slip in typing is still caught.
-            Err(reason @ Rejection::UnknownWord { .. })
-                if case.expectations.iter().any(|(one, _)| matches!(one, Expectation::Because(_))) =>
-            {
-                (Some(Mark::Underivable), reason.to_string())
-            }
-            Err(reason) => (None, reason.to_string()),
-            Ok(parse) => {
-                let mut readings = parse.readings();
-                match readings.next().transpose()? {
-                    Some(reading) => (Some(Mark::Meaningful), reading.meaning.to_string()),
-                    None => (Some(Mark::Anomalous), readings.failure().unwrap_or_default().to_owned()),
-                }
-            }
-        };
+        let (mark, found) = outcome(case, &parse)?;
         if mark != Some(case.mark) {
-            let verdict = |mark| format!("{mark:?}").to_lowercase();
-            let found = mark.map_or(String::new(), |mark| verdict(mark) + ": ") + &shorten(&found, 2_000);
-            return Ok(vec![(verdict(case.mark), found)]);
+            let verdict = mark.map_or(String::new(), |mark| format!("{}: ", mark.verdict()));
+            return Ok(vec![(case.mark.verdict().to_owned(), verdict + &shorten(&found, WIDTH))]);
         }
         let mut differences = Vec::new();
         for (expectation, written) in &case.expectations {
@@ -46,7 +34,7 @@ impl Suite {
                 (_, Err(_)) => Some(found.clone()),
             };
             differences
-                .extend(difference.map(|found| (written.clone(), shorten(&found, 2_000).into_owned())));
+                .extend(difference.map(|found| (written.clone(), shorten(&found, WIDTH).into_owned())));
         }
         Ok(differences)
     }
@@ -69,20 +57,39 @@ impl Suite {
     }
 }
 
+/// The mark that a case's sentence deserves, if any, with its first meaning or why it has none.
+fn outcome(case: &Case, parse: &Result<Parse, Rejection>) -> Result<(Option<Mark>, String), Limit> {
+    // A misspelt form can be starred if the line says why, so that a slip in typing is still caught.
+    let says_why = case.expectations.iter().any(|(one, _)| matches!(one, Expectation::Because(_)));
+    Ok(match parse {
+        Err(Rejection::Limit(limit)) => return Err(*limit),
+        Err(reason @ Rejection::Underivable { .. }) => (Some(Mark::Underivable), reason.to_string()),
+        Err(reason @ Rejection::UnknownWord { .. }) if says_why => {
+            (Some(Mark::Underivable), reason.to_string())
+        }
+        Err(reason) => (None, reason.to_string()),
+        Ok(parse) => {
+            let mut readings = parse.readings();
+            match readings.next().transpose()? {
+                Some(reading) => (Some(Mark::Meaningful), reading.meaning.to_string()),
+                None => (Some(Mark::Anomalous), readings.failure().unwrap_or_default().to_owned()),
+            }
+        }
+    })
+}
+
 fn counted(readings: Readings<'_>, wanted: usize) -> Difference {
-    const BEYOND: usize = 100;
     let most = wanted.saturating_add(BEYOND);
-    let (mut count, mut first) = (0, String::new());
+    let (mut count, mut list) = (0, String::new());
     for reading in readings.take(most) {
         let reading = reading?;
         count += 1;
-        first.extend(
-            (count <= 8).then(|| {
-                format!("\n  cost {}: {}", reading.cost, shorten(&reading.meaning.to_string(), 240))
-            }),
-        );
+        if count <= LISTED {
+            list += &format!("\n  cost {}: {}", reading.cost, shorten(&reading.meaning.to_string(), 240));
+        }
     }
-    Ok((count != wanted).then(|| format!("{}{count}{first}", if count == most { "at least " } else { "" })))
+    let at_least = if count == most { "at least " } else { "" };
+    Ok((count != wanted).then(|| format!("{at_least}{count}{list}")))
 }
 
 fn below(parse: &Parse, quantifier: Quantifier, template: u32) -> Difference {
@@ -109,15 +116,14 @@ fn same(one: &Parse, other: &Parse) -> Difference {
     let preferred = |parse: &Parse| {
         parse.readings().preferred().map(|reading| Ok(reading?.meaning)).collect::<Result<Vec<_>, Limit>>()
     };
-    let both = [preferred(one)?, preferred(other)?];
-    let identities = both
-        .each_ref()
-        .map(|meanings| meanings.iter().map(|meaning| meaning.identity()).collect::<BTreeSet<_>>());
-    let lone =
-        |side: usize| both[side].iter().find(|meaning| !identities[1 - side].contains(&meaning.identity()));
-    let lines = ["only this one means", "only that one means"]
-        .into_iter()
-        .enumerate()
-        .filter_map(|(side, who)| Some(format!("{who} {}", lone(side)?)));
-    Ok(lines.reduce(|first, second| first + "\n" + &second))
+    let (ours, theirs) = (preferred(one)?, preferred(other)?);
+    let only_ours = first_missing(&ours, &theirs).map(|meaning| format!("only this one means {meaning}"));
+    let only_theirs = first_missing(&theirs, &ours).map(|meaning| format!("only that one means {meaning}"));
+    Ok(only_ours.into_iter().chain(only_theirs).reduce(|first, second| first + "\n" + &second))
+}
+
+/// The first of some meanings that is not among the others.
+fn first_missing<'a>(meanings: &'a [Meaning], others: &[Meaning]) -> Option<&'a Meaning> {
+    let identities: BTreeSet<_> = others.iter().map(Meaning::identity).collect();
+    meanings.iter().find(|meaning| !identities.contains(&meaning.identity()))
 }

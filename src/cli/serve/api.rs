@@ -3,9 +3,11 @@
 use serde_json::{Value, json};
 
 use super::Refusal;
-use super::shelf::{Draft, Shelf};
+use super::shelf::{Draft, SCRATCH, Shelf};
 use crate::cli::answer::string;
 use crate::cli::explain::heading;
+use crate::grammar::bundled;
+use crate::suite::{self, Case};
 use crate::workbench::{Explanation, Finding, Request, explain};
 use crate::{Exhibit, Exporter, Format, Grammar, Style};
 
@@ -15,7 +17,8 @@ const SENTENCE: usize = 2_000;
 const FILE_BYTES: usize = 1 << 20;
 const PICTURE_BYTES: usize = 4 << 20;
 /// How many examples a grammar offers.
-const EXAMPLES: usize = 6;
+const GOOD_EXAMPLES: usize = 4;
+const BAD_EXAMPLES: usize = 2;
 
 type Answer = Result<String, Refusal>;
 
@@ -56,20 +59,17 @@ fn open(shelf: &Shelf, query: &Value) -> Answer {
 }
 
 /// Some sentences of a bundled grammar's suites: good ones, then bad ones.
-fn examples(grammar: &str) -> Vec<&'static str> {
+fn examples(grammar: &str) -> Vec<String> {
     let suites = match grammar {
-        "scratch" => vec![include_str!("page/scratch.suite")],
-        _ => crate::grammar::bundled::suites(grammar).collect(),
+        SCRATCH => vec![include_str!("page/scratch.suite")],
+        _ => bundled::suites(grammar).collect(),
     };
-    let lines = suites.into_iter().flat_map(str::lines).filter(|line| !line.starts_with([' ', '\t']));
-    let lines = lines.filter_map(|line| line.split('%').next()?.split("=>").next()).map(str::trim);
-    let (bad, good): (Vec<_>, Vec<_>) =
-        lines.filter(|line| !line.is_empty()).partition(|line| line.starts_with(['*', '#']));
-    let spread = |lines: Vec<&'static str>, most: usize| {
-        let stride = lines.len().div_ceil(most).max(1);
-        lines.into_iter().step_by(stride).map(|line| line.trim_start_matches(['*', '#', ' ']))
+    let (bad, good): (Vec<_>, Vec<_>) = suites.into_iter().flat_map(suite::cases).partition(Case::is_marked);
+    let spread = |cases: Vec<Case>, most: usize| {
+        let stride = cases.len().div_ceil(most).max(1);
+        cases.into_iter().step_by(stride).map(|case| case.sentence)
     };
-    spread(good, EXAMPLES - 2).chain(spread(bad, 2)).collect()
+    spread(good, GOOD_EXAMPLES).chain(spread(bad, BAD_EXAMPLES)).collect()
 }
 
 fn draft(query: &Value) -> Result<Draft, Refusal> {
@@ -116,7 +116,8 @@ fn exporter(query: &Value, format: Format) -> Result<Exporter, Refusal> {
 fn analyse(shelf: &Shelf, query: &Value) -> Answer {
     let report = shelf.compile(draft(query)?)?;
     let findings = Value::from_iter(report.findings.iter().map(Finding::json));
-    let (Some(grammar), false) = (&report.grammar, text(query, "sentence")?.trim().is_empty()) else {
+    let sentence = text(query, "sentence")?;
+    let Some(grammar) = report.grammar.as_ref().filter(|_| !sentence.trim().is_empty()) else {
         return Ok(json!({"findings": findings}).to_string());
     };
     let explanation = explained(shelf, grammar, query)?;
@@ -139,7 +140,7 @@ fn analyse(shelf: &Shelf, query: &Value) -> Answer {
         ("picture", picture.into()),
     ];
     fields.extend(own.map(|(name, value)| format!(",{}:{value}", string(name))));
-    Ok(heading(&explanation).json(text(query, "sentence")?, fields).output.concat())
+    Ok(heading(&explanation).json(sentence, fields).output.concat())
 }
 
 fn export(shelf: &Shelf, query: &Value) -> Answer {

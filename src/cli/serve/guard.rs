@@ -11,12 +11,13 @@ use super::Refusal;
 pub(super) struct Guard {
     /// Where the server listens.
     pub(super) address: IpAddr,
+    /// Those given with `--allow-host`.
     pub(super) names: Vec<String>,
 }
 
 impl Guard {
     pub(super) fn admit(&self, headers: &HeaderMap) -> Result<(), Refusal> {
-        let refuse = |reason: &str| Err(Refusal(StatusCode::FORBIDDEN, reason.to_owned()));
+        let refuse = |reason: &str| Err(Refusal::new(StatusCode::FORBIDDEN, reason));
         let hosts: Vec<_> = headers.get_all(header::HOST).iter().map(|host| host.to_str()).collect();
         let host = match hosts[..] {
             [Ok(host)] if self.is_own(host) => host,
@@ -38,17 +39,12 @@ impl Guard {
             return false;
         };
         let name = authority.host();
-        match name.trim_start_matches('[').trim_end_matches(']').parse::<IpAddr>() {
-            Ok(given) if given.is_loopback() || given == self.address || self.address.is_unspecified() => {
-                true
-            }
-            _ => self
-                .names
-                .iter()
-                .map(|name| &**name)
-                .chain(["localhost"])
-                .any(|own| own.eq_ignore_ascii_case(name)),
-        }
+        let address = name.trim_start_matches('[').trim_end_matches(']').parse::<IpAddr>();
+        let listens_at =
+            |given: IpAddr| given.is_loopback() || given == self.address || self.address.is_unspecified();
+        address.is_ok_and(listens_at)
+            || name.eq_ignore_ascii_case("localhost")
+            || self.names.iter().any(|own| own.eq_ignore_ascii_case(name))
     }
 }
 

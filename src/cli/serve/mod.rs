@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Router;
-use axum::body::{Body, to_bytes};
+use axum::body::{Body, Bytes, to_bytes};
 use axum::extract::{Request, State};
 use axum::http::{Method, StatusCode, header};
 use axum::response::Response;
@@ -80,11 +80,27 @@ struct Server {
 }
 
 /// Why a request gets no answer.
+#[derive(Clone, Debug)]
 struct Refusal(StatusCode, String);
 
 impl Refusal {
+    fn new(status: StatusCode, reason: impl Into<String>) -> Self {
+        Refusal(status, reason.into())
+    }
+
     fn bad(reason: impl Into<String>) -> Self {
-        Refusal(StatusCode::BAD_REQUEST, reason.into())
+        Refusal::new(StatusCode::BAD_REQUEST, reason)
+    }
+
+    fn busy() -> Self {
+        Refusal::new(StatusCode::SERVICE_UNAVAILABLE, "the server is busy; try again")
+    }
+
+    fn fault() -> Self {
+        Refusal::new(
+            StatusCode::INTERNAL_SERVER_ERROR,
+            "tacg has a fault that this input shows; please report it",
+        )
     }
 }
 
@@ -131,27 +147,19 @@ async fn respond(State(server): State<Arc<Server>>, request: Request) -> Respons
 async fn answer(server: Arc<Server>, request: Request) -> Result<(&'static str, String), Refusal> {
     server.guard.admit(request.headers())?;
     let (path, method) = (request.uri().path(), request.method());
-    let wrong = |allowed: &str| Refusal(StatusCode::METHOD_NOT_ALLOWED, format!("this takes only {allowed}"));
+    let wrong =
+        |allowed: &str| Refusal::new(StatusCode::METHOD_NOT_ALLOWED, format!("this takes only {allowed}"));
     if let Some((_, kind, text)) = FILES.iter().find(|(known, ..)| *known == path) {
         let is_read = method == Method::GET || method == Method::HEAD;
         return if is_read { Ok((kind, (*text).to_owned())) } else { Err(wrong("GET")) };
     }
-    let work = api::route(path).ok_or(Refusal(StatusCode::NOT_FOUND, "there is no such page".to_owned()))?;
+    let work = api::route(path).ok_or(Refusal::new(StatusCode::NOT_FOUND, "there is no such page"))?;
     if method != Method::POST {
         return Err(wrong("POST"));
     }
-    // No form, and so no other site's page, can send this type without asking first.
-    let kind = request.headers().get(header::CONTENT_TYPE).and_then(|kind| kind.to_str().ok());
-    if !kind.is_some_and(|kind| kind.starts_with("application/json")) {
-        return Err(Refusal(StatusCode::UNSUPPORTED_MEDIA_TYPE, "send application/json".to_owned()));
-    }
-    let too_large = format!("a request may have at most {} MB", BODY_BYTES >> 20);
-    let body = tokio::time::timeout(BODY_TIME, to_bytes(request.into_body(), BODY_BYTES))
-        .await
-        .map_err(|_| Refusal(StatusCode::REQUEST_TIMEOUT, "the request took too long to arrive".to_owned()))?
-        .map_err(|_| Refusal(StatusCode::PAYLOAD_TOO_LARGE, too_large))?;
+    let body = body(request).await?;
     let Ok(Ok(turn)) = tokio::time::timeout(PATIENCE, server.workers.clone().acquire_owned()).await else {
-        return Err(Refusal(StatusCode::SERVICE_UNAVAILABLE, "the server is busy; try again".to_owned()));
+        return Err(Refusal::busy());
     };
     let done = tokio::task::spawn_blocking(move || {
         let _turn = turn;
@@ -159,7 +167,19 @@ async fn answer(server: Arc<Server>, request: Request) -> Result<(&'static str, 
             .map_err(|error| Refusal::bad(format!("this is not JSON: {error}")))?;
         work(&server.shelf, &query)
     });
-    let fault = "tacg has a fault that this input shows; please report it";
-    let json = done.await.map_err(|_| Refusal(StatusCode::INTERNAL_SERVER_ERROR, fault.to_owned()))??;
-    Ok(("application/json", json))
+    Ok(("application/json", done.await.map_err(|_| Refusal::fault())??))
+}
+
+/// The body of a request, if it claims to be JSON and is within the limits.
+async fn body(request: Request) -> Result<Bytes, Refusal> {
+    // No form, and so no other site's page, can send this type without asking first.
+    let kind = request.headers().get(header::CONTENT_TYPE).and_then(|kind| kind.to_str().ok());
+    if !kind.is_some_and(|kind| kind.starts_with("application/json")) {
+        return Err(Refusal::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, "send application/json"));
+    }
+    let too_large = format!("a request may have at most {} MB", BODY_BYTES >> 20);
+    tokio::time::timeout(BODY_TIME, to_bytes(request.into_body(), BODY_BYTES))
+        .await
+        .map_err(|_| Refusal::new(StatusCode::REQUEST_TIMEOUT, "the request took too long to arrive"))?
+        .map_err(|_| Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, too_large))
 }

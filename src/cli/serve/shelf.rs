@@ -15,7 +15,7 @@ use crate::workbench::{Report, check};
 use crate::{Budget, Grammar, Loader};
 
 /// The grammar that a new user starts from, and its one file.
-const SCRATCH: &str = "scratch";
+pub(super) const SCRATCH: &str = "scratch";
 const SCRATCH_FILE: (&str, &str) = ("scratch.tacg", include_str!("page/scratch.tacg"));
 /// How many compiled grammars are kept.
 const KEPT: usize = 4;
