@@ -8,7 +8,7 @@ use crate::cli::answer::{Answer, Heading, Status, Verdict};
 use crate::cli::batch::Line;
 use crate::cli::options::{GrammarOptions, Prover};
 use crate::cli::{Fatal, check, eval, explain, test};
-use crate::text::{fold_word, nearest};
+use crate::text::{fold_word, nearest, shorten};
 use crate::workbench::{self, Request};
 
 /// Each with its arguments and its job. A beginning stands for the first command that has it.
@@ -33,6 +33,9 @@ pub(super) const COMMANDS: [(&str, &str, &str); 18] = [
     ("quit", "", "leave, as Ctrl-D does"),
 ];
 
+/// Stands for the command of a line that has only a sentence.
+const BARE: &str = "";
+
 /// How many readings or entries are shown.
 const MOST: usize = 100;
 
@@ -54,6 +57,7 @@ pub(super) fn split(line: &str) -> (Option<&str>, &str) {
     }
 }
 
+/// The full name and the arguments of the command that a name, or its beginning, stands for.
 pub(super) fn named(name: &str) -> Option<(&'static str, &'static str)> {
     let name = fold_word(name);
     let exact = COMMANDS.iter().find(|(known, ..)| *known == name);
@@ -61,24 +65,38 @@ pub(super) fn named(name: &str) -> Option<(&'static str, &'static str)> {
     exact.or_else(begun).map(|(name, arguments, _)| (*name, *arguments))
 }
 
-pub(super) fn run(desk: &mut Desk, line: &Line, out: &mut impl Write) -> Result<Next, Fatal> {
-    let (name, rest) = split(&line.text);
-    let rest = rest.trim();
-    if let Err(heading) = line.read() {
-        return show(heading.text(&line.text, "", Vec::new()), out);
+/// The lines of a text that was pasted at once. A declaration may go on over them, so `:add` takes them all.
+pub(super) fn lines(text: &str) -> Vec<&str> {
+    match split(text).0.and_then(named) {
+        Some(("add", _)) => vec![text],
+        _ => text.lines().collect(),
     }
-    let (name, arguments) = match name {
-        None if rest.is_empty() || rest.starts_with('%') => return Ok(Next::Prompt),
-        None => ("", ""),
-        Some(name) => named(name).ok_or_else(|| {
-            let near = nearest(name, COMMANDS.iter().map(|(known, ..)| *known), 1).pop();
-            let hint = near.map_or(":help lists them".to_owned(), |near| format!("did you mean :{near}?"));
-            Fatal::Call(format!("there is no command :{}; {hint}", crate::text::shorten(name, 40)))
-        })?,
+}
+
+/// The full name of a command, if there is one and it has the arguments that it needs.
+fn checked(name: &str, rest: &str) -> Result<&'static str, Fatal> {
+    let Some((name, arguments)) = named(name) else {
+        let near = nearest(name, COMMANDS.iter().map(|(known, ..)| *known), 1).pop();
+        let hint = near.map_or(":help lists them".to_owned(), |near| format!("did you mean :{near}?"));
+        return Err(Fatal::Call(format!("there is no command :{}; {hint}", shorten(name, 40))));
     };
     if rest.is_empty() && !arguments.is_empty() && name != "goal" {
         return Err(Fatal::Call(format!("write :{name} {arguments}")));
     }
+    Ok(name)
+}
+
+pub(super) fn run(desk: &mut Desk, line: &Line, out: &mut impl Write) -> Result<Next, Fatal> {
+    if let Err(heading) = line.read() {
+        return show(heading.text(&line.text, "", Vec::new()), out);
+    }
+    let (name, rest) = split(&line.text);
+    let rest = rest.trim();
+    let name = match name {
+        None if rest.is_empty() || rest.starts_with('%') => return Ok(Next::Prompt),
+        None => BARE,
+        Some(name) => checked(name, rest)?,
+    };
     match name {
         "quit" => return Ok(Next::Quit),
         "help" => help(out)?,
@@ -141,7 +159,7 @@ fn sentence(desk: &Desk, name: &str, line: &Line) -> Result<Answer, Fatal> {
         "explain" | "trace" => explain(name == "trace"),
         "prove" => prove(&prover, line),
         _ => match eval::answer(&prover, line, name == "all", MOST, false) {
-            answer if answer.status == Status::Rejected && name.is_empty() => explain(false),
+            answer if answer.status == Status::Rejected && name == BARE => explain(false),
             answer => answer,
         },
     })
@@ -151,11 +169,9 @@ fn prove(prover: &Prover, line: &Line) -> Answer {
     match line.prove(prover) {
         Ok(parse) => {
             let first = parse.proof(0).into_iter().flat_map(|proof| [proof.to_string(), proof.term()]);
-            Heading { verdict: Verdict::Derivable, proofs: parse.count(), reason: parse.caveat() }.text(
-                "",
-                "",
-                first.collect(),
-            )
+            let heading =
+                Heading { verdict: Verdict::Derivable, proofs: parse.count(), reason: parse.caveat() };
+            heading.text("", "", first.collect())
         }
         Err(heading) => heading.text("", "", Vec::new()),
     }
@@ -179,4 +195,18 @@ fn help(out: &mut impl Write) -> std::io::Result<()> {
         out,
         "Tab completes commands, words and file names. The arrows and Ctrl-R go through the history."
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::lines;
+
+    #[test]
+    fn of_pasted_lines_only_a_declaration_stays_whole() {
+        assert_eq!(lines(":all one\ntwo"), [":all one", "two"]);
+        assert_eq!(lines(":added\n:undo"), [":added", ":undo"]);
+        for declaration in [":add w : s\n  = m", ":a w : s\n  = m", " ：add w : s\n  = m"] {
+            assert_eq!(lines(declaration), [declaration]);
+        }
+    }
 }

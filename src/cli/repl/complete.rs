@@ -29,19 +29,16 @@ impl Completer {
     /// Where the word at the end of a text starts, and the listed words that begin like it.
     /// Without spaces to go by, it is the longest ending that begins a word.
     fn words(&self, text: &str) -> (usize, BTreeSet<&str>) {
-        let entries = self.grammar.iter().flat_map(|grammar| &grammar.tables.entries);
+        let listed =
+            self.grammar.iter().flat_map(|grammar| &grammar.tables.entries).map(|entry| &*entry.word);
         let characters: Vec<(usize, char)> = text.char_indices().collect();
-        for (index, (start, first)) in
-            characters.iter().enumerate().skip(characters.len().saturating_sub(REACH))
-        {
-            if index == 0 || may_fall_between(characters[index - 1].1, *first) {
-                let words = entries
-                    .clone()
-                    .map(|entry| &*entry.word)
-                    .filter(|word| word.starts_with(&text[*start..]));
-                let words: BTreeSet<&str> = words.collect();
+        for index in characters.len().saturating_sub(REACH)..characters.len() {
+            let (start, first) = characters[index];
+            if index == 0 || may_fall_between(characters[index - 1].1, first) {
+                let words: BTreeSet<&str> =
+                    listed.clone().filter(|word| word.starts_with(&text[start..])).collect();
                 if !words.is_empty() {
-                    return (*start, words);
+                    return (start, words);
                 }
             }
         }
@@ -58,9 +55,8 @@ impl rustyline::completion::Completer for Completer {
 
     fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<Pair>)> {
         let (name, rest) = split(&line[..cursor]);
-        if let Some(name) = name.filter(|name| {
-            rest.is_empty() && line[..cursor].ends_with(name) && !line[..cursor].ends_with(' ')
-        }) {
+        let is_in_name = rest.is_empty() && !line[..cursor].ends_with(char::is_whitespace);
+        if let Some(name) = name.filter(|_| is_in_name) {
             let commands = COMMANDS.iter().filter(|(known, ..)| known.starts_with(name));
             return Ok((cursor - name.len(), commands.map(|(known, ..)| pair(known, " ")).collect()));
         }

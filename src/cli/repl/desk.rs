@@ -31,6 +31,19 @@ fn stamp(file: &Path) -> Stamp {
     Some((metadata.modified().ok()?, metadata.len()))
 }
 
+/// Appends lines to a file in UTF-8, with the line ends that it has.
+fn append(file: &Path, lines: &[String]) -> std::io::Result<()> {
+    let bytes = if file.is_file() { std::fs::read(file)? } else { Vec::new() };
+    // UTF-16 and ISO-2022-JP can pass for UTF-8, but for these characters.
+    let Some(old) = String::from_utf8(bytes).ok().filter(|old| !old.contains(['\0', '\u{1b}'])) else {
+        return Err(std::io::Error::other("it is not in UTF-8; save to a new file, and include that"));
+    };
+    let gap = if old.is_empty() || old.ends_with('\n') { "" } else { "\n" };
+    let text = format!("{gap}{}\n", lines.join("\n"));
+    let text = if old.contains("\r\n") { text.replace('\n', "\r\n") } else { text };
+    std::fs::OpenOptions::new().create(true).append(true).open(file)?.write_all(text.as_bytes())
+}
+
 impl Desk {
     pub(super) fn new(options: GrammarOptions, budget: Budget) -> Self {
         Desk { options, budget, grammar: None, added: Vec::new(), trouble: None, files: Vec::new() }
@@ -117,39 +130,23 @@ impl Desk {
 
     /// Appends the added declarations to a file.
     pub(super) fn save(&mut self, file: &Path, out: &mut impl Write) -> Result<(), Fatal> {
-        let refused = |cause: String| Fatal::Call(format!("cannot save to {}: {cause}", file.display()));
-        if self.added.is_empty() {
-            return Err(refused("nothing has been added".to_owned()));
-        }
-        let old = if file.is_file() { std::fs::read(file) } else { Ok(Vec::new()) };
-        let old = String::from_utf8(old.map_err(|error| refused(error.to_string()))?);
-        let old = old.ok().filter(|old| !old.contains(['\0', '\u{1b}']));
-        let old = old
-            .ok_or_else(|| refused("it is not in UTF-8; save to a new file, and include that".to_owned()))?;
-        let gap = if old.is_empty() || old.ends_with('\n') { "" } else { "\n" };
-        let text = format!("{gap}{}\n", self.added.join("\n"));
-        let text = if old.contains("\r\n") { text.replace('\n', "\r\n") } else { text };
-        let opened = std::fs::OpenOptions::new().create(true).append(true).open(file);
-        opened
-            .and_then(|mut opened| opened.write_all(text.as_bytes()))
-            .map_err(|error| refused(error.to_string()))?;
+        let appended = match &self.added[..] {
+            [] => Err(std::io::Error::other("nothing has been added")),
+            added => append(file, added),
+        };
+        appended.map_err(|cause| Fatal::Call(format!("cannot save to {}: {cause}", file.display())))?;
         writeln!(out, "Appended {} to {}.", counted(self.added.len(), "declaration"), file.display())?;
         self.added.clear();
         // They stay part of the grammar, now by way of the file.
         let real = file.canonicalize().ok();
-        if !self
-            .options
-            .loader()
-            .read()?
-            .sources
-            .iter()
-            .any(|it| Path::new(&it.name).canonicalize().ok() == real)
-        {
+        let sources = self.options.loader().read()?.sources;
+        if !sources.iter().any(|source| Path::new(&source.name).canonicalize().ok() == real) {
             self.options.grammar.push(file.to_owned());
         }
         Ok(self.reload(out)?)
     }
 
+    /// Prints the additions that would otherwise be lost.
     pub(super) fn farewell(&self, out: &mut impl Write) -> std::io::Result<()> {
         match &self.added[..] {
             [] => Ok(()),

@@ -1,4 +1,4 @@
-//! `tacg repl`
+//! `tacg repl`: reads lines from a terminal or a pipe, and has each one obeyed.
 
 mod command;
 mod complete;
@@ -97,9 +97,7 @@ fn prompt(desk: &mut Desk, out: &mut impl Write) -> Result<(), Fatal> {
         if editor.add_history_entry(&text).unwrap_or(false) {
             history.iter().for_each(|file| drop(editor.append_history(file)));
         }
-        // Several lines come at once when they are pasted; indented ones go on a declaration.
-        let lines: Vec<&str> = if text.starts_with(":a") { vec![&text] } else { text.lines().collect() };
-        for line in lines {
+        for line in command::lines(&text) {
             match obey(desk, &Line::new(line), out)? {
                 Next::Prompt => {}
                 Next::Amend => kept = line.to_owned(),
