@@ -13,14 +13,15 @@ pub(super) const LONGEST: usize = 256;
 
 /// The sentences of a text of `length` code points. A stop between brackets ends none.
 pub(super) fn cut(ranking: Option<&Ranking>, text: &str, length: usize) -> Vec<Range<usize>> {
-    let (mut ends, mut opened, mut after_stop) = (vec![0], Vec::new(), false);
-    let mut after_ascii = false;
-    for letter in ranking.map_or_else(Vec::new, |_| fold_sentence(text)) {
-        let groups =
-            ranking.and_then(|ranking| ranking.words.get(&Value::from(letter.character))).unwrap_or(&0);
+    let Some(ranking) = ranking else { return std::iter::once(0..length).collect() };
+    // `opened` has, for each bracket that is open, how many ends there were before it.
+    let (mut ends, mut opened) = (vec![0], Vec::new());
+    let (mut after_stop, mut after_ascii) = (false, false);
+    for letter in fold_sentence(text) {
+        let groups = ranking.words.get(&Value::from(letter.character)).unwrap_or(&0);
         // The question mark of an address ends nothing.
-        let is_inside_word = std::mem::replace(&mut after_ascii, letter.character.is_ascii_graphic())
-            && letter.character.is_ascii_alphanumeric();
+        let is_inside_word = after_ascii && letter.character.is_ascii_alphanumeric();
+        after_ascii = letter.character.is_ascii_graphic();
         if letter.character.is_whitespace() {
             continue;
         }
