@@ -1,7 +1,7 @@
 //! JSON proofs: what is exported is accepted, and what is changed is not.
 
 use serde_json::{Value, json};
-use tacg::{Exporter, Format, Refusal};
+use tacg::{Exporter, Format, Proof, Reading, Refusal};
 
 use crate::common::{check, grammar};
 use crate::derivable::{Sentence, Sequent};
@@ -118,6 +118,49 @@ fn a_consistent_forgery_needs_the_grammar() {
     for lie in [json.replace(r#""$fn":"walk""#, r#""$fn":"run""#), json.replace(r#""cost":0"#, r#""cost":1"#)]
     {
         assert!(english().verify(&lie).unwrap_err().to_string().contains("not a reading"));
+    }
+}
+
+/// A proof, stated to have the cost and the meaning of a reading.
+fn with_meaning(proof: &Proof, reading: &Reading) -> String {
+    let [mut proof, reading] = [exporter().export([proof]), exporter().export([reading])]
+        .map(|json| json.unwrap().parse::<Value>().unwrap());
+    (proof["cost"], proof["meaning"]) = (reading["cost"].clone(), reading["meaning"].clone());
+    proof.to_string()
+}
+
+#[test]
+fn a_meaning_must_be_that_of_its_own_proof() {
+    let ambiguous = [
+        (english(), "Taro likes the dog with the telescope in New York"),
+        (english(), "every man likes a woman"),
+        (grammar("x : a\ny : a\\s = \\_. word\ny : b\nrule s -> a b = \\_ _. joined"), "x y"),
+    ];
+    for (grammar, sentence) in ambiguous {
+        let parse = grammar.prove(sentence).unwrap();
+        let readings: Vec<Reading> = parse.readings().flatten().collect();
+        assert!(readings.len() > 1, "{sentence}");
+        for (own, reading) in readings.iter().enumerate() {
+            for (other, Reading { proof, .. }) in readings.iter().enumerate() {
+                let verdict =
+                    grammar.verify(&with_meaning(proof, reading)).map_err(|refusal| refusal.to_string());
+                let refusal = "its meaning is not a reading of this proof at cost 0".to_owned();
+                assert_eq!(verdict.err(), (own != other).then_some(refusal), "{sentence}");
+            }
+        }
+    }
+}
+
+#[test]
+fn any_proof_of_a_meaning_may_state_it() {
+    // Both bracketings mean the same, and JSON does not tell the two entries of `x` apart.
+    let grammar = grammar("l : s/s = \\v. v\nr : s\\s = \\v. v\nx : s = one\nx : s = two @ 1");
+    let parse = grammar.prove("l x r").unwrap();
+    assert_eq!((parse.proofs().count(), parse.readings().count()), (4, 2));
+    for reading in parse.readings().flatten() {
+        for proof in parse.proofs() {
+            assert_eq!(grammar.verify(&with_meaning(&proof, &reading)).map(drop), Ok(()));
+        }
     }
 }
 

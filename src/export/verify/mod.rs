@@ -4,6 +4,7 @@
 mod alone;
 mod document;
 mod grammar;
+mod meaning;
 mod stated;
 
 use crate::budget::{Budget, Limit};
@@ -77,7 +78,7 @@ impl Grammar {
         }
         let lattice = Lattice::new(&self.tables, &document.input).map_err(|uncut| document.uncut(uncut))?;
         let proof = grammar::check(&document, &self.tables, lattice)?;
-        check_meaning(&document, || self.prove(&document.input).ok()).map(|()| proof)
+        check_meaning(&document, &proof, || self.prove(&document.input)).map(|()| proof)
     }
 }
 
@@ -85,22 +86,18 @@ fn of_sequent(document: &Document<'_>) -> Result<Proof, Refusal> {
     let malformed = |error| unread(format!("its input is no sequent: {}", Rejection::Malformed(error)));
     let sequent = Grammar::of_sequent(&document.input).map_err(malformed)?;
     let proof = grammar::check(document, &sequent.tables, Lattice::of_entries(&sequent.tables)?)?;
-    check_meaning(document, || prove_sequent(&document.input, Budget::default()).ok()).map(|()| proof)
+    check_meaning(document, &proof, || prove_sequent(&document.input, Budget::default())).map(|()| proof)
 }
 
-/// The input has a proof by now, so only a limit can keep it from having a parse.
-fn check_meaning(document: &Document<'_>, parse: impl FnOnce() -> Option<Parse>) -> Result<(), Refusal> {
-    let Some((cost, meaning)) = document.reading else { return Ok(()) };
-    let value = |json: &str| serde_json::from_str::<serde_json::Value>(json).ok();
-    let stated = value(meaning);
-    for reading in parse().ok_or(Limit::Steps)?.readings() {
-        let reading = reading?;
-        let json = reading.meaning.json();
-        if reading.cost > cost {
-            break;
-        } else if reading.cost == cost && (json == meaning || (stated.is_some() && value(&json) == stated)) {
-            return Ok(());
-        }
+fn check_meaning(
+    document: &Document<'_>,
+    proof: &Proof,
+    parse: impl FnOnce() -> Result<Parse, Rejection>,
+) -> Result<(), Refusal> {
+    let Some((cost, stated)) = document.reading else { return Ok(()) };
+    match parse() {
+        Ok(parse) => meaning::check(proof, cost, stated, &parse),
+        Err(Rejection::Limit(limit)) => Err(limit.into()),
+        Err(rejection) => Err(unread(format!("its input has no reading: {rejection}"))),
     }
-    Err(unread(format!("its meaning is not a reading of its input at cost {cost}")))
 }

@@ -113,7 +113,7 @@ pub(crate) fn explain(grammar: &Grammar, sentence: &str, request: &Request) -> E
         Ok(parse) => {
             explanation.proofs = parse.count();
             explanation.is_single = request.proof.is_some() || parse.count() == 1.into();
-            match request.proof.clone().map(|number| single(&parse.proved, number, request.budget)) {
+            match request.proof.clone().map(|number| parse.proved.single(number, request.budget)) {
                 None => explanation.evaluate(&parse.proved, request, &mut effort),
                 Some(Ok(Some(proved))) => explanation.evaluate(&proved, request, &mut effort),
                 Some(Ok(None)) => explanation.no_such_proof = true,
@@ -135,20 +135,6 @@ pub(crate) fn explain(grammar: &Grammar, sentence: &str, request: &Request) -> E
     }
     explanation.cut_short = effort.cut_short;
     explanation
-}
-
-/// The nth proof, as if there were no others.
-fn single(proved: &Proved, number: Count, budget: Budget) -> Result<Option<Proved>, Limit> {
-    let meter = &mut Meter::new(budget);
-    let Some((forest, root)) = proved.forest.single(
-        &(&proved.forest, &proved.counts),
-        (proved.root, (proved.root, number)),
-        meter,
-    )?
-    else {
-        return Ok(None);
-    };
-    Proved::new(&proved.grammar, proved.lattice.clone(), forest, root, budget).map(Some)
 }
 
 /// The declarations of the morphemes that a word can be cut into, each after its place.

@@ -1,0 +1,117 @@
+//! Checks that a stated meaning is one that the stated proof has.
+//!
+//! Meanings are evaluated over the forest, so the proof is looked for there. It may stand for
+//! several: JSON does not tell apart two entries of a word, or two rules, that differ only in meaning.
+
+use rustc_hash::FxHashMap;
+use serde_json::Value;
+
+use super::{Refusal, unread};
+use crate::budget::{Budget, Limit, Meter, deep};
+use crate::export::json;
+use crate::meaning::{Proved, Reading, Readings};
+use crate::parse::Parse;
+use crate::proof::{Inference, Proof};
+use crate::prover::Count;
+
+/// The steps of the budget that one step of a proof is reckoned at, to read it off and compare it.
+const COMPARISON: usize = 100;
+
+/// `meaning` is JSON, and `parse` is that of the proof's input.
+pub(super) fn check(proof: &Proof, cost: u64, meaning: &str, parse: &Parse) -> Result<(), Refusal> {
+    let refusal = |of: &str| unread(format!("its meaning is not a reading of {of} at cost {cost}"));
+    let reading = find(parse.readings(), cost, meaning)?.ok_or_else(|| refusal("its input"))?;
+    if reading.cost == cost && is_alike(proof, &reading.proof) {
+        return Ok(());
+    }
+    // A reading comes with only one of its proofs, so now each is evaluated on its own.
+    let (mut meter, mut is_found) = (Meter::new(Budget::default()), false);
+    for (other, number) in parse.proofs().zip(0_u64..) {
+        meter.spend(COMPARISON * (other.root() as usize + 1))?;
+        if is_alike(proof, &other)
+            && let Some(single) = parse.proved.single(number.into(), Budget::default())?
+        {
+            if find(Readings::new(&single, Budget::default()), cost, meaning)?
+                .is_some_and(|it| it.cost == cost)
+            {
+                return Ok(());
+            }
+            is_found = true;
+        }
+    }
+    Err(match is_found {
+        true => refusal("this proof"),
+        false => unread("it has a meaning, but is not one of the proofs that `tacg prove` gives"),
+    })
+}
+
+/// The reading that has a meaning, unless it costs more than `most`.
+fn find(readings: Readings<'_>, most: u64, meaning: &str) -> Result<Option<Reading>, Limit> {
+    // A meaning may nest more deeply than a `Value` can, and must then be stated as it is exported.
+    let value = |json: &str| serde_json::from_str::<Value>(json).ok();
+    let stated = value(meaning);
+    for reading in readings {
+        let reading = reading?;
+        if reading.cost > most {
+            break;
+        }
+        let json = reading.meaning.json();
+        if json == meaning || (stated.is_some() && value(&json) == stated) {
+            return Ok(Some(reading));
+        }
+    }
+    Ok(None)
+}
+
+impl Proved {
+    /// The nth proof, from 0, as if there were no others.
+    pub(crate) fn single(&self, number: Count, budget: Budget) -> Result<Option<Proved>, Limit> {
+        let (witness, place) = ((&self.forest, &self.counts), (self.root, number));
+        let single = self.forest.single(&witness, (self.root, place), &mut Meter::new(budget))?;
+        single
+            .map(|(forest, root)| Proved::new(&self.grammar, self.lattice.clone(), forest, root, budget))
+            .transpose()
+    }
+}
+
+/// Whether two proofs make the same inferences from the same words, whatever the order of their steps.
+fn is_alike(ours: &Proof, theirs: &Proof) -> bool {
+    Comparison { ours, theirs, partners: FxHashMap::default() }.subproofs(ours.root(), theirs.root())
+}
+
+struct Comparison<'a> {
+    ours: &'a Proof,
+    theirs: &'a Proof,
+    /// By each of our hypotheses, theirs that stands in its place.
+    partners: FxHashMap<u32, u32>,
+}
+
+impl Comparison<'_> {
+    fn subproofs(&mut self, our_step: u32, their_step: u32) -> bool {
+        let (ours, theirs) = (self.ours.inference(our_step), self.theirs.inference(their_step));
+        let grammar = &self.ours.checked().grammar;
+        let is_same_inference = match (ours, theirs) {
+            (Inference::Word(_), Inference::Word(_)) => self.words(our_step, their_step),
+            (Inference::Hypothesis(_), Inference::Hypothesis(_)) => {
+                self.partners.insert(our_step, their_step);
+                true
+            }
+            (Inference::Rule(a, _), Inference::Rule(b, _)) => {
+                a == b || json::rule(grammar, *a as usize) == json::rule(grammar, *b as usize)
+            }
+            _ => std::mem::discriminant(ours) == std::mem::discriminant(theirs),
+        };
+        is_same_inference
+            && ours.premises().iter().zip(theirs.premises()).all(|(a, b)| deep(|| self.subproofs(*a, *b)))
+            && ours.discharged().iter().zip(theirs.discharged()).all(|(a, b)| self.partners.get(a) == Some(b))
+    }
+
+    fn words(&self, our_step: u32, their_step: u32) -> bool {
+        let (Some(a), Some(b)) = (self.ours.edge(our_step), self.theirs.edge(their_step)) else {
+            return false;
+        };
+        let grammar = &self.ours.checked().grammar;
+        let entry = |lexeme: u32| json::entry(grammar, grammar.lexemes[lexeme as usize].category);
+        a.span == b.span && a.word == b.word && (a.lexeme == b.lexeme || entry(a.lexeme) == entry(b.lexeme))
+    }
+}
