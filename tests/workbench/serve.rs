@@ -124,6 +124,30 @@ fn a_heavy_request_is_limited_and_does_not_stall_the_next() {
 }
 
 #[test]
+fn a_grammar_that_is_slow_to_compile_is_refused_and_leaves_the_server_usable() {
+    // Each entry is short, and has 16,384 basic categories when its names are written out.
+    let names = (0..14).map(|level| format!("cat c{} = c{level}/c{level}\n", level + 1));
+    let slow: String = names.chain((0..50_000).map(|word| format!("w{word} : c14\n"))).collect();
+    let (server, slow) = (Server::start(&[]), scratch(&slow, "w0").to_string());
+    // More often than there are workers, as the page would send it while its user types.
+    for _ in 0..10 {
+        let (status, body) = server.send("POST /api/explain", "localhost", JSON, &slow);
+        let is_too_slow = status == 503 && body.contains("more than 10 seconds to compile");
+        let is_past_a_limit =
+            status == 200 && body.contains(r#""severity":"error""#) && body.contains("limit");
+        assert!(is_too_slow || is_past_a_limit, "{status}: {body}");
+    }
+    assert_eq!(server.ask("explain", scratch("a : s", "a"))["verdict"], "meaningful");
+}
+
+#[test]
+fn a_grammar_offers_good_and_bad_sentences_of_its_suites() {
+    let examples = &Server::start(&[]).ask("open", json!({"grammar": "scratch"}))["examples"];
+    let good = ["Hanako sees the student with the telescope", "the students sleep"];
+    assert_eq!(*examples, json!([good, ["the student sleep", "the sofa sleeps"]].concat()));
+}
+
+#[test]
 fn the_starting_grammar_is_clean_and_passes_its_suite() {
     let [grammar, suite] =
         ["tacg", "suite"].map(|extension| format!("src/cli/serve/page/scratch.{extension}"));

@@ -1,6 +1,7 @@
 //! `tacg serve`: the page, and the requests that it makes.
 
 mod api;
+mod compilations;
 mod guard;
 mod shelf;
 
@@ -30,6 +31,10 @@ const BODY_TIME: Duration = Duration::from_secs(10);
 const WORKERS: usize = 8;
 /// How long a further one waits for its turn.
 const PATIENCE: Duration = Duration::from_secs(5);
+/// How long a request waits for its grammar to be compiled and checked.
+const COMPILE_TIME: Duration = Duration::from_secs(10);
+/// The stack of each thread.
+const STACK_BYTES: usize = 8 << 20;
 
 /// The page may load nothing from elsewhere. Pictures of proofs bring their own styles.
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; connect-src 'self'; \
@@ -113,8 +118,10 @@ impl Serve {
             shelf: Shelf::new(self.grammar.clone(), budget)?,
             workers: Arc::new(Semaphore::new(WORKERS)),
         };
-        let runtime =
-            tokio::runtime::Builder::new_current_thread().enable_all().thread_stack_size(8 << 20).build()?;
+        let runtime = tokio::runtime::Builder::new_current_thread()
+            .enable_all()
+            .thread_stack_size(STACK_BYTES)
+            .build()?;
         runtime.block_on(async {
             let listener = tokio::net::TcpListener::bind((self.host, self.port)).await.map_err(|error| {
                 Fatal::Call(format!(

@@ -1,12 +1,13 @@
-//! The grammars that the page can pick, and the last few that it has had compiled.
+//! The grammars that the page can pick and edit.
 //!
 //! No request names a file to read. The files of `-g` are read when the page opens that grammar;
 //! everything else is compiled from bundled grammars and the texts that were sent.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
-use super::Refusal;
+use super::compilations::Compilations;
+use super::{COMPILE_TIME, Refusal};
 use crate::cli::Fatal;
 use crate::cli::lock;
 use crate::cli::options::GrammarOptions;
@@ -17,8 +18,6 @@ use crate::{Budget, Grammar, Loader};
 /// The grammar that a new user starts from, and its one file.
 pub(super) const SCRATCH: &str = "scratch";
 const SCRATCH_FILE: (&str, &str) = ("scratch.tacg", include_str!("page/scratch.tacg"));
-/// How many compiled grammars are kept.
-const KEPT: usize = 4;
 
 /// A grammar's name, the files that differ from its own, and the goal.
 #[derive(Clone, PartialEq, Eq)]
@@ -35,7 +34,7 @@ pub(super) struct Shelf {
     own: Option<String>,
     /// Its files, as they were last read.
     files: Mutex<Vec<Source>>,
-    compiled: Mutex<VecDeque<(Draft, Arc<Report>)>>,
+    compilations: Compilations,
 }
 
 impl Shelf {
@@ -49,7 +48,7 @@ impl Shelf {
         let own =
             Some(name).filter(|name| !name.is_empty() && !Grammar::bundled().any(|known| known == name));
         let files = Mutex::new(GrammarOptions { goal: None, ..options.clone() }.loader().read()?.sources);
-        Ok(Shelf { budget, options, own, files, compiled: Mutex::default() })
+        Ok(Shelf { budget, options, own, files, compilations: Compilations::new(COMPILE_TIME) })
     }
 
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
@@ -82,22 +81,18 @@ impl Shelf {
         if self.own.as_deref() == Some(grammar) {
             *lock(&self.files) =
                 read(GrammarOptions { goal: None, ..self.options.clone() }.loader())?.sources;
-            lock(&self.compiled).retain(|(draft, _)| draft.grammar != grammar);
+            self.compilations.forget(grammar);
         }
         Ok(read(self.loader(grammar)?)?.sources)
     }
 
     pub(super) fn compile(&self, draft: Draft) -> Result<Arc<Report>, Refusal> {
-        if let Some((_, report)) = lock(&self.compiled).iter().find(|(known, _)| *known == draft) {
-            return Ok(report.clone());
-        }
         let loader = self.loader(&draft.grammar)?;
         let loader = draft.edits.iter().fold(loader, |loader, (name, text)| loader.replace(name, text));
         let loader = draft.goal.iter().fold(loader, |loader, goal| loader.goal(goal));
-        let report = Arc::new(check(&loader, self.budget).map_err(|error| Refusal::bad(error.to_string()))?);
-        let mut compiled = lock(&self.compiled);
-        compiled.push_front((draft, report.clone()));
-        compiled.truncate(KEPT);
-        Ok(report)
+        let budget = self.budget;
+        let compile =
+            move || check(&loader, budget).map(Arc::new).map_err(|error| Refusal::bad(error.to_string()));
+        self.compilations.report(draft, compile)
     }
 }
