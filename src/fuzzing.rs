@@ -29,7 +29,7 @@ pub fn grammar(bytes: &[u8]) {
     let Ok(text) = read_bytes(bytes.to_vec()) else { return };
     if let Ok(report) = check(&loader(&text), BUDGET) {
         assert_eq!(report.grammar.is_none(), report.findings.iter().any(|finding| finding.is_error()));
-        report.findings.iter().for_each(|finding| drop((finding.json(), finding.to_string())));
+        report.findings.iter().for_each(|finding| drop((finding.json(), finding.render(false))));
     }
 }
 

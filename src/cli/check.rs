@@ -51,7 +51,8 @@ impl Check {
 }
 
 pub(super) fn write(report: &Report, out: &mut impl Write) -> std::io::Result<()> {
-    report.findings.iter().try_for_each(|finding| writeln!(out, "{finding}\n"))?;
+    let in_colour = super::is_coloured(console::colors_enabled);
+    report.findings.iter().try_for_each(|finding| writeln!(out, "{}\n", finding.render(in_colour)))?;
     let errors = report.findings.iter().filter(|finding| finding.is_error()).count();
     let note = if report.cut_short { "; a limit was reached, so there may be more" } else { "" };
     writeln!(

@@ -66,7 +66,11 @@ impl Import {
             Source::Jumandic { folder } => jumandic::import(folder)?,
         };
         for warning in warnings {
-            writeln!(std::io::stderr(), "{}\n", warning.render(Level::WARNING))?;
+            writeln!(
+                std::io::stderr(),
+                "{}\n",
+                warning.render(Level::WARNING, super::is_coloured(console::colors_enabled_stderr))
+            )?;
         }
         let mut out = std::io::stdout().lock();
         out.write_all(grammar.as_bytes())?;

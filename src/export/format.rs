@@ -3,14 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-/// A kind of file.
-///
-/// ```
-/// use tacg::Format;
-///
-/// assert_eq!(Format::named("latex"), Some(Format::Latex));
-/// assert_eq!(Format::of_file("figure.SVG"), Some(Format::Svg));
-/// ```
+/// A kind of file. It prints as `--format` names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
@@ -30,7 +23,7 @@ pub enum Format {
     Conllu,
 }
 
-/// A way to draw a proof.
+/// A way to draw a proof. It prints as `--style` names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Style {
@@ -61,22 +54,22 @@ impl Format {
     }
 
     /// The name that `--format` takes.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         self.names().0
     }
 
     /// The usual extension of its files, without the dot.
-    pub fn extension(self) -> &'static str {
+    pub(crate) fn extension(self) -> &'static str {
         self.names().1[0]
     }
 
     /// The format that has this [name](Format::name).
-    pub fn named(name: &str) -> Option<Format> {
+    pub(crate) fn named(name: &str) -> Option<Format> {
         Format::ALL.iter().copied().find(|format| format.name() == name)
     }
 
     /// The format that a file's extension stands for.
-    pub fn of_file(path: impl AsRef<Path>) -> Option<Format> {
+    pub(crate) fn of_file(path: impl AsRef<Path>) -> Option<Format> {
         let extension = path.as_ref().extension()?.to_str()?.to_ascii_lowercase();
         Format::ALL.iter().copied().find(|format| format.names().1.contains(&&*extension))
     }
@@ -96,7 +89,7 @@ impl Style {
     pub const ALL: &[Style] = &[Style::Natural, Style::Sequent, Style::Net];
 
     /// The name that `--style` takes.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Style::Natural => "natural",
             Style::Sequent => "sequent",
@@ -105,7 +98,7 @@ impl Style {
     }
 
     /// The style that has this [name](Style::name).
-    pub fn named(name: &str) -> Option<Style> {
+    pub(crate) fn named(name: &str) -> Option<Style> {
         Style::ALL.iter().copied().find(|style| style.name() == name)
     }
 

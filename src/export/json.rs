@@ -25,15 +25,6 @@ pub(super) fn rule(grammar: &Tables, rule: usize) -> String {
     format!("{mother} -> {}", texts.join(" "))
 }
 
-/// The `rule` field of a step.
-pub(super) fn name(inference: &Inference) -> &'static str {
-    match inference {
-        Inference::Word(_) => "word",
-        Inference::Hypothesis(_) => "hypothesis",
-        _ => inference.name(),
-    }
-}
-
 /// Adds a field to an object that has one already. An empty list is left out.
 fn field(out: &mut String, name: &str, value: impl Into<Value>) {
     let value = value.into();
@@ -58,7 +49,7 @@ pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Roo
         field(&mut out, "term", terms.of(proof.root()));
         for (claim, step) in checked.derivation.steps.iter().zip(0..) {
             let opening = if step == 0 { r#","steps":["# } else { "," };
-            _ = write!(out, r#"{opening}{{"rule":{}"#, Value::from(name(&claim.inference)));
+            _ = write!(out, r#"{opening}{{"rule":{}"#, Value::from(claim.inference.rule()));
             if let Some(edge) = proof.edge(step) {
                 field(&mut out, "word", &*edge.word);
                 field(&mut out, "position", positions[step as usize]);

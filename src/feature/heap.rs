@@ -211,6 +211,12 @@ impl Heap {
         &self.cells[first..first + self.cells[first - 1].length()]
     }
 
+    /// The features of a part of a category, from those of the whole if it has any.
+    #[inline]
+    pub(crate) fn part(&self, whole: Option<Value>, child: usize) -> Option<Value> {
+        self.children(whole?).get(child).copied()
+    }
+
     /// The kind of a resolved value, if it is a node.
     #[inline]
     pub(crate) fn kind(&self, value: Value) -> Option<Kind> {

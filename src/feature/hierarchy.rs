@@ -139,17 +139,35 @@ impl Hierarchy {
         if self.subsumes(b, a) {
             return Some(a);
         }
-        let is_leaf = |sort: Symbol| matches!(self.descendants.get(sort.index()), Some(None));
-        if !self.is_sort(a) || !self.is_sort(b) || is_leaf(a) || is_leaf(b) {
+        if !self.is_sort(a) || !self.is_sort(b) || self.is_leaf(a) || self.is_leaf(b) {
             return None;
         }
         let (a, b) = (self.set(a), self.set(b));
         if a.is_disjoint(&b) { None } else { self.sort_of(&*a & &*b) }
     }
 
-    /// The sort whose descendants are those of either of two sorts.
-    pub(crate) fn either(&self, a: Symbol, b: Symbol) -> Symbol {
-        self.sort_of(&*self.set(a) | &*self.set(b)).unwrap_or(a)
+    /// The sort whose descendants are those of any of some sorts, if there are any.
+    pub(crate) fn any_of(&self, mut sorts: impl Iterator<Item = Symbol>) -> Option<Symbol> {
+        let first = sorts.next()?;
+        let Some(second) = sorts.next() else { return Some(first) };
+        let mut all = FixedBitSet::with_capacity(self.descendants.len());
+        for sort in [first, second].into_iter().chain(sorts) {
+            if self.is_leaf(sort) { all.insert(sort.index()) } else { all.union_with(&self.set(sort)) }
+        }
+        self.sort_of(all)
+    }
+
+    /// Checks that this many sorts with no name can be made.
+    pub(super) fn has_room(&self, sorts: usize) -> Result<(), HierarchyError> {
+        if sorts.saturating_mul(self.descendants.len() / 8) > BYTES {
+            Err(HierarchyError::TooLarge)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn is_leaf(&self, sort: Symbol) -> bool {
+        matches!(self.descendants.get(sort.index()), Some(None))
     }
 
     /// The named sorts that spell a sort with no name, and the operator to put between them.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Hierarchy, Names, Symbol};
+use super::{Hierarchy, HierarchyError, Names, Symbol};
 
 /// Where an attribute may stand, and what it may hold there.
 #[derive(Debug)]
@@ -29,12 +29,20 @@ impl Signature {
         Signature { names, sorts, attributes: FxHashMap::default() }
     }
 
-    /// Makes `label` appropriate for `sort`, with values of the sort `value` if one is given.
-    pub(crate) fn declare(&mut self, sort: Symbol, label: Symbol, value: Option<Symbol>) {
-        let attribute =
-            self.attributes.entry(label).or_insert(Attribute { bearer: sort, values: Vec::new() });
-        attribute.bearer = self.sorts.either(attribute.bearer, sort);
-        attribute.values.extend(value.map(|value| (sort, value)));
+    /// Makes each label appropriate for its sort, with values of the last sort if one is given.
+    pub(crate) fn declare(
+        &mut self,
+        mut appropriate: Vec<(Symbol, Symbol, Option<Symbol>)>,
+    ) -> Result<(), HierarchyError> {
+        appropriate.sort_by_key(|(label, ..)| *label);
+        let by_label = || appropriate.chunk_by(|one, other| one.0 == other.0);
+        self.sorts.has_room(by_label().filter(|all| all.len() > 1).count())?;
+        for all in by_label() {
+            let bearer = self.sorts.any_of(all.iter().map(|(_, sort, _)| *sort)).unwrap_or(Symbol::TOP);
+            let values = all.iter().filter_map(|(_, sort, value)| Some((*sort, (*value)?))).collect();
+            self.attributes.insert(all[0].0, Attribute { bearer, values });
+        }
+        Ok(())
     }
 
     /// The declared attributes; none in an open grammar.

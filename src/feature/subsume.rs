@@ -111,8 +111,8 @@ impl Heap {
             }
             (View::OneOf(ours), View::Symbol(symbol) | View::Structure(symbol, _)) => {
                 let all = ours.iter().map(|word| word.as_symbol()).filter(|s| sorts.is_sort(*s));
-                let union = all.reduce(|a, b| sorts.either(a, b));
-                return among(ours, symbol) || union.is_some_and(|all| sorts.subsumes(all, symbol));
+                return among(ours, symbol)
+                    || sorts.any_of(all).is_some_and(|all| sorts.subsumes(all, symbol));
             }
             (View::Term(..), View::Term(..)) | (View::Cons(..), View::Cons(..)) => {
                 let [ours, theirs] = [general, specific].map(|node| self.children(node));

@@ -194,7 +194,7 @@ impl Heap {
             ours.flat_map(|a| theirs.iter().filter_map(move |b| sorts.meet(a, *b))).collect();
         if attributes {
             // A structure has one sort, so what is left must become one.
-            kept = kept.into_iter().reduce(|a, b| sorts.either(a, b)).into_iter().collect();
+            kept = Vec::from_iter(sorts.any_of(kept.into_iter()));
         }
         let narrowed = self.one_of(kept)?;
         self.forward(one_of, narrowed);

@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 
 use super::Featured;
 use super::compile::Templates;
-use super::description::{Describer, Extent, Variables};
+use super::description::{Describer, Variables};
+use super::extent::Extent;
 use crate::budget::deep;
 use crate::category::{Categories, Category, Connective, Shape};
 use crate::feature::{Graph, Heap, Value};
@@ -57,11 +58,16 @@ impl<'a> CategoryCompiler<'a> {
             table: Categories::default(),
             features: FxHashMap::default(),
             variables: Variables::default(),
-            extent: Extent::default(),
+            extent: Extent::of_categories(),
         };
         let nothing = heap.variable();
         compiler.number(nothing, heap);
         compiler
+    }
+
+    /// Whether the limit on all categories together has been passed.
+    pub(super) fn is_spent(&self) -> bool {
+        self.extent.is_spent()
     }
 
     pub(super) fn finish(self) -> (Categories, Vec<Graph>) {
@@ -78,7 +84,7 @@ impl<'a> CategoryCompiler<'a> {
     fn begin(&mut self, heap: &mut Heap) {
         heap.clear();
         self.variables.clear();
-        self.extent = Extent::default();
+        self.extent.begin();
     }
 
     /// Compiles categories that share their variables. The features of several are those of
@@ -233,9 +239,10 @@ impl<'a> CategoryCompiler<'a> {
             return Err(name.span.problem(format!("the category `{}` is defined by itself", name.text)));
         }
         let (mut values, none) = (Variables::default(), Variables::default());
+        self.extent.add(parameters.len().saturating_pow(2) / 4, name.span)?;
         for (parameter, argument) in parameters.iter().zip(arguments) {
             if let CategoryForm::Named { name, features: None, .. } = &argument.form
-                && self.is_value(parameter, category, 0)
+                && self.is_value(parameter, category, 0)?
             {
                 let value = self.describer(call.map_or(&none, |call| &call.values), heap).name(name)?;
                 values.insert(&parameter.text, value);
@@ -246,27 +253,46 @@ impl<'a> CategoryCompiler<'a> {
     }
 
     /// Whether a parameter is used among features in a body, or in a definition that it calls.
-    fn is_value(&self, parameter: &Name, body: &tree::Category, calls: usize) -> bool {
-        let inside = |part| deep(|| self.is_value(parameter, part, calls));
-        match &body.form {
-            CategoryForm::Named { name, arguments, features } => {
-                let mut found = false;
-                if let Some(features) = features {
-                    features.walk(&mut |part| {
-                        found |= part.as_name().is_some_and(|name| name.is(&parameter.text))
-                    });
+    fn is_value(
+        &mut self,
+        parameter: &Name,
+        body: &'a tree::Category,
+        calls: usize,
+    ) -> Result<bool, Problem> {
+        let is_it = |name: &Name| name.is(&parameter.text);
+        let mut parts = vec![body];
+        while let Some(part) = parts.pop() {
+            let (mut visited, mut is_feature) = (1, false);
+            match &part.form {
+                CategoryForm::Binary(_, sides) => parts.extend(sides.iter()),
+                CategoryForm::Choice(alternatives) => parts.extend(alternatives),
+                CategoryForm::Named { name, arguments, features } => {
+                    if let Some(features) = features {
+                        features.walk(&mut |value| {
+                            visited += 1;
+                            is_feature |= value.as_name().is_some_and(is_it);
+                        });
+                    }
+                    parts.extend(arguments);
+                    let callee = self.definitions.get(&*name.text).copied();
+                    for (inner, argument) in callee.iter().flat_map(|callee| callee.parameters).zip(arguments)
+                    {
+                        if let (CategoryForm::Named { name, .. }, Some(callee)) = (&argument.form, callee)
+                            && is_it(name)
+                        {
+                            is_feature = is_feature
+                                || calls == CALLS
+                                || self.is_value(inner, callee.category, calls + 1)?;
+                        }
+                    }
                 }
-                let passed = |callee: &Definition<'_>| {
-                    callee.parameters.iter().zip(arguments).any(|(inner, argument)| {
-                        matches!(&argument.form, CategoryForm::Named { name, .. } if name.is(&parameter.text))
-                            && (calls == CALLS || self.is_value(inner, callee.category, calls + 1))
-                    })
-                };
-                found || arguments.iter().any(inside) || self.definitions.get(&*name.text).is_some_and(passed)
             }
-            CategoryForm::Binary(_, sides) => sides.iter().any(inside),
-            CategoryForm::Choice(alternatives) => alternatives.iter().any(inside),
+            self.extent.add(visited, part.span)?;
+            if is_feature {
+                return Ok(true);
+            }
         }
+        Ok(false)
     }
 }
 

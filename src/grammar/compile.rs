@@ -71,7 +71,12 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
         rules: Vec::new(),
         spelled: Spelled::default(),
     };
-    problems.extend(declarations.iter().filter_map(|declaration| compiler.declare(declaration).err()));
+    for declaration in &declarations {
+        problems.extend(compiler.declare(declaration).err());
+        if problems.len() >= PROBLEMS || compiler.categories.is_spent() {
+            return Err(invalid(&sources, problems));
+        }
+    }
     let has_exact_tokens = has_exact_tokens(&declarations, &mut problems);
     let ranking = super::ranking::Ranking::new(&declarations, &sources, &mut problems);
     let goal = compiler.goal(&starts, &sources).map_err(|problem| problems.push(problem));

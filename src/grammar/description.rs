@@ -4,42 +4,14 @@
 use rustc_hash::FxHashMap;
 
 use super::compile::Templates;
+use super::extent::Extent;
 use super::sorts;
-use crate::budget::{CATEGORY_SIZE, NESTING, deep};
+use crate::budget::deep;
 use crate::feature::{Heap, Symbol, Unified, Value, View};
 use crate::syntax::tree::{Element, Form, Meaning, Name};
 use crate::text::{Problem, Span};
 
 pub(super) type Variables<'a> = FxHashMap<&'a str, Value>;
-
-/// Keeps a category, with all its names written out, within the limits.
-#[derive(Default)]
-pub(super) struct Extent {
-    size: usize,
-    depth: usize,
-}
-
-impl Extent {
-    pub(super) fn enter(&mut self, span: Span) -> Result<(), Problem> {
-        (self.size, self.depth) = (self.size + 1, self.depth + 1);
-        if self.depth > 2 * NESTING {
-            let message = format!(
-                "written out, this is past the nesting limit of {NESTING}; does a name stand for itself?"
-            );
-            return Err(span.problem(message));
-        }
-        if self.size > CATEGORY_SIZE {
-            return Err(
-                span.problem(format!("written out, this is past the size limit of {CATEGORY_SIZE} parts"))
-            );
-        }
-        Ok(())
-    }
-
-    pub(super) fn leave(&mut self) {
-        self.depth -= 1;
-    }
-}
 
 pub(super) struct Describer<'a, 'b> {
     pub(super) heap: &'b mut Heap,
@@ -82,6 +54,8 @@ impl<'a> Describer<'a, '_> {
                         _ => return refuse("a disjunction of anything but symbols"),
                     }
                 }
+                // Each is compared with each.
+                self.extent.add(symbols.len().saturating_pow(2) / 16, meaning.span)?;
                 Ok(self.heap.one_of(symbols).unwrap_or(Value::BOTTOM))
             }
             Form::Unification(parts) => {

@@ -19,6 +19,10 @@ pub(crate) const STOP: u64 = 1 << 4;
 pub(crate) const OPEN: u64 = 1 << 5;
 pub(crate) const CLOSE: u64 = 1 << 6;
 
+/// How many `weigh` tables there may be, and how many selectors in one. All are tried on each occasion.
+const TABLES: usize = 1_000;
+const COLUMNS: usize = 16;
+
 /// The word that stands for the end of a sentence.
 pub(crate) const END: &str = "$end";
 
@@ -217,6 +221,13 @@ impl Ranking {
 
     /// The template with these selectors, which is added if it is new.
     fn template(&mut self, written: &[Meaning], sources: &[Source]) -> Result<Template, Problem> {
+        if written.len() > COLUMNS
+            || self.stages.iter().map(|stage| stage.templates.len()).sum::<usize>() > TABLES
+        {
+            return Err(written[0]
+                .span
+                .problem(format!("this is past the limit of {TABLES} tables of {COLUMNS} selectors")));
+        }
         let compile = |selector| Selector::compile(selector, &|name| self.group(name));
         let selectors = written.iter().map(compile).collect::<Result<Vec<_>, _>>()?;
         let span = written[0].span.to(written[written.len() - 1].span);

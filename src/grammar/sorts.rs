@@ -4,12 +4,25 @@ use crate::feature::{Hierarchy, HierarchyError, Signature, Symbol, Vocabulary};
 use crate::syntax::tree::{Declaration, Name};
 use crate::text::{Problem, Span};
 
+/// How many pairs of a sort and a parent, or of a sort and an attribute, may be declared.
+const LINKS: usize = 2_000_000;
+
 /// The sorts and their attributes, or `None` if there can be no hierarchy.
 pub(super) fn vocabulary(declarations: &[Declaration], problems: &mut Vec<Problem>) -> Option<Vocabulary> {
     let declared = declarations.iter().filter_map(|declaration| match declaration {
         Declaration::Sort { sorts, parents, attributes } => Some((sorts, parents, attributes)),
         _ => None,
     });
+    let mut count = 0;
+    for (sorts, parents, attributes) in declared.clone() {
+        count += sorts.len() * (parents.len() + attributes.len());
+        if count > LINKS {
+            let message =
+                format!("this is past the limit of {LINKS} links from sorts to their parents and attributes");
+            problems.push(sorts[0].span.problem(message));
+            return None;
+        }
+    }
     let links = declared.clone().flat_map(|(sorts, parents, _)| {
         sorts
             .iter()
@@ -30,7 +43,8 @@ pub(super) fn vocabulary(declarations: &[Declaration], problems: &mut Vec<Proble
             return None;
         }
     };
-    for (sorts, _, attributes) in declared {
+    let mut appropriate = Vec::new();
+    for (sorts, _, attributes) in declared.clone() {
         for (label, value) in attributes {
             let label = signature.names.intern(&label.text);
             let declared = signature.names.find(&value.text).filter(|sort| signature.sorts.is_sort(*sort));
@@ -38,11 +52,13 @@ pub(super) fn vocabulary(declarations: &[Declaration], problems: &mut Vec<Proble
                 let message = format!("`{}` is not a declared sort; `_` allows any value", value.text);
                 problems.push(value.span.problem(message));
             }
-            for sort in sorts {
-                let sort = signature.names.intern(&sort.text);
-                signature.declare(sort, label, declared);
-            }
+            appropriate
+                .extend(sorts.iter().map(|sort| (label, signature.names.intern(&sort.text), declared)));
         }
+    }
+    if let Err(error) = signature.declare(appropriate) {
+        problems.extend(declared.take(1).map(|(sorts, ..)| sorts[0].span.problem(error.to_string())));
+        return None;
     }
     Some(Vocabulary::new(signature))
 }

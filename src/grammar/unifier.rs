@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Grammar;
 use super::compile::{Templates, invalid};
-use super::description::{Describer, Extent, Variables};
+use super::description::{Describer, Variables};
+use super::extent::Extent;
 use crate::feature::{Graph, Heap};
 use crate::syntax;
 use crate::text::{Error, Source};
@@ -55,7 +56,7 @@ impl Unifier {
         let source = Source::new("structure", text);
         let value = syntax::meaning(&source, 0).and_then(|meaning| {
             let (templates, parameters) = (&Templates::default(), &Variables::default());
-            let (variables, extent) = (&mut Variables::default(), &mut Extent::default());
+            let (variables, extent) = (&mut Variables::default(), &mut Extent::of_categories());
             Describer { heap: &mut self.heap, templates, variables, parameters, extent }.describe(&meaning)
         });
         let value = value.map_err(|problem| invalid(&[source], vec![problem]))?;

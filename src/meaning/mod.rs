@@ -8,6 +8,7 @@ mod condition;
 mod inert;
 mod machine;
 mod pattern;
+mod proved;
 mod quote;
 mod readings;
 mod reduce;
@@ -16,7 +17,7 @@ mod suspension;
 mod trial;
 mod value;
 
-pub(crate) use readings::Proved;
+pub(crate) use proved::Proved;
 pub use readings::{Reading, Readings};
 pub(crate) use stream::journal::{Failed, Fault, Trace, Tracer};
 pub(crate) use trial::Trial;

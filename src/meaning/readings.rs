@@ -1,52 +1,11 @@
 //! The readings of a sentence, as an iterator that does no more work than it is asked for.
 
 use std::fmt;
-use std::sync::Arc;
 
-use super::Meaning;
 use super::stream::{Answer, Streams};
+use super::{Meaning, Proved};
 use crate::budget::{Budget, Limit};
-use crate::grammar::Shared;
-use crate::lattice::Lattice;
-use crate::proof::{Proof, check};
-use crate::prover::{Counts, Forest, NodeId, Step, Witness, derivation};
-
-/// What phase 1 hands on.
-pub(crate) struct Proved {
-    pub(crate) grammar: Shared,
-    pub(crate) lattice: Arc<Lattice>,
-    pub(crate) forest: Forest,
-    pub(crate) root: NodeId,
-    pub(crate) counts: Counts,
-}
-
-impl Proved {
-    /// For a forest that is too small to be worth a budget of its own.
-    pub(crate) fn new(
-        grammar: &Shared,
-        lattice: Arc<Lattice>,
-        forest: Forest,
-        root: NodeId,
-        budget: Budget,
-    ) -> Result<Proved, Limit> {
-        let counts = Counts::new(&forest, root, &mut crate::budget::Meter::new(budget))?;
-        Ok(Proved { grammar: grammar.clone(), lattice, forest, root, counts })
-    }
-
-    #[inline]
-    pub(super) fn cost(&self, step: &Step) -> u64 {
-        step.cost(&self.grammar, &self.lattice)
-    }
-
-    /// The proof that a witness picks, if it picks one.
-    ///
-    /// # Panics
-    /// If the checker refuses it. That is a fault in the search, and must not pass for a result.
-    pub(crate) fn proof<W: Witness>(&self, witness: &W, root: W::Place) -> Option<Proof> {
-        let checked = check(&self.grammar, &self.lattice, derivation(&self.grammar, witness, root)?);
-        Some(checked.unwrap_or_else(|flaw| panic!("the search found a false proof: {flaw}")))
-    }
-}
+use crate::proof::Proof;
 
 /// A meaning of a sentence, with its least cost and a proof that gives it at that cost.
 #[derive(Clone, Debug)]

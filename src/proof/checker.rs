@@ -239,19 +239,14 @@ impl Checker<'_> {
     /// Fresh formulas for categories that share their features, with every choice made.
     fn instances(&mut self, categories: &[Category], features: u32, choices: &[u32]) -> Checking<Choices> {
         let mut rest = (features > 0).then(|| self.heap.thaw(&self.grammar.features[features as usize]));
-        rest = self.part(rest, 0);
+        rest = self.heap.part(rest, 0);
         let (mut choices, mut formulas) = (choices.iter(), Choices::new());
         for (position, category) in categories.iter().enumerate() {
-            let own = if position + 1 == categories.len() { rest } else { self.part(rest, 0) };
+            let own = if position + 1 == categories.len() { rest } else { self.heap.part(rest, 0) };
             formulas.push(self.instance(*category, own, &mut choices)?);
-            rest = self.part(rest, 1);
+            rest = self.heap.part(rest, 1);
         }
         require(choices.len() == 0, "it makes too many choices").map(|()| formulas)
-    }
-
-    /// The features of a part of a category, from those of the whole.
-    fn part(&self, whole: Option<Value>, child: usize) -> Option<Value> {
-        self.heap.children(whole?).get(child).copied()
     }
 
     fn instance(
@@ -267,18 +262,18 @@ impl Checker<'_> {
             }
             Shape::Basic(name) => Formula::Basic(*name, None),
             Shape::Binary(connective, left, right) => deep(|| -> Checking<_> {
-                let left = self.instance(*left, self.part(features, 0), choices)?;
+                let left = self.instance(*left, self.heap.part(features, 0), choices)?;
                 Ok(Formula::Binary(
                     *connective,
                     left,
-                    self.instance(*right, self.part(features, 1), choices)?,
+                    self.instance(*right, self.heap.part(features, 1), choices)?,
                 ))
             })?,
             Shape::Choice(alternatives) => {
                 let choice = *choices.next().ok_or("it leaves a choice open")? as usize;
                 let chosen =
                     *alternatives.get(choice).ok_or("it chooses an alternative that is not there")?;
-                return deep(|| self.instance(chosen, self.part(features, choice + 1), choices));
+                return deep(|| self.instance(chosen, self.heap.part(features, choice + 1), choices));
             }
         };
         Ok(self.add(formula))

@@ -59,13 +59,9 @@ impl Features {
         written.entry(value).or_insert_with(text).clone()
     }
 
-    fn part(&self, whole: Option<Value>, child: usize) -> Option<Value> {
-        self.heap.children(whole?).get(child).copied()
-    }
-
     fn category(&mut self, grammar: &Tables, category: Category, features: Option<Value>) -> String {
         let mut part = |part: Category, child: usize| {
-            let features = self.part(features, child);
+            let features = self.heap.part(features, child);
             let text = deep(|| self.category(grammar, part, features));
             if grammar.categories.is_basic(part) { text } else { format!("({text})") }
         };
@@ -86,11 +82,11 @@ impl Features {
 pub(crate) fn declared(grammar: &Tables, categories: &[Category], features: u32) -> Vec<String> {
     let mut writer = Features::new(grammar);
     let all = (features > 0).then(|| writer.heap.thaw(&grammar.features[features as usize]));
-    let (mut rest, mut texts) = (writer.part(all, 0), Vec::new());
+    let (mut rest, mut texts) = (writer.heap.part(all, 0), Vec::new());
     for (position, category) in categories.iter().enumerate() {
-        let own = if position + 1 == categories.len() { rest } else { writer.part(rest, 0) };
+        let own = if position + 1 == categories.len() { rest } else { writer.heap.part(rest, 0) };
         texts.push(writer.category(grammar, *category, own));
-        rest = writer.part(rest, 1);
+        rest = writer.heap.part(rest, 1);
     }
     texts
 }

@@ -92,6 +92,15 @@ impl Inference {
         }
     }
 
+    /// Its name in JSON, where a leaf has one too.
+    pub(crate) fn rule(&self) -> &'static str {
+        match self {
+            Inference::Word(_) => "word",
+            Inference::Hypothesis(_) => "hypothesis",
+            _ => self.name(),
+        }
+    }
+
     /// The name that stands beside the step's line; none for a leaf.
     pub(crate) fn name(&self) -> &'static str {
         match self {

@@ -72,6 +72,7 @@ fn attempt(
     lattice: &Lattice,
     budget: Budget,
 ) -> Result<Attempt, Limit> {
+    Meter::new(budget).spend(Candidates::work(ranking, lattice))?;
     let candidates = Candidates::new(grammar, ranking, lattice);
     let prices = candidates.prices(ranking, weights, ranking.beam * WIDENINGS[2]);
     let (regrets, path) = (prices.regrets(), prices.cheapest(|_| 0.0));

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::scene::{Focus, Scales, Scene, Word};
 use crate::grammar::Tables;
 use crate::grammar::ranking::{FUNCTION, Occasion, Ranking, Weights};
-use crate::lattice::Lattice;
+use crate::lattice::{Edge, Lattice};
 
 /// A lattice's edges, with those that look alike from outside taken as one word.
 pub(super) struct Candidates {
@@ -29,6 +29,19 @@ pub(super) struct Prices {
 }
 
 impl Candidates {
+    /// A bound on the steps of finding and pricing them: each edge is set beside each that it meets.
+    pub(super) fn work(ranking: &Ranking, lattice: &Lattice) -> usize {
+        let mut arriving = vec![1; usize::from(lattice.end()) + 1];
+        lattice.edges.iter().for_each(|edge| arriving[usize::from(edge.to)] += 1);
+        let tables = |occasion: Occasion| 1 + ranking.stages[occasion as usize].templates.len();
+        let work = |edge: &Edge| {
+            tables(Occasion::Word)
+                + tables(Occasion::Neighbours) * arriving[usize::from(edge.from)]
+                + arriving[usize::from(edge.to)]
+        };
+        lattice.edges.iter().map(work).sum()
+    }
+
     pub(super) fn new(grammar: &Tables, ranking: &Ranking, lattice: &Lattice) -> Candidates {
         let text: Vec<char> = lattice.text.chars().collect();
         let (mut words, mut samples) = (vec![Word::boundary(ranking)], vec![(0, 0.0)]);
@@ -38,7 +51,7 @@ impl Candidates {
             for (index, edge) in parallel.iter().enumerate() {
                 let word = Word::of_edge(ranking, edge, &text).outwardly();
                 let lexeme = &grammar.lexemes[edge.lexeme as usize];
-                let hides = |(position, other): (usize, &crate::lattice::Edge)| {
+                let hides = |(position, other): (usize, &Edge)| {
                     let rival = &grammar.lexemes[other.lexeme as usize];
                     (rival.cost, position) < (lexeme.cost, index)
                         && rival.category.category == lexeme.category.category

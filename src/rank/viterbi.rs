@@ -114,7 +114,8 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
             for (side, premise) in sides.iter_mut().zip(step.premises()) {
                 *side = self.visit(*premise)?;
             }
-            self.meter.spend(sides[0].len() * sides[1].len())?;
+            self.meter.spend(sides[0].len() * sides[1].len() * (1 + found.len() / 8))?;
+            let weighed = self.costs.len();
             for premises in sides[0].clone().flat_map(|left| sides[1].clone().map(move |right| [left, right]))
             {
                 let (outside, inside, focus) = self.take(step, premises);
@@ -131,6 +132,11 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
                     None => found.push(item),
                 }
             }
+            self.meter.spend(
+                (self.costs.len() - weighed)
+                    * self.ranking.stages[Occasion::Attachment as usize].templates.len(),
+            )?;
+            self.meter.keep((self.costs.len() - weighed) * 2 * size_of::<(Focus, f32)>())?;
         }
         found.sort_by(|one, other| one.cost.total_cmp(&other.cost));
         let start = self.items.len();

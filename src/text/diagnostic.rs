@@ -148,11 +148,8 @@ impl Diagnostic {
     }
 
     /// The message under the heading `level`, with the source line.
-    pub(crate) fn render(&self, level: Level<'_>) -> String {
-        self.render_with(&Renderer::plain(), level)
-    }
-
-    fn render_with(&self, renderer: &Renderer, level: Level<'_>) -> String {
+    pub(crate) fn render(&self, level: Level<'_>, in_colour: bool) -> String {
+        let renderer = if in_colour { Renderer::styled() } else { Renderer::plain() };
         let snippet = Snippet::source(&self.excerpt)
             .line_start(self.place.line)
             .annotation(AnnotationKind::Primary.span(self.marked.clone()));
@@ -163,7 +160,7 @@ impl Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.render(Level::ERROR))
+        f.write_str(&self.render(Level::ERROR, false))
     }
 }
 
@@ -173,6 +170,7 @@ impl fmt::Display for Diagnostic {
 pub enum Error {
     /// A file could not be read.
     #[error("error: cannot read {}: {cause}", path.display())]
+    #[non_exhaustive]
     Read {
         /// The file.
         path: PathBuf,
@@ -188,7 +186,7 @@ impl Error {
     /// The message for a terminal that shows colour.
     pub(crate) fn coloured(&self) -> String {
         let Error::Invalid(diagnostics) = self else { return self.to_string() };
-        let render = |diagnostic: &Diagnostic| diagnostic.render_with(&Renderer::styled(), Level::ERROR);
+        let render = |diagnostic: &Diagnostic| diagnostic.render(Level::ERROR, true);
         diagnostics.iter().map(render).collect::<Vec<_>>().join("\n\n")
     }
 

@@ -26,7 +26,7 @@ fn the_extension_gives_the_format() {
         assert_eq!((written.status, &*written.stdout, &*written.stderr), (0, "", ""));
         assert_eq!(
             fs::read_to_string(path).unwrap(),
-            english(&["--format", format.name(), "Taro walks"], "").stdout
+            english(&["--format", &format.to_string(), "Taro walks"], "").stdout
         );
     }
     assert_eq!(files(folder.path()).len(), Format::ALL.len());
@@ -55,7 +55,7 @@ fn with_no_proof_nothing_is_written() {
     fs::write(&old, "old").unwrap();
     for format in Format::ALL {
         for path in [old.to_str().unwrap(), new.to_str().unwrap(), "-"] {
-            let output = english(&["--format", format.name(), "-o", path, "walks Taro"], "");
+            let output = english(&["--format", &format.to_string(), "-o", path, "walks Taro"], "");
             assert_eq!((output.status, &*output.stdout), (1, ""));
             assert!(output.stderr.starts_with("walks Taro: underivable: no proof of s"), "{}", output.stderr);
         }
@@ -66,7 +66,7 @@ fn with_no_proof_nothing_is_written() {
 #[test]
 fn a_bad_line_does_not_stop_the_others() {
     for format in Format::ALL {
-        let output = english(&["--format", format.name()], "Taro walks\nJiro walks\nHanako walks\n");
+        let output = english(&["--format", &format.to_string()], "Taro walks\nJiro walks\nHanako walks\n");
         assert!(output.status == 1 && output.stderr.contains("unknown-word"));
         assert!(output.stdout.find("Taro").unwrap() < output.stdout.find("Hanako").unwrap());
         assert!(["<svg xmlns", "<html>", r"\begin{document}"].iter().all(|start| {

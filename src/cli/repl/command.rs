@@ -4,10 +4,10 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use super::desk::Desk;
-use crate::cli::answer::{Answer, Heading, Status, Verdict};
+use crate::cli::answer::{Answer, Status};
 use crate::cli::batch::Line;
 use crate::cli::options::{GrammarOptions, Prover};
-use crate::cli::{Fatal, check, eval, explain, test};
+use crate::cli::{Fatal, check, eval, explain, prove, test};
 use crate::text::{fold_word, nearest, shorten};
 use crate::workbench::{self, Request};
 
@@ -166,15 +166,8 @@ fn sentence(desk: &Desk, name: &str, line: &Line) -> Result<Answer, Fatal> {
 }
 
 fn prove(prover: &Prover, line: &Line) -> Answer {
-    match line.prove(prover) {
-        Ok(parse) => {
-            let first = parse.proof(0).into_iter().flat_map(|proof| [proof.to_string(), proof.term()]);
-            let heading =
-                Heading { verdict: Verdict::Derivable, proofs: parse.count(), reason: parse.caveat() };
-            heading.text("", "", first.collect())
-        }
-        Err(heading) => heading.text("", "", Vec::new()),
-    }
+    let (heading, first) = prove::proofs(prover, line, &0.into(), 1, prove::in_text);
+    heading.text("", "", first)
 }
 
 fn word(desk: &Desk, word: &str, out: &mut impl Write) -> Result<Next, Fatal> {

@@ -37,15 +37,11 @@ impl<'a> Patterns<'a> {
         })
     }
 
-    fn part(&self, whole: Option<Value>, child: usize) -> Option<Value> {
-        self.heap.children(whole?).get(child).copied()
-    }
-
     fn all_match(&mut self, pattern: &Pattern, features: Option<Value>, formulas: &[u32]) -> bool {
-        let mut rest = self.part(features, 0);
+        let mut rest = self.heap.part(features, 0);
         pattern.categories.iter().zip(formulas).enumerate().all(|(position, (category, formula))| {
-            let own = if position + 1 == formulas.len() { rest } else { self.part(rest, 0) };
-            rest = self.part(rest, 1);
+            let own = if position + 1 == formulas.len() { rest } else { self.heap.part(rest, 0) };
+            rest = self.heap.part(rest, 1);
             self.matches(*category, own, *formula)
         })
     }
@@ -60,13 +56,13 @@ impl<'a> Patterns<'a> {
             }
             (Shape::Binary(connective, left, right), Formula::Binary(own, own_left, own_right)) => {
                 *connective == own
-                    && self.matches(*left, self.part(features, 0), own_left)
-                    && self.matches(*right, self.part(features, 1), own_right)
+                    && self.matches(*left, self.heap.part(features, 0), own_left)
+                    && self.matches(*right, self.heap.part(features, 1), own_right)
             }
             (Shape::Choice(alternatives), _) => alternatives
                 .iter()
                 .zip(1..)
-                .any(|(one, child)| self.matches(*one, self.part(features, child), formula)),
+                .any(|(one, child)| self.matches(*one, self.heap.part(features, child), formula)),
             _ => false,
         })
     }

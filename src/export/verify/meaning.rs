@@ -9,10 +9,9 @@ use serde_json::Value;
 use super::{Refusal, unread};
 use crate::budget::{Budget, Limit, Meter, deep};
 use crate::export::json;
-use crate::meaning::{Proved, Reading, Readings};
+use crate::meaning::{Reading, Readings};
 use crate::parse::Parse;
 use crate::proof::{Inference, Proof};
-use crate::prover::Count;
 
 /// The steps of the budget that one step of a proof is reckoned at, to read it off and compare it.
 const COMPARISON: usize = 100;
@@ -61,17 +60,6 @@ fn find(readings: Readings<'_>, most: u64, meaning: &str) -> Result<Option<Readi
         }
     }
     Ok(None)
-}
-
-impl Proved {
-    /// The nth proof, from 0, as if there were no others.
-    pub(crate) fn single(&self, number: Count, budget: Budget) -> Result<Option<Proved>, Limit> {
-        let (witness, place) = ((&self.forest, &self.counts), (self.root, number));
-        let single = self.forest.single(&witness, (self.root, place), &mut Meter::new(budget))?;
-        single
-            .map(|(forest, root)| Proved::new(&self.grammar, self.lattice.clone(), forest, root, budget))
-            .transpose()
-    }
 }
 
 /// Whether two proofs make the same inferences from the same words, whatever the order of their steps.

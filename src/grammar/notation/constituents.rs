@@ -1,16 +1,15 @@
 //! Annotated entries and rules as plain ones. Each means `[c-structure: …, f-structure: …]`, with
 //! a list of the values of its unpaired ⇑ and ⇓ if it has any.
 
-use rustc_hash::FxHashSet;
-use smol_str::SmolStr;
-
+use super::adoption::{adopt, entry_parts};
 use super::aliases::{Aliases, name_of};
 use super::distance::{Empty, Reach, Variant};
 use super::phrases::{Node, Phrase, Phrases};
 use super::schemata::{Government, Steps};
 use super::templates::Templates;
 use super::write::At;
-use crate::syntax::notation::{Annotation, Arrow, Daughter, Notation};
+use crate::grammar::extent::Extent;
+use crate::syntax::notation::{Annotation, Arrow, Notation};
 use crate::syntax::tree::{Category, CategoryForm, Declaration, Meaning, Sense};
 use crate::text::Problem;
 
@@ -23,41 +22,53 @@ struct Expander {
     words: Vec<(Declaration, Node)>,
     empties: Vec<Empty>,
     phrases: Phrases,
+    extent: Extent,
 }
 
+/// Mistakes that leave the rest to be written out go to `problems`.
 pub(super) fn expand(
     mut notations: Vec<Notation>,
+    mut extent: Extent,
     declarations: &mut Vec<Declaration>,
     problems: &mut Vec<Problem>,
-) {
+) -> Result<(), Problem> {
     let (aliases, mut templates) = (Aliases::new(declarations), Templates::default());
     for template in notations.extract_if(.., |notation| matches!(notation, Notation::Template { .. })) {
         if let Notation::Template { name, parameters, annotations } = template {
             problems.extend(templates.define(&name, parameters, annotations).err());
         }
     }
-    adopt(&mut notations, declarations, &aliases);
+    adopt(&mut notations, declarations, &aliases, &mut extent)?;
     let (government, phrases) = Default::default();
     let mut expander =
-        Expander { aliases, templates, government, words: Vec::new(), empties: Vec::new(), phrases };
-    problems.extend(notations.into_iter().filter_map(|notation| expander.read(notation).err()));
+        Expander { aliases, templates, government, words: Vec::new(), empties: Vec::new(), phrases, extent };
+    for notation in notations {
+        match expander.read(notation) {
+            Err(problem) if expander.extent.is_spent() => return Err(problem),
+            read => problems.extend(read.err()),
+        }
+    }
 
-    let Expander { mut aliases, government, words, empties, phrases, .. } = expander;
+    let Expander { mut aliases, government, words, empties, phrases, mut extent, .. } = expander;
     for (empty, _) in &empties {
         problems.extend(leaf(empty, &mut Steps::new(&government)).err());
     }
-    let reach = match Reach::new(words.iter().map(|(_, node)| node), empties, &phrases.all) {
-        Ok(reach) => reach,
-        Err(problem) => return problems.push(problem),
-    };
-    let variants = match reach.needed(&phrases.all) {
-        Ok(variants) => variants,
-        Err(problem) => return problems.push(problem),
-    };
+    let reach = Reach::new(words.iter().map(|(_, node)| node), empties, &phrases.all, &mut extent)?;
+    let variants = reach.needed(&phrases.all, &mut extent)?;
     let at = At(words.first().map(|(_, node)| node.category.span).unwrap_or_default());
+    let mut add = |written: Result<Declaration, Problem>, problems: &mut Vec<Problem>| {
+        let Ok(declaration) = written.map_err(|problem| problems.push(problem)) else { return Ok(()) };
+        if let Declaration::Entry { sense, .. }
+        | Declaration::Spelled { sense, .. }
+        | Declaration::Rule { sense, .. } = &declaration
+        {
+            sense.meaning.iter().try_for_each(|meaning| extent.add_meaning(meaning))?;
+        }
+        declarations.push(declaration);
+        Ok(())
+    };
     for (entry, node) in words {
-        word(entry, &node, &government, &mut aliases)
-            .map_or_else(|problem| problems.push(problem), |entry| declarations.push(entry));
+        add(word(entry, &node, &government, &mut aliases), problems)?;
     }
     for (phrase, variants) in phrases.all.iter().zip(variants) {
         if variants.is_empty() {
@@ -65,10 +76,7 @@ pub(super) fn expand(
             problems.push(phrase.mother.category.span.problem(message));
         }
         for variant in &variants {
-            match rule(phrase, variant, &government, &mut aliases) {
-                Ok(rule) => declarations.push(rule),
-                Err(problem) => problems.push(problem),
-            }
+            add(rule(phrase, variant, &government, &mut aliases), problems)?;
         }
     }
     declarations.append(&mut aliases.added);
@@ -83,61 +91,12 @@ pub(super) fn expand(
             attributes,
         });
     }
-}
-
-fn entry_parts(entry: &mut Declaration) -> Option<(&mut Category, &mut Sense)> {
-    match entry {
-        Declaration::Entry { category, sense, .. } | Declaration::Spelled { category, sense, .. } => {
-            Some((category, sense))
-        }
-        _ => None,
-    }
-}
-
-/// Takes over the entries and rules that have no meaning and are joined to annotated ones.
-fn adopt(notations: &mut Vec<Notation>, declarations: &mut Vec<Declaration>, aliases: &Aliases) {
-    let names = |category: &Category| -> Vec<SmolStr> {
-        aliases.alternatives(category).iter().filter_map(|category| aliases.basic(category)).collect()
-    };
-    let (mut annotated, mut done) = (FxHashSet::default(), 0);
-    while done < notations.len() {
-        for notation in &mut notations[done..] {
-            match notation {
-                Notation::Entry(entry, _) => {
-                    annotated.extend(entry_parts(entry).iter().flat_map(|(category, _)| names(category)))
-                }
-                Notation::Empty { category, .. } => annotated.extend(names(category)),
-                Notation::Rule { mother, daughters, .. } => {
-                    annotated.extend(
-                        daughters.iter().map(|daughter| &daughter.category).chain([&*mother]).flat_map(names),
-                    );
-                }
-                _ => {}
-            }
-        }
-        done = notations.len();
-        let is_annotated = |category: &Category| names(category).iter().any(|name| annotated.contains(name));
-        let joined = declarations.extract_if(.., |declaration| match declaration {
-            Declaration::Rule { mother, daughters, sense } => {
-                sense.meaning.is_none() && daughters.iter().chain([&*mother]).any(is_annotated)
-            }
-            other => entry_parts(other)
-                .is_some_and(|(category, sense)| sense.meaning.is_none() && is_annotated(category)),
-        });
-        notations.extend(joined.map(|declaration| match declaration {
-            Declaration::Rule { mother, daughters, sense } => Notation::Rule {
-                mother,
-                daughters: daughters.into_iter().map(Daughter::head).collect(),
-                cost: sense.cost,
-            },
-            entry => Notation::Entry(entry, Vec::new()),
-        }));
-    }
+    Ok(())
 }
 
 impl Expander {
     fn annotations(&mut self, written: &[Annotation]) -> Result<Vec<Annotation>, Problem> {
-        let annotations = self.templates.expand(written)?;
+        let annotations = self.templates.expand(written, &mut self.extent)?;
         annotations.iter().for_each(|annotation| self.government.learn(annotation));
         Ok(annotations)
     }
@@ -175,7 +134,7 @@ impl Expander {
                     daughter.annotations = self.annotations(&daughter.annotations)?;
                 }
                 let mother = self.node(&mother, &[])?;
-                self.phrases.add(mother, &daughters, cost, &self.aliases)?;
+                self.phrases.add(mother, &daughters, cost, &self.aliases, &mut self.extent)?;
             }
             Notation::Governable(names) => {
                 self.government.functions.extend(names.into_iter().map(|name| name.text))

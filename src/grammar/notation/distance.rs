@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use smol_str::SmolStr;
 
 use super::phrases::{Node, Phrase, VARIANTS, too_many};
+use crate::grammar::extent::Extent;
 use crate::syntax::notation::{Annotation, Arrow, Statement, Term};
 use crate::text::Problem;
 
@@ -100,6 +101,7 @@ impl Reach {
         words: impl Iterator<Item = &'a Node>,
         empties: Vec<Empty>,
         phrases: &[Phrase],
+        extent: &mut Extent,
     ) -> Result<Reach, Problem> {
         let mut reach = Reach { none: Ends::default(), ends: BTreeMap::new(), empties };
         words.for_each(|word| _ = reach.learn(word, word.ends.clone()));
@@ -107,7 +109,7 @@ impl Reach {
             let mut grown = false;
             for phrase in phrases {
                 let found: Vec<Ends> =
-                    reach.variants(phrase)?.into_iter().map(|variant| variant.ends).collect();
+                    reach.variants(phrase, extent)?.into_iter().map(|variant| variant.ends).collect();
                 found.into_iter().for_each(|ends| grown |= reach.learn(&phrase.mother, ends));
             }
             if !grown {
@@ -132,8 +134,13 @@ impl Reach {
 
     /// By phrase, the variants whose gaps some ⇓ awaits. A phrase with no such variant keeps them
     /// all, so that a check of the grammar can point to it.
-    pub(super) fn needed(&self, phrases: &[Phrase]) -> Result<Vec<Vec<Variant<'_>>>, Problem> {
-        let mut all = phrases.iter().map(|phrase| self.variants(phrase)).collect::<Result<Vec<_>, _>>()?;
+    pub(super) fn needed(
+        &self,
+        phrases: &[Phrase],
+        extent: &mut Extent,
+    ) -> Result<Vec<Vec<Variant<'_>>>, Problem> {
+        let mut all =
+            phrases.iter().map(|phrase| self.variants(phrase, extent)).collect::<Result<Vec<_>, _>>()?;
         let mut awaited = BTreeSet::new();
         let is_needed = |awaited: &BTreeSet<_>, phrase: &Phrase, variant: &Variant<'_>| {
             variant.unpaired.is_empty()
@@ -142,6 +149,7 @@ impl Reach {
         loop {
             let known = awaited.len();
             for (phrase, variants) in phrases.iter().zip(&all) {
+                extent.add(variants.len(), phrase.mother.category.span)?;
                 for variant in variants {
                     if is_needed(&awaited, phrase, variant) {
                         let daughters = phrase.daughters.iter().zip(&variant.fillings);
@@ -163,7 +171,7 @@ impl Reach {
         Ok(all)
     }
 
-    fn variants(&self, phrase: &Phrase) -> Result<Vec<Variant<'_>>, Problem> {
+    fn variants(&self, phrase: &Phrase, extent: &mut Extent) -> Result<Vec<Variant<'_>>, Problem> {
         let fillings: Vec<Vec<Filling<'_>>> =
             phrase.daughters.iter().map(|node| self.fillings(phrase, node)).collect();
         let inner =
@@ -177,6 +185,7 @@ impl Reach {
                 .filter(|row| row.iter().map(|filling| filling.ends.gaps.len()).sum::<usize>() <= room)
                 .take(VARIANTS + 1)
                 .collect();
+            extent.add(rows.len() * (1 + fillings.len() / 8), phrase.mother.category.span)?;
             if rows.len() > VARIANTS {
                 return Err(too_many(phrase.mother.category.span));
             }

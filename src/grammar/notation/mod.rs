@@ -2,6 +2,7 @@
 //! templates, before anything is compiled. LFG follows Kaplan and Bresnan, *Lexical-Functional
 //! Grammar: A Formal System for Grammatical Representation*.
 
+mod adoption;
 mod aliases;
 mod constituents;
 mod distance;
@@ -12,6 +13,7 @@ mod templates;
 mod write;
 
 use super::code::INERT;
+use super::extent::Extent;
 use crate::syntax::notation::Notation;
 use crate::syntax::tree::Declaration;
 use crate::text::Problem;
@@ -30,13 +32,20 @@ pub(super) fn expand(declarations: &mut Vec<Declaration>, problems: &mut Vec<Pro
             other => functional.push(other),
         }
     }
-    declarations.extend(schemata.into_iter().filter_map(|schema| principles::rule(schema, &principles)));
+    let mut extent = Extent::of_notations();
+    for schema in schemata {
+        match principles::rule(schema, &principles, &mut extent) {
+            Ok(rule) => declarations.extend(rule),
+            Err(problem) => return problems.push(problem),
+        }
+    }
     declarations.extend(principles.into_iter().map(principles::template));
     if let Some(at) = inert.first().map(|label| At(label.span)) {
         let labels = inert.iter().map(|label| At(label.span).symbol(&label.text));
         declarations.push(Declaration::Let { name: at.bare(INERT), meaning: at.list(labels) });
     }
     if !functional.is_empty() {
-        constituents::expand(functional, declarations, problems);
+        let expanded = constituents::expand(functional, extent, declarations, problems);
+        problems.extend(expanded.err());
     }
 }

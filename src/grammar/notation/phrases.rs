@@ -7,6 +7,7 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::aliases::Aliases;
 use super::distance::Ends;
+use crate::grammar::extent::Extent;
 use crate::syntax::notation::{Annotation, Daughter, Statement};
 use crate::syntax::tree::{Category, CategoryForm};
 use crate::text::{Problem, Span};
@@ -70,6 +71,7 @@ impl Phrases {
         daughters: &[Daughter],
         cost: u32,
         aliases: &Aliases,
+        extent: &mut Extent,
     ) -> Result<(), Problem> {
         if daughters.len() > crate::budget::NESTING {
             let message = format!("this is past the limit of {} daughters", crate::budget::NESTING);
@@ -78,6 +80,8 @@ impl Phrases {
         let mut rows: Vec<Vec<Rc<Node>>> = vec![Vec::new()];
         for daughter in daughters {
             let mut nodes: Vec<Option<Rc<Node>>> = Vec::new();
+            let copies = aliases.alternatives(&daughter.category).len();
+            extent.add(copies * 8 * daughter.annotations.len(), daughter.category.span)?;
             if daughter.repeated {
                 nodes.push(Some(self.run(daughter, aliases)?));
             } else {
@@ -89,6 +93,7 @@ impl Phrases {
             if rows.len() * nodes.len() > VARIANTS {
                 return Err(too_many(mother.category.span));
             }
+            extent.add(rows.len() * nodes.len() * rows[0].len() / 8, mother.category.span)?;
             let longer = |row: &Vec<_>, node: &Option<_>| row.iter().chain(node).cloned().collect();
             rows = rows.iter().flat_map(|row| nodes.iter().map(move |node| longer(row, node))).collect();
         }

@@ -1,8 +1,10 @@
 //! HPSG: a schema is a rule whose mother must then satisfy every principle.
 
 use super::write::At;
+use crate::grammar::extent::Extent;
 use crate::syntax::notation::Notation;
 use crate::syntax::tree::{Declaration, Form, Meaning, Name, Sense};
+use crate::text::Problem;
 
 fn template_name(principle: &Name) -> Name {
     At(principle.span).bare(format_args!("principle {}", principle.text))
@@ -19,8 +21,13 @@ pub(super) fn template((name, meaning): (Name, Meaning)) -> Declaration {
     Declaration::Let { name: template_name(&name), meaning }
 }
 
-pub(super) fn rule(schema: Notation, principles: &[(Name, Meaning)]) -> Option<Declaration> {
-    let Notation::Schema { name, mother, daughters, meaning, cost } = schema else { return None };
+pub(super) fn rule(
+    schema: Notation,
+    principles: &[(Name, Meaning)],
+    extent: &mut Extent,
+) -> Result<Option<Declaration>, Problem> {
+    let Notation::Schema { name, mother, daughters, meaning, cost } = schema else { return Ok(None) };
+    extent.add(principles.len() * (daughters.len() + 10), name.span)?;
     let at = At(name.span);
     let sign = at.variable("mother", 0);
     let signs: Vec<Meaning> = (0..daughters.len()).map(|number| at.variable("daughter", number)).collect();
@@ -35,5 +42,5 @@ pub(super) fn rule(schema: Notation, principles: &[(Name, Meaning)]) -> Option<D
         );
     }
     let meaning = Some(at.function(signs, at.sequence(steps, sign)));
-    Some(Declaration::Rule { mother, daughters, sense: Sense { meaning, cost } })
+    Ok(Some(Declaration::Rule { mother, daughters, sense: Sense { meaning, cost } }))
 }

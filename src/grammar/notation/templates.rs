@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::budget::deep;
-use crate::grammar::description::Extent;
+use crate::grammar::extent::Extent;
 use crate::syntax::notation::{Annotation, Designator, Statement, Term};
 use crate::syntax::tree::Name;
 use crate::text::{Problem, nearest};
@@ -29,8 +29,13 @@ impl Templates {
     }
 
     /// The annotations without any call, and with every path flat and begun by an arrow.
-    pub(super) fn expand(&self, annotations: &[Annotation]) -> Result<Vec<Annotation>, Problem> {
-        self.all(annotations, &[], &mut Extent::default())
+    pub(super) fn expand(
+        &self,
+        annotations: &[Annotation],
+        extent: &mut Extent,
+    ) -> Result<Vec<Annotation>, Problem> {
+        extent.begin();
+        self.all(annotations, &[], extent)
     }
 
     fn all(

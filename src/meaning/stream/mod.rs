@@ -11,8 +11,8 @@ use std::collections::BinaryHeap;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::Proved;
 use super::machine::{Machine, Stop};
-use super::readings::Proved;
 use crate::budget::{Budget, Limit, deep};
 use crate::feature::{Graph, Kind, Outline, Script, Symbol, Value};
 use crate::prover::{NodeId, Step, StepId, Witness};

@@ -200,10 +200,8 @@ impl Finding {
             "message": message,
         })
     }
-}
 
-impl std::fmt::Display for Finding {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.diagnostic.render(if self.is_error() { Level::ERROR } else { Level::WARNING }))
+    pub(crate) fn render(&self, in_colour: bool) -> String {
+        self.diagnostic.render(if self.is_error() { Level::ERROR } else { Level::WARNING }, in_colour)
     }
 }

@@ -81,7 +81,7 @@ impl<'a> Supply<'a> {
     }
 
     fn part(&self, whole: Option<Value>, child: usize) -> Option<Value> {
-        self.heap.children(whole?).get(child).copied().filter(|part| !self.heap.is_unbound(*part))
+        self.heap.part(whole, child).filter(|part| !self.heap.is_unbound(*part))
     }
 
     pub(super) fn featured(

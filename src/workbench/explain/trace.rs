@@ -3,7 +3,6 @@
 use super::Effort;
 use super::scene::{Mention, Scene};
 use crate::meaning::{Meaning, Trace, Tracer};
-use crate::prover::Step;
 
 pub(crate) struct Moment {
     /// The number of the step in the proof, as exports give it.
@@ -51,11 +50,7 @@ pub(super) fn moments(
                 true => State::Valued(tracer.value(trace, number)),
                 false => State::NotReached,
             };
-            let rule = match visit.step {
-                Step::Word(_) => "word",
-                Step::Hypothesis(_) => "hypothesis",
-                _ => trace.proof.inference(step).name(),
-            };
+            let rule = trace.proof.inference(step).rule();
             let (words, term) = (scene.words(&trace.tree, number), terms.of(step));
             meter.spend(term.len() / 4 + trace.tree.below(number).count())?;
             moments.push(Moment {

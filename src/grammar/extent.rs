@@ -1,0 +1,74 @@
+//! Names, templates and optional daughters let a short text stand for a vast one. This keeps each
+//! declaration, and all of them together, within a limit while they are written out.
+
+use crate::budget::{CATEGORY_SIZE, NESTING};
+use crate::syntax::tree::Meaning;
+use crate::text::{Problem, Span};
+
+pub(super) struct Extent {
+    /// The parts and the depth of the declaration in hand.
+    size: usize,
+    depth: usize,
+    /// The parts of all so far, how many millions there may be, and what they are parts of.
+    total: usize,
+    millions: usize,
+    whole: &'static str,
+}
+
+impl Extent {
+    pub(super) fn of_categories() -> Self {
+        Extent { size: 0, depth: 0, total: 0, millions: 30, whole: "categories" }
+    }
+
+    /// These become syntax trees, whose parts are much larger.
+    pub(super) fn of_notations() -> Self {
+        Extent { millions: 4, whole: "annotations and schemata", ..Extent::of_categories() }
+    }
+
+    /// Goes on to another declaration.
+    pub(super) fn begin(&mut self) {
+        (self.size, self.depth) = (0, 0);
+    }
+
+    /// Counts a part, inside the last that was entered and not left.
+    pub(super) fn enter(&mut self, span: Span) -> Result<(), Problem> {
+        (self.size, self.depth) = (self.size + 1, self.depth + 1);
+        if self.depth > 2 * NESTING {
+            let limit = format!("the nesting limit of {NESTING}; does a name stand for itself?");
+            return Err(span.problem(format!("written out, this is past {limit}")));
+        }
+        if self.size > CATEGORY_SIZE {
+            return Err(
+                span.problem(format!("written out, this is past the size limit of {CATEGORY_SIZE} parts"))
+            );
+        }
+        self.add(1, span)
+    }
+
+    pub(super) fn leave(&mut self) {
+        self.depth -= 1;
+    }
+
+    /// Counts parts, or as much other work, against the whole grammar only.
+    pub(super) fn add(&mut self, parts: usize, span: Span) -> Result<(), Problem> {
+        self.total = self.total.saturating_add(parts);
+        let Extent { total, millions, whole, .. } = *self;
+        if total > millions * 1_000_000 {
+            return Err(span.problem(format!(
+                "written out, the grammar's {whole} are past the limit of {millions} million parts"
+            )));
+        }
+        Ok(())
+    }
+
+    /// Counts a meaning that a notation has made.
+    pub(super) fn add_meaning(&mut self, meaning: &Meaning) -> Result<(), Problem> {
+        let mut parts = 0;
+        meaning.walk(&mut |_| parts += 1);
+        self.add(parts, meaning.span)
+    }
+
+    pub(super) fn is_spent(&self) -> bool {
+        self.total > self.millions * 1_000_000
+    }
+}
