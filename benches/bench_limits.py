@@ -10,6 +10,7 @@ DEEP = 200_000
 MONTAGUE = (ROOT / "tests" / "cases" / "montague.tacg").read_text("utf-8")
 HIGHER_ORDER = r"(s/(s/(s/s)));(s/((s\s)\s));(s/(s/(s\s)))"
 DOUBLING = "".join(f"let c{level + 1} = f(c{level}, c{level})\n" for level in range(80)) + "w : s = c80"
+CATEGORIES = "".join(f"cat c{level + 1} = c{level}/c{level}\n" for level in range(14))
 PHRASES = "Hanako saw the man" + " with the woman" * 30
 
 
@@ -26,6 +27,10 @@ HOSTILE = [
     (r"`(\x. x(x))(\x. x(x))`", "eval", r"w : s = (\x. x(x))(\x. x(x))", "w"),
     ("A meaning that doubles 80 times", "eval", DOUBLING, "w"),
     ("A meaning that doubles 80 times, shared", "eval", "let d = \\x. f(x, x)\nw : s = " + "d(" * 80 + "a" + ")" * 80, "w"),
+    ("A list that doubles 80 times", "eval", "let d = \\x. <...x, ...x>\nw : s = " + "d(" * 80 + "<a>" + ")" * 80, "w"),
+    ("A set of 100,000 terms", "eval", "w : s = {" + ", ".join(f"f(a{n})" for n in range(100_000)) + "}", "w"),
+    ("100,000 categories that each double 14 times", "prove", CATEGORIES + "w : c14\n" * 100_000, "w"),
+    ("A million declarations and one", "prove", "w : s\n" * 1_000_001, "w"),
     ("2⁴⁰ outcomes that all fail", "eval", "w : s = f(" + ", ".join(["(a ; b)"] * 40) + ") & g", "w"),
     ("A failure above 10¹⁶ meanings", "eval", MONTAGUE + "no : s\\s = \\[a: b]. c", PHRASES + " no"),
     ("`rule s -> s`", "prove", "w : s\nrule s -> s", "w"),

@@ -9,6 +9,8 @@ pub(crate) const CATEGORY_SIZE: usize = 100_000;
 pub(crate) const FILE_BYTES: usize = 256 << 20;
 /// How many bytes the files of one grammar may have together.
 pub(crate) const GRAMMAR_BYTES: usize = 32 << 20;
+/// How many declarations one file may have.
+pub(crate) const DECLARATIONS: usize = 1_000_000;
 /// How many bytes a sentence or sequent may have.
 pub(crate) const LINE_BYTES: usize = 1 << 20;
 /// How many places between words a sentence may have.

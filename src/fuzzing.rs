@@ -17,8 +17,8 @@ use crate::workbench::{Request, check, explain};
 /// Small, so that an input that takes seconds has found work that is not metered.
 const BUDGET: Budget = Budget { steps: 100_000, memory: 4 << 20 };
 
-/// The grammar of the suites, and of the proofs in `tests/export/version-1.jsonl`.
-const ENGLISH: &str = include_str!("../tests/export/english.tacg");
+/// The grammar of the suites, and of the proofs in `tests/released/0.1/proofs.jsonl`.
+const ENGLISH: &str = include_str!("../tests/released/0.1/english.tacg");
 
 fn loader(text: &str) -> Loader {
     Loader::new().bundled_only().text("fuzzed", text)

@@ -156,3 +156,35 @@ fn asking_for_all_of_countless_results_gives_some_and_a_limit() {
         assert!(answer["more"] == true && answer[field].as_array().unwrap().len() > 10);
     }
 }
+
+fn many(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(separator)
+}
+
+#[test]
+fn a_short_grammar_cannot_stand_for_a_vast_one() {
+    let names = |stem: &str, count| many(count, ", ", |number| format!("{stem}{number}"));
+    refused(&format!("sort {} < {}", names("a", 2_000), names("b", 2_000)), "limit of 2000000 links");
+    refused(&format!("w : s[f: {}]", names("a", 30_000).replace(',', " |")), "limit of 30 million parts");
+    let schemata = many(1_000, "\n", |n| format!("principle p{n} = [a: b]\nschema s{n} : s -> a = \\x. x"));
+    refused(&schemata, "limit of 4 million parts");
+    let optional = many(100, "\n", |n| format!("rule s{n} -> {}", "n {↑ = ↓}? ".repeat(13)));
+    refused(&optional, "limit of 4 million parts");
+    let irregular = many(300, "\n", |n| format!("irregular a{n}: y = q"));
+    let morphemes = format!(
+        "class x\nclass y after x\nmorph x {} : s\nmorph y {} : s",
+        names("a", 300),
+        names("b", 1_000)
+    );
+    refused(&format!("{morphemes}\n{irregular}"), "limit on irregular forms");
+    refused(&format!("weigh {}", many(17, ", ", |_| "word(this)".to_owned())), "1000 tables of 16 selectors");
+}
+
+#[test]
+fn comparing_sets_without_end_is_a_limit() {
+    let nested = |leaf: &str| format!("{}{leaf}{}", "twice(".repeat(40), ")".repeat(40));
+    let lexicon =
+        format!("let twice = \\x. {{f(x, a), f(x, b)}}\nw : s = {{{}, {}}}", nested("p"), nested("q"));
+    let parse = grammar(&lexicon).prove("w").unwrap();
+    assert!(matches!(parse.readings().next(), Some(Err(Limit::Steps))));
+}

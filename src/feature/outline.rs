@@ -284,6 +284,9 @@ impl Outliner<'_> {
             if is_set { self.heap.set_items(node) } else { self.heap.list_items(node) };
         if is_set {
             let distinct = self.heap.set(&items, tail);
+            if self.heap.has_given_up() {
+                return Err(Limit::Meaning);
+            }
             items = self.heap.children(distinct)[1..].to_vec();
         } else if self.heap.kind(tail) == Some(Kind::Cons) {
             // In a cyclic list any cell may need the tag, so each is written on its own.

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::heap::{ENDLESS, TRIES};
 use super::{Heap, Kind, Symbol, Value, View};
 
 impl Heap {
@@ -9,6 +10,9 @@ impl Heap {
     pub(crate) fn set(&mut self, elements: &[Value], tail: Value) -> Value {
         let mut distinct = vec![tail];
         for element in elements {
+            if self.has_given_up() {
+                break;
+            }
             if !distinct[1..].iter().any(|kept| self.equal(*kept, *element)) {
                 distinct.push(*element);
             }
@@ -16,14 +20,21 @@ impl Heap {
         self.node(Kind::Set, distinct)
     }
 
+    /// Whether too much has been tried since the work was last paid for.
+    pub(super) fn has_given_up(&mut self) -> bool {
+        if self.work > TRIES {
+            self.work = ENDLESS;
+        }
+        self.work == ENDLESS
+    }
+
     /// The elements of a set, and its resolved tail. A set that is its own tail is closed.
     pub(crate) fn set_items(&self, set: Value) -> (Vec<Value>, Value) {
-        let (mut items, mut tail, mut passed) = (Vec::new(), self.resolve(set), Vec::new());
+        let (mut items, mut tail, mut passed) = (Vec::new(), self.resolve(set), FxHashSet::default());
         while let View::Set(elements, rest) = self.view(tail) {
-            if passed.contains(&tail) {
+            if rest != Value::NIL && !passed.insert(tail) {
                 return (items, Value::NIL);
             }
-            passed.push(tail);
             items.extend_from_slice(elements);
             tail = self.resolve(rest);
         }
@@ -43,6 +54,9 @@ impl Heap {
         }
         let mut only_ours = Vec::new();
         for (done, element) in ours.iter().enumerate() {
+            if self.has_given_up() {
+                return None;
+            }
             let may_stay = they_grow && (we_grow || ours.len() - done > theirs.len());
             let twin = theirs.iter().position(|other| self.equal(*element, *other));
             match twin.unwrap_or_else(|| self.choices.any(theirs.len() + usize::from(may_stay))) {
@@ -76,6 +90,9 @@ impl Heap {
 
     /// `assumed` holds the pairs of nodes that are being compared or have been found alike.
     fn alike(&mut self, left: Value, right: Value, assumed: &mut FxHashSet<[Value; 2]>) -> bool {
+        if self.has_given_up() {
+            return false;
+        }
         self.work += 1;
         let [left, right] = [left, right].map(|value| self.closure(self.resolve(value)));
         let (Some(kind), true) = (self.kind(left), left != right) else { return left == right };

@@ -3,11 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::heap::{ENDLESS, TRIES};
 use super::{Heap, Kind, Symbol, Value, View};
-
-/// Pairing off the elements of sets is exponential at worst; past this many tries it is charged
-/// as more work than any budget allows.
-const TRIES: usize = 10_000_000;
 
 /// Where the nodes of the general value have been mapped. `None` is an attribute not mentioned.
 type Image = FxHashMap<Value, Option<Value>>;
@@ -28,7 +25,7 @@ impl Heap {
         let mut work = 0;
         let claims = vec![Claim::Subsumes(general, Some(specific))];
         let found = self.show(claims, Image::default(), &mut work);
-        self.work = self.work.saturating_add(if work > TRIES { usize::MAX / 2 } else { work });
+        self.work = if work > TRIES { ENDLESS } else { self.work + work };
         found
     }
 
@@ -38,6 +35,10 @@ impl Heap {
             let ways: Vec<Vec<Claim>> = match claim {
                 Claim::PairOff(mut ours, theirs) => {
                     let Some(element) = ours.pop() else { continue };
+                    *work += theirs.len() * (ours.len() + theirs.len()) / 32;
+                    if *work > TRIES {
+                        return false;
+                    }
                     let pair = |index| {
                         let mut others = theirs.clone();
                         let first = Claim::Subsumes(element, Some(others.remove(index)));

@@ -235,7 +235,9 @@ impl<'a> CategoryCompiler<'a> {
         let Some(Definition { parameters, category }) = definition else {
             return Ok((self.table.intern(Shape::Basic(heap.vocabulary.intern(&name.text))), extra));
         };
-        if std::iter::successors(call, |call| call.caller).any(|call| call.name == name.text) {
+        let callers = std::iter::successors(call, |call| call.caller);
+        self.extent.add(callers.clone().count() / 8, name.span)?;
+        if callers.clone().any(|call| call.name == name.text) {
             return Err(name.span.problem(format!("the category `{}` is defined by itself", name.text)));
         }
         let (mut values, none) = (Variables::default(), Variables::default());

@@ -20,7 +20,7 @@ use crate::syntax::tree::{Category, Declaration, Meaning, Name, Sense};
 use crate::text::{Error, Problem, Source, Span};
 
 /// At most this many mistakes are reported.
-const PROBLEMS: usize = 100;
+pub(super) const PROBLEMS: usize = 100;
 
 /// The meanings named by `let`, each with its number.
 pub(super) type Templates<'a> = FxHashMap<&'a str, (u32, &'a Meaning)>;

@@ -25,6 +25,10 @@ impl Extent {
         Extent { millions: 4, whole: "annotations and schemata", ..Extent::of_categories() }
     }
 
+    pub(super) fn of_captures() -> Self {
+        Extent { whole: "functions", ..Extent::of_categories() }
+    }
+
     /// Goes on to another declaration.
     pub(super) fn begin(&mut self) {
         (self.size, self.depth) = (0, 0);

@@ -5,7 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::code::{
     BLAME, Body, Code, Condition, Element, Function, IF, INERT, Label, Program, SPAN, Slot, WORD,
 };
-use super::compile::Templates;
+use super::compile::{PROBLEMS, Templates};
+use super::extent::Extent;
 use super::scope::Scope;
 use super::sorts;
 use crate::budget::deep;
@@ -20,6 +21,8 @@ pub(super) struct MeaningCompiler<'a> {
     /// Likewise for `$present` and `$absent`.
     use_tests: FxHashSet<&'a str>,
     program: Program,
+    /// Counts what functions capture, since each of many nested ones may capture everything.
+    captures: Extent,
 }
 
 /// The templates that lead to one of the built-ins, and the built-ins themselves.
@@ -54,6 +57,7 @@ impl<'a> MeaningCompiler<'a> {
             use_word: leading_to(["$word", "$span"], templates, true),
             use_tests: leading_to(["$present", "$absent"], templates, false),
             program: Program::default(),
+            captures: Extent::of_captures(),
         };
         let mut in_order: Vec<_> = templates.iter().collect();
         in_order.sort_unstable_by_key(|(_, (number, _))| *number);
@@ -61,7 +65,8 @@ impl<'a> MeaningCompiler<'a> {
             let compile = if *name == INERT { Self::inert } else { Self::body };
             match compile(&mut compiler, meaning, vocabulary) {
                 Ok(body) => compiler.program.templates.push(((*name).into(), body)),
-                Err(problem) => problems.push(problem),
+                Err(problem) if problems.len() < PROBLEMS => problems.push(problem),
+                Err(_) => break,
             }
         }
         compiler
@@ -201,10 +206,10 @@ impl<'a> Resolver<'a, '_> {
                     [self.code(&parts[0], scope, pattern)?, self.code(&parts[1], scope, pattern)?].into(),
                 ),
                 Form::Disjunction(parts) => {
-                    let known = self.slots;
+                    let (known, first) = (self.slots, self.mentioned.len());
                     let codes = self.all(parts, scope, pattern)?;
                     let is_new = |slot: Slot| {
-                        slot >= known && self.mentioned.iter().filter(|s| **s == slot).count() == 1
+                        slot >= known && self.mentioned[first..].iter().filter(|s| **s == slot).count() == 1
                     };
                     match codes.last() {
                         Some(Code::Anything) if pattern => Code::Take(codes),
@@ -348,6 +353,7 @@ impl<'a> Resolver<'a, '_> {
         captures.retain(|slot| !bound.contains(slot));
         captures.sort_unstable();
         captures.dedup();
+        self.compiler.captures.add(captures.len(), whole.span)?;
         self.mentioned.extend(&captures);
         let functions = &mut self.compiler.program.functions;
         functions.push(Function { pattern, body, captures, slots: 0, span: whole.span });

@@ -15,6 +15,10 @@ use crate::text::{Span, fold_word};
 
 pub(crate) type MorphemeId = u32;
 
+/// How many stems and suffixes `irregular` may look at in pairs, and how many it may join.
+const MAX_TRIED: usize = 100_000_000;
+const MAX_FUSED: usize = 500_000;
+
 /// One word of a `morph` declaration.
 #[derive(Debug)]
 pub(crate) struct Listing<'a> {
@@ -85,6 +89,7 @@ impl Morphemes {
         }
         let suffixes: Vec<_> =
             morphemes.ids().filter(|&id| classes[morphemes[id].left].is_joined()).collect();
+        let (mut tried, mut fused) = (0, 0);
         for irregular in irregulars {
             let class = irregular.class.as_ref().map(|name| classes.id(name)).transpose()?;
             let listed = by_word.get(&*fold_word(&irregular.word.text)).into_iter().flatten().copied();
@@ -109,6 +114,14 @@ impl Morphemes {
                         suffix.text, irregular.word.text
                     );
                     return Err(Fault::new(suffix.span, message));
+                }
+                (tried, fused) =
+                    (tried + stems.len() * suffixes.len(), fused + joined.len() * (1 + forms.len()));
+                if tried > MAX_TRIED || fused > MAX_FUSED {
+                    return Err(Fault::new(
+                        suffix.span,
+                        "this is past the limit on irregular forms and their suffixes",
+                    ));
                 }
                 for two in joined {
                     morphemes.fuse(two, forms, classes, sounds)?;

@@ -13,7 +13,8 @@ pub(crate) mod tree;
 
 use nom::Parser;
 
-use crate::text::{Problem, Source};
+use crate::budget::DECLARATIONS;
+use crate::text::{Problem, Source, Span};
 pub(crate) use ranking::RankingDeclaration;
 use token::{Input, Parsed, State, end, mark, separated};
 use tree::{Category, Declaration, Meaning};
@@ -21,8 +22,15 @@ use tree::{Category, Declaration, Meaning};
 /// The declarations of a source. One that cannot be read is reported, and the rest go on.
 pub(crate) fn grammar(source: &Source, number: u32, problems: &mut Vec<Problem>) -> Vec<Declaration> {
     let mut declarations = Vec::new();
-    for range in layout::Declarations::new(source.text()) {
+    for (range, count) in layout::Declarations::new(source.text()).zip(1..) {
         let state = State { source: number, offset: range.start as u32, depth: 0 };
+        if count > DECLARATIONS {
+            let span = Span { source: number, start: state.offset, end: state.offset };
+            problems.push(
+                span.problem(format!("this is past the limit of {DECLARATIONS} declarations in a file")),
+            );
+            break;
+        }
         match whole(&source.text()[range], state, declaration::declaration, "the end of the declaration") {
             Ok(declaration) => declarations.push(declaration),
             Err(problem) => problems.push(problem),
@@ -40,7 +48,7 @@ pub(crate) fn meaning(source: &Source, number: u32) -> Result<Meaning, Problem> 
 }
 
 /// The meaning that fills a span of a source.
-pub(crate) fn meaning_at(source: &Source, span: crate::text::Span) -> Result<Meaning, Problem> {
+pub(crate) fn meaning_at(source: &Source, span: Span) -> Result<Meaning, Problem> {
     let state = State { source: span.source, offset: span.start, depth: 0 };
     whole(
         &source.text()[span.start as usize..span.end as usize],

@@ -73,10 +73,12 @@ impl Source {
         let line = lines.partition_point(|(start, _)| *start <= span.start as usize);
         let (folded_start, given_start) = lines[line - 1];
         let given = self.given[given_start..].lines().next().unwrap_or_default();
-        let letters = self.quoting.fold_line(given);
+        let letters = self.folded.as_ref().map(|_| self.quoting.fold_line(given));
         let column = |offset: u32| {
-            let before = self.text()[folded_start..offset as usize].chars().take(letters.len()).count();
-            letters.get(before).map_or(given.chars().count(), |letter| letter.span.start)
+            let before = self.text()[folded_start..offset as usize].chars().count();
+            let start =
+                letters.as_ref().map_or(Some(before), |letters| Some(letters.get(before)?.span.start));
+            start.unwrap_or(usize::MAX).min(given.chars().count())
         };
         let first = column(span.start);
         let place = Place { file: self.name.clone(), line, column: first + 1 };

@@ -2,8 +2,10 @@
 #![allow(dead_code)]
 
 mod seeded;
+pub mod server;
 
 use std::io::Write;
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 use quickcheck::Gen;
@@ -30,9 +32,13 @@ impl Output {
 
 /// Runs the binary from the project's root.
 pub fn tacg(arguments: &[&str], stdin: impl AsRef<[u8]>) -> Output {
+    tacg_in(env!("CARGO_MANIFEST_DIR").as_ref(), arguments, stdin)
+}
+
+pub fn tacg_in(folder: &Path, arguments: &[&str], stdin: impl AsRef<[u8]>) -> Output {
     let mut child = Command::new(env!("CARGO_BIN_EXE_tacg"))
         .args(arguments)
-        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .current_dir(folder)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())

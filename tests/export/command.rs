@@ -10,7 +10,7 @@ use crate::common::{Output, grammar, tacg};
 const AMBIGUOUS: &str = "太郎が花子が好きだ";
 
 fn english(arguments: &[&str], stdin: &str) -> Output {
-    tacg(&[&["export", "-g", "tests/export/english.tacg"], arguments].concat(), stdin)
+    tacg(&[&["export", "-g", "tests/released/0.1/english.tacg"], arguments].concat(), stdin)
 }
 
 fn files(folder: &Path) -> Vec<String> {
@@ -20,8 +20,9 @@ fn files(folder: &Path) -> Vec<String> {
 #[test]
 fn the_extension_gives_the_format() {
     let folder = tempfile::tempdir().unwrap();
-    for format in Format::ALL {
-        let path = folder.path().join(format!("証明 1.{}", format.extension()));
+    for (format, extension) in Format::ALL.iter().zip(["txt", "tex", "SVG", "dot", "html", "json", "conllu"])
+    {
+        let path = folder.path().join(format!("証明 1.{extension}"));
         let written = english(&["-o", path.to_str().unwrap(), "Taro walks"], "");
         assert_eq!((written.status, &*written.stdout, &*written.stderr), (0, "", ""));
         assert_eq!(
@@ -117,7 +118,8 @@ fn verify_answers_for_each_proof() {
     assert_eq!(tacg(&["verify", "--json"], indented).verdicts(), ["verified", "verified"]);
 
     let phrase = english(&["--goal", "np", "--format", "json", "the dog"], "").stdout;
-    let verify = |goal| tacg(&["verify", "-g", "tests/export/english.tacg", "--goal", goal], &phrase).status;
+    let verify =
+        |goal| tacg(&["verify", "-g", "tests/released/0.1/english.tacg", "--goal", goal], &phrase).status;
     assert_eq!([verify("np"), verify("s")], [0, 1]);
 }
 

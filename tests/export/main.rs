@@ -12,7 +12,7 @@ mod verify;
 
 use tacg::{Budget, Exporter, Format, Grammar, Parse, Style};
 
-const GRAMMAR: &str = include_str!("english.tacg");
+const GRAMMAR: &str = include_str!("../released/0.1/english.tacg");
 
 const LONG: &str = "every old man that Hanako likes thinks that the dogs chased a woman with the telescope in \
     New York and Taro can walk quickly today.";

@@ -216,10 +216,3 @@ fn awkward_proofs_come_back() {
         assert_eq!(grammar.verify(&json).map(drop), Ok(()), "{json}");
     }
 }
-
-#[test]
-fn a_proof_in_version_1_is_still_read() {
-    for line in include_str!("version-1.jsonl").lines() {
-        assert_eq!(english().verify(line).map(drop), Ok(()), "{line}");
-    }
-}

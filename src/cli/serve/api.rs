@@ -1,4 +1,4 @@
-//! What the page asks, and the answers. These routes serve the page alone and change with it.
+//! What the page asks, and the answers.
 
 use serde_json::{Value, json};
 
