@@ -9,7 +9,7 @@ pub(crate) const CATEGORY_SIZE: usize = 100_000;
 pub(crate) const FILE_BYTES: usize = 256 << 20;
 /// How many bytes the files of one grammar may have together.
 pub(crate) const GRAMMAR_BYTES: usize = 32 << 20;
-/// How many declarations one file may have.
+/// How many declarations a grammar may have.
 pub(crate) const DECLARATIONS: usize = 1_000_000;
 /// How many bytes a sentence or sequent may have.
 pub(crate) const LINE_BYTES: usize = 1 << 20;
@@ -23,6 +23,8 @@ pub(crate) const DEPTH: usize = 50_000;
 pub(crate) const MEANING_SIZE: usize = 1_000_000;
 /// How deeply the parts of a meaning may nest.
 pub(crate) const MEANING_DEPTH: usize = 5_000;
+/// How many tries one comparison of values may take. With sets it is exponential at worst.
+pub(crate) const TRIES: usize = 10_000_000;
 /// How many bytes an export may have.
 pub(crate) const EXPORT_BYTES: usize = 64 << 20;
 
@@ -80,6 +82,9 @@ pub enum Limit {
     /// A meaning is too large to write out.
     #[error("a meaning is past the size limit of {MEANING_SIZE} parts, {MEANING_DEPTH} deep")]
     Meaning,
+    /// Two values, most likely with large or nested sets, could not be compared.
+    #[error("comparing values is past the limit of {TRIES} tries; their sets may be too large")]
+    Comparison,
     /// An export is too large to write out.
     #[error("the export is past the size limit of {} MB", EXPORT_BYTES >> 20)]
     Export,

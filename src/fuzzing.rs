@@ -77,7 +77,7 @@ pub fn jumandic(bytes: &[u8]) {
     static BUNDLED: LazyLock<Grammar> = LazyLock::new(|| loader(FEW).load().expect("it compiles"));
     let grammar = import::jumandic::translate(&String::from_utf8_lossy(bytes), &BUNDLED);
     let mut problems = Vec::new();
-    crate::syntax::grammar(&Source::new("imported", &grammar), 0, &mut problems);
+    crate::syntax::grammar(&Source::new("imported", &grammar), 0, 0, &mut problems);
     assert_eq!(problems, [], "{grammar}");
 }
 

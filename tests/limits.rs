@@ -123,6 +123,7 @@ fn choices_daughters_and_sorts_are_limited() {
     refused(&format!("rule s ->{}", " a".repeat(1_001)), "limit of 1000 daughters");
     let chain: String = (0..50_000).map(|sort| format!("sort s{} < s{sort}\n", sort + 1)).collect();
     refused(&chain, "limit of 256 MB");
+    refused(&"w:s\n".repeat(1_000_001), "limit of 1000000 declarations");
 }
 
 #[test]
@@ -186,5 +187,5 @@ fn comparing_sets_without_end_is_a_limit() {
     let lexicon =
         format!("let twice = \\x. {{f(x, a), f(x, b)}}\nw : s = {{{}, {}}}", nested("p"), nested("q"));
     let parse = grammar(&lexicon).prove("w").unwrap();
-    assert!(matches!(parse.readings().next(), Some(Err(Limit::Steps))));
+    assert!(matches!(parse.readings().next(), Some(Err(Limit::Comparison))));
 }

@@ -14,10 +14,8 @@ pub(super) const CONSTANT: u32 = 0b10 << 30;
 pub(super) const HEADER: u32 = 0b11 << 30;
 const LENGTH: u32 = (1 << 26) - 1;
 
-/// Comparing sets is exponential at worst. An operation gives up after this many tries, and is then
-/// charged as more work than any budget allows, so that its answer is never used.
-pub(super) const TRIES: usize = 10_000_000;
-pub(super) const ENDLESS: usize = usize::MAX / 4;
+/// The work of an operation that has given up, so that its answer is never used.
+pub(crate) const ENDLESS: usize = usize::MAX / 4;
 
 impl Value {
     pub(crate) const NIL: Value = Value::constant(Symbol::NIL);

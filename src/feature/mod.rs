@@ -21,7 +21,7 @@ mod unify;
 
 pub(crate) use choices::Script;
 pub(crate) use graph::Graph;
-pub(crate) use heap::{Heap, Kind, Value, View};
+pub(crate) use heap::{ENDLESS, Heap, Kind, Value, View};
 pub(crate) use hierarchy::{Hierarchy, HierarchyError};
 pub(crate) use notation::{is_delimiter, is_variable, quote};
 pub(crate) use outline::{Form, Numbering, Outline, Part};

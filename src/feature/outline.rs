@@ -285,7 +285,7 @@ impl Outliner<'_> {
         if is_set {
             let distinct = self.heap.set(&items, tail);
             if self.heap.has_given_up() {
-                return Err(Limit::Meaning);
+                return Err(Limit::Comparison);
             }
             items = self.heap.children(distinct)[1..].to_vec();
         } else if self.heap.kind(tail) == Some(Kind::Cons) {

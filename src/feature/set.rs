@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::heap::{ENDLESS, TRIES};
-use super::{Heap, Kind, Symbol, Value, View};
+use super::{ENDLESS, Heap, Kind, Symbol, Value, View};
+use crate::budget::TRIES;
 
 impl Heap {
     /// The set of these elements, with a tail that is [`Value::NIL`] or a variable.

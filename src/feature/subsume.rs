@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::heap::{ENDLESS, TRIES};
-use super::{Heap, Kind, Symbol, Value, View};
+use super::{ENDLESS, Heap, Kind, Symbol, Value, View};
+use crate::budget::TRIES;
 
 /// Where the nodes of the general value have been mapped. `None` is an attribute not mentioned.
 type Image = FxHashMap<Value, Option<Value>>;

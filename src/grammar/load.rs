@@ -143,7 +143,9 @@ impl Loader {
                 let path = texts.sources.first().unwrap_or(&source).name.clone().into();
                 return Err(Error::Read { path, cause: std::io::Error::new(ErrorKind::FileTooLarge, cause) });
             }
-            for declaration in syntax::grammar(&source, texts.sources.len() as u32, &mut texts.problems) {
+            let (number, earlier) =
+                (texts.sources.len() as u32, texts.declarations.len() + texts.problems.len());
+            for declaration in syntax::grammar(&source, number, earlier, &mut texts.problems) {
                 match declaration {
                     Declaration::Include(_) if bytes > GRAMMAR_BYTES => {}
                     Declaration::Include(name) if seen.len() >= FILES => {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use smol_str::ToSmolStr;
 
 use crate::budget::{Budget, Limit, Meter, deep};
-use crate::feature::{Clash, Heap, Kind, Script, Symbol, Value, View};
+use crate::feature::{Clash, ENDLESS, Heap, Kind, Script, Symbol, Value, View};
 use crate::grammar::Tables;
 use crate::grammar::code::{Body, Code, SPAN, Slot, WORD};
 use crate::lattice::Edge;
@@ -125,10 +125,14 @@ impl<'a> Machine<'a> {
     /// Pays for the work done so far.
     #[inline]
     pub(super) fn charge(&mut self) -> Result<(), Limit> {
-        self.meter.spend(std::mem::take(&mut self.heap.work).saturating_add(4))?;
-        // Addresses in the heap have 30 bits.
-        self.meter.borrow(if self.heap.bytes() < 1 << 31 {
-            self.heap.bytes() + size_of_val(&*self.slots)
+        match std::mem::take(&mut self.heap.work) {
+            ENDLESS.. => return Err(Limit::Comparison),
+            work => self.meter.spend(work + 4)?,
+        }
+        // One operation can double the heap, which is then moved. Its addresses have 30 bits.
+        let bytes = self.heap.bytes();
+        self.meter.borrow(if bytes < 1 << 31 {
+            bytes.saturating_mul(3) + size_of_val(&*self.slots)
         } else {
             usize::MAX
         })

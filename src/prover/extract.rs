@@ -46,18 +46,22 @@ struct Read {
     choices: Choices,
 }
 
+/// These are nearly always empty or short, and then a loop is quicker than a call to copy memory.
+#[inline(always)]
 fn joined(first: &[u32], second: &[u32]) -> Choices {
-    let mut both = Choices::from_slice(first);
-    both.extend_from_slice(second);
+    let mut both = Choices::new();
+    first.iter().chain(second).for_each(|number| both.push(*number));
     both
 }
 
 impl<W: Witness> Reader<'_, W> {
+    #[inline(always)]
     fn claim(&mut self, inference: Inference, choices: &[u32]) -> u32 {
-        self.steps.push(Claim { inference, choices: Choices::from_slice(choices) });
+        self.steps.push(Claim { inference, choices: joined(choices, &[]) });
         self.steps.len() as u32 - 1
     }
 
+    #[inline(always)]
     fn binary(&mut self, inference: fn([u32; 2]) -> Inference, left: Read, right: Read) -> Read {
         let step = self.claim(inference([left.step, right.step]), &[]);
         Read { step, hypotheses: joined(&left.hypotheses, &right.hypotheses), choices: Choices::new() }

@@ -19,18 +19,23 @@ pub(crate) use ranking::RankingDeclaration;
 use token::{Input, Parsed, State, end, mark, separated};
 use tree::{Category, Declaration, Meaning};
 
-/// The declarations of a source. One that cannot be read is reported, and the rest go on.
-pub(crate) fn grammar(source: &Source, number: u32, problems: &mut Vec<Problem>) -> Vec<Declaration> {
-    let mut declarations = Vec::new();
-    for (range, count) in layout::Declarations::new(source.text()).zip(1..) {
+/// The declarations of a source, after `earlier` others. One that cannot be read is reported, and the rest go on.
+pub(crate) fn grammar(
+    source: &Source,
+    number: u32,
+    earlier: usize,
+    problems: &mut Vec<Problem>,
+) -> Vec<Declaration> {
+    let (mut declarations, room) = (Vec::new(), DECLARATIONS.saturating_sub(earlier));
+    if memchr::memchr_iter(b'\n', source.text().as_bytes()).count() >= room
+        && let Some(range) = layout::Declarations::new(source.text()).nth(room)
+    {
+        let span = Span { source: number, start: range.start as u32, end: range.end as u32 };
+        problems.push(span.problem(format!("this is past the limit of {DECLARATIONS} declarations")));
+        return declarations;
+    }
+    for range in layout::Declarations::new(source.text()) {
         let state = State { source: number, offset: range.start as u32, depth: 0 };
-        if count > DECLARATIONS {
-            let span = Span { source: number, start: state.offset, end: state.offset };
-            problems.push(
-                span.problem(format!("this is past the limit of {DECLARATIONS} declarations in a file")),
-            );
-            break;
-        }
         match whole(&source.text()[range], state, declaration::declaration, "the end of the declaration") {
             Ok(declaration) => declarations.push(declaration),
             Err(problem) => problems.push(problem),

@@ -80,8 +80,8 @@ fn proving() -> Outcome {
         matches!(grammar.prove("Rex moos"), Err(Rejection::UnknownWord { word, span, .. }) if word == "moos" && span == (4..8))
     );
     assert!(matches!(prove_sequent("=>", budget), Err(Rejection::Malformed(Error::Invalid(_)))));
-    use Limit::{Beam, Cycle, Depth, Export, Length, Memory, Spelling};
-    let limits = [Memory, Depth, Length, Limit::Meaning, Export, Cycle, Spelling, Beam];
+    use Limit::{Beam, Comparison, Cycle, Depth, Export, Length, Memory, Spelling};
+    let limits = [Memory, Depth, Length, Limit::Meaning, Comparison, Export, Cycle, Spelling, Beam];
     assert_eq!(HashSet::from(limits.map(|limit| limit.to_string())).len(), limits.len());
     Ok(())
 }
