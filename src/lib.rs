@@ -18,7 +18,7 @@
 // Some of the engine serves only the commands; the default build finds what is really unused.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-// Data flows down this list: a module uses only those above it.
+// Data flows down this list: a module uses only those above it. Blank lines keep rustfmt from sorting it.
 mod budget;
 
 mod text;

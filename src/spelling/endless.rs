@@ -113,6 +113,9 @@ fn cycle<N: Copy + Eq + Hash, L>(
 ) -> Result<Option<L>, Limit> {
     let mut on_path = FxHashMap::default();
     for start in starts {
+        if on_path.contains_key(&start) {
+            continue;
+        }
         on_path.insert(start, true);
         let mut path = vec![(start, moves(start)?)];
         while let Some((node, waiting)) = path.last_mut() {

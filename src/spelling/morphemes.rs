@@ -32,10 +32,8 @@ pub(crate) struct Listing<'a> {
 pub(crate) struct Morpheme {
     /// The dictionary form.
     pub(crate) word: SmolStr,
-
     pub(crate) left: ClassId,
     pub(crate) right: ClassId,
-
     form: Range<u32>,
     pub(crate) lexemes: SmallVec<[u32; 4]>,
     /// For an irregular form, the two morphemes that it stands for.

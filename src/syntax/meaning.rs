@@ -4,10 +4,9 @@ use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::opt;
 
-use super::token::plain_name;
 use super::token::{
     BRACKET, Input, PARENTHESIS, Parsed, between, deeper, expect, fail, listed, mark, name, nested, own_name,
-    skip,
+    plain_name, skip,
 };
 use super::tree::{Element, Form, Meaning, Name};
 

@@ -76,3 +76,14 @@ fn deep_nesting_is_refused() {
         assert_refused("g.ccg", &format!(":- S\na => {}S", open.repeat(200_000)), 2, "nesting limit");
     }
 }
+
+#[test]
+fn translating_has_a_limit() {
+    let many = |count: usize, item: fn(usize) -> String| (0..count).map(item).collect::<String>();
+    let limit = "limit of 100000000 steps";
+    assert_refused("g.cfg", &format!("S -> {}\nA -> 'a' |", "A ".repeat(20_000)), 1, limit);
+    assert_refused("g.fcfg", &format!("S -> T[{}]", many(5_000, |n| format!("F{n}=?x,"))), 1, limit);
+    let alike = many(11_000, |n| format!("S[B=b{n}] -> T[A=?x]\n")) + "S[B=?y] -> T[A=?x]";
+    assert_refused("g.fcfg", &alike, 1, limit);
+    assert_refused("g.ccg", &format!(":- S\n{}", many(11_000, |n| format!("w => S[f{n}]\n"))), 1, limit);
+}

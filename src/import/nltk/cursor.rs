@@ -19,6 +19,12 @@ impl Remark {
     }
 }
 
+impl From<Remark> for Vec<Remark> {
+    fn from(refusal: Remark) -> Self {
+        vec![refusal]
+    }
+}
+
 pub(super) type Read<T> = Result<T, Remark>;
 
 #[derive(Clone, Copy)]

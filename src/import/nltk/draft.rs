@@ -4,9 +4,11 @@
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
+use super::cursor::Read;
+use super::effort::Effort;
 use super::logic::{Formula, is_bindable};
 use super::phases::{Labels, Phases};
-use super::productions::{Grammar, Production, Symbol};
+use super::productions::{COPY, Grammar, Production, Symbol};
 use super::value::{Features, SLASH, TYPE, Value as Written, find};
 use crate::feature::{self, Heap, Signature, Value, Vocabulary};
 
@@ -68,7 +70,11 @@ struct Site<'a> {
 }
 
 impl Drafts {
-    pub(super) fn new(grammar: Grammar, phases: &Phases) -> Self {
+    pub(super) fn new(grammar: Grammar, phases: &Phases, effort: &mut Effort) -> Read<Self> {
+        // Every symbol gets a value for every part of the meaning.
+        for production in grammar.all() {
+            effort.spend(COPY * production.symbols.len() * phases.meaning.len(), production.at)?;
+        }
         let (sorts, names) = feature::Hierarchy::new([]).expect("no sorts make no cycle");
         let heap = Heap::new(Vocabulary::new(Signature::new(sorts, names)));
         let (variables, sequences) = Default::default();
@@ -77,7 +83,7 @@ impl Drafts {
         let start = builder.draft(grammar.start);
         let labels = phases.labels.iter().map(|label| builder.label(label)).collect();
         let Builder { heap, templates, .. } = builder;
-        Drafts { heap, templates, rules, start, labels, has_meanings: !phases.meaning.is_empty() }
+        Ok(Drafts { heap, templates, rules, start, labels, has_meanings: !phases.meaning.is_empty() })
     }
 }
 

@@ -7,6 +7,7 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::cursor::{Read, Remark};
 use super::draft::{Draft, Drafts, Sign, structure};
+use super::effort::Effort;
 use super::notation::Notation;
 use super::output::Output;
 use crate::budget::deep;
@@ -17,20 +18,20 @@ const OPTIONAL: usize = 6;
 /// How many bytes all the ways to derive nothing may take, and how many ways one category may have.
 const BYTES: usize = 32 << 20;
 const WAYS: usize = 2_000;
-/// How many empty constituents may be tried for the daughters of one rule.
-const TRIES: usize = 1_000_000;
 
 /// By category, its empty constituents: each its number among all, and a pair of its two sides.
 type Empties = FxHashMap<SmolStr, Vec<(usize, Graph)>>;
 
-pub(super) fn write_without(mut drafts: Drafts, output: &mut Output) -> Read<()> {
+pub(super) fn write_without(mut drafts: Drafts, output: &mut Output, effort: &mut Effort) -> Read<()> {
     let nullable = nullable(&drafts.rules);
     let (mut rules, mut helpers) = (Vec::new(), 0);
     for rule in std::mem::take(&mut drafts.rules) {
+        effort.spend(rule.signs.len().pow(2) * (1 + rule.variables.len()), rule.at)?;
         cut_up(rule, &nullable, &mut helpers, &mut drafts.heap, &mut rules);
     }
     let Drafts { heap, templates, start, labels, has_meanings, .. } = &mut drafts;
-    let (empties, notation) = (empties(&rules, heap)?, Notation::new(templates, labels, *has_meanings));
+    let (empties, notation) =
+        (empties(&rules, heap, effort)?, Notation::new(templates, labels, *has_meanings));
     start.warning.iter().for_each(|warning| output.warn(start.at, warning));
     output.start(start.at, &notation.start(heap, start)?);
     for rule in &rules {
@@ -42,7 +43,7 @@ pub(super) fn write_without(mut drafts: Drafts, output: &mut Output) -> Read<()>
         if daughters.is_empty() {
             output.comment(&format!("{} may be empty, so the rules have variants without it.", mother.name));
         }
-        let mut walk = Walk { heap, empties: &empties, rule, newest: None, tries: 0, kept: vec![mother] };
+        let mut walk = Walk { heap, empties: &empties, rule, newest: None, effort, kept: vec![mother] };
         walk.variants(1, &mut |heap, signs| {
             if signs.len() > 1 { notation.write(heap, rule, signs, output) } else { Ok(()) }
         })?;
@@ -133,14 +134,14 @@ fn variables(heap: &Heap, signs: &[Sign], side: usize) -> Vec<Value> {
 
 /// Each empty constituent is tried in turn as the newest daughter of each rule, so that no
 /// combination is found twice.
-fn empties(rules: &[Draft], heap: &mut Heap) -> Read<Empties> {
+fn empties(rules: &[Draft], heap: &mut Heap, effort: &mut Effort) -> Read<Empties> {
     let (users, mut empties, mut bytes, mut number) = (users(rules), Empties::default(), 0, 0);
     let mut agenda: Vec<_> =
         rules.iter().filter(|rule| rule.signs.len() == 1).map(|rule| (rule, None)).collect();
     while let Some((rule, newest)) = agenda.pop() {
         let (mother, mut found) = (&rule.signs[0], Vec::new());
         let known = empties.get(&mother.name).map_or(0, Vec::len);
-        Walk { heap, empties: &empties, rule, newest, tries: 0, kept: Vec::new() }.variants(
+        Walk { heap, empties: &empties, rule, newest, effort, kept: Vec::new() }.variants(
             1,
             &mut |heap, _| {
                 let both = heap.cons(mother.sides[0], mother.sides[1]);
@@ -176,7 +177,7 @@ struct Walk<'a> {
     rule: &'a Draft,
     /// If all daughters must be empty: the position at which the newest first stands, and its number.
     newest: Option<(usize, usize)>,
-    tries: usize,
+    effort: &'a mut Effort,
     kept: Vec<&'a Sign>,
 }
 
@@ -195,14 +196,9 @@ impl Walk<'_> {
             }
         };
         let empties = self.empties.get(&daughter.name).filter(|_| !daughter.is_word);
+        self.effort.spend(1 + empties.map_or(0, Vec::len) / 8, self.rule.at)?;
         for (_, graph) in empties.into_iter().flatten().filter(|(number, _)| numbers.contains(number)) {
-            self.tries += 1;
-            if self.tries > TRIES {
-                return Err(Remark::new(
-                    self.rule.at,
-                    "these daughters can be empty in too many ways to write out",
-                ));
-            }
+            self.effort.spend(8 + graph.bytes() / 16, self.rule.at)?;
             let mark = self.heap.mark();
             let (empty, wanted) =
                 (self.heap.thaw(graph), self.heap.cons(daughter.sides[0], daughter.sides[1]));

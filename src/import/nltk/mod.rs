@@ -7,6 +7,7 @@
 mod ccg;
 mod cursor;
 mod draft;
+mod effort;
 mod empty;
 mod logic;
 mod notation;
@@ -21,6 +22,7 @@ use std::path::Path;
 use super::Import;
 use crate::text::{Diagnostic, Error, Quoting, Source, Span, read_file};
 use cursor::Remark;
+use effort::Effort;
 use output::Output;
 
 /// At most this many refusals or warnings are listed.
@@ -73,11 +75,12 @@ pub(crate) fn import_text(path: &Path, text: &str, format: Option<Format>) -> Re
 }
 
 fn translate(text: &str, format: Format, output: &mut Output) -> Result<(), Vec<Remark>> {
-    let mut grammar = productions::read(text, format)?;
-    repeats::remove(&mut grammar);
-    let phases = phases::Phases::new(&grammar)?;
-    let drafts = draft::Drafts::new(grammar, &phases);
-    empty::write_without(drafts, output).map_err(|refusal| vec![refusal])
+    let effort = &mut Effort::default();
+    let mut grammar = productions::read(text, format, effort)?;
+    repeats::remove(&mut grammar, effort)?;
+    let phases = phases::Phases::new(&grammar, effort)?;
+    let drafts = draft::Drafts::new(grammar, &phases, effort)?;
+    Ok(empty::write_without(drafts, output, effort)?)
 }
 
 fn diagnose(mut remarks: Vec<Remark>, source: &Source) -> Vec<Diagnostic> {

@@ -80,6 +80,7 @@ impl Output {
     }
 
     pub(super) fn entry(&mut self, at: usize, word: &str, rest: String) -> Read<()> {
+        self.grow(at, word.len() + 2)?;
         match self.entries.get(&rest).map(|block| &mut self.blocks[*block].1) {
             Some(Block::Entry(words, _)) => words.push(word.into()),
             _ => {

@@ -7,7 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::cursor::Remark;
-use super::productions::{Grammar, Production};
+use super::effort::Effort;
+use super::productions::{COPY, Grammar, Production};
 use super::value::{SLASH, Value};
 
 pub(super) type Labels = FxHashSet<SmolStr>;
@@ -106,8 +107,12 @@ fn spread<K: Clone + Eq + Hash>(
 }
 
 impl Phases {
-    pub(super) fn new(grammar: &Grammar) -> Result<Phases, Vec<Remark>> {
+    pub(super) fn new(grammar: &Grammar, effort: &mut Effort) -> Result<Phases, Vec<Remark>> {
         let mut productions: Vec<Parts<'_>> = grammar.all().map(Parts::new).collect();
+        for parts in &productions {
+            let pairs = parts.shared.values().map(|sharers| sharers.len().pow(2)).sum::<usize>();
+            effort.spend(pairs.saturating_mul(COPY / 2), parts.at)?;
+        }
         let is_sem = |label: &str| label.eq_ignore_ascii_case("sem");
         // Without `%start`, the start symbol is a mother, whose meaning is built and not asked for.
         if let Some(start) = productions.last_mut().filter(|start| start.at == grammar.productions[0].at) {

@@ -4,9 +4,13 @@ use smol_str::SmolStr;
 
 use super::Format;
 use super::cursor::{Cursor, Read, Remark, lines};
+use super::effort::Effort;
 use super::value::{self, Features, TYPE, Value};
 
 pub(super) const PROBABILITY: &str = "a probability cannot be translated, as costs are whole numbers";
+
+/// The steps that a value costs that is copied and kept.
+pub(super) const COPY: usize = 40;
 
 /// A nonterminal or, if `is_word`, a terminal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -40,13 +44,26 @@ impl Grammar {
     }
 }
 
+impl Symbol {
+    /// How many values it has, itself included.
+    pub(super) fn size(&self) -> usize {
+        let mut size = 1;
+        self.features.iter().for_each(|(label, value)| value.walk(label, &mut |_, _| size += 1));
+        size
+    }
+}
+
 impl Production {
+    pub(super) fn size(&self) -> usize {
+        self.symbols.iter().map(Symbol::size).sum()
+    }
+
     fn new(at: usize, symbols: Vec<Symbol>) -> Self {
         Production { at, symbols, comments: Vec::new(), warning: None }
     }
 }
 
-pub(super) fn read(text: &str, format: Format) -> Result<Grammar, Vec<Remark>> {
+pub(super) fn read(text: &str, format: Format, effort: &mut Effort) -> Result<Grammar, Vec<Remark>> {
     let (mut productions, mut refusals, mut comments, mut start) = (Vec::new(), Vec::new(), Vec::new(), None);
     let mut lines = lines(text);
     while let Some(mut line) = lines.next() {
@@ -68,7 +85,7 @@ pub(super) fn read(text: &str, format: Format) -> Result<Grammar, Vec<Remark>> {
         let read = if cursor.eat("%") {
             directive(&mut cursor, format).map(|symbol| start = Some((at, symbol)))
         } else {
-            alternatives(&mut cursor, format).map(|all| productions.extend(all))
+            alternatives(&mut cursor, format, effort).map(|all| productions.extend(all))
         };
         refusals.extend(read.err());
         if let Some(production) = productions.get_mut(first) {
@@ -104,7 +121,7 @@ fn directive(cursor: &mut Cursor<'_>, format: Format) -> Read<Symbol> {
     cursor.finish("the end of the line").map(|()| symbol)
 }
 
-fn alternatives(cursor: &mut Cursor<'_>, format: Format) -> Read<Vec<Production>> {
+fn alternatives(cursor: &mut Cursor<'_>, format: Format, effort: &mut Effort) -> Read<Vec<Production>> {
     let (at, mother) = (cursor.at, nonterminal(cursor, format)?);
     cursor.expect("->")?;
     let (mut productions, mut symbols) = (Vec::new(), vec![mother.clone()]);
@@ -112,6 +129,7 @@ fn alternatives(cursor: &mut Cursor<'_>, format: Format) -> Read<Vec<Production>
         cursor.skip();
         match cursor.rest.chars().next() {
             None | Some('#' | '|') => {
+                effort.spend(COPY * mother.size(), at)?;
                 productions.push(Production::new(at, std::mem::replace(&mut symbols, vec![mother.clone()])));
                 if !cursor.eat("|") {
                     return Ok(productions);

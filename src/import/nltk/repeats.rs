@@ -5,7 +5,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::format_smolstr;
 
-use super::productions::{Grammar, Production};
+use super::cursor::Read;
+use super::effort::Effort;
+use super::productions::{COPY, Grammar, Production};
 use super::value::{Features, Value, find};
 
 /// The categories and labels that a constituent may leave without a value.
@@ -24,7 +26,7 @@ enum Overlap<'a> {
     Partial,
 }
 
-pub(super) fn remove(grammar: &mut Grammar) {
+pub(super) fn remove(grammar: &mut Grammar, effort: &mut Effort) -> Read<()> {
     let productions = &grammar.productions;
     let mut alike: FxHashMap<_, Vec<usize>> = FxHashMap::default();
     let (mut seen, mut dropped) = (FxHashSet::default(), vec![false; productions.len()]);
@@ -39,12 +41,19 @@ pub(super) fn remove(grammar: &mut Grammar) {
     }
     let (mut open, mut guarded, mut warned) = (None, FxHashMap::default(), Vec::new());
     for group in alike.values().flat_map(|group| by_constants(group, productions)) {
+        let sample = &productions[group[0]];
+        effort.spend((group.len() * (group.len() - 1)).saturating_mul(1 + sample.size() / 8), sample.at)?;
         for (&first, &second) in group.iter().flat_map(|a| group.iter().map(move |b| (a, b))) {
             let [general, special] = [first, second].map(|number| &productions[number]);
             if first == second || dropped[first] || dropped[second] || !may_coincide(general, special) {
                 continue;
             }
-            match overlap(general, special, open.get_or_insert_with(|| open_features(grammar))) {
+            effort.spend(COPY + general.size().pow(2) / 8, special.at)?;
+            let open = match &mut open {
+                Some(open) => open,
+                none => none.insert(open_features(grammar, effort)?),
+            };
+            match overlap(general, special, open) {
                 Overlap::Whole => dropped[second] = true,
                 Overlap::UnlessOpen(variable) if !guarded.contains_key(&second) => {
                     guarded.insert(second, (first, places(general, variable)));
@@ -61,7 +70,7 @@ pub(super) fn remove(grammar: &mut Grammar) {
             grammar.productions[first.max(second)].warning = Some(warning.to_owned());
         }
     }
-    guard(grammar, guarded.into_iter().map(|(number, (_, places))| (number, places)).collect());
+    guard(grammar, guarded.into_iter().map(|(number, (_, places))| (number, places)).collect(), effort)?;
     for (production, _) in grammar.productions.iter_mut().zip(dropped).filter(|(_, dropped)| *dropped) {
         let mother = &production.symbols[0].name;
         production
@@ -69,6 +78,7 @@ pub(super) fn remove(grammar: &mut Grammar) {
             .push(Some(format!(" A production of {mother} is left out: another gives all its trees.")));
         production.symbols.clear();
     }
+    Ok(())
 }
 
 /// Parts productions with the same labels by the values that are plain in all of them, so that a
@@ -166,7 +176,7 @@ fn overlap<'a>(general: &'a Production, special: &'a Production, open: &Open<'_>
     }
 }
 
-fn open_features(grammar: &Grammar) -> Open<'_> {
+fn open_features<'a>(grammar: &'a Grammar, effort: &mut Effort) -> Read<Open<'a>> {
     let mut asked: FxHashMap<&str, FxHashSet<&str>> = FxHashMap::default();
     for symbol in grammar.productions.iter().flat_map(|production| &production.symbols[1..]) {
         asked
@@ -179,7 +189,10 @@ fn open_features(grammar: &Grammar) -> Open<'_> {
         let known = open.len();
         for production in &grammar.productions {
             let mother = &production.symbols[0];
-            for label in asked.get(&*mother.name).into_iter().flatten() {
+            let labels = asked.get(&*mother.name);
+            effort
+                .spend(4 + labels.map_or(0, FxHashSet::len) * (4 + production.size() / 8), production.at)?;
+            for label in labels.into_iter().flatten() {
                 let is_open = match find(&mother.features, label) {
                     Some(Value::Variable(name)) => !is_given(production, name, &open),
                     value => value.is_none(),
@@ -188,19 +201,24 @@ fn open_features(grammar: &Grammar) -> Open<'_> {
             }
         }
         if open.len() == known {
-            return open;
+            return Ok(open);
         }
     }
 }
 
 /// Lets productions apply only where some features have no value. Unification cannot ask that, so
 /// each such feature gets a shadow, shared as it is shared and `given` wherever it has a value.
-fn guard(grammar: &mut Grammar, guarded: Vec<(usize, Vec<(usize, String)>)>) {
+fn guard(
+    grammar: &mut Grammar,
+    guarded: Vec<(usize, Vec<(usize, String)>)>,
+    effort: &mut Effort,
+) -> Read<()> {
     let mut labels: FxHashSet<String> =
         guarded.iter().flat_map(|(_, places)| places).map(|(_, label)| label.clone()).collect();
     let mut known = 0;
     while std::mem::replace(&mut known, labels.len()) < labels.len() {
         for production in &grammar.productions {
+            effort.spend(4 + production.size().pow(2) / 8, production.at)?;
             let features = || production.symbols.iter().flat_map(|symbol| &symbol.features);
             let shared: Vec<&Value> = features()
                 .filter(|(label, value)| {
@@ -238,4 +256,5 @@ fn guard(grammar: &mut Grammar, guarded: Vec<(usize, Vec<(usize, String)>)>) {
                 .for_each(|(_, value)| *value = Value::Text(OPEN.into()));
         }
     }
+    Ok(())
 }

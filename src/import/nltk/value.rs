@@ -1,5 +1,6 @@
 //! NLTK's feature structures, as they are written.
 
+use rustc_hash::FxHashSet;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::cursor::{Cursor, Read};
@@ -73,12 +74,12 @@ pub(super) fn find<'a>(features: &'a Features, label: &str) -> Option<&'a Value>
 
 /// Reads one category. Its tags are its own, so they are named after the place where it starts.
 pub(super) fn category(cursor: &mut Cursor<'_>) -> Read<Value> {
-    Reader { start: cursor.at, tags: Vec::new() }.structure(cursor)
+    Reader { start: cursor.at, tags: FxHashSet::default() }.structure(cursor)
 }
 
 struct Reader {
     start: usize,
-    tags: Vec<SmolStr>,
+    tags: FxHashSet<SmolStr>,
 }
 
 fn is_word(character: char) -> bool {

@@ -5,6 +5,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexicon::{Category, Entry, Slash};
+use crate::import::nltk::cursor::Read;
+use crate::import::nltk::effort::Effort;
 
 /// A function that a word is, at once or after some of its arguments.
 struct Function<'a> {
@@ -19,7 +21,7 @@ struct Function<'a> {
 type Forward<'a> = FxHashSet<(&'a Category<'a>, &'a Category<'a>)>;
 
 /// By the place of an entry, what to say of it. Entries of one category are warned of once.
-pub(super) fn warnings(entries: &[Entry<'_>]) -> FxHashMap<usize, Vec<String>> {
+pub(super) fn warnings(entries: &[Entry<'_>], effort: &mut Effort) -> Read<FxHashMap<usize, Vec<String>>> {
     let (mut seen, mut functions) = (FxHashSet::default(), Vec::new());
     let mut warnings: FxHashMap<usize, Vec<String>> = FxHashMap::default();
     for entry in entries {
@@ -41,6 +43,7 @@ pub(super) fn warnings(entries: &[Entry<'_>]) -> FxHashMap<usize, Vec<String>> {
         ("substitution", &|function, other| substitutes(function, other, &forward)),
     ];
     for function in &functions {
+        effort.spend(functions.len(), function.entry.at)?;
         for (name, applies) in rules {
             let Some(other) = functions.iter().find(|other| applies(function, other)) else { continue };
             warnings.entry(function.entry.at).or_default().push(format!(
@@ -52,7 +55,7 @@ pub(super) fn warnings(entries: &[Entry<'_>]) -> FxHashMap<usize, Vec<String>> {
             ));
         }
     }
-    warnings
+    Ok(warnings)
 }
 
 /// `Y/Z X\Y => X/Z`, where `function` is `X\Y`.

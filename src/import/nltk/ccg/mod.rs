@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cursor::Remark;
+use super::effort::Effort;
 use super::output::Output;
 use crate::feature::quote;
 use lexicon::{Category, Entry, Lexicon, Slash};
@@ -30,7 +31,7 @@ struct Writer<'a> {
 
 pub(super) fn translate(text: &str, output: &mut Output) -> Result<(), Vec<Remark>> {
     let lexicon = Lexicon::read(text)?;
-    let mut writer = Writer { subscripts: FxHashMap::default() };
+    let (mut writer, effort) = (Writer { subscripts: FxHashMap::default() }, &mut Effort::default());
     for part in lexicon.entries.iter().flat_map(|entry| entry.category.parts()) {
         if let Category::Primitive(name, subscripts) = part {
             writer.subscripts.entry(name).or_default().insert(subscripts);
@@ -38,8 +39,10 @@ pub(super) fn translate(text: &str, output: &mut Output) -> Result<(), Vec<Remar
     }
     output.comment(r"CCG's X\Y is written Y\X here: the argument stands on the side where it is found.");
     let (at, start) = lexicon.start.unwrap_or_default();
+    effort.spend(writer.work(&Category::Primitive(start, Vec::new())), at)?;
     output.start(at, &writer.primitive(start, &[], Role::Result));
-    let (instances, mut warnings) = (instances(&lexicon.entries), beyond::warnings(&lexicon.entries));
+    let (instances, mut warnings) =
+        (instances(&lexicon.entries), beyond::warnings(&lexicon.entries, effort)?);
     let mut seen = FxHashSet::default();
     for entry in &lexicon.entries {
         output.comments(&entry.comments);
@@ -52,10 +55,11 @@ pub(super) fn translate(text: &str, output: &mut Output) -> Result<(), Vec<Remar
         let meaning =
             entry.meaning.as_ref().map(|meaning| format!(" = {}", meaning.show(&mut || "_".to_owned())));
         for instance in if is_open { &instances[..] } else { &[Category::Variable] } {
+            effort.spend(writer.work(&entry.category) * writer.work(instance) / 8, entry.at)?;
             let category = writer.category(&entry.category, Role::Result, instance, &mut false);
             let rest = category + meaning.as_deref().unwrap_or_default();
             if seen.insert((entry.word, rest.clone())) {
-                output.entry(entry.at, entry.word, rest).map_err(|refusal| vec![refusal])?;
+                output.entry(entry.at, entry.word, rest)?;
             }
         }
     }
@@ -83,6 +87,17 @@ fn instances<'a>(entries: &[Entry<'a>]) -> Vec<Category<'a>> {
 }
 
 impl Writer<'_> {
+    /// About how many steps writing a category takes: each subscript is set beside each set of them.
+    fn work(&self, category: &Category<'_>) -> usize {
+        let work = |part: &Category<'_>| match part {
+            Category::Primitive(name, _) => {
+                16 + self.subscripts.get(name).map_or(0, |sets| sets.len().pow(2))
+            }
+            _ => 8,
+        };
+        category.parts().into_iter().map(work).sum()
+    }
+
     /// `is_bound` says whether `var` has been met, in the order in which arguments are taken.
     fn category(
         &self,
