@@ -39,6 +39,8 @@ HOSTILE = [
     ("40 higher-order words, each with a choice", "prove --sequent", "", f"{HIGHER_ORDER}, " * 40 + "s => s"),
     ("Printing all of 10¹⁶ proofs", "prove --all --limit 0", MONTAGUE, PHRASES),
     ("Printing all of 10¹⁶ readings", "eval --all --limit 0", MONTAGUE, PHRASES),
+    ("Comparing 10¹⁶ readings in a suite", "test -", MONTAGUE, f"{PHRASES} => same as {PHRASES}"),
+    ("Printing all of 10⁴¹ analyses", "morph --limit 0", "class p after # | p\nmorph p a, aa : n", "a" * 200),
     ("Exporting all of 10¹⁶ proofs", "export --all --limit 0", MONTAGUE, PHRASES),
 ]
 

@@ -119,7 +119,7 @@ fn written_out(parse: Result<Parse, Rejection>, grammar: Option<&Grammar>) {
 }
 
 #[test]
-fn what_the_fuzzer_found_stays_mended() {
+fn the_kept_inputs_pass_their_targets() {
     for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzzed")).unwrap() {
         let path = file.unwrap().path();
         let target = match path.extension().unwrap().to_str().unwrap() {

@@ -189,3 +189,15 @@ fn comparing_sets_without_end_is_a_limit() {
     let parse = grammar(&lexicon).prove("w").unwrap();
     assert!(matches!(parse.readings().next(), Some(Err(Limit::Comparison))));
 }
+
+#[test]
+fn countless_analyses_and_countless_meanings_to_compare_are_limits() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "class p after # | p\nmorph p a, aa : n\nl : s/s\nr : s\\s\nm : s").unwrap();
+    let grammar = file.path().to_str().unwrap();
+    let output = tacg(&["morph", "-g", grammar, "--limit", "0", &"a".repeat(200)], "");
+    assert!(output.status == 3 && output.stdout.lines().last().unwrap().contains("spelling limit"));
+    let sentence = format!("{}m{}", "l ".repeat(20), " r".repeat(20));
+    let suite = format!("{sentence} => same as {sentence}");
+    assert_eq!(tacg(&["test", "-g", grammar, "--max-steps", "300000", "-"], suite).status, 3);
+}

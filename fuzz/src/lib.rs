@@ -24,7 +24,8 @@ pub fn mutate(bytes: &mut [u8], size: usize, most: usize, seed: u32) -> usize {
         5 => lines(&text),
         _ => Vec::new(),
     };
-    let (Some(place), Some(other)) = (chance.choice(&pieces).cloned(), chance.choice(&pieces).cloned()) else {
+    let (Some(place), Some(other)) = (chance.choice(&pieces).cloned(), chance.choice(&pieces).cloned())
+    else {
         return libfuzzer_sys::fuzzer_mutate(bytes, size, most);
     };
     let (place, other) = match chance.u8(..8) {

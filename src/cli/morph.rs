@@ -10,7 +10,10 @@ use super::answer::{Answer, Heading, Status, Verdict, string};
 use super::batch::{Batch, Line};
 use super::options::{GrammarOptions, LimitOption};
 use crate::lattice::{Analysis, Unspelled};
-use crate::{Grammar, Rejection};
+use crate::{Grammar, Limit, Rejection};
+
+/// How much may be written for one word, which can have more analyses than any disk holds.
+const OUTPUT_BYTES: usize = 16 << 20;
 
 /// Cut words into their morphemes, or spell a row of morphemes
 #[derive(Args, Debug)]
@@ -85,6 +88,10 @@ impl Morph {
         let analyses = grammar.analyse(word).map_err(Rejection::Limit)?;
         let mut analyses = analyses.iter();
         for analysis in analyses.by_ref().take(self.limit.most()) {
+            if results.output.len() > OUTPUT_BYTES {
+                results.more = true;
+                return Err(Rejection::Limit(Limit::Spelling).into());
+            }
             results.add(
                 |output| if self.json { in_json(&analysis, output) } else { in_columns(&analysis, output) },
             );

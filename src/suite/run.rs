@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::{Case, Expectation, Mark, Quantifier, Suite};
-use crate::budget::{Budget, Limit};
-use crate::meaning::{Meaning, Readings};
+use crate::budget::{Budget, Limit, Meter};
+use crate::meaning::{Meaning, Reading, Readings};
 use crate::parse::{Parse, Rejection};
 use crate::text::shorten;
 
@@ -48,7 +48,7 @@ impl Suite {
             Expectation::Preferred(count) => counted(parse.readings().preferred(), *count),
             Expectation::Below(quantifier, meaning) => below(parse, *quantifier, self.templates[*meaning]),
             Expectation::SameAs(sentence) => match self.grammar.prove_within(sentence, budget) {
-                Ok(other) => same(parse, &other),
+                Ok(other) => same(parse, &other, budget),
                 Err(Rejection::Limit(limit)) => Err(limit),
                 Err(reason) => Ok(Some(format!("for that sentence, {reason}"))),
             },
@@ -112,18 +112,28 @@ fn below(parse: &Parse, quantifier: Quantifier, template: u32) -> Difference {
         .map(|first| format!("no such reading; the first is {first}")))
 }
 
-fn same(one: &Parse, other: &Parse) -> Difference {
-    let preferred = |parse: &Parse| {
-        parse.readings().preferred().map(|reading| Ok(reading?.meaning)).collect::<Result<Vec<_>, Limit>>()
-    };
-    let (ours, theirs) = (preferred(one)?, preferred(other)?);
+fn same(one: &Parse, other: &Parse, budget: Budget) -> Difference {
+    let mut meter = Meter::new(budget);
+    let (ours, theirs) = (preferred(one, &mut meter)?, preferred(other, &mut meter)?);
     let only_ours = first_missing(&ours, &theirs).map(|meaning| format!("only this one means {meaning}"));
     let only_theirs = first_missing(&theirs, &ours).map(|meaning| format!("only that one means {meaning}"));
     Ok(only_ours.into_iter().chain(only_theirs).reduce(|first, second| first + "\n" + &second))
 }
 
+/// The preferred meanings, each after its identity.
+fn preferred(parse: &Parse, meter: &mut Meter) -> Result<Vec<(String, Meaning)>, Limit> {
+    let identified = |reading: Result<Reading, Limit>| {
+        let meaning = reading?.meaning;
+        let identity = meaning.identity();
+        // The meaning that is kept takes a few times the room of its identity.
+        meter.spend(4 * identity.len())?;
+        meter.keep(4 * identity.len()).map(|()| (identity, meaning))
+    };
+    parse.readings().preferred().map(identified).collect()
+}
+
 /// The first of some meanings that is not among the others.
-fn first_missing<'a>(meanings: &'a [Meaning], others: &[Meaning]) -> Option<&'a Meaning> {
-    let identities: BTreeSet<_> = others.iter().map(Meaning::identity).collect();
-    meanings.iter().find(|meaning| !identities.contains(&meaning.identity()))
+fn first_missing<'a>(meanings: &'a [(String, Meaning)], others: &[(String, Meaning)]) -> Option<&'a Meaning> {
+    let identities: BTreeSet<&String> = others.iter().map(|(identity, _)| identity).collect();
+    meanings.iter().find(|(identity, _)| !identities.contains(identity)).map(|(_, meaning)| meaning)
 }
