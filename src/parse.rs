@@ -28,6 +28,13 @@ pub struct Parse {
 }
 
 /// Why a text has no [`Parse`]. It prints as a sentence.
+///
+/// ```
+/// let rejection = tacg::Grammar::parse("it : s")?.prove("it rains").unwrap_err();
+/// assert!(matches!(&rejection, tacg::Rejection::UnknownWord { span, .. } if *span == (3..8)));
+/// assert_eq!(rejection.to_string(), r#"unknown word "rains" at column 4"#);
+/// # Ok::<(), tacg::Error>(())
+/// ```
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Rejection {

@@ -170,7 +170,9 @@ fn utf_16_needs_neither_a_mark_nor_a_line_end() {
         assert_eq!(input(&Vec::from_iter("ガス".encode_utf16().flat_map(bytes)), &[]), ["ガス"]);
     }
     assert_eq!(input(b"B0D0", &["--encoding", "utf-16le"]), ["あい"]);
-    assert_eq!(input(b"the dogs", &["--encoding", "utf-16le"]), ["the dogs"]);
+    for text in ["the dogs", "猫", "猫が走る"] {
+        assert_eq!(input(text.as_bytes(), &["--encoding", "utf-16le"]), [text]);
+    }
 }
 
 #[test]

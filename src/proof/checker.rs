@@ -11,6 +11,12 @@ use crate::grammar::Shared;
 use crate::lattice::Lattice;
 
 /// A proof that has passed the checker. It prints as a tree with the words on top.
+///
+/// ```
+/// let proof = tacg::prove_sequent(r"np => s/(np\s)", Default::default())?.proof(0).unwrap();
+/// assert_eq!((&*proof.term(), &*proof.category()), ("λx1. x1(w1)", r"s/(np\s)"));
+/// # Ok::<(), tacg::Rejection>(())
+/// ```
 #[derive(Clone)]
 pub struct Proof(Arc<Checked>);
 

@@ -16,7 +16,7 @@ use crate::prover::{self, Forest, NodeId, Outcome};
 pub(crate) use fit::fit;
 use path::Candidates;
 use scene::{Scene, Word};
-use viterbi::{Field, Pick, Viterbi};
+use viterbi::{Pick, Rivals, Viterbi};
 
 /// The beams that are tried in turn until there is a proof, in multiples of the grammar's own.
 const WIDENINGS: [f32; 3] = [1.0, 3.0, 6.0];
@@ -37,7 +37,7 @@ pub(crate) struct Ranked {
 /// A narrowed lattice and its proofs.
 struct Attempt {
     lattice: Lattice,
-    field: Field,
+    rivals: Rivals,
     /// A node for each stretch that proves the goal.
     goals: Vec<NodeId>,
     whole: Option<NodeId>,
@@ -49,13 +49,13 @@ pub(crate) fn rank(
     lattice: &Lattice,
     budget: Budget,
 ) -> Result<Ranked, Limit> {
-    let Attempt { lattice, field, goals, whole } =
+    let Attempt { lattice, rivals, goals, whole } =
         attempt(grammar, ranking, &ranking.weights, lattice, budget)?;
     let mut meter = Meter::new(budget);
-    let mut viterbi = Viterbi::new(grammar, ranking, &ranking.weights, &field, |_| 0.0, &mut meter);
+    let mut viterbi = Viterbi::new(grammar, ranking, &ranking.weights, &rivals, |_| 0.0, &mut meter);
     let picks: Vec<Pick> = match whole {
         Some(root) => viterbi.best(root)?.map(|(pick, _)| pick).into_iter().collect(),
-        None => fragments(&lattice, &field, goals, &mut viterbi)?,
+        None => fragments(&lattice, &rivals, goals, &mut viterbi)?,
     };
     let (mut proofs, meter) = (Vec::new(), &mut Meter::new(budget));
     for pick in picks {
@@ -104,7 +104,7 @@ fn attempt(
         let lattice = Lattice::join(&lattice.text, links.collect(), lattice.end().into())?;
         let (forest, goals) = prove(grammar, &lattice, budget)?;
         let whole = spanning(&forest, &goals, &lattice);
-        Ok(Attempt { lattice, field: Field { forest, scene, regrets }, goals, whole })
+        Ok(Attempt { lattice, rivals: Rivals { forest, scene, regrets }, goals, whole })
     };
     let narrowest = within(WIDENINGS[0])?;
     if narrowest.whole.is_some() {
@@ -136,25 +136,25 @@ fn prove(grammar: &Tables, lattice: &Lattice, budget: Budget) -> Result<(Forest,
 /// The cheapest row of proofs of the goal, with the words between them left out.
 fn fragments<F: Fn(scene::Focus) -> f32>(
     lattice: &Lattice,
-    field: &Field,
+    rivals: &Rivals,
     mut goals: Vec<NodeId>,
     viterbi: &mut Viterbi<'_, F>,
 ) -> Result<Vec<Pick>, Limit> {
-    goals.sort_by_key(|goal| field.forest.node(*goal).from);
+    goals.sort_by_key(|goal| rivals.forest.node(*goal).from);
     // By vertex: the least cost of getting there, the vertex before, and the fragment between.
     let mut best = vec![(f32::INFINITY, 0, None); usize::from(lattice.end()) + 1];
     best[0].0 = 0.0;
     let mut goals = goals.into_iter().peekable();
     for from in 0..lattice.end() {
         let left_out = |(number, edge): (u32, &crate::lattice::Edge)| {
-            (edge.to, field.regrets[number as usize] + LEFT_OUT * edge.span.len() as f32, None)
+            (edge.to, rivals.regrets[number as usize] + LEFT_OUT * edge.span.len() as f32, None)
         };
         let mut ways: Vec<_> = lattice.leaving(from).map(left_out).collect();
-        while let Some(goal) = goals.next_if(|goal| field.forest.node(*goal).from == from) {
+        while let Some(goal) = goals.next_if(|goal| rivals.forest.node(*goal).from == from) {
             ways.extend(
                 viterbi
                     .best(goal)?
-                    .map(|(pick, cost)| (field.forest.node(goal).to, FRAGMENT + cost, Some(pick))),
+                    .map(|(pick, cost)| (rivals.forest.node(goal).to, FRAGMENT + cost, Some(pick))),
             );
         }
         for (to, cost, pick) in ways {

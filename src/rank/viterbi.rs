@@ -22,7 +22,7 @@ const WIDTH: usize = 3;
 const SLACK: f32 = 3.0;
 
 /// The proofs to choose among, with the words that their costs are about.
-pub(super) struct Field {
+pub(super) struct Rivals {
     pub(super) forest: Forest,
     /// A word for each edge, then one for each rule.
     pub(super) scene: Scene,
@@ -55,7 +55,7 @@ pub(super) struct Viterbi<'a, F> {
     grammar: &'a Tables,
     ranking: &'a Ranking,
     weights: &'a Weights,
-    field: &'a Field,
+    rivals: &'a Rivals,
     /// What an attachment costs besides its rows.
     extra: F,
     meter: &'a mut Meter,
@@ -71,22 +71,22 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
         grammar: &'a Tables,
         ranking: &'a Ranking,
         weights: &'a Weights,
-        field: &'a Field,
+        rivals: &'a Rivals,
         extra: F,
         meter: &'a mut Meter,
     ) -> Self {
-        let costs = FxHashMap::with_capacity_and_hasher(32 * field.regrets.len(), Default::default());
-        let nodes = vec![None; field.forest.len()];
+        let costs = FxHashMap::with_capacity_and_hasher(32 * rivals.regrets.len(), Default::default());
+        let nodes = vec![None; rivals.forest.len()];
         Viterbi {
             grammar,
             ranking,
             weights,
-            field,
+            rivals,
             extra,
             meter,
             items: Vec::new(),
             nodes,
-            scales: Scales::new(ranking, &field.scene),
+            scales: Scales::new(ranking, &rivals.scene),
             costs,
         }
     }
@@ -109,13 +109,13 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
 
     fn gather(&mut self, node: NodeId) -> Result<Range<u32>, Limit> {
         let mut found = SmallVec::<[Item; 16]>::new();
-        for (id, step) in self.field.forest.steps(node) {
+        for (id, step) in self.rivals.forest.steps(node) {
             let mut sides = [0..1, 0..1];
             for (side, premise) in sides.iter_mut().zip(step.premises()) {
                 *side = self.visit(*premise)?;
             }
             self.meter.spend(sides[0].len() * sides[1].len() * (1 + found.len() / 8))?;
-            let weighed = self.costs.len();
+            let known = self.costs.len();
             for premises in sides[0].clone().flat_map(|left| sides[1].clone().map(move |right| [left, right]))
             {
                 let (outside, inside, focus) = self.take(step, premises);
@@ -132,11 +132,9 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
                     None => found.push(item),
                 }
             }
-            self.meter.spend(
-                (self.costs.len() - weighed)
-                    * self.ranking.stages[Occasion::Attachment as usize].templates.len(),
-            )?;
-            self.meter.keep((self.costs.len() - weighed) * 2 * size_of::<(Focus, f32)>())?;
+            let weighed = self.costs.len() - known;
+            self.meter.spend(weighed * self.ranking.stages[Occasion::Attachment as usize].templates.len())?;
+            self.meter.keep(weighed * 2 * size_of::<(Focus, f32)>())?;
         }
         found.sort_by(|one, other| one.cost.total_cmp(&other.cost));
         let start = self.items.len();
@@ -170,18 +168,18 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
     /// What a step makes of its premises, their cost with its own, and what is to be weighed.
     #[inline]
     fn take(&self, step: &Step, premises: [u32; 2]) -> (Outside, f32, Option<Focus>) {
-        let words = &self.field.scene.words;
+        let words = &self.rivals.scene.words;
         let premise = |side: usize| &self.items[premises[side] as usize];
         let ((outside, focus), cost) = match *step {
             Step::Word(edge) => {
                 let word = &words[edge as usize];
                 let head = if word.is(FUNCTION) { NONE } else { edge };
                 let link = if word.is(FUNCTION | LINK) { edge } else { NONE };
-                ((Outside { head, link, taken: 0 }, None), self.field.regrets[edge as usize])
+                ((Outside { head, link, taken: 0 }, None), self.rivals.regrets[edge as usize])
             }
             Step::Hypothesis(_) => ((Outside { head: NONE, link: NONE, taken: 0 }, None), 0.0),
             Step::Rule(rule, _) => {
-                let (marker, daughters) = (self.field.regrets.len() as u32 + rule, premise(0));
+                let (marker, daughters) = (self.rivals.regrets.len() as u32 + rule, premise(0));
                 let marker = if words[marker as usize].is(FUNCTION | LINK) { marker } else { NONE };
                 (
                     self.mark(daughters.outside, marker),
@@ -205,7 +203,7 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
             (Outside { link: NONE, .. }, _) => (right, left),
             _ => (left, right),
         };
-        let taken = head.taken | self.field.scene.words[dependent.link as usize].groups & self.ranking.taken;
+        let taken = head.taken | self.rivals.scene.words[dependent.link as usize].groups & self.ranking.taken;
         let focus = Focus {
             marker: dependent.link,
             taken: head.taken,
@@ -220,7 +218,7 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
             return (phrase, None);
         }
         let focus = Focus { marker, taken: phrase.taken, ..Focus::new(Occasion::Marking, phrase.head, 0) };
-        let is_link = self.field.scene.words[marker as usize].is(LINK);
+        let is_link = self.rivals.scene.words[marker as usize].is(LINK);
         (if is_link { Outside { link: marker, taken: 0, ..phrase } } else { phrase }, Some(focus))
     }
 
@@ -228,7 +226,7 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
     pub(super) fn foci(&self, pick: Pick) -> Vec<Focus> {
         let (mut foci, mut agenda) = (Vec::new(), vec![pick.0]);
         while let Some(item) = agenda.pop().map(|item| self.items[item as usize]) {
-            let step = self.field.forest.step(item.step);
+            let step = self.rivals.forest.step(item.step);
             if let Some(focus) = self.take(step, item.premises).2 {
                 foci.push(focus);
                 foci.extend((focus.occasion == Occasion::Sibling).then(|| focus.without_siblings()));
@@ -240,7 +238,7 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
 
     /// A forest that has just the one proof, and its root.
     pub(super) fn alone(&self, pick: Pick, meter: &mut Meter) -> Result<Option<(Forest, NodeId)>, Limit> {
-        self.field.forest.single(self, (self.items[pick.0 as usize].node, pick), meter)
+        self.rivals.forest.single(self, (self.items[pick.0 as usize].node, pick), meter)
     }
 }
 
@@ -249,6 +247,6 @@ impl<F> Witness for Viterbi<'_, F> {
 
     fn step(&self, pick: Pick) -> Option<(Step, [Option<Pick>; 2])> {
         let item = &self.items[pick.0 as usize];
-        Some((*self.field.forest.step(item.step), item.premises.map(|premise| Some(Pick(premise)))))
+        Some((*self.rivals.forest.step(item.step), item.premises.map(|premise| Some(Pick(premise)))))
     }
 }

@@ -167,6 +167,11 @@ impl fmt::Display for Diagnostic {
 }
 
 /// Why a file or a text could not be used.
+///
+/// ```
+/// let error = tacg::Grammar::parse("it : np\nrains : np/").unwrap_err();
+/// assert_eq!(error.diagnostics()[0].place.to_string(), "grammar:2:12");
+/// ```
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

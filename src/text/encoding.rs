@@ -45,7 +45,9 @@ pub(super) fn declared(start: &[u8]) -> Option<(&'static Encoding, usize)> {
     }
     let is_utf_8 = str::from_utf8(start).map_or_else(|error| error.error_len().is_none(), |_| true);
     if let Some(given) = GIVEN.get().filter(|given| is_wide(given))
-        && (!is_utf_8 || start.contains(&0) || surprise(&text(given)) < surprise(&text(UTF_8)))
+        && (!is_utf_8
+            || start.contains(&0)
+            || (is_text(given) && surprise(&text(given)) < surprise(&text(UTF_8))))
     {
         return Some((given, 0));
     }

@@ -118,10 +118,10 @@ fn fit_trees(sentences: &[Sentence<'_>], words: &Weights) -> FxHashMap<u64, (Row
         Some((sentence, attempt.whole?, attempt))
     });
     let prepared: Vec<_> = prepared.collect();
-    learn(&prepared, &TREES, |(sentence, root, Attempt { lattice, field, .. }), weights| {
+    learn(&prepared, &TREES, |(sentence, root, Attempt { lattice, rivals, .. }), weights| {
         let loss = |focus: Focus| {
             let [dependent, head] = [focus.other, focus.main].map(|word| &lattice.edges[word as usize].span);
-            let (example, word) = (sentence.example, |word: u32| &field.scene.words[word as usize]);
+            let (example, word) = (sentence.example, |word: u32| &rivals.scene.words[word as usize]);
             let misread = if example.has_words() {
                 example.word_loss(word(focus.other), dependent).clamp(0.0, 0.5)
             } else {
@@ -135,7 +135,7 @@ fn fit_trees(sentences: &[Sentence<'_>], words: &Weights) -> FxHashMap<u64, (Row
                 sentence.grammar,
                 sentence.ranking,
                 weights,
-                field,
+                rivals,
                 |focus| scale * loss(focus),
                 &mut meter,
             );
@@ -152,7 +152,7 @@ fn fit_trees(sentences: &[Sentence<'_>], words: &Weights) -> FxHashMap<u64, (Row
         let shortfall = hoped - feared;
         (shortfall > 1.0).then_some(Lesson {
             ranking: sentence.ranking,
-            scene: &field.scene,
+            scene: &rivals.scene,
             good,
             bad,
             shortfall,
