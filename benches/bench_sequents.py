@@ -36,7 +36,9 @@ def rows() -> Iterator[Row]:
         yield Row(f"Counting proofs, {phrases} prepositional phrases", run)
 
     batch = sequents[-230:] * 40
-    one, two = (min((prove(batch, jobs, 1) for _ in range(3)), key=lambda run: run.wall) for jobs in (1, 2))
+    # In turns, so that both meet the same spells of a busy machine.
+    turns = [[prove(batch, jobs, 1) for jobs in (1, 2)] for _ in range(9)]
+    one, two = (min(runs, key=lambda run: run.wall) for runs in zip(*turns))
     agree("batch", one.output, two.output)
     elapsed = [Run(run.wall, run.megabytes) for run in (two, one)]
     yield Row(f"A batch of {len(batch):,} sequents on two cores", elapsed[0], "one core", elapsed[1], "wall time")

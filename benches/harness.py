@@ -3,6 +3,7 @@
 import os
 import subprocess
 import tempfile
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -54,20 +55,22 @@ def _once(command: list[str], stdin: str) -> Run:
         given.write_text(stdin, encoding="utf-8")
         # A child's peak memory starts from its parent's, so a small program, GNU time, starts it.
         with given.open("rb") as source, written.open("wb") as sink:
+            start = time.perf_counter()
             try:
-                timed = ["time", "-f", "%e %M", "-o", str(report), *command]
+                timed = ["time", "-f", "%M", "-o", str(report), *command]
                 child = subprocess.Popen(timed, stdin=source, stdout=sink)
             except FileNotFoundError as error:
                 raise Missing("GNU time is not installed") from error
             _, status, usage = os.wait4(child.pid, 0)
+            wall = time.perf_counter() - start
             child.returncode = os.waitstatus_to_exitcode(status)
         if child.returncode == 127:
             raise Missing(f"{command[0]} is not installed")
         if child.returncode not in (0, 1):
             raise RuntimeError(f"{' '.join(command)[:200]} exited with {child.returncode}")
-        wall, kilobytes = report.read_text().split()[-2:]
+        kilobytes = report.read_text().split()[-1]
         output = written.read_text(encoding="utf-8")
-        return Run(usage.ru_utime + usage.ru_stime, int(kilobytes) / 1024, float(wall), output)
+        return Run(usage.ru_utime + usage.ru_stime, int(kilobytes) / 1024, wall, output)
 
 
 def agree(work: str, ours: object, theirs: object) -> None:
