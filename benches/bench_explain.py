@@ -31,5 +31,5 @@ def rows() -> Iterator[Row]:
         median = statistics.median(one.cpu for one in runs.values())
         short = sum('"cut_short":true' in one.output for one in runs.values())
         note = f"{slowest}; median {1000 * median:.0f} ms; {short} cut short"
-        work = f"explain the slowest of {len(runs)} bad sentences of {folder.name}"
+        work = f"`explain`, the slowest of {len(runs)} bad sentences of {folder.name}"
         yield Row(work, runs[slowest], "tacg eval", run("eval", folder.name, slowest, 5), note)

@@ -18,7 +18,7 @@ from harness import TACG, Row, Run, agree, folder, measure
 
 PEERS = Path(__file__).parent / "peers"
 # The sentences are in rough order of length, so these are spread over short and long.
-SAMPLE = slice(19, None, 38)
+SAMPLE = slice(9, None, 19)
 
 
 def sentences(path: Path) -> list[str]:
