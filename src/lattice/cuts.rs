@@ -121,7 +121,7 @@ impl<P: Fn(usize) -> usize> Builder<'_, P> {
             let outside =
                 if step.last { self.between_words[(self.position)(step.span.1 as usize)] } else { None };
             let targets = [outside, self.inside(step.next.clone())?].into_iter().flatten();
-            arcs.extend(targets.map(|to| Arc { span: step.span, piece: step.piece.clone(), to }));
+            arcs.extend(targets.map(|to| Arc { span: step.span, piece: step.piece, to }));
         }
         self.unambiguous(arcs)
     }

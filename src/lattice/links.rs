@@ -7,7 +7,7 @@ use super::text::Text;
 use super::{Link, Uncut};
 use crate::budget::{EDGES, Limit};
 use crate::grammar::Tables;
-use crate::spelling::Piece;
+use crate::spelling::{Guessed, Piece};
 
 /// The words that can be reached from the start of the text, and the position of its end.
 pub(super) fn links(grammar: &Tables, text: &str) -> Result<(Vec<Link>, usize), Uncut> {
@@ -38,7 +38,10 @@ pub(super) fn links(grammar: &Tables, text: &str) -> Result<(Vec<Link>, usize), 
                     let morpheme = grammar.spelling.morpheme(*id);
                     morpheme.lexemes.iter().for_each(|&lexeme| link(lexeme, &morpheme.word));
                 }
-                Piece::Guessed(guess, word) => link(grammar.spelling.guess(*guess).lexeme, word),
+                Piece::Guessed(number) => {
+                    let Guessed { guess, word } = &lookup.search.guessed[*number as usize];
+                    link(grammar.spelling.guess(*guess).lexeme, word);
+                }
             }
             if links.len() > EDGES {
                 return Err(Limit::Length.into());

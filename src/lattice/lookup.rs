@@ -36,7 +36,7 @@ impl<'a> Lookup<'a> {
         }
         if guess {
             let is_boundary = self.boundaries();
-            self.search.guessed(start, is_boundary)?;
+            self.search.guess(start, is_boundary)?;
         }
         for variant in variants.iter().filter(|variant| !variant.is_certain) {
             self.listed(start, &variant.characters)?;

@@ -35,7 +35,7 @@ use letters::Sets;
 pub(crate) use morphemes::Listing;
 use morphemes::{Morpheme, MorphemeId, Morphemes, Shown};
 use pairs::Pairs;
-pub(crate) use search::{Piece, Search, Step};
+pub(crate) use search::{Guessed, Piece, Search, Step};
 use sounds::Sounds;
 use transducer::Transducer;
 pub(crate) use trie::{Node, Trie};

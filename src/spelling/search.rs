@@ -8,10 +8,8 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use super::Spelling;
-use super::automaton::State;
-use super::classes::ClassId;
 use super::morphemes::MorphemeId;
-use super::nodes::{Arrival, Surface, outlook};
+use super::nodes::{Address, Arrival, Kept, Sequel, WORD_END, outlook};
 use super::sounds::Letter;
 use super::trie::Node;
 use crate::budget::{Limit, Meter, deep};
@@ -19,13 +17,22 @@ use crate::budget::{Limit, Meter, deep};
 const NONE: u32 = u32::MAX;
 
 /// A morpheme that was found.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Piece {
     /// The plain entries at this node of their trie.
     Plain(Node),
     Listed(MorphemeId),
-    /// The number of a guess, and the dictionary form.
-    Guessed(u32, SmolStr),
+    /// An index into [`Search::guessed`].
+    Guessed(u32),
+}
+
+/// A word that no entry lists.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Guessed {
+    /// The number of the guess.
+    pub(crate) guess: u32,
+    /// The dictionary form.
+    pub(crate) word: SmolStr,
 }
 
 /// A morpheme, the characters of the text that it touches, and what may follow it.
@@ -42,24 +49,33 @@ pub(crate) struct Step {
 #[derive(Clone, Copy, Debug)]
 struct TextLetter {
     letter: Letter,
-    /// Whether a word may end before it.
-    boundary: bool,
+    /// The letter and whether a word may end before it, as an [`outlook`].
+    outlook: u32,
     /// The character that it belongs to.
     character: u32,
     /// The joint last visited before it.
     latest: u32,
 }
 
-/// Everything that decides what can follow a morpheme.
+impl TextLetter {
+    #[inline]
+    fn new(letter: Letter, boundary: bool, character: u32) -> Self {
+        TextLetter { letter, outlook: outlook(Some(letter), boundary), character, latest: NONE }
+    }
+
+    fn is_boundary(self) -> bool {
+        self.outlook & WORD_END != 0
+    }
+}
+
+/// Everything that decides which morphemes can come next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Joint {
-    pub(crate) at: u32,
-    pub(crate) state: State,
-    pub(crate) class: ClassId,
-    /// Whether a guessed stem would end in the middle of its run.
-    pub(crate) inside_run: bool,
-    /// The morpheme, if it has irregular forms.
-    pub(crate) irregular: Option<MorphemeId>,
+struct Joint {
+    at: u32,
+    /// Where they begin in the transducer.
+    node: Address,
+    /// The morpheme before, if it has irregular forms.
+    previous: Option<MorphemeId>,
 }
 
 #[derive(Debug)]
@@ -80,18 +96,19 @@ pub(crate) struct Search<'a> {
     /// The steps found so far. A step comes after its suffixes.
     pub(crate) steps: Vec<Step>,
     /// Steps whose siblings are still being looked for; in the end, the first steps of words.
-    pub(crate) open: Vec<Step>,
+    pub(super) open: Vec<Step>,
+    pub(crate) guessed: Vec<Guessed>,
     visited: Vec<Visited>,
     /// The characters at which listed words end, where a guessed word may not.
     taken: Vec<u32>,
 }
 
-/// The vectors of a search, emptied.
-type Spare = (Vec<TextLetter>, Vec<Step>, Vec<Step>, Vec<Visited>);
+/// The working vectors of a search, emptied.
+type Spare = (Vec<TextLetter>, Vec<Step>, Vec<Visited>);
 
 thread_local! {
     /// For one word, allocating them anew would take as long as the search.
-    static SPARE: Cell<Spare> = const { Cell::new((Vec::new(), Vec::new(), Vec::new(), Vec::new())) };
+    static SPARE: Cell<Spare> = const { Cell::new((Vec::new(), Vec::new(), Vec::new())) };
 }
 
 impl Drop for Search<'_> {
@@ -100,8 +117,8 @@ impl Drop for Search<'_> {
             vector.clear();
             if vector.capacity() <= 4_096 { std::mem::take(vector) } else { Vec::new() }
         }
-        let Search { letters, steps, open, visited, .. } = self;
-        SPARE.set((emptied(letters), emptied(steps), emptied(open), emptied(visited)));
+        let Search { letters, open, visited, .. } = self;
+        SPARE.set((emptied(letters), emptied(open), emptied(visited)));
     }
 }
 
@@ -113,18 +130,28 @@ impl<'a> Search<'a> {
         is_boundary: impl Fn(usize) -> bool,
         meter: Meter,
     ) -> Self {
-        let (mut letters, steps, open, visited) = SPARE.take();
+        let ((mut letters, open, visited), steps) = (SPARE.take(), Vec::with_capacity(8));
         if spelling.has_morphemes() {
             for (index, &character) in text.iter().enumerate() {
                 let mut boundary = is_boundary(index);
                 spelling.sounds.of_text(character, |letter| {
                     let boundary = std::mem::take(&mut boundary);
-                    letters.push(TextLetter { letter, latest: NONE, boundary, character: index as u32 });
+                    letters.push(TextLetter::new(letter, boundary, index as u32));
                 });
             }
         }
-        letters.push(TextLetter { letter: NONE, latest: NONE, boundary: true, character: text.len() as u32 });
-        Search { spelling, text, meter, letters, steps, open, visited, taken: Vec::new() }
+        letters.push(TextLetter::new(NONE, true, text.len() as u32));
+        Search {
+            spelling,
+            text,
+            meter,
+            letters,
+            steps,
+            open,
+            guessed: Vec::new(),
+            visited,
+            taken: Vec::new(),
+        }
     }
 
     /// Adds a word that takes no suffix.
@@ -150,7 +177,10 @@ impl<'a> Search<'a> {
         if first == self.open.len() {
             return Ok(0..0);
         }
-        self.steps.extend(self.open.drain(first..));
+        // In the order that they have in a lattice.
+        self.open[first..].sort_by_key(|step| (step.span, step.piece));
+        self.steps.extend_from_slice(&self.open[first..]);
+        self.open.truncate(first);
         self.meter
             .borrow(self.steps.len() * size_of::<Step>() + self.visited.len() * size_of::<Visited>())?;
         Ok(start..self.steps.len() as u32)
@@ -173,23 +203,25 @@ impl<'a> Search<'a> {
         let Some(at) = self.first_letter(start) else { return Ok(()) };
         self.taken.clear();
         self.forget_joints();
+        let start_of_word = Joint { at, node: self.spelling.stems()?, previous: None };
         if variant.is_empty() {
-            return self.morphemes(self.spelling.stems()?, at, None);
+            return self.morphemes(start_of_word);
         }
         let mut given = Vec::new();
         for (index, letter) in self.letters.iter_mut().enumerate().skip(at as usize) {
             let Some(&other) = variant.get(letter.character as usize - start) else { break };
             if other != self.text[letter.character as usize] {
-                given.push((index, std::mem::replace(&mut letter.letter, other as Letter)));
+                let other = TextLetter::new(other as Letter, letter.is_boundary(), letter.character);
+                given.push((index, std::mem::replace(letter, other)));
             }
         }
-        let found = self.morphemes(self.spelling.stems()?, at, None);
-        given.into_iter().for_each(|(index, letter)| self.letters[index].letter = letter);
+        let found = self.morphemes(start_of_word);
+        given.into_iter().for_each(|(index, letter)| self.letters[index] = letter);
         found
     }
 
     /// Adds the guessed words that begin at `start`. Only the words added before keep them out.
-    pub(crate) fn guessed(&mut self, start: usize, is_boundary: impl Fn(usize) -> bool) -> Result<(), Limit> {
+    pub(crate) fn guess(&mut self, start: usize, is_boundary: impl Fn(usize) -> bool) -> Result<(), Limit> {
         let text = self.text;
         if self.spelling.guesses.is_empty() {
             return Ok(());
@@ -202,10 +234,9 @@ impl<'a> Search<'a> {
             if guess.class.is_none() {
                 let ends = guess.ends(self.text, start, &is_boundary, &mut self.meter)?;
                 for end in ends.into_iter().filter(|&end| guess.always || !taken.contains(&(end as u32))) {
-                    self.whole(
-                        Piece::Guessed(number, self.text[start..end].iter().copied().collect()),
-                        start..end,
-                    );
+                    let word = self.text[start..end].iter().copied().collect();
+                    let piece = self.add_guessed(Guessed { guess: number, word }, self.guessed.len())?;
+                    self.whole(piece, start..end);
                 }
             } else if let Some(at) = self.first_letter(start) {
                 self.forget_joints();
@@ -215,6 +246,17 @@ impl<'a> Search<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Keeps a guessed word, unless it is among those from `since` on.
+    pub(super) fn add_guessed(&mut self, word: Guessed, since: usize) -> Result<Piece, Limit> {
+        self.meter.spend(self.guessed.len() - since)?;
+        if let Some(known) = self.guessed[since..].iter().position(|known| *known == word) {
+            return Ok(Piece::Guessed((since + known) as u32));
+        }
+        self.meter.keep(size_of::<Guessed>() + word.word.len())?;
+        self.guessed.push(word);
+        Ok(Piece::Guessed(self.guessed.len() as u32 - 1))
     }
 
     fn first_letter(&self, start: usize) -> Option<u32> {
@@ -233,74 +275,75 @@ impl<'a> Search<'a> {
         self.letters[at as usize].letter
     }
 
-    /// Opens a step for each morpheme below `node` that stands at `start` and leads to the end of a word.
-    fn morphemes(
-        &mut self,
-        mut node: Surface<'a>,
-        start: u32,
-        previous: Option<MorphemeId>,
-    ) -> Result<(), Limit> {
-        for at in start.. {
-            self.meter.spend(node.size())?;
-            let TextLetter { letter, boundary, .. } = self.letters[at as usize];
-            for arrival in
-                node.arrivals().filter(|arrival| arrival.outlook & outlook(Some(letter), boundary) != 0)
-            {
-                self.arrive(arrival, (start, at), previous)?;
+    /// Opens a step for each morpheme that stands at a joint and leads to the end of a word.
+    fn morphemes(&mut self, joint: Joint) -> Result<(), Limit> {
+        let (spelling, mut address, mut at) = (self.spelling, joint.node, joint.at);
+        loop {
+            let (node, TextLetter { letter, outlook, .. }) =
+                (spelling.node(address), self.letters[at as usize]);
+            if node.admits(outlook) {
+                self.meter.spend(3 * node.arrivals().len())?;
+                for kept in node.arrivals().filter(|kept| kept.arrival().outlook & outlook != 0) {
+                    self.arrive(kept, joint, at)?;
+                }
             }
-            let Some(number) = node.find(letter) else { break };
-            node = self.spelling.child(node, number)?;
+            let Some(slot) = node.find(letter) else { return self.meter.spend(1 + (at - joint.at) as usize) };
+            (address, at) = (spelling.child(address, slot)?, at + 1);
         }
-        Ok(())
     }
 
-    /// `previous` is the morpheme before, if it has irregular forms.
+    /// Tries a morpheme that runs from a joint to `at`.
     #[inline]
-    fn arrive(
-        &mut self,
-        arrival: Arrival,
-        (start, at): (u32, u32),
-        previous: Option<MorphemeId>,
-    ) -> Result<(), Limit> {
-        let Arrival { morpheme, state, class, irregular, .. } = arrival;
-        let morphemes = &self.spelling.morphemes;
-        let fuses = if irregular { morphemes[morpheme].fuses } else { None };
+    fn arrive(&mut self, kept: Kept, joint: Joint, at: u32) -> Result<(), Limit> {
+        let (spelling, Arrival { morpheme, state, class, irregular, .. }) = (self.spelling, kept.arrival());
+        let fuses = if irregular { spelling.morphemes[morpheme].fuses } else { None };
         let first = fuses.map_or(morpheme, |[stem, _]| stem);
-        if previous.is_some_and(|previous| morphemes.irregular.contains_key(&[previous, first])) {
+        if joint
+            .previous
+            .is_some_and(|previous| spelling.morphemes.irregular.contains_key(&[previous, first]))
+        {
             return Ok(());
         }
-        let joint = Joint { at, state, class, inside_run: false, irregular: irregular.then_some(morpheme) };
-        let Some((mut last, mut next)) = self.beyond(joint)? else { return Ok(()) };
+        let sequel = kept.sequel(|| spelling.sequel(state, class))?;
+        let Some((mut last, mut next)) = self.beyond(at, sequel, irregular.then_some(morpheme))? else {
+            return Ok(());
+        };
         if let Some([_, suffix]) = fuses {
             self.steps.push(Step { piece: Piece::Listed(suffix), span: self.span(at, at), last, next });
             (last, next) = (false, self.steps.len() as u32 - 1..self.steps.len() as u32);
         }
-        self.open.push(Step { piece: Piece::Listed(first), span: self.span(start, at), last, next });
+        self.open.push(Step { piece: Piece::Listed(first), span: self.span(joint.at, at), last, next });
         Ok(())
     }
 
-    /// Whether a word may end at `joint`, and the suffixes that lead to an end; `None` if neither.
-    pub(super) fn beyond(&mut self, joint: Joint) -> Result<Option<(bool, Range<u32>)>, Limit> {
-        let (may_end, suffixes) = self.spelling.sequel(joint.state, joint.class)?;
-        let TextLetter { letter, boundary, character, latest } = self.letters[joint.at as usize];
-        let last = may_end && boundary && !joint.inside_run && !self.taken.contains(&character);
-        let mut next = 0..0;
-        if suffixes.size() > 1 || suffixes.find(letter).is_some() {
+    /// After a morpheme: whether a word may end, and the suffixes that lead to an end; `None` if neither.
+    #[inline(always)]
+    pub(super) fn beyond(
+        &mut self,
+        at: u32,
+        sequel: Sequel,
+        previous: Option<MorphemeId>,
+    ) -> Result<Option<(bool, Range<u32>)>, Limit> {
+        let here @ TextLetter { letter, character, outlook, latest } = self.letters[at as usize];
+        let last = sequel.may_end && here.is_boundary() && !self.taken.contains(&character);
+        let (suffixes, mut next) = (self.spelling.node(sequel.suffixes), 0..0);
+        if suffixes.admits(outlook) || suffixes.find(letter).is_some() {
+            let joint = Joint { at, node: sequel.suffixes, previous };
             let visited = |index: u32| self.visited.get(index as usize);
             next = match std::iter::successors(visited(latest), |one| visited(one.earlier))
                 .find(|one| one.joint == joint)
             {
                 Some(known) => known.next.clone(),
-                None => self.visit(joint, suffixes)?,
+                None => self.visit(joint)?,
             };
         }
         Ok((last || !next.is_empty()).then_some((last, next)))
     }
 
-    fn visit(&mut self, joint: Joint, suffixes: Surface<'a>) -> Result<Range<u32>, Limit> {
+    fn visit(&mut self, joint: Joint) -> Result<Range<u32>, Limit> {
         let siblings = self.open.len();
         self.meter.descend()?;
-        deep(|| self.morphemes(suffixes, joint.at, joint.irregular))?;
+        deep(|| self.morphemes(joint))?;
         self.meter.ascend();
         let next = self.close(siblings)?;
         let earlier =

@@ -5,7 +5,7 @@ use super::automaton::{Automaton, State};
 use super::classes::{ClassId, Ending};
 use super::guess::{Expected, Guess};
 use super::pairs::Pairs;
-use super::search::{Joint, Piece, Search, Step};
+use super::search::{Guessed, Search, Step};
 use super::sounds::{Letter, Pending, Progress, is_sound};
 use crate::budget::{Limit, deep};
 
@@ -16,6 +16,8 @@ struct Guesser<'a, 's> {
     number: u32,
     class: ClassId,
     start: u32,
+    /// How many words had been guessed before it.
+    earlier: usize,
     /// The whole characters of the stem so far.
     word: String,
 }
@@ -40,7 +42,8 @@ impl Search<'_> {
         let guess = &self.spelling.guesses[number as usize];
         let state = self.spelling.automaton.step(Automaton::EMPTY, Pairs::START)?;
         let (Some(class), Some(state)) = (guess.class, state) else { return Ok(()) };
-        let mut guesser = Guesser { search: self, guess, number, class, start, word: String::new() };
+        let earlier = self.guessed.len();
+        let mut guesser = Guesser { search: self, guess, number, class, start, earlier, word: String::new() };
         guesser.body(Body { expected: guess.first, pending: 0, length: 0 }, Cursor { at: start, state })
     }
 }
@@ -114,8 +117,9 @@ impl Guesser<'_, '_> {
         let following = self.search.text.get(self.search.span(at, at).1 as usize);
         let inside_run =
             !guess.anywhere && following.is_some_and(|&next| guess.step(body.expected, next) != 0);
-        let joint = Joint { at, state, class, inside_run, irregular: None };
-        let beyond = self.search.beyond(joint)?;
+        let mut sequel = self.search.spelling.sequel(state, class)?;
+        sequel.may_end &= !inside_run;
+        let beyond = self.search.beyond(at, sequel, None)?;
         let Some((last, next)) = beyond.filter(|_| guess.ends_with(body.expected, ending)) else {
             return Ok(());
         };
@@ -125,7 +129,9 @@ impl Guesser<'_, '_> {
         let is_listed =
             || classes[class].stem(sounds.of_word(&word)).is_some_and(|stem| transducer.has_stem(&stem));
         if guess.always || !is_listed() {
-            let (piece, span) = (Piece::Guessed(self.number, word.into()), self.search.span(self.start, at));
+            let piece =
+                self.search.add_guessed(Guessed { guess: self.number, word: word.into() }, self.earlier)?;
+            let span = self.search.span(self.start, at);
             self.search.open.push(Step { piece, span, last, next });
         }
         Ok(())

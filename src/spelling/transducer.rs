@@ -14,7 +14,7 @@ use super::Spelling;
 use super::automaton::{Automaton, MAX_STATES, State};
 use super::classes::ClassId;
 use super::morphemes::{MorphemeId, Morphemes};
-use super::nodes::{Address, Arrival, Nodes, Surface, outlook};
+use super::nodes::{Address, Arrival, Nodes, Sequel, Slot, Surface, outlook};
 use super::pairs::Pairs;
 use super::sounds::Letter;
 use super::trie::{Node, Trie};
@@ -30,7 +30,6 @@ const MAX_PLACES: usize = 1 << 21;
 
 type Lazy<T> = OnceLock<Result<T, Limit>>;
 type Row<T> = OnceLock<Box<[T]>>;
-type Sequel = Lazy<(bool, Address)>;
 
 #[derive(Debug)]
 pub(super) struct Transducer {
@@ -40,16 +39,16 @@ pub(super) struct Transducer {
     nodes: Nodes,
     frontier: Mutex<Frontier>,
     stems: Lazy<Address>,
-    /// By rule state, in blocks, and then by class: whether a word may end, and its suffixes.
-    sequels: Box<[Row<Row<Sequel>>]>,
+    /// By rule state, in blocks, and then by class.
+    sequels: Box<[Row<Row<Lazy<Sequel>>>]>,
 }
 
 /// What is needed to build more nodes.
 #[derive(Debug, Default)]
 struct Frontier {
     free: Address,
-    /// The places of each child that is not built yet.
-    unbuilt: FxHashMap<(Address, u32), Places>,
+    /// The places of each child that is not built yet, by its parent and its letter.
+    unbuilt: FxHashMap<(Address, Letter), Places>,
     outlooks: FxHashMap<(State, ClassId), u32>,
     /// The latest nodes by their places. The spellings that optional rules allow meet again in these.
     recent: FxHashMap<Places, Address>,
@@ -110,7 +109,7 @@ fn unset<T>(length: usize) -> Box<[OnceLock<T>]> {
 impl Spelling {
     /// The start of a word.
     #[inline]
-    pub(super) fn stems(&self) -> Result<Surface<'_>, Limit> {
+    pub(super) fn stems(&self) -> Result<Address, Limit> {
         let build = || {
             let state = self.automaton.step(Automaton::EMPTY, Pairs::START)?;
             self.build(
@@ -118,29 +117,28 @@ impl Spelling {
                 &mut self.frontier(),
             )
         };
-        Ok(self.transducer.nodes.get((*self.transducer.stems.get_or_init(build))?))
+        *self.transducer.stems.get_or_init(build)
     }
 
-    /// After a morpheme of this class: whether the word may end, and the start of its suffixes.
-    #[inline]
-    pub(super) fn sequel(&self, state: State, class: ClassId) -> Result<(bool, Surface<'_>), Limit> {
+    /// What may follow a morpheme of this class.
+    pub(super) fn sequel(&self, state: State, class: ClassId) -> Result<Sequel, Limit> {
         let block = self.transducer.sequels[state as usize / BLOCK].get_or_init(|| unset(BLOCK));
         let by_class = block[state as usize % BLOCK].get_or_init(|| unset(self.classes.ids().count()));
         let build = || {
             let (may_end, places) = self.after(state, class)?;
-            Ok((may_end, self.build(places, &mut self.frontier())?))
+            Ok(Sequel { may_end, suffixes: self.build(places, &mut self.frontier())? })
         };
-        let (may_end, address) = (*by_class[usize::from(class)].get_or_init(build))?;
-        Ok((may_end, self.transducer.nodes.get(address)))
+        *by_class[usize::from(class)].get_or_init(build)
     }
 
     #[inline(always)]
-    pub(super) fn child(&self, parent: Surface, number: usize) -> Result<Surface<'_>, Limit> {
-        let address = match parent.child(number) {
-            Some(address) => address,
-            None => self.build_child(parent.address, number)?,
-        };
-        Ok(self.transducer.nodes.get(address))
+    pub(super) fn node(&self, address: Address) -> Surface<'_> {
+        self.transducer.nodes.get(address)
+    }
+
+    #[inline(always)]
+    pub(super) fn child(&self, parent: Address, slot: Slot) -> Result<Address, Limit> {
+        slot.child().map_or_else(|| self.build_child(parent, slot), Ok)
     }
 
     fn frontier(&self) -> MutexGuard<'_, Frontier> {
@@ -148,19 +146,18 @@ impl Spelling {
     }
 
     #[cold]
-    fn build_child(&self, parent: Address, number: usize) -> Result<Address, Limit> {
-        let (mut frontier, node) = (self.frontier(), self.transducer.nodes.get(parent));
-        let mut waiting = vec![(node, number)];
+    fn build_child(&self, parent: Address, slot: Slot) -> Result<Address, Limit> {
+        let (mut frontier, mut waiting) = (self.frontier(), vec![(parent, slot)]);
         for _ in 0..BUILT_TOGETHER {
-            let Some((parent, number)) = waiting.pop() else { break };
-            if let Some(places) = frontier.unbuilt.remove(&(parent.address, number as u32)) {
-                let child = self.transducer.nodes.get(self.build(places, &mut frontier)?);
-                parent.set_child(number, child.address);
-                waiting.extend((0..child.width().min(BUILT_TOGETHER)).rev().map(|number| (child, number)));
+            let Some((parent, slot)) = waiting.pop() else { break };
+            if let Some(places) = frontier.unbuilt.remove(&(parent, slot.letter())) {
+                let child = self.build(places, &mut frontier)?;
+                slot.set_child(child);
+                waiting.extend(self.node(child).children().take(BUILT_TOGETHER).map(|slot| (child, slot)));
             }
         }
         // Another thread may have built it meanwhile, or failed to.
-        node.child(number).ok_or(Limit::Spelling)
+        slot.child().ok_or(Limit::Spelling)
     }
 
     /// Whether a word may end after a morpheme of this class, and where its suffixes begin.
@@ -232,8 +229,8 @@ impl Spelling {
         let children = || moves.chunk_by(|a, b| a.0 == b.0);
         let letters: Vec<_> = children().map(|child| child[0].0).collect();
         let address = self.transducer.nodes.add(&mut frontier.free, &arrivals, &letters)?;
-        for (child, number) in children().zip(0..) {
-            frontier.unbuilt.insert((address, number), child.iter().map(|&(_, place)| place).collect());
+        for (child, letter) in children().zip(letters) {
+            frontier.unbuilt.insert((address, letter), child.iter().map(|&(_, place)| place).collect());
         }
         if frontier.recent.len() == RECENT {
             frontier.recent.clear();

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::mem::take;
 use std::ops::Range;
 
 use smallvec::SmallVec;
@@ -11,7 +12,7 @@ use crate::grammar::{Grammar, Tables};
 use crate::lattice::cuts::Cuts;
 use crate::lattice::lookup::Lookup;
 use crate::lattice::text::Text;
-use crate::spelling::{Piece, Search, Step, gave_up};
+use crate::spelling::{Guessed, Piece, Search, Step, gave_up};
 
 /// All the ways to cut a word into morphemes, as a graph of steps without dead ends.
 pub(crate) struct Analyses<'a> {
@@ -19,6 +20,7 @@ pub(crate) struct Analyses<'a> {
     text: Text,
     steps: Vec<Step>,
     first: Range<u32>,
+    guessed: Vec<Guessed>,
 }
 
 /// One of them. It prints as `stem + suffix`.
@@ -43,28 +45,33 @@ impl Grammar {
             return Err(Limit::Length);
         }
         let text = Text::new(word);
-        let (steps, first) = steps(&self.tables, &text).map_err(gave_up)?;
-        Ok(Analyses { grammar: &self.tables, text, steps, first })
+        let (steps, first, guessed) = steps(&self.tables, &text).map_err(gave_up)?;
+        Ok(Analyses { grammar: &self.tables, text, steps, first, guessed })
     }
 }
 
-/// The text as one word or, failing that, as several: steps without dead ends, and the first of them.
-fn steps(grammar: &Tables, text: &Text) -> Result<(Vec<Step>, Range<u32>), Limit> {
+/// The text as one word or, failing that, as several: steps without dead ends, the first of them, and
+/// the words that they guess.
+#[inline]
+fn steps(grammar: &Tables, text: &Text) -> Result<(Vec<Step>, Range<u32>, Vec<Guessed>), Limit> {
     let (mut word, end) = (Lookup::new(grammar, text, true), text.characters.len());
     let first = if end == 0 { 0..0 } else { word.words_at(0, true)? };
     if first.is_empty() {
         drop(word);
-        return Ok(Lookup::new(grammar, text, false).cuts()?.map_or((Vec::new(), 0..0), Cuts::into_steps));
+        let mut words = Lookup::new(grammar, text, false);
+        let (steps, first) = words.cuts()?.map_or((Vec::new(), 0..0), Cuts::into_steps);
+        return Ok((steps, first, take(&mut words.search.guessed)));
     }
     // Nearly every word is a few steps that all differ, and then no row can be found twice.
-    let Search { steps, meter, .. } = &mut word.search;
+    let Search { steps, meter, guessed, .. } = &mut word.search;
     let is_new = |(index, step): (usize, &Step)| {
         steps[..index].iter().all(|other| other.span != step.span || other.piece != step.piece)
     };
     if steps.len() <= 32 && steps.iter().enumerate().all(is_new) {
-        return Ok((steps.clone(), first));
+        return Ok((take(steps), first, take(guessed)));
     }
-    Ok(Cuts::new(steps, &[(0, first)], end, |after| after, meter)?.into_steps())
+    let (steps, first) = Cuts::new(steps, &[(0, first)], end, |after| after, meter)?.into_steps();
+    Ok((steps, first, take(guessed)))
 }
 
 impl Analyses<'_> {
@@ -124,7 +131,8 @@ impl<'a> Morpheme<'a> {
         match &self.step.piece {
             Piece::Plain(_) => self.word().into(),
             Piece::Listed(id) => spelling.shown(*id).form.as_str().into(),
-            Piece::Guessed(guess, word) => {
+            Piece::Guessed(number) => {
+                let Guessed { guess, word } = &self.all.guessed[*number as usize];
                 spelling.guessed_stem(*guess, word).map_or(word.as_str().into(), Cow::Owned)
             }
         }
@@ -138,7 +146,7 @@ impl<'a> Morpheme<'a> {
                 words.entries(prefix).next().map_or("", |entry| &entries[entry as usize].word)
             }
             Piece::Listed(id) => &spelling.morpheme(*id).word,
-            Piece::Guessed(_, word) => word,
+            Piece::Guessed(number) => &self.all.guessed[*number as usize].word,
         }
     }
 
@@ -149,7 +157,7 @@ impl<'a> Morpheme<'a> {
         match &self.step.piece {
             Piece::Plain(_) => None,
             Piece::Listed(id) => Some(spelling.label(*id)),
-            Piece::Guessed(guess, _) => spelling.guessed_class(*guess),
+            Piece::Guessed(number) => spelling.guessed_class(self.all.guessed[*number as usize].guess),
         }
     }
 
