@@ -166,8 +166,8 @@ fn euc_jp_that_is_valid_utf_8_by_chance_is_told_apart() {
 
 #[test]
 fn utf_16_needs_neither_a_mark_nor_a_line_end() {
-    for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
-        assert_eq!(input(&Vec::from_iter("ガス".encode_utf16().flat_map(bytes)), &[]), ["ガス"]);
+    for bytes in utf_16("ガス") {
+        assert_eq!(input(&bytes, &[]), ["ガス"]);
     }
     assert_eq!(input(b"B0D0", &["--encoding", "utf-16le"]), ["あい"]);
     for text in ["the dogs", "猫", "猫が走る"] {
@@ -195,6 +195,8 @@ fn a_suite_reads_alike_in_every_form() {
         let output = tacg(&["test", "-g", "iijima", "-"], bytes);
         assert_eq!(output.stdout, "3 passed, 0 failed\n", "{}", output.stderr);
     }
+    let spaced = "洋服を買った => same \t as\t洋服を買った\n* が太郎 => because\tno proof";
+    assert_eq!(tacg(&["test", "-g", "iijima", "-"], spaced).stdout, "2 passed, 0 failed\n");
     let empty = tacg(&["test", "-g", "iijima", "-"], "% nothing\n");
     assert!(empty.status == 2 && empty.stderr.contains("no sentence"));
 }
@@ -224,4 +226,62 @@ fn an_import_reads_alike_in_every_form() {
     assert!(import("S -> 'don’t'".as_bytes()).contains("don’t"));
     assert!(import(":- S\n＃ => S".as_bytes()).contains("＃\" : S"));
     assert!(tacg(&["import", "nltk", "-"], "S -> 'ﾊﾟﾝ' ）").stderr.contains(":1:12: expected a category"));
+}
+
+fn utf_16(text: &str) -> [Vec<u8>; 2] {
+    [u16::to_le_bytes, u16::to_be_bytes].map(|bytes| text.encode_utf16().flat_map(bytes).collect())
+}
+
+#[test]
+fn utf_16_without_a_mark_may_be_in_any_script() {
+    for text in [
+        "Tom sings.\nZoe\u{308} sings.\n",
+        "мама мыла раму\n",
+        "ａ\u{3000}ｂ\u{3000}ｃ\n",
+        "太郎が来た",
+        "3時に彼に会う",
+    ] {
+        for bytes in utf_16(text) {
+            assert_eq!(input(&bytes, &[]), text.lines().collect::<Vec<_>>());
+        }
+    }
+    let [little, _] = utf_16("走る");
+    let output = tacg(&["prove", "-g", "iijima"], &little);
+    assert!(
+        output.status == 2
+            && output.stderr.contains("could be UTF-16LE or Shift_JIS; say which with --encoding")
+    );
+    assert_eq!(input(&little, &["--encoding", "utf-16le"]), ["走る"]);
+}
+
+#[test]
+fn two_half_width_kana_are_not_taken_for_a_kanji() {
+    for word in ["ｲﾇ", "ﾊﾅ", "ﾈｺ"] {
+        let bytes = encoded(&format!("{word}\n"), SHIFT_JIS);
+        let output = tacg(&["prove", "-g", "iijima", "--json"], &bytes);
+        assert!(output.verdicts() == ["error"] && output.stdout.contains("--encoding"), "{}", output.stdout);
+        assert_eq!(input(&bytes, &["--encoding", "cp932"]), [word]);
+    }
+}
+
+#[test]
+fn a_named_encoding_outweighs_utf_8_that_is_valid_by_chance() {
+    assert_eq!(input(&encoded("JOSÉ’S", WINDOWS_1252), &["--encoding", "latin1"]), ["JOSÉ’S"]);
+    assert_eq!(input(&encoded("déjà\nélève\nJOSÉ’S\n", WINDOWS_1252), &[]), ["déjà", "élève", "JOSÉ’S"]);
+    assert_eq!(input("ǭ".as_bytes(), &["--encoding", "utf-8"]), ["ǭ"]);
+    for (text, encoding) in [("José’s café", "latin1"), ("é", "latin1"), ("猫", "cp932"), ("λx", "cp932")]
+    {
+        assert_eq!(input(text.as_bytes(), &["--encoding", encoding]), [text]);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn arguments_are_decoded_as_lines_are() {
+    use std::os::unix::ffi::OsStringExt;
+    let arguments = [encoded("洋服を買った", SHIFT_JIS), b"\x80\x81".into(), encoded("洋服を買った", EUC_JP)];
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_tacg"));
+    command.args(["prove", "-g", "iijima", "--json"]).args(arguments.map(std::ffi::OsString::from_vec));
+    let output = common::Output::from(command.output().unwrap());
+    assert_eq!(output.verdicts(), ["derivable", "error", "derivable"]);
 }

@@ -1,5 +1,6 @@
 //! `tacg morph`
 
+use std::ffi::OsString;
 use std::fmt::Write;
 
 use clap::Args;
@@ -49,9 +50,9 @@ impl Morph {
         let grammar = self.grammar.load()?;
         let mut batch = self.batch.clone();
         // `泳g + ita` and `泳g ita`, typed without quotes, are one row.
-        let is_row = |argument: &String| argument.trim_matches('+').contains(['+', ' ']);
+        let is_row = |argument: &OsString| argument.to_string_lossy().trim_matches('+').contains(['+', ' ']);
         if self.generate && batch.sentences.len() > 1 && !batch.sentences.iter().any(is_row) {
-            batch.sentences = vec![batch.sentences.join(" ")];
+            batch.sentences = vec![batch.sentences.join(" ".as_ref())];
         }
         batch.answer(|line| self.answer(&grammar, line))
     }

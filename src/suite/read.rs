@@ -127,6 +127,11 @@ fn quantifier(clause: &str) -> Option<(Quantifier, &str)> {
         })
 }
 
+/// What follows a word and the white space after it.
+fn after_word<'a>(word: &str, text: &'a str) -> Option<&'a str> {
+    Some(text.strip_prefix(word)?.strip_prefix(char::is_whitespace)?.trim_start())
+}
+
 fn expectation(
     source: &Source,
     range: &Range<usize>,
@@ -138,10 +143,10 @@ fn expectation(
         meanings.push(tail(meaning));
         return Ok(Expectation::Below(quantifier, meanings.len() - 1));
     }
-    if let Some(sentence) = clause.strip_prefix("same as ") {
+    if let Some(sentence) = after_word("same", clause).and_then(|rest| after_word("as", rest)) {
         return Ok(Expectation::SameAs(source.given(tail(sentence))));
     }
-    if let Some(text) = clause.strip_prefix("because ") {
+    if let Some(text) = after_word("because", clause) {
         return Ok(Expectation::Because(text.trim().to_owned()));
     }
     let counted = match clause.split_whitespace().collect::<Vec<_>>()[..] {

@@ -12,6 +12,9 @@ pub(super) const SAMPLE: usize = 1 << 16;
 /// A lead of this many bits decides; one of a third as many does if the detector agrees.
 const DECISIVE: u32 = 12;
 
+/// UTF-16 that is longer than this many bytes has some ASCII or much kana to show for it.
+const SHORT: usize = 256;
+
 /// What `--encoding` said of text that is not UTF-8.
 static GIVEN: OnceLock<&'static Encoding> = OnceLock::new();
 
@@ -28,44 +31,83 @@ pub(super) fn is_wide(encoding: &Encoding) -> bool {
     encoding == UTF_16LE || encoding == UTF_16BE
 }
 
-/// What the first bytes show: a byte-order mark, with its length, or UTF-16 without one.
-pub(super) fn declared(start: &[u8]) -> Option<(&'static Encoding, usize)> {
+/// What the first bytes show: a byte-order mark, with its length, or UTF-16 without one. It is an error
+/// if they leave UTF-16 in doubt.
+pub(super) fn declared(start: &[u8]) -> Result<Option<(&'static Encoding, usize)>, String> {
     let start = &start[..start.len().min(SAMPLE)];
-    let units = start.as_chunks::<2>().0;
-    let text = |encoding: &'static Encoding| encoding.decode_without_bom_handling(units.as_flattened()).0;
-    let is_text = |encoding: &'static Encoding| {
-        (start.len().is_multiple_of(2) || start.len() == SAMPLE)
-            && is_plausible(&text(encoding).replace('\u{FEFF}', ""))
-    };
     if let Some((encoding, length)) = Encoding::for_bom(start) {
         // Two stray bytes before ordinary lines are no mark.
-        let is_stray =
-            is_wide(encoding) && start.contains(&b'\n') && !start.contains(&0) && !is_text(encoding);
-        return (!is_stray).then_some((encoding, length));
+        let is_stray = is_wide(encoding)
+            && start.contains(&b'\n')
+            && !start.contains(&0)
+            && wide(start, encoding).is_none();
+        return Ok((!is_stray).then_some((encoding, length)));
     }
-    let is_utf_8 = str::from_utf8(start).map_or_else(|error| error.error_len().is_none(), |_| true);
-    if let Some(given) = GIVEN.get().filter(|given| is_wide(given))
-        && (!is_utf_8
-            || start.contains(&0)
-            || (is_text(given) && surprise(&text(given)) < surprise(&text(UTF_8))))
-    {
-        return Some((given, 0));
-    }
-    let is_shown = |encoding: &'static Encoding| {
-        let units = units.iter().map(|unit| {
-            if encoding == UTF_16LE { u16::from_le_bytes(*unit) } else { u16::from_be_bytes(*unit) }
-        });
-        let count = |wanted: fn(&u16) -> bool| units.clone().filter(wanted).count();
-        let ascii = count(|unit| matches!(unit, 0x9..=0xD | 0x20..=0x7E));
-        let kana = count(|unit| matches!(unit, 0x3001..=0x30FF));
-        let has_ascii = 2 * ascii > units.len() || count(|unit| *unit == 0xA) > 0 || (ascii > 0 && !is_utf_8);
-        (has_ascii || (!is_utf_8 && kana > 1 && 3 * kana >= units.len())).then_some((ascii, kana))
+    Ok(unmarked(start)?.map(|encoding| (encoding, 0)))
+}
+
+fn units(bytes: &[u8], encoding: &'static Encoding) -> impl Iterator<Item = u16> {
+    let is_little = encoding == UTF_16LE;
+    let unit =
+        move |pair: &[u8; 2]| if is_little { u16::from_le_bytes(*pair) } else { u16::from_be_bytes(*pair) };
+    bytes.as_chunks().0.iter().map(unit)
+}
+
+fn is_ascii_text(unit: &u16) -> bool {
+    matches!(unit, 0x9..=0xD | 0x20..=0x7E)
+}
+
+/// How surprising the bytes are as UTF-16, if they are text in it. Where much is ASCII, the rest may be in
+/// any script.
+fn wide(bytes: &[u8], encoding: &'static Encoding) -> Option<u32> {
+    let (text, _) = encoding.decode_without_bom_handling(&bytes[..bytes.len() & !1]);
+    let text = text.replace('\u{FEFF}', "");
+    let is_foreign = || {
+        let is_control = |character: char| character.is_control() && !character.is_whitespace();
+        32 * units(bytes, encoding).filter(is_ascii_text).count() >= bytes.len() && !text.contains(is_control)
     };
-    let (_, wide) = [UTF_16BE, UTF_16LE]
-        .into_iter()
-        .filter_map(|wide| Some((is_shown(wide)?, wide)))
-        .max_by_key(|(signs, _)| *signs)?;
-    is_text(wide).then_some((wide, 0))
+    (bytes.len().is_multiple_of(2) && (is_foreign() || is_plausible(&text))).then(|| surprise(&text))
+}
+
+/// Which UTF-16 the bytes are, if they are.
+fn unmarked(start: &[u8]) -> Result<Option<&'static Encoding>, String> {
+    let is_utf_8 = str::from_utf8(start).map_or_else(|error| error.error_len().is_none(), |_| true);
+    let narrow = |encoding: &'static Encoding| surprise(&encoding.decode_without_bom_handling(start).0);
+    if let Some(given) = GIVEN.get().filter(|given| is_wide(given))
+        && (!is_utf_8 || start.contains(&0) || wide(start, given).is_some_and(|bits| bits < narrow(UTF_8)))
+    {
+        return Ok(Some(given));
+    }
+    let kana = |encoding| units(start, encoding).filter(|unit| matches!(unit, 0x3001..=0x30FF)).count();
+    let is_shown = |encoding: &'static Encoding| {
+        let (ascii, all) = (units(start, encoding).filter(is_ascii_text).count(), start.len() / 2);
+        (ascii > 0 && (2 * ascii > all || !is_utf_8 || units(start, encoding).any(|unit| unit == 0xA)))
+            || (!is_utf_8 && kana(encoding) > 1 && 3 * kana(encoding) >= all)
+    };
+    let likeliest = |is_tried: &dyn Fn(&'static Encoding) -> bool| {
+        let tried = [UTF_16LE, UTF_16BE].into_iter().filter(|encoding| is_tried(encoding));
+        tried.filter_map(|encoding| Some((wide(start, encoding)?, encoding))).min_by_key(|(bits, _)| *bits)
+    };
+    if let Some((_, encoding)) = likeliest(&is_shown) {
+        return Ok(Some(encoding));
+    }
+    // A short text may show nothing, and then only its other readings can speak for it.
+    let is_narrow = start.contains(&b'\n') || start.iter().all(|byte| is_ascii_text(&u16::from(*byte)));
+    if is_narrow || start.len() > SHORT || GIVEN.get().is_some() {
+        return Ok(None);
+    }
+    let Some((bits, encoding)) = likeliest(&|encoding| !is_utf_8 || kana(encoding) > 0) else {
+        return Ok(None);
+    };
+    let rivals = [UTF_8, SHIFT_JIS, EUC_JP, WINDOWS_1252].map(|rival| (narrow(rival), rival));
+    let (least, rival) = rivals.into_iter().min_by_key(|(bits, _)| *bits).unwrap_or(rivals[0]);
+    match least.saturating_sub(bits) {
+        // Any bytes make rare kanji.
+        _ if 2 * bits > 13 * start.len() as u32 => Ok(None),
+        DECISIVE.. => Ok(Some(encoding)),
+        lead if 3 * lead >= DECISIVE && !is_utf_8 => Err(doubt(encoding, rival)),
+        _ => Ok(None),
+    }
 }
 
 /// The first lines that are not ASCII.
@@ -85,13 +127,22 @@ pub(super) fn sample(bytes: &[u8]) -> Vec<&[u8]> {
 /// all there is.
 pub(super) fn is_utf_8(lines: &[&[u8]]) -> bool {
     let valid: Vec<&str> = lines.iter().filter_map(|line| str::from_utf8(line).ok()).collect();
+    if let Some(given) = GIVEN.get().filter(|given| !is_wide(given) && valid.len() == lines.len()) {
+        return *given == UTF_8 || lines.is_empty() || !is_as_likely(given, &valid);
+    }
     let doubtful = valid.iter().filter(|text| may_be_chance(text)).count();
     if doubtful < lines.len() {
         return 2 * (valid.len() - doubtful) >= lines.len() - doubtful;
     }
-    // No word consists of a rare Latin letter, or of an accent.
-    let is_no_word = |character| matches!(character, '\u{180}'..='\u{24F}' | '\u{300}'..='\u{36F}');
-    lines.is_empty() || (GIVEN.get() != Some(&EUC_JP) && !valid.iter().any(|text| text.contains(is_no_word)))
+    // No word consists of a rare Latin letter, a modifier or an accent.
+    let is_no_word = |character| matches!(character, '\u{180}'..='\u{24F}' | '\u{2A9}'..='\u{385}');
+    !valid.iter().any(|text| text.contains(is_no_word))
+}
+
+/// Whether lines of valid UTF-8 are about as likely to be in an encoding that has been named or found.
+pub(super) fn is_as_likely(encoding: &'static Encoding, lines: &[&str]) -> bool {
+    let other = |line: &&str| surprise(&encoding.decode_without_bom_handling(line.as_bytes()).0);
+    lines.iter().map(other).sum::<u32>() < lines.iter().map(|line| surprise(line)).sum::<u32>() + DECISIVE / 2
 }
 
 /// Whether a text is also a few common characters of EUC-JP. One in seven of those is valid UTF-8.
@@ -109,8 +160,6 @@ fn may_be_chance(text: &str) -> bool {
 pub(super) fn guess(lines: &[&[u8]]) -> Result<&'static Encoding, String> {
     if is_utf_8(lines) {
         return Ok(UTF_8);
-    } else if lines.iter().all(|line| str::from_utf8(line).is_ok_and(may_be_chance)) {
-        return Ok(EUC_JP);
     }
     if let Some(given) = GIVEN.get().filter(|given| !is_wide(given)) {
         return Ok(given);
@@ -140,7 +189,11 @@ pub(super) fn guess(lines: &[&[u8]]) -> Result<&'static Encoding, String> {
     if unrivalled || next - least >= DECISIVE || (3 * (next - least) >= DECISIVE && detected() == best) {
         return Ok(best);
     }
-    Err(format!("its bytes could be {} or {}; say which with --encoding", name(best), name(second)))
+    Err(doubt(best, second))
+}
+
+fn doubt(one: &'static Encoding, other: &'static Encoding) -> String {
+    format!("its bytes could be {} or {}; say which with --encoding", name(one), name(other))
 }
 
 /// What is said of a line that an encoding cannot decode.
@@ -179,7 +232,8 @@ fn rarity(character: char) -> (Script, u32) {
         '\u{3000}'..='\u{309F}' => (Script::Wide, 7),
         '\u{30A0}'..='\u{30FF}' | '\u{FF01}'..='\u{FF5E}' | '\u{FFE5}' => (Script::Wide, 8),
         '\u{391}'..='\u{3C9}' | '\u{2190}'..='\u{22FF}' | '\u{2460}'..='\u{266F}' => (Script::Neutral, 13),
-        'ﾞ' => (Script::HalfWidth, 3),
+        'ﾞ' | 'ﾟ' | 'ｰ' => (Script::HalfWidth, 3),
+        'ｯ' | 'ﾝ' => (Script::HalfWidth, 5),
         '\u{FF71}'..='\u{FF9F}' => (Script::HalfWidth, 6),
         '\u{FF61}'..='\u{FF70}' => (Script::HalfWidth, 9),
         '\u{4E00}'..='\u{9FFF}' => {
@@ -193,19 +247,35 @@ fn rarity(character: char) -> (Script, u32) {
     }
 }
 
+/// Whether a half-width mark or small kana stands after something that cannot take it.
+fn is_misplaced(before: char, character: char) -> bool {
+    match character {
+        'ﾞ' => !matches!(before, 'ｳ' | 'ｶ'..='ﾄ' | 'ﾊ'..='ﾎ'),
+        'ﾟ' => !matches!(before, 'ﾊ'..='ﾎ'),
+        'ｧ'..='ｮ' => !"ｲｳｷｸｼﾁﾂﾃﾄﾆﾋﾌﾐﾘﾞﾟ".contains(before),
+        'ｯ' | 'ｰ' | 'ﾝ' => !matches!(before, 'ｧ'..='ﾟ'),
+        _ => false,
+    }
+}
+
 fn surprise(text: &str) -> u32 {
-    let (mut total, mut last) = (0, Script::Neutral);
-    for (script, bits) in text.chars().map(rarity) {
+    let (mut total, mut last, mut before) = (0, Script::Neutral, ' ');
+    for character in text.chars() {
         use Script::{Accented, Ascii, HalfWidth, Neutral, Symbol, Wide};
+        let (script, bits) = rarity(character);
         total += bits
+            + if is_misplaced(before, character) { DECISIVE } else { 0 }
             + match (last, script) {
                 (Wide, Wide) | (HalfWidth, HalfWidth) => 0,
+                // Two half-width kana are so nearly as likely as the kanji that they are in EUC-JP.
+                (Neutral, HalfWidth) => 2,
                 (_, HalfWidth) => 6,
+                (HalfWidth, Ascii | Accented | Symbol | Wide) => 9,
                 (Neutral, _) | (_, Neutral) => 0,
                 (Ascii, Ascii | Accented | Symbol) | (Accented | Symbol, Ascii) => 0,
                 _ => 5,
             };
-        last = script;
+        (last, before) = (script, character);
     }
     total
 }

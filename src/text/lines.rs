@@ -1,15 +1,19 @@
 //! Reads a file or standard input line by line, so that a bad line spoils no other.
 
 use std::borrow::Cow;
+use std::ffi::OsStr;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, WINDOWS_1252};
 
 use super::Error;
-use super::encoding::{SAMPLE, declared, guess, is_wide, mismatch, sample};
-use super::read::{open, unreadable};
+use super::encoding::{SAMPLE, declared, guess, is_as_likely, is_utf_8, is_wide, mismatch, sample};
+use super::read::{open, read_bytes, unreadable};
 use crate::budget::LINE_BYTES;
+
+/// How much of a line that is too long is skipped in the hope that it ends.
+const SKIPPED: u64 = 1 << 30;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Unreadable {
@@ -28,6 +32,21 @@ pub(crate) struct Line {
 impl Line {
     pub(crate) fn new(text: &str) -> Line {
         Line { text: text.to_owned(), unreadable: None }
+    }
+
+    /// An argument of the command line, which a terminal or a script may give in any encoding.
+    pub(crate) fn of_argument(given: &OsStr) -> Line {
+        match given
+            .to_str()
+            .map_or_else(|| read_bytes(given.as_encoded_bytes().into()), |text| Ok(text.into()))
+        {
+            Ok(text) => Line { text, unreadable: None },
+            Err(reason) => {
+                let unreadable =
+                    Some(Unreadable::Undecodable(format!("the argument cannot be read: {reason}")));
+                Line { text: given.to_string_lossy().into(), unreadable }
+            }
+        }
     }
 
     fn is_blank(&self) -> bool {
@@ -121,15 +140,22 @@ impl Lines {
 
     /// Reads up to the next line end, and says whether there was a line. Past the limit, the rest is skipped.
     fn read_raw(&mut self, raw: &mut Vec<u8>) -> io::Result<bool> {
+        let invalid = |reason| io::Error::new(io::ErrorKind::InvalidData, reason);
         if self.read == 0
-            && let Some((encoding, mark)) = declared(self.bytes.fill_buf()?)
+            && let Some((encoding, mark)) = declared(self.bytes.fill_buf()?).map_err(invalid)?
         {
             self.encoding = Some(encoding);
             self.consume(mark);
         }
-        let (wide, mut half) = (self.wide(), None);
+        let (wide, start, mut half) = (self.wide(), self.read, None);
         raw.clear();
         loop {
+            if self.read - start > SKIPPED {
+                let (number, most) = (self.feeds + 1, SKIPPED >> 20);
+                return Err(invalid(format!(
+                    "line {number} is past the length limit, and has no end within {most} MB"
+                )));
+            }
             let buffer = self.bytes.fill_buf()?;
             if buffer.is_empty() {
                 return Ok(!raw.is_empty());
@@ -150,18 +176,18 @@ impl Lines {
         let plain = str::from_utf8(line).ok();
         let encoding = match (self.encoding, plain) {
             (None, Some(text)) if text.is_ascii() => return (text.into(), None),
-            // Latin-1 would take any bytes, but is almost never valid UTF-8 by chance.
-            (Some(encoding), Some(text)) if encoding == WINDOWS_1252 || encoding == UTF_8 => {
+            (Some(encoding), Some(text)) if encoding == UTF_8 => return (text.into(), None),
+            // Latin-1 would take any bytes, but is seldom valid UTF-8 by chance.
+            (Some(encoding), Some(text)) if encoding == WINDOWS_1252 && !is_as_likely(encoding, &[text]) => {
                 return (text.into(), None);
             }
             (Some(encoding), _) => encoding,
             (None, _) => match guess(&[vec![line], sample(self.bytes.buffer())].concat()) {
                 Ok(encoding) => self.encoding.insert(encoding),
                 Err(reason) => {
-                    return (
-                        String::from_utf8_lossy(line),
-                        plain.is_none().then(|| format!("cannot be read: {reason}")),
-                    );
+                    // The doubt may be about later lines alone.
+                    let fault = (!is_utf_8(&[line])).then(|| format!("cannot be read: {reason}"));
+                    return (String::from_utf8_lossy(line), fault);
                 }
             },
         };

@@ -54,7 +54,7 @@ pub(crate) fn read_bytes(bytes: Vec<u8>) -> Result<String, String> {
 }
 
 fn decode(bytes: Vec<u8>) -> Result<String, String> {
-    let declared = declared(&bytes);
+    let declared = declared(&bytes)?;
     let bytes = match (declared, String::from_utf8(bytes)) {
         (None, Ok(text)) if is_utf_8(&sample(text.as_bytes())) => return Ok(text),
         (_, Ok(text)) => text.into_bytes(),

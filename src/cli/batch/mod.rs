@@ -3,6 +3,7 @@
 mod order;
 mod parcels;
 
+use std::ffi::OsString;
 use std::io::{IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -29,7 +30,7 @@ const HELD_BYTES: usize = 1 << 20;
 pub(super) struct Batch {
     /// The inputs; with none, each non-empty line of standard input is one
     #[arg(value_name = "SENTENCE")]
-    pub(super) sentences: Vec<String>,
+    pub(super) sentences: Vec<OsString>,
     /// Read the inputs from this file, one a line
     #[arg(short, long, value_name = "FILE", conflicts_with = "sentences")]
     input: Option<PathBuf>,
@@ -93,7 +94,7 @@ impl Batch {
         if self.sentences.is_empty() {
             return Ok(Inputs::of_lines(Lines::open(self.input.as_deref())?));
         }
-        Ok(Inputs::of_arguments(self.sentences.clone()))
+        Ok(Inputs::of_arguments(self.sentences.iter().map(|given| Line::of_argument(given)).collect()))
     }
 
     fn threads(&self) -> usize {

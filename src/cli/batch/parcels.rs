@@ -28,7 +28,7 @@ impl Pace {
 }
 
 enum Source {
-    Arguments(std::vec::IntoIter<String>),
+    Arguments(std::vec::IntoIter<Line>),
     Lines(Lines),
 }
 
@@ -40,7 +40,7 @@ pub(in crate::cli) struct Inputs {
 }
 
 impl Inputs {
-    pub(super) fn of_arguments(arguments: Vec<String>) -> Self {
+    pub(super) fn of_arguments(arguments: Vec<Line>) -> Self {
         Inputs { source: Source::Arguments(arguments.into_iter()), given: 0, failure: None }
     }
 
@@ -80,7 +80,7 @@ impl Iterator for Inputs {
 
     fn next(&mut self) -> Option<Line> {
         match &mut self.source {
-            Source::Arguments(arguments) => arguments.next().map(|text| Line { text, unreadable: None }),
+            Source::Arguments(arguments) => arguments.next(),
             Source::Lines(_) if self.failure.is_some() => None,
             Source::Lines(lines) => lines.next()?.map_err(|error| self.failure = Some(error)).ok(),
         }
