@@ -3,15 +3,21 @@
 
 use std::rc::Rc;
 
+use super::combine::SHORT;
 use super::context::{Context, EMPTY};
 use super::features::Operation;
 use super::forest::{Item, Pack, Step};
-use super::plan::Role;
+use super::plan::{NO_ROLE, Role};
+use super::release::Release;
+use super::rows::ones;
 use super::search::{Answers, Search};
 use super::sweep::{Filter, Sweep};
 use crate::budget::{Limit, deep};
 use crate::category::Category;
 use crate::grammar::rules::bit;
+
+/// What finding a cell costs, in steps. In a long sentence it waits for memory.
+const LOOK_UP: usize = 6;
 
 #[derive(Debug, Default)]
 pub(super) struct Cell {
@@ -102,41 +108,64 @@ impl Search<'_> {
 
     /// The dots with two or more daughters over the context.
     fn extend(&mut self, context: Context) -> Result<Pack, Limit> {
-        let (rules, mut dots) = (&self.grammar.rules, self.pack(context));
-        if !rules.has_branching {
+        let mut dots = self.pack(context);
+        if !self.grammar.rules.has_branching {
             return Ok(dots);
         }
-        self.each_cut(context, |search, [left, right], releases| {
-            let left = search.cell(left)?;
-            if left.active.is_empty() {
-                return Ok(());
-            }
-            let right = search.cell(right)?;
-            search.meter.spend(1 + left.active.len() / 4)?;
-            for active in &left.active {
-                let dot = &rules.dots[active.label as usize];
-                if dot.wanted & right.proved == 0 {
-                    continue;
-                }
-                for (daughter, next) in
-                    dot.next.iter().filter(|(daughter, _)| bit(*daughter) & right.proved != 0)
-                {
-                    for found in right.proving(*daughter) {
-                        let step = Step::Pair([active.node, found.node]);
-                        search.infer(
-                            &mut dots,
-                            *next,
-                            Operation::Daughter,
-                            [active.state, found.state],
-                            step,
-                            releases,
-                        )?;
-                    }
+        if !self.plan.products.is_empty() || context.to - context.from <= SHORT {
+            self.each_cut(context, |search, parts, releases| {
+                search.extend_at(&mut dots, parts, releases).map(drop)
+            })?;
+            return Ok(dots);
+        }
+        for parts in self.stacks.cuts(context) {
+            self.extend_at(&mut dots, parts, &[])?;
+        }
+        // A cell that is of no use to one context is of none to any other on the same side.
+        let rows = self.rows(context, [NO_ROLE; 2])?;
+        for word in usize::from(context.from) / 64..=usize::from(context.to) / 64 {
+            self.meter.spend(1)?;
+            for vertex in ones(word, self.plan.vertices(context, None, word) & !self.sides.dead(rows, word)) {
+                if let Some(side) = self.extend_at(&mut dots, context.cut_at(vertex), &[])? {
+                    self.sides.rule_out(rows[side], vertex);
                 }
             }
-            Ok(())
-        })?;
+        }
         Ok(dots)
+    }
+
+    /// Adds the dots whose last daughter is the right part of a cut, or gives a side that has nothing.
+    #[inline]
+    fn extend_at(
+        &mut self,
+        dots: &mut Pack,
+        [left, right]: [Context; 2],
+        releases: &[Release],
+    ) -> Result<Option<usize>, Limit> {
+        self.meter.spend(LOOK_UP)?;
+        let left = self.cell(left)?;
+        if left.active.is_empty() {
+            return Ok(Some(0));
+        }
+        let right = self.cell(right)?;
+        if right.passive.is_empty() {
+            return Ok(Some(1));
+        }
+        self.meter.spend(LOOK_UP + left.active.len() / 4)?;
+        for active in &left.active {
+            let dot = &self.grammar.rules.dots[active.label as usize];
+            if dot.wanted & right.proved == 0 {
+                continue;
+            }
+            for (daughter, next) in dot.next.iter().filter(|(daughter, _)| bit(*daughter) & right.proved != 0)
+            {
+                for found in right.proving(*daughter) {
+                    let (step, states) = (Step::Pair([active.node, found.node]), [active.state, found.state]);
+                    self.infer(dots, *next, Operation::Daughter, states, step, releases)?;
+                }
+            }
+        }
+        Ok(None)
     }
 
     /// Completes the rules that end at an item's dot, and keeps the item if others go on.
