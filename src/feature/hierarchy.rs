@@ -37,6 +37,11 @@ pub(crate) struct Hierarchy {
     unnamed: Mutex<Unnamed>,
 }
 
+/// Checks that there is room for this many sets of `width` sorts.
+fn fit(sets: usize, width: usize) -> Result<(), HierarchyError> {
+    if sets.saturating_mul(width / 8) > BYTES { Err(HierarchyError::TooLarge) } else { Ok(()) }
+}
+
 impl Hierarchy {
     /// Builds the hierarchy from sorts with, if they have one, a parent. Gives the table of names
     /// too, as the sorts must be its first.
@@ -59,9 +64,7 @@ impl Hierarchy {
         }
         let width = Symbol::BUILT_IN.len() + order.len();
         let parents = order.iter().filter(|node| graph.neighbors(**node).next().is_some());
-        if parents.clone().count().saturating_mul(width / 8) > BYTES {
-            return Err(HierarchyError::TooLarge);
-        }
+        fit(parents.clone().count(), width)?;
         let mut descendants: Vec<Option<Arc<FixedBitSet>>> = vec![None; width];
         for node in parents.rev() {
             let mut set = FixedBitSet::with_capacity(width);
@@ -159,11 +162,7 @@ impl Hierarchy {
 
     /// Checks that this many sorts with no name can be made.
     pub(super) fn has_room(&self, sorts: usize) -> Result<(), HierarchyError> {
-        if sorts.saturating_mul(self.descendants.len() / 8) > BYTES {
-            Err(HierarchyError::TooLarge)
-        } else {
-            Ok(())
-        }
+        fit(sorts, self.descendants.len())
     }
 
     fn is_leaf(&self, sort: Symbol) -> bool {

@@ -38,6 +38,8 @@ struct Writer<'a> {
     wishes: FxHashMap<Value, &'a str>,
     names: FxHashMap<Value, String>,
     taken: FxHashSet<String>,
+    /// By stem, the last number that was tried after it.
+    numbers: FxHashMap<String, usize>,
     is_meaning: bool,
     depth: usize,
     size: usize,
@@ -102,8 +104,8 @@ impl<'a> Writer<'a> {
         let mut wishes: FxHashMap<Value, &str> = FxHashMap::default();
         wishes.extend(draft.signs.iter().map(|sign| (heap.resolve(sign.sides[1]), &*sign.name)));
         wishes.extend(draft.variables.iter().rev().map(|(value, name)| (heap.resolve(*value), &**name)));
-        let (names, taken) = Default::default();
-        Writer { notation, heap, uses, wishes, names, taken, is_meaning: false, depth: 0, size: 0 }
+        let (names, taken, numbers) = Default::default();
+        Writer { notation, heap, uses, wishes, names, taken, numbers, is_meaning: false, depth: 0, size: 0 }
     }
 
     fn check(&self, draft: &Draft) -> Read<()> {
@@ -134,9 +136,9 @@ impl<'a> Writer<'a> {
             self.taken.contains(name)
                 || (self.is_meaning && (labels.contains(name) || parameters.contains(name)))
         };
-        let (mut name, mut number) = (stem.clone(), 1);
+        let (mut name, number) = (stem.clone(), self.numbers.entry(stem.clone()).or_insert(1));
         while is_taken(&name) {
-            number += 1;
+            *number += 1;
             name = format!("{stem}{number}");
         }
         self.taken.insert(name.clone());
@@ -185,6 +187,8 @@ impl<'a> Writer<'a> {
             _ => deep(|| self.parts(node)),
         };
         self.depth -= 1;
+        // Each level copies the text below it, and a long name may be repeated.
+        self.size += text.len() / 1_024;
         text
     }
 
