@@ -136,6 +136,9 @@ fn a_closed_pipe_ends_the_program_quietly() {
 #[cfg(target_os = "linux")]
 fn a_full_disk_is_reported() {
     let full = std::fs::OpenOptions::new().write(true).open("/dev/full").unwrap();
+    let help = Command::new(env!("CARGO_BIN_EXE_tacg")).arg("--help").stdout(full).output().unwrap();
+    assert_eq!(help.status.code(), Some(2));
+    let full = std::fs::OpenOptions::new().write(true).open("/dev/full").unwrap();
     let output = Command::new(env!("CARGO_BIN_EXE_tacg"))
         .args(["prove", "--sequent", "a => a"])
         .stdout(full)

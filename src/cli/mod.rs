@@ -78,24 +78,34 @@ enum Fatal {
     Call(String),
 }
 
+impl Command {
+    fn run(self) -> Result<Status, Fatal> {
+        match self {
+            Command::Prove(prove) => prove.run(),
+            Command::Eval(eval) => eval.run(),
+            Command::Cases(cases) => cases.run(),
+            Command::Fit(fit) => fit.run(),
+            Command::Import(import) => import.run(),
+            Command::Morph(morph) => morph.run(),
+            Command::Explain(explain) => explain.run(),
+            Command::Check(check) => check.run(),
+            Command::Test(test) => test.run(),
+            Command::Repl(repl) => repl.run(),
+            Command::Serve(serve) => serve.run(),
+            Command::Export(export) => export.run(),
+            Command::Verify(verify) => verify.run(),
+            Command::Completions(completions) => completions.run(),
+            Command::Manual(manual) => manual.run(),
+        }
+    }
+}
+
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let status = match Call::parse().command {
-        Command::Prove(prove) => prove.run(),
-        Command::Eval(eval) => eval.run(),
-        Command::Cases(cases) => cases.run(),
-        Command::Fit(fit) => fit.run(),
-        Command::Import(import) => import.run(),
-        Command::Morph(morph) => morph.run(),
-        Command::Explain(explain) => explain.run(),
-        Command::Check(check) => check.run(),
-        Command::Test(test) => test.run(),
-        Command::Repl(repl) => repl.run(),
-        Command::Serve(serve) => serve.run(),
-        Command::Export(export) => export.run(),
-        Command::Verify(verify) => verify.run(),
-        Command::Completions(completions) => completions.run(),
-        Command::Manual(manual) => manual.run(),
+    let status = match Call::try_parse() {
+        Ok(call) => call.command.run(),
+        Err(mistake) if mistake.use_stderr() => mistake.exit(),
+        Err(help) => help.print().map(|()| Status::Accepted).map_err(Fatal::from),
     };
     match status {
         Ok(status) => status.into(),
