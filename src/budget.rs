@@ -5,6 +5,8 @@
 pub(crate) const NESTING: usize = 1_000;
 /// How many connectives and basic categories one category may have, with its names written out.
 pub(crate) const CATEGORY_SIZE: usize = 100_000;
+/// How many bytes the name of a basic category may have. A term repeats it for each use of a rule.
+pub(crate) const CATEGORY_NAME: usize = 1_000;
 /// How many bytes a file may have that is read whole.
 pub(crate) const FILE_BYTES: usize = 256 << 20;
 /// How many bytes the files of one grammar may have together.
@@ -27,6 +29,16 @@ pub(crate) const MEANING_DEPTH: usize = 5_000;
 pub(crate) const TRIES: usize = 10_000_000;
 /// How many bytes an export may have.
 pub(crate) const EXPORT_BYTES: usize = 64 << 20;
+/// How deeply a JSON proof may nest. A level of a meaning is at most an object and an array.
+pub(crate) const JSON_DEPTH: usize = 2 * MEANING_DEPTH + 10;
+/// How many values a JSON proof may have.
+pub(crate) const JSON_VALUES: usize = 3 * MEANING_SIZE;
+
+/// How many parts a long name adds to the size of what it stands in.
+#[inline]
+pub(crate) fn extra_parts(name: &str) -> usize {
+    name.len() / 16
+}
 
 /// The work that one sentence may take.
 ///
@@ -88,6 +100,12 @@ pub enum Limit {
     /// An export is too large to write out.
     #[error("the export is past the size limit of {} MB", EXPORT_BYTES >> 20)]
     Export,
+    /// The features of a proof's categories are too large to write out.
+    #[error("the proof's features are past the size limit of {MEANING_SIZE} parts, {MEANING_DEPTH} deep")]
+    Features,
+    /// A JSON proof is too deep or too large to read.
+    #[error("the JSON is past the nesting limit of {JSON_DEPTH} or the size limit of {JSON_VALUES} values")]
+    Json,
     /// Rules feed each other, so that the proofs cannot be counted.
     #[error("a cycle of rules gives infinitely many proofs")]
     Cycle,

@@ -4,7 +4,7 @@
 mod common;
 
 use common::{grammar, tacg};
-use tacg::{Budget, Grammar, Limit, Rejection, prove_sequent};
+use tacg::{Budget, Exporter, Format, Grammar, Limit, Rejection, prove_sequent};
 
 #[track_caller]
 fn refused(text: &str, limit: &str) {
@@ -200,4 +200,57 @@ fn countless_analyses_and_countless_meanings_to_compare_are_limits() {
     let sentence = format!("{}m{}", "l ".repeat(20), " r".repeat(20));
     let suite = format!("{sentence} => same as {sentence}");
     assert_eq!(tacg(&["test", "-g", grammar, "--max-steps", "300000", "-"], suite).status, 3);
+}
+
+#[test]
+fn a_long_name_counts_for_its_bytes() {
+    let (name, doubled) = ("z".repeat(100_000), format!("{}a", "d ".repeat(17)));
+    for meaning in [name.clone(), format!("f([{name}: x])")] {
+        let lexicon = grammar(&format!("a : s = {meaning}\nd : s/s = \\x. p(x, x)"));
+        assert!(lexicon.prove("d a").unwrap().readings().next().unwrap().is_ok());
+        let reading = lexicon.prove(&doubled).unwrap().readings().next().unwrap();
+        // A structure is written once and then referred to.
+        assert_eq!(reading.err(), (meaning == name).then_some(Limit::Meaning));
+    }
+    refused(&format!("w : {name}"), "limit of 1000 bytes");
+    let twice = |name: &str| format!("cat two(X) = X/X\nw : {}{name}{}", "two(".repeat(12), ")".repeat(12));
+    grammar(&twice("z"));
+    refused(&twice(&name[..1_000]), "size limit");
+}
+
+#[test]
+fn features_that_double_are_a_limit_where_they_are_written() {
+    let lexicon = grammar("a : s[f: z]\nd : s[f: p(X, X)]/s[f: X]");
+    let parse = lexicon.prove(&format!("{}a", "d ".repeat(600))).unwrap();
+    let proof = parse.proof(0).unwrap();
+    assert!(proof.to_string().contains("s/s") && !proof.to_string().contains('['));
+    assert_eq!(proof.category(), "s[…]");
+    let error = Exporter::new(Format::Json).export([proof]).unwrap_err();
+    assert_eq!(error.to_string(), Limit::Features.to_string());
+}
+
+#[test]
+fn a_wide_meaning_under_long_labels_is_not_indented_without_end() {
+    let (label, items) = ("l".repeat(2_000), many(20_000, ", ", |number| format!("a{number}")));
+    let lexicon =
+        grammar(&format!("w : s = {}<{items}>{}", format!("[{label}: ").repeat(50), "]".repeat(50)));
+    let matrix = lexicon.prove("w").unwrap().readings().next().unwrap().unwrap().meaning.matrix(100);
+    assert!(matrix.len() < 1 << 20 && matrix.contains("a19998, a19999>"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_line_that_never_ends_is_refused() {
+    let output = tacg(&["prove", "-g", "iijima", "--input", "/dev/zero"], "");
+    assert!(
+        output.status == 2 && output.stderr.contains("line 1 is past the length limit"),
+        "{}",
+        output.stderr
+    );
+}
+
+#[test]
+fn json_that_is_too_deep_to_read_is_a_limit_and_not_a_no() {
+    assert_eq!(tacg(&["verify", "--json"], "[".repeat(200_000)).verdicts(), ["limit"]);
+    assert_eq!(tacg(&["verify", "--json"], "[\n  {\n    \"a\": 1\n  }\n]\n").verdicts(), ["refused"]);
 }

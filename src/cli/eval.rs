@@ -48,12 +48,12 @@ impl Evaluation {
         budget: Budget,
         all: bool,
         most: usize,
-        write: fn(usize, &Reading) -> String,
+        write: fn(&mut Writing, &Reading) -> String,
     ) -> Self {
         let mut found = if all { parse.readings() } else { parse.readings().preferred() };
         let mut writing = Writing::new(budget);
-        let written = found.by_ref().take(most).zip(1..).try_for_each(|(reading, number)| {
-            reading.and_then(|reading| writing.add(&reading.proof, write(number, &reading)))
+        let written = found.by_ref().take(most).try_for_each(|reading| {
+            reading.and_then(|reading| writing.add(&reading.proof, |writing| write(writing, &reading)))
         });
         let readings = writing.texts;
         // All that was asked for is there, even if looking for one more runs out of budget.
@@ -67,13 +67,14 @@ impl Evaluation {
     }
 }
 
-fn in_json(number: usize, Reading { cost, meaning, proof }: &Reading) -> String {
-    let comma = if number > 1 { "," } else { "" };
+fn in_json(writing: &mut Writing, Reading { cost, meaning, proof }: &Reading) -> String {
+    let comma = if writing.texts.is_empty() { "" } else { "," };
     format!(r#"{comma}{{"cost":{cost},"term":{},"meaning":{}}}"#, string(&proof.term()), meaning.json())
 }
 
-fn in_text(number: usize, Reading { cost, meaning, proof }: &Reading) -> String {
-    format!("Reading {number}, cost {cost}\n\n{proof}\n\n{}\n\n{}", proof.term(), meaning.matrix(WIDTH))
+fn in_text(writing: &mut Writing, Reading { cost, meaning, proof }: &Reading) -> String {
+    let (number, tree) = (writing.texts.len() + 1, writing.draw(proof));
+    format!("Reading {number}, cost {cost}\n\n{tree}\n\n{}\n\n{}", proof.term(), meaning.matrix(WIDTH))
 }
 
 impl Eval {

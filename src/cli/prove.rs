@@ -62,7 +62,7 @@ pub(super) fn proofs(
     line: &Line,
     first: &Count,
     most: usize,
-    write: fn(&Proof) -> String,
+    write: fn(&mut Writing, &Proof) -> String,
 ) -> (Heading, Vec<String>) {
     let parse = match line.prove(prover) {
         Ok(parse) => parse,
@@ -70,7 +70,7 @@ pub(super) fn proofs(
     };
     let mut writing = Writing::new(prover.budget);
     let mut proofs = (0..).take(most).map_while(|offset| parse.proof(first.plus(offset)));
-    let written = proofs.try_for_each(|proof| writing.add(&proof, write(&proof)));
+    let written = proofs.try_for_each(|proof| writing.add(&proof, |writing| write(writing, &proof)));
     let (verdict, reason) = match written {
         Ok(()) => (Verdict::Derivable, parse.caveat()),
         Err(limit) => (Verdict::Limit, Some(limit.to_string())),
@@ -78,10 +78,10 @@ pub(super) fn proofs(
     (Heading { verdict, proofs: parse.count(), reason }, writing.texts)
 }
 
-fn in_json(proof: &Proof) -> String {
+fn in_json(_: &mut Writing, proof: &Proof) -> String {
     string(&proof.term())
 }
 
-pub(super) fn in_text(proof: &Proof) -> String {
-    format!("{proof}\n\n{}", proof.term())
+pub(super) fn in_text(writing: &mut Writing, proof: &Proof) -> String {
+    format!("{}\n\n{}", writing.draw(proof), proof.term())
 }

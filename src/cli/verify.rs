@@ -70,10 +70,12 @@ impl Verify {
     }
 }
 
-/// The next line or, where a program has indented an object, all from its `{` to its `}`.
+/// The next line or, where a program has indented an object or an array, all up to its closing bracket.
 fn next_proof(lines: &mut Lines) -> Result<Option<Line>, crate::Error> {
     let Some(mut proof) = lines.next().transpose()? else { return Ok(None) };
-    if proof.text.trim_end() == "{" {
+    if let Some((_, closing)) =
+        [("{", "}"), ("[", "]")].iter().find(|(opening, _)| proof.text.trim_end() == *opening)
+    {
         for line in lines {
             let line = line?;
             let is_too_long = proof.text.len() + line.text.len() > EXPORT_BYTES;
@@ -82,7 +84,7 @@ fn next_proof(lines: &mut Lines) -> Result<Option<Line>, crate::Error> {
             if proof.unreadable.is_none() {
                 proof.text.extend(["\n", &line.text]);
             }
-            if line.text.trim_end() == "}" {
+            if line.text.trim_end() == *closing {
                 break;
             }
         }

@@ -19,12 +19,24 @@ impl Writing {
     }
 
     /// Adds the text that shows a proof, or a reading with that proof.
-    pub(super) fn add(&mut self, proof: &Proof, text: String) -> Result<(), Limit> {
-        let owed = (STEP * proof.root() as usize + text.len(), 2 * text.len());
-        let (steps, bytes) = std::mem::replace(&mut self.owed, owed);
+    pub(super) fn add(
+        &mut self,
+        proof: &Proof,
+        write: impl FnOnce(&mut Self) -> String,
+    ) -> Result<(), Limit> {
+        let (steps, bytes) = std::mem::take(&mut self.owed);
         self.meter.spend(steps)?;
         self.meter.keep(bytes)?;
+        let text = write(self);
+        self.owed = (self.owed.0 + STEP * proof.root() as usize + text.len(), 2 * text.len());
         self.texts.push(text);
         Ok(())
+    }
+
+    /// A proof as a tree.
+    pub(super) fn draw(&mut self, proof: &Proof) -> String {
+        let (tree, wasted) = proof.drawn();
+        self.owed.0 += wasted;
+        tree
     }
 }

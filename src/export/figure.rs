@@ -47,6 +47,7 @@ pub(super) fn figure(
     room: &mut Room,
 ) -> Result<Vec<Node>, Limit> {
     let notation = Notation::new(proof, options, ruler);
+    notation.formulas.check()?;
     if options.style == Style::Sequent {
         return sequent::figure(&notation, room);
     }
@@ -70,7 +71,7 @@ impl<'a> Notation<'a> {
     pub(super) fn new(proof: &'a Proof, options: &'a Exporter, ruler: Ruler) -> Self {
         Notation {
             proof,
-            formulas: proof.formulas(),
+            formulas: if options.features == Some(false) { proof.bare_formulas() } else { proof.formulas() },
             terms: proof.terms(),
             options,
             ruler,
@@ -97,10 +98,7 @@ impl<'a> Notation<'a> {
         let mut line = Line::default();
         self.formulas.write(formula, &mut |token| match token {
             Token::Name(name) => line.push(Face::Italic, &quote(name)),
-            Token::Features(features) if self.options.features != Some(false) => {
-                line.push(Face::Subscript, features)
-            }
-            Token::Features(_) => {}
+            Token::Features(features) => line.push(Face::Subscript, features),
             Token::Connective(connective) => line.push(Face::Roman, self.sign(connective)),
             Token::Bracket(bracket) => line.push(Face::Roman, bracket),
         });

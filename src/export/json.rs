@@ -37,6 +37,7 @@ pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Roo
     let mut out = String::new();
     for Section { proof, cost, meaning, .. } in sections {
         let (checked, formulas, terms) = (proof.checked(), proof.formulas(), proof.terms());
+        formulas.check()?;
         let (grammar, mut counted) = (&checked.grammar, out.len());
         let characters: Vec<char> = checked.lattice.text.chars().collect();
         let mut positions = vec![0; checked.conclusions.len()];

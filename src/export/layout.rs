@@ -7,7 +7,7 @@ use super::figure::{Node, figure};
 use super::line::{Face, Line};
 use super::ruler::Ruler;
 use super::{Exporter, Room, Section, Style};
-use crate::budget::Limit;
+use crate::budget::{EXPORT_BYTES, Limit};
 use crate::proof::Proof;
 
 /// A tree is cut at this depth too, since browsers nest elements only so far.
@@ -70,14 +70,18 @@ impl Layout {
             return Layout::fitted(proof, options, ruler, room);
         }
         // Unless they are asked for, features are not worth breaking a tree up.
-        let mut trial = Room(room.0);
-        match Layout::fitted(proof, options, ruler, &mut trial) {
-            Ok(layout) if layout.trees.len() == 1 => {
-                *room = trial;
-                Ok(layout)
+        if room.wasted < EXPORT_BYTES {
+            let mut trial = *room;
+            match Layout::fitted(proof, options, ruler, &mut trial) {
+                Ok(layout) if layout.trees.len() == 1 => {
+                    *room = trial;
+                    return Ok(layout);
+                }
+                Ok(_) => room.wasted += room.left - trial.left,
+                Err(_) => room.wasted += EXPORT_BYTES,
             }
-            _ => Layout::fitted(proof, &options.features(false), ruler, room),
         }
+        Layout::fitted(proof, &options.features(false), ruler, room)
     }
 
     fn fitted(proof: &Proof, options: &Exporter, ruler: Ruler, room: &mut Room) -> Result<Self, Limit> {

@@ -11,19 +11,36 @@ type Doc<'a> = DocBuilder<'a, Arena<'a>>;
 
 /// Parts nested more deeply than this go on one line, since indenting them would fill the page.
 const DEPTH: usize = 60;
+/// Nor is a large meaning indented so far that its spaces could take more bytes than this.
+const SPACES: usize = 32 << 20;
+
+struct Page<'a> {
+    arena: &'a Arena<'a>,
+    /// How far a line may be indented.
+    margin: usize,
+    /// A break between items if they do not fit a line, and one between attributes, within the margin.
+    line: Doc<'a>,
+    between: Doc<'a>,
+}
 
 impl Meaning {
     /// The meaning as an attribute-value matrix that tries to fit `width` columns. `#1` tags a
     /// shared structure where it is written out, and stands for it elsewhere.
     pub fn matrix(&self, width: usize) -> String {
-        let arena = Arena::new();
-        deep(|| part(&arena, self.part(), 0).pretty(width).to_string())
+        let (arena, margin) = (&Arena::new(), SPACES / self.part().rows());
+        let [line, between] = [(arena.line(), " "), (arena.hardline(), ", ")].map(|(near, far)| {
+            let (near, far) = (near.into_doc(), arena.text(far).into_doc());
+            arena.nesting(move |indent| if indent > margin { far } else { near })
+        });
+        let page = Page { arena, margin, line, between };
+        deep(|| part(&page, self.part(), 0).pretty(width).to_string())
     }
 }
 
-fn part<'a>(arena: &'a Arena<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
-    let inner = |child: Part<'_>| deep(|| part(arena, child, depth + 1));
-    let line = || if depth < DEPTH { arena.line() } else { arena.space() };
+fn part<'a>(page: &Page<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
+    let arena = page.arena;
+    let inner = |child: Part<'_>| deep(|| part(page, child, depth + 1));
+    let line = || if depth < DEPTH { page.line.clone() } else { arena.space() };
     let row = |items: Vec<Doc<'a>>, separator: &'static str| {
         arena.intersperse(items, arena.text(separator) + line()).align().group()
     };
@@ -39,7 +56,7 @@ fn part<'a>(arena: &'a Arena<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
             arena.text(format!("X{}", value.number()))
                 + children.pop().map(|marker| arena.text(" ⊆ ") + marker)
         }
-        Form::Structure => structure(arena, value, depth),
+        Form::Structure => structure(page, value, depth),
         Form::Function => {
             let (body, pattern) = (children.pop(), children.pop());
             (arena.text("λ") + pattern + "." + (line() + body).nest(2)).align().group()
@@ -65,8 +82,9 @@ fn part<'a>(arena: &'a Arena<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
     arena.nil() + value.tag().map(|tag| arena.text(format!("#{tag} "))) + body
 }
 
-fn structure<'a>(arena: &'a Arena<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
-    let inner = |child: Part<'_>| deep(|| part(arena, child, depth + 1));
+fn structure<'a>(page: &Page<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
+    let arena = page.arena;
+    let inner = |child: Part<'_>| deep(|| part(page, child, depth + 1));
     let (mut rows, mut rest): (Vec<(String, Doc<'a>)>, _) = (Vec::new(), None);
     for child in value.children() {
         match child.label_symbol() {
@@ -77,12 +95,13 @@ fn structure<'a>(arena: &'a Arena<'a>, value: Part<'_>, depth: usize) -> Doc<'a>
             _ => rows.push((child.label().into_owned(), inner(child))),
         }
     }
-    let column = rows.iter().map(|(label, _)| label.width()).max().filter(|_| depth < DEPTH).unwrap_or(0);
+    let column = rows.iter().map(|(label, _)| label.width()).max();
+    let column = column.filter(|column| depth < DEPTH && *column <= page.margin).unwrap_or(0);
     let sort = (value.symbol() != Symbol::TOP).then(|| arena.text(value.written_name()));
     let rows = rows.into_iter().map(|(label, value)| {
         let padding = " ".repeat(column.saturating_sub(label.width()) + 1);
         arena.text(label) + ":" + padding + value.align()
     });
-    let between = if depth < DEPTH { arena.hardline() } else { arena.text(", ") };
+    let between = if depth < DEPTH { page.between.clone() } else { arena.text(", ") };
     arena.intersperse(sort.into_iter().chain(rows).chain(rest), between).align().brackets()
 }

@@ -232,15 +232,20 @@ fn sections(exhibits: &[Exhibit], meanings: bool) -> Vec<Section<'_>> {
 
 /// What is left of the size limit. Terms and sequents make an export grow as the square of the
 /// proof, so it is metered while it is built.
-struct Room(usize);
+#[derive(Clone, Copy)]
+struct Room {
+    left: usize,
+    /// The bytes of drafts that were thrown away.
+    wasted: usize,
+}
 
 impl Room {
     fn new() -> Self {
-        Room(EXPORT_BYTES)
+        Room { left: EXPORT_BYTES, wasted: 0 }
     }
 
     fn take(&mut self, bytes: usize) -> Result<(), Limit> {
-        self.0 = self.0.checked_sub(bytes).ok_or(Limit::Export)?;
+        self.left = self.left.checked_sub(bytes).ok_or(Limit::Export)?;
         Ok(())
     }
 }

@@ -6,7 +6,7 @@ use super::layout::Layout;
 use super::line::{Line, printable};
 use super::ruler::Ruler;
 use super::{Exporter, Format, Room, Section};
-use crate::budget::Limit;
+use crate::budget::{EXPORT_BYTES, Limit};
 use crate::proof::Proof;
 
 const RULER: Ruler = Ruler::Terminal;
@@ -83,12 +83,20 @@ fn tree(layout: &Layout, root: usize, out: &mut String, room: &mut Room) -> Resu
     Ok(())
 }
 
+impl Proof {
+    /// The tree for the terminal, and about how many bytes were written for it in vain.
+    pub(crate) fn drawn(&self) -> (String, usize) {
+        let mut room = Room::new();
+        match trees(self, &Exporter::new(Format::Text), &mut room) {
+            Ok(trees) => (trees, room.wasted),
+            Err(limit) => (format!("({limit})"), room.wasted + EXPORT_BYTES),
+        }
+    }
+}
+
 /// A proof that is past the size limit of an export prints as that limit.
 impl fmt::Display for Proof {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match trees(self, &Exporter::new(Format::Text), &mut Room::new()) {
-            Ok(trees) => f.write_str(&trees),
-            Err(limit) => write!(f, "({limit})"),
-        }
+        f.write_str(&self.drawn().0)
     }
 }

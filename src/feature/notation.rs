@@ -183,10 +183,10 @@ impl fmt::Display for Part<'_> {
 impl Heap {
     /// A value in a few words, for a message.
     pub(crate) fn brief(&mut self, value: Value) -> String {
-        if let Some(symbol) = self.as_symbol(value) {
-            return self.vocabulary.text(symbol).into_owned();
-        }
-        let text = self.outline(value).map_or("…".into(), |outline| outline.root().to_string());
+        let text = match self.as_symbol(value) {
+            Some(symbol) => self.vocabulary.text(symbol).into_owned(),
+            None => self.outline(value).map_or("…".into(), |outline| outline.root().to_string()),
+        };
         crate::text::shorten(&text, 80).into_owned()
     }
 

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::{Heap, Kind, Symbol, Value, View, Vocabulary};
-use crate::budget::{Limit, MEANING_DEPTH, MEANING_SIZE, deep};
+use crate::budget::{Limit, MEANING_DEPTH, MEANING_SIZE, deep, extra_parts};
 
 /// What a part of a value is, and what its children are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -52,6 +52,8 @@ struct Row {
 #[derive(Clone, Debug)]
 pub(crate) struct Outline {
     rows: Vec<Row>,
+    /// The number of rows, and more for their long names.
+    size: usize,
     vocabulary: Vocabulary,
 }
 
@@ -66,8 +68,8 @@ impl Outline {
         Part { outline: self, index: 0 }
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.rows.len()
+    pub(crate) fn size(&self) -> usize {
+        self.size
     }
 
     pub(crate) fn has_sets(&self) -> bool {
@@ -86,6 +88,11 @@ impl<'a> Part<'a> {
 
     pub(crate) fn index(self) -> u32 {
         self.index
+    }
+
+    /// How many parts it has, itself included.
+    pub(crate) fn rows(self) -> usize {
+        (self.row().end - self.index) as usize
     }
 
     pub(crate) fn form(self) -> Form {
@@ -166,7 +173,19 @@ impl Heap {
         let written = outliner.write(value, Symbol::TOP, 0);
         let rows = outliner.rows;
         self.work += rows.len();
-        written.map(|()| Outline { rows, vocabulary: self.vocabulary.clone() })
+        written?;
+        let mut size = rows.len();
+        for row in &rows {
+            let name = if row.form == Form::Reference { Symbol::TOP } else { row.name };
+            for name in [row.label, name].into_iter().filter(|name| *name != Symbol::TOP) {
+                size += extra_parts(&self.vocabulary.text(name));
+            }
+            if size > MEANING_SIZE {
+                return Err(Limit::Meaning);
+            }
+        }
+        self.work += size - rows.len();
+        Ok(Outline { rows, size, vocabulary: self.vocabulary.clone() })
     }
 }
 

@@ -233,6 +233,7 @@ impl<'a> CategoryCompiler<'a> {
             return self.part(argument, caller, extra, heap);
         }
         let Some(Definition { parameters, category }) = definition else {
+            self.extent.name(name)?;
             return Ok((self.table.intern(Shape::Basic(heap.vocabulary.intern(&name.text))), extra));
         };
         let callers = std::iter::successors(call, |call| call.caller);

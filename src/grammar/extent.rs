@@ -1,8 +1,8 @@
 //! Names, templates and optional daughters let a short text stand for a vast one. This keeps each
 //! declaration, and all of them together, within a limit while they are written out.
 
-use crate::budget::{CATEGORY_SIZE, NESTING};
-use crate::syntax::tree::Meaning;
+use crate::budget::{CATEGORY_NAME, CATEGORY_SIZE, NESTING, extra_parts};
+use crate::syntax::tree::{Meaning, Name};
 use crate::text::{Problem, Span};
 
 pub(super) struct Extent {
@@ -36,17 +36,30 @@ impl Extent {
 
     /// Counts a part, inside the last that was entered and not left.
     pub(super) fn enter(&mut self, span: Span) -> Result<(), Problem> {
-        (self.size, self.depth) = (self.size + 1, self.depth + 1);
+        self.depth += 1;
         if self.depth > 2 * NESTING {
             let limit = format!("the nesting limit of {NESTING}; does a name stand for itself?");
             return Err(span.problem(format!("written out, this is past {limit}")));
         }
+        self.grow(1, span)
+    }
+
+    /// Counts the name of a basic category.
+    pub(super) fn name(&mut self, name: &Name) -> Result<(), Problem> {
+        if name.text.len() > CATEGORY_NAME {
+            return Err(name.span.problem(format!("this name is past the limit of {CATEGORY_NAME} bytes")));
+        }
+        self.grow(extra_parts(&name.text), name.span)
+    }
+
+    fn grow(&mut self, parts: usize, span: Span) -> Result<(), Problem> {
+        self.size += parts;
         if self.size > CATEGORY_SIZE {
             return Err(
                 span.problem(format!("written out, this is past the size limit of {CATEGORY_SIZE} parts"))
             );
         }
-        self.add(1, span)
+        self.add(parts, span)
     }
 
     pub(super) fn leave(&mut self) {
@@ -56,8 +69,8 @@ impl Extent {
     /// Counts parts, or as much other work, against the whole grammar only.
     pub(super) fn add(&mut self, parts: usize, span: Span) -> Result<(), Problem> {
         self.total = self.total.saturating_add(parts);
-        let Extent { total, millions, whole, .. } = *self;
-        if total > millions * 1_000_000 {
+        let Extent { millions, whole, .. } = *self;
+        if self.is_spent() {
             return Err(span.problem(format!(
                 "written out, the grammar's {whole} are past the limit of {millions} million parts"
             )));

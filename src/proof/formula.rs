@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Inference, Proof};
-use crate::budget::deep;
+use crate::budget::{Limit, MEANING_SIZE, deep};
 use crate::category::{Category, Connective, Shape};
 use crate::feature::{Form, Heap, Numbering, Outline, Symbol, Value, quote};
 use crate::grammar::Tables;
@@ -34,6 +34,7 @@ pub(crate) enum Token<'a> {
 pub(crate) struct Formulas<'a> {
     proof: &'a Proof,
     features: Vec<Rc<str>>,
+    is_cut: bool,
 }
 
 /// Writes the features of basic categories. Those that have been unified get the same text.
@@ -41,20 +42,31 @@ struct Features {
     heap: Heap,
     numbering: Numbering,
     written: FxHashMap<Value, Rc<str>>,
+    /// How many more parts may be written. Once it is `None`, all further features are `[…]`.
+    room: Option<usize>,
 }
 
 impl Features {
     fn new(grammar: &Tables) -> Self {
         let heap = Heap::new(grammar.vocabulary.clone());
-        Features { heap, numbering: Numbering::default(), written: FxHashMap::default() }
+        Features {
+            heap,
+            numbering: Numbering::default(),
+            written: FxHashMap::default(),
+            room: Some(MEANING_SIZE),
+        }
     }
 
     fn text(&mut self, value: Value) -> Rc<str> {
-        let Features { heap, numbering, written } = self;
+        let Features { heap, numbering, written, room } = self;
         let value = heap.resolve(value);
         let text = || {
-            let outline = (!heap.is_unbound(value)).then(|| heap.outline_among(value, numbering).ok());
-            outline.flatten().map_or(String::new(), |outline| Attributes(&outline).to_string()).into()
+            if heap.is_unbound(value) {
+                return "".into();
+            }
+            let outline = room.and_then(|_| heap.outline_among(value, numbering).ok());
+            *room = room.zip(outline.as_ref()).and_then(|(room, outline)| room.checked_sub(outline.size()));
+            room.and(outline).map_or("[…]".into(), |outline| Attributes(&outline).to_string().into())
         };
         written.entry(value).or_insert_with(text).clone()
     }
@@ -93,14 +105,20 @@ pub(crate) fn declared(grammar: &Tables, categories: &[Category], features: u32)
 
 impl Proof {
     pub(crate) fn formulas(&self) -> Formulas<'_> {
-        let mut features = Vec::new();
+        let (mut features, mut is_cut) = (Vec::new(), false);
         if let Some(graph) = &self.checked().features {
             let mut writer = Features::new(&self.checked().grammar);
             let all = writer.heap.thaw(graph);
             let values = writer.heap.children(all)[1..].to_vec();
             features.extend(values.into_iter().map(|value| writer.text(value)));
+            is_cut = writer.room.is_none();
         }
-        Formulas { proof: self, features }
+        Formulas { proof: self, features, is_cut }
+    }
+
+    /// The formulas without their features.
+    pub(crate) fn bare_formulas(&self) -> Formulas<'_> {
+        Formulas { proof: self, features: Vec::new(), is_cut: false }
     }
 
     /// The formula that a step concludes.
@@ -154,13 +172,19 @@ impl Proof {
         self.checked().words.iter().filter_map(|step| self.edge(*step)).map(|edge| &*edge.word)
     }
 
-    /// The category that is proved, with its features as they stand after unification.
+    /// The category that is proved, with its features as they stand after unification. They are `[…]`
+    /// if the proof's are past [their limit](Limit::Features).
     pub fn category(&self) -> String {
         self.formulas().conclusion(self.root())
     }
 }
 
 impl Formulas<'_> {
+    /// Checks that no features were too large to write.
+    pub(crate) fn check(&self) -> Result<(), Limit> {
+        if self.is_cut { Err(Limit::Features) } else { Ok(()) }
+    }
+
     /// What a step concludes, as it would be written in a grammar.
     pub(crate) fn conclusion(&self, step: u32) -> String {
         self.text(self.proof.concluded(step))
@@ -180,7 +204,9 @@ impl Formulas<'_> {
         match self.proof.formula(formula) {
             Formula::Basic(name, features) => {
                 out(Token::Name(&self.proof.checked().grammar.vocabulary.text(name)));
-                features.into_iter().for_each(|number| out(Token::Features(&self.features[number as usize])));
+                if let Some(text) = features.and_then(|number| self.features.get(number as usize)) {
+                    out(Token::Features(text));
+                }
             }
             Formula::Binary(connective, left, right) => {
                 self.side(left, out);

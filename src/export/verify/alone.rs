@@ -29,6 +29,7 @@ pub(super) fn check(document: &Document<'_>) -> Result<(), Refusal> {
     let (categories, last) = (categories(document)?, document.steps.len() - 1);
     let proof = MadeGrammar::new(document, &categories)?.check(document)?;
     let formulas = proof.formulas();
+    formulas.check()?;
     if let Some(step) = (0..=last).find(|step| formulas.conclusion(*step as u32) != categories[*step]) {
         return Err(wrong(step, format!("it does not give {}", cite(&document.steps[step].category))));
     }

@@ -7,17 +7,13 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::{Refusal, unread, wrong};
-use crate::budget::{EXPORT_BYTES, Limit, MEANING_DEPTH, MEANING_SIZE};
+use crate::budget::{EXPORT_BYTES, JSON_DEPTH, JSON_VALUES, Limit};
 use crate::category::Category;
 use crate::export::json::{FORMAT, VERSION};
 use crate::export::line::printable;
 use crate::lattice::Uncut;
 use crate::proof::{Choices, Inference, Proof};
 use crate::text::shorten;
-
-/// A level of a meaning is at most an object and an array.
-const NESTING: usize = 2 * MEANING_DEPTH + 10;
-const VALUES: usize = 3 * MEANING_SIZE;
 
 pub(super) struct Document<'a> {
     pub(super) input: String,
@@ -88,21 +84,17 @@ impl<'a> Fields<'a> {
 }
 
 /// Refuses what would take too much memory to read, before it is read.
-fn measure(json: &str) -> Result<(), String> {
+fn measure(json: &str) -> Result<(), Limit> {
     let (mut depth, mut values, mut is_quoted, mut bytes) = (0_usize, 0, false, json.bytes());
     while let Some(byte) = bytes.next() {
         match byte {
             b'"' => is_quoted = !is_quoted,
             b'\\' => _ = bytes.next(),
             _ if is_quoted => {}
-            b'[' | b'{' if depth == NESTING => {
-                return Err(format!("the JSON is past the nesting limit of {NESTING}"));
-            }
+            b'[' | b'{' if depth == JSON_DEPTH => return Err(Limit::Json),
             b'[' | b'{' => depth += 1,
             b']' | b'}' => depth = depth.saturating_sub(1),
-            b',' if values == VALUES => {
-                return Err(format!("the JSON is past the size limit of {VALUES} values"));
-            }
+            b',' if values == JSON_VALUES => return Err(Limit::Json),
             b',' => values += 1,
             _ => {}
         }
@@ -115,12 +107,12 @@ impl<'a> Document<'a> {
         if json.len() > EXPORT_BYTES {
             return Err(Limit::Export.into());
         }
+        measure(json)?;
         let (mut document, steps) = Document::read_heading(json).map_err(unread)?;
         document.read_steps(&steps).map(|()| document)
     }
 
     fn read_heading(json: &'a str) -> Result<(Self, Vec<&'a RawValue>), String> {
-        measure(json)?;
         let damaged = |error| format!("this is not one JSON object: {}", shorten(&format!("{error}"), 200));
         let fields = Fields(serde_json::from_str(json).map_err(damaged)?);
         if fields.text("format").ok().as_deref() != Some(FORMAT) {

@@ -51,6 +51,7 @@ pub(super) fn check(document: &Document<'_>, grammar: &Shared, lattice: Lattice)
     let derivation = Derivation { steps, goal: document.choices.clone() };
     let proof = proof::check(grammar, &Arc::new(lattice), derivation).map_err(flawed)?;
     let formulas = proof.formulas();
+    formulas.check()?;
     for (number, step) in document.steps.iter().enumerate() {
         let category = formulas.conclusion(number as u32);
         if category != step.category {

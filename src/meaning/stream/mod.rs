@@ -301,7 +301,7 @@ impl<'a> Streams<'a> {
         let outline = self.machine.heap.outline(value)?;
         let json: Arc<str> = outline.root().json().into();
         let identity = if outline.has_sets() { outline.identity().into() } else { json.clone() };
-        self.machine.meter.spend(4 * outline.len())?;
+        self.machine.meter.spend(4 * outline.size())?;
         let bytes = identity.len() + 2 * size_of::<Outcome>();
         if !self.identities.insert(identity) {
             self.fruitless += 1;

@@ -53,15 +53,9 @@ pub(super) fn moments(
             let rule = trace.proof.inference(step).rule();
             let (words, term) = (scene.words(&trace.tree, number), terms.of(step));
             meter.spend(term.len() / 4 + trace.tree.below(number).count())?;
-            moments.push(Moment {
-                step,
-                rule,
-                words,
-                category: formulas.conclusion(step),
-                term,
-                state,
-                cost,
-            });
+            let category = formulas.conclusion(step);
+            meter.spend(category.len() / 4)?;
+            moments.push(Moment { step, rule, words, category, term, state, cost });
         }
         Ok(())
     });
