@@ -28,6 +28,8 @@ pub(crate) struct Guess {
     pub(crate) class: Option<ClassId>,
     pub(crate) anywhere: bool,
     pub(crate) always: bool,
+    /// Whether no rule can change the first character of its words.
+    pub(super) begins_as_written: bool,
 }
 
 impl Guess {
@@ -83,6 +85,7 @@ impl Guess {
             class,
             anywhere: written.anywhere,
             always: written.always,
+            begins_as_written: true,
         })
     }
 
@@ -114,7 +117,8 @@ impl Guess {
 
     /// Whether a guessed word may begin at `start`: a whole run does not begin inside itself.
     pub(crate) fn may_start(&self, text: &[char], start: usize) -> bool {
-        self.anywhere || start == 0 || self.step(self.first, text[start - 1]) == 0
+        let begins = |at: usize| self.step(self.first, text[at]) != 0;
+        (!self.begins_as_written || begins(start)) && (self.anywhere || start == 0 || !begins(start - 1))
     }
 
     /// Where a word that takes no suffix may end. A whole run ends only at its longest match.

@@ -114,8 +114,13 @@ impl Spelling {
 
         let transducer = Transducer::new(&morphemes, &classes);
         let automaton = Automaton::new(&clauses, &pairs);
-        let spelling = Self { sounds, classes, pairs, automaton, morphemes, guesses, transducer };
+        let mut spelling = Self { sounds, classes, pairs, automaton, morphemes, guesses, transducer };
         endless::check(&spelling, &clauses)?;
+        for number in 0..spelling.guesses.len() {
+            let guess = &spelling.guesses[number];
+            spelling.guesses[number].begins_as_written =
+                guess.class.is_none() || !spelling.may_alter_start(guess);
+        }
         Ok(spelling)
     }
 

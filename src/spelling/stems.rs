@@ -6,7 +6,7 @@ use super::classes::{ClassId, Ending};
 use super::guess::{Expected, Guess};
 use super::pairs::Pairs;
 use super::search::{Guessed, Search, Step};
-use super::sounds::{Letter, Pending, Progress, is_sound};
+use super::sounds::{Letter, Pending, Progress, character, is_sound};
 use crate::budget::{Limit, deep};
 
 /// Reads the text for the stems of one guess that begin at one letter.
@@ -35,6 +35,18 @@ struct Body {
     expected: Expected,
     pending: Pending,
     length: usize,
+}
+
+impl Spelling {
+    /// Whether the rules may change, drop or put something before the first character of a guessed stem.
+    pub(super) fn may_alter_start(&self, guess: &Guess) -> bool {
+        let Ok(Some(start)) = self.automaton.step(Automaton::EMPTY, Pairs::START) else { return true };
+        let begins = |letter: Letter| !is_sound(letter) && guess.step(guess.first, character(letter)) != 0;
+        guess.takes_sounds(guess.first)
+            || self.pairs.changes.iter().any(|(change, pair)| {
+                change.lexical.is_none_or(begins) && self.automaton.step(start, *pair) != Ok(None)
+            })
+    }
 }
 
 impl Search<'_> {

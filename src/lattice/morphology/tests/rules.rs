@@ -100,3 +100,11 @@ fn countless_analyses_are_listed_on_demand() {
     assert_eq!(grammar.analyse(&"a".repeat(20)).unwrap().iter().count(), 10_946);
     assert_eq!(grammar.analyse(&"a".repeat(5_000)).unwrap().iter().take(3).count(), 3);
 }
+
+#[test]
+fn rules_may_alter_the_first_letter_of_a_guessed_stem() {
+    let guess = "class stem\nguess k a+ as stem : n";
+    assert!(analyses(&grammar(guess), "gaa").is_empty());
+    assert_eq!(analyses(&grammar(&format!("{guess}\nspell k:g => # _")), "gaa"), ["kaa"]);
+    assert_eq!(analyses(&grammar(&format!("{guess}\nspell 0:e => # _ k")), "ekaa"), ["kaa"]);
+}
