@@ -3,11 +3,12 @@
 
 use std::rc::Rc;
 
-use super::combine::SHORT;
-use super::context::{Context, EMPTY};
+use rustc_hash::FxHashMap;
+
+use super::context::{Context, EMPTY, Stack};
 use super::features::Operation;
 use super::forest::{Item, Pack, Step};
-use super::plan::{NO_ROLE, Role};
+use super::plan::Role;
 use super::release::Release;
 use super::rows::ones;
 use super::search::{Answers, Search};
@@ -15,9 +16,23 @@ use super::sweep::{Filter, Sweep};
 use crate::budget::{Limit, deep};
 use crate::category::Category;
 use crate::grammar::rules::bit;
+use crate::lattice::Vertex;
 
 /// What finding a cell costs, in steps. In a long sentence it waits for memory.
-const LOOK_UP: usize = 6;
+const LOOK_UP: usize = 8;
+/// In contexts of no more words than this, finding the cells is cheaper than keeping [`Masks`].
+const SHORT: Vertex = 8;
+
+/// For one fixed side of a context, and each vertex as the other side: what the cell there wants next
+/// (if the start is fixed) or has proved. All bits are set until the cell has been seen. Most cuts fail
+/// on these alone, and they lie side by side in memory.
+#[derive(Default)]
+pub(super) struct Masks {
+    /// Where the row of a side (0 is the start), its vertex and its hypotheses begins.
+    rows: FxHashMap<(u8, Vertex, Stack), usize>,
+    /// By a row and the distance from its vertex.
+    masks: Vec<u64>,
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Cell {
@@ -27,6 +42,8 @@ pub(super) struct Cell {
     proved: u64,
     /// First daughters of rules that need more, labelled by their dot.
     active: Vec<Item>,
+    /// The union of what those dots want.
+    wanted: u64,
 }
 
 impl Cell {
@@ -103,6 +120,8 @@ impl Search<'_> {
         cell.passive.extend(mothers.items);
         cell.passive.sort_by_key(|item| item.label);
         cell.proved = cell.passive.iter().fold(0, |proved, item| proved | bit(Category(item.label)));
+        cell.wanted =
+            cell.active.iter().fold(0, |wanted, item| wanted | rules.dots[item.label as usize].wanted);
         Ok(cell)
     }
 
@@ -121,36 +140,55 @@ impl Search<'_> {
         for parts in self.stacks.cuts(context) {
             self.extend_at(&mut dots, parts, &[])?;
         }
-        // A cell that is of no use to one context is of none to any other on the same side.
-        let rows = self.rows(context, [NO_ROLE; 2])?;
+        let [left, right] = self.mask_rows(context)?;
         for word in usize::from(context.from) / 64..=usize::from(context.to) / 64 {
-            self.meter.spend(1)?;
-            for vertex in ones(word, self.plan.vertices(context, None, word) & !self.sides.dead(rows, word)) {
-                if let Some(side) = self.extend_at(&mut dots, context.cut_at(vertex), &[])? {
-                    self.sides.rule_out(rows[side], vertex);
+            let vertices = self.plan.vertices(context, None, word);
+            self.meter.spend(1 + vertices.count_ones() as usize / 4)?;
+            for vertex in ones(word, vertices) {
+                let (left, right) =
+                    (left + usize::from(vertex - context.from), right + usize::from(context.to - vertex));
+                if self.masks.masks[left] & self.masks.masks[right] != 0 {
+                    let (wanted, proved) = self.extend_at(&mut dots, context.cut_at(vertex), &[])?;
+                    self.masks.masks[left] = wanted;
+                    self.masks.masks[right] &= proved;
                 }
             }
         }
         Ok(dots)
     }
 
-    /// Adds the dots whose last daughter is the right part of a cut, or gives a side that has nothing.
+    /// The rows for the context's start and for its end.
+    fn mask_rows(&mut self, context: Context) -> Result<[usize; 2], Limit> {
+        let (Masks { rows, masks }, mut added) = (&mut self.masks, 0);
+        let sides = [
+            ((0, context.from, context.left), self.lattice.end() - context.from),
+            ((1, context.to, context.right), context.to),
+        ];
+        let found = sides.map(|(key, length)| {
+            *rows.entry(key).or_insert_with(|| {
+                added += usize::from(length);
+                masks.len() + added - usize::from(length)
+            })
+        });
+        self.meter.keep(2 * size_of::<u64>() * added)?;
+        masks.resize(masks.len() + added, u64::MAX);
+        Ok(found)
+    }
+
+    /// Adds the dots whose last daughter is the right part of a cut, and gives the two [`Masks`].
     #[inline]
     fn extend_at(
         &mut self,
         dots: &mut Pack,
         [left, right]: [Context; 2],
         releases: &[Release],
-    ) -> Result<Option<usize>, Limit> {
+    ) -> Result<(u64, u64), Limit> {
         self.meter.spend(LOOK_UP)?;
         let left = self.cell(left)?;
         if left.active.is_empty() {
-            return Ok(Some(0));
+            return Ok((0, u64::MAX));
         }
         let right = self.cell(right)?;
-        if right.passive.is_empty() {
-            return Ok(Some(1));
-        }
         self.meter.spend(LOOK_UP + left.active.len() / 4)?;
         for active in &left.active {
             let dot = &self.grammar.rules.dots[active.label as usize];
@@ -165,7 +203,7 @@ impl Search<'_> {
                 }
             }
         }
-        Ok(None)
+        Ok((left.wanted, right.proved))
     }
 
     /// Completes the rules that end at an item's dot, and keeps the item if others go on.

@@ -15,7 +15,7 @@ use crate::budget::Limit;
 use crate::lattice::Vertex;
 
 /// In contexts of fewer words than this, trying a cut again is cheaper than remembering it.
-pub(super) const SHORT: Vertex = 8;
+const SHORT: Vertex = 8;
 
 /// Up to this many vertices, rows hold answers too, which spares the look-up in the main table.
 const DENSE: Vertex = 1_024;
@@ -25,24 +25,10 @@ const DENSE: Vertex = 1_024;
 pub(super) struct Sides {
     /// By the fixed side (0 is the start), its vertex and its hypotheses, and the role.
     rows: FxHashMap<(u8, Vertex, Stack, RoleId), usize>,
-    /// A bit for each vertex at which there is no proof, in rows of `width` words.
+    /// A bit for each vertex at which there is no proof.
     dead: Vec<u64>,
-    width: usize,
     /// For each vertex, the proofs if they are known.
     alive: Vec<Answers>,
-}
-
-impl Sides {
-    /// Of the 64 vertices from `64 * word` on, those that either row has ruled out.
-    #[inline]
-    pub(super) fn dead(&self, [left, right]: [usize; 2], word: usize) -> u64 {
-        self.dead[left * self.width + word] | self.dead[right * self.width + word]
-    }
-
-    #[inline]
-    pub(super) fn rule_out(&mut self, row: usize, vertex: Vertex) {
-        self.dead[row * self.width + usize::from(vertex) / 64] |= 1 << (vertex % 64);
-    }
 }
 
 /// The step that is wanted.
@@ -114,10 +100,12 @@ impl Search<'_> {
             return Ok(());
         }
         let rows = if high - low < SHORT { None } else { Some(self.rows(context, roles)?) };
-        let end = usize::from(self.lattice.end());
+        let (end, width) = (usize::from(self.lattice.end()), usize::from(self.lattice.end()) / 64 + 1);
         let dense = rows.filter(|_| self.lattice.end() <= DENSE).map(|rows| rows.map(|row| row * end));
         for word in usize::from(low) / 64..=usize::from(high) / 64 {
-            let dead = rows.map_or(0, |rows| self.sides.dead(rows, word));
+            let dead = rows.map_or(0, |[left, right]| {
+                self.sides.dead[left * width + word] | self.sides.dead[right * width + word]
+            });
             let vertices = plan.vertices(context, Some(roles), word) & !dead & between(low, high, word);
             self.meter.spend(1 + 2 * vertices.count_ones() as usize)?;
             for vertex in ones(word, vertices) {
@@ -129,7 +117,7 @@ impl Search<'_> {
                 if answers[0].is_empty() || answers[1].is_empty() {
                     let dead = self.complete_cut(wanted, context.cut_at(vertex), &mut answers)?;
                     if let (Some(side), Some(rows)) = (dead, rows) {
-                        self.sides.rule_out(rows[side], vertex);
+                        self.sides.dead[rows[side] * width + word] |= 1 << (vertex % 64);
                     }
                     if let Some([left, right]) = places {
                         [self.sides.alive[left], self.sides.alive[right]] = answers;
@@ -142,8 +130,8 @@ impl Search<'_> {
     }
 
     /// The rows for the context's start and for its end.
-    pub(super) fn rows(&mut self, context: Context, roles: [RoleId; 2]) -> Result<[usize; 2], Limit> {
-        let (Sides { rows, dead, width, alive }, end) = (&mut self.sides, self.lattice.end());
+    fn rows(&mut self, context: Context, roles: [RoleId; 2]) -> Result<[usize; 2], Limit> {
+        let (Sides { rows, dead, alive }, end) = (&mut self.sides, self.lattice.end());
         let known = rows.len();
         let found = [(0, context.from, context.left, roles[0]), (1, context.to, context.right, roles[1])]
             .map(|key| {
@@ -152,7 +140,6 @@ impl Search<'_> {
             });
         let (words, answers) = (usize::from(end) / 64 + 1, if end <= DENSE { usize::from(end) } else { 0 });
         self.meter.keep((rows.len() - known) * (48 + 8 * (words + answers)))?;
-        *width = words;
         dead.resize(rows.len() * words, 0);
         alive.resize(rows.len() * answers, Answers::NONE);
         Ok(found)

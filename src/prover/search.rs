@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::chart::Cell;
+use super::chart::{Cell, Masks};
 use super::combine::Sides;
 use super::context::{Context, EMPTY, Stacks};
 use super::features::{Operation, State, States};
@@ -66,6 +66,7 @@ pub(super) struct Search<'a> {
     table: FxHashMap<(Context, RoleId), Answers>,
     pub(super) sides: Sides,
     pub(super) cells: FxHashMap<Context, Rc<Cell>>,
+    pub(super) masks: Masks,
     pub(super) cuts: FxHashMap<Context, Rc<[Cut]>>,
 }
 
@@ -98,6 +99,7 @@ impl<'a> Search<'a> {
             table: FxHashMap::default(),
             sides: Sides::default(),
             cells: FxHashMap::default(),
+            masks: Masks::default(),
             cuts: FxHashMap::default(),
         }
     }
