@@ -44,34 +44,38 @@ impl Grammar {
         if word.len() > LINE_BYTES {
             return Err(Limit::Length);
         }
-        let text = Text::new(word);
-        let (steps, first, guessed) = steps(&self.tables, &text).map_err(gave_up)?;
+        let (text, mut guessed) = (Text::new(word), Vec::new());
+        let (steps, first) = steps(&self.tables, &text, &mut guessed).map_err(gave_up)?;
         Ok(Analyses { grammar: &self.tables, text, steps, first, guessed })
     }
 }
 
-/// The text as one word or, failing that, as several: steps without dead ends, the first of them, and
-/// the words that they guess.
+/// The text as one word or, failing that, as several: steps without dead ends, and the first of them.
 #[inline]
-fn steps(grammar: &Tables, text: &Text) -> Result<(Vec<Step>, Range<u32>, Vec<Guessed>), Limit> {
+fn steps(
+    grammar: &Tables,
+    text: &Text,
+    guessed: &mut Vec<Guessed>,
+) -> Result<(Vec<Step>, Range<u32>), Limit> {
     let (mut word, end) = (Lookup::new(grammar, text, true), text.characters.len());
     let first = if end == 0 { 0..0 } else { word.words_at(0, true)? };
     if first.is_empty() {
         drop(word);
         let mut words = Lookup::new(grammar, text, false);
-        let (steps, first) = words.cuts()?.map_or((Vec::new(), 0..0), Cuts::into_steps);
-        return Ok((steps, first, take(&mut words.search.guessed)));
+        let steps = words.cuts()?.map_or((Vec::new(), 0..0), Cuts::into_steps);
+        *guessed = take(&mut words.search.guessed);
+        return Ok(steps);
     }
+    *guessed = take(&mut word.search.guessed);
     // Nearly every word is a few steps that all differ, and then no row can be found twice.
-    let Search { steps, meter, guessed, .. } = &mut word.search;
+    let Search { steps, meter, .. } = &mut word.search;
     let is_new = |(index, step): (usize, &Step)| {
         steps[..index].iter().all(|other| other.span != step.span || other.piece != step.piece)
     };
     if steps.len() <= 32 && steps.iter().enumerate().all(is_new) {
-        return Ok((take(steps), first, take(guessed)));
+        return Ok((take(steps), first));
     }
-    let (steps, first) = Cuts::new(steps, &[(0, first)], end, |after| after, meter)?.into_steps();
-    Ok((steps, first, take(guessed)))
+    Ok(Cuts::new(steps, &[(0, first)], end, |after| after, meter)?.into_steps())
 }
 
 impl Analyses<'_> {
