@@ -43,16 +43,18 @@ pub(super) fn warnings(entries: &[Entry<'_>], effort: &mut Effort) -> Read<FxHas
         ("substitution", &|function, other| substitutes(function, other, &forward)),
     ];
     for function in &functions {
-        effort.spend(functions.len(), function.entry.at)?;
+        effort.spend(functions.len() * (1 + function.whole.size() / 16), function.entry.at)?;
         for (name, applies) in rules {
             let Some(other) = functions.iter().find(|other| applies(function, other)) else { continue };
-            warnings.entry(function.entry.at).or_default().push(format!(
+            let warning = format!(
                 "CCG accepts more here than the Lambek calculus: {name} joins `{}` as {} with `{}` as {}",
                 function.entry.word,
                 show(function.whole),
                 other.entry.word,
                 show(other.whole)
-            ));
+            );
+            effort.spend(2 * warning.len(), function.entry.at)?;
+            warnings.entry(function.entry.at).or_default().push(warning);
         }
     }
     Ok(warnings)

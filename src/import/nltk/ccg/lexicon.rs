@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::budget::extra_parts;
 use crate::import::nltk::cursor::{Cursor, NESTING, Read, Remark, lines};
+use crate::import::nltk::effort::Effort;
 use crate::import::nltk::logic::{self, Formula};
 
 /// How many parts a category may have, with its families written out.
@@ -43,6 +45,8 @@ pub(super) struct Lexicon<'a> {
     pub(super) start: Option<(usize, &'a str)>,
     primitives: FxHashSet<&'a str>,
     families: FxHashMap<&'a str, Category<'a>>,
+    /// The parts that the line being read has been counted through.
+    parts: usize,
     pub(super) entries: Vec<Entry<'a>>,
     /// Those that no entry has come after yet.
     pub(super) comments: Vec<Option<String>>,
@@ -73,6 +77,17 @@ impl<'a> Category<'a> {
         }
     }
 
+    /// Its parts, with each subscript as one and long names as more.
+    pub(super) fn size(&self) -> usize {
+        match self {
+            Category::Primitive(name, subscripts) => {
+                subscripts.iter().chain([name]).map(|name| 1 + extra_parts(name)).sum()
+            }
+            Category::Variable => 1,
+            Category::Function(result, _, argument) => 1 + result.size() + argument.size(),
+        }
+    }
+
     pub(super) fn has_variable(&self) -> bool {
         self.parts().contains(&&Category::Variable)
     }
@@ -83,7 +98,7 @@ impl<'a> Category<'a> {
 }
 
 impl<'a> Lexicon<'a> {
-    pub(super) fn read(text: &'a str) -> Result<Self, Vec<Remark>> {
+    pub(super) fn read(text: &'a str, effort: &mut Effort) -> Result<Self, Vec<Remark>> {
         let (mut lexicon, mut refusals) = (Lexicon::default(), Vec::new());
         for mut line in lines(text) {
             let code = line.part(line.rest.find('#').unwrap_or(line.rest.len()));
@@ -91,6 +106,8 @@ impl<'a> Lexicon<'a> {
                 lexicon.comments.push(line.rest.strip_prefix('#').map(str::to_owned));
             }
             refusals.extend(if code.rest.is_empty() { None } else { lexicon.line(code).err() });
+            // A short line can name a large family.
+            effort.spend(4 * std::mem::take(&mut lexicon.parts), code.at)?;
         }
         if refusals.is_empty() && lexicon.start.is_none() {
             refusals.push(Remark::new(0, "a lexicon starts with its primitive categories, as in `:- S, NP`"));
@@ -115,7 +132,12 @@ impl<'a> Lexicon<'a> {
         if word.is_empty() || word.contains(char::is_whitespace) {
             return Err(Remark::new(at, format!("expected one word before `{mark}`")));
         }
-        let category = self.category(&mut cursor)?;
+        let category = self.category(&mut cursor);
+        if mark == "::" && category.is_err() {
+            // So that its uses are not refused too.
+            self.families.insert(word, Category::Variable);
+        }
+        let category = category?;
         if category.depth() > NESTING {
             return Err(Remark::new(at, format!("written out, this is past the nesting limit of {NESTING}")));
         }
@@ -139,9 +161,10 @@ impl<'a> Lexicon<'a> {
         Ok(())
     }
 
-    fn category(&self, cursor: &mut Cursor<'a>) -> Read<Category<'a>> {
+    fn category(&mut self, cursor: &mut Cursor<'a>) -> Read<Category<'a>> {
         cursor.nested(|cursor| {
             let mut category = self.operand(cursor)?;
+            self.count(&category, cursor)?;
             while let Some(sign) = ["/", "\\"].into_iter().find(|sign| cursor.eat(sign)) {
                 cursor.deepen()?;
                 let marks = cursor.take_while(|mark| ".,_".contains(mark));
@@ -151,16 +174,23 @@ impl<'a> Lexicon<'a> {
                     crosses: !marks.contains('.'),
                 };
                 category = Category::Function(category.into(), slash, self.operand(cursor)?.into());
-                if category.parts().len() > SIZE {
-                    return cursor
-                        .refuse(format!("written out, this is past the size limit of {SIZE} parts"));
-                }
+                self.count(&category, cursor)?;
             }
             Ok(category)
         })
     }
 
-    fn operand(&self, cursor: &mut Cursor<'a>) -> Read<Category<'a>> {
+    fn count(&mut self, category: &Category<'a>, cursor: &Cursor<'a>) -> Read<()> {
+        let size = category.size();
+        self.parts += size;
+        if size > SIZE {
+            cursor.refuse(format!("written out, this is past the size limit of {SIZE} parts"))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn operand(&mut self, cursor: &mut Cursor<'a>) -> Read<Category<'a>> {
         if cursor.eat("(") {
             return self.category(cursor).and_then(|inner| cursor.expect(")").map(|()| inner));
         }

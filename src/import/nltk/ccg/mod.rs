@@ -27,14 +27,20 @@ enum Role {
 struct Writer<'a> {
     /// By primitive, the sets of subscripts that it has anywhere.
     subscripts: FxHashMap<&'a str, BTreeSet<&'a [&'a str]>>,
+    /// By primitive, the bytes of all those sets.
+    bytes: FxHashMap<&'a str, usize>,
 }
 
 pub(super) fn translate(text: &str, output: &mut Output) -> Result<(), Vec<Remark>> {
-    let lexicon = Lexicon::read(text)?;
-    let (mut writer, effort) = (Writer { subscripts: FxHashMap::default() }, &mut Effort::default());
+    let (mut writer, effort) =
+        (Writer { subscripts: FxHashMap::default(), bytes: FxHashMap::default() }, &mut Effort::default());
+    let lexicon = Lexicon::read(text, effort)?;
     for part in lexicon.entries.iter().flat_map(|entry| entry.category.parts()) {
-        if let Category::Primitive(name, subscripts) = part {
-            writer.subscripts.entry(name).or_default().insert(subscripts);
+        if let Category::Primitive(name, subscripts) = part
+            && writer.subscripts.entry(name).or_default().insert(subscripts)
+        {
+            *writer.bytes.entry(name).or_default() +=
+                subscripts.iter().map(|subscript| 5 + subscript.len()).sum::<usize>();
         }
     }
     output.comment(r"CCG's X\Y is written Y\X here: the argument stands on the side where it is found.");
@@ -56,6 +62,7 @@ pub(super) fn translate(text: &str, output: &mut Output) -> Result<(), Vec<Remar
             entry.meaning.as_ref().map(|meaning| format!(" = {}", meaning.show(&mut || "_".to_owned())));
         for instance in if is_open { &instances[..] } else { &[Category::Variable] } {
             effort.spend(writer.work(&entry.category) * writer.work(instance) / 8, entry.at)?;
+            effort.spend(meaning.as_ref().map_or(0, String::len), entry.at)?;
             let category = writer.category(&entry.category, Role::Result, instance, &mut false);
             let rest = category + meaning.as_deref().unwrap_or_default();
             if seen.insert((entry.word, rest.clone())) {
@@ -91,7 +98,8 @@ impl Writer<'_> {
     fn work(&self, category: &Category<'_>) -> usize {
         let work = |part: &Category<'_>| match part {
             Category::Primitive(name, _) => {
-                16 + self.subscripts.get(name).map_or(0, |sets| sets.len().pow(2))
+                let sets = self.subscripts.get(name).map_or(0, BTreeSet::len);
+                16 + sets.pow(2) + (name.len() + self.bytes.get(name).unwrap_or(&0)) / 2
             }
             _ => 8,
         };
