@@ -56,8 +56,8 @@ pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Roo
                 text.map(|text| format!("# {name} = {}\n", String::from_iter(printable(text.trim())))),
             );
         }
-        sentence(proof, &Notation::new(proof, &options.features(false), Ruler::Terminal), &mut out);
         room.take(out.len() - start)?;
+        sentence(proof, &Notation::new(proof, &options.features(false), Ruler::Terminal), &mut out, room)?;
     }
     Ok(out)
 }
@@ -120,7 +120,7 @@ fn forms(text: &[char], span: Range<usize>, are_joined: fn(&char, &char) -> bool
     forms
 }
 
-fn sentence(proof: &Proof, notation: &Notation<'_>, out: &mut String) {
+fn sentence(proof: &Proof, notation: &Notation<'_>, out: &mut String, room: &mut Room) -> Result<(), Limit> {
     let (text, tree): (Vec<char>, _) = (printable(&proof.checked().lattice.text).collect(), tree(proof));
     let words = words(proof, &tree);
     // By word, its forms and the id of the first.
@@ -137,8 +137,11 @@ fn sentence(proof: &Proof, notation: &Notation<'_>, out: &mut String) {
         let tag = tree.tags[stem as usize].unwrap_or("_");
         let lemma: String = proof.edge(stem).into_iter().flat_map(|edge| printable(&edge.word)).collect();
         let lemmas: Vec<&str> = lemma.split_whitespace().collect();
-        let categories: Vec<String> =
-            word.steps.iter().map(|step| notation.conclusion(*step).to_string()).collect();
+        let (mut categories, mut left) = (Vec::new(), *room);
+        for category in word.steps.iter().map(|step| notation.conclusion(*step).to_string()) {
+            left.take(category.len())?;
+            categories.push(category);
+        }
         let category = &categories.join("+").replace(char::is_whitespace, "_");
         for (position, form) in forms.iter().enumerate() {
             let lemma = if lemmas.len() == forms.len() { lemmas[position] } else { &form.text };
@@ -147,22 +150,25 @@ fn sentence(proof: &Proof, notation: &Notation<'_>, out: &mut String) {
                 Some((head, relation)) => (ids[head], relation),
                 None => (0, "root"),
             };
-            Token { id: first + position, form, lemma, tag, category, head, relation }.write(out);
+            Token { id: first + position, form, lemma, tag, category, head, relation }.write(out, room)?;
         }
     }
     let head = words.iter().position(|word| word.head.is_none()).map_or(0, |root| ids[root]);
     let marks = forms(&text, words.last().map_or(0, |word| word.span.end)..text.len(), |a, b| a == b);
     for (form, id) in marks.iter().zip(next_id..) {
         Token { id, form, lemma: &form.text, tag: "PUNCT", category: "_", head, relation: "punct" }
-            .write(out);
+            .write(out, room)?;
     }
     out.push('\n');
+    Ok(())
 }
 
 impl Token<'_> {
-    fn write(&self, out: &mut String) {
+    fn write(&self, out: &mut String, room: &mut Room) -> Result<(), Limit> {
         let Token { id, form: Form { text, touches_next }, lemma, tag, category, head, relation } = self;
         let space = if *touches_next { "SpaceAfter=No" } else { "_" };
+        let start = out.len();
         _ = writeln!(out, "{id}\t{text}\t{lemma}\t{tag}\t{category}\t_\t{head}\t{relation}\t_\t{space}");
+        room.take(out.len() - start)
     }
 }
