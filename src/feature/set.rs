@@ -1,6 +1,6 @@
 //! Sets: equal elements count once, and two sets unify when their elements pair off.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{ENDLESS, Heap, Kind, Symbol, Value, View};
 use crate::budget::TRIES;
@@ -85,38 +85,45 @@ impl Heap {
 
     /// Whether two values are alike in every part, with the very same variables and functions.
     pub(crate) fn equal(&mut self, left: Value, right: Value) -> bool {
-        self.alike(left, right, &mut FxHashSet::default())
+        self.alike(left, right, &mut FxHashMap::default())
     }
 
-    /// `assumed` holds the pairs of nodes that are being compared or have been found alike.
-    fn alike(&mut self, left: Value, right: Value, assumed: &mut FxHashSet<[Value; 2]>) -> bool {
+    /// `known` holds the pairs of nodes that have been compared. Those that still are count as alike.
+    fn alike(&mut self, left: Value, right: Value, known: &mut FxHashMap<[Value; 2], bool>) -> bool {
         if self.has_given_up() {
             return false;
         }
         self.work += 1;
-        let [left, right] = [left, right].map(|value| self.closure(self.resolve(value)));
+        let (left, right) = (self.closure(self.resolve(left)), self.closure(self.resolve(right)));
         let (Some(kind), true) = (self.kind(left), left != right) else { return left == right };
         if self.kind(right) != Some(kind) || matches!(kind, Kind::Variable | Kind::Closure) {
             return false;
         }
-        if !assumed.insert([left, right]) {
-            return true;
+        // Most nodes that differ do so in a label or a symbol of their own.
+        let (ours, theirs) = (self.children(left), self.children(right));
+        let (length, differ) =
+            (ours.len(), |(a, b): (&Value, &Value)| a != b && !a.is_node() && !b.is_node());
+        let differs = kind != Kind::Set && (length != theirs.len() || ours.iter().zip(theirs).any(differ));
+        self.work += length / 8 + if differs { 0 } else { 6 };
+        if differs {
+            return false;
+        } else if let Some(found) = known.get(&[left, right]) {
+            return *found;
         }
+        known.insert([left, right], true);
         let found = crate::budget::deep(|| {
             if kind == Kind::Set {
-                let [(ours, our_tail), (theirs, their_tail)] = [left, right].map(|s| self.set_items(s));
+                let ((ours, our_tail), (theirs, their_tail)) = (self.set_items(left), self.set_items(right));
+                self.work += 16 + ours.len() + theirs.len();
                 let mut covers = |all: &[Value], some: &[Value]| {
-                    all.iter().all(|a| some.iter().any(|b| self.alike(*a, *b, assumed)))
+                    all.iter().all(|a| some.iter().any(|b| self.alike(*a, *b, known)))
                 };
                 return our_tail == their_tail && covers(&ours, &theirs) && covers(&theirs, &ours);
             }
-            let length = self.children(left).len();
-            length == self.children(right).len()
-                && (0..length)
-                    .all(|at| self.alike(self.children(left)[at], self.children(right)[at], assumed))
+            (0..length).all(|at| self.alike(self.children(left)[at], self.children(right)[at], known))
         });
         if !found {
-            assumed.remove(&[left, right]);
+            known.insert([left, right], false);
         }
         found
     }
