@@ -11,6 +11,7 @@ MONTAGUE = (ROOT / "tests" / "cases" / "montague.tacg").read_text("utf-8")
 HIGHER_ORDER = r"(s/(s/(s/s)));(s/((s\s)\s));(s/(s/(s\s)))"
 DOUBLING = "".join(f"let c{level + 1} = f(c{level}, c{level})\n" for level in range(80)) + "w : s = c80"
 CATEGORIES = "".join(f"cat c{level + 1} = c{level}/c{level}\n" for level in range(14))
+COORDINATED = "every man" + " or a woman with no dog" * 12 + " likes every dog in a park"
 PHRASES = "Hanako saw the man" + " with the woman" * 30
 
 
@@ -40,6 +41,11 @@ HOSTILE = [
     ("A line of two million words", "prove", "w : s", "w " * 2_000_000),
     ("40 higher-order words, each with a choice", "prove --sequent", "", f"{HIGHER_ORDER}, " * 40 + "s => s"),
     ("English, 1,000 prepositional phrases", "prove -g english", "", "Tom saw the man" + " with the dog" * 1_000),
+    ("JPSG, 6 causative passives", "eval -g jpsg", "", "ウナギを食べ" + "させられ" * 6 + "たい"),
+    ("JPSG, 170 causative passives", "eval -g jpsg", "", "ウナギを食べ" + "させられ" * 170 + "たい"),
+    ("Cases of 300,000 hiragana in one line", "cases", "", "ののしたいかなとはにもでる" * 23_000),
+    ("Cases of 30,000 sentences in one line", "cases", "", "猫が魚を食べた。" * 30_000),
+    ("Drawing all readings of 24 English phrases", "eval -g english --all --limit 0", "", COORDINATED),
     ("Printing all of 10¹⁶ proofs", "prove --all --limit 0", MONTAGUE, PHRASES),
     ("Printing all of 10¹⁶ readings", "eval --all --limit 0", MONTAGUE, PHRASES),
     ("Comparing 10¹⁶ readings in a suite", "test -", MONTAGUE, f"{PHRASES} => same as {PHRASES}"),

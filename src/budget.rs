@@ -17,6 +17,8 @@ pub(crate) const DECLARATIONS: usize = 1_000_000;
 pub(crate) const LINE_BYTES: usize = 1 << 20;
 /// How many places between words a sentence may have.
 pub(crate) const VERTICES: usize = 10_000;
+/// How many characters `cases` proves at once in a ranked grammar, since the search is cubic in them.
+pub(crate) const SENTENCE: usize = 256;
 /// How many edges a lattice may have.
 pub(crate) const EDGES: usize = 2_000_000;
 /// How deeply search and evaluation may recurse.
@@ -49,9 +51,9 @@ pub(crate) fn extra_parts(name: &str) -> usize {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Budget {
-    /// Steps, for the proof search and again for the evaluation.
+    /// Steps, for the proof search and the evaluation together.
     pub steps: u64,
-    /// Bytes of tables, for the proof search and again for the evaluation.
+    /// Bytes of tables, for the proof search and the evaluation together.
     pub memory: usize,
 }
 
@@ -91,6 +93,9 @@ pub enum Limit {
     /// The line is too long.
     #[error("the line is past the length limit of {LINE_BYTES} bytes or {VERTICES} words")]
     Length,
+    /// A sentence of running text is too long to be proved whole.
+    #[error("a sentence is past the limit of {SENTENCE} characters, so it is read in parts")]
+    Sentence,
     /// A meaning is too large to write out.
     #[error("a meaning is past the size limit of {MEANING_SIZE} parts, {MEANING_DEPTH} deep")]
     Meaning,
@@ -106,6 +111,11 @@ pub enum Limit {
     /// A JSON proof is too deep or too large to read.
     #[error("the JSON is past the nesting limit of {JSON_DEPTH} or the size limit of {JSON_VALUES} values")]
     Json,
+    /// A category that a JSON proof states is too deep or too large to read.
+    #[error(
+        "a category is past the nesting limit of {NESTING} or the size limit of 1 MB or {CATEGORY_SIZE} parts"
+    )]
+    Category,
     /// Rules feed each other, so that the proofs cannot be counted.
     #[error("a cycle of rules gives infinitely many proofs")]
     Cycle,
@@ -117,7 +127,7 @@ pub enum Limit {
     Beam,
 }
 
-/// What is left of a budget during one phase.
+/// What is left of a budget.
 #[derive(Clone, Debug)]
 pub(crate) struct Meter {
     steps: u64,
@@ -141,7 +151,21 @@ impl Meter {
         self.steps
     }
 
-    /// Accounts for bytes that are kept until the phase ends.
+    /// All that is left, for the next phase.
+    pub(crate) fn rest(&self) -> Budget {
+        Budget { steps: self.steps, memory: self.memory }
+    }
+
+    /// Runs some work on at most one in `share` of the steps that are left. Its memory is given back.
+    pub(crate) fn lend<T>(&mut self, share: u64, work: impl FnOnce(&mut Meter) -> T) -> T {
+        let given = self.steps / share;
+        let mut lent = Meter::new(self.rest().with_steps(given));
+        let result = work(&mut lent);
+        self.steps -= given - lent.steps;
+        result
+    }
+
+    /// Accounts for bytes that are kept.
     #[inline]
     pub(crate) fn keep(&mut self, bytes: usize) -> Result<(), Limit> {
         self.memory = self.memory.checked_sub(bytes).ok_or(Limit::Memory)?;

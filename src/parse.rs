@@ -5,12 +5,12 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::budget::{Budget, LINE_BYTES, Limit};
+use crate::budget::{Budget, LINE_BYTES, Limit, Meter};
 use crate::grammar::{Grammar, Shared};
 use crate::lattice::{Lattice, Uncut, excerpt};
 use crate::meaning::{Proved, Readings};
 use crate::proof::Proof;
-use crate::prover::{Count, Counts, Outcome, search};
+use crate::prover::{Count, Outcome, search};
 use crate::rank::{Ranked, has_proof, rank};
 use crate::text::{Error, shorten};
 
@@ -24,7 +24,8 @@ use crate::text::{Error, shorten};
 /// ```
 pub struct Parse {
     pub(crate) proved: Proved,
-    budget: Budget,
+    /// What the search has left.
+    pub(crate) budget: Budget,
 }
 
 /// Why a text has no [`Parse`]. It prints as a sentence.
@@ -68,7 +69,7 @@ impl Grammar {
         self.prove_within(sentence, Budget::default())
     }
 
-    /// Finds all the proofs of a sentence. The budget holds for its readings too.
+    /// Finds all the proofs of a sentence. What that leaves of the budget is for its readings.
     pub fn prove_within(&self, sentence: &str, budget: Budget) -> Result<Parse, Rejection> {
         Parse::new(&self.tables, self.lattice(sentence)?, budget)
     }
@@ -92,34 +93,32 @@ pub fn prove_sequent(sequent: &str, budget: Budget) -> Result<Parse, Rejection> 
 
 impl Parse {
     pub(crate) fn new(grammar: &Shared, lattice: Lattice, budget: Budget) -> Result<Parse, Rejection> {
-        if let Some(ranking) = &grammar.ranking {
-            let Ranked { lattice: narrowed, mut proofs, is_whole } =
-                rank(grammar, ranking, &lattice, budget)?;
-            let Some((forest, root)) = proofs.pop().filter(|_| is_whole) else {
-                // Only the whole lattice can show that there is no proof.
-                if has_proof(grammar, &lattice, budget)? {
-                    return Err(Limit::Beam.into());
+        let meter = &mut Meter::new(budget);
+        let (lattice, forest, root) = match &grammar.ranking {
+            Some(ranking) => {
+                let Ranked { lattice: narrowed, mut proofs, is_whole } =
+                    rank(grammar, ranking, &lattice, meter)?;
+                match proofs.pop().filter(|_| is_whole) {
+                    Some((forest, root)) => (narrowed, forest, root),
+                    // Only the whole lattice can show that there is no proof.
+                    None if has_proof(grammar, &lattice, meter)? => return Err(Limit::Beam.into()),
+                    None => {
+                        return Err(Rejection::Underivable { reason: unproved(grammar, &narrowed, None) });
+                    }
                 }
-                return Err(Rejection::Underivable { reason: unproved(grammar, &narrowed, None) });
-            };
-            return Ok(Parse {
-                proved: Proved::new(grammar, Arc::new(narrowed), forest, root, budget)?,
-                budget,
-            });
-        }
-        let (forest, root, mut meter) = match search(grammar, &lattice, budget)? {
-            Outcome::Proved { forest, root, meter } => (forest, root, meter),
-            Outcome::Unproved(clash) => {
-                let clash =
-                    clash.map(|(from, to, clash)| format!("{clash}, at {}", lattice.whereabouts(from, to)));
-                let reason = unproved(grammar, &lattice, clash);
-                return Err(Rejection::Underivable { reason });
             }
+            None => match search(grammar, &lattice, meter)? {
+                Outcome::Proved { forest, root } => (lattice, forest, root),
+                Outcome::Unproved(clash) => {
+                    let clash = clash
+                        .map(|(from, to, clash)| format!("{clash}, at {}", lattice.whereabouts(from, to)));
+                    return Err(Rejection::Underivable { reason: unproved(grammar, &lattice, clash) });
+                }
+            },
         };
-        let counts = Counts::new(&forest, root, &mut meter)?;
         Ok(Parse {
-            proved: Proved { grammar: grammar.clone(), lattice: Arc::new(lattice), forest, root, counts },
-            budget,
+            proved: Proved::new(grammar, Arc::new(lattice), forest, root, meter)?,
+            budget: meter.rest(),
         })
     }
 

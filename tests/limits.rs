@@ -182,12 +182,14 @@ fn a_short_grammar_cannot_stand_for_a_vast_one() {
 }
 
 #[test]
-fn comparing_sets_without_end_is_a_limit() {
+fn nested_sets_are_compared_once_and_a_vast_set_is_a_limit() {
     let nested = |leaf: &str| format!("{}{leaf}{}", "twice(".repeat(40), ")".repeat(40));
-    let lexicon =
-        format!("let twice = \\x. {{f(x, a), f(x, b)}}\nw : s = {{{}, {}}}", nested("p"), nested("q"));
-    let parse = grammar(&lexicon).prove("w").unwrap();
-    assert!(matches!(parse.readings().next(), Some(Err(Limit::Comparison))));
+    let set = format!("{{{}, {}}}", nested("p"), nested("q"));
+    let lexicon = format!("let twice = \\x. {{f(x, a), f(x, b)}}\nw : s = (\\x. yes)({set})");
+    let first = |lexicon: &str| grammar(lexicon).prove("w").unwrap().readings().next().unwrap();
+    assert_eq!(first(&lexicon).unwrap().meaning.to_string(), "yes");
+    let vast = format!("w : s = {{{}}}", many(5_000, ", ", |number| format!("f(a{number})")));
+    assert_eq!(first(&vast).err(), Some(Limit::Comparison));
 }
 
 #[test]
@@ -253,4 +255,71 @@ fn a_line_that_never_ends_is_refused() {
 fn json_that_is_too_deep_to_read_is_a_limit_and_not_a_no() {
     assert_eq!(tacg(&["verify", "--json"], "[".repeat(200_000)).verdicts(), ["limit"]);
     assert_eq!(tacg(&["verify", "--json"], "[\n  {\n    \"a\": 1\n  }\n]\n").verdicts(), ["refused"]);
+}
+
+#[test]
+fn a_category_that_is_too_large_to_read_back_is_a_limit_and_not_a_no() {
+    let wide = format!("a : s[f: {}]\nb : s[f: X]/s[f: X]", "z".repeat(600_000));
+    let deep = format!("a : s[f: z]\nb : s[f: {}X{}]/s[f: X]", "g(".repeat(600), ")".repeat(600));
+    for lexicon in [wide, deep] {
+        let json = Exporter::new(Format::Json).export(grammar(&lexicon).prove("b b a").unwrap().proofs());
+        assert_eq!(tacg::verify(&json.unwrap()), Err(Limit::Category.into()));
+    }
+}
+
+/// The fewest steps with which something succeeds.
+fn least_steps(succeeds: impl Fn(Budget) -> bool) -> u64 {
+    let steps = Vec::from_iter(0..100_000);
+    steps.partition_point(|steps| !succeeds(Budget::default().with_steps(*steps))) as u64
+}
+
+#[test]
+fn the_search_and_the_evaluation_share_one_budget() {
+    let lexicon = grammar("l : s/s\nr : s\\s\nm : s");
+    let prove = |budget| lexicon.prove_within("l l l l l l m r r r r r r", budget);
+    let search = least_steps(|budget| prove(budget).is_ok());
+    let parse = prove(Budget::default().with_steps(search)).unwrap();
+    assert_eq!(parse.readings().next().unwrap().err(), Some(Limit::Steps));
+    let lexicon = grammar("m : s");
+    let prove = |budget| lexicon.prove_within("m", budget);
+    let both =
+        least_steps(|budget| prove(budget).is_ok_and(|parse| parse.readings().next().unwrap().is_ok()));
+    assert!(least_steps(|budget| prove(budget).is_ok()) < both && both < 1_000);
+}
+
+#[test]
+fn the_sentences_of_a_line_share_its_budget() {
+    let lines =
+        format!("{}\n猫が魚を食べた。\n{}寝た", "猫が魚を食べた。".repeat(500), "本を読んで、".repeat(50));
+    let answers = tacg(&["cases", "--json", "--max-steps", "3000000"], lines).json();
+    let found = |line: usize| answers[line]["cases"].as_array().unwrap().len();
+    let reason = |line: usize| answers[line]["reason"].as_str().unwrap();
+    assert!(reason(0).contains("step budget") && (10..1_000).contains(&found(0)), "{}", found(0));
+    assert_eq!((&answers[1]["complete"], found(1)), (&true.into(), 2));
+    assert!(reason(2).contains("256 characters") && found(2) > 0, "{}", reason(2));
+}
+
+#[test]
+fn a_long_name_on_each_of_many_rows_is_a_limit() {
+    let (name, file) = ("z".repeat(500_000), tempfile::NamedTempFile::new().unwrap());
+    let cases = many(2_000, ", ", |_| "[case: ga, arg: [span: $span]]".into());
+    let lexicon =
+        format!("a : s = [lemma: {name}, span: $span, cases: <{cases}>]\nb : s/s\ndepend s/s = {name}");
+    std::fs::write(&file, lexicon).unwrap();
+    let grammar = file.path().to_str().unwrap();
+    let output = tacg(&["cases", "-g", grammar, "--max-memory", "40", "a"], "");
+    assert!(output.status == 3 && output.stdout.contains("memory budget") && output.stdout.len() < 1 << 20);
+    let output = tacg(&["export", "-g", grammar, "-f", "conllu"], "b ".repeat(200) + "a");
+    assert!(output.status == 3 && output.stderr.contains("size limit of 64 MB"));
+}
+
+#[test]
+fn a_family_of_an_imported_lexicon_counts_each_time_it_is_used() {
+    let import = |subscript: usize| {
+        let entries = many(50_000, "\n", |number| format!("w{number} => F"));
+        tacg(&["import", "nltk", "-"], format!(":- S, NP\nF :: S/NP[{}]\n{entries}", "z".repeat(subscript)))
+    };
+    assert!(import(10_000).stderr.contains("limit of 100000000 steps"));
+    let refusal = import(100_000).stderr;
+    assert!(refusal.contains("size limit of 2000 parts") && !refusal.contains("neither"));
 }

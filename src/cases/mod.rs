@@ -6,12 +6,15 @@ mod sentences;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::budget::{Budget, Limit};
+use crate::budget::{Budget, Limit, Meter, SENTENCE};
 use crate::grammar::Grammar;
 use crate::grammar::ranking::Ranking;
 use crate::meaning::{Meaning, Proved, Readings};
 use crate::parse::Rejection;
 use crate::rank::{Ranked, rank};
+
+/// What looking up the words at one character costs, in steps.
+const LOOK_UP: usize = 900;
 
 /// One argument of one predicate. Spans count the code points of the text as given.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,12 +45,17 @@ pub(crate) struct Cases {
 }
 
 impl Grammar {
-    /// The predicates of a text and their arguments. Every text gets an answer, and each of its
-    /// sentences has the budget to itself. `docs/japanese.md` says what the meanings must hold.
+    /// The predicates of a text and their arguments. Every text gets an answer, for as many of its
+    /// sentences as the budget allows. `docs/japanese.md` says what the meanings must hold.
     pub(crate) fn cases(&self, text: &str, budget: Budget) -> Cases {
         let (letters, mut cases) = (Vec::from_iter(text.chars()), Cases::default());
+        let meter = &mut Meter::new(budget);
         for sentence in sentences::cut(self.tables.ranking.as_ref(), text, letters.len()) {
-            self.sentence(&letters, sentence, budget, &mut cases);
+            if let Err(limit) = self.sentence(&letters, sentence, meter, &mut cases) {
+                // That the rest is unread matters more than why an earlier sentence fell short.
+                cases.shortfall = Some(limit.into());
+                break;
+            }
         }
         for list in [&mut cases.direct, &mut cases.indirect] {
             list.sort_by_key(|case| (case.predicate.start, case.argument.start));
@@ -55,30 +63,41 @@ impl Grammar {
         cases
     }
 
-    /// A sentence that is too long for the budget is read in halves.
-    fn sentence(&self, letters: &[char], span: Range<usize>, budget: Budget, cases: &mut Cases) {
-        let letters_here = &letters[span.clone()];
-        let text = String::from_iter(letters_here.iter().take(sentences::LONGEST + 1));
-        let mut found = |meaning: &Meaning| read::cases(meaning.part(), letters_here, span.start, cases);
-        let fits = self.tables.ranking.is_none() || span.len() <= sentences::LONGEST;
+    /// A sentence that is too long for its part of the budget is read in halves. An error ends the text.
+    fn sentence(
+        &self,
+        letters: &[char],
+        span: Range<usize>,
+        meter: &mut Meter,
+        cases: &mut Cases,
+    ) -> Result<(), Limit> {
+        let (here, mut meanings) = (&letters[span.clone()], Vec::new());
         let outcome = match &self.tables.ranking {
-            _ if !fits => Err(Limit::Length.into()),
-            Some(ranking) => self.ranked_meanings(ranking, &text, budget, &mut found),
+            Some(_) if span.len() > SENTENCE => Err(Limit::Sentence.into()),
+            Some(ranking) => {
+                meter.spend(LOOK_UP * span.len())?;
+                meter.lend(2, |meter| {
+                    self.ranked_meanings(ranking, &String::from_iter(here), meter, &mut meanings)
+                })
+            }
             None => {
-                self.whole_meaning(&String::from_iter(letters_here), budget).map(|meaning| found(&meaning))
+                self.whole_meaning(&String::from_iter(here), meter.rest()).map(|whole| meanings.push(whole))
             }
         };
-        let Err(rejection) = outcome else { return };
-        let middle = matches!(rejection, Rejection::Limit(limit) if limit != Limit::Beam)
-            .then(|| sentences::middle(letters_here))
-            .flatten();
-        if cases.shortfall.is_none() {
-            cases.shortfall = Some(rejection);
+        for meaning in meanings {
+            read::cases(meaning.part(), here, span.start, meter, cases)?;
         }
-        if let Some(middle) = middle.filter(|_| self.tables.ranking.is_some()) {
-            self.sentence(letters, span.start..span.start + middle, budget, cases);
-            self.sentence(letters, span.start + middle..span.end, budget, cases);
+        let Err(rejection) = outcome else { return Ok(()) };
+        let is_too_long = matches!(rejection, Rejection::Limit(limit) if limit != Limit::Beam);
+        cases.shortfall.get_or_insert(rejection);
+        if is_too_long
+            && self.tables.ranking.is_some()
+            && let Some(middle) = sentences::middle(here)
+        {
+            self.sentence(letters, span.start..span.start + middle, meter, cases)?;
+            self.sentence(letters, span.start + middle..span.end, meter, cases)?;
         }
+        Ok(())
     }
 
     fn whole_meaning(&self, text: &str, budget: Budget) -> Result<Meaning, Rejection> {
@@ -86,30 +105,28 @@ impl Grammar {
         Ok(reading.ok_or_else(meaningless)??.meaning)
     }
 
-    /// Passes on the meaning of the best proof or, with a rejection, those of the best fragments.
+    /// Finds the meaning of the best proof or, with a rejection, those of the best fragments.
     fn ranked_meanings(
         &self,
         ranking: &Ranking,
         text: &str,
-        budget: Budget,
-        found: &mut impl FnMut(&Meaning),
+        meter: &mut Meter,
+        found: &mut Vec<Meaning>,
     ) -> Result<(), Rejection> {
         let lattice = self.lattice(text)?;
-        let Ranked { lattice, proofs, is_whole } = rank(&self.tables, ranking, &lattice, budget)?;
+        let Ranked { lattice, proofs, is_whole } = rank(&self.tables, ranking, &lattice, meter)?;
         let (lattice, mut meanings) = (Arc::new(lattice), Vec::new());
         for (forest, root) in proofs {
-            let proved = Proved::new(&self.tables, lattice.clone(), forest, root, budget)?;
+            let proved = Proved::new(&self.tables, lattice.clone(), forest, root, meter)?;
             // The checker knows only proofs of whole sentences.
-            let mut readings = Readings::new(&proved, budget);
-            let meaning = if is_whole {
-                readings.next().map(|reading| reading.map(|reading| reading.meaning))
-            } else {
-                readings.next_meaning().map(|found| found.map(|(_, meaning)| meaning))
-            };
+            let meaning = Readings::on(&proved, meter, |readings| match is_whole {
+                true => readings.next().map(|reading| reading.map(|reading| reading.meaning)),
+                false => readings.next_meaning().map(|found| found.map(|(_, meaning)| meaning)),
+            });
             meanings.extend(meaning.transpose()?);
         }
-        meanings.iter().for_each(found);
-        match (is_whole, meanings.is_empty()) {
+        *found = meanings;
+        match (is_whole, found.is_empty()) {
             (true, false) => Ok(()),
             (true, true) => Err(meaningless()),
             (false, _) => Err(Limit::Beam.into()),

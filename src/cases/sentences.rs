@@ -8,9 +8,6 @@ use crate::grammar::ranking::{CLOSE, OPEN, Ranking, STOP};
 use crate::grammar::selector::Value;
 use crate::text::fold_sentence;
 
-/// The most characters that are proved at once, since the search is cubic in them.
-pub(super) const LONGEST: usize = 256;
-
 /// The sentences of a text of `length` code points. A stop between brackets ends none.
 pub(super) fn cut(ranking: Option<&Ranking>, text: &str, length: usize) -> Vec<Range<usize>> {
     let Some(ranking) = ranking else { return std::iter::once(0..length).collect() };

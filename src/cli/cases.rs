@@ -12,6 +12,9 @@ use super::options::{BudgetOptions, GrammarOptions};
 use crate::cases::{self, Case};
 use crate::{Budget, Grammar};
 
+/// A cell that is wider than this does not widen its column.
+const WIDEST: usize = 60;
+
 /// Say who did what to whom in each line of Japanese text
 #[derive(Args, Debug)]
 #[command(after_help = "The grammar is `japanese` unless -g names another.
@@ -100,10 +103,14 @@ fn table(text: &str, cases: &cases::Cases) -> String {
             format!("{open}{phrase}{close}"),
         ]);
     }
-    let widths = [0, 1, 2].map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0));
+    let widths = [0, 1, 2].map(|column| {
+        rows.iter().map(|row| row[column].width()).filter(|width| *width <= WIDEST).max().unwrap_or(0)
+    });
     let line = |row: &[String; 4]| {
-        let padded =
-            row.iter().zip(widths).map(|(cell, width)| cell.clone() + &" ".repeat(width + 2 - cell.width()));
+        let padded = row
+            .iter()
+            .zip(widths)
+            .map(|(cell, width)| cell.clone() + &" ".repeat(width.saturating_sub(cell.width()) + 2));
         padded.collect::<String>() + &row[3]
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")

@@ -7,7 +7,7 @@ use super::answer::{Answer, Heading, Status, Verdict, string};
 use super::batch::{Batch, Line};
 use super::options::{LimitOption, Prover, ProverOptions};
 use super::writing::Writing;
-use crate::{Budget, Parse, Reading};
+use crate::{Parse, Reading};
 
 /// The width that a matrix is fitted to.
 const WIDTH: usize = 100;
@@ -43,18 +43,17 @@ struct Evaluation {
 
 impl Evaluation {
     /// The first `most` readings: `all` of them, or the preferred ones.
-    fn new(
-        parse: &Parse,
-        budget: Budget,
-        all: bool,
-        most: usize,
-        write: fn(&mut Writing, &Reading) -> String,
-    ) -> Self {
+    fn new(parse: &Parse, all: bool, most: usize, write: fn(&mut Writing, &Reading) -> String) -> Self {
         let mut found = if all { parse.readings() } else { parse.readings().preferred() };
-        let mut writing = Writing::new(budget);
-        let written = found.by_ref().take(most).try_for_each(|reading| {
-            reading.and_then(|reading| writing.add(&reading.proof, |writing| write(writing, &reading)))
-        });
+        let (mut writing, mut written) = (Writing::default(), Ok(()));
+        while written.is_ok()
+            && writing.texts.len() < most
+            && let Some(reading) = found.next()
+        {
+            written = reading.and_then(|reading| {
+                writing.add(&reading.proof, found.meter(), |writing| write(writing, &reading))
+            });
+        }
         let readings = writing.texts;
         // All that was asked for is there, even if looking for one more runs out of budget.
         let more = written.is_err() || found.next().is_some();
@@ -86,7 +85,7 @@ impl Eval {
 
 pub(super) fn answer(prover: &Prover, line: &Line, all: bool, most: usize, json: bool) -> Answer {
     let Evaluation { heading, readings, more } = match line.prove(prover) {
-        Ok(parse) => Evaluation::new(&parse, prover.budget, all, most, if json { in_json } else { in_text }),
+        Ok(parse) => Evaluation::new(&parse, all, most, if json { in_json } else { in_text }),
         Err(heading) => Evaluation { heading, readings: Vec::new(), more: false },
     };
     if json {

@@ -7,6 +7,7 @@ use super::answer::{Answer, Heading, Status, Verdict, string};
 use super::batch::{Batch, Line};
 use super::options::{LimitOption, Prover, ProverOptions};
 use super::writing::Writing;
+use crate::budget::Meter;
 use crate::{Count, Proof};
 
 /// Say whether each input is derivable, and in how many ways
@@ -68,9 +69,9 @@ pub(super) fn proofs(
         Ok(parse) => parse,
         Err(heading) => return (heading, Vec::new()),
     };
-    let mut writing = Writing::new(prover.budget);
+    let (mut writing, meter) = (Writing::default(), &mut Meter::new(parse.budget));
     let mut proofs = (0..).take(most).map_while(|offset| parse.proof(first.plus(offset)));
-    let written = proofs.try_for_each(|proof| writing.add(&proof, |writing| write(writing, &proof)));
+    let written = proofs.try_for_each(|proof| writing.add(&proof, meter, |writing| write(writing, &proof)));
     let (verdict, reason) = match written {
         Ok(()) => (Verdict::Derivable, parse.caveat()),
         Err(limit) => (Verdict::Limit, Some(limit.to_string())),

@@ -1,42 +1,39 @@
 //! Writes one input's results within a budget, since `--limit 0` may ask for more than there is room for.
 
-use crate::budget::{Budget, Limit, Meter};
+use crate::budget::{Limit, Meter};
 use crate::proof::Proof;
 
 /// What reading off and checking one step of a proof costs, in steps of the search.
 const STEP: usize = 16;
 
+#[derive(Default)]
 pub(super) struct Writing {
     pub(super) texts: Vec<String>,
-    meter: Meter,
     /// The steps and bytes of the last result. It is paid for only if another follows.
     owed: (usize, usize),
 }
 
 impl Writing {
-    pub(super) fn new(budget: Budget) -> Self {
-        Writing { texts: Vec::new(), meter: Meter::new(budget), owed: (0, 0) }
-    }
-
     /// Adds the text that shows a proof, or a reading with that proof.
     pub(super) fn add(
         &mut self,
         proof: &Proof,
+        meter: &mut Meter,
         write: impl FnOnce(&mut Self) -> String,
     ) -> Result<(), Limit> {
         let (steps, bytes) = std::mem::take(&mut self.owed);
-        self.meter.spend(steps)?;
-        self.meter.keep(bytes)?;
+        meter.spend(steps)?;
+        meter.keep(bytes)?;
         let text = write(self);
-        self.owed = (self.owed.0 + STEP * proof.root() as usize + text.len(), 2 * text.len());
+        self.owed = (self.owed.0 + STEP * proof.root() as usize + text.len() / 4, 2 * text.len());
         self.texts.push(text);
         Ok(())
     }
 
     /// A proof as a tree.
     pub(super) fn draw(&mut self, proof: &Proof) -> String {
-        let (tree, wasted) = proof.drawn();
-        self.owed.0 += wasted;
+        let (tree, drafted) = proof.drawn();
+        self.owed.0 += drafted;
         tree
     }
 }

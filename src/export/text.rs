@@ -84,11 +84,11 @@ fn tree(layout: &Layout, root: usize, out: &mut String, room: &mut Room) -> Resu
 }
 
 impl Proof {
-    /// The tree for the terminal, and about how many bytes were written for it in vain.
+    /// The tree for the terminal, and about how many bytes it and its drafts took.
     pub(crate) fn drawn(&self) -> (String, usize) {
         let mut room = Room::new();
         match trees(self, &Exporter::new(Format::Text), &mut room) {
-            Ok(trees) => (trees, room.wasted),
+            Ok(trees) => (trees, room.wasted + EXPORT_BYTES - room.left),
             Err(limit) => (format!("({limit})"), room.wasted + EXPORT_BYTES),
         }
     }

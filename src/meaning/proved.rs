@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::budget::{Budget, Limit, Meter};
+use crate::budget::{Limit, Meter};
 use crate::grammar::Shared;
 use crate::lattice::Lattice;
 use crate::proof::{Proof, check};
@@ -17,24 +17,23 @@ pub(crate) struct Proved {
 }
 
 impl Proved {
-    /// For a forest that is too small to be worth a budget of its own.
     pub(crate) fn new(
         grammar: &Shared,
         lattice: Arc<Lattice>,
         forest: Forest,
         root: NodeId,
-        budget: Budget,
+        meter: &mut Meter,
     ) -> Result<Proved, Limit> {
-        let counts = Counts::new(&forest, root, &mut Meter::new(budget))?;
+        let counts = Counts::new(&forest, root, meter)?;
         Ok(Proved { grammar: grammar.clone(), lattice, forest, root, counts })
     }
 
     /// The nth proof, from 0, as if there were no others.
-    pub(crate) fn single(&self, number: Count, budget: Budget) -> Result<Option<Proved>, Limit> {
+    pub(crate) fn single(&self, number: Count, meter: &mut Meter) -> Result<Option<Proved>, Limit> {
         let (witness, place) = ((&self.forest, &self.counts), (self.root, number));
-        let single = self.forest.single(&witness, (self.root, place), &mut Meter::new(budget))?;
+        let single = self.forest.single(&witness, (self.root, place), meter)?;
         single
-            .map(|(forest, root)| Proved::new(&self.grammar, self.lattice.clone(), forest, root, budget))
+            .map(|(forest, root)| Proved::new(&self.grammar, self.lattice.clone(), forest, root, meter))
             .transpose()
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::stream::{Answer, Streams};
 use super::{Meaning, Proved};
-use crate::budget::{Budget, Limit};
+use crate::budget::{Budget, Limit, Meter};
 use crate::proof::Proof;
 
 /// A meaning of a sentence, with its least cost and a proof that gives it at that cost.
@@ -53,6 +53,16 @@ impl<'a> Readings<'a> {
         }
     }
 
+    /// Works on the readings of a forest, and pays for their steps from a meter.
+    pub(crate) fn on<T>(proved: &'a Proved, meter: &mut Meter, work: impl FnOnce(&mut Self) -> T) -> T {
+        meter.lend(1, |meter| {
+            let mut readings = Readings::new(proved, meter.rest());
+            let result = work(&mut readings);
+            meter.clone_from(readings.meter());
+            result
+        })
+    }
+
     /// Only the readings of the lowest cost. No work is spent on dearer ones.
     #[must_use]
     pub fn preferred(self) -> Self {
@@ -69,6 +79,16 @@ impl<'a> Readings<'a> {
         self.streams.failure().filter(|_| self.given == 0)
     }
 
+    /// What is left of the budget. Work on the readings that have been given is paid from it too.
+    pub(crate) fn meter(&mut self) -> &mut Meter {
+        self.streams.meter()
+    }
+
+    /// The proof of the reading that was just given.
+    pub(crate) fn last_proof(&self) -> Option<Proof> {
+        self.proved.proof(&self.streams, (self.proved.root, self.given.checked_sub(1)?))
+    }
+
     /// The next reading's cost and meaning, without its proof.
     pub(crate) fn next_meaning(&mut self) -> Option<Result<(u64, Meaning), Limit>> {
         if std::mem::replace(&mut self.finished, true) {
@@ -77,7 +97,9 @@ impl<'a> Readings<'a> {
         if let Some(budget) = self.doubt.take() {
             self.streams.rough = true;
             match self.streams.find(self.proved.root, 0, u64::MAX) {
-                Ok(Answer::Costs(_)) => self.streams = Streams::new(self.proved, budget),
+                Ok(Answer::Costs(_)) => {
+                    self.streams = Streams::new(self.proved, budget.with_steps(self.meter().steps()));
+                }
                 Ok(Answer::Above(_) | Answer::Missing) => return None,
                 Err(limit) => return Some(Err(limit)),
             }
@@ -104,8 +126,7 @@ impl Iterator for Readings<'_> {
             Ok(found) => found,
             Err(limit) => return Some(Err(limit)),
         };
-        let proof = self.proved.proof(&self.streams, (self.proved.root, self.given - 1))?;
-        Some(Ok(Reading { cost, meaning, proof }))
+        Some(Ok(Reading { cost, meaning, proof: self.last_proof()? }))
     }
 }
 

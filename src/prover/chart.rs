@@ -19,7 +19,7 @@ use crate::grammar::rules::bit;
 use crate::lattice::Vertex;
 
 /// What finding a cell costs, in steps. In a long sentence it waits for memory.
-const LOOK_UP: usize = 8;
+const LOOK_UP: usize = 10;
 /// In contexts of no more words than this, finding the cells is cheaper than keeping [`Masks`].
 const SHORT: Vertex = 8;
 

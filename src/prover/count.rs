@@ -94,13 +94,16 @@ impl Counts {
         let mut sum = Vec::new();
         for node in &order {
             sum.clear();
+            let mut work = 0;
             for (_, step) in forest.steps(*node) {
                 let factor = |side: usize| {
                     step.premises().get(side).map_or(&[1][..], |premise| counts.digits_of(*premise))
                 };
                 let (a, b) = (factor(0), factor(1));
+                work += 8 + a.len() * b.len();
                 if a.len() <= b.len() { add_product(&mut sum, a, b) } else { add_product(&mut sum, b, a) }
             }
+            meter.spend(work / 8)?;
             while sum.pop_if(|digit| *digit == 0).is_some() {}
             counts.by_node[*node as usize] = match sum[..] {
                 [small] if small < LARGE => small,

@@ -14,7 +14,7 @@ use super::forest::{Forest, Item, NodeId, Pack, Step};
 use super::plan::{NO_ROLE, Plan, RoleId, Source};
 use super::release::{Cut, Release};
 use super::rows::ones;
-use crate::budget::{Budget, Limit, Meter, deep};
+use crate::budget::{Limit, Meter, deep};
 use crate::category::{Connective, Shape};
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
@@ -48,7 +48,6 @@ pub(crate) enum Outcome {
     Proved {
         forest: Forest,
         root: NodeId,
-        meter: Meter,
     },
     /// With the widest words on which features clashed, and the clash.
     Unproved(Option<(Vertex, Vertex, String)>),
@@ -70,15 +69,16 @@ pub(super) struct Search<'a> {
     pub(super) cuts: FxHashMap<Context, Rc<[Cut]>>,
 }
 
-pub(crate) fn search(grammar: &Tables, lattice: &Lattice, budget: Budget) -> Result<Outcome, Limit> {
+pub(crate) fn search(grammar: &Tables, lattice: &Lattice, meter: &mut Meter) -> Result<Outcome, Limit> {
     if lattice.edges.is_empty() {
         return Ok(Outcome::Unproved(None));
     }
-    let mut meter = Meter::new(budget);
-    let plan = &Plan::new(grammar, lattice, &mut meter)?;
-    let mut search = Search::new(grammar, lattice, plan, meter);
-    Ok(match search.root()? {
-        Some(root) => Outcome::Proved { forest: search.forest, root, meter: search.meter },
+    let plan = &Plan::new(grammar, lattice, meter)?;
+    let mut search = Search::new(grammar, lattice, plan, meter.clone());
+    let root = search.root();
+    *meter = Meter::new(search.meter.rest());
+    Ok(match root? {
+        Some(root) => Outcome::Proved { forest: search.forest, root },
         None => Outcome::Unproved(
             search.states.widest_clash().map(|(words, clash)| (words.from, words.to, clash)),
         ),

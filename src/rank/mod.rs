@@ -8,7 +8,7 @@ mod path;
 mod scene;
 mod viterbi;
 
-use crate::budget::{Budget, Limit, Meter};
+use crate::budget::{Limit, Meter};
 use crate::grammar::Tables;
 use crate::grammar::ranking::{Ranking, Weights};
 use crate::lattice::{Lattice, Link};
@@ -20,6 +20,9 @@ use viterbi::{Pick, Rivals, Viterbi};
 
 /// The beams that are tried in turn until there is a proof, in multiples of the grammar's own.
 const WIDENINGS: [f32; 3] = [1.0, 3.0, 6.0];
+
+/// What one look into a table of costs takes, in steps of the search.
+const LOOK_UP: usize = 4;
 
 /// What a fragment costs, and what each letter costs that is in none. Both outweigh any rows.
 const FRAGMENT: f32 = 2_000.0;
@@ -47,19 +50,18 @@ pub(crate) fn rank(
     grammar: &Tables,
     ranking: &Ranking,
     lattice: &Lattice,
-    budget: Budget,
+    meter: &mut Meter,
 ) -> Result<Ranked, Limit> {
     let Attempt { lattice, rivals, goals, whole } =
-        attempt(grammar, ranking, &ranking.weights, lattice, budget)?;
-    let mut meter = Meter::new(budget);
-    let mut viterbi = Viterbi::new(grammar, ranking, &ranking.weights, &rivals, |_| 0.0, &mut meter);
+        attempt(grammar, ranking, &ranking.weights, lattice, meter)?;
+    let mut viterbi = Viterbi::new(grammar, ranking, &ranking.weights, &rivals, |_| 0.0, meter);
     let picks: Vec<Pick> = match whole {
         Some(root) => viterbi.best(root)?.map(|(pick, _)| pick).into_iter().collect(),
         None => fragments(&lattice, &rivals, goals, &mut viterbi)?,
     };
-    let (mut proofs, meter) = (Vec::new(), &mut Meter::new(budget));
+    let mut proofs = Vec::new();
     for pick in picks {
-        proofs.extend(viterbi.alone(pick, meter)?);
+        proofs.extend(viterbi.alone(pick)?);
     }
     Ok(Ranked { lattice, proofs, is_whole: whole.is_some() })
 }
@@ -70,16 +72,16 @@ fn attempt(
     ranking: &Ranking,
     weights: &Weights,
     lattice: &Lattice,
-    budget: Budget,
+    meter: &mut Meter,
 ) -> Result<Attempt, Limit> {
-    Meter::new(budget).spend(Candidates::work(ranking, lattice))?;
+    meter.spend(LOOK_UP * Candidates::work(ranking, lattice))?;
     let candidates = Candidates::new(grammar, ranking, lattice);
     let prices = candidates.prices(ranking, weights, ranking.beam * WIDENINGS[2]);
     let (regrets, path) = (prices.regrets(), prices.cheapest(|_| 0.0));
     let path: Vec<Word> =
         path[1..path.len() - 1].iter().map(|word| candidates.scene.words[*word as usize].clone()).collect();
     let text: Vec<char> = lattice.text.chars().collect();
-    let within = |widening: f32| {
+    let within = |widening: f32, meter: &mut Meter| {
         let regret = |word: &Option<u32>| {
             word.map(|word| regrets[word as usize]).filter(|regret| *regret <= ranking.beam * widening)
         };
@@ -102,21 +104,23 @@ fn attempt(
             span: edge.span,
         });
         let lattice = Lattice::join(&lattice.text, links.collect(), lattice.end().into())?;
-        let (forest, goals) = prove(grammar, &lattice, budget)?;
+        let (forest, goals) = prove(grammar, &lattice, meter)?;
         let whole = spanning(&forest, &goals, &lattice);
         Ok(Attempt { lattice, rivals: Rivals { forest, scene, regrets }, goals, whole })
     };
-    let narrowest = within(WIDENINGS[0])?;
+    let narrowest = meter.lend(1, |meter| within(WIDENINGS[0], meter))?;
     if narrowest.whole.is_some() {
         return Ok(narrowest);
     }
-    let mut wider = WIDENINGS[1..].iter().map_while(|widening| within(*widening).ok());
+    // Should a wider one run out, there are steps left for the fragments of the narrowest.
+    let mut wider =
+        WIDENINGS[1..].iter().map_while(|widening| meter.lend(2, |meter| within(*widening, meter)).ok());
     Ok(wider.find(|attempt| attempt.whole.is_some()).unwrap_or(narrowest))
 }
 
 /// Whether the lattice has any proof, however dear.
-pub(crate) fn has_proof(grammar: &Tables, lattice: &Lattice, budget: Budget) -> Result<bool, Limit> {
-    let (forest, goals) = prove(grammar, lattice, budget)?;
+pub(crate) fn has_proof(grammar: &Tables, lattice: &Lattice, meter: &mut Meter) -> Result<bool, Limit> {
+    let (forest, goals) = prove(grammar, lattice, meter)?;
     Ok(spanning(&forest, &goals, lattice).is_some())
 }
 
@@ -124,13 +128,13 @@ fn spanning(forest: &Forest, goals: &[NodeId], lattice: &Lattice) -> Option<Node
     goals.iter().copied().find(|goal| (forest.node(*goal).from, forest.node(*goal).to) == (0, lattice.end()))
 }
 
-fn prove(grammar: &Tables, lattice: &Lattice, budget: Budget) -> Result<(Forest, Vec<NodeId>), Limit> {
+fn prove(grammar: &Tables, lattice: &Lattice, meter: &mut Meter) -> Result<(Forest, Vec<NodeId>), Limit> {
     if !prover::is_applicative(grammar, lattice)
-        && let Outcome::Proved { forest, root, .. } = prover::search(grammar, lattice, budget)?
+        && let Outcome::Proved { forest, root } = prover::search(grammar, lattice, meter)?
     {
         return Ok((forest, vec![root]));
     }
-    prover::constituents(grammar, lattice, &mut Meter::new(budget))
+    prover::constituents(grammar, lattice, meter)
 }
 
 /// The cheapest row of proofs of the goal, with the words between them left out.

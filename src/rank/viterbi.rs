@@ -8,6 +8,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::LOOK_UP;
 use super::scene::{Focus, Scales, Scene};
 use crate::budget::{Limit, Meter, deep};
 use crate::grammar::Tables;
@@ -114,7 +115,7 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
             for (side, premise) in sides.iter_mut().zip(step.premises()) {
                 *side = self.visit(*premise)?;
             }
-            self.meter.spend(sides[0].len() * sides[1].len() * (1 + found.len() / 8))?;
+            self.meter.spend(sides[0].len() * sides[1].len() * (LOOK_UP + found.len() / 8))?;
             let known = self.costs.len();
             for premises in sides[0].clone().flat_map(|left| sides[1].clone().map(move |right| [left, right]))
             {
@@ -133,7 +134,9 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
                 }
             }
             let weighed = self.costs.len() - known;
-            self.meter.spend(weighed * self.ranking.stages[Occasion::Attachment as usize].templates.len())?;
+            self.meter.spend(
+                LOOK_UP * weighed * self.ranking.stages[Occasion::Attachment as usize].templates.len(),
+            )?;
             self.meter.keep(weighed * 2 * size_of::<(Focus, f32)>())?;
         }
         found.sort_by(|one, other| one.cost.total_cmp(&other.cost));
@@ -237,8 +240,8 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
     }
 
     /// A forest that has just the one proof, and its root.
-    pub(super) fn alone(&self, pick: Pick, meter: &mut Meter) -> Result<Option<(Forest, NodeId)>, Limit> {
-        self.rivals.forest.single(self, (self.items[pick.0 as usize].node, pick), meter)
+    pub(super) fn alone(&self, pick: Pick) -> Result<Option<(Forest, NodeId)>, Limit> {
+        self.rivals.forest.single(self, (self.items[pick.0 as usize].node, pick), &mut self.meter.clone())
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Case, Expectation, Mark, Quantifier, Suite};
-use crate::budget::{Budget, Limit, Meter};
+use crate::budget::{Budget, Limit};
 use crate::meaning::{Meaning, Reading, Readings};
 use crate::parse::{Parse, Rejection};
 use crate::text::shorten;
@@ -48,7 +48,7 @@ impl Suite {
             Expectation::Preferred(count) => counted(parse.readings().preferred(), *count),
             Expectation::Below(quantifier, meaning) => below(parse, *quantifier, self.templates[*meaning]),
             Expectation::SameAs(sentence) => match self.grammar.prove_within(sentence, budget) {
-                Ok(other) => same(parse, &other, budget),
+                Ok(other) => same(parse, &other),
                 Err(Rejection::Limit(limit)) => Err(limit),
                 Err(reason) => Ok(Some(format!("for that sentence, {reason}"))),
             },
@@ -112,24 +112,24 @@ fn below(parse: &Parse, quantifier: Quantifier, template: u32) -> Difference {
         .map(|first| format!("no such reading; the first is {first}")))
 }
 
-fn same(one: &Parse, other: &Parse, budget: Budget) -> Difference {
-    let mut meter = Meter::new(budget);
-    let (ours, theirs) = (preferred(one, &mut meter)?, preferred(other, &mut meter)?);
+fn same(one: &Parse, other: &Parse) -> Difference {
+    let (ours, theirs) = (preferred(one)?, preferred(other)?);
     let only_ours = first_missing(&ours, &theirs).map(|meaning| format!("only this one means {meaning}"));
     let only_theirs = first_missing(&theirs, &ours).map(|meaning| format!("only that one means {meaning}"));
     Ok(only_ours.into_iter().chain(only_theirs).reduce(|first, second| first + "\n" + &second))
 }
 
 /// The preferred meanings, each after its identity.
-fn preferred(parse: &Parse, meter: &mut Meter) -> Result<Vec<(String, Meaning)>, Limit> {
-    let identified = |reading: Result<Reading, Limit>| {
-        let meaning = reading?.meaning;
+fn preferred(parse: &Parse) -> Result<Vec<(String, Meaning)>, Limit> {
+    let (mut readings, mut meanings) = (parse.readings().preferred(), Vec::new());
+    while let Some(Reading { meaning, .. }) = readings.next().transpose()? {
         let identity = meaning.identity();
         // The meaning that is kept takes a few times the room of its identity.
-        meter.spend(4 * identity.len())?;
-        meter.keep(4 * identity.len()).map(|()| (identity, meaning))
-    };
-    parse.readings().preferred().map(identified).collect()
+        readings.meter().spend(4 * identity.len())?;
+        readings.meter().keep(4 * identity.len())?;
+        meanings.push((identity, meaning));
+    }
+    Ok(meanings)
 }
 
 /// The first of some meanings that is not among the others.

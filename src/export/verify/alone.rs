@@ -6,7 +6,7 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use super::document::{Document, Step, cite};
-use super::stated::Stated;
+use super::stated::{Stated, names_a_limit};
 use super::{Refusal, flawed, unread, wrong};
 use crate::budget::{EXPORT_BYTES, Limit};
 use crate::export::Room;
@@ -33,9 +33,11 @@ pub(super) fn check(document: &Document<'_>) -> Result<(), Refusal> {
     if let Some(step) = (0..=last).find(|step| formulas.conclusion(*step as u32) != categories[*step]) {
         return Err(wrong(step, format!("it does not give {}", cite(&document.steps[step].category))));
     }
-    Stated::read(&document.steps[last].category)
-        .and_then(|proved| proved.comes_from(&document.goal, &document.choices, "the goal"))
-        .map_err(|cause| wrong(last, cause))?;
+    Stated::read(&document.steps[last].category, last)?.comes_from(
+        &document.goal,
+        &document.choices,
+        "the goal",
+    )?;
     if !document.is_sequent {
         check_forms(document)?;
     }
@@ -46,21 +48,22 @@ pub(super) fn check(document: &Document<'_>) -> Result<(), Refusal> {
 fn categories(document: &Document<'_>) -> Result<Vec<String>, Refusal> {
     let (mut categories, mut room) = (Vec::new(), Room::new());
     for (number, step) in document.steps.iter().enumerate() {
-        let category = category(step).map_err(|cause| wrong(number, cause))?;
+        let category = category(number, step)?;
         room.take(category.len() + PARSED * (step.category.len() + step.entry.len()))?;
         categories.push(category);
     }
     Ok(categories)
 }
 
-fn category(step: &Step) -> Result<String, String> {
-    let stated = Stated::read(&step.category)?;
-    let text =
-        stated.chosen(&[], true).ok_or_else(|| format!("{} leaves a choice open", cite(&step.category)))?;
+fn category(number: usize, step: &Step) -> Result<String, Refusal> {
+    let stated = Stated::read(&step.category, number)?;
+    let text = stated
+        .chosen(&[], true)
+        .ok_or_else(|| wrong(number, format!("{} leaves a choice open", cite(&step.category))))?;
     match (&step.inference, &stated.tree.form) {
         (Inference::Word(_), _) => stated.comes_from(&step.entry, &step.choices, "the entry")?,
         (Inference::Rule(..), CategoryForm::Binary(..)) => {
-            return Err("a rule gives a basic category".to_owned());
+            return Err(wrong(number, "a rule gives a basic category"));
         }
         _ => {}
     }
@@ -97,7 +100,10 @@ impl MadeGrammar {
         }
         let grammar = Loader::new().bundled_only().text("proof", &text).load().map_err(|error| {
             let message = error.diagnostics().first().map_or("", |diagnostic| &diagnostic.message);
-            unread(format!("its categories cannot be used: {}", cite(message)))
+            match names_a_limit(message) {
+                true => Limit::Category.into(),
+                false => unread(format!("its categories cannot be used: {}", cite(message))),
+            }
         })?;
         Ok(MadeGrammar { tables: grammar.tables, numbers })
     }

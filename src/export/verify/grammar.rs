@@ -24,7 +24,7 @@ pub(super) fn check(document: &Document<'_>, grammar: &Shared, lattice: Lattice)
         let (inference, choices) = match &step.inference {
             Inference::Word(_) => (Inference::Word(edges[number]), step.choices.clone()),
             Inference::Hypothesis(_) => {
-                let find = || hypothesis(grammar, &Stated::read(&step.category).ok()?.tree);
+                let find = || hypothesis(grammar, &Stated::read(&step.category, number).ok()?.tree);
                 let found = hypotheses.entry(&step.category).or_insert_with(find).clone();
                 found.ok_or_else(|| {
                     wrong(number, format!("nothing in the grammar assumes {}", cite(&step.category)))

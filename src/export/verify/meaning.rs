@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::{Refusal, unread};
-use crate::budget::{Budget, Limit, Meter, deep};
+use crate::budget::{Limit, Meter, deep};
 use crate::export::json;
-use crate::meaning::{Reading, Readings};
+use crate::meaning::{Proved, Reading, Readings};
 use crate::parse::Parse;
 use crate::proof::{Inference, Proof};
 
@@ -19,20 +19,22 @@ const COMPARISON: usize = 100;
 /// `meaning` is JSON, and `parse` is that of the proof's input.
 pub(super) fn check(proof: &Proof, cost: u64, meaning: &str, parse: &Parse) -> Result<(), Refusal> {
     let refusal = |of: &str| unread(format!("its meaning is not a reading of {of} at cost {cost}"));
-    let reading = find(parse.readings(), cost, meaning)?.ok_or_else(|| refusal("its input"))?;
+    let meter = &mut Meter::new(parse.budget);
+    let find = |proved: &Proved, meter: &mut Meter| {
+        Readings::on(proved, meter, |readings| find(readings, cost, meaning))
+    };
+    let reading = find(&parse.proved, meter)?.ok_or_else(|| refusal("its input"))?;
     if reading.cost == cost && is_alike(proof, &reading.proof) {
         return Ok(());
     }
     // A reading comes with only one of its proofs, so now each is evaluated on its own.
-    let (mut meter, mut is_found) = (Meter::new(Budget::default()), false);
+    let mut is_found = false;
     for (other, number) in parse.proofs().zip(0_u64..) {
         meter.spend(COMPARISON * (other.root() as usize + 1))?;
         if is_alike(proof, &other)
-            && let Some(single) = parse.proved.single(number.into(), Budget::default())?
+            && let Some(single) = parse.proved.single(number.into(), meter)?
         {
-            if find(Readings::new(&single, Budget::default()), cost, meaning)?
-                .is_some_and(|it| it.cost == cost)
-            {
+            if find(&single, meter)?.is_some_and(|it| it.cost == cost) {
                 return Ok(());
             }
             is_found = true;
@@ -45,18 +47,15 @@ pub(super) fn check(proof: &Proof, cost: u64, meaning: &str, parse: &Parse) -> R
 }
 
 /// The reading that has a meaning, unless it costs more than `most`.
-fn find(readings: Readings<'_>, most: u64, meaning: &str) -> Result<Option<Reading>, Limit> {
+fn find(readings: &mut Readings<'_>, most: u64, meaning: &str) -> Result<Option<Reading>, Limit> {
     // A meaning may nest more deeply than a `Value` can, and must then be stated as it is exported.
     let value = |json: &str| serde_json::from_str::<Value>(json).ok();
     let stated = value(meaning);
-    for reading in readings {
-        let reading = reading?;
-        if reading.cost > most {
-            break;
-        }
-        let json = reading.meaning.json();
+    while let Some((cost, found)) = readings.next_meaning().transpose()?.filter(|(cost, _)| *cost <= most) {
+        let json = found.json();
+        readings.meter().spend(json.len())?;
         if json == meaning || (stated.is_some() && value(&json) == stated) {
-            return Ok(Some(reading));
+            return Ok(readings.last_proof().map(|proof| Reading { cost, meaning: found, proof }));
         }
     }
     Ok(None)

@@ -1,27 +1,32 @@
 //! A category as a JSON proof states it: text that is read without any grammar's names or sorts.
 
 use super::document::cite;
-use crate::budget::{LINE_BYTES, deep};
+use super::{Refusal, wrong};
+use crate::budget::{LINE_BYTES, Limit, deep};
 use crate::feature::quote;
 use crate::syntax;
 use crate::syntax::tree::{Category, CategoryForm};
 use crate::text::Source;
 
 pub(super) struct Stated {
+    /// The step that is wrong if it is.
+    step: usize,
     source: Source,
     pub(super) tree: Category,
 }
 
 impl Stated {
-    pub(super) fn read(text: &str) -> Result<Stated, String> {
+    pub(super) fn read(text: &str, step: usize) -> Result<Stated, Refusal> {
         if text.len() > LINE_BYTES {
-            return Err(format!("a category is past the length limit of {LINE_BYTES} bytes"));
+            return Err(Limit::Category.into());
         }
         let source = Source::new("category", text);
         match syntax::category(&source, 0) {
-            Ok(tree) => Ok(Stated { source, tree }),
+            Ok(tree) => Ok(Stated { step, source, tree }),
+            Err(problem) if names_a_limit(&problem.message) => Err(Limit::Category.into()),
             Err(problem) => {
-                Err(format!("{} is no category: {}", cite(text), cite(&problem.message).trim_matches('`')))
+                let cause = cite(&problem.message);
+                Err(wrong(step, format!("{} is no category: {}", cite(text), cause.trim_matches('`'))))
             }
         }
     }
@@ -65,14 +70,16 @@ impl Stated {
     }
 
     /// Requires it to be what the choices make of a declared category, features aside.
-    pub(super) fn comes_from(&self, declared: &str, choices: &[u32], source: &str) -> Result<(), String> {
-        let is_same = Stated::read(declared)?.chosen(choices, false) == self.chosen(&[], false);
+    pub(super) fn comes_from(&self, declared: &str, choices: &[u32], source: &str) -> Result<(), Refusal> {
+        let is_same = Stated::read(declared, self.step)?.chosen(choices, false) == self.chosen(&[], false);
         is_same.then_some(()).ok_or_else(|| {
-            format!(
-                "{} is not what its choices make of {source} {}",
-                cite(self.source.text()),
-                cite(declared)
-            )
+            let [stated, declared] = [self.source.text(), declared].map(cite);
+            wrong(self.step, format!("{stated} is not what its choices make of {source} {declared}"))
         })
     }
+}
+
+/// Whether the reader of grammars gave up on a text, which does not show that the text is wrong.
+pub(super) fn names_a_limit(message: &str) -> bool {
+    message.split_once(" is past the ").is_some_and(|(_, rest)| rest.contains("limit of "))
 }

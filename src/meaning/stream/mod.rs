@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use super::Proved;
 use super::machine::{Machine, Stop};
-use crate::budget::{Budget, Limit, deep};
+use crate::budget::{Budget, Limit, Meter, deep};
 use crate::feature::{Graph, Kind, Outline, Script, Symbol, Value};
 use crate::prover::{NodeId, Step, StepId, Witness};
 use blame::Blame;
@@ -111,6 +111,10 @@ impl<'a> Streams<'a> {
             blame: Blame::default(),
             journal: None,
         }
+    }
+
+    pub(super) fn meter(&mut self) -> &mut Meter {
+        &mut self.machine.meter
     }
 
     fn stream(&mut self, node: NodeId) -> &mut Stream {

@@ -114,7 +114,8 @@ fn fit_words(sentences: &[Sentence<'_>]) -> FxHashMap<u64, (Row, f32)> {
 fn fit_trees(sentences: &[Sentence<'_>], words: &Weights) -> FxHashMap<u64, (Row, f32)> {
     let budget = Budget::default().with_memory(16 << 20);
     let prepared = sentences.iter().filter_map(|sentence| {
-        let attempt = attempt(sentence.grammar, sentence.ranking, words, &sentence.lattice, budget).ok()?;
+        let meter = &mut Meter::new(budget);
+        let attempt = attempt(sentence.grammar, sentence.ranking, words, &sentence.lattice, meter).ok()?;
         Some((sentence, attempt.whole?, attempt))
     });
     let prepared: Vec<_> = prepared.collect();

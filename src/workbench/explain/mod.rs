@@ -113,9 +113,13 @@ pub(crate) fn explain(grammar: &Grammar, sentence: &str, request: &Request) -> E
         Ok(parse) => {
             explanation.proofs = parse.count();
             explanation.is_single = request.proof.is_some() || parse.count() == 1.into();
-            match request.proof.clone().map(|number| parse.proved.single(number, request.budget)) {
-                None => explanation.evaluate(&parse.proved, request, &mut effort),
-                Some(Ok(Some(proved))) => explanation.evaluate(&proved, request, &mut effort),
+            match request
+                .proof
+                .clone()
+                .map(|number| parse.proved.single(number, &mut Meter::new(parse.budget)))
+            {
+                None => explanation.evaluate(&parse.proved, parse.budget, request, &mut effort),
+                Some(Ok(Some(proved))) => explanation.evaluate(&proved, parse.budget, request, &mut effort),
                 Some(Ok(None)) => explanation.no_such_proof = true,
                 Some(Err(limit)) => explanation.rejection = Some(limit.into()),
             }
@@ -154,9 +158,9 @@ impl Explanation {
         self.repairs = repair::repairs(scene, &path, &self.pieces, &mut self.clashes, effort);
     }
 
-    fn evaluate(&mut self, proved: &Proved, request: &Request, effort: &mut Effort) {
+    fn evaluate(&mut self, proved: &Proved, budget: Budget, request: &Request, effort: &mut Effort) {
         let scene = Scene::new(&proved.grammar, &proved.lattice);
-        let mut tracer = Tracer::new(proved, request.budget);
+        let mut tracer = Tracer::new(proved, budget);
         let mut traces: Vec<Trace> = Vec::new();
         loop {
             match tracer.reading() {
