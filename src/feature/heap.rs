@@ -95,8 +95,8 @@ pub(crate) enum View<'a> {
     OneOf(&'a [Value]),
     /// A function, whose children only the evaluator reads.
     Closure(&'a [Value]),
-    /// A function that has been reduced: its `var`, its `val` and the closure that it came from.
-    Function(Value, Value, Value),
+    /// A function that has been reduced: its `var` and its `val`. A third child is its closure.
+    Function(Value, Value),
     /// A part of a proof that waits for its hypotheses, which only the evaluator reads.
     Suspension(&'a [Value]),
 }
@@ -253,7 +253,7 @@ impl Heap {
             Some(Kind::Disjunction) => View::Disjunction(children),
             Some(Kind::OneOf) => View::OneOf(children),
             Some(Kind::Closure) => View::Closure(children),
-            Some(Kind::Function) => View::Function(children[0], children[1], children[2]),
+            Some(Kind::Function) => View::Function(children[0], children[1]),
             Some(Kind::Suspension) => View::Suspension(children),
         }
     }

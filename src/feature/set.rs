@@ -1,9 +1,21 @@
 //! Sets: equal elements count once, and two sets unify when their elements pair off.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{ENDLESS, Heap, Kind, Symbol, Value, View};
 use crate::budget::TRIES;
+
+/// So many pairs are compared before any is remembered. Most comparisons end sooner, and need no table.
+const FEW: usize = 16;
+
+/// The pairs of nodes that one comparison has met. Those that are still being compared count as alike.
+#[derive(Default)]
+struct Met {
+    count: usize,
+    alike: FxHashMap<[Value; 2], bool>,
+}
 
 impl Heap {
     /// The set of these elements, with a tail that is [`Value::NIL`] or a variable.
@@ -85,11 +97,10 @@ impl Heap {
 
     /// Whether two values are alike in every part, with the very same variables and functions.
     pub(crate) fn equal(&mut self, left: Value, right: Value) -> bool {
-        self.alike(left, right, &mut FxHashMap::default())
+        self.alike(left, right, &mut Met::default())
     }
 
-    /// `known` holds the pairs of nodes that have been compared. Those that still are count as alike.
-    fn alike(&mut self, left: Value, right: Value, known: &mut FxHashMap<[Value; 2], bool>) -> bool {
+    fn alike(&mut self, left: Value, right: Value, met: &mut Met) -> bool {
         if self.has_given_up() {
             return false;
         }
@@ -104,26 +115,35 @@ impl Heap {
         let (length, differ) =
             (ours.len(), |(a, b): (&Value, &Value)| a != b && !a.is_node() && !b.is_node());
         let differs = kind != Kind::Set && (length != theirs.len() || ours.iter().zip(theirs).any(differ));
-        self.work += length / 8 + if differs { 0 } else { 6 };
+        self.work += length / 4 + if differs { 0 } else { 6 };
         if differs {
             return false;
-        } else if let Some(found) = known.get(&[left, right]) {
-            return *found;
         }
-        known.insert([left, right], true);
+        met.count += 1;
+        let is_remembered = met.count > FEW;
+        if is_remembered {
+            match met.alike.entry([left, right]) {
+                Entry::Occupied(known) => return *known.get(),
+                Entry::Vacant(new) => _ = new.insert(true),
+            }
+            self.work += 4;
+        }
         let found = crate::budget::deep(|| {
             if kind == Kind::Set {
                 let ((ours, our_tail), (theirs, their_tail)) = (self.set_items(left), self.set_items(right));
                 self.work += 16 + ours.len() + theirs.len();
                 let mut covers = |all: &[Value], some: &[Value]| {
-                    all.iter().all(|a| some.iter().any(|b| self.alike(*a, *b, known)))
+                    all.iter().all(|a| some.iter().any(|b| self.alike(*a, *b, met)))
                 };
                 return our_tail == their_tail && covers(&ours, &theirs) && covers(&theirs, &ours);
             }
-            (0..length).all(|at| self.alike(self.children(left)[at], self.children(right)[at], known))
+            (0..length).all(|at| {
+                let (ours, theirs) = (self.children(left)[at], self.children(right)[at]);
+                ours == theirs || self.alike(ours, theirs, met)
+            })
         });
-        if !found {
-            known.insert([left, right], false);
+        if is_remembered && !found {
+            met.alike.insert([left, right], false);
         }
         found
     }

@@ -120,7 +120,7 @@ impl Heap {
                 claims.extend(ours.iter().zip(theirs).map(|(a, b)| claim(*a, *b)));
                 return ours.len() == theirs.len();
             }
-            (View::Function(our_var, our_val, _), View::Function(their_var, their_val, _)) => {
+            (View::Function(our_var, our_val), View::Function(their_var, their_val)) => {
                 claims.extend([claim(our_val, their_val), claim(our_var, their_var)]);
             }
             (View::Set(..), View::Set(..)) => {

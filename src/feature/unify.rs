@@ -88,11 +88,9 @@ impl Heap {
     }
 
     /// The closure behind a resolved value that is a reduced function, or else that value.
+    #[inline]
     pub(crate) fn closure(&self, value: Value) -> Value {
-        match self.view(value) {
-            View::Function(_, _, closure) => closure,
-            _ => value,
-        }
+        if self.kind(value) == Some(Kind::Function) { self.children(value)[2] } else { value }
     }
 
     /// The value resolved; if it is a disjunction, one alternative, which it is from now on.
