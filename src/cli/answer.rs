@@ -120,7 +120,13 @@ impl Heading {
             _ => head += &format!(": {} proofs{note}", self.proofs),
         }
         head.extend(self.reason.as_ref().map(|reason| format!("\n{reason}")));
-        self.answer([head].into_iter().chain(paragraphs).map(|paragraph| paragraph + "\n\n").collect())
+        self.answer(
+            [head]
+                .into_iter()
+                .chain(paragraphs)
+                .flat_map(|paragraph| [paragraph, "\n\n".to_owned()])
+                .collect(),
+        )
     }
 
     fn answer(&self, output: SmallVec<[String; 1]>) -> Answer {

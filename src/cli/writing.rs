@@ -24,8 +24,10 @@ impl Writing {
         let (steps, bytes) = std::mem::take(&mut self.owed);
         meter.spend(steps)?;
         meter.keep(bytes)?;
-        let text = write(self);
-        self.owed = (self.owed.0 + STEP * proof.root() as usize + text.len() / 4, 2 * text.len());
+        let mut text = write(self);
+        text.shrink_to_fit();
+        self.owed =
+            (self.owed.0 + STEP * proof.root() as usize + text.len() / 4, text.len() + text.len() / 4);
         self.texts.push(text);
         Ok(())
     }

@@ -178,7 +178,8 @@ impl<'a> Search<'a> {
     }
 
     fn explore(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
-        self.meter.spend(16)?;
+        // A table that has outgrown the cache is slower by about this much.
+        self.meter.spend(if self.table.len() < 1 << 20 { 16 } else { 64 })?;
         self.meter.keep(3 * size_of::<((Context, RoleId), Answers)>())?;
         self.meter.descend()?;
         let sought = self.plan.roles[role as usize].sought;
