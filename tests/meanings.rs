@@ -138,6 +138,37 @@ fn lists_and_sets() {
 }
 
 #[test]
+fn cyclic_elements_of_a_set_count_once_only_if_they_are_equal() {
+    let ring = |number: usize, leaf: &str| format!("A{number} & f(B{number} & g(A{number}), h({leaf}))");
+    let rings = [ring(1, "x"), ring(2, "y"), ring(3, "x"), ring(4, "y")].join(", ");
+    // The inner sets are equal, but pairing them off first compares A1 with A4, and so B1 with B4.
+    for depth in 0..24 {
+        let before = format!("{}z{}", "p(".repeat(depth), ")".repeat(depth));
+        let single = |last: &str| {
+            let set = format!("{{t({before}, {{A1, A2}}, B1), t({before}, {{A4, A3}}, {last})}}");
+            value(&format!(r"(\_ _. single)(<{rings}>, {set} & {{_}})"))
+        };
+        assert_eq!([single("B3"), single("B4")], ["0: single", ""], "at depth {depth}");
+    }
+}
+
+#[test]
+fn a_marker_keeps_its_sharing_and_cycles_inside_disjunctions() {
+    let fits = |values: &str, check: &str| value(&format!(r"(\_ _. fits)(<{values}>, {check})")) == "0: fits";
+    let ring = |name: &str, leaf: &str| {
+        format!("{name}1 & ([f: {name}2] | k(x)), {name}2 & ([f: {name}1] | k({leaf}))")
+    };
+    assert!(fits("G & ([f: G] | k(x)), S & ([f: S] | k(x))", "[f: S] <= [f: G]"));
+    assert!(fits(&[ring("G", "y"), ring("S", "y")].join(", "), "[f: S1] <= [f: G1]"));
+    assert!(!fits(&[ring("G", "y"), ring("S", "z")].join(", "), "[f: S1] <= [f: G1]"));
+    for (inner, wanted) in [("x", true), ("y", false)] {
+        assert_eq!(fits("", &format!("<x, [f: {inner}] | k(x)> <= <X, [f: X] | k(x)>")), wanted);
+        assert_eq!(fits("", &format!("<[f: {inner}] | k(x), x> <= <[f: X] | k(x), X>")), wanted);
+    }
+    assert!(fits("", "<[f: x] | [f: y]> <= <[f: _] | k(x)>"));
+}
+
+#[test]
 fn functions() {
     all_hold(&[
         (r"\x. (\y. f(y))(x)", "0: λX1. f(X1)"),

@@ -14,7 +14,45 @@ const FEW: usize = 16;
 #[derive(Default)]
 struct Met {
     count: usize,
-    alike: FxHashMap<[Value; 2], bool>,
+    verdicts: FxHashMap<[Value; 2], Verdict>,
+    order: Vec<[Value; 2]>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    Alike,
+    /// Alike, and another pair's verdict rests on that.
+    ReliedOn,
+    Unlike,
+}
+
+impl Met {
+    /// The verdict on a pair that was met before. A new pair counts as alike from now on.
+    fn recall(&mut self, pair: [Value; 2]) -> Option<bool> {
+        match self.verdicts.entry(pair) {
+            Entry::Occupied(known) if *known.get() == Verdict::Unlike => Some(false),
+            Entry::Occupied(mut known) => {
+                known.insert(Verdict::ReliedOn);
+                Some(true)
+            }
+            Entry::Vacant(new) => {
+                new.insert(Verdict::Alike);
+                self.order.push(pair);
+                None
+            }
+        }
+    }
+
+    /// Records that a pair differs. If a cycle led back to it, the pairs met since may differ too.
+    fn refute(&mut self, pair: [Value; 2]) {
+        if self.verdicts.insert(pair, Verdict::Unlike) == Some(Verdict::ReliedOn) {
+            while let Some(later) = self.order.pop().filter(|later| *later != pair) {
+                if self.verdicts[&later] != Verdict::Unlike {
+                    self.verdicts.remove(&later);
+                }
+            }
+        }
+    }
 }
 
 impl Heap {
@@ -122,9 +160,8 @@ impl Heap {
         met.count += 1;
         let is_remembered = met.count > FEW;
         if is_remembered {
-            match met.alike.entry([left, right]) {
-                Entry::Occupied(known) => return *known.get(),
-                Entry::Vacant(new) => _ = new.insert(true),
+            if let Some(known) = met.recall([left, right]) {
+                return known;
             }
             self.work += 4;
         }
@@ -143,7 +180,7 @@ impl Heap {
             })
         });
         if is_remembered && !found {
-            met.alike.insert([left, right], false);
+            met.refute([left, right]);
         }
         found
     }

@@ -15,6 +15,8 @@ enum Claim {
     Subsumes(Value, Option<Value>),
     /// Each of the first is subsumed by one of its own among the second.
     PairOff(Vec<Value>, Vec<Value>),
+    /// Each alternative of the second disjunction is subsumed by some alternative of the first.
+    Includes(Value, Value),
 }
 
 impl Heap {
@@ -32,6 +34,9 @@ impl Heap {
     fn show(&self, mut claims: Vec<Claim>, mut image: Image, work: &mut usize) -> bool {
         while let Some(claim) = claims.pop() {
             *work += 1;
+            if *work > TRIES {
+                return false;
+            }
             let ways: Vec<Vec<Claim>> = match claim {
                 Claim::PairOff(mut ours, theirs) => {
                     let Some(element) = ours.pop() else { continue };
@@ -45,6 +50,17 @@ impl Heap {
                         vec![Claim::PairOff(ours.clone(), others), first]
                     };
                     (0..theirs.len()).map(pair).collect()
+                }
+                Claim::Includes(general, specific) => {
+                    // Alternatives keep to what is mapped so far, and so a cycle ends, but not to each other.
+                    let ours = self.alternatives(general);
+                    let is_covered = |b: &Value| {
+                        ours.iter().any(|a| self.suppose(vec![Claim::Subsumes(*a, Some(*b))], &image, work))
+                    };
+                    if self.alternatives(specific).iter().all(is_covered) {
+                        continue;
+                    }
+                    return false;
                 }
                 Claim::Subsumes(general, specific) => {
                     let general = self.resolve(general);
@@ -60,16 +76,11 @@ impl Heap {
                     match (self.view(general), specific) {
                         (View::Variable(None), _) => continue,
                         (View::Disjunction(ours), Some(specific)) if general != specific => {
-                            let theirs = self.alternatives(specific);
-                            if let [_, _, ..] = theirs[..] {
-                                let covered = |b: &Value| {
-                                    let claim = vec![Claim::Subsumes(general, Some(*b))];
-                                    self.show(claim, Image::default(), work)
-                                };
-                                if theirs.iter().all(covered) {
-                                    continue;
-                                }
-                                return false;
+                            if let [_, _, ..] = self.alternatives(specific)[..] {
+                                // It comes last, when all that its alternatives may share is mapped.
+                                *work += claims.len() / 8;
+                                claims.insert(0, Claim::Includes(general, specific));
+                                continue;
                             }
                             ours.iter().map(|a| vec![Claim::Subsumes(*a, Some(specific))]).collect()
                         }
@@ -78,13 +89,17 @@ impl Heap {
                     }
                 }
             };
-            return ways.into_iter().any(|way| {
-                *work += claims.len() + image.len();
-                let claims = claims.iter().cloned().chain(way).collect();
-                *work <= TRIES && crate::budget::deep(|| self.show(claims, image.clone(), work))
-            });
+            return ways
+                .into_iter()
+                .any(|way| self.suppose(claims.iter().cloned().chain(way).collect(), &image, work));
         }
         true
+    }
+
+    /// Shows claims on a copy of the image.
+    fn suppose(&self, claims: Vec<Claim>, image: &Image, work: &mut usize) -> bool {
+        *work += claims.len() + image.len();
+        *work <= TRIES && crate::budget::deep(|| self.show(claims, image.clone(), work))
     }
 
     /// Compares two resolved nodes themselves, and leaves their children as claims.
