@@ -82,24 +82,28 @@ pub(crate) struct Explanation {
 
 /// The work that is left for the search for causes. Running out only leaves things unsaid.
 struct Effort {
-    budget: Budget,
+    left: Meter,
     cut_short: bool,
 }
 
 impl Effort {
     fn new(budget: Budget) -> Self {
         Effort {
-            budget: budget.with_steps(budget.steps.min(EFFORT).max(budget.steps / 80)),
+            left: Meter::new(budget.with_steps(budget.steps.min(EFFORT).max(budget.steps / 80))),
             cut_short: false,
         }
     }
 
     /// Runs some work on at most one in `share` of the steps that are left.
     fn spend<T>(&mut self, share: u64, work: impl FnOnce(&mut Meter) -> Result<T, Limit>) -> Option<T> {
-        let given = self.budget.steps / share;
-        let mut meter = Meter::new(self.budget.with_steps(given));
-        let result = work(&mut meter);
-        self.budget.steps -= if matches!(result, Err(Limit::Steps)) { given } else { given - meter.steps() };
+        let result = self.left.lend(share, |meter| {
+            let result = work(meter);
+            // A step too large to pay for is not deducted, so running out forfeits the rest.
+            if matches!(result, Err(Limit::Steps)) {
+                meter.spend(meter.steps() as usize)?;
+            }
+            result
+        });
         // A cycle among proofs that the grammar does not allow is nothing to report.
         self.cut_short |= result.as_ref().is_err_and(|limit| *limit != Limit::Cycle);
         result.ok()
@@ -169,7 +173,7 @@ impl Explanation {
                     self.readings.push(reading);
                     traces.push(trace);
                     // The verdict is known, and dearer readings are not worth a long wait.
-                    tracer.allow(effort.budget.steps.saturating_mul(4));
+                    tracer.allow(effort.left.steps().saturating_mul(4));
                 }
                 Err(limit) if traces.is_empty() => {
                     self.rejection = Some(limit.into());
