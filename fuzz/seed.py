@@ -64,10 +64,11 @@ def seeds() -> Iterator[tuple[str, str]]:
 
 
 def main() -> None:
-    for target, text in seeds():
+    kept = [(path.suffix[1:], path.read_bytes()) for path in ROOT.glob("tests/fuzzed/*")]
+    for target, seed in kept + [(target, text.encode()) for target, text in seeds()]:
         folder = ROOT / "fuzz" / "corpus" / target
         folder.mkdir(parents=True, exist_ok=True)
-        (folder / hashlib.sha1(text.encode()).hexdigest()).write_text(text)
+        (folder / hashlib.sha1(seed).hexdigest()).write_bytes(seed)
 
 
 if __name__ == "__main__":

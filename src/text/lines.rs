@@ -55,7 +55,7 @@ impl Line {
 }
 
 /// The lines of a file or of standard input that are not blank. It never waits for more input
-/// than the line that it gives, so it can answer a person or another program.
+/// than the line that it gives, so it can answer a person or another program. An error is its last item.
 pub(crate) struct Lines {
     path: Box<Path>,
     bytes: BufReader<Box<dyn Read + Send>>,
@@ -217,7 +217,12 @@ impl Iterator for Lines {
         loop {
             match self.line().transpose()? {
                 Ok(line) if line.is_blank() => {}
-                line => return Some(line.map_err(|cause| unreadable(&self.path, cause))),
+                Ok(line) => return Some(Ok(line)),
+                Err(cause) => {
+                    // Trying again would fail in the same way for ever.
+                    self.bytes = BufReader::new(Box::new(io::empty()));
+                    return Some(Err(unreadable(&self.path, cause)));
+                }
             }
         }
     }

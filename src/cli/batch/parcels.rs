@@ -81,7 +81,6 @@ impl Iterator for Inputs {
     fn next(&mut self) -> Option<Line> {
         match &mut self.source {
             Source::Arguments(arguments) => arguments.next(),
-            Source::Lines(_) if self.failure.is_some() => None,
             Source::Lines(lines) => lines.next()?.map_err(|error| self.failure = Some(error)).ok(),
         }
     }
