@@ -30,7 +30,7 @@ HOSTILE = [
     ("A meaning that doubles 80 times, shared", "eval", "let d = \\x. f(x, x)\nw : s = " + "d(" * 80 + "a" + ")" * 80, "w"),
     ("A list that doubles 80 times", "eval", "let d = \\x. <...x, ...x>\nw : s = " + "d(" * 80 + "<a>" + ")" * 80, "w"),
     ("A long name that doubles 17 times", "eval", f"a : s = {'z' * 100_000}\nd : s/s = \\x. f(x, x)", "d " * 17 + "a"),
-    ("Features that double 600 times", "prove", "a : s[f: z]\nd : s[f: f(X, X)]/s[f: X]", "d " * 600 + "a"),
+    ("Features that double 600 times", "export -f json", "a : s[f: z]\nd : s[f: f(X, X)]/s[f: X]", "d " * 600 + "a"),
     ("A set of 100,000 terms", "eval", "w : s = {" + ", ".join(f"f(a{n})" for n in range(100_000)) + "}", "w"),
     ("100,000 categories that each double 14 times", "prove", CATEGORIES + "w : c14\n" * 100_000, "w"),
     ("A million declarations and one", "prove", "w : s\n" * 1_000_001, "w"),

@@ -72,10 +72,10 @@ impl Prover {
 
 #[derive(Args, Clone, Copy, Debug)]
 pub(super) struct BudgetOptions {
-    /// Give up on an input after this many steps of search, or of evaluation
+    /// Give up on an input after this many steps of search and evaluation
     #[arg(long, value_name = "N", default_value_t = Budget::default().steps)]
     max_steps: u64,
-    /// Give up on an input when its search, or its evaluation, takes this many megabytes
+    /// Give up on an input when its search and evaluation take this many megabytes
     #[arg(long, value_name = "MB", default_value_t = Budget::default().memory >> 20)]
     max_memory: usize,
 }

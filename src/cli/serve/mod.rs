@@ -66,10 +66,10 @@ pub(super) struct Serve {
     /// A further host name by which the server may be reached; repeat it for several
     #[arg(long, value_name = "NAME")]
     allow_host: Vec<String>,
-    /// Give up on a request after this many steps of search, or of evaluation
+    /// Give up on a request after this many steps of search and evaluation
     #[arg(long, value_name = "N", default_value_t = 20_000_000)]
     max_steps: u64,
-    /// Give up on a request when its search, or its evaluation, takes this many megabytes
+    /// Give up on a request when its search and evaluation take this many megabytes
     #[arg(long, value_name = "MB", default_value_t = 100)]
     max_memory: usize,
 }
