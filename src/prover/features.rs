@@ -73,22 +73,22 @@ impl<'a> States<'a> {
         if !self.grammar.has_features() {
             return Ok(Some(0));
         }
-        self.with_features(operation, premises, meter)
+        if self.lenience.tolerance > 0 {
+            return self.after_leniently(operation, premises, meter);
+        }
+        if matches!(operation, Operation::Daughter) && self.memo.excludes(premises) {
+            return Ok(None);
+        }
+        self.recall(operation, premises, meter)
     }
 
     #[inline]
-    fn with_features(
+    fn recall(
         &mut self,
         operation: Operation,
         premises: [State; 2],
         meter: &mut Meter,
     ) -> Result<Option<State>, Limit> {
-        if self.lenience.tolerance > 0 {
-            return self.after_leniently(operation, premises, meter);
-        }
-        if operation == Operation::Daughter && self.memo.excludes(premises) {
-            return Ok(None);
-        }
         match self.memo.recall((operation, premises), meter)? {
             Some(state) => Ok(state),
             None => self.learn(operation, premises, meter),

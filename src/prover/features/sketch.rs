@@ -16,8 +16,9 @@ const WIDE: u32 = 12;
 /// Stands for any structure, which unifies with no plain symbol.
 const STRUCTURE: Value = Value::UNSET;
 
-/// The numbers of the values at some paths, and which bits of them are known.
+/// The numbers of the values at some paths, and which bits of them are known. It fills one cache line.
 #[derive(Clone, Copy, Default)]
+#[repr(align(64))]
 pub(super) struct Sketch {
     bits: [u64; WORDS],
     known: [u64; WORDS],

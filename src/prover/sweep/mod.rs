@@ -11,6 +11,7 @@ mod queues;
 mod tests;
 
 use std::collections::hash_map::Entry;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -26,6 +27,8 @@ use queues::Queues;
 
 /// Set in a label that is a dot of the rules, not a category.
 const DOT: u32 = 1 << 31;
+/// The node of a rule that has no daughter yet.
+const UNBEGUN: NodeId = NodeId::MAX;
 
 pub(super) struct Sweep<'s, 'a> {
     grammar: &'a Tables,
@@ -43,6 +46,9 @@ pub(super) struct Sweep<'s, 'a> {
     nodes: FxHashMap<(u64, State), NodeId>,
     /// Those of them that are whole constituents, each with its start.
     found: Vec<(Vertex, Item)>,
+    /// What can take those constituents, and its ranges by their start and category.
+    takers: Vec<(Vertex, Item)>,
+    listed: FxHashMap<(Vertex, Category), Range<usize>>,
 }
 
 /// Whether the words and rules can be used only by applying them, so that a sweep misses nothing.
@@ -102,7 +108,8 @@ impl<'s, 'a> Sweep<'s, 'a> {
     ) -> Self {
         let (waiting, ended) = (Queues::new(), Queues::new());
         let nodes = FxHashMap::with_capacity_and_hasher(256, Default::default());
-        Sweep { grammar, states, forest, meter, filter, to: 0, waiting, ended, nodes, found: Vec::new() }
+        let (found, takers, listed) = Default::default();
+        Sweep { grammar, states, forest, meter, filter, to: 0, waiting, ended, nodes, found, takers, listed }
     }
 
     /// The proofs of a category over every stretch that the filter lets through.
@@ -115,6 +122,8 @@ impl<'s, 'a> Sweep<'s, 'a> {
             self.filter.look_ahead(lattice, self.to, self.meter)?;
             self.nodes.clear();
             self.found.clear();
+            self.takers.clear();
+            self.listed.clear();
             for (number, edge) in words {
                 let entry = self.grammar.lexemes[edge.lexeme as usize].category;
                 self.constituent(edge.from, entry.category, entry.features, Step::Word(*number))?;
@@ -178,8 +187,7 @@ impl<'s, 'a> Sweep<'s, 'a> {
         let categories = &self.grammar.categories;
         match categories.shape(Category(found.label)) {
             Shape::Basic(_) => {
-                self.begin_rules(from, found)?;
-                self.serve_waiting(from, found)?;
+                self.serve(from, found)?;
                 if matches!(self.filter, Filter::Open) {
                     self.ended.push((self.to, Category(found.label)), from, found, self.meter)?;
                 }
@@ -213,36 +221,57 @@ impl<'s, 'a> Sweep<'s, 'a> {
         Ok(())
     }
 
+    /// Lists what can take a category that starts at a vertex and ends at the one in hand.
     #[inline]
-    fn begin_rules(&mut self, from: Vertex, found: Item) -> Result<(), Limit> {
-        let rules = &self.grammar.rules;
-        let starts = &rules.uses(Category(found.label)).starts;
+    fn list_takers(&mut self, start: Vertex, category: Category) -> Result<Range<usize>, Limit> {
+        let (rules, first) = (&self.grammar.rules, self.takers.len());
+        let starts = &rules.uses(category).starts;
         self.meter.spend(1 + starts.len())?;
         for (label, features) in starts {
             let dot = &rules.dots[*label as usize];
-            if self.filter.can_go_on(dot)
-                && self.filter.is_of_use(dot, from)
-                && let Some(state) = self.after(from, Operation::Daughter, [*features, found.state])?
-            {
-                self.reach(from, Item { label: label | DOT, state, node: found.node })?;
+            if self.filter.can_go_on(dot) && self.filter.is_of_use(dot, start) {
+                self.takers.push((start, Item { label: label | DOT, state: *features, node: UNBEGUN }));
             }
         }
-        Ok(())
-    }
-
-    /// Gives a constituent to the functions and the rules that wait for it where it starts.
-    #[inline]
-    fn serve_waiting(&mut self, start: Vertex, found: Item) -> Result<(), Limit> {
-        let mut next = self.waiting.first((start, Category(found.label)));
+        let mut next = self.waiting.first((start, category));
         while let Some((from, item)) = self.waiting.next(&mut next) {
             self.meter.spend(1)?;
+            if item.label & DOT == 0 || self.filter.can_go_on(&rules.dots[(item.label ^ DOT) as usize]) {
+                self.takers.push((from, item));
+            }
+        }
+        self.meter.borrow(size_of_val(&*self.takers))?;
+        Ok(first..self.takers.len())
+    }
+
+    /// Constituents that differ only in their features have the same takers.
+    #[inline]
+    fn takers(&mut self, start: Vertex, category: Category) -> Result<Range<usize>, Limit> {
+        if !self.grammar.has_features() {
+            self.takers.clear();
+            return self.list_takers(start, category);
+        }
+        if let Some(known) = self.listed.get(&(start, category)) {
+            return self.meter.spend(1 + known.len()).map(|()| known.clone());
+        }
+        let takers = self.list_takers(start, category)?;
+        self.listed.insert((start, category), takers.clone());
+        Ok(takers)
+    }
+
+    /// Gives a constituent to the rules that begin with it, and to those and the functions that wait for it.
+    #[inline]
+    fn serve(&mut self, start: Vertex, found: Item) -> Result<(), Limit> {
+        for taker in self.takers(start, Category(found.label))? {
+            let (from, item) = self.takers[taker];
             if item.label & DOT == 0 {
                 self.apply(from, item, found)?;
-            } else if self.filter.can_go_on(&self.grammar.rules.dots[(item.label ^ DOT) as usize])
-                && let Some(state) = self.after(from, Operation::Daughter, [item.state, found.state])?
-                && let Some(item) = self.add(from, item.label, state, Step::Pair([item.node, found.node]))?
-            {
-                self.reach(from, item)?;
+            } else if let Some(state) = self.after(from, Operation::Daughter, [item.state, found.state])? {
+                let moved = match item.node {
+                    UNBEGUN => Some(Item { state, node: found.node, ..item }),
+                    earlier => self.add(from, item.label, state, Step::Pair([earlier, found.node]))?,
+                };
+                moved.map_or(Ok(()), |item| self.reach(from, item))?;
             }
         }
         Ok(())
