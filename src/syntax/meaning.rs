@@ -10,10 +10,17 @@ use super::token::{
 };
 use super::tree::{Element, Form, Meaning, Name};
 
+#[inline(always)]
 pub(super) fn meaning(input: Input<'_>) -> Parsed<'_, Meaning> {
-    if let Some((rest, name)) = plain_name(input).filter(|(rest, _)| rest.starts_with([',', ']', ')'])) {
-        return Ok((rest, Meaning { span: name.span, form: Form::Name(name) }));
+    match plain_name(input) {
+        Some((rest, name)) if rest.starts_with([',', ']', ')']) => {
+            Ok((rest, Meaning { span: name.span, form: Form::Name(name) }))
+        }
+        _ => ranked(input),
     }
+}
+
+fn ranked(input: Input<'_>) -> Parsed<'_, Meaning> {
     nested(input, |input| chain(input, &[";"], disjunction, Form::Ranked))
 }
 
@@ -124,7 +131,13 @@ fn element(input: Input<'_>) -> Parsed<'_, Element> {
     (spliced, meaning).map(|(spliced, meaning)| Element { spliced, meaning }).parse(input)
 }
 
+#[inline(always)]
 fn member(input: Input<'_>) -> Parsed<'_, (Option<Name>, Meaning)> {
+    if let Some((after, label)) = plain_name(input)
+        && let Ok((after, ())) = mark(":")(after)
+    {
+        return meaning(after).map(|(rest, value)| (rest, (Some(label), value)));
+    }
     match mark("...")(input) {
         Ok((after, ())) => meaning.map(|rest| (None, rest)).parse(after),
         Err(_) => attribute(input, "an attribute or `]`"),

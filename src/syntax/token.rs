@@ -115,7 +115,7 @@ pub(super) fn mark<'a>(text: &'static str) -> impl Fn(Input<'a>) -> Parsed<'a, (
 
 /// A name of ASCII letters, digits, `_`, `+` and `-`, unless more of a name follows. Large grammars
 /// are mostly made of these.
-#[inline]
+#[inline(always)]
 pub(super) fn plain_name(input: Input<'_>) -> Option<(Input<'_>, Name)> {
     let input = skip(input);
     let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'+' | b'-');

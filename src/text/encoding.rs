@@ -113,6 +113,9 @@ fn unmarked(start: &[u8]) -> Result<Option<&'static Encoding>, String> {
 /// The first lines that are not ASCII.
 pub(super) fn sample(bytes: &[u8]) -> Vec<&[u8]> {
     let (mut lines, mut size) = (Vec::new(), 0);
+    if bytes.is_ascii() {
+        return lines;
+    }
     for line in bytes.split(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii()) {
         lines.push(line);
         size += line.len();
