@@ -3,8 +3,8 @@
 Each side is one process on one thread that loads its grammar and counts every sentence's trees,
 and the counts must agree. tacg loads the imported grammar; importing is done once, and has a row
 of its own. The peers count without building trees. NLTK runs the fastest of its chart parsers on
-each grammar. It would take over an hour on all of Alvey, so there both sides get a sample, in
-which loading weighs far more; NLTK's time for the whole is estimated from that sample.
+each grammar. Of Alvey both sides get a sample, in which loading weighs far more. The whole of it
+takes NLTK up to an hour, and is left to `bench_whole_alvey.py`.
 """
 
 import json
@@ -35,8 +35,15 @@ def nltk(grammar: Path, parser: str, lines: list[str]) -> Run:
 
 def beside(work: str, run: Run, name: str, peer: Run) -> Row:
     counts = [json.loads(line)["proofs"] for line in run.output.splitlines()]
-    agree(work, counts, [line.split()[0] for line in peer.output.splitlines()])
+    agree(work, counts, peer.output.split())
     return Row(work, run, name, peer)
+
+
+def beside_alvey(imported: Path, part: slice) -> Row:
+    data = folder("TACG_DATA") / "nltk"
+    lines = sentences(data / "alvey_sentences.txt")[part]
+    peer = nltk(data / "alvey.fcfg", "FeatureBottomUpLeftCornerChartParser", lines)
+    return beside(f"Alvey, {len(lines)} sentences", ours(imported, lines), "NLTK, bottom-up left-corner", peer)
 
 
 def rows() -> Iterator[Row]:
@@ -54,10 +61,4 @@ def rows() -> Iterator[Row]:
         marpa = measure(["perl", PEERS / "marpa_counts.pl", data / "atis.cfg"], "\n".join(lines), repeat=3)
         yield beside(work, run, "Marpa::R2", marpa)
 
-        lines = sentences(data / "alvey_sentences.txt")
-        sample, name = lines[SAMPLE], "NLTK, bottom-up left-corner"
-        peer = nltk(data / "alvey.fcfg", "FeatureBottomUpLeftCornerChartParser", sample)
-        yield beside(f"Alvey, {len(sample)} sentences", ours(alvey, sample), name, peer)
-        parsing = sum(float(line.split()[1]) for line in peer.output.splitlines())
-        whole = Run(peer.cpu + parsing * (len(lines) / len(sample) - 1))
-        yield Row(f"Alvey, {len(lines)} sentences", ours(alvey, lines), name, whole, "NLTK's time is estimated")
+        yield beside_alvey(alvey, SAMPLE)

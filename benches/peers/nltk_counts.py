@@ -2,13 +2,11 @@
 
 usage: nltk_counts.py GRAMMAR PARSER
 
-The trees are counted on the chart and never built, which is NLTK's fastest way to a count. Each
-line of output has the count, then the CPU seconds that the sentence took.
+The trees are counted on the chart and never built, which is NLTK's fastest way to a count.
 """
 
 import math
 import sys
-import time
 from pathlib import Path
 from typing import Any
 
@@ -36,14 +34,13 @@ def main() -> None:
     module = next(module for module in (chart, earleychart, featurechart) if hasattr(module, name))
     parser = getattr(module, name)(grammar, max_time=None)
     for line in sys.stdin:
-        began = time.process_time()
         try:
             grammar.check_coverage(line.split())
         except ValueError:
             trees = 0
         else:
             trees = count(parser.chart_parse(line.split()), grammar.start())
-        print(trees, time.process_time() - began, flush=True)
+        print(trees)
 
 
 if __name__ == "__main__":
