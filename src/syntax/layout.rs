@@ -3,16 +3,6 @@
 
 use std::ops::Range;
 
-/// By byte, whether it bears on where a declaration ends.
-const MARKS: [bool; 256] = {
-    let (mut marks, mut byte) = ([false; 256], 0);
-    while byte < 128 {
-        marks[byte as usize] = matches!(byte, b'"' | b'\\' | b'%' | b'(' | b')' | b'[' | b']' | b'{' | b'}');
-        byte += 1;
-    }
-    marks
-};
-
 pub(super) struct Declarations<'a> {
     text: &'a str,
     position: usize,
@@ -36,7 +26,7 @@ impl<'a> Declarations<'a> {
                 break;
             }
             let (mut quoted, mut bytes) = (false, line.bytes());
-            while let Some(byte) = bytes.find(|byte| MARKS[usize::from(*byte)]) {
+            while let Some(byte) = bytes.next() {
                 match byte {
                     b'"' => quoted = !quoted,
                     b'\\' if quoted => _ = bytes.next(),

@@ -133,6 +133,7 @@ fn element(input: Input<'_>) -> Parsed<'_, Element> {
 
 #[inline(always)]
 fn member(input: Input<'_>) -> Parsed<'_, (Option<Name>, Meaning)> {
+    // Large grammars are mostly `label: value`, and going through `attribute` copies each result again.
     if let Some((after, label)) = plain_name(input)
         && let Ok((after, ())) = mark(":")(after)
     {
