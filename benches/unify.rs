@@ -7,7 +7,10 @@ use tacg::{Grammar, Unifier};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     const TIMES: u32 = 100_000;
-    let texts: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    let texts: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|argument| argument != "--bench")
+        .collect();
     let [left, right] = &texts[..] else {
         eprintln!("run the benchmarks with benches/run.py");
         return Ok(());
@@ -20,7 +23,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         start.elapsed()
     };
     let least = (0..10).map(round).min().unwrap_or_default();
-    let result = unifier.unify(&left, &right).ok_or("the structures do not unify")?;
-    println!("{}\n{}", least.as_secs_f64() / f64::from(TIMES), unifier.show(&result));
+    let result = unifier
+        .unify(&left, &right)
+        .ok_or("the structures do not unify")?;
+    println!(
+        "{}\n{}",
+        least.as_secs_f64() / f64::from(TIMES),
+        unifier.show(&result)
+    );
     Ok(())
 }

@@ -3,7 +3,9 @@
 use tacg::Grammar;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let sentence = std::env::args().nth(1).unwrap_or_else(|| "花子を太郎が愛していた".to_owned());
+    let sentence = std::env::args()
+        .nth(1)
+        .unwrap_or_else(|| "花子を太郎が愛していた".to_owned());
     let grammar = Grammar::load("iijima")?;
     let parse = grammar.prove(&sentence)?;
     println!("{} proof(s)", parse.count());

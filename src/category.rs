@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::budget::deep;
+use crate::base::budget::deep;
 use crate::feature::{Symbol, Vocabulary, quote};
 
 /// A category without its features. Its parts have lower numbers than it has.
@@ -37,7 +37,11 @@ impl Connective {
 
     /// A slash's two sides, as written, put in the order result and argument; and back.
     pub(crate) fn result_first<T>(self, left: T, right: T) -> (T, T) {
-        if self == Connective::Under { (right, left) } else { (left, right) }
+        if self == Connective::Under {
+            (right, left)
+        } else {
+            (left, right)
+        }
     }
 }
 
@@ -104,7 +108,9 @@ impl Categories {
         match self.shape(category) {
             Shape::Basic(name) => quote(&vocabulary.text(*name)).into_owned(),
             Shape::Binary(connective, left, right) => part(left) + connective.sign() + &part(right),
-            Shape::Choice(alternatives) => alternatives.iter().map(part).collect::<Vec<_>>().join(";"),
+            Shape::Choice(alternatives) => {
+                alternatives.iter().map(part).collect::<Vec<_>>().join(";")
+            }
         }
     }
 }

@@ -5,17 +5,20 @@ use std::io::Cursor;
 use std::path::Path;
 use std::sync::LazyLock;
 
-use crate::budget::Budget;
+use crate::analysis::suite::Suite;
+use crate::analysis::{Request, check, explain};
+use crate::base::budget::Budget;
+use crate::base::text::{Lines, Source, read_bytes};
 use crate::export::{ExportError, Exporter, Format, Refusal, Style, verify};
 use crate::grammar::{Grammar, Loader};
 use crate::import;
 use crate::parse::{Parse, Rejection, prove_sequent};
-use crate::suite::Suite;
-use crate::text::{Lines, Source, read_bytes};
-use crate::workbench::{Request, check, explain};
 
 /// Small, so that an input that takes seconds has found work that is not metered.
-const BUDGET: Budget = Budget { steps: 100_000, memory: 4 << 20 };
+const BUDGET: Budget = Budget {
+    steps: 100_000,
+    memory: 4 << 20,
+};
 
 /// The grammar of the suites, and of the proofs in `tests/released/0.1/proofs.jsonl`.
 const ENGLISH: &str = include_str!("../tests/released/0.1/english.tacg");
@@ -26,10 +29,18 @@ fn loader(text: &str) -> Loader {
 
 /// A grammar in any encoding, compiled and checked.
 pub fn grammar(bytes: &[u8]) {
-    let Ok(text) = read_bytes(bytes.to_vec()) else { return };
+    let Ok(text) = read_bytes(bytes.to_vec()) else {
+        return;
+    };
     if let Ok(report) = check(&loader(&text), BUDGET) {
-        assert_eq!(report.grammar.is_none(), report.findings.iter().any(|finding| finding.is_error()));
-        report.findings.iter().for_each(|finding| drop((finding.json(), finding.render(false))));
+        assert_eq!(
+            report.grammar.is_none(),
+            report.findings.iter().any(|finding| finding.is_error())
+        );
+        report
+            .findings
+            .iter()
+            .for_each(|finding| drop((finding.json(), finding.render(false))));
     }
 }
 
@@ -42,30 +53,45 @@ pub fn sequent(bytes: &[u8]) {
 
 /// A suite in any encoding, read and run.
 pub fn suite(bytes: &[u8]) {
-    let Ok(text) = read_bytes(bytes.to_vec()) else { return };
+    let Ok(text) = read_bytes(bytes.to_vec()) else {
+        return;
+    };
     match Suite::new(&loader(ENGLISH), "suite", text) {
-        Ok(suite) => suite.cases.iter().for_each(|case| drop(suite.differences(case, BUDGET))),
+        Ok(suite) => suite
+            .cases
+            .iter()
+            .for_each(|case| drop(suite.differences(case, BUDGET))),
         Err(error) => assert!(!error.to_string().is_empty()),
     }
 }
 
 /// A JSON proof, alone and against a grammar.
 pub fn proof(bytes: &[u8]) {
-    static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| loader(ENGLISH).load().expect("it compiles"));
+    static GRAMMAR: LazyLock<Grammar> =
+        LazyLock::new(|| loader(ENGLISH).load().expect("it compiles"));
     let json = String::from_utf8_lossy(bytes);
     if verify(&json).is_ok()
         && let Ok(proof) = GRAMMAR.verify(&json)
     {
-        assert_eq!(Exporter::new(Format::Json).export([proof]).map(|json| verify(&json)), Ok(Ok(())));
+        assert_eq!(
+            Exporter::new(Format::Json)
+                .export([proof])
+                .map(|json| verify(&json)),
+            Ok(Ok(()))
+        );
     }
 }
 
 /// One of NLTK's grammars, in the format that its text suggests.
 pub fn nltk(bytes: &[u8]) {
-    let Ok(text) = read_bytes(bytes.to_vec()) else { return };
+    let Ok(text) = read_bytes(bytes.to_vec()) else {
+        return;
+    };
     match import::nltk::import_text(Path::new("fuzzed"), &text, None) {
         Ok(import) => {
-            loader(&import.grammar).load().unwrap_or_else(|error| panic!("{}\n{error}", import.grammar));
+            loader(&import.grammar)
+                .load()
+                .unwrap_or_else(|error| panic!("{}\n{error}", import.grammar));
         }
         Err(error) => assert!(!error.to_string().is_empty()),
     }
@@ -84,15 +110,30 @@ pub fn jumandic(bytes: &[u8]) {
 /// A grammar whose comments `%% …` are sentences, which go all the way to their exports.
 pub fn reading(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
-    let Ok(grammar) = loader(&text).load() else { return };
-    for sentence in text.lines().filter_map(|line| line.strip_prefix("%% ")).take(4) {
+    let Ok(grammar) = loader(&text).load() else {
+        return;
+    };
+    for sentence in text
+        .lines()
+        .filter_map(|line| line.strip_prefix("%% "))
+        .take(4)
+    {
         written_out(grammar.prove_within(sentence, BUDGET), Some(&grammar));
         grammar.cases(sentence, BUDGET);
         let analyses = grammar.analyse(sentence);
         for analysis in analyses.iter().flat_map(|analyses| analyses.iter().take(3)) {
-            drop(grammar.generate(&Vec::from_iter(analysis.morphemes().map(|morpheme| morpheme.form()))));
+            drop(grammar.generate(&Vec::from_iter(
+                analysis.morphemes().map(|morpheme| morpheme.form()),
+            )));
         }
-        let explanation = explain(&grammar, sentence, &Request { traced: 0..1, ..Request::new(BUDGET) });
+        let explanation = explain(
+            &grammar,
+            sentence,
+            &Request {
+                traced: 0..1,
+                ..Request::new(BUDGET)
+            },
+        );
         drop((explanation.sections(), explanation.fields()));
     }
 }
@@ -105,16 +146,37 @@ fn written_out(parse: Result<Parse, Rejection>, grammar: Option<&Grammar>) {
     assert!(parse.proofs().take(3).count() > 0);
     let readings: Vec<_> = parse.readings().take(3).flatten().collect();
     assert!(readings.is_sorted_by_key(|reading| reading.cost));
-    let Some(reading) = readings.last() else { return };
+    let Some(reading) = readings.last() else {
+        return;
+    };
     // One picture for each input is enough, as the fuzzer finds its way to them all.
     let pick = reading.proof.input().len();
-    let (format, style) = (Format::ALL[pick % Format::ALL.len()], Style::ALL[pick % Style::ALL.len()]);
-    let style = if format.has(style) { style } else { Style::Natural };
-    let picture = Exporter::new(format).style(style).terms(true).meanings(true).width(40).export([reading]);
-    assert!(matches!(picture, Ok(_) | Err(ExportError::Limit(_))), "{picture:?}");
+    let (format, style) = (
+        Format::ALL[pick % Format::ALL.len()],
+        Style::ALL[pick % Style::ALL.len()],
+    );
+    let style = if format.has(style) {
+        style
+    } else {
+        Style::Natural
+    };
+    let picture = Exporter::new(format)
+        .style(style)
+        .terms(true)
+        .meanings(true)
+        .width(40)
+        .export([reading]);
+    assert!(
+        matches!(picture, Ok(_) | Err(ExportError::Limit(_))),
+        "{picture:?}"
+    );
     if let Ok(json) = Exporter::new(Format::Json).export([reading]) {
-        let verdict = grammar.map_or_else(|| verify(&json), |grammar| grammar.verify(&json).map(drop));
-        assert!(matches!(verdict, Ok(()) | Err(Refusal::Limit(_))), "{verdict:?}\n{json}");
+        let verdict =
+            grammar.map_or_else(|| verify(&json), |grammar| grammar.verify(&json).map(drop));
+        assert!(
+            matches!(verdict, Ok(()) | Err(Refusal::Limit(_))),
+            "{verdict:?}\n{json}"
+        );
     }
 }
 

@@ -19,9 +19,7 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // Data flows down this list: a module uses only those above it. Blank lines keep rustfmt from sorting it.
-mod budget;
-
-mod text;
+mod base;
 
 mod feature;
 
@@ -29,7 +27,7 @@ mod category;
 
 mod syntax;
 
-mod spelling;
+mod morphology;
 
 mod grammar;
 
@@ -45,15 +43,11 @@ mod meaning;
 
 mod parse;
 
-mod cases;
-
 mod export;
 
 mod import;
 
-mod suite;
-
-mod workbench;
+mod analysis;
 
 #[cfg(test)]
 #[path = "../tests/common/seeded.rs"]
@@ -64,14 +58,17 @@ mod seeded;
 pub mod fuzzing;
 
 #[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
+mod app;
 
-pub use budget::{Budget, Limit};
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use app::cli;
+
+pub use base::budget::{Budget, Limit};
+pub use base::text::{Diagnostic, Error, Place};
 pub use export::{Exhibit, ExportError, Exporter, Format, Refusal, Style, verify};
 pub use grammar::{Grammar, Loader, Structure, Unifier};
 pub use meaning::{Meaning, Reading, Readings};
 pub use parse::{Parse, Rejection, prove_sequent};
 pub use proof::Proof;
 pub use prover::Count;
-pub use text::{Diagnostic, Error, Place};

@@ -5,14 +5,14 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::budget::{Budget, LINE_BYTES, Limit, Meter};
+use crate::base::budget::{Budget, LINE_BYTES, Limit, Meter};
+use crate::base::text::{Error, shorten};
 use crate::grammar::{Grammar, Shared};
 use crate::lattice::{Lattice, Uncut, excerpt};
 use crate::meaning::{Proved, Readings};
 use crate::proof::Proof;
 use crate::prover::{Count, Outcome, search};
 use crate::rank::{Ranked, has_proof, rank};
-use crate::text::{Error, shorten};
 
 /// All the proofs of a sentence or a sequent, packed. There is at least one.
 ///
@@ -76,7 +76,10 @@ impl Grammar {
 
     pub(crate) fn lattice(&self, sentence: &str) -> Result<Lattice, Rejection> {
         Lattice::new(&self.tables, sentence).map_err(|uncut| match uncut {
-            Uncut::Unknown(span) => Rejection::UnknownWord { word: excerpt(sentence, &span), span },
+            Uncut::Unknown(span) => Rejection::UnknownWord {
+                word: excerpt(sentence, &span),
+                span,
+            },
             Uncut::Limit(limit) => limit.into(),
         })
     }
@@ -88,31 +91,47 @@ pub fn prove_sequent(sequent: &str, budget: Budget) -> Result<Parse, Rejection> 
         return Err(Limit::Length.into());
     }
     let grammar = Grammar::of_sequent(sequent).map_err(Rejection::Malformed)?;
-    Parse::new(&grammar.tables, Lattice::of_entries(&grammar.tables)?, budget)
+    Parse::new(
+        &grammar.tables,
+        Lattice::of_entries(&grammar.tables)?,
+        budget,
+    )
 }
 
 impl Parse {
-    pub(crate) fn new(grammar: &Shared, lattice: Lattice, budget: Budget) -> Result<Parse, Rejection> {
+    pub(crate) fn new(
+        grammar: &Shared,
+        lattice: Lattice,
+        budget: Budget,
+    ) -> Result<Parse, Rejection> {
         let meter = &mut Meter::new(budget);
         let (lattice, forest, root) = match &grammar.ranking {
             Some(ranking) => {
-                let Ranked { lattice: narrowed, mut proofs, is_whole } =
-                    rank(grammar, ranking, &lattice, meter)?;
+                let Ranked {
+                    lattice: narrowed,
+                    mut proofs,
+                    is_whole,
+                } = rank(grammar, ranking, &lattice, meter)?;
                 match proofs.pop().filter(|_| is_whole) {
                     Some((forest, root)) => (narrowed, forest, root),
                     // Only the whole lattice can show that there is no proof.
                     None if has_proof(grammar, &lattice, meter)? => return Err(Limit::Beam.into()),
                     None => {
-                        return Err(Rejection::Underivable { reason: unproved(grammar, &narrowed, None) });
+                        return Err(Rejection::Underivable {
+                            reason: unproved(grammar, &narrowed, None),
+                        });
                     }
                 }
             }
             None => match search(grammar, &lattice, meter)? {
                 Outcome::Proved { forest, root } => (lattice, forest, root),
                 Outcome::Unproved(clash) => {
-                    let clash = clash
-                        .map(|(from, to, clash)| format!("{clash}, at {}", lattice.whereabouts(from, to)));
-                    return Err(Rejection::Underivable { reason: unproved(grammar, &lattice, clash) });
+                    let clash = clash.map(|(from, to, clash)| {
+                        format!("{clash}, at {}", lattice.whereabouts(from, to))
+                    });
+                    return Err(Rejection::Underivable {
+                        reason: unproved(grammar, &lattice, clash),
+                    });
                 }
             },
         };
@@ -125,7 +144,11 @@ impl Parse {
     /// What must be said beside [`Parse::count`], if it is not the count of all proofs.
     pub(crate) fn caveat(&self) -> Option<String> {
         let caveat = "the grammar is ranked, so only its best proof is kept and counted";
-        self.proved.grammar.ranking.as_ref().map(|_| caveat.to_owned())
+        self.proved
+            .grammar
+            .ranking
+            .as_ref()
+            .map(|_| caveat.to_owned())
     }
 
     /// How many different proofs there are. A grammar with `weigh` tables keeps only its best one.
@@ -135,7 +158,12 @@ impl Parse {
 
     /// The nth proof, from 0, found without listing those before it.
     pub fn proof(&self, number: impl Into<Count>) -> Option<Proof> {
-        let Proved { forest, counts, root, .. } = &self.proved;
+        let Proved {
+            forest,
+            counts,
+            root,
+            ..
+        } = &self.proved;
         self.proved.proof(&(forest, counts), (*root, number.into()))
     }
 
@@ -162,24 +190,40 @@ impl fmt::Debug for Parse {
 /// Names the goal, and the widest clash of features or else the words, cut at their longest. Their
 /// categories are given if that takes no more than a line or two.
 fn unproved(grammar: &Shared, lattice: &Lattice, clash: Option<String>) -> String {
-    let goal = format!("no proof of {}", shorten(&grammar.show(grammar.goal.category), 80));
+    let goal = format!(
+        "no proof of {}",
+        shorten(&grammar.show(grammar.goal.category), 80)
+    );
     if let Some(clash) = clash {
         return format!("{goal}; in one of the ways tried, {clash}");
     }
     let (mut words, mut entries, mut vertex) = (Vec::new(), String::new(), 0);
     while let Some((_, longest)) = lattice.leaving(vertex).last() {
-        let alike =
-            lattice.leaving(vertex).filter(|(_, edge)| edge.to == longest.to && entries.len() < 1_000);
-        let categories: BTreeSet<_> =
-            alike.map(|(_, edge)| grammar.lexemes[edge.lexeme as usize].category.category).collect();
-        let categories: Vec<String> = categories.into_iter().map(|category| grammar.show(category)).collect();
-        entries.extend([if vertex == 0 { "" } else { ", " }, &longest.word, " : ", &categories.join(" or ")]);
+        let alike = lattice
+            .leaving(vertex)
+            .filter(|(_, edge)| edge.to == longest.to && entries.len() < 1_000);
+        let categories: BTreeSet<_> = alike
+            .map(|(_, edge)| grammar.lexemes[edge.lexeme as usize].category.category)
+            .collect();
+        let categories: Vec<String> = categories
+            .into_iter()
+            .map(|category| grammar.show(category))
+            .collect();
+        entries.extend([
+            if vertex == 0 { "" } else { ", " },
+            &longest.word,
+            " : ",
+            &categories.join(" or "),
+        ]);
         words.push(&*longest.word);
         vertex = longest.to;
     }
     match entries.chars().count() {
         0 => format!("{goal} from an empty antecedent"),
         1..=160 => format!("{goal} from {entries}"),
-        _ => format!("{goal} from the categories of the words {}", shorten(&words.join(" | "), 160)),
+        _ => format!(
+            "{goal} from the categories of the words {}",
+            shorten(&words.join(" | "), 160)
+        ),
     }
 }

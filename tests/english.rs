@@ -8,7 +8,10 @@ use common::tacg;
 
 /// For each structure, each word as `form/relation/head`.
 fn structures(options: &[&str], sentences: &str) -> Vec<Vec<String>> {
-    let output = tacg(&[&["export", "-g", "english", "--format", "conllu"], options].concat(), sentences);
+    let output = tacg(
+        &[&["export", "-g", "english", "--format", "conllu"], options].concat(),
+        sentences,
+    );
     assert_eq!(output.status, 0, "{}", output.stderr);
     let structure = |block: &str| {
         let rows: Vec<Vec<&str>> = block
@@ -16,10 +19,21 @@ fn structures(options: &[&str], sentences: &str) -> Vec<Vec<String>> {
             .filter(|line| !line.starts_with('#'))
             .map(|line| line.split('\t').collect())
             .collect();
-        let head = |number: &str| rows.iter().find(|row| row[0] == number).map_or("", |row| row[1]);
-        rows.iter().map(|row| format!("{}/{}/{}", row[1], row[7], head(row[6]))).collect()
+        let head = |number: &str| {
+            rows.iter()
+                .find(|row| row[0] == number)
+                .map_or("", |row| row[1])
+        };
+        rows.iter()
+            .map(|row| format!("{}/{}/{}", row[1], row[7], head(row[6])))
+            .collect()
     };
-    output.stdout.trim_end().split("\n\n").map(structure).collect()
+    output
+        .stdout
+        .trim_end()
+        .split("\n\n")
+        .map(structure)
+        .collect()
 }
 
 #[test]
@@ -39,7 +53,10 @@ fn obligatory_dependents_are_told_from_optional_ones() {
         ("What did Tom show him?", "him/iobj/show"),
     ] {
         let words = structures(&[], sentence).remove(0);
-        assert!(words.iter().any(|word| word == expected), "{sentence}: {words:?}");
+        assert!(
+            words.iter().any(|word| word == expected),
+            "{sentence}: {words:?}"
+        );
     }
 }
 
@@ -55,8 +72,11 @@ fn the_stick_has_the_papers_two_governors() {
 
 #[test]
 fn no_word_of_the_papers_examples_is_left_with_a_default_relation() {
-    let suite =
-        fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/lexicon/english/paper.suite")).unwrap();
+    let suite = fs::read_to_string(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/lexicon/english/paper.suite"
+    ))
+    .unwrap();
     let sentences: Vec<&str> = suite
         .lines()
         .filter(|line| line.starts_with(char::is_alphabetic))

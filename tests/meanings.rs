@@ -13,7 +13,10 @@ const SORTS: &str = "sort a1, a2 < a, b\nsort a3 < a\nsort c\n";
 /// The readings of one meaning, as `cost: meaning`.
 fn value(meaning: &str) -> String {
     let all = readings(&grammar(&format!("{SORTS}w : s = {meaning}")), "w");
-    all.iter().map(|(cost, meaning)| format!("{cost}: {meaning}")).collect::<Vec<_>>().join(" / ")
+    all.iter()
+        .map(|(cost, meaning)| format!("{cost}: {meaning}"))
+        .collect::<Vec<_>>()
+        .join(" / ")
 }
 
 #[track_caller]
@@ -28,20 +31,42 @@ fn all_hold(table: &[(&str, &str)]) {
 
 #[test]
 fn the_cases_of_the_language_give_their_verdicts_counts_and_costs() {
-    for name in ["agreement", "case-frames", "montague", "pitfalls", "structures", "word-order"] {
-        let cases =
-            std::fs::read_to_string(format!("{}/tests/cases/{name}.jsonl", env!("CARGO_MANIFEST_DIR")))
-                .unwrap();
-        let wanted: Vec<serde_json::Value> =
-            cases.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-        let input: String =
-            wanted.iter().map(|case| format!("{}\n", case["input"].as_str().unwrap())).collect();
-        let got =
-            common::tacg(&["eval", "--all", "--json", "-g", &format!("tests/cases/{name}.tacg")], input)
-                .json();
+    for name in [
+        "agreement",
+        "case-frames",
+        "montague",
+        "pitfalls",
+        "structures",
+        "word-order",
+    ] {
+        let cases = std::fs::read_to_string(format!(
+            "{}/tests/cases/{name}.jsonl",
+            env!("CARGO_MANIFEST_DIR")
+        ))
+        .unwrap();
+        let wanted: Vec<serde_json::Value> = cases
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect();
+        let input: String = wanted
+            .iter()
+            .map(|case| format!("{}\n", case["input"].as_str().unwrap()))
+            .collect();
+        let got = common::tacg(
+            &[
+                "eval",
+                "--all",
+                "--json",
+                "-g",
+                &format!("tests/cases/{name}.tacg"),
+            ],
+            input,
+        )
+        .json();
         let summary = |answer: &serde_json::Value| {
-            let unnumbered =
-                |reading: &serde_json::Value| reading["meaning"].to_string().replace(char::is_numeric, "");
+            let unnumbered = |reading: &serde_json::Value| {
+                reading["meaning"].to_string().replace(char::is_numeric, "")
+            };
             let mut readings: Vec<_> = answer["readings"]
                 .as_array()
                 .unwrap()
@@ -49,7 +74,12 @@ fn the_cases_of_the_language_give_their_verdicts_counts_and_costs() {
                 .map(|r| (r["cost"].as_u64(), unnumbered(r)))
                 .collect();
             readings.sort();
-            (answer["input"].clone(), answer["verdict"].clone(), answer["proofs"].clone(), readings)
+            (
+                answer["input"].clone(),
+                answer["verdict"].clone(),
+                answer["proofs"].clone(),
+                readings,
+            )
         };
         assert_eq!(
             got.iter().map(summary).collect::<Vec<_>>(),
@@ -87,8 +117,14 @@ fn disjunctions_and_alternatives() {
         ("(x | y) & (z | y | x)", "0: x / 0: y"),
         ("[f: X & (x | y), g: X & y]", "0: [f: y, g: y]"),
         ("x ; y ; x", "0: x / 1: y"),
-        ("f((x ; y), (x ; y))", "0: f(x, x) / 1: f(x, y) / 1: f(y, x) / 2: f(y, y)"),
-        (r"(\X | R. <X, R>)(x | y | z)", "0: <x, y | z> / 1: <y, x | z> / 2: <z, x | y>"),
+        (
+            "f((x ; y), (x ; y))",
+            "0: f(x, x) / 1: f(x, y) / 1: f(y, x) / 2: f(y, y)",
+        ),
+        (
+            r"(\X | R. <X, R>)(x | y | z)",
+            "0: <x, y | z> / 1: <y, x | z> / 2: <z, x | y>",
+        ),
         (r"(\y | x | R. [r: R])(x | y)", "1: [r: ⊥]"),
         (r"(\X | R. X)(_)", ""),
         (r"(\x | y. ok)(y)", "0: ok"),
@@ -139,7 +175,8 @@ fn lists_and_sets() {
 
 #[test]
 fn cyclic_elements_of_a_set_count_once_only_if_they_are_equal() {
-    let ring = |number: usize, leaf: &str| format!("A{number} & f(B{number} & g(A{number}), h({leaf}))");
+    let ring =
+        |number: usize, leaf: &str| format!("A{number} & f(B{number} & g(A{number}), h({leaf}))");
     let rings = [ring(1, "x"), ring(2, "y"), ring(3, "x"), ring(4, "y")].join(", ");
     // The inner sets are equal, but pairing them off first compares A1 with A4, and so B1 with B4.
     for depth in 0..24 {
@@ -148,22 +185,49 @@ fn cyclic_elements_of_a_set_count_once_only_if_they_are_equal() {
             let set = format!("{{t({before}, {{A1, A2}}, B1), t({before}, {{A4, A3}}, {last})}}");
             value(&format!(r"(\_ _. single)(<{rings}>, {set} & {{_}})"))
         };
-        assert_eq!([single("B3"), single("B4")], ["0: single", ""], "at depth {depth}");
+        assert_eq!(
+            [single("B3"), single("B4")],
+            ["0: single", ""],
+            "at depth {depth}"
+        );
     }
 }
 
 #[test]
 fn a_marker_keeps_its_sharing_and_cycles_inside_disjunctions() {
-    let fits = |values: &str, check: &str| value(&format!(r"(\_ _. fits)(<{values}>, {check})")) == "0: fits";
+    let fits = |values: &str, check: &str| {
+        value(&format!(r"(\_ _. fits)(<{values}>, {check})")) == "0: fits"
+    };
     let ring = |name: &str, leaf: &str| {
         format!("{name}1 & ([f: {name}2] | k(x)), {name}2 & ([f: {name}1] | k({leaf}))")
     };
-    assert!(fits("G & ([f: G] | k(x)), S & ([f: S] | k(x))", "[f: S] <= [f: G]"));
-    assert!(fits(&[ring("G", "y"), ring("S", "y")].join(", "), "[f: S1] <= [f: G1]"));
-    assert!(!fits(&[ring("G", "y"), ring("S", "z")].join(", "), "[f: S1] <= [f: G1]"));
+    assert!(fits(
+        "G & ([f: G] | k(x)), S & ([f: S] | k(x))",
+        "[f: S] <= [f: G]"
+    ));
+    assert!(fits(
+        &[ring("G", "y"), ring("S", "y")].join(", "),
+        "[f: S1] <= [f: G1]"
+    ));
+    assert!(!fits(
+        &[ring("G", "y"), ring("S", "z")].join(", "),
+        "[f: S1] <= [f: G1]"
+    ));
     for (inner, wanted) in [("x", true), ("y", false)] {
-        assert_eq!(fits("", &format!("<x, [f: {inner}] | k(x)> <= <X, [f: X] | k(x)>")), wanted);
-        assert_eq!(fits("", &format!("<[f: {inner}] | k(x), x> <= <[f: X] | k(x), X>")), wanted);
+        assert_eq!(
+            fits(
+                "",
+                &format!("<x, [f: {inner}] | k(x)> <= <X, [f: X] | k(x)>")
+            ),
+            wanted
+        );
+        assert_eq!(
+            fits(
+                "",
+                &format!("<[f: {inner}] | k(x), x> <= <[f: X] | k(x), X>")
+            ),
+            wanted
+        );
     }
     assert!(fits("", "<[f: x] | [f: y]> <= <[f: _] | k(x)>"));
 }
@@ -190,7 +254,10 @@ fn functions() {
 #[test]
 fn a_function_that_waits_for_its_argument_is_shown_as_it_stands() {
     all_hold(&[
-        (r"(\N. \[f: Role(N) | Others]. [Role: N])(x)", "0: λ[f: X1(x) | X2]. [X1: x]"),
+        (
+            r"(\N. \[f: Role(N) | Others]. [Role: N])(x)",
+            "0: λ[f: X1(x) | X2]. [X1: x]",
+        ),
         (r"\[f: _, ...R]. R", "0: λ[f: X2, ...X1]. X1"),
         (r"\p. (\[f: V]. V)(p(x))", "0: λX1. (λ[f: X2]. X2)(X1(x))"),
     ]);
@@ -201,7 +268,10 @@ fn a_product_means_a_pair() {
     let lexicon = "both : a*b = <x, y>\nplain : a*b\nuse : b\\(a\\s) = \\b a. f(a, b)\nx : a\ny : b\ntake : s/(a*b) = \\<A, B>. g(B, A)";
     let lexicon = grammar(lexicon);
     assert_eq!(readings(&lexicon, "both use")[0].1, "f(x, y)");
-    assert_eq!(readings(&lexicon, "plain use")[0].1, "f(π1(plain), π2(plain))");
+    assert_eq!(
+        readings(&lexicon, "plain use")[0].1,
+        "f(π1(plain), π2(plain))"
+    );
     assert_eq!(readings(&lexicon, "take x y")[0].1, "g(y, x)");
 }
 
@@ -217,7 +287,17 @@ fn a_meaning_that_never_finishes_is_a_limit() {
         let lexicon = grammar(&format!(
             "let forever = f(forever)\nlet choosing = f((a ; b), choosing)\nlet twice = \\x. f(x, x)\nw : s = {meaning}"
         ));
-        assert_eq!(lexicon.prove("w").unwrap().readings().next().unwrap().unwrap_err(), limit, "{meaning}");
+        assert_eq!(
+            lexicon
+                .prove("w")
+                .unwrap()
+                .readings()
+                .next()
+                .unwrap()
+                .unwrap_err(),
+            limit,
+            "{meaning}"
+        );
     }
 }
 
@@ -225,13 +305,25 @@ fn a_meaning_that_never_finishes_is_a_limit() {
 fn endless_readings_come_one_at_a_time() {
     let lexicon = grammar("let number = zero ; next(number)\nw : s = number");
     let parse = lexicon.prove("w").unwrap();
-    assert_eq!(parse.readings().nth(2).unwrap().unwrap().meaning.to_string(), "next(next(zero))");
+    assert_eq!(
+        parse
+            .readings()
+            .nth(2)
+            .unwrap()
+            .unwrap()
+            .meaning
+            .to_string(),
+        "next(next(zero))"
+    );
     assert_eq!(parse.readings().preferred().count(), 1);
 }
 
 fn case(name: &str, more: &str) -> Grammar {
     Loader::new()
-        .grammar(format!("{}/tests/cases/{name}.tacg", env!("CARGO_MANIFEST_DIR")))
+        .grammar(format!(
+            "{}/tests/cases/{name}.tacg",
+            env!("CARGO_MANIFEST_DIR")
+        ))
         .text("more", more)
         .load()
         .unwrap()
@@ -239,12 +331,26 @@ fn case(name: &str, more: &str) -> Grammar {
 
 #[test]
 fn readings_need_no_list_of_proofs() {
-    let parse =
-        case("montague", "").prove(&format!("Hanako saw the man{}", " with the woman".repeat(40))).unwrap();
-    assert_eq!((parse.count().to_string().len(), parse.readings().take(2).flatten().count()), (23, 2));
+    let parse = case("montague", "")
+        .prove(&format!(
+            "Hanako saw the man{}",
+            " with the woman".repeat(40)
+        ))
+        .unwrap();
+    assert_eq!(
+        (
+            parse.count().to_string().len(),
+            parse.readings().take(2).flatten().count()
+        ),
+        (23, 2)
+    );
 
     let parse = case("case-frames", "")
-        .prove(&format!("{}洋服を好きだ{}", "太郎が".repeat(17), "と言うた".repeat(17)))
+        .prove(&format!(
+            "{}洋服を好きだ{}",
+            "太郎が".repeat(17),
+            "と言うた".repeat(17)
+        ))
         .unwrap();
     assert!(parse.count().to_u64().unwrap() > 1_000_000_000 && parse.readings().next().is_none());
 }
@@ -254,7 +360,10 @@ fn equal_meanings_merge_before_they_multiply() {
     let idle = "by : (n\\n)/np = \\y p x. p(x)\nby : (vp\\vp)/np = \\y p x. p(x)\nsinks : vp = \\[afloat: yes]. sunk";
     let lexicon = case("montague", idle);
     let phrases = " by the woman".repeat(25);
-    assert_eq!(readings(&lexicon, &format!("Hanako saw the man{phrases}")).len(), 1);
+    assert_eq!(
+        readings(&lexicon, &format!("Hanako saw the man{phrases}")).len(),
+        1
+    );
 }
 
 #[test]
@@ -285,9 +394,10 @@ impl Arbitrary for Sentence {
                 let (category, meanings): (_, &[&str]) =
                     match (place.cmp(&centre.min(length - 1)), below(g, 4)) {
                         (std::cmp::Ordering::Equal, _) => ("s", &["x", "x ; y", "x | y", "f(y)"]),
-                        (std::cmp::Ordering::Less, 0) => {
-                            ("(s/s)/(s/s)", &[r"\p v. p(p(v))", r"\p v. h(p(v))", r"\p v. v"])
-                        }
+                        (std::cmp::Ordering::Less, 0) => (
+                            "(s/s)/(s/s)",
+                            &[r"\p v. p(p(v))", r"\p v. h(p(v))", r"\p v. v"],
+                        ),
                         (std::cmp::Ordering::Less, _) => ("s/s", &OPERATORS),
                         _ => (r"s\s", &OPERATORS),
                     };
@@ -302,7 +412,9 @@ impl Arbitrary for Sentence {
 #[test]
 fn lazy_readings_are_those_of_every_proof_in_turn() {
     fn property(Sentence(words): Sentence) -> bool {
-        let text = (0..words.len()).map(|place| format!("w{place} ")).collect::<String>();
+        let text = (0..words.len())
+            .map(|place| format!("w{place} "))
+            .collect::<String>();
         let entry = |place: usize, (category, meaning, cost): (&str, &str, usize)| {
             format!("w{place} : {category} = {meaning} @ {cost}\n")
         };
@@ -316,16 +428,29 @@ fn lazy_readings_are_those_of_every_proof_in_turn() {
         // Each proof's term is evaluated as the meaning of a grammar with one word and no forest.
         let mut expected: BTreeMap<String, u64> = BTreeMap::new();
         for pick in picks {
-            let lexicon: String = pick.iter().enumerate().map(|(place, own)| entry(place, *own)).collect();
-            let Ok(parse) = grammar(&lexicon).prove(&text) else { continue };
-            let meanings =
-                pick.iter().map(|(_, meaning, _)| format!("({meaning})")).collect::<Vec<_>>().join(", ");
+            let lexicon: String = pick
+                .iter()
+                .enumerate()
+                .map(|(place, own)| entry(place, *own))
+                .collect();
+            let Ok(parse) = grammar(&lexicon).prove(&text) else {
+                continue;
+            };
+            let meanings = pick
+                .iter()
+                .map(|(_, meaning, _)| format!("({meaning})"))
+                .collect::<Vec<_>>()
+                .join(", ");
             let cost: usize = pick.iter().map(|own| own.2).sum();
             for term in parse.proofs().map(|proof| proof.term()) {
-                for (cost, meaning) in
-                    readings(&grammar(&format!("w : s = (\\{text}. {term})({meanings}) @ {cost}")), "w")
-                {
-                    expected.entry(meaning).and_modify(|least| *least = cost.min(*least)).or_insert(cost);
+                for (cost, meaning) in readings(
+                    &grammar(&format!("w : s = (\\{text}. {term})({meanings}) @ {cost}")),
+                    "w",
+                ) {
+                    expected
+                        .entry(meaning)
+                        .and_modify(|least| *least = cost.min(*least))
+                        .or_insert(cost);
                 }
             }
         }
@@ -336,10 +461,16 @@ fn lazy_readings_are_those_of_every_proof_in_turn() {
                 .flat_map(|(place, word)| word.iter().map(move |own| entry(place, *own)))
                 .collect::<String>(),
         );
-        let found = if lexicon.prove(&text).is_ok() { readings(&lexicon, &text) } else { Vec::new() };
+        let found = if lexicon.prove(&text).is_ok() {
+            readings(&lexicon, &text)
+        } else {
+            Vec::new()
+        };
         found.is_sorted_by_key(|(cost, _)| *cost)
             && found.len() == expected.len()
-            && found.iter().all(|(cost, meaning)| expected.get(meaning) == Some(cost))
+            && found
+                .iter()
+                .all(|(cost, meaning)| expected.get(meaning) == Some(cost))
     }
     check(100, property as fn(_) -> _);
 }
@@ -350,7 +481,11 @@ struct Order(Vec<&'static str>);
 impl Arbitrary for Order {
     fn arbitrary(g: &mut Gen) -> Self {
         let mut phrases = vec!["太郎が", "手紙を", "花子に", "3時に", "ペンで", "学校で"];
-        Order((0..=below(g, 6)).map(|_| phrases.remove(below(g, phrases.len()))).collect())
+        Order(
+            (0..=below(g, 6))
+                .map(|_| phrases.remove(below(g, phrases.len())))
+                .collect(),
+        )
     }
 }
 

@@ -32,44 +32,90 @@ fn meaning(grammar: &Grammar, sentence: &str) -> String {
 
 #[test]
 fn costs_on_pairs_of_heads_choose_the_attachment() {
-    let ranked = grammar(&format!("{ATTACHMENT}  preposition tool verb -5\n  preposition food noun -5"));
-    assert_eq!(meaning(&ranked, "eat pasta with forks"), "with(eat(pasta), forks)");
-    assert_eq!(meaning(&ranked, "eat pasta with sauce"), "eat(with(pasta, sauce))");
-    assert_eq!(ranked.prove("eat pasta with sauce").unwrap().count().to_string(), "1");
-    assert!(matches!(ranked.prove("with eat"), Err(Rejection::Underivable { .. })));
+    let ranked = grammar(&format!(
+        "{ATTACHMENT}  preposition tool verb -5\n  preposition food noun -5"
+    ));
+    assert_eq!(
+        meaning(&ranked, "eat pasta with forks"),
+        "with(eat(pasta), forks)"
+    );
+    assert_eq!(
+        meaning(&ranked, "eat pasta with sauce"),
+        "eat(with(pasta, sauce))"
+    );
+    assert_eq!(
+        ranked
+            .prove("eat pasta with sauce")
+            .unwrap()
+            .count()
+            .to_string(),
+        "1"
+    );
+    assert!(matches!(
+        ranked.prove("with eat"),
+        Err(Rejection::Underivable { .. })
+    ));
 }
 
 #[test]
 fn costs_on_neighbours_choose_the_cut_and_the_beam_widens_until_there_is_a_proof() {
-    let words = "甲乙 : s = whole\n甲 : s/s = first\n乙 : s = second\nweigh word(previous), word(this)\n";
-    assert_eq!(meaning(&grammar(&format!("{words}  甲 乙 -1")), "甲乙"), "first(second)");
-    assert_eq!(meaning(&grammar(&format!("{words}  甲 乙 1")), "甲乙"), "whole");
-    let misled = |beam| grammar(&format!("{words}  甲 丙 20\n丙 : s = third\n甲丙 : n\nbeam {beam}"));
+    let words =
+        "甲乙 : s = whole\n甲 : s/s = first\n乙 : s = second\nweigh word(previous), word(this)\n";
+    assert_eq!(
+        meaning(&grammar(&format!("{words}  甲 乙 -1")), "甲乙"),
+        "first(second)"
+    );
+    assert_eq!(
+        meaning(&grammar(&format!("{words}  甲 乙 1")), "甲乙"),
+        "whole"
+    );
+    let misled = |beam| {
+        grammar(&format!(
+            "{words}  甲 丙 20\n丙 : s = third\n甲丙 : n\nbeam {beam}"
+        ))
+    };
     assert_eq!(meaning(&misled(10), "甲丙"), "first(third)");
-    assert!(matches!(misled(1).prove("甲丙"), Err(Rejection::Limit(tacg::Limit::Beam))));
+    assert!(matches!(
+        misled(1).prove("甲丙"),
+        Err(Rejection::Limit(tacg::Limit::Beam))
+    ));
 }
 
 #[test]
 fn a_dearer_value_is_used_when_the_cheapest_leads_to_no_reading() {
-    let ranked = grammar("bank : n = river ; money\npays : n\\s = \\X & money. X\nweigh word(this)");
+    let ranked =
+        grammar("bank : n = river ; money\npays : n\\s = \\X & money. X\nweigh word(this)");
     assert_eq!(readings(&ranked, "bank pays"), [(1, "money".into())]);
 }
 
 #[test]
 fn fitted_costs_reproduce_the_examples() {
     let example = |noun: &str, head: usize| {
-        let phrases =
-            json!([{"span": [0, 3]}, {"span": [4, 9], "head": 0}, {"span": [10, 20], "head": head}]);
+        let phrases = json!([{"span": [0, 3]}, {"span": [4, 9], "head": 0}, {"span": [10, 20], "head": head}]);
         json!({"text": format!("eat pasta with {noun}"), "phrases": phrases}).to_string() + "\n"
     };
     let folder = tempfile::tempdir().unwrap();
-    let [source, examples] = ["g.tacg", "e.jsonl"].map(|name| folder.path().join(name).display().to_string());
+    let [source, examples] =
+        ["g.tacg", "e.jsonl"].map(|name| folder.path().join(name).display().to_string());
     std::fs::write(&source, ATTACHMENT).unwrap();
-    for (forks, sauce, expected) in [(0, 1, "with(eat(pasta), forks)"), (1, 0, "eat(with(pasta, forks))")] {
-        std::fs::write(&examples, example("forks", forks) + &example("sauce", sauce)).unwrap();
+    for (forks, sauce, expected) in [
+        (0, 1, "with(eat(pasta), forks)"),
+        (1, 0, "eat(with(pasta, forks))"),
+    ] {
+        std::fs::write(
+            &examples,
+            example("forks", forks) + &example("sauce", sauce),
+        )
+        .unwrap();
         let costs = tacg(&["fit", "-g", &source, &examples], "").stdout;
         assert_eq!(costs, tacg(&["fit", "-g", &source, &examples], "").stdout);
-        assert_eq!(meaning(&grammar(&format!("{ATTACHMENT}{costs}")), "eat pasta with forks"), expected);
+        assert_eq!(
+            meaning(
+                &grammar(&format!("{ATTACHMENT}{costs}")),
+                "eat pasta with forks"
+            ),
+            expected
+        );
     }
     std::fs::write(&examples, "{\"text\": \"eat\"}\n{\"words\": []}").unwrap();
     let output = tacg(&["fit", "-g", &source, &examples], "");
@@ -89,14 +135,21 @@ fn mistakes_are_named() {
         ("weigh word(this), word(head)", "before there is any head"),
         ("weigh word(next(this))", "have neighbours"),
         ("weigh word(this)\n  a b", "expected a whole number"),
-        ("weigh word(this), tag(this)\n  a", "a value for each selector"),
+        (
+            "weigh word(this), tag(this)\n  a",
+            "a value for each selector",
+        ),
         ("tag noun = \"dog\"", "a tag lists classes"),
         ("group link = [a: b]", "expected a class"),
     ] {
         let error = Grammar::parse(text).unwrap_err().to_string();
         assert!(error.contains(message), "{text}: {error}");
     }
-    assert!(grammar("beam, tag, group, weigh : s").prove("weigh").is_ok());
+    assert!(
+        grammar("beam, tag, group, weigh : s")
+            .prove("weigh")
+            .is_ok()
+    );
 }
 
 #[test]
@@ -105,8 +158,11 @@ fn cases_are_read_from_any_grammar() {
     let english = r"dogs : np = [span: $span]
 bark : np\s = \X. [lemma: <$word, ing>, span: $span, cases: <[case: nom, role: agent, arg: X]>]";
     std::fs::write(&file, english).unwrap();
-    let answers =
-        tacg(&["cases", "--json", "-g", file.path().to_str().unwrap()], "dogs bark\nbark dogs").json();
+    let answers = tacg(
+        &["cases", "--json", "-g", file.path().to_str().unwrap()],
+        "dogs bark\nbark dogs",
+    )
+    .json();
     let case = serde_json::json!({"pred": [5, 9], "lemma": "barking", "arg": [0, 4], "phrase": [0, 4], "case": "nom", "role": "agent"});
     assert_eq!(answers[0]["cases"][0], case);
     assert!(answers[0]["complete"] == true && answers[1]["complete"] == false);
@@ -122,9 +178,14 @@ impl Arbitrary for Trial {
         let basic = ["s", "s", "n", "n[f: x]", "n[f: y]"];
         let mut text = String::new();
         for word in ["a", "b", "c"] {
-            let shapes = ["1", "1/2", r"1\2", r"(1\2)/3", r"(1;2)\3", r"1;(2/3)", r"1/(2;3)", r"1/(2\3)"];
+            let shapes = [
+                "1", "1/2", r"1\2", r"(1\2)/3", r"(1;2)\3", r"1;(2/3)", r"1/(2;3)", r"1/(2\3)",
+            ];
             let mut fill = |shape: &str| {
-                shape.replace('1', pick(&basic)).replace('2', pick(&basic)).replace('3', pick(&basic))
+                shape
+                    .replace('1', pick(&basic))
+                    .replace('2', pick(&basic))
+                    .replace('3', pick(&basic))
             };
             let shapes = shapes.map(&mut fill);
             text += &format!(
@@ -133,9 +194,17 @@ impl Arbitrary for Trial {
                 shapes[7 - pick(&["", "x", "xx", "xxx", "xxxxxxx"]).len()]
             );
         }
-        text += pick(&["", "rule s -> n\n", "rule s -> n s\n", "rule n[f: X] -> n[f: X] s n[f: X]\n"]);
+        text += pick(&[
+            "",
+            "rule s -> n\n",
+            "rule s -> n s\n",
+            "rule n[f: X] -> n[f: X] s n[f: X]\n",
+        ]);
         let length = 1 + pick(&["", "x", "xx", "xxx", "xxxx"]).len();
-        Trial(text, Vec::from_iter((0..length).map(|_| pick(&["a", "b", "c"]))).join(" "))
+        Trial(
+            text,
+            Vec::from_iter((0..length).map(|_| pick(&["a", "b", "c"]))).join(" "),
+        )
     }
 }
 
@@ -143,8 +212,11 @@ impl Arbitrary for Trial {
 #[test]
 fn ranking_without_costs_changes_no_verdict() {
     fn agrees(Trial(text, sentence): Trial) -> bool {
-        let is_proved =
-            |text: &str| grammar(text).prove(&sentence).is_ok_and(|parse| parse.proof(0).is_some());
+        let is_proved = |text: &str| {
+            grammar(text)
+                .prove(&sentence)
+                .is_ok_and(|parse| parse.proof(0).is_some())
+        };
         is_proved(&text) == is_proved(&format!("{text}weigh word(this)"))
     }
     check(500, agrees as fn(Trial) -> bool);

@@ -10,9 +10,13 @@ use common::{Output, tacg};
 fn every_bundled_suite_passes() {
     let mut suites = 0;
     for name in tacg::Grammar::bundled() {
-        for file in fs::read_dir(format!("{}/lexicon/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap() {
+        for file in fs::read_dir(format!("{}/lexicon/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+        {
             let path = file.unwrap().path();
-            if path.extension().is_some_and(|extension| extension == "suite") {
+            if path
+                .extension()
+                .is_some_and(|extension| extension == "suite")
+            {
                 let output = tacg(&["test", "-g", name, path.to_str().unwrap()], "");
                 assert_eq!(output.status, 0, "{}{}", output.stdout, output.stderr);
                 suites += 1;
@@ -39,7 +43,11 @@ fn run(suite: &str) -> Output {
     fs::write(&grammar, GRAMMAR).unwrap();
     fs::write(&file, suite).unwrap();
     let output = tacg(&["test", "-g", &grammar, &file], "");
-    Output { stdout: output.stdout.replace(&file, "s"), stderr: output.stderr.replace(&file, "s"), ..output }
+    Output {
+        stdout: output.stdout.replace(&file, "s"),
+        stderr: output.stderr.replace(&file, "s"),
+        ..output
+    }
 }
 
 #[test]
@@ -53,7 +61,12 @@ bat falls => 2 readings => 1 preferred => some <= fall(club) => none <= fall(dog
 *barks dog
 # rock barks => because marker animal => 1 proof
 ");
-    assert_eq!((output.status, &*output.stdout), (0, "5 passed, 0 failed\n"), "{}", output.stderr);
+    assert_eq!(
+        (output.status, &*output.stdout),
+        (0, "5 passed, 0 failed\n"),
+        "{}",
+        output.stderr
+    );
 }
 
 #[test]
@@ -70,7 +83,10 @@ fn every_kind_of_expectation_can_fail() {
         ("bat falls => <= fall(club)", "fall(flier)"),
         ("bat falls => some <= fall(dog)", "no such reading"),
         ("bat falls => none <= fall(club)", "fall(club)"),
-        ("dog falls => same as cat falls", "only that one means fall(cat)"),
+        (
+            "dog falls => same as cat falls",
+            "only that one means fall(cat)",
+        ),
         ("# rock barks => because plant", "rock does not fit"),
     ] {
         let output = run(&format!("dog falls\n{line}\n"));
@@ -86,7 +102,8 @@ fn every_kind_of_expectation_can_fail() {
 
 #[test]
 fn mistakes_in_a_suite_have_their_places() {
-    let output = run("=> 1 proof\ndog barks => many\ndog barks => <= [a b]\n* barks => 1 reading\n");
+    let output =
+        run("=> 1 proof\ndog barks => many\ndog barks => <= [a b]\n* barks => 1 reading\n");
     assert_eq!(output.status, 2);
     for place in [
         "s:1:4: `=>` must follow",

@@ -24,8 +24,10 @@ pub fn mutate(bytes: &mut [u8], size: usize, most: usize, seed: u32) -> usize {
         5 => lines(&text),
         _ => Vec::new(),
     };
-    let (Some(place), Some(other)) = (chance.choice(&pieces).cloned(), chance.choice(&pieces).cloned())
-    else {
+    let (Some(place), Some(other)) = (
+        chance.choice(&pieces).cloned(),
+        chance.choice(&pieces).cloned(),
+    ) else {
         return libfuzzer_sys::fuzzer_mutate(bytes, size, most);
     };
     let (place, other) = match chance.u8(..8) {
@@ -49,7 +51,8 @@ fn runs(text: &[u8], together: impl FnMut(&u8, &u8) -> bool) -> Vec<Range<usize>
 }
 
 fn names(text: &[u8]) -> Vec<Range<usize>> {
-    let is_letter = |byte: &u8| byte.is_ascii_alphanumeric() || !byte.is_ascii() || b"_$".contains(byte);
+    let is_letter =
+        |byte: &u8| byte.is_ascii_alphanumeric() || !byte.is_ascii() || b"_$".contains(byte);
     let mut runs = runs(text, |one, other| is_letter(one) == is_letter(other));
     runs.retain(|run| is_letter(&text[run.start]));
     runs

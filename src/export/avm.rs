@@ -3,7 +3,7 @@
 use super::Room;
 use super::line::{Face, Line};
 use super::ruler::Ruler;
-use crate::budget::{Limit, deep};
+use crate::base::budget::{Limit, deep};
 use crate::feature::{Form, Part, Symbol, quote};
 use crate::meaning::Meaning;
 
@@ -52,7 +52,11 @@ pub(super) fn avm(meaning: &Meaning, room: &mut Room) -> Result<Row, Limit> {
 /// In print a variable is known by its italics, so a capital needs no quotes.
 fn name(value: Part<'_>) -> String {
     let plain = value.name();
-    if quote(&plain) == plain { plain.into_owned() } else { value.written_name() }
+    if quote(&plain) == plain {
+        plain.into_owned()
+    } else {
+        value.written_name()
+    }
 }
 
 impl Row {
@@ -96,11 +100,18 @@ impl Row {
                 children.try_for_each(|marker| self.after(" ⊆ ", marker, depth, room))?;
             }
             Form::Function => {
-                children.zip(["λ", ". "]).try_for_each(|(half, mark)| self.after(mark, half, depth, room))?;
+                children
+                    .zip(["λ", ". "])
+                    .try_for_each(|(half, mark)| self.after(mark, half, depth, room))?;
             }
             Form::Disjunction => {
                 for (position, alternative) in children.enumerate() {
-                    self.after(if position > 0 { " ∨ " } else { "" }, alternative, depth, room)?;
+                    self.after(
+                        if position > 0 { " ∨ " } else { "" },
+                        alternative,
+                        depth,
+                        room,
+                    )?;
                 }
             }
             Form::Structure => self.structure(value, depth, room)?,
@@ -109,13 +120,18 @@ impl Row {
                     Some(functor) if functor.form() == Form::Function => {
                         self.members(Fence::Round, vec![functor], false, depth, room)?;
                     }
-                    functor => functor.map_or(Ok(()), |functor| self.after("", functor, depth, room))?,
+                    functor => {
+                        functor.map_or(Ok(()), |functor| self.after("", functor, depth, room))?
+                    }
                 }
                 self.members(Fence::Round, children.collect(), false, depth, room)?;
             }
             form => {
-                let fence =
-                    if matches!(form, Form::List | Form::OpenList) { Fence::Angle } else { Fence::Curly };
+                let fence = if matches!(form, Form::List | Form::OpenList) {
+                    Fence::Angle
+                } else {
+                    Fence::Curly
+                };
                 let is_open = matches!(form, Form::OpenList | Form::OpenSet);
                 self.members(fence, children.collect(), is_open, depth, room)?;
             }
@@ -123,7 +139,13 @@ impl Row {
         Ok(())
     }
 
-    fn after(&mut self, mark: &str, value: Part<'_>, depth: usize, room: &mut Room) -> Result<(), Limit> {
+    fn after(
+        &mut self,
+        mark: &str,
+        value: Part<'_>,
+        depth: usize,
+        room: &mut Room,
+    ) -> Result<(), Limit> {
         self.text(Face::Roman, mark);
         deep(|| self.value(value, depth, room))
     }
@@ -139,11 +161,20 @@ impl Row {
         let mut rows = Vec::new();
         for (position, member) in members.iter().enumerate() {
             let (mut row, is_last) = (Row::default(), position + 1 == members.len());
-            row.after(if is_last && is_open { "…" } else { "" }, *member, depth + 1, room)?;
+            row.after(
+                if is_last && is_open { "…" } else { "" },
+                *member,
+                depth + 1,
+                room,
+            )?;
             row.text(Face::Roman, if is_last { "" } else { "," });
             rows.push((None, row));
         }
-        let width = || rows.iter().map(|(_, row)| row.flat_width()).sum::<Option<f64>>();
+        let width = || {
+            rows.iter()
+                .map(|(_, row)| row.flat_width())
+                .sum::<Option<f64>>()
+        };
         if depth >= DEPTH || width().is_some_and(|width| width <= WIDTH || rows.len() == 1) {
             self.flatten(fence, rows, " ");
         } else {
@@ -155,22 +186,32 @@ impl Row {
     fn structure(&mut self, value: Part<'_>, depth: usize, room: &mut Room) -> Result<(), Limit> {
         let (mut rows, mut rest) = (Vec::new(), None);
         if value.symbol() != Symbol::TOP {
-            rows.push((None, Row(vec![Item::Text(Line::new(Face::Italic, &name(value)))])));
+            rows.push((
+                None,
+                Row(vec![Item::Text(Line::new(Face::Italic, &name(value)))]),
+            ));
         }
         for child in value.children() {
             match child.label_symbol() {
-                Symbol::REST => rest.insert(Row::default()).after("…", child, depth + 1, room)?,
+                Symbol::REST => rest
+                    .insert(Row::default())
+                    .after("…", child, depth + 1, room)?,
                 Symbol::LABELLED => {
                     for pair in child.children() {
                         let mut halves = pair.children();
-                        let (Some(label), Some(value)) = (halves.next(), halves.next()) else { continue };
+                        let (Some(label), Some(value)) = (halves.next(), halves.next()) else {
+                            continue;
+                        };
                         rows.push((
                             Some(Line::new(Face::Italic, &label.to_string())),
                             Row::of(value, depth + 1, room)?,
                         ));
                     }
                 }
-                _ => rows.push((Some(Line::roman(&child.label())), Row::of(child, depth + 1, room)?)),
+                _ => rows.push((
+                    Some(Line::roman(&child.label())),
+                    Row::of(child, depth + 1, room)?,
+                )),
             }
         }
         rows.extend(rest.map(|rest| (None, rest)));
@@ -187,7 +228,10 @@ impl Row {
         for (position, (label, row)) in rows.into_iter().enumerate() {
             self.text(Face::Roman, if position > 0 { separator } else { "" });
             let label = label.map(|label| Item::Text(label.with(Face::Roman, ": ")));
-            label.into_iter().chain(row.0).for_each(|item| self.push(item));
+            label
+                .into_iter()
+                .chain(row.0)
+                .for_each(|item| self.push(item));
         }
         self.text(Face::Roman, fence.marks()[1]);
     }

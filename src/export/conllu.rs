@@ -11,7 +11,7 @@ use super::figure::Notation;
 use super::line::printable;
 use super::ruler::Ruler;
 use super::{Exporter, Room, Section};
-use crate::budget::Limit;
+use crate::base::budget::Limit;
 use crate::proof::Proof;
 
 /// A stem and its suffixes.
@@ -40,24 +40,38 @@ struct Token<'a> {
     relation: &'a str,
 }
 
-pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Room) -> Result<String, Limit> {
+pub(super) fn write(
+    options: &Exporter,
+    sections: &[Section<'_>],
+    room: &mut Room,
+) -> Result<String, Limit> {
     let mut out = String::new();
     for section in sections {
         let (proof, start) = (section.proof, out.len());
         let comments = [
             ("text", Some(proof.checked().lattice.text.clone())),
-            ("sequent", proof.is_of_sequent().then(|| proof.input().to_owned())),
+            (
+                "sequent",
+                proof.is_of_sequent().then(|| proof.input().to_owned()),
+            ),
             ("title", section.title.clone()),
             ("term", options.terms.then(|| proof.term())),
             ("meaning", section.meaning.map(ToString::to_string)),
         ];
         for (name, text) in comments {
             out.extend(
-                text.map(|text| format!("# {name} = {}\n", String::from_iter(printable(text.trim())))),
+                text.map(|text| {
+                    format!("# {name} = {}\n", String::from_iter(printable(text.trim())))
+                }),
             );
         }
         room.take(out.len() - start)?;
-        sentence(proof, &Notation::new(proof, &options.features(false), Ruler::Terminal), &mut out, room)?;
+        sentence(
+            proof,
+            &Notation::new(proof, &options.features(false), Ruler::Terminal),
+            &mut out,
+            room,
+        )?;
     }
     Ok(out)
 }
@@ -67,13 +81,22 @@ fn words<'a>(proof: &Proof, tree: &'a Tree<'_>) -> Vec<Word<'a>> {
     let suffixes: FxHashSet<u32> = proof.suffixes().collect();
     // By step, the word that a leaf is part of.
     let (mut words, mut owners) = (Vec::<Word<'a>>::new(), vec![None; tree.tags.len()]);
-    for (step, edge) in proof.checked().words.iter().filter_map(|step| Some((*step, proof.edge(*step)?))) {
+    for (step, edge) in proof
+        .checked()
+        .words
+        .iter()
+        .filter_map(|step| Some((*step, proof.edge(*step)?)))
+    {
         match words.last_mut() {
             Some(word) if word.span.is_empty() || suffixes.contains(&step) => {
                 word.steps.push(step);
                 word.span.end = word.span.end.max(edge.span.end);
             }
-            _ => words.push(Word { steps: vec![step], span: edge.span.clone(), head: None }),
+            _ => words.push(Word {
+                steps: vec![step],
+                span: edge.span.clone(),
+                head: None,
+            }),
         }
         owners[step as usize] = Some(words.len() - 1);
     }
@@ -85,13 +108,21 @@ fn words<'a>(proof: &Proof, tree: &'a Tree<'_>) -> Vec<Word<'a>> {
 fn attach<'a>(words: &mut [Word<'a>], mut owners: Vec<Option<usize>>, tree: &'a Tree<'_>) {
     let (mut downwards, mut done) = (vec![tree.root as usize], 0);
     while let Some(leaf) = downwards.get(done) {
-        downwards.extend(tree.dependents[*leaf].iter().map(|(dependent, _)| *dependent as usize));
+        downwards.extend(
+            tree.dependents[*leaf]
+                .iter()
+                .map(|(dependent, _)| *dependent as usize),
+        );
         done += 1;
     }
     // A gap belongs to what fills it; if nothing does, its first dependent moves up into it.
     for leaf in downwards.iter().rev() {
-        let fillers = tree.dependents[*leaf].iter().filter(|(_, relation)| relation.is_none());
-        let mut heirs = fillers.chain(&tree.dependents[*leaf]).filter_map(|(heir, _)| owners[*heir as usize]);
+        let fillers = tree.dependents[*leaf]
+            .iter()
+            .filter(|(_, relation)| relation.is_none());
+        let mut heirs = fillers
+            .chain(&tree.dependents[*leaf])
+            .filter_map(|(heir, _)| owners[*heir as usize]);
         owners[*leaf] = owners[*leaf].or_else(|| heirs.next());
     }
     // A word hangs where its highest part does, so there can be no cycle.
@@ -101,7 +132,9 @@ fn attach<'a>(words: &mut [Word<'a>], mut owners: Vec<Option<usize>>, tree: &'a 
             if let (Some(word), Some(head)) = (owners[*dependent as usize], owners[leaf])
                 && Some(word) != root
             {
-                words[word].head.get_or_insert((head, relation.as_deref().unwrap_or("dep")));
+                words[word]
+                    .head
+                    .get_or_insert((head, relation.as_deref().unwrap_or("dep")));
             }
         }
     }
@@ -114,50 +147,102 @@ fn forms(text: &[char], span: Range<usize>, are_joined: fn(&char, &char) -> bool
         end += run.len();
         if !run.iter().all(|character| character.is_whitespace()) {
             let touches_next = text.get(end).is_some_and(|next| !next.is_whitespace());
-            forms.push(Form { text: String::from_iter(run), touches_next });
+            forms.push(Form {
+                text: String::from_iter(run),
+                touches_next,
+            });
         }
     }
     forms
 }
 
-fn sentence(proof: &Proof, notation: &Notation<'_>, out: &mut String, room: &mut Room) -> Result<(), Limit> {
-    let (text, tree): (Vec<char>, _) = (printable(&proof.checked().lattice.text).collect(), tree(proof));
+fn sentence(
+    proof: &Proof,
+    notation: &Notation<'_>,
+    out: &mut String,
+    room: &mut Room,
+) -> Result<(), Limit> {
+    let (text, tree): (Vec<char>, _) = (
+        printable(&proof.checked().lattice.text).collect(),
+        tree(proof),
+    );
     let words = words(proof, &tree);
     // By word, its forms and the id of the first.
     let (mut written, mut ids, mut next_id) = (Vec::new(), Vec::new(), 1);
     for word in &words {
-        let forms = forms(&text, word.span.clone(), |a, b| a.is_whitespace() == b.is_whitespace());
+        let forms = forms(&text, word.span.clone(), |a, b| {
+            a.is_whitespace() == b.is_whitespace()
+        });
         ids.push(next_id);
         next_id += forms.len();
         written.push(forms);
     }
     for ((word, forms), first) in words.iter().zip(&written).zip(&ids) {
-        let stem =
-            *word.steps.iter().find(|step| tree.tags[**step as usize].is_some()).unwrap_or(&word.steps[0]);
+        let stem = *word
+            .steps
+            .iter()
+            .find(|step| tree.tags[**step as usize].is_some())
+            .unwrap_or(&word.steps[0]);
         let tag = tree.tags[stem as usize].unwrap_or("_");
-        let lemma: String = proof.edge(stem).into_iter().flat_map(|edge| printable(&edge.word)).collect();
+        let lemma: String = proof
+            .edge(stem)
+            .into_iter()
+            .flat_map(|edge| printable(&edge.word))
+            .collect();
         let lemmas: Vec<&str> = lemma.split_whitespace().collect();
         let (mut categories, mut left) = (Vec::new(), *room);
-        for category in word.steps.iter().map(|step| notation.conclusion(*step).to_string()) {
+        for category in word
+            .steps
+            .iter()
+            .map(|step| notation.conclusion(*step).to_string())
+        {
             left.take(category.len())?;
             categories.push(category);
         }
         let category = &categories.join("+").replace(char::is_whitespace, "_");
         for (position, form) in forms.iter().enumerate() {
-            let lemma = if lemmas.len() == forms.len() { lemmas[position] } else { &form.text };
+            let lemma = if lemmas.len() == forms.len() {
+                lemmas[position]
+            } else {
+                &form.text
+            };
             let (head, relation) = match word.head {
                 _ if position > 0 => (*first, "fixed"),
                 Some((head, relation)) => (ids[head], relation),
                 None => (0, "root"),
             };
-            Token { id: first + position, form, lemma, tag, category, head, relation }.write(out, room)?;
+            Token {
+                id: first + position,
+                form,
+                lemma,
+                tag,
+                category,
+                head,
+                relation,
+            }
+            .write(out, room)?;
         }
     }
-    let head = words.iter().position(|word| word.head.is_none()).map_or(0, |root| ids[root]);
-    let marks = forms(&text, words.last().map_or(0, |word| word.span.end)..text.len(), |a, b| a == b);
+    let head = words
+        .iter()
+        .position(|word| word.head.is_none())
+        .map_or(0, |root| ids[root]);
+    let marks = forms(
+        &text,
+        words.last().map_or(0, |word| word.span.end)..text.len(),
+        |a, b| a == b,
+    );
     for (form, id) in marks.iter().zip(next_id..) {
-        Token { id, form, lemma: &form.text, tag: "PUNCT", category: "_", head, relation: "punct" }
-            .write(out, room)?;
+        Token {
+            id,
+            form,
+            lemma: &form.text,
+            tag: "PUNCT",
+            category: "_",
+            head,
+            relation: "punct",
+        }
+        .write(out, room)?;
     }
     out.push('\n');
     Ok(())
@@ -165,10 +250,21 @@ fn sentence(proof: &Proof, notation: &Notation<'_>, out: &mut String, room: &mut
 
 impl Token<'_> {
     fn write(&self, out: &mut String, room: &mut Room) -> Result<(), Limit> {
-        let Token { id, form: Form { text, touches_next }, lemma, tag, category, head, relation } = self;
+        let Token {
+            id,
+            form: Form { text, touches_next },
+            lemma,
+            tag,
+            category,
+            head,
+            relation,
+        } = self;
         let space = if *touches_next { "SpaceAfter=No" } else { "_" };
         let start = out.len();
-        _ = writeln!(out, "{id}\t{text}\t{lemma}\t{tag}\t{category}\t_\t{head}\t{relation}\t_\t{space}");
+        _ = writeln!(
+            out,
+            "{id}\t{text}\t{lemma}\t{tag}\t{category}\t_\t{head}\t{relation}\t_\t{space}"
+        );
         room.take(out.len() - start)
     }
 }

@@ -11,7 +11,7 @@ use super::line::{Face, Line, printable};
 use super::net::{Net, levels};
 use super::ruler::Ruler;
 use super::{Exporter, Room, Section, Style};
-use crate::budget::Limit;
+use crate::base::budget::Limit;
 
 const RULER: Ruler = Ruler::Print;
 
@@ -23,7 +23,11 @@ struct Drawing {
     rows: Vec<Vec<NodeIndex>>,
 }
 
-pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Room) -> Result<String, Limit> {
+pub(super) fn write(
+    options: &Exporter,
+    sections: &[Section<'_>],
+    room: &mut Room,
+) -> Result<String, Limit> {
     let mut out = String::new();
     for section in sections {
         let (mut drawing, most) = (Drawing::default(), RULER.columns(options.columns()));
@@ -32,8 +36,12 @@ pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Roo
         let root = if options.style == Style::Net {
             let options = options.features(false);
             let notation = Notation::new(section.proof, &options, RULER);
-            captions
-                .extend(notation.term(section.proof.root()).iter().flat_map(|term| RULER.wrap(term, most)));
+            captions.extend(
+                notation
+                    .term(section.proof.root())
+                    .iter()
+                    .flat_map(|term| RULER.wrap(term, most)),
+            );
             drawing.net(&Net::new(&notation, room)?)
         } else {
             let options = Layout::new(section.proof, options, RULER, room)?.options;
@@ -43,9 +51,13 @@ pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Roo
             let matrix = meaning.matrix(60);
             room.take(matrix.len())?;
             let lines: Vec<String> = matrix.lines().map(|line| escape(line) + "\\l").collect();
-            let node =
-                drawing.graph.add_node(format!("shape=box fontname=monospace label={}", quoted(&lines)));
-            drawing.graph.add_edge(root, node, "style=dotted".to_owned());
+            let node = drawing.graph.add_node(format!(
+                "shape=box fontname=monospace label={}",
+                quoted(&lines)
+            ));
+            drawing
+                .graph
+                .add_edge(root, node, "style=dotted".to_owned());
         }
         drawing.write(&captions, &mut out);
     }
@@ -54,7 +66,8 @@ pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Roo
 
 impl Drawing {
     fn node(&mut self, step: u32, lines: &[Line]) -> NodeIndex {
-        self.graph.add_node(format!("class=\"step-{step}\" label={}", label(lines)))
+        self.graph
+            .add_node(format!("class=\"step-{step}\" label={}", label(lines)))
     }
 
     /// Gives the root.
@@ -63,21 +76,27 @@ impl Drawing {
         for node in nodes {
             let mut lines = Vec::new();
             if let Some(rule) = node.label.as_ref().filter(|label| !label.is_empty()) {
-                let numbered = rule
-                    .runs()
-                    .map(|(face, text)| if face == Face::Superscript { format!(" {text}") } else { text });
+                let numbered = rule.runs().map(|(face, text)| {
+                    if face == Face::Superscript {
+                        format!(" {text}")
+                    } else {
+                        text
+                    }
+                });
                 lines.push(Line::roman(&format!("({})", numbered.collect::<String>())));
             }
             lines.extend(RULER.wrap(&node.statement, most));
             let index = self.node(node.step, &lines);
             for premise in &node.premises {
-                self.graph.add_edge(NodeIndex::new(*premise), index, String::new());
+                self.graph
+                    .add_edge(NodeIndex::new(*premise), index, String::new());
             }
         }
         if options.style == Style::Natural {
             self.words(nodes);
         } else {
-            (0..nodes.len()).for_each(|index| self.graph[NodeIndex::new(index)].push_str(" ordering=in"));
+            (0..nodes.len())
+                .for_each(|index| self.graph[NodeIndex::new(index)].push_str(" ordering=in"));
         }
         NodeIndex::new(nodes.len() - 1)
     }
@@ -86,12 +105,18 @@ impl Drawing {
     fn words(&mut self, nodes: &[Node]) {
         let (mut words, mut leaves, mut agenda) = (Vec::new(), Vec::new(), vec![nodes.len() - 1]);
         while let Some(index) = agenda.pop() {
-            let Node { step, premises, word, .. } = &nodes[index];
+            let Node {
+                step,
+                premises,
+                word,
+                ..
+            } = &nodes[index];
             agenda.extend(premises.iter().rev());
             leaves.extend(premises.is_empty().then(|| NodeIndex::new(index)));
             if word.is_some() {
                 let word = self.node(*step, word.as_slice());
-                self.graph.add_edge(word, NodeIndex::new(index), "weight=20".to_owned());
+                self.graph
+                    .add_edge(word, NodeIndex::new(index), "weight=20".to_owned());
                 words.push(word);
             }
         }
@@ -103,27 +128,40 @@ impl Drawing {
         let (mut basic, mut terminals) = (Vec::new(), Vec::new());
         for vertex in &net.vertices {
             let Some(sides) = vertex.sides else {
-                let signed = vertex.label.clone().with(Face::Roman, if vertex.is_output { "⁺" } else { "⁻" });
+                let signed = vertex
+                    .label
+                    .clone()
+                    .with(Face::Roman, if vertex.is_output { "⁺" } else { "⁻" });
                 basic.push(self.graph.add_node(format!("label={}", label(&[signed]))));
                 continue;
             };
             let sign = label(std::slice::from_ref(&vertex.label));
-            let index = self
-                .graph
-                .add_node(format!("shape=circle fixedsize=true width=0.25 height=0.25 label={sign}"));
+            let index = self.graph.add_node(format!(
+                "shape=circle fixedsize=true width=0.25 height=0.25 label={sign}"
+            ));
             for side in sides {
                 let style = if vertex.is_par { "style=dashed" } else { "" };
-                self.graph.add_edge(NodeIndex::new(side), index, style.to_owned());
+                self.graph
+                    .add_edge(NodeIndex::new(side), index, style.to_owned());
             }
         }
         for terminal in &net.terminals {
-            let index = self.node(terminal.step, &[terminal.category.clone(), terminal.word.clone()]);
-            self.graph.add_edge(NodeIndex::new(terminal.vertex), index, "weight=20".to_owned());
+            let index = self.node(
+                terminal.step,
+                &[terminal.category.clone(), terminal.word.clone()],
+            );
+            self.graph.add_edge(
+                NodeIndex::new(terminal.vertex),
+                index,
+                "weight=20".to_owned(),
+            );
             terminals.push(index);
         }
         // Graphviz cannot nest edges within a row, so each link has a node above those that it spans.
         for (link, level) in net.links.iter().zip(levels(&net.links)) {
-            let axiom = self.graph.add_node("class=axiom label=\"ax\" fontsize=10".to_owned());
+            let axiom = self
+                .graph
+                .add_node("class=axiom label=\"ax\" fontsize=10".to_owned());
             for (end, port) in link.iter().zip(["w", "e"]) {
                 let attributes = format!("class=axiom minlen={level} tailport={port} headport=n");
                 self.graph.add_edge(axiom, NodeIndex::new(*end), attributes);
@@ -144,12 +182,17 @@ impl Drawing {
         out.push_str("    edge [ arrowhead=none penwidth=0.7 ]\n");
         for row in &self.rows {
             for pair in row.windows(2) {
-                self.graph.add_edge(pair[0], pair[1], "style=invis".to_owned());
+                self.graph
+                    .add_edge(pair[0], pair[1], "style=invis".to_owned());
             }
             let members: Vec<String> = row.iter().map(|node| node.index().to_string()).collect();
             _ = writeln!(out, "    {{ rank=same {} }}", members.join(" "));
         }
-        let config = [Config::GraphContentOnly, Config::NodeNoLabel, Config::EdgeNoLabel];
+        let config = [
+            Config::GraphContentOnly,
+            Config::NodeNoLabel,
+            Config::EdgeNoLabel,
+        ];
         let content = Dot::with_attr_getters(
             &self.graph,
             &config,
@@ -161,16 +204,30 @@ impl Drawing {
 }
 
 fn label(lines: &[Line]) -> String {
-    quoted(&lines.iter().map(|line| escape(&line.to_string()) + "\\n").collect::<Vec<_>>())
+    quoted(
+        &lines
+            .iter()
+            .map(|line| escape(&line.to_string()) + "\\n")
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// A string for each line, since Graphviz limits the length of one.
 fn quoted(lines: &[String]) -> String {
     let text = lines.join("\" + \"");
-    format!("\"{}\"", text.strip_suffix("\\n").filter(|_| !lines.is_empty()).unwrap_or(&text))
+    format!(
+        "\"{}\"",
+        text.strip_suffix("\\n")
+            .filter(|_| !lines.is_empty())
+            .unwrap_or(&text)
+    )
 }
 
 /// Graphviz reads backslashes and entities in a label.
 fn escape(text: &str) -> String {
-    printable(text).collect::<String>().replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+    printable(text)
+        .collect::<String>()
+        .replace('\\', "\\\\")
+        .replace('"', "\\\"")
+        .replace('&', "&amp;")
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::line::{Face, Line};
 use super::ruler::Ruler;
 use super::{Exporter, Room, Style, sequent};
-use crate::budget::Limit;
+use crate::base::budget::Limit;
 use crate::category::Connective;
 use crate::feature::quote;
 use crate::proof::{Formulas, Inference, Piece, Proof, Terms, Token};
@@ -62,7 +62,10 @@ pub(super) fn figure(
 
 impl Node {
     pub(super) fn bytes(&self) -> usize {
-        let lines = [&self.word, &self.label, &self.bare].into_iter().flatten().chain([&self.statement]);
+        let lines = [&self.word, &self.label, &self.bare]
+            .into_iter()
+            .flatten()
+            .chain([&self.statement]);
         size_of::<Node>() + lines.map(Line::bytes).sum::<usize>()
     }
 }
@@ -71,7 +74,11 @@ impl<'a> Notation<'a> {
     pub(super) fn new(proof: &'a Proof, options: &'a Exporter, ruler: Ruler) -> Self {
         Notation {
             proof,
-            formulas: if options.features == Some(false) { proof.bare_formulas() } else { proof.formulas() },
+            formulas: if options.features == Some(false) {
+                proof.bare_formulas()
+            } else {
+                proof.formulas()
+            },
             terms: proof.terms(),
             options,
             ruler,
@@ -80,7 +87,11 @@ impl<'a> Notation<'a> {
     }
 
     pub(super) fn sign(&self, connective: Connective) -> &'static str {
-        if connective == Connective::Product { self.ruler.pick("*", "•") } else { connective.sign() }
+        if connective == Connective::Product {
+            self.ruler.pick("*", "•")
+        } else {
+            connective.sign()
+        }
     }
 
     /// The name of a rule, which may begin with its connective.
@@ -90,8 +101,14 @@ impl<'a> Notation<'a> {
 
     /// The word of a step that is one. A suffix has a hyphen before it.
     pub(super) fn word(&self, step: u32) -> Option<Line> {
-        let hyphen = if self.suffixes.contains(&step) { "-" } else { "" };
-        self.proof.edge(step).map(|edge| Line::roman(hyphen).with(Face::Roman, &edge.word))
+        let hyphen = if self.suffixes.contains(&step) {
+            "-"
+        } else {
+            ""
+        };
+        self.proof
+            .edge(step)
+            .map(|edge| Line::roman(hyphen).with(Face::Roman, &edge.word))
     }
 
     pub(super) fn category(&self, formula: u32) -> Line {
@@ -128,36 +145,79 @@ impl<'a> Notation<'a> {
     pub(super) fn judgment(&self, context: &Line, step: u32) -> (Line, Option<Line>) {
         let bare = context.clone().then(self.conclusion(step));
         match self.term(step) {
-            Some(term) => {
-                (context.clone().then(term).with(Face::Roman, " : ").then(self.conclusion(step)), Some(bare))
-            }
+            Some(term) => (
+                context
+                    .clone()
+                    .then(term)
+                    .with(Face::Roman, " : ")
+                    .then(self.conclusion(step)),
+                Some(bare),
+            ),
             None => (bare, None),
         }
     }
 
     fn deduction(&self, step: u32, earlier: &[Node]) -> Node {
         if let Some(edge) = self.proof.edge(step) {
-            let (word, span, statement) = (self.word(step), Some(edge.span.clone()), self.conclusion(step));
-            return Node { step, word, label: Some(Line::default()), statement, span, ..Node::default() };
+            let (word, span, statement) = (
+                self.word(step),
+                Some(edge.span.clone()),
+                self.conclusion(step),
+            );
+            return Node {
+                step,
+                word,
+                label: Some(Line::default()),
+                statement,
+                span,
+                ..Node::default()
+            };
         }
-        let (inference, (statement, bare)) =
-            (self.proof.inference(step), self.judgment(&Line::default(), step));
+        let (inference, (statement, bare)) = (
+            self.proof.inference(step),
+            self.judgment(&Line::default(), step),
+        );
         let number = |hypothesis: &u32| self.terms.number(*hypothesis).to_string();
         if let Inference::Hypothesis(_) = inference {
             let statement = Line::roman("[")
                 .then(statement)
                 .with(Face::Roman, "]")
                 .with(Face::Superscript, &number(&step));
-            return Node { step, statement, ..Node::default() };
+            return Node {
+                step,
+                statement,
+                ..Node::default()
+            };
         }
         let numbers: Vec<String> = inference.discharged().iter().map(number).collect();
         let label = self
             .rule(inference.name())
-            .with(Face::Roman, if numbers.is_empty() { "" } else { self.ruler.pick(" ", "") })
+            .with(
+                Face::Roman,
+                if numbers.is_empty() {
+                    ""
+                } else {
+                    self.ruler.pick(" ", "")
+                },
+            )
             .with(Face::Superscript, &numbers.join(self.ruler.pick(" ", ",")));
-        let premises: Vec<usize> = inference.premises().iter().map(|premise| *premise as usize).collect();
-        let spans = premises.iter().filter_map(|premise| earlier[*premise].span.clone());
+        let premises: Vec<usize> = inference
+            .premises()
+            .iter()
+            .map(|premise| *premise as usize)
+            .collect();
+        let spans = premises
+            .iter()
+            .filter_map(|premise| earlier[*premise].span.clone());
         let span = spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
-        Node { step, premises, word: None, label: Some(label), statement, bare, span }
+        Node {
+            step,
+            premises,
+            word: None,
+            label: Some(label),
+            statement,
+            bare,
+            span,
+        }
     }
 }

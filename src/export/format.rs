@@ -37,8 +37,15 @@ pub enum Style {
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Format] =
-        &[Format::Text, Format::Latex, Format::Svg, Format::Dot, Format::Html, Format::Json, Format::Conllu];
+    pub const ALL: &[Format] = &[
+        Format::Text,
+        Format::Latex,
+        Format::Svg,
+        Format::Dot,
+        Format::Html,
+        Format::Json,
+        Format::Conllu,
+    ];
 
     /// The name, and the extensions with the usual one first.
     fn names(self) -> (&'static str, &'static [&'static str]) {
@@ -65,13 +72,19 @@ impl Format {
 
     /// The format that has this [name](Format::name).
     pub(crate) fn named(name: &str) -> Option<Format> {
-        Format::ALL.iter().copied().find(|format| format.name() == name)
+        Format::ALL
+            .iter()
+            .copied()
+            .find(|format| format.name() == name)
     }
 
     /// The format that a file's extension stands for.
     pub(crate) fn of_file(path: impl AsRef<Path>) -> Option<Format> {
         let extension = path.as_ref().extension()?.to_str()?.to_ascii_lowercase();
-        Format::ALL.iter().copied().find(|format| format.names().1.contains(&&*extension))
+        Format::ALL
+            .iter()
+            .copied()
+            .find(|format| format.names().1.contains(&&*extension))
     }
 
     /// Whether it can show the style.
@@ -99,12 +112,18 @@ impl Style {
 
     /// The style that has this [name](Style::name).
     pub(crate) fn named(name: &str) -> Option<Style> {
-        Style::ALL.iter().copied().find(|style| style.name() == name)
+        Style::ALL
+            .iter()
+            .copied()
+            .find(|style| style.name() == name)
     }
 
     pub(super) fn formats(self) -> String {
         let formats = Format::ALL.iter().filter(|format| format.has(self));
-        formats.map(|format| format.name()).collect::<Vec<_>>().join(", ")
+        formats
+            .map(|format| format.name())
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 }
 

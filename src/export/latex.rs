@@ -8,7 +8,7 @@ use super::layout::Layout;
 use super::line::{Face, Line};
 use super::ruler::Ruler;
 use super::{Exporter, Room, Section};
-use crate::budget::Limit;
+use crate::base::budget::Limit;
 
 const PREAMBLE: &str = r"% Compile with lualatex.
 \documentclass[border=8pt, multi=tacgpage]{standalone}
@@ -20,14 +20,20 @@ const PREAMBLE: &str = r"% Compile with lualatex.
 
 const FRAGMENT: &str = "% Needs the package ebproof, and luatexja for text that is not Latin.\n";
 
-pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Room) -> Result<String, Limit> {
+pub(super) fn write(
+    options: &Exporter,
+    sections: &[Section<'_>],
+    room: &mut Room,
+) -> Result<String, Limit> {
     let mut out = String::from(if options.fragment { FRAGMENT } else { PREAMBLE });
     for section in sections {
         let layout = Layout::new(section.proof, options, Ruler::Print, room)?;
         let captions = layout.captions(section, sections.len() == 1);
         let mut parts = Vec::from_iter((!captions.is_empty()).then(|| stack(&captions, 'l')));
         for (name, root) in &layout.trees {
-            let name = name.as_ref().map(|name| format!("{}:\\\\*\n", inline(name)));
+            let name = name
+                .as_ref()
+                .map(|name| format!("{}:\\\\*\n", inline(name)));
             parts.push(name.unwrap_or_default() + &tree(&layout, *root));
         }
         if let Some(meaning) = section.meaning {
@@ -35,7 +41,11 @@ pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Roo
         }
         _ = if options.fragment {
             // As paragraphs, so that a page may break between them.
-            writeln!(out, "\\begin{{flushleft}}\n{}\n\\end{{flushleft}}", parts.join("\n\\par\\bigskip\n"))
+            writeln!(
+                out,
+                "\\begin{{flushleft}}\n{}\n\\end{{flushleft}}",
+                parts.join("\n\\par\\bigskip\n")
+            )
         } else {
             let rows = parts.join("\n\\\\\\noalign{\\bigskip}\n");
             writeln!(
@@ -44,7 +54,12 @@ pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Roo
             )
         };
     }
-    Ok(out + if options.fragment { "" } else { "\\end{document}\n" })
+    Ok(out
+        + if options.fragment {
+            ""
+        } else {
+            "\\end{document}\n"
+        })
 }
 
 /// Each statement is a box in ebproof's math mode. In its text mode luatexja puts glue between the
@@ -64,9 +79,16 @@ fn tree(layout: &Layout, root: usize) -> String {
                 .map(|word| format!("  \\hypo{{{}}}\n", stack(std::slice::from_ref(word), 'c'))),
         );
         let premises = block.premises.len() + usize::from(block.word.is_some());
-        let dashed = if block.apart.is_some() { "[dashed]" } else { "" };
-        let label =
-            if label.is_empty() { String::new() } else { format!("[{{\\footnotesize {}}}]", inline(label)) };
+        let dashed = if block.apart.is_some() {
+            "[dashed]"
+        } else {
+            ""
+        };
+        let label = if label.is_empty() {
+            String::new()
+        } else {
+            format!("[{{\\footnotesize {}}}]", inline(label))
+        };
         _ = writeln!(out, "  \\infer{dashed}{{{premises}}}{label}{{{statement}}}");
     }
     out + "\\end{prooftree}"
@@ -76,8 +98,14 @@ fn stack(lines: &[Line], alignment: char) -> String {
     if let [line] = lines {
         return format!("\\mbox{{\\strut {}}}", inline(line));
     }
-    let rows: Vec<String> = lines.iter().map(|line| format!("{{{}}}", inline(line))).collect();
-    format!("\\begin{{tabular}}[b]{{@{{}}{alignment}@{{}}}}{}\\end{{tabular}}", rows.join("\\\\\n    "))
+    let rows: Vec<String> = lines
+        .iter()
+        .map(|line| format!("{{{}}}", inline(line)))
+        .collect();
+    format!(
+        "\\begin{{tabular}}[b]{{@{{}}{alignment}@{{}}}}{}\\end{{tabular}}",
+        rows.join("\\\\\n    ")
+    )
 }
 
 fn matrix(row: &Row) -> String {
@@ -94,7 +122,9 @@ fn matrix(row: &Row) -> String {
             let is_labelled = rows.iter().any(|(label, _)| label.is_some());
             let row = |(label, row): &(Option<Line>, Row)| match label {
                 Some(label) => format!("\\mbox{{{}}} & {}", inline(label), matrix(row)),
-                None if is_labelled => format!("\\multicolumn{{2}}{{@{{\\,}}l@{{\\,}}}}{{{}}}", matrix(row)),
+                None if is_labelled => {
+                    format!("\\multicolumn{{2}}{{@{{\\,}}l@{{\\,}}}}{{{}}}", matrix(row))
+                }
                 None => matrix(row),
             };
             let rows = rows.iter().map(row).collect::<Vec<_>>().join(" \\\\\n");
@@ -124,7 +154,9 @@ fn escape(text: &str) -> String {
         match character {
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => out.extend(['\\', character]),
             // LuaTeX makes ligatures across an empty group, but not across a kern.
-            '-' | '<' | '>' | ',' if out.ends_with(character) => _ = write!(out, "\\kern0pt{character}"),
+            '-' | '<' | '>' | ',' if out.ends_with(character) => {
+                _ = write!(out, "\\kern0pt{character}")
+            }
             _ => match command(character) {
                 Some(command) => out.push_str(command),
                 None => out.push(character),

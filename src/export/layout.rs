@@ -7,7 +7,7 @@ use super::figure::{Node, figure};
 use super::line::{Face, Line};
 use super::ruler::Ruler;
 use super::{Exporter, Room, Section, Style};
-use crate::budget::{EXPORT_BYTES, Limit};
+use crate::base::budget::{EXPORT_BYTES, Limit};
 use crate::proof::Proof;
 
 /// A tree is cut at this depth too, since browsers nest elements only so far.
@@ -84,11 +84,25 @@ impl Layout {
         Layout::fitted(proof, &options.features(false), ruler, room)
     }
 
-    fn fitted(proof: &Proof, options: &Exporter, ruler: Ruler, room: &mut Room) -> Result<Self, Limit> {
+    fn fitted(
+        proof: &Proof,
+        options: &Exporter,
+        ruler: Ruler,
+        room: &mut Room,
+    ) -> Result<Self, Limit> {
         let nodes = figure(proof, options, ruler, room)?;
-        let (hangs, most) = (options.style == Style::Natural, ruler.columns(options.columns()));
-        let mut layout =
-            Layout { blocks: Vec::new(), trees: Vec::new(), options: *options, ruler, hangs, most };
+        let (hangs, most) = (
+            options.style == Style::Natural,
+            ruler.columns(options.columns()),
+        );
+        let mut layout = Layout {
+            blocks: Vec::new(),
+            trees: Vec::new(),
+            options: *options,
+            ruler,
+            hangs,
+            most,
+        };
         let shares = layout.shares(&nodes);
         layout.blocks.resize_with(nodes.len(), Block::default);
         for index in 0..nodes.len() {
@@ -104,16 +118,23 @@ impl Layout {
         let mut shares = vec![self.most - 8.0 * column; nodes.len()];
         for node in nodes {
             // Each also needs a label and a gap, and the bar below needs its label.
-            let share = (self.most - 4.0 * column) / node.premises.len().max(2) as f64 - 6.0 * column;
-            node.premises.iter().for_each(|premise| shares[*premise] = share.max(8.0 * column));
+            let share =
+                (self.most - 4.0 * column) / node.premises.len().max(2) as f64 - 6.0 * column;
+            node.premises
+                .iter()
+                .for_each(|premise| shares[*premise] = share.max(8.0 * column));
         }
         shares
     }
 
     /// The lines that go above a section's trees: its input, unless the one tree shows it, and its title.
     pub(super) fn captions(&self, section: &Section<'_>, is_alone: bool) -> Vec<Line> {
-        let is_evident =
-            is_alone && if self.hangs { self.trees.len() == 1 } else { section.proof.is_of_sequent() };
+        let is_evident = is_alone
+            && if self.hangs {
+                self.trees.len() == 1
+            } else {
+                section.proof.is_of_sequent()
+            };
         section.captions(!is_evident, self.ruler, self.most)
     }
 
@@ -122,7 +143,12 @@ impl Layout {
         let (mut placed, mut agenda) = (Vec::new(), vec![(root, [0.0; 2])]);
         while let Some((index, [x, y])) = agenda.pop() {
             let block = &self.blocks[index];
-            agenda.extend(block.premises.iter().map(|(premise, [dx, dy])| (*premise, [x + dx, y + dy])));
+            agenda.extend(
+                block
+                    .premises
+                    .iter()
+                    .map(|(premise, [dx, dy])| (*premise, [x + dx, y + dy])),
+            );
             placed.push((block, [x, y]));
         }
         placed.reverse();
@@ -133,8 +159,11 @@ impl Layout {
     fn fit(&mut self, nodes: &[Node], index: usize, shares: &[f64], proof: &Proof) -> Block {
         let (node, mut premises) = (&nodes[index], nodes[index].premises.clone());
         let mut widest_first: Vec<usize> = (0..premises.len()).collect();
-        widest_first
-            .sort_by(|a, b| self.blocks[premises[*b]].width.total_cmp(&self.blocks[premises[*a]].width));
+        widest_first.sort_by(|a, b| {
+            self.blocks[premises[*b]]
+                .width
+                .total_cmp(&self.blocks[premises[*a]].width)
+        });
         let mut block = self.block(node, &premises, shares[index]);
         for position in widest_first {
             let premise = premises[position];
@@ -154,8 +183,10 @@ impl Layout {
 
     /// What stands in the place of the block `apart`: its words, its name and its statement.
     fn stub(&self, node: &Node, apart: usize, share: f64, proof: &Proof) -> Block {
-        let words =
-            node.span.as_ref().map(|span| self.abridge(proof, span, share.min(32.0 * self.ruler.column())));
+        let words = node
+            .span
+            .as_ref()
+            .map(|span| self.abridge(proof, span, share.min(32.0 * self.ruler.column())));
         // The names are given out last; this one keeps room for them.
         let (word, label) = words.map_or((name(99), Line::default()), |words| (words, name(99)));
         let leaf = Node {
@@ -166,26 +197,53 @@ impl Layout {
             span: node.span.clone(),
             ..Node::default()
         };
-        Block { apart: Some(apart), ..self.block(&leaf, &[], share) }
+        Block {
+            apart: Some(apart),
+            ..self.block(&leaf, &[], share)
+        }
     }
 
     /// The words of a span, without those in the middle if they are wider than `most`.
     fn abridge(&self, proof: &Proof, span: &Range<usize>, most: f64) -> Line {
         let checked = proof.checked();
-        let text: Vec<char> = checked.lattice.text.chars().skip(span.start).take(span.len()).collect();
+        let text: Vec<char> = checked
+            .lattice
+            .text
+            .chars()
+            .skip(span.start)
+            .take(span.len())
+            .collect();
         let words = |part: &[char]| Line::roman(String::from_iter(part).trim());
         let edges = checked.words.iter().filter_map(|step| proof.edge(*step));
-        let stems = edges.filter(|edge| !edge.span.is_empty() && !checked.grammar.is_suffix(edge.lexeme));
-        let starts =
-            stems.map(|edge| edge.span.start).filter(|start| span.start < *start && *start < span.end);
+        let stems =
+            edges.filter(|edge| !edge.span.is_empty() && !checked.grammar.is_suffix(edge.lexeme));
+        let starts = stems
+            .map(|edge| edge.span.start)
+            .filter(|start| span.start < *start && *start < span.end);
         let cuts: Vec<usize> = starts.map(|start| start - span.start).collect();
         let fits = |part: &[char]| self.ruler.width(&words(part)) <= 0.45 * most;
-        let first = cuts.iter().take_while(|cut| fits(&text[..**cut])).last().or(cuts.first());
-        let last = cuts.iter().rev().take_while(|cut| fits(&text[**cut..])).last();
-        let start = words(&text[..first.map_or(text.len(), |first| *first)]).with(Face::Roman, " …");
-        let ends = last.map(|last| start.clone().with(Face::Roman, " ").then(words(&text[*last..])));
+        let first = cuts
+            .iter()
+            .take_while(|cut| fits(&text[..**cut]))
+            .last()
+            .or(cuts.first());
+        let last = cuts
+            .iter()
+            .rev()
+            .take_while(|cut| fits(&text[**cut..]))
+            .last();
+        let start =
+            words(&text[..first.map_or(text.len(), |first| *first)]).with(Face::Roman, " …");
+        let ends = last.map(|last| {
+            start
+                .clone()
+                .with(Face::Roman, " ")
+                .then(words(&text[*last..]))
+        });
         let mut wordiest_first = [words(&text)].into_iter().chain(ends).chain([start]);
-        wordiest_first.find(|line| self.ruler.width(line) <= most).unwrap_or_else(|| Line::roman("…"))
+        wordiest_first
+            .find(|line| self.ruler.width(line) <= most)
+            .unwrap_or_else(|| Line::roman("…"))
     }
 
     /// The upper part of a node's block: its word or its premises side by side, and a bar under them.
@@ -198,9 +256,30 @@ impl Layout {
         block.bar[1] = node.word.as_ref().map_or(0.0, |word| ruler.width(word));
         for (premise, index) in above().zip(premises) {
             let is_first = block.premises.is_empty();
-            let x = if is_first { 0.0 } else { block.width + ruler.pick(3.0, 1.1) };
-            block.premises.push((*index, [x, if self.hangs { 0.0 } else { block.level - premise.height }]));
-            block.bar = [if is_first { premise.foot[0] } else { block.bar[0] }, x + premise.foot[1]];
+            let x = if is_first {
+                0.0
+            } else {
+                block.width + ruler.pick(3.0, 1.1)
+            };
+            block.premises.push((
+                *index,
+                [
+                    x,
+                    if self.hangs {
+                        0.0
+                    } else {
+                        block.level - premise.height
+                    },
+                ],
+            ));
+            block.bar = [
+                if is_first {
+                    premise.foot[0]
+                } else {
+                    block.bar[0]
+                },
+                x + premise.foot[1],
+            ];
             (block.width, block.depth) = (x + premise.width, block.depth.max(premise.depth + 1));
         }
         block
@@ -215,13 +294,21 @@ impl Layout {
         let statement = ruler.widest(&block.lines);
         let left = block.bar[0] - ruler.half((statement - reach).max(0.0));
         let shift = (-left).max(0.0);
-        block.premises.iter_mut().for_each(|(_, corner)| corner[0] += shift);
+        block
+            .premises
+            .iter_mut()
+            .for_each(|(_, corner)| corner[0] += shift);
         block.bar = [left + shift, left + shift + reach.max(statement)];
-        let inset = if self.hangs { 0.0 } else { ruler.half((reach - statement).max(0.0)) };
+        let inset = if self.hangs {
+            0.0
+        } else {
+            ruler.half((reach - statement).max(0.0))
+        };
         block.foot = [block.bar[0] + inset, block.bar[1] - inset];
         let label = node.label.as_ref().filter(|label| !label.is_empty());
-        let label =
-            label.map_or(0.0, |label| ruler.pick(1.0, LABEL) * ruler.width(label) + ruler.pick(0.0, 0.2));
+        let label = label.map_or(0.0, |label| {
+            ruler.pick(1.0, LABEL) * ruler.width(label) + ruler.pick(0.0, 0.2)
+        });
         Block {
             step: node.step,
             word: node.word.clone(),
@@ -244,7 +331,11 @@ impl Layout {
                 agenda.extend(block.premises.iter().rev().map(|(premise, _)| premise));
                 if let Some(apart) = block.apart {
                     let name = Some(name(self.trees.len()));
-                    let place = if block.span.is_some() { &mut block.label } else { &mut block.word };
+                    let place = if block.span.is_some() {
+                        &mut block.label
+                    } else {
+                        &mut block.word
+                    };
                     place.clone_from(&name);
                     self.trees.push((name, apart));
                 }
@@ -258,7 +349,14 @@ impl Section<'_> {
     /// The input, if it is wanted and this is its first section, and the title.
     pub(super) fn captions(&self, with_input: bool, ruler: Ruler, most: f64) -> Vec<Line> {
         let input = (with_input && self.opens).then(|| Line::roman(self.proof.input().trim()));
-        let title = self.title.as_ref().map(|title| Line::new(Face::Italic, title));
-        input.iter().chain(&title).flat_map(|line| ruler.wrap(line, most)).collect()
+        let title = self
+            .title
+            .as_ref()
+            .map(|title| Line::new(Face::Italic, title));
+        input
+            .iter()
+            .chain(&title)
+            .flat_map(|line| ruler.wrap(line, most))
+            .collect()
     }
 }

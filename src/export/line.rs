@@ -59,7 +59,8 @@ impl Line {
 
     pub(super) fn push(&mut self, face: Face, text: &str) {
         // The wide scripts have no italics, and a viewer would slant them.
-        let is_upright = face == Face::Italic && text.chars().any(|character| character.width() == Some(2));
+        let is_upright =
+            face == Face::Italic && text.chars().any(|character| character.width() == Some(2));
         let face = if is_upright { Face::Roman } else { face };
         if !text.is_empty() {
             self.0.push((face, printable(text).collect()));
@@ -87,7 +88,9 @@ impl Line {
     }
 
     pub(super) fn characters(&self) -> impl Iterator<Item = (Face, char)> {
-        self.0.iter().flat_map(|(face, text)| text.chars().map(|character| (*face, character)))
+        self.0
+            .iter()
+            .flat_map(|(face, text)| text.chars().map(|character| (*face, character)))
     }
 
     /// About what it takes in memory, and in the wordiest format.
@@ -99,7 +102,15 @@ impl Line {
 impl From<&[(Face, char)]> for Line {
     fn from(characters: &[(Face, char)]) -> Line {
         let runs = characters.chunk_by(|a, b| a.0 == b.0);
-        Line(runs.map(|run| (run[0].0, run.iter().map(|(_, character)| *character).collect())).collect())
+        Line(
+            runs.map(|run| {
+                (
+                    run[0].0,
+                    run.iter().map(|(_, character)| *character).collect(),
+                )
+            })
+            .collect(),
+        )
     }
 }
 

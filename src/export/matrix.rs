@@ -3,7 +3,7 @@
 use pretty::{Arena, DocAllocator, DocBuilder};
 use unicode_width::UnicodeWidthStr;
 
-use crate::budget::deep;
+use crate::base::budget::deep;
 use crate::feature::{Form, Part, Symbol};
 use crate::meaning::Meaning;
 
@@ -32,7 +32,12 @@ impl Meaning {
             let (near, far) = (near.into_doc(), arena.text(far).into_doc());
             arena.nesting(move |indent| if indent > margin { far } else { near })
         });
-        let page = Page { arena, margin, line, between };
+        let page = Page {
+            arena,
+            margin,
+            line,
+            between,
+        };
         deep(|| part(&page, self.part(), 0).pretty(width).to_string())
     }
 }
@@ -40,9 +45,18 @@ impl Meaning {
 fn part<'a>(page: &Page<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
     let arena = page.arena;
     let inner = |child: Part<'_>| deep(|| part(page, child, depth + 1));
-    let line = || if depth < DEPTH { page.line.clone() } else { arena.space() };
+    let line = || {
+        if depth < DEPTH {
+            page.line.clone()
+        } else {
+            arena.space()
+        }
+    };
     let row = |items: Vec<Doc<'a>>, separator: &'static str| {
-        arena.intersperse(items, arena.text(separator) + line()).align().group()
+        arena
+            .intersperse(items, arena.text(separator) + line())
+            .align()
+            .group()
     };
     let mut children: Vec<Doc<'a>> = Vec::new();
     if value.form() != Form::Structure {
@@ -59,12 +73,21 @@ fn part<'a>(page: &Page<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
         Form::Structure => structure(page, value, depth),
         Form::Function => {
             let (body, pattern) = (children.pop(), children.pop());
-            (arena.text("λ") + pattern + "." + (line() + body).nest(2)).align().group()
+            (arena.text("λ") + pattern + "." + (line() + body).nest(2))
+                .align()
+                .group()
         }
         Form::Term => {
             let functor = children.remove(0);
-            let is_function = value.children().next().is_some_and(|functor| functor.form() == Form::Function);
-            (if is_function { functor.parens() } else { functor }) + row(children, ",").parens()
+            let is_function = value
+                .children()
+                .next()
+                .is_some_and(|functor| functor.form() == Form::Function);
+            (if is_function {
+                functor.parens()
+            } else {
+                functor
+            }) + row(children, ",").parens()
         }
         Form::Disjunction => row(children, " ∨"),
         form => {
@@ -90,18 +113,30 @@ fn structure<'a>(page: &Page<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
         match child.label_symbol() {
             Symbol::REST => rest = Some(arena.text("...") + inner(child)),
             Symbol::LABELLED => rows.extend(child.children().filter_map(|pair| {
-                Some((pair.children().next()?.to_string(), inner(pair.children().nth(1)?)))
+                Some((
+                    pair.children().next()?.to_string(),
+                    inner(pair.children().nth(1)?),
+                ))
             })),
             _ => rows.push((child.label().into_owned(), inner(child))),
         }
     }
     let column = rows.iter().map(|(label, _)| label.width()).max();
-    let column = column.filter(|column| depth < DEPTH && *column <= page.margin).unwrap_or(0);
+    let column = column
+        .filter(|column| depth < DEPTH && *column <= page.margin)
+        .unwrap_or(0);
     let sort = (value.symbol() != Symbol::TOP).then(|| arena.text(value.written_name()));
     let rows = rows.into_iter().map(|(label, value)| {
         let padding = " ".repeat(column.saturating_sub(label.width()) + 1);
         arena.text(label) + ":" + padding + value.align()
     });
-    let between = if depth < DEPTH { page.between.clone() } else { arena.text(", ") };
-    arena.intersperse(sort.into_iter().chain(rows).chain(rest), between).align().brackets()
+    let between = if depth < DEPTH {
+        page.between.clone()
+    } else {
+        arena.text(", ")
+    };
+    arena
+        .intersperse(sort.into_iter().chain(rows).chain(rest), between)
+        .align()
+        .brackets()
 }

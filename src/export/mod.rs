@@ -22,7 +22,7 @@ mod svg;
 mod text;
 mod verify;
 
-use crate::budget::{EXPORT_BYTES, Limit};
+use crate::base::budget::{EXPORT_BYTES, Limit};
 use crate::meaning::{Meaning, Reading};
 use crate::proof::Proof;
 pub use format::{Format, Style};
@@ -118,7 +118,10 @@ impl Exporter {
     /// when the tree then fits its width in one piece.
     #[must_use]
     pub fn features(self, features: bool) -> Self {
-        Exporter { features: Some(features), ..self }
+        Exporter {
+            features: Some(features),
+            ..self
+        }
     }
 
     /// Whether `latex` and `html` give only what goes inside a document of your own.
@@ -131,11 +134,17 @@ impl Exporter {
     /// width. In print a column is half an em. It is 100 if not said, or 68 for a `latex` fragment.
     #[must_use]
     pub fn width(self, width: usize) -> Self {
-        Exporter { width: Some(width), ..self }
+        Exporter {
+            width: Some(width),
+            ..self
+        }
     }
 
     /// One document that holds all the proofs or readings, which may be of several sentences.
-    pub fn export(&self, exhibits: impl IntoIterator<Item: Into<Exhibit>>) -> Result<String, ExportError> {
+    pub fn export(
+        &self,
+        exhibits: impl IntoIterator<Item: Into<Exhibit>>,
+    ) -> Result<String, ExportError> {
         self.check()?;
         let (mut exhibits, mut all, mut room) = (exhibits.into_iter(), Vec::new(), Room::new());
         exhibits.try_for_each(|exhibit| {
@@ -161,13 +170,22 @@ impl Exporter {
 
     fn columns(&self) -> usize {
         // The text of LaTeX's `article` is 34.5 em wide.
-        self.width.unwrap_or(if self.fragment && self.format == Format::Latex { 68 } else { 100 })
+        self.width
+            .unwrap_or(if self.fragment && self.format == Format::Latex {
+                68
+            } else {
+                100
+            })
     }
 
     /// Whether the format has the style.
     pub(crate) fn check(&self) -> Result<(), ExportError> {
         let Exporter { format, style, .. } = *self;
-        if format.has(style) { Ok(()) } else { Err(ExportError::Unsupported { format, style }) }
+        if format.has(style) {
+            Ok(())
+        } else {
+            Err(ExportError::Unsupported { format, style })
+        }
     }
 }
 
@@ -180,13 +198,25 @@ impl Exhibit {
 
 impl From<Proof> for Exhibit {
     fn from(proof: Proof) -> Self {
-        Exhibit { proof, reading: None }
+        Exhibit {
+            proof,
+            reading: None,
+        }
     }
 }
 
 impl From<Reading> for Exhibit {
-    fn from(Reading { cost, meaning, proof }: Reading) -> Self {
-        Exhibit { proof, reading: Some((cost, meaning)) }
+    fn from(
+        Reading {
+            cost,
+            meaning,
+            proof,
+        }: Reading,
+    ) -> Self {
+        Exhibit {
+            proof,
+            reading: Some((cost, meaning)),
+        }
     }
 }
 
@@ -219,12 +249,21 @@ fn sections(exhibits: &[Exhibit], meanings: bool) -> Vec<Section<'_>> {
     for alike in exhibits.chunk_by(|a, b| a.proof.input() == b.proof.input()) {
         for (Exhibit { proof, reading }, number) in alike.iter().zip(1..) {
             let cost = reading.as_ref().map(|(cost, _)| *cost);
-            let meaning = reading.as_ref().filter(|_| meanings).map(|(_, meaning)| meaning);
+            let meaning = reading
+                .as_ref()
+                .filter(|_| meanings)
+                .map(|(_, meaning)| meaning);
             let title = (alike.len() > 1).then(|| match cost.filter(|_| meanings) {
                 Some(cost) => format!("Reading {number}, cost {cost}"),
                 None => format!("Proof {number}"),
             });
-            sections.push(Section { proof, cost, meaning, opens: number == 1, title });
+            sections.push(Section {
+                proof,
+                cost,
+                meaning,
+                opens: number == 1,
+                title,
+            });
         }
     }
     sections
@@ -241,7 +280,10 @@ struct Room {
 
 impl Room {
     fn new() -> Self {
-        Room { left: EXPORT_BYTES, wasted: 0 }
+        Room {
+            left: EXPORT_BYTES,
+            wasted: 0,
+        }
     }
 
     fn take(&mut self, bytes: usize) -> Result<(), Limit> {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Room;
 use super::figure::Notation;
 use super::line::Line;
-use crate::budget::{Limit, deep};
+use crate::base::budget::{Limit, deep};
 use crate::category::Connective;
 use crate::proof::{Formula, Inference};
 
@@ -62,13 +62,25 @@ struct Linker<'a> {
 impl Net {
     pub(super) fn new(notation: &Notation<'_>, room: &mut Room) -> Result<Net, Limit> {
         let proof = notation.proof;
-        let mut linker =
-            Linker { notation, room, copies: Vec::new(), same: Vec::new(), concluded: Vec::new() };
+        let mut linker = Linker {
+            notation,
+            room,
+            copies: Vec::new(),
+            same: Vec::new(),
+            concluded: Vec::new(),
+        };
         let terminals = linker.terminals()?;
         let goal = linker.copy(proof.concluded(proof.root()))?;
         linker.identify(goal, linker.concluded[proof.root() as usize]);
 
-        let (mut net, mut basic) = (Net { vertices: vec![], terminals: vec![], links: vec![] }, Vec::new());
+        let (mut net, mut basic) = (
+            Net {
+                vertices: vec![],
+                terminals: vec![],
+                links: vec![],
+            },
+            Vec::new(),
+        );
         for (step, copy) in terminals.into_iter().chain([(proof.root(), goal)]) {
             let vertex = net.unfold(&linker, copy, copy == goal, &mut basic);
             let (word, category) = match notation.word(step) {
@@ -76,7 +88,12 @@ impl Net {
                 Some(word) => (word, notation.conclusion(step)),
                 None => (Line::default(), Line::roman("(rule)")),
             };
-            net.terminals.push(Terminal { step, vertex, word, category });
+            net.terminals.push(Terminal {
+                step,
+                vertex,
+                word,
+                category,
+            });
         }
         net.links = linker.links(&basic);
         Ok(net)
@@ -93,17 +110,27 @@ impl Net {
         let vertex = match linker.copies[copy] {
             Occurrence::Basic(formula) => {
                 basic.push((copy, self.vertices.len()));
-                Vertex { label: linker.notation.category(formula), sides: None, is_output, is_par: false }
+                Vertex {
+                    label: linker.notation.category(formula),
+                    sides: None,
+                    is_output,
+                    is_par: false,
+                }
             }
             Occurrence::Binary(connective, [left, right]) => {
                 let is_product = connective == Connective::Product;
                 let polarities = connective.result_first(is_output, is_output == is_product);
                 let mut sides = [(left, polarities.0), (right, polarities.1)];
                 sides.rotate_left(usize::from(is_output));
-                let sides =
-                    sides.map(|(side, is_output)| deep(|| self.unfold(linker, side, is_output, basic)));
+                let sides = sides
+                    .map(|(side, is_output)| deep(|| self.unfold(linker, side, is_output, basic)));
                 let label = Line::roman(linker.notation.sign(connective));
-                Vertex { label, sides: Some(sides), is_output, is_par: is_output != is_product }
+                Vertex {
+                    label,
+                    sides: Some(sides),
+                    is_output,
+                    is_par: is_output != is_product,
+                }
             }
         };
         self.vertices.push(vertex);
@@ -128,18 +155,26 @@ impl Linker<'_> {
     /// Replays the proof. Gives the step and the copy of each word and rule, from left to right.
     fn terminals(&mut self) -> Result<Vec<(u32, usize)>, Limit> {
         let proof = self.notation.proof;
-        let places: FxHashMap<u32, usize> = proof.checked().words.iter().copied().zip(0..).collect();
+        let places: FxHashMap<u32, usize> =
+            proof.checked().words.iter().copied().zip(0..).collect();
         // By step, the place of its last word. A rule stands after that.
         let (mut terminals, mut last) = (Vec::new(), Vec::<Option<usize>>::new());
         for step in 0..=proof.root() {
-            let above =
-                proof.inference(step).premises().iter().filter_map(|premise| last[*premise as usize]).max();
+            let above = proof
+                .inference(step)
+                .premises()
+                .iter()
+                .filter_map(|premise| last[*premise as usize])
+                .max();
             last.push(places.get(&step).copied().or(above));
             let place = last.iter().rev().find_map(|place| *place);
             terminals.extend(self.step(step)?.map(|copy| (place, step, copy)));
         }
         terminals.sort_unstable();
-        Ok(terminals.into_iter().map(|(_, step, copy)| (step, copy)).collect())
+        Ok(terminals
+            .into_iter()
+            .map(|(_, step, copy)| (step, copy))
+            .collect())
     }
 
     /// The axiom links between some basic copies, each given with its vertex. A chain of
@@ -149,7 +184,10 @@ impl Linker<'_> {
         for [a, b] in &self.same {
             chains.union(*a, *b);
         }
-        let link = |&(copy, vertex)| ends.insert(chains.find_mut(copy), vertex).map(|left| [left, vertex]);
+        let link = |&(copy, vertex)| {
+            ends.insert(chains.find_mut(copy), vertex)
+                .map(|left| [left, vertex])
+        };
         basic.iter().filter_map(link).collect()
     }
 
@@ -169,20 +207,32 @@ impl Linker<'_> {
     }
 
     fn sides(&self, copy: usize) -> [usize; 2] {
-        if let Occurrence::Binary(_, sides) = self.copies[copy] { sides } else { [copy; 2] }
+        if let Occurrence::Binary(_, sides) = self.copies[copy] {
+            sides
+        } else {
+            [copy; 2]
+        }
     }
 
     fn identify(&mut self, a: usize, b: usize) {
         if let Occurrence::Basic(_) = self.copies[a] {
             return self.same.push([a, b]);
         }
-        self.sides(a).into_iter().zip(self.sides(b)).for_each(|(a, b)| deep(|| self.identify(a, b)));
+        self.sides(a)
+            .into_iter()
+            .zip(self.sides(b))
+            .for_each(|(a, b)| deep(|| self.identify(a, b)));
     }
 
     /// Gives the category of the terminal that the step brings, if it brings one.
     fn step(&mut self, step: u32) -> Result<Option<usize>, Limit> {
         let proof = self.notation.proof;
-        let of = |steps: &[u32]| steps.iter().map(|step| self.concluded[*step as usize]).collect::<Vec<_>>();
+        let of = |steps: &[u32]| {
+            steps
+                .iter()
+                .map(|step| self.concluded[*step as usize])
+                .collect::<Vec<_>>()
+        };
         let inference = proof.inference(step);
         let (premises, hypotheses, mut terminal) =
             (of(inference.premises()), of(inference.discharged()), None);
@@ -199,11 +249,20 @@ impl Linker<'_> {
                 self.identify(wanted, premises[0]);
                 result
             }
-            Inference::OverIntroduction { .. } => self.join(Connective::Over, [premises[0], hypotheses[0]]),
-            Inference::UnderIntroduction { .. } => self.join(Connective::Under, [hypotheses[0], premises[0]]),
-            Inference::ProductIntroduction(_) => self.join(Connective::Product, [premises[0], premises[1]]),
+            Inference::OverIntroduction { .. } => {
+                self.join(Connective::Over, [premises[0], hypotheses[0]])
+            }
+            Inference::UnderIntroduction { .. } => {
+                self.join(Connective::Under, [hypotheses[0], premises[0]])
+            }
+            Inference::ProductIntroduction(_) => {
+                self.join(Connective::Product, [premises[0], premises[1]])
+            }
             Inference::ProductElimination { .. } => {
-                self.sides(premises[0]).into_iter().zip(hypotheses).for_each(|(a, b)| self.identify(a, b));
+                self.sides(premises[0])
+                    .into_iter()
+                    .zip(hypotheses)
+                    .for_each(|(a, b)| self.identify(a, b));
                 premises[1]
             }
             Inference::Rule(_, daughters) => {
@@ -211,7 +270,8 @@ impl Linker<'_> {
                 for (daughter, premise) in daughters.iter().zip(premises) {
                     let wanted = self.copy(proof.concluded(*daughter))?;
                     self.identify(wanted, premise);
-                    terminal = Some(self.join(Connective::Under, [wanted, terminal.unwrap_or(mother)]));
+                    terminal =
+                        Some(self.join(Connective::Under, [wanted, terminal.unwrap_or(mother)]));
                 }
                 mother
             }

@@ -4,7 +4,7 @@
 use super::Room;
 use super::figure::{Node, Notation};
 use super::line::{Face, Line};
-use crate::budget::{Limit, deep};
+use crate::base::budget::{Limit, deep};
 use crate::proof::Inference;
 
 struct Sequents<'a> {
@@ -24,7 +24,12 @@ struct Sequent {
 
 pub(super) fn figure(notation: &Notation<'_>, room: &mut Room) -> Result<Vec<Node>, Limit> {
     let is_open = vec![false; notation.proof.root() as usize + 1];
-    let mut sequents = Sequents { notation, room, nodes: Vec::new(), is_open };
+    let mut sequents = Sequents {
+        notation,
+        room,
+        nodes: Vec::new(),
+        is_open,
+    };
     sequents.prove(notation.proof.root())?;
     Ok(sequents.nodes)
 }
@@ -35,7 +40,15 @@ impl Sequents<'_> {
             self.is_open[elimination as usize] = true;
             let above = deep(|| self.prove(step))?;
             self.is_open[elimination as usize] = false;
-            let top = self.add(elimination, "*L", vec![above], Sequent { step, focus: Some(pair) })?;
+            let top = self.add(
+                elimination,
+                "*L",
+                vec![above],
+                Sequent {
+                    step,
+                    focus: Some(pair),
+                },
+            )?;
             return self.unfocus(step, pair, top);
         }
         let step = self.inside(step);
@@ -46,11 +59,22 @@ impl Sequents<'_> {
             Inference::ProductIntroduction(_) => "*R",
             Inference::Rule(..) => inference.name(),
             _ => {
-                let axiom = self.add(step, "Ax", Vec::new(), Sequent { step, focus: Some(step) })?;
+                let axiom = self.add(
+                    step,
+                    "Ax",
+                    Vec::new(),
+                    Sequent {
+                        step,
+                        focus: Some(step),
+                    },
+                )?;
                 return self.unfocus(step, step, axiom);
             }
         };
-        let premises = inference.premises().iter().map(|premise| deep(|| self.prove(*premise)));
+        let premises = inference
+            .premises()
+            .iter()
+            .map(|premise| deep(|| self.prove(*premise)));
         let premises = premises.collect::<Result<_, _>>()?;
         self.add(step, name, premises, Sequent { step, focus: None })
     }
@@ -69,10 +93,12 @@ impl Sequents<'_> {
         loop {
             let inside = self.inside(step);
             step = match *self.notation.proof.inference(inside) {
-                Inference::OverElimination([function, _]) | Inference::UnderElimination([_, function]) => {
-                    function
-                }
-                Inference::ProductElimination { premises: [pair, _], .. } => found.insert((inside, pair)).1,
+                Inference::OverElimination([function, _])
+                | Inference::UnderElimination([_, function]) => function,
+                Inference::ProductElimination {
+                    premises: [pair, _],
+                    ..
+                } => found.insert((inside, pair)).1,
                 _ => return found,
             };
         }
@@ -84,25 +110,47 @@ impl Sequents<'_> {
             focus = self.inside(focus);
             let (name, function, argument) = match *self.notation.proof.inference(focus) {
                 Inference::Word(_) | Inference::Hypothesis(_) => return Ok(above),
-                Inference::OverElimination([function, argument]) => ("/L", Some(function), argument),
-                Inference::UnderElimination([argument, function]) => ("\\L", Some(function), argument),
+                Inference::OverElimination([function, argument]) => {
+                    ("/L", Some(function), argument)
+                }
+                Inference::UnderElimination([argument, function]) => {
+                    ("\\L", Some(function), argument)
+                }
                 _ => ("Cut", None, focus),
             };
             let premises = vec![deep(|| self.prove(argument))?, above];
-            above = self.add(focus, name, premises, Sequent { step, focus: function })?;
-            let Some(function) = function else { return Ok(above) };
+            above = self.add(
+                focus,
+                name,
+                premises,
+                Sequent {
+                    step,
+                    focus: function,
+                },
+            )?;
+            let Some(function) = function else {
+                return Ok(above);
+            };
             focus = function;
         }
     }
 
-    fn add(&mut self, step: u32, name: &str, premises: Vec<usize>, sequent: Sequent) -> Result<usize, Limit> {
+    fn add(
+        &mut self,
+        step: u32,
+        name: &str,
+        premises: Vec<usize>,
+        sequent: Sequent,
+    ) -> Result<usize, Limit> {
         let (mut assumptions, mut antecedent) = (Vec::new(), Line::default());
         self.assumptions(sequent, &mut assumptions);
         for assumption in assumptions {
             antecedent.push(Face::Roman, if antecedent.is_empty() { "" } else { ", " });
             antecedent.append(self.notation.conclusion(assumption));
         }
-        let (statement, bare) = self.notation.judgment(&antecedent.with(Face::Roman, " ⇒ "), sequent.step);
+        let (statement, bare) = self
+            .notation
+            .judgment(&antecedent.with(Face::Roman, " ⇒ "), sequent.step);
         let node = Node {
             step,
             premises,
@@ -120,11 +168,22 @@ impl Sequents<'_> {
     fn assumptions(&self, sequent: Sequent, out: &mut Vec<u32>) {
         let step = self.inside(sequent.step);
         let (inference, start) = (self.notation.proof.inference(step), out.len());
-        if sequent.focus.map(|focus| self.inside(focus)) == Some(step) || inference.premises().is_empty() {
+        if sequent.focus.map(|focus| self.inside(focus)) == Some(step)
+            || inference.premises().is_empty()
+        {
             return out.push(step);
         }
-        let add =
-            |step: &u32, out: &mut _| deep(|| self.assumptions(Sequent { step: *step, ..sequent }, out));
+        let add = |step: &u32, out: &mut _| {
+            deep(|| {
+                self.assumptions(
+                    Sequent {
+                        step: *step,
+                        ..sequent
+                    },
+                    out,
+                )
+            })
+        };
         let (mut pair, mut premises) = (Vec::new(), inference.premises());
         if let Inference::ProductElimination { .. } = inference {
             add(&premises[0], &mut pair);
@@ -132,8 +191,9 @@ impl Sequents<'_> {
         }
         premises.iter().for_each(|premise| add(premise, out));
         let discharged = inference.discharged();
-        if let Some(at) =
-            discharged.first().and_then(|first| out[start..].iter().position(|step| step == first))
+        if let Some(at) = discharged
+            .first()
+            .and_then(|first| out[start..].iter().position(|step| step == first))
         {
             out.splice(start + at..start + at + discharged.len(), pair);
         }

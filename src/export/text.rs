@@ -6,7 +6,7 @@ use super::layout::Layout;
 use super::line::{Line, printable};
 use super::ruler::Ruler;
 use super::{Exporter, Format, Room, Section};
-use crate::budget::{EXPORT_BYTES, Limit};
+use crate::base::budget::{EXPORT_BYTES, Limit};
 use crate::proof::Proof;
 
 const RULER: Ruler = Ruler::Terminal;
@@ -19,19 +19,37 @@ struct Piece {
     text: String,
 }
 
-pub(super) fn write(options: &Exporter, sections: &[Section<'_>], room: &mut Room) -> Result<String, Limit> {
+pub(super) fn write(
+    options: &Exporter,
+    sections: &[Section<'_>],
+    room: &mut Room,
+) -> Result<String, Limit> {
     let mut paragraphs = Vec::new();
     for section in sections {
         let captions = section.captions(true, RULER, RULER.columns(options.columns()));
         if !captions.is_empty() {
-            paragraphs.push(captions.iter().map(Line::to_string).collect::<Vec<_>>().join("\n"));
+            paragraphs.push(
+                captions
+                    .iter()
+                    .map(Line::to_string)
+                    .collect::<Vec<_>>()
+                    .join("\n"),
+            );
         }
         paragraphs.push(trees(section.proof, options, room)?);
         if let Some(meaning) = section.meaning {
-            let matrix = meaning.matrix(if options.columns() == 0 { 100 } else { options.columns() });
+            let matrix = meaning.matrix(if options.columns() == 0 {
+                100
+            } else {
+                options.columns()
+            });
             room.take(matrix.len())?;
             paragraphs.push(
-                matrix.lines().map(|line| printable(line).collect()).collect::<Vec<String>>().join("\n"),
+                matrix
+                    .lines()
+                    .map(|line| printable(line).collect())
+                    .collect::<Vec<String>>()
+                    .join("\n"),
             );
         }
     }
@@ -51,18 +69,32 @@ fn trees(proof: &Proof, options: &Exporter, room: &mut Room) -> Result<String, L
 fn pieces(layout: &Layout, root: usize, room: &mut Room) -> Result<Vec<Piece>, Limit> {
     let mut pieces = Vec::new();
     for (block, [x, y]) in layout.placed(root) {
-        let (row, left, reach) = ((y + block.level) as usize, x + block.bar[0], block.bar[1] - block.bar[0]);
+        let (row, left, reach) = (
+            (y + block.level) as usize,
+            x + block.bar[0],
+            block.bar[1] - block.bar[0],
+        );
         let word = block.word.iter().map(|word| (word, row - 1));
         for (line, row) in word.chain(block.lines.iter().zip(row + 1..)) {
             let width = RULER.width(line);
             let column = (left + RULER.half(reach - width)) as usize;
-            pieces.push(Piece { row, column, width: width as usize, text: line.to_string() });
+            pieces.push(Piece {
+                row,
+                column,
+                width: width as usize,
+                text: line.to_string(),
+            });
         }
         if let Some(label) = &block.label {
             room.take(3 * reach as usize)?;
             let bar = if block.apart.is_some() { "┄" } else { "─" }.repeat(reach as usize);
             let width = (reach + RULER.width(label)) as usize;
-            pieces.push(Piece { row, column: left as usize, width, text: format!("{bar}{label}") });
+            pieces.push(Piece {
+                row,
+                column: left as usize,
+                width,
+                text: format!("{bar}{label}"),
+            });
         }
     }
     pieces.sort_unstable_by_key(|piece| (piece.row, piece.column));
@@ -70,10 +102,19 @@ fn pieces(layout: &Layout, root: usize, room: &mut Room) -> Result<Vec<Piece>, L
 }
 
 fn tree(layout: &Layout, root: usize, out: &mut String, room: &mut Room) -> Result<(), Limit> {
-    for (position, row) in pieces(layout, root, room)?.chunk_by(|a, b| a.row == b.row).enumerate() {
+    for (position, row) in pieces(layout, root, room)?
+        .chunk_by(|a, b| a.row == b.row)
+        .enumerate()
+    {
         out.push_str(if position > 0 { "\n" } else { "" });
         let mut written = 0;
-        for Piece { column, width, text, .. } in row {
+        for Piece {
+            column,
+            width,
+            text,
+            ..
+        } in row
+        {
             let space = column.saturating_sub(written);
             room.take(space)?;
             out.extend([&" ".repeat(space), text.as_str()]);

@@ -5,13 +5,19 @@ use super::{Clash, Heap, Kind, Symbol, Unified, Value, View};
 
 impl Heap {
     /// A structure with these labels (bare words) and values. Values under one label are unified.
-    pub(crate) fn structure(&mut self, mut sort: Symbol, attributes: &mut [[Value; 2]]) -> Unified<Value> {
+    pub(crate) fn structure(
+        &mut self,
+        mut sort: Symbol,
+        attributes: &mut [[Value; 2]],
+    ) -> Unified<Value> {
         attributes.sort_by_key(|[label, _]| *label);
         let signature = &self.vocabulary.signature;
         let open = signature.attributes.is_empty();
         if !open || (sort != Symbol::TOP && !signature.sorts.is_sort(sort)) {
             for attribute in attributes.iter().map(|[label, _]| label.as_symbol()) {
-                let implied = signature.bearer(attribute).and_then(|s| signature.sorts.meet(sort, s));
+                let implied = signature
+                    .bearer(attribute)
+                    .and_then(|s| signature.sorts.meet(sort, s));
                 sort = implied.ok_or(Clash::Attribute { sort, attribute })?;
             }
         }
@@ -24,7 +30,11 @@ impl Heap {
         for same in attributes.chunk_by(|a, b| a[0] == b[0]) {
             let [label, value] = same[0];
             self.cells.extend([label, value]);
-            self.agenda.extend(same[1..].iter().map(|other| (value, other[1], label.as_symbol())));
+            self.agenda.extend(
+                same[1..]
+                    .iter()
+                    .map(|other| (value, other[1], label.as_symbol())),
+            );
         }
         self.close(node);
         self.restrict_values(node);
@@ -38,7 +48,9 @@ impl Heap {
         if signature.attributes.is_empty() {
             return;
         }
-        let View::Structure(sort, attributes) = self.view(structure) else { return };
+        let View::Structure(sort, attributes) = self.view(structure) else {
+            return;
+        };
         let mut wanted = Vec::new();
         for [label, value] in attributes {
             let declared = signature.attributes.get(&label.as_symbol());

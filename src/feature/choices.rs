@@ -44,7 +44,11 @@ impl Choices {
         }
         if self.asked == self.script.len() {
             self.script.push(0);
-            self.forks.push(Fork { position: self.asked, alternatives: alternatives as u32, ranked });
+            self.forks.push(Fork {
+                position: self.asked,
+                alternatives: alternatives as u32,
+                ranked,
+            });
         }
         self.asked += 1;
         self.script[self.asked - 1] as usize

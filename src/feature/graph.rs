@@ -23,7 +23,9 @@ impl Hash for Graph {
     /// Two words at a time, since each waits for the one before.
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         let (pairs, last) = self.0.as_chunks();
-        pairs.iter().for_each(|[low, high]| hasher.write_u64(u64::from(high.0) << 32 | u64::from(low.0)));
+        pairs
+            .iter()
+            .for_each(|[low, high]| hasher.write_u64(u64::from(high.0) << 32 | u64::from(low.0)));
         last.hash(hasher);
     }
 }
@@ -49,7 +51,11 @@ impl Heap {
                 self.forward(word, moved);
                 word = moved;
             }
-            copy[scanned] = if word.0 < CONSTANT { Value(word.0 ^ COPIED) } else { word };
+            copy[scanned] = if word.0 < CONSTANT {
+                Value(word.0 ^ COPIED)
+            } else {
+                word
+            };
             scanned += 1;
         }
         self.undo(mark);

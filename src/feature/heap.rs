@@ -158,7 +158,10 @@ impl Heap {
     }
 
     pub(crate) fn mark(&self) -> Mark {
-        Mark { cells: self.cells.len(), trail: self.trail.len() }
+        Mark {
+            cells: self.cells.len(),
+            trail: self.trail.len(),
+        }
     }
 
     #[inline]
@@ -171,7 +174,9 @@ impl Heap {
 
     /// Whether a node that is older than the mark has changed since.
     pub(crate) fn changed_before(&self, mark: Mark) -> bool {
-        self.trail[mark.trail..].iter().any(|(address, _)| (*address as usize) < mark.cells)
+        self.trail[mark.trail..]
+            .iter()
+            .any(|(address, _)| (*address as usize) < mark.cells)
     }
 
     #[inline]
@@ -223,18 +228,20 @@ impl Heap {
     /// The kind of a resolved value, if it is a node.
     #[inline]
     pub(crate) fn kind(&self, value: Value) -> Option<Kind> {
-        value.is_node().then(|| match self.cells[value.0 as usize].0 >> 26 & 0xF {
-            0 => Kind::Variable,
-            1 => Kind::Structure,
-            2 => Kind::Term,
-            3 => Kind::Cons,
-            4 => Kind::Set,
-            5 => Kind::Disjunction,
-            6 => Kind::OneOf,
-            7 => Kind::Closure,
-            8 => Kind::Function,
-            _ => Kind::Suspension,
-        })
+        value
+            .is_node()
+            .then(|| match self.cells[value.0 as usize].0 >> 26 & 0xF {
+                0 => Kind::Variable,
+                1 => Kind::Structure,
+                2 => Kind::Term,
+                3 => Kind::Cons,
+                4 => Kind::Set,
+                5 => Kind::Disjunction,
+                6 => Kind::OneOf,
+                7 => Kind::Closure,
+                8 => Kind::Function,
+                _ => Kind::Suspension,
+            })
     }
 
     #[inline]
@@ -246,7 +253,9 @@ impl Heap {
             None if value == Value::BOTTOM => View::Bottom,
             None => View::Symbol(value.as_symbol()),
             Some(Kind::Variable) => View::Variable(children.first().copied()),
-            Some(Kind::Structure) => View::Structure(children[0].as_symbol(), children[1..].as_chunks().0),
+            Some(Kind::Structure) => {
+                View::Structure(children[0].as_symbol(), children[1..].as_chunks().0)
+            }
             Some(Kind::Term) => View::Term(children[0], &children[1..]),
             Some(Kind::Cons) => View::Cons(children[0], children[1]),
             Some(Kind::Set) => View::Set(&children[1..], children[0]),
@@ -285,7 +294,11 @@ impl Heap {
     /// A symbol as a value. A sort is a node of its own, since unification can narrow it.
     pub(crate) fn symbol(&mut self, symbol: Symbol) -> Value {
         let word = Value::constant(symbol);
-        if self.sorts().is_sort(symbol) { self.node(Kind::Structure, [word]) } else { word }
+        if self.sorts().is_sort(symbol) {
+            self.node(Kind::Structure, [word])
+        } else {
+            word
+        }
     }
 
     /// A text as a symbol.
@@ -309,7 +322,9 @@ impl Heap {
 
     /// The value of an attribute, if the value is a structure that mentions it.
     pub(crate) fn attribute(&self, value: Value, label: Symbol) -> Option<Value> {
-        let View::Structure(_, attributes) = self.view(value) else { return None };
+        let View::Structure(_, attributes) = self.view(value) else {
+            return None;
+        };
         let found = attributes.binary_search_by_key(&Value::constant(label), |[label, _]| *label);
         found.ok().map(|index| attributes[index][1])
     }
@@ -319,11 +334,17 @@ impl Heap {
     }
 
     pub(crate) fn list(&mut self, items: &[Value], tail: Value) -> Value {
-        items.iter().rev().fold(tail, |rest, item| self.cons(*item, rest))
+        items
+            .iter()
+            .rev()
+            .fold(tail, |rest, item| self.cons(*item, rest))
     }
 
     pub(crate) fn term(&mut self, functor: Value, arguments: &[Value]) -> Value {
-        self.node(Kind::Term, [functor].into_iter().chain(arguments.iter().copied()))
+        self.node(
+            Kind::Term,
+            [functor].into_iter().chain(arguments.iter().copied()),
+        )
     }
 
     /// The elements of a list and its resolved tail, which is a list cell only in a cyclic list.
@@ -346,7 +367,10 @@ impl Heap {
 
     /// The flat, ordered disjunction of the members that are neither `⊥` nor unbound.
     pub(crate) fn disjunction(&mut self, members: &[Value]) -> Value {
-        let flat: Vec<Value> = members.iter().flat_map(|member| self.alternatives(*member)).collect();
+        let flat: Vec<Value> = members
+            .iter()
+            .flat_map(|member| self.alternatives(*member))
+            .collect();
         self.work += flat.len();
         match flat[..] {
             [] => Value::BOTTOM,

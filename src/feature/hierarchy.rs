@@ -39,7 +39,11 @@ pub(crate) struct Hierarchy {
 
 /// Checks that there is room for this many sets of `width` sorts.
 fn fit(sets: usize, width: usize) -> Result<(), HierarchyError> {
-    if sets.saturating_mul(width / 8) > BYTES { Err(HierarchyError::TooLarge) } else { Ok(()) }
+    if sets.saturating_mul(width / 8) > BYTES {
+        Err(HierarchyError::TooLarge)
+    } else {
+        Ok(())
+    }
 }
 
 impl Hierarchy {
@@ -63,7 +67,9 @@ impl Hierarchy {
             numbers[node.index()] = names.intern(graph[*node]).index();
         }
         let width = Symbol::BUILT_IN.len() + order.len();
-        let parents = order.iter().filter(|node| graph.neighbors(**node).next().is_some());
+        let parents = order
+            .iter()
+            .filter(|node| graph.neighbors(**node).next().is_some());
         fit(parents.clone().count(), width)?;
         let mut descendants: Vec<Option<Arc<FixedBitSet>>> = vec![None; width];
         for node in parents.rev() {
@@ -77,7 +83,13 @@ impl Hierarchy {
             }
             descendants[numbers[node.index()]] = Some(Arc::new(set));
         }
-        Ok((Hierarchy { descendants, unnamed: Mutex::default() }, names))
+        Ok((
+            Hierarchy {
+                descendants,
+                unnamed: Mutex::default(),
+            },
+            names,
+        ))
     }
 
     /// Whether the symbol is a declared sort or a bound of some.
@@ -146,16 +158,26 @@ impl Hierarchy {
             return None;
         }
         let (a, b) = (self.set(a), self.set(b));
-        if a.is_disjoint(&b) { None } else { self.sort_of(&*a & &*b) }
+        if a.is_disjoint(&b) {
+            None
+        } else {
+            self.sort_of(&*a & &*b)
+        }
     }
 
     /// The sort whose descendants are those of any of some sorts, if there are any.
     pub(crate) fn any_of(&self, mut sorts: impl Iterator<Item = Symbol>) -> Option<Symbol> {
         let first = sorts.next()?;
-        let Some(second) = sorts.next() else { return Some(first) };
+        let Some(second) = sorts.next() else {
+            return Some(first);
+        };
         let mut all = FixedBitSet::with_capacity(self.descendants.len());
         for sort in [first, second].into_iter().chain(sorts) {
-            if self.is_leaf(sort) { all.insert(sort.index()) } else { all.union_with(&self.set(sort)) }
+            if self.is_leaf(sort) {
+                all.insert(sort.index())
+            } else {
+                all.union_with(&self.set(sort))
+            }
         }
         self.sort_of(all)
     }
@@ -181,7 +203,11 @@ impl Hierarchy {
                 parents.push(above);
             }
         }
-        if parents.iter().try_fold(Symbol::TOP, |a, b| self.meet(a, *b)) == Some(sort) {
+        if parents
+            .iter()
+            .try_fold(Symbol::TOP, |a, b| self.meet(a, *b))
+            == Some(sort)
+        {
             return (parents, " & ");
         }
         let mut highest: Vec<Symbol> = Vec::new();
@@ -196,9 +222,23 @@ impl Hierarchy {
 
 /// A shortest cycle through the first declared sort that lies on one.
 fn cycle(graph: &DiGraph<&str, ()>) -> Vec<String> {
-    let cyclic = |group: &Vec<NodeIndex>| group.len() > 1 || graph.contains_edge(group[0], group[0]);
-    let first = kosaraju_scc(graph).into_iter().filter(cyclic).flatten().min().unwrap_or_default();
+    let cyclic =
+        |group: &Vec<NodeIndex>| group.len() > 1 || graph.contains_edge(group[0], group[0]);
+    let first = kosaraju_scc(graph)
+        .into_iter()
+        .filter(cyclic)
+        .flatten()
+        .min()
+        .unwrap_or_default();
     let way_back = |child| astar(graph, child, |node| node == first, |_| 1, |_| 0);
-    let (_, path) = graph.neighbors(first).filter_map(way_back).min().unwrap_or_default();
-    path.iter().rev().chain([&first]).map(|node| graph[*node].to_owned()).collect()
+    let (_, path) = graph
+        .neighbors(first)
+        .filter_map(way_back)
+        .min()
+        .unwrap_or_default();
+    path.iter()
+        .rev()
+        .chain([&first])
+        .map(|node| graph[*node].to_owned())
+        .collect()
 }

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::{Form, Outline, Part, Symbol};
-use crate::budget::deep;
+use crate::base::budget::deep;
 
 impl Part<'_> {
     pub(crate) fn json(self) -> String {
@@ -19,14 +19,20 @@ impl Part<'_> {
 impl Outline {
     /// A text that is equal for values that differ only in numbering and in the order of sets.
     pub(crate) fn identity(&self) -> String {
-        let mut identity = Identity { out: String::new(), numbers: FxHashMap::default() };
+        let mut identity = Identity {
+            out: String::new(),
+            numbers: FxHashMap::default(),
+        };
         identity.write(self.root());
         identity.out
     }
 }
 
 fn string(text: &str, out: &mut String) {
-    if text.bytes().any(|byte| byte < 0x20 || byte == b'"' || byte == b'\\') {
+    if text
+        .bytes()
+        .any(|byte| byte < 0x20 || byte == b'"' || byte == b'\\')
+    {
         out.push_str(&serde_json::Value::from(text).to_string());
     } else {
         out.extend(["\"", text, "\""]);
@@ -134,13 +140,18 @@ impl Identity {
         let part = part.follow();
         let mut children: Vec<(Cow<'_, str>, u64)> = Vec::new();
         if levels > 0 {
-            children.extend(part.children().map(|c| (c.label(), self.shape(c, levels - 1))));
+            children.extend(
+                part.children()
+                    .map(|c| (c.label(), self.shape(c, levels - 1))),
+            );
         }
         if matches!(part.form(), Form::Set | Form::OpenSet | Form::Structure) {
             children.sort_unstable();
         }
         // What was met before the set tells its elements apart, whatever their order.
-        let known = self.numbers.get(&(part.form() == Form::Variable, part.number()));
+        let known = self
+            .numbers
+            .get(&(part.form() == Form::Variable, part.number()));
         rustc_hash::FxBuildHasher.hash_one((part.form(), part.name(), known, children))
     }
 
@@ -149,7 +160,10 @@ impl Identity {
         let part = part.follow();
         if part.number() > 0 {
             let fresh = self.numbers.len();
-            let number = *self.numbers.entry((part.form() == Form::Variable, part.number())).or_insert(fresh);
+            let number = *self
+                .numbers
+                .entry((part.form() == Form::Variable, part.number()))
+                .or_insert(fresh);
             let _ = write!(self.out, "#{number} ");
             if number != fresh {
                 return;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::{Clash, Form, Heap, Part, Symbol, Value};
-use crate::budget::deep;
+use crate::base::budget::deep;
 
 /// Whether a character ends a name.
 #[inline]
@@ -50,13 +50,17 @@ fn quoted(name: &str) -> Cow<'_, str> {
 pub(crate) fn quote(name: &str) -> Cow<'_, str> {
     let plain = !name.is_empty()
         && !name.starts_with(['λ', '$'])
-        && !name.contains(|c| is_delimiter(c) || crate::text::is_folded_in_grammar(c));
+        && !name.contains(|c| is_delimiter(c) || crate::base::text::is_folded_in_grammar(c));
     if plain { name.into() } else { quoted(name) }
 }
 
 /// A symbol as it must be written in a meaning.
 pub(crate) fn quote_symbol(name: &str) -> Cow<'_, str> {
-    if is_variable(name) { quoted(name) } else { quote(name) }
+    if is_variable(name) {
+        quoted(name)
+    } else {
+        quote(name)
+    }
 }
 
 /// How tightly a form binds, from a function's body up to a functor.
@@ -94,8 +98,11 @@ impl Part<'_> {
         if self.level() < level {
             return write!(f, "({self})");
         }
-        let Some(tag) = self.tag() else { return deep(|| self.write_untagged(f)) };
-        let loose = matches!(self.form(), Form::Function | Form::Disjunction) || self.is_unnamed_sort();
+        let Some(tag) = self.tag() else {
+            return deep(|| self.write_untagged(f));
+        };
+        let loose =
+            matches!(self.form(), Form::Function | Form::Disjunction) || self.is_unnamed_sort();
         write!(f, "T{tag} & {}", if loose { "(" } else { "" })?;
         deep(|| self.write_untagged(f))?;
         f.write_str(if loose { ")" } else { "" })
@@ -116,16 +123,22 @@ impl Part<'_> {
             }
             Form::Function => {
                 f.write_str("λ")?;
-                children.next().map_or(Ok(()), |var| var.write(f, Level::Disjunction))?;
+                children
+                    .next()
+                    .map_or(Ok(()), |var| var.write(f, Level::Disjunction))?;
                 children.try_for_each(|val| write!(f, ". {val}"))
             }
             Form::Term => {
-                children.next().map_or(Ok(()), |functor| functor.write(f, Level::Operand))?;
-                enclose(f, ["(", ", ", ")"], children, |f, child| child.write(f, Level::Function))
+                children
+                    .next()
+                    .map_or(Ok(()), |functor| functor.write(f, Level::Operand))?;
+                enclose(f, ["(", ", ", ")"], children, |f, child| {
+                    child.write(f, Level::Function)
+                })
             }
-            Form::Disjunction => {
-                enclose(f, ["", " | ", ""], children, |f, child| child.write(f, Level::Unification))
-            }
+            Form::Disjunction => enclose(f, ["", " | ", ""], children, |f, child| {
+                child.write(f, Level::Unification)
+            }),
             Form::Structure => {
                 if self.is_unnamed_sort() {
                     write!(f, "({}) & ", self.written_name())?;
@@ -138,25 +151,46 @@ impl Part<'_> {
                 let list = matches!(form, Form::List | Form::OpenList);
                 let open = matches!(form, Form::OpenList | Form::OpenSet);
                 let tail = children.clone().last().filter(|_| open).map(Part::index);
-                enclose(f, if list { ["<", ", ", ">"] } else { ["{", ", ", "}"] }, children, |f, child| {
-                    f.write_str(if tail == Some(child.index()) { "..." } else { "" })?;
-                    child.write(f, Level::Function)
-                })
+                enclose(
+                    f,
+                    if list {
+                        ["<", ", ", ">"]
+                    } else {
+                        ["{", ", ", "}"]
+                    },
+                    children,
+                    |f, child| {
+                        f.write_str(if tail == Some(child.index()) {
+                            "..."
+                        } else {
+                            ""
+                        })?;
+                        child.write(f, Level::Function)
+                    },
+                )
             }
         }
     }
 
     /// A structure's attributes in their brackets, without its sort or tag.
     pub(crate) fn write_attributes(self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (rest, others): (Vec<_>, Vec<_>) =
-            self.children().partition(|child| child.label_symbol() == Symbol::REST);
-        enclose(f, ["[", ", ", "]"], others.into_iter().chain(rest), |f, child| match child.label_symbol() {
-            Symbol::REST => write!(f, "...{child}"),
-            Symbol::LABELLED => enclose(f, ["", ", ", ""], child.children(), |f, pair| {
-                enclose(f, ["", ": ", ""], pair.children(), |f, half| write!(f, "{half}"))
-            }),
-            _ => write!(f, "{}: {child}", quote(&child.label())),
-        })
+        let (rest, others): (Vec<_>, Vec<_>) = self
+            .children()
+            .partition(|child| child.label_symbol() == Symbol::REST);
+        enclose(
+            f,
+            ["[", ", ", "]"],
+            others.into_iter().chain(rest),
+            |f, child| match child.label_symbol() {
+                Symbol::REST => write!(f, "...{child}"),
+                Symbol::LABELLED => enclose(f, ["", ", ", ""], child.children(), |f, pair| {
+                    enclose(f, ["", ": ", ""], pair.children(), |f, half| {
+                        write!(f, "{half}")
+                    })
+                }),
+                _ => write!(f, "{}: {child}", quote(&child.label())),
+            },
+        )
     }
 }
 
@@ -185,29 +219,50 @@ impl Heap {
     pub(crate) fn brief(&mut self, value: Value) -> String {
         let text = match self.as_symbol(value) {
             Some(symbol) => self.vocabulary.text(symbol).into_owned(),
-            None => self.outline(value).map_or("…".into(), |outline| outline.root().to_string()),
+            None => self
+                .outline(value)
+                .map_or("…".into(), |outline| outline.root().to_string()),
         };
-        crate::text::shorten(&text, 80).into_owned()
+        crate::base::text::shorten(&text, 80).into_owned()
     }
 
     /// A clash in a sentence.
     pub(crate) fn describe(&mut self, clash: Clash) -> String {
         match clash {
-            Clash::Values { left, right, attribute } => {
-                let text = format!("{} does not unify with {}", self.brief(left), self.brief(right));
+            Clash::Values {
+                left,
+                right,
+                attribute,
+            } => {
+                let text = format!(
+                    "{} does not unify with {}",
+                    self.brief(left),
+                    self.brief(right)
+                );
                 match attribute {
                     Symbol::TOP => text,
                     _ => format!("{text} at {}", self.vocabulary.text(attribute)),
                 }
             }
             Clash::Marker { value, marker } => {
-                format!("{} does not fit the marker {}", self.brief(value), self.brief(marker))
+                format!(
+                    "{} does not fit the marker {}",
+                    self.brief(value),
+                    self.brief(marker)
+                )
             }
-            Clash::Attribute { sort: Symbol::TOP, attribute } => {
-                format!("no sort has the attribute {}", self.vocabulary.text(attribute))
+            Clash::Attribute {
+                sort: Symbol::TOP,
+                attribute,
+            } => {
+                format!(
+                    "no sort has the attribute {}",
+                    self.vocabulary.text(attribute)
+                )
             }
             Clash::Attribute { sort, attribute } => {
-                let [sort, attribute] = [sort, attribute].map(|symbol| self.vocabulary.text(symbol));
+                let [sort, attribute] =
+                    [sort, attribute].map(|symbol| self.vocabulary.text(symbol));
                 format!("{sort} cannot have the attribute {attribute}")
             }
         }

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::{Heap, Kind, Symbol, Value, View, Vocabulary};
-use crate::budget::{Limit, MEANING_DEPTH, MEANING_SIZE, deep, extra_parts};
+use crate::base::budget::{Limit, MEANING_DEPTH, MEANING_SIZE, deep, extra_parts};
 
 /// What a part of a value is, and what its children are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -65,7 +65,10 @@ pub(crate) struct Part<'a> {
 
 impl Outline {
     pub(crate) fn root(&self) -> Part<'_> {
-        Part { outline: self, index: 0 }
+        Part {
+            outline: self,
+            index: 0,
+        }
     }
 
     pub(crate) fn size(&self) -> usize {
@@ -73,11 +76,16 @@ impl Outline {
     }
 
     pub(crate) fn has_sets(&self) -> bool {
-        self.rows.iter().any(|row| matches!(row.form, Form::Set | Form::OpenSet))
+        self.rows
+            .iter()
+            .any(|row| matches!(row.form, Form::Set | Form::OpenSet))
     }
 
     pub(crate) fn part(&self, index: u32) -> Part<'_> {
-        Part { outline: self, index }
+        Part {
+            outline: self,
+            index,
+        }
     }
 }
 
@@ -128,13 +136,18 @@ impl<'a> Part<'a> {
 
     /// The part that a reference points to, or else this part.
     pub(crate) fn follow(self) -> Part<'a> {
-        if self.form() == Form::Reference { self.outline.part(self.row().name.0) } else { self }
+        if self.form() == Form::Reference {
+            self.outline.part(self.row().name.0)
+        } else {
+            self
+        }
     }
 
     /// The tag by which references point to this part.
     pub(crate) fn tag(self) -> Option<u32> {
         let row = self.row();
-        (row.number > 0 && !matches!(row.form, Form::Variable | Form::Reference)).then_some(row.number)
+        (row.number > 0 && !matches!(row.form, Form::Variable | Form::Reference))
+            .then_some(row.number)
     }
 
     pub(crate) fn children(self) -> impl Iterator<Item = Part<'a>> + Clone + use<'a> {
@@ -169,15 +182,26 @@ impl Heap {
     ) -> Result<Outline, Limit> {
         // Growing this step by step would cost as much as filling it.
         let rows = Vec::with_capacity((self.end() / 8).min(256));
-        let mut outliner = Outliner { heap: self, rows, numbering };
+        let mut outliner = Outliner {
+            heap: self,
+            rows,
+            numbering,
+        };
         let written = outliner.write(value, Symbol::TOP, 0);
         let rows = outliner.rows;
         self.work += rows.len();
         written?;
         let mut size = rows.len();
         for row in &rows {
-            let name = if row.form == Form::Reference { Symbol::TOP } else { row.name };
-            for name in [row.label, name].into_iter().filter(|name| *name != Symbol::TOP) {
+            let name = if row.form == Form::Reference {
+                Symbol::TOP
+            } else {
+                row.name
+            };
+            for name in [row.label, name]
+                .into_iter()
+                .filter(|name| *name != Symbol::TOP)
+            {
                 size += extra_parts(&self.vocabulary.text(name));
             }
             if size > MEANING_SIZE {
@@ -185,7 +209,11 @@ impl Heap {
             }
         }
         self.work += size - rows.len();
-        Ok(Outline { rows, size, vocabulary: self.vocabulary.clone() })
+        Ok(Outline {
+            rows,
+            size,
+            vocabulary: self.vocabulary.clone(),
+        })
     }
 }
 
@@ -223,7 +251,10 @@ impl Outliner<'_> {
             self.heap.rows.resize(self.heap.end(), 0);
         }
         let row = self.heap.rows[node.address()] as usize;
-        self.rows.get(row).filter(|known| known.node == node).map(|_| row)
+        self.rows
+            .get(row)
+            .filter(|known| known.node == node)
+            .map(|_| row)
     }
 
     fn node(&mut self, node: Value, label: Symbol, depth: usize) -> Result<(), Limit> {
@@ -257,7 +288,11 @@ impl Outliner<'_> {
                 self.rows[index].name = sort;
                 for at in 0..attributes.len() {
                     let children = self.heap.children(node);
-                    self.write(children[2 * at + 2], children[2 * at + 1].as_symbol(), depth)?;
+                    self.write(
+                        children[2 * at + 2],
+                        children[2 * at + 1].as_symbol(),
+                        depth,
+                    )?;
                 }
                 Form::Structure
             }
@@ -279,7 +314,12 @@ impl Outliner<'_> {
             View::Function(..) => (Form::Function, 2),
             View::OneOf(words) => {
                 for at in 0..words.len() {
-                    self.leaf(Form::Symbol, Symbol::TOP, self.heap.children(node)[at].as_symbol(), 0);
+                    self.leaf(
+                        Form::Symbol,
+                        Symbol::TOP,
+                        self.heap.children(node)[at].as_symbol(),
+                        0,
+                    );
                 }
                 return Ok(Form::Disjunction);
             }
@@ -299,8 +339,11 @@ impl Outliner<'_> {
 
     fn collection(&mut self, node: Value, depth: usize) -> Result<Form, Limit> {
         let is_set = self.heap.kind(node) == Some(Kind::Set);
-        let (mut items, mut tail) =
-            if is_set { self.heap.set_items(node) } else { self.heap.list_items(node) };
+        let (mut items, mut tail) = if is_set {
+            self.heap.set_items(node)
+        } else {
+            self.heap.list_items(node)
+        };
         if is_set {
             let distinct = self.heap.set(&items, tail);
             if self.heap.has_given_up() {
@@ -312,7 +355,9 @@ impl Outliner<'_> {
             (items, tail) = (vec![items[0]], self.heap.children(node)[1]);
         }
         items.extend((tail != Value::NIL).then_some(tail));
-        items.iter().try_for_each(|item| self.write(*item, Symbol::TOP, depth))?;
+        items
+            .iter()
+            .try_for_each(|item| self.write(*item, Symbol::TOP, depth))?;
         Ok(match (is_set, tail == Value::NIL) {
             (false, true) => Form::List,
             (false, false) => Form::OpenList,

@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{ENDLESS, Heap, Kind, Symbol, Value, View};
-use crate::budget::TRIES;
+use crate::base::budget::TRIES;
 
 /// So many pairs are compared before any is remembered. Most comparisons end sooner, and need no table.
 const FEW: usize = 16;
@@ -80,7 +80,8 @@ impl Heap {
 
     /// The elements of a set, and its resolved tail. A set that is its own tail is closed.
     pub(crate) fn set_items(&self, set: Value) -> (Vec<Value>, Value) {
-        let (mut items, mut tail, mut passed) = (Vec::new(), self.resolve(set), FxHashSet::default());
+        let (mut items, mut tail, mut passed) =
+            (Vec::new(), self.resolve(set), FxHashSet::default());
         while let View::Set(elements, rest) = self.view(tail) {
             if rest != Value::NIL && !passed.insert(tail) {
                 return (items, Value::NIL);
@@ -111,11 +112,20 @@ impl Heap {
             let twin = theirs.iter().position(|other| self.equal(*element, *other));
             match twin.unwrap_or_else(|| self.choices.any(theirs.len() + usize::from(may_stay))) {
                 index if index == theirs.len() => only_ours.push(*element),
-                index => self.agenda.push((*element, theirs.remove(index), Symbol::TOP)),
+                index => self
+                    .agenda
+                    .push((*element, theirs.remove(index), Symbol::TOP)),
             }
         }
-        let tail = if we_grow && they_grow { self.variable() } else { Value::NIL };
-        let merged = self.node(Kind::Set, [tail].iter().chain(&ours).chain(&theirs).copied());
+        let tail = if we_grow && they_grow {
+            self.variable()
+        } else {
+            Value::NIL
+        };
+        let merged = self.node(
+            Kind::Set,
+            [tail].iter().chain(&ours).chain(&theirs).copied(),
+        );
         if our_tail == their_tail {
             theirs.append(&mut only_ours);
         }
@@ -143,16 +153,23 @@ impl Heap {
             return false;
         }
         self.work += 1;
-        let (left, right) = (self.closure(self.resolve(left)), self.closure(self.resolve(right)));
-        let (Some(kind), true) = (self.kind(left), left != right) else { return left == right };
+        let (left, right) = (
+            self.closure(self.resolve(left)),
+            self.closure(self.resolve(right)),
+        );
+        let (Some(kind), true) = (self.kind(left), left != right) else {
+            return left == right;
+        };
         if self.kind(right) != Some(kind) || matches!(kind, Kind::Variable | Kind::Closure) {
             return false;
         }
         // Most nodes that differ do so in a label or a symbol of their own.
         let (ours, theirs) = (self.children(left), self.children(right));
-        let (length, differ) =
-            (ours.len(), |(a, b): (&Value, &Value)| a != b && !a.is_node() && !b.is_node());
-        let differs = kind != Kind::Set && (length != theirs.len() || ours.iter().zip(theirs).any(differ));
+        let (length, differ) = (ours.len(), |(a, b): (&Value, &Value)| {
+            a != b && !a.is_node() && !b.is_node()
+        });
+        let differs =
+            kind != Kind::Set && (length != theirs.len() || ours.iter().zip(theirs).any(differ));
         self.work += length / 4 + if differs { 0 } else { 6 };
         if differs {
             return false;
@@ -165,12 +182,14 @@ impl Heap {
             }
             self.work += 4;
         }
-        let found = crate::budget::deep(|| {
+        let found = crate::base::budget::deep(|| {
             if kind == Kind::Set {
-                let ((ours, our_tail), (theirs, their_tail)) = (self.set_items(left), self.set_items(right));
+                let ((ours, our_tail), (theirs, their_tail)) =
+                    (self.set_items(left), self.set_items(right));
                 self.work += 16 + ours.len() + theirs.len();
                 let mut covers = |all: &[Value], some: &[Value]| {
-                    all.iter().all(|a| some.iter().any(|b| self.alike(*a, *b, met)))
+                    all.iter()
+                        .all(|a| some.iter().any(|b| self.alike(*a, *b, met)))
                 };
                 return our_tail == their_tail && covers(&ours, &theirs) && covers(&theirs, &ours);
             }

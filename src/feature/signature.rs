@@ -26,7 +26,11 @@ pub(crate) struct Signature {
 
 impl Signature {
     pub(crate) fn new(sorts: Hierarchy, names: Names) -> Self {
-        Signature { names, sorts, attributes: FxHashMap::default() }
+        Signature {
+            names,
+            sorts,
+            attributes: FxHashMap::default(),
+        }
     }
 
     /// Makes each label appropriate for its sort, with values of the last sort if one is given.
@@ -36,11 +40,19 @@ impl Signature {
     ) -> Result<(), HierarchyError> {
         appropriate.sort_by_key(|(label, ..)| *label);
         let by_label = || appropriate.chunk_by(|one, other| one.0 == other.0);
-        self.sorts.has_room(by_label().filter(|all| all.len() > 1).count())?;
+        self.sorts
+            .has_room(by_label().filter(|all| all.len() > 1).count())?;
         for all in by_label() {
-            let bearer = self.sorts.any_of(all.iter().map(|(_, sort, _)| *sort)).unwrap_or(Symbol::TOP);
-            let values = all.iter().filter_map(|(_, sort, value)| Some((*sort, (*value)?))).collect();
-            self.attributes.insert(all[0].0, Attribute { bearer, values });
+            let bearer = self
+                .sorts
+                .any_of(all.iter().map(|(_, sort, _)| *sort))
+                .unwrap_or(Symbol::TOP);
+            let values = all
+                .iter()
+                .filter_map(|(_, sort, value)| Some((*sort, (*value)?)))
+                .collect();
+            self.attributes
+                .insert(all[0].0, Attribute { bearer, values });
         }
         Ok(())
     }
@@ -55,7 +67,9 @@ impl Signature {
         if self.attributes.is_empty() {
             return Some(Symbol::TOP);
         }
-        self.attributes.get(&label).map(|attribute| attribute.bearer)
+        self.attributes
+            .get(&label)
+            .map(|attribute| attribute.bearer)
     }
 }
 
@@ -69,7 +83,10 @@ pub(crate) struct Vocabulary {
 
 impl Vocabulary {
     pub(crate) fn new(signature: Signature) -> Self {
-        Vocabulary { later: Arc::new(signature.names.sequel()), signature: Arc::new(signature) }
+        Vocabulary {
+            later: Arc::new(signature.names.sequel()),
+            signature: Arc::new(signature),
+        }
     }
 
     /// The same names, all moved into the signature so that they are cheap to share.
@@ -79,22 +96,34 @@ impl Vocabulary {
                 signature.names.append(Arc::unwrap_or_clone(self.later));
                 Vocabulary::new(signature)
             }
-            Err(signature) => Vocabulary { signature, later: self.later },
+            Err(signature) => Vocabulary {
+                signature,
+                later: self.later,
+            },
         }
     }
 
     pub(crate) fn find(&self, text: &str) -> Option<Symbol> {
-        self.signature.names.find(text).or_else(|| self.later.find(text))
+        self.signature
+            .names
+            .find(text)
+            .or_else(|| self.later.find(text))
     }
 
     pub(crate) fn intern(&mut self, text: &str) -> Symbol {
-        self.find(text).unwrap_or_else(|| Arc::make_mut(&mut self.later).intern(text))
+        self.find(text)
+            .unwrap_or_else(|| Arc::make_mut(&mut self.later).intern(text))
     }
 
     /// The symbol's name; for a bound with none, its parents, as in `a & b`.
     #[inline]
     pub(crate) fn text(&self, symbol: Symbol) -> Cow<'_, str> {
-        match self.signature.names.text(symbol).or_else(|| self.later.text(symbol)) {
+        match self
+            .signature
+            .names
+            .text(symbol)
+            .or_else(|| self.later.text(symbol))
+        {
             Some(text) => text.into(),
             None => self.spell(symbol, |name| name.into()).into(),
         }

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{ENDLESS, Heap, Kind, Symbol, Value, View};
-use crate::budget::TRIES;
+use crate::base::budget::TRIES;
 
 /// Where the nodes of the general value have been mapped. `None` is an attribute not mentioned.
 type Image = FxHashMap<Value, Option<Value>>;
@@ -21,13 +21,18 @@ enum Claim {
 
 impl Heap {
     pub(crate) fn subsumes(&mut self, general: Value, specific: Value) -> bool {
-        if let (Some(general), Some(specific)) = (self.as_symbol(general), self.as_symbol(specific)) {
+        if let (Some(general), Some(specific)) = (self.as_symbol(general), self.as_symbol(specific))
+        {
             return self.sorts().subsumes(general, specific);
         }
         let mut work = 0;
         let claims = vec![Claim::Subsumes(general, Some(specific))];
         let found = self.show(claims, Image::default(), &mut work);
-        self.work = if work > TRIES { ENDLESS } else { self.work + work };
+        self.work = if work > TRIES {
+            ENDLESS
+        } else {
+            self.work + work
+        };
         found
     }
 
@@ -55,7 +60,9 @@ impl Heap {
                     // Alternatives keep to what is mapped so far, and so a cycle ends, but not to each other.
                     let ours = self.alternatives(general);
                     let is_covered = |b: &Value| {
-                        ours.iter().any(|a| self.suppose(vec![Claim::Subsumes(*a, Some(*b))], &image, work))
+                        ours.iter().any(|a| {
+                            self.suppose(vec![Claim::Subsumes(*a, Some(*b))], &image, work)
+                        })
                     };
                     if self.alternatives(specific).iter().all(is_covered) {
                         continue;
@@ -82,16 +89,20 @@ impl Heap {
                                 claims.insert(0, Claim::Includes(general, specific));
                                 continue;
                             }
-                            ours.iter().map(|a| vec![Claim::Subsumes(*a, Some(specific))]).collect()
+                            ours.iter()
+                                .map(|a| vec![Claim::Subsumes(*a, Some(specific))])
+                                .collect()
                         }
-                        (_, Some(specific)) if self.covers(general, specific, &mut claims) => continue,
+                        (_, Some(specific)) if self.covers(general, specific, &mut claims) => {
+                            continue;
+                        }
                         _ => return false,
                     }
                 }
             };
-            return ways
-                .into_iter()
-                .any(|way| self.suppose(claims.iter().cloned().chain(way).collect(), &image, work));
+            return ways.into_iter().any(|way| {
+                self.suppose(claims.iter().cloned().chain(way).collect(), &image, work)
+            });
         }
         true
     }
@@ -99,7 +110,7 @@ impl Heap {
     /// Shows claims on a copy of the image.
     fn suppose(&self, claims: Vec<Claim>, image: &Image, work: &mut usize) -> bool {
         *work += claims.len() + image.len();
-        *work <= TRIES && crate::budget::deep(|| self.show(claims, image.clone(), work))
+        *work <= TRIES && crate::base::budget::deep(|| self.show(claims, image.clone(), work))
     }
 
     /// Compares two resolved nodes themselves, and leaves their children as claims.
@@ -107,11 +118,15 @@ impl Heap {
         let sorts = self.sorts();
         let claim = |general: Value, specific: Value| Claim::Subsumes(general, Some(specific));
         let among = |words: &[Value], symbol: Symbol| {
-            words.iter().any(|word| sorts.subsumes(word.as_symbol(), symbol))
+            words
+                .iter()
+                .any(|word| sorts.subsumes(word.as_symbol(), symbol))
         };
         match (self.view(general), self.view(specific)) {
             _ if self.closure(general) == self.closure(specific) => {}
-            (View::Variable(Some(ours)), View::Variable(Some(theirs))) => claims.push(claim(ours, theirs)),
+            (View::Variable(Some(ours)), View::Variable(Some(theirs))) => {
+                claims.push(claim(ours, theirs))
+            }
             (View::Variable(Some(marker)), _) => claims.push(claim(marker, specific)),
             (View::Structure(our_sort, ours), View::Structure(their_sort, _)) => {
                 claims.extend(ours.iter().map(|[label, value]| {
@@ -120,15 +135,22 @@ impl Heap {
                 return sorts.subsumes(our_sort, their_sort);
             }
             (View::Structure(sort, []), View::OneOf(theirs)) => {
-                return theirs.iter().all(|word| sorts.subsumes(sort, word.as_symbol()));
+                return theirs
+                    .iter()
+                    .all(|word| sorts.subsumes(sort, word.as_symbol()));
             }
             (View::OneOf(ours), View::OneOf(theirs)) => {
                 return theirs.iter().all(|word| among(ours, word.as_symbol()));
             }
             (View::OneOf(ours), View::Symbol(symbol) | View::Structure(symbol, _)) => {
-                let all = ours.iter().map(|word| word.as_symbol()).filter(|s| sorts.is_sort(*s));
+                let all = ours
+                    .iter()
+                    .map(|word| word.as_symbol())
+                    .filter(|s| sorts.is_sort(*s));
                 return among(ours, symbol)
-                    || sorts.any_of(all).is_some_and(|all| sorts.subsumes(all, symbol));
+                    || sorts
+                        .any_of(all)
+                        .is_some_and(|all| sorts.subsumes(all, symbol));
             }
             (View::Term(..), View::Term(..)) | (View::Cons(..), View::Cons(..)) => {
                 let [ours, theirs] = [general, specific].map(|node| self.children(node));
@@ -139,7 +161,8 @@ impl Heap {
                 claims.extend([claim(our_val, their_val), claim(our_var, their_var)]);
             }
             (View::Set(..), View::Set(..)) => {
-                let [(ours, our_tail), (theirs, their_tail)] = [general, specific].map(|s| self.set_items(s));
+                let [(ours, our_tail), (theirs, their_tail)] =
+                    [general, specific].map(|s| self.set_items(s));
                 let open = |tail: Value| self.kind(tail) == Some(Kind::Variable);
                 let same_size = !open(their_tail) && ours.len() == theirs.len();
                 claims.push(Claim::PairOff(ours, theirs));

@@ -37,12 +37,18 @@ pub(crate) struct Names {
 impl Names {
     /// The built-in symbols cannot be looked up, so that no user's text is mistaken for one.
     pub(super) fn built_in() -> Self {
-        Names { texts: Symbol::BUILT_IN.map(SmolStr::new_static).into(), ..Names::default() }
+        Names {
+            texts: Symbol::BUILT_IN.map(SmolStr::new_static).into(),
+            ..Names::default()
+        }
     }
 
     /// An empty table whose numbers go on where this one's end.
     pub(super) fn sequel(&self) -> Self {
-        Names { first: self.first + self.texts.len() as u32, ..Names::default() }
+        Names {
+            first: self.first + self.texts.len() as u32,
+            ..Names::default()
+        }
     }
 
     pub(super) fn append(&mut self, sequel: Names) {
@@ -64,6 +70,8 @@ impl Names {
     }
 
     pub(super) fn text(&self, symbol: Symbol) -> Option<&str> {
-        self.texts.get(symbol.0.checked_sub(self.first)? as usize).map(SmolStr::as_str)
+        self.texts
+            .get(symbol.0.checked_sub(self.first)? as usize)
+            .map(SmolStr::as_str)
     }
 }

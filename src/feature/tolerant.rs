@@ -18,11 +18,20 @@ type Observer<'a> = dyn FnMut(&mut Heap, &[Turn], [Value; 2], bool) -> bool + 'a
 
 impl Heap {
     /// Unifies those parts of two values that agree. False if the observer stopped it.
-    pub(crate) fn unify_tolerantly(&mut self, values: [Value; 2], observe: &mut Observer<'_>) -> bool {
+    pub(crate) fn unify_tolerantly(
+        &mut self,
+        values: [Value; 2],
+        observe: &mut Observer<'_>,
+    ) -> bool {
         self.tolerate(values, &mut Vec::new(), observe)
     }
 
-    fn tolerate(&mut self, values: [Value; 2], path: &mut Vec<Turn>, observe: &mut Observer<'_>) -> bool {
+    fn tolerate(
+        &mut self,
+        values: [Value; 2],
+        path: &mut Vec<Turn>,
+        observe: &mut Observer<'_>,
+    ) -> bool {
         let mark = self.mark();
         if self.unify(values[0], values[1]).is_ok() {
             return observe(self, path, values, true);
@@ -30,8 +39,12 @@ impl Heap {
         self.undo(mark);
         let turns: Vec<Turn> = match values.map(|value| self.view(value)) {
             _ if path.len() >= DEPTH => Vec::new(),
-            [View::Structure(a, ours), View::Structure(b, _)] if self.sorts().meet(a, b).is_some() => {
-                ours.iter().map(|[label, _]| Turn::Attribute(label.as_symbol())).collect()
+            [View::Structure(a, ours), View::Structure(b, _)]
+                if self.sorts().meet(a, b).is_some() =>
+            {
+                ours.iter()
+                    .map(|[label, _]| Turn::Attribute(label.as_symbol()))
+                    .collect()
             }
             [View::Cons(..), View::Cons(..)] => vec![Turn::Child(0), Turn::Child(1)],
             [View::Term(_, ours), View::Term(_, theirs)] if ours.len() == theirs.len() => {
@@ -41,7 +54,9 @@ impl Heap {
         };
         let mut clashed = false;
         for turn in turns {
-            let [Some(left), Some(right)] = values.map(|value| self.follow(value, &[turn])) else { continue };
+            let [Some(left), Some(right)] = values.map(|value| self.follow(value, &[turn])) else {
+                continue;
+            };
             path.push(turn);
             let goes_on = self.tolerate([left, right], path, &mut |heap, path, parts, unified| {
                 clashed |= !unified;

@@ -8,7 +8,11 @@ use super::{Heap, Kind, Symbol, Value, View};
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Clash {
     /// Two values differ, under an attribute unless that is [`Symbol::TOP`].
-    Values { left: Value, right: Value, attribute: Symbol },
+    Values {
+        left: Value,
+        right: Value,
+        attribute: Symbol,
+    },
     /// A marker does not subsume a value.
     Marker { value: Value, marker: Value },
     /// An attribute is not appropriate for a sort.
@@ -31,13 +35,17 @@ impl Heap {
         // Checks see their values once all of this unification is done.
         let mut woken = Vec::new();
         while self.agenda.len() > base {
-            let Some((left, right, attribute)) = self.agenda.pop() else { break };
+            let Some((left, right, attribute)) = self.agenda.pop() else {
+                break;
+            };
             if let Err(clash) = self.merge(left, right, attribute, &mut woken) {
                 self.agenda.truncate(base);
                 return Err(clash);
             }
         }
-        woken.into_iter().try_for_each(|(value, marker)| self.check(value, marker))
+        woken
+            .into_iter()
+            .try_for_each(|(value, marker)| self.check(value, marker))
     }
 
     #[inline]
@@ -53,7 +61,11 @@ impl Heap {
         if left == right && left != Value::BOTTOM {
             return Ok(());
         }
-        let clash = Clash::Values { left, right, attribute };
+        let clash = Clash::Values {
+            left,
+            right,
+            attribute,
+        };
         match (self.kind(left), self.kind(right)) {
             (Some(Kind::Variable), _) => self.bind(left, right, woken),
             (_, Some(Kind::Variable)) => self.bind(right, left, woken),
@@ -90,7 +102,11 @@ impl Heap {
     /// The closure behind a resolved value that is a reduced function, or else that value.
     #[inline]
     pub(crate) fn closure(&self, value: Value) -> Value {
-        if self.kind(value) == Some(Kind::Function) { self.children(value)[2] } else { value }
+        if self.kind(value) == Some(Kind::Function) {
+            self.children(value)[2]
+        } else {
+            value
+        }
     }
 
     /// The value resolved; if it is a disjunction, one alternative, which it is from now on.
@@ -107,7 +123,11 @@ impl Heap {
 
     #[inline]
     fn bind(&mut self, variable: Value, value: Value, woken: &mut Vec<(Value, Value)>) {
-        woken.extend(self.children(variable).first().map(|marker| (value, *marker)));
+        woken.extend(
+            self.children(variable)
+                .first()
+                .map(|marker| (value, *marker)),
+        );
         self.forward(variable, value);
     }
 
@@ -117,7 +137,12 @@ impl Heap {
         let waiting = match self.view(value) {
             View::Variable(None) => marker,
             View::Variable(Some(earlier)) => self.bound(earlier, marker)?,
-            _ => return self.subsumes(marker, value).then_some(()).ok_or(Clash::Marker { value, marker }),
+            _ => {
+                return self
+                    .subsumes(marker, value)
+                    .then_some(())
+                    .ok_or(Clash::Marker { value, marker });
+            }
         };
         let checked = self.node(Kind::Variable, [waiting]);
         // Unifying the markers' copies cannot have touched the variable.
@@ -132,7 +157,7 @@ impl Heap {
         }
         let bound = self.duplicate(first);
         let other = self.duplicate(second);
-        crate::budget::deep(|| self.unify(bound, other))?;
+        crate::base::budget::deep(|| self.unify(bound, other))?;
         Ok(bound)
     }
 
@@ -152,9 +177,11 @@ impl Heap {
         while a < a_end && b < b_end {
             let [first, second] = [a, b].map(|at| [self.cells[at], self.cells[at + 1]]);
             if first[0] == second[0] && (first[1] != second[1] || first[1] == Value::BOTTOM) {
-                self.agenda.push((first[1], second[1], first[0].as_symbol()));
+                self.agenda
+                    .push((first[1], second[1], first[0].as_symbol()));
             }
-            self.cells.extend(if first[0] <= second[0] { first } else { second });
+            self.cells
+                .extend(if first[0] <= second[0] { first } else { second });
             a += 2 * usize::from(first[0] <= second[0]);
             b += 2 * usize::from(second[0] <= first[0]);
         }
@@ -188,8 +215,9 @@ impl Heap {
         };
         let sorts = self.sorts();
         let ours = self.children(one_of).iter().map(|word| word.as_symbol());
-        let mut kept: Vec<Symbol> =
-            ours.flat_map(|a| theirs.iter().filter_map(move |b| sorts.meet(a, *b))).collect();
+        let mut kept: Vec<Symbol> = ours
+            .flat_map(|a| theirs.iter().filter_map(move |b| sorts.meet(a, *b)))
+            .collect();
         if attributes {
             // A structure has one sort, so what is left must become one.
             kept = Vec::from_iter(sorts.any_of(kept.into_iter()));

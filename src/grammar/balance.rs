@@ -53,7 +53,10 @@ impl Sub for Balance {
 impl Balance {
     /// The range that holds both.
     pub(crate) fn or(self, other: Balance) -> Balance {
-        Balance { low: lanes(self.low, other.low, i16::min), high: lanes(self.high, other.high, i16::max) }
+        Balance {
+            low: lanes(self.low, other.low, i16::min),
+            high: lanes(self.high, other.high, i16::max),
+        }
     }
 
     /// Bounds on the words between two places, from those on all the words before each.
@@ -66,14 +69,19 @@ impl Balance {
     }
 
     pub(crate) fn is_trusted(self) -> bool {
-        self.low.iter().chain(&self.high).all(|count| (-LARGEST..=LARGEST).contains(count))
+        self.low
+            .iter()
+            .chain(&self.high)
+            .all(|count| (-LARGEST..=LARGEST).contains(count))
     }
 
     /// Whether the count can be zero in every lane.
     #[inline]
     pub(crate) fn can_cancel(self) -> bool {
         // The sign bit is set where `low > 0` or `high < 0`.
-        let signs = lanes(self.low, self.high, |low, high| 0_i16.saturating_sub(low) | high);
+        let signs = lanes(self.low, self.high, |low, high| {
+            0_i16.saturating_sub(low) | high
+        });
         let mut any = 0;
         for sign in signs {
             any |= sign;
@@ -109,30 +117,44 @@ impl Balances {
                 Shape::Basic(_) => {
                     let one = std::array::from_fn(|lane| i16::from(lane == counted % LANES));
                     counted += 1;
-                    Balance { low: one, high: one }
+                    Balance {
+                        low: one,
+                        high: one,
+                    }
                 }
                 Shape::Binary(Connective::Product, left, right) => of(left) + of(right),
                 Shape::Binary(slash, left, right) => {
                     let (result, argument) = slash.result_first(left, right);
                     of(result) - of(argument)
                 }
-                Shape::Choice(alternatives) => {
-                    alternatives.iter().map(of).reduce(Balance::or).unwrap_or_default()
-                }
+                Shape::Choice(alternatives) => alternatives
+                    .iter()
+                    .map(of)
+                    .reduce(Balance::or)
+                    .unwrap_or_default(),
             });
         }
         let change = |rule: &Rule| {
             rule.daughters
                 .iter()
-                .fold(by_category[rule.mother.index()], |sum, d| sum - by_category[d.index()])
+                .fold(by_category[rule.mother.index()], |sum, d| {
+                    sum - by_category[d.index()]
+                })
         };
-        let Balance { low, high } = rules.iter().map(change).fold(Balance::default(), Balance::or);
+        let Balance { low, high } = rules
+            .iter()
+            .map(change)
+            .fold(Balance::default(), Balance::or);
         let slack = Balance {
             low: low.map(|low| low.signum() * 5 * LARGEST),
             high: high.map(|high| high.signum() * 5 * LARGEST),
         };
         let trusted = by_category.iter().all(|balance| balance.is_trusted());
-        Balances { by_category, slack, trusted }
+        Balances {
+            by_category,
+            slack,
+            trusted,
+        }
     }
 
     #[inline]

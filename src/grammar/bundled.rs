@@ -7,7 +7,10 @@ use include_dir::{Dir, include_dir};
 static LEXICON: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/lexicon");
 
 pub(super) fn names() -> impl Iterator<Item = &'static str> {
-    LEXICON.dirs().filter_map(|folder| folder.path().to_str()).filter(|name| find(name).is_some())
+    LEXICON
+        .dirs()
+        .filter_map(|folder| folder.path().to_str())
+        .filter(|name| find(name).is_some())
 }
 
 /// The path in `lexicon/` and the text of a bundled grammar, or of one of its files.
@@ -22,7 +25,9 @@ pub(super) fn find(name: impl AsRef<Path>) -> Option<(&'static Path, &'static st
         }
     }
     let path = parts.join("/");
-    let file = LEXICON.get_file(&path).or_else(|| LEXICON.get_file(path + "/main.tacg"))?;
+    let file = LEXICON
+        .get_file(&path)
+        .or_else(|| LEXICON.get_file(path + "/main.tacg"))?;
     Some((file.path(), file.contents_utf8()?))
 }
 

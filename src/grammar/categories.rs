@@ -7,11 +7,11 @@ use super::Featured;
 use super::compile::Templates;
 use super::description::{Describer, Variables};
 use super::extent::Extent;
-use crate::budget::deep;
+use crate::base::budget::deep;
+use crate::base::text::Problem;
 use crate::category::{Categories, Category, Connective, Shape};
 use crate::feature::{Graph, Heap, Value};
 use crate::syntax::tree::{self, CategoryForm, Form, Meaning, Name};
-use crate::text::Problem;
 
 /// A parameter passed on through this many definitions is taken to be used among features.
 const CALLS: usize = 3;
@@ -73,7 +73,10 @@ impl<'a> CategoryCompiler<'a> {
     pub(super) fn finish(self) -> (Categories, Vec<Graph>) {
         let mut features: Vec<(Graph, u32)> = self.features.into_iter().collect();
         features.sort_unstable_by_key(|(_, number)| *number);
-        (self.table, features.into_iter().map(|(graph, _)| graph).collect())
+        (
+            self.table,
+            features.into_iter().map(|(graph, _)| graph).collect(),
+        )
     }
 
     fn number(&mut self, features: Value, heap: &mut Heap) -> u32 {
@@ -95,21 +98,37 @@ impl<'a> CategoryCompiler<'a> {
         heap: &mut Heap,
     ) -> Result<(SmallVec<[Category; 4]>, u32), Problem> {
         self.begin(heap);
-        let parts = written.into_iter().map(|category| self.part(category, None, None, heap));
+        let parts = written
+            .into_iter()
+            .map(|category| self.part(category, None, None, heap));
         let parts: SmallVec<[Parted; 4]> = parts.collect::<Result<_, _>>()?;
-        let features = parts.iter().rev().map(|part| part.1).reduce(|rest, first| pair(first, rest, heap));
-        let features = features.flatten().map_or(0, |features| self.number(features, heap));
+        let features = parts
+            .iter()
+            .rev()
+            .map(|part| part.1)
+            .reduce(|rest, first| pair(first, rest, heap));
+        let features = features
+            .flatten()
+            .map_or(0, |features| self.number(features, heap));
         Ok((parts.iter().map(|part| part.0).collect(), features))
     }
 
     /// The category that a name stands for, whether `cat` defines it or not.
     pub(super) fn named(&mut self, name: &str, heap: &mut Heap) -> Result<Featured, Problem> {
         match self.definitions.get(name) {
-            Some(Definition { parameters: [], category }) => self
+            Some(Definition {
+                parameters: [],
+                category,
+            }) => self
                 .compile([*category], heap)
-                .map(|(parts, features)| Featured { category: parts[0], features }),
+                .map(|(parts, features)| Featured {
+                    category: parts[0],
+                    features,
+                }),
             _ => Ok(Featured {
-                category: self.table.intern(Shape::Basic(heap.vocabulary.intern(name))),
+                category: self
+                    .table
+                    .intern(Shape::Basic(heap.vocabulary.intern(name))),
                 features: 0,
             }),
         }
@@ -136,13 +155,19 @@ impl<'a> CategoryCompiler<'a> {
             }
         });
         shared.map_or(Ok(()), |name| {
-            let message =
-                format!("`{}` is a variable of the category, so the meaning cannot use it", name.text);
+            let message = format!(
+                "`{}` is a variable of the category, so the meaning cannot use it",
+                name.text
+            );
             Err(name.span.problem(message))
         })
     }
 
-    fn describer<'b>(&'b mut self, parameters: &'b Variables<'a>, heap: &'b mut Heap) -> Describer<'a, 'b> {
+    fn describer<'b>(
+        &'b mut self,
+        parameters: &'b Variables<'a>,
+        heap: &'b mut Heap,
+    ) -> Describer<'a, 'b> {
         Describer {
             heap,
             templates: self.templates,
@@ -162,21 +187,26 @@ impl<'a> CategoryCompiler<'a> {
     ) -> Result<Parted, Problem> {
         self.extent.enter(written.span)?;
         let parted = deep(|| match &written.form {
-            CategoryForm::Named { name, arguments, features } => {
+            CategoryForm::Named {
+                name,
+                arguments,
+                features,
+            } => {
                 let extra = self.features_of(features.as_deref(), call, extra, heap)?;
                 self.name(name, arguments, call, extra, heap)
             }
             CategoryForm::Binary(connective, sides) => {
                 if *connective == Connective::Product && extra.is_some() {
-                    return Err(written
-                        .span
-                        .problem("this product is given features, which only a basic category can have"));
+                    return Err(written.span.problem(
+                        "this product is given features, which only a basic category can have",
+                    ));
                 }
                 let extras = connective.result_first(extra, None);
                 let left = self.part(&sides[0], call, extras.0, heap)?;
                 let right = self.part(&sides[1], call, extras.1, heap)?;
                 Ok((
-                    self.table.intern(Shape::Binary(*connective, left.0, right.0)),
+                    self.table
+                        .intern(Shape::Binary(*connective, left.0, right.0)),
                     pair(left.1, right.1, heap),
                 ))
             }
@@ -187,11 +217,17 @@ impl<'a> CategoryCompiler<'a> {
                     parts.push(self.part(alternative, call, extra, heap)?);
                 }
                 let features = parts.iter().any(|part| part.1.is_some()).then(|| {
-                    let values: Vec<Value> =
-                        parts.iter().map(|part| part.1.unwrap_or_else(|| heap.variable())).collect();
+                    let values: Vec<Value> = parts
+                        .iter()
+                        .map(|part| part.1.unwrap_or_else(|| heap.variable()))
+                        .collect();
                     heap.term(Value::NIL, &values)
                 });
-                Ok((self.table.intern(Shape::Choice(parts.iter().map(|part| part.0).collect())), features))
+                Ok((
+                    self.table
+                        .intern(Shape::Choice(parts.iter().map(|part| part.0).collect())),
+                    features,
+                ))
             }
         })?;
         self.extent.leave();
@@ -205,11 +241,17 @@ impl<'a> CategoryCompiler<'a> {
         extra: Option<Value>,
         heap: &mut Heap,
     ) -> Result<Option<Value>, Problem> {
-        let Some(written) = written else { return Ok(extra) };
+        let Some(written) = written else {
+            return Ok(extra);
+        };
         let none = Variables::default();
-        let own = self.describer(call.map_or(&none, |call| &call.values), heap).describe(written)?;
+        let own = self
+            .describer(call.map_or(&none, |call| &call.values), heap)
+            .describe(written)?;
         if let Some(Err(clash)) = extra.map(|extra| heap.unify(own, extra)) {
-            return Err(written.span.problem(format!("where this is used, {}", heap.describe(clash))));
+            return Err(written
+                .span
+                .problem(format!("where this is used, {}", heap.describe(clash))));
         }
         Ok(Some(own))
     }
@@ -223,35 +265,68 @@ impl<'a> CategoryCompiler<'a> {
         heap: &mut Heap,
     ) -> Result<Parted, Problem> {
         let parameter = call.and_then(|call| {
-            let position = call.parameters.iter().position(|parameter| name.is(&parameter.text))?;
+            let position = call
+                .parameters
+                .iter()
+                .position(|parameter| name.is(&parameter.text))?;
             Some((call.arguments.get(position)?, call.caller))
         });
-        let definition =
-            self.definitions.get(&*name.text).copied().filter(|_| !name.quoted && parameter.is_none());
-        arity(name, definition.map(|definition| definition.parameters.len()), arguments.len())?;
+        let definition = self
+            .definitions
+            .get(&*name.text)
+            .copied()
+            .filter(|_| !name.quoted && parameter.is_none());
+        arity(
+            name,
+            definition.map(|definition| definition.parameters.len()),
+            arguments.len(),
+        )?;
         if let Some((argument, caller)) = parameter {
             return self.part(argument, caller, extra, heap);
         }
-        let Some(Definition { parameters, category }) = definition else {
+        let Some(Definition {
+            parameters,
+            category,
+        }) = definition
+        else {
             self.extent.name(name)?;
-            return Ok((self.table.intern(Shape::Basic(heap.vocabulary.intern(&name.text))), extra));
+            return Ok((
+                self.table
+                    .intern(Shape::Basic(heap.vocabulary.intern(&name.text))),
+                extra,
+            ));
         };
         let callers = std::iter::successors(call, |call| call.caller);
         self.extent.add(callers.clone().count() / 8, name.span)?;
         if callers.clone().any(|call| call.name == name.text) {
-            return Err(name.span.problem(format!("the category `{}` is defined by itself", name.text)));
+            return Err(name
+                .span
+                .problem(format!("the category `{}` is defined by itself", name.text)));
         }
         let (mut values, none) = (Variables::default(), Variables::default());
-        self.extent.add(parameters.len().saturating_pow(2) / 4, name.span)?;
+        self.extent
+            .add(parameters.len().saturating_pow(2) / 4, name.span)?;
         for (parameter, argument) in parameters.iter().zip(arguments) {
-            if let CategoryForm::Named { name, features: None, .. } = &argument.form
+            if let CategoryForm::Named {
+                name,
+                features: None,
+                ..
+            } = &argument.form
                 && self.is_value(parameter, category, 0)?
             {
-                let value = self.describer(call.map_or(&none, |call| &call.values), heap).name(name)?;
+                let value = self
+                    .describer(call.map_or(&none, |call| &call.values), heap)
+                    .name(name)?;
                 values.insert(&parameter.text, value);
             }
         }
-        let call = Call { name: &name.text, parameters, arguments, values, caller: call };
+        let call = Call {
+            name: &name.text,
+            parameters,
+            arguments,
+            values,
+            caller: call,
+        };
         self.part(category, Some(&call), extra, heap)
     }
 
@@ -269,7 +344,11 @@ impl<'a> CategoryCompiler<'a> {
             match &part.form {
                 CategoryForm::Binary(_, sides) => parts.extend(sides.iter()),
                 CategoryForm::Choice(alternatives) => parts.extend(alternatives),
-                CategoryForm::Named { name, arguments, features } => {
+                CategoryForm::Named {
+                    name,
+                    arguments,
+                    features,
+                } => {
                     if let Some(features) = features {
                         features.walk(&mut |value| {
                             visited += 1;
@@ -278,9 +357,13 @@ impl<'a> CategoryCompiler<'a> {
                     }
                     parts.extend(arguments);
                     let callee = self.definitions.get(&*name.text).copied();
-                    for (inner, argument) in callee.iter().flat_map(|callee| callee.parameters).zip(arguments)
+                    for (inner, argument) in callee
+                        .iter()
+                        .flat_map(|callee| callee.parameters)
+                        .zip(arguments)
                     {
-                        if let (CategoryForm::Named { name, .. }, Some(callee)) = (&argument.form, callee)
+                        if let (CategoryForm::Named { name, .. }, Some(callee)) =
+                            (&argument.form, callee)
                             && is_it(name)
                         {
                             is_feature = is_feature
@@ -302,12 +385,12 @@ impl<'a> CategoryCompiler<'a> {
 fn arity(name: &Name, parameters: Option<usize>, arguments: usize) -> Result<(), Problem> {
     let (span, name) = (name.span, &name.text);
     match parameters {
-        None if arguments > 0 => {
-            Err(span.problem(format!("`{name}` is given arguments, but no `cat` defines it")))
-        }
-        Some(wanted) if wanted != arguments => {
-            Err(span.problem(format!("`{name}` takes {wanted} argument(s), not {arguments}")))
-        }
+        None if arguments > 0 => Err(span.problem(format!(
+            "`{name}` is given arguments, but no `cat` defines it"
+        ))),
+        Some(wanted) if wanted != arguments => Err(span.problem(format!(
+            "`{name}` takes {wanted} argument(s), not {arguments}"
+        ))),
         _ => Ok(()),
     }
 }

@@ -2,9 +2,9 @@
 
 use smol_str::SmolStr;
 
+use crate::base::text::Span;
 use crate::feature::Symbol;
 use crate::syntax::notation::Relation;
-use crate::text::Span;
 
 /// A variable's place among those of its declaration.
 pub(crate) type Slot = usize;
@@ -87,18 +87,30 @@ const CONDITIONS: [(&str, Condition); 11] = [
     ("$ exists", Condition::Constraint(true, Relation::Exists)),
     ("$ equals", Condition::Constraint(true, Relation::Equals)),
     ("$ among", Condition::Constraint(true, Relation::Among)),
-    ("$ not exists", Condition::Constraint(false, Relation::Exists)),
-    ("$ not equals", Condition::Constraint(false, Relation::Equals)),
+    (
+        "$ not exists",
+        Condition::Constraint(false, Relation::Exists),
+    ),
+    (
+        "$ not equals",
+        Condition::Constraint(false, Relation::Equals),
+    ),
     ("$ not among", Condition::Constraint(false, Relation::Among)),
 ];
 
 impl Condition {
     pub(crate) fn named(built_in: &str) -> Option<Condition> {
-        CONDITIONS.iter().find(|(name, _)| *name == built_in).map(|(_, condition)| *condition)
+        CONDITIONS
+            .iter()
+            .find(|(name, _)| *name == built_in)
+            .map(|(_, condition)| *condition)
     }
 
     pub(crate) fn built_in(self) -> &'static str {
-        CONDITIONS.iter().find(|(_, condition)| *condition == self).map_or("", |(name, _)| name)
+        CONDITIONS
+            .iter()
+            .find(|(_, condition)| *condition == self)
+            .map_or("", |(name, _)| name)
     }
 }
 

@@ -13,11 +13,11 @@ use super::meanings::MeaningCompiler;
 use super::rules::{Rule, Rules};
 use super::spelled::Spelled;
 use super::{Entry, Featured, Grammar, Lexeme, Shared, Tables, Words, sorts};
+use crate::base::text::{Error, Problem, Source, Span};
 use crate::category::Shape;
 use crate::feature::Heap;
 use crate::syntax;
 use crate::syntax::tree::{Category, Declaration, Meaning, Name, Sense};
-use crate::text::{Error, Problem, Source, Span};
 
 /// At most this many mistakes are reported.
 pub(super) const PROBLEMS: usize = 100;
@@ -31,11 +31,24 @@ pub(super) fn sequent(source: Source) -> Result<Grammar, Error> {
         Err(problem) => return Err(invalid(&[source], vec![problem])),
     };
     let entry = |(index, category): (usize, Category)| {
-        let word = Name { text: format_smolstr!("w{}", index + 1), quoted: false, span: category.span };
-        Declaration::Entry { words: vec![word], category, sense: Sense::default() }
+        let word = Name {
+            text: format_smolstr!("w{}", index + 1),
+            quoted: false,
+            span: category.span,
+        };
+        Declaration::Entry {
+            words: vec![word],
+            category,
+            sense: Sense::default(),
+        }
     };
     let declarations = antecedent.into_iter().enumerate().map(entry).collect();
-    grammar(Texts { sources: vec![source], declarations, starts: vec![(0, goal)], problems: Vec::new() })
+    grammar(Texts {
+        sources: vec![source],
+        declarations,
+        starts: vec![(0, goal)],
+        problems: Vec::new(),
+    })
 }
 
 pub(super) fn invalid(sources: &[Source], mut problems: Vec<Problem>) -> Error {
@@ -56,7 +69,12 @@ struct Compiler<'a> {
 }
 
 pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
-    let Texts { sources, declarations, starts, mut problems } = texts;
+    let Texts {
+        sources,
+        declarations,
+        starts,
+        mut problems,
+    } = texts;
     let Some(vocabulary) = sorts::vocabulary(&declarations, &mut problems) else {
         return Err(invalid(&sources, problems));
     };
@@ -79,14 +97,29 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
     }
     let has_exact_tokens = has_exact_tokens(&declarations, &mut problems);
     let ranking = super::ranking::Ranking::new(&declarations, &sources, &mut problems);
-    let goal = compiler.goal(&starts, &sources).map_err(|problem| problems.push(problem));
+    let goal = compiler
+        .goal(&starts, &sources)
+        .map_err(|problem| problems.push(problem));
     let patterns = CategoryCompiler::new(definitions, &templates, &mut compiler.heap);
-    let dependencies = Dependencies::new(&declarations, patterns, &mut compiler.heap, &mut problems);
-    let (Ok(goal), true) = (goal, problems.is_empty()) else { return Err(invalid(&sources, problems)) };
+    let dependencies =
+        Dependencies::new(&declarations, patterns, &mut compiler.heap, &mut problems);
+    let (Ok(goal), true) = (goal, problems.is_empty()) else {
+        return Err(invalid(&sources, problems));
+    };
 
-    let Compiler { heap, categories, meanings, lexemes, mut entries, rules, spelled } = compiler;
+    let Compiler {
+        heap,
+        categories,
+        meanings,
+        lexemes,
+        mut entries,
+        rules,
+        spelled,
+    } = compiler;
     let words = Words::new(&entries);
-    let spelling = spelled.compile(&mut entries).map_err(|problems| invalid(&sources, problems))?;
+    let spelling = spelled
+        .compile(&mut entries)
+        .map_err(|problems| invalid(&sources, problems))?;
     let (mut categories, features) = categories.finish();
     let program = meanings.finish();
     // The tree is larger than all the tables, which can now have its memory.
@@ -109,17 +142,25 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
         entries,
         goal,
     };
-    Ok(Grammar { tables: Shared(Arc::new(tables)) })
+    Ok(Grammar {
+        tables: Shared(Arc::new(tables)),
+    })
 }
 
 fn has_exact_tokens(declarations: &[Declaration], problems: &mut Vec<Problem>) -> bool {
-    let Some(Declaration::ExactTokens(span)) =
-        declarations.iter().find(|declaration| matches!(declaration, Declaration::ExactTokens(_)))
+    let Some(Declaration::ExactTokens(span)) = declarations
+        .iter()
+        .find(|declaration| matches!(declaration, Declaration::ExactTokens(_)))
     else {
         return false;
     };
-    if declarations.iter().any(|declaration| matches!(declaration, Declaration::Spelled { .. })) {
-        problems.push(span.problem("exact tokens are listed words, so there can be no `morph` or `guess`"));
+    if declarations
+        .iter()
+        .any(|declaration| matches!(declaration, Declaration::Spelled { .. }))
+    {
+        problems.push(
+            span.problem("exact tokens are listed words, so there can be no `morph` or `guess`"),
+        );
     }
     true
 }
@@ -133,14 +174,30 @@ fn names<'a>(
     let (mut definitions, mut templates) = (FxHashMap::default(), Templates::default());
     let mut places: FxHashMap<(bool, &str), Span> = FxHashMap::default();
     for declaration in declarations {
-        let (Declaration::Cat { name, .. } | Declaration::Let { name, .. }) = declaration else { continue };
+        let (Declaration::Cat { name, .. } | Declaration::Let { name, .. }) = declaration else {
+            continue;
+        };
         let is_cat = matches!(declaration, Declaration::Cat { .. });
         let first = *places.entry((is_cat, &name.text)).or_insert(name.span);
         if first != name.span {
             let place = sources[first.source as usize].place(first);
-            problems.push(name.span.problem(format!("`{}` is already defined at {place}", name.text)));
-        } else if let Declaration::Cat { parameters, category, .. } = declaration {
-            definitions.insert(&*name.text, Definition { parameters, category });
+            problems.push(
+                name.span
+                    .problem(format!("`{}` is already defined at {place}", name.text)),
+            );
+        } else if let Declaration::Cat {
+            parameters,
+            category,
+            ..
+        } = declaration
+        {
+            definitions.insert(
+                &*name.text,
+                Definition {
+                    parameters,
+                    category,
+                },
+            );
         } else if let Declaration::Let { meaning, .. } = declaration {
             templates.insert(&name.text, (templates.len() as u32, meaning));
         }
@@ -151,8 +208,16 @@ fn names<'a>(
 impl<'a> Compiler<'a> {
     fn declare(&mut self, declaration: &'a Declaration) -> Result<(), Problem> {
         match declaration {
-            Declaration::Entry { words, category, sense } => self.entry(words, category, sense),
-            Declaration::Spelled { head, category, sense } => {
+            Declaration::Entry {
+                words,
+                category,
+                sense,
+            } => self.entry(words, category, sense),
+            Declaration::Spelled {
+                head,
+                category,
+                sense,
+            } => {
                 self.spelled.heads.push((head, self.lexemes.len() as u32));
                 self.entry(&[], category, sense)
             }
@@ -160,21 +225,34 @@ impl<'a> Compiler<'a> {
                 self.spelled.declarations.push(declaration);
                 Ok(())
             }
-            Declaration::Rule { mother, daughters, sense } => self.rule(mother, daughters, sense),
-            Declaration::Cat { name, parameters, .. } if parameters.is_empty() => {
-                self.categories.check(name, &mut self.heap)
-            }
+            Declaration::Rule {
+                mother,
+                daughters,
+                sense,
+            } => self.rule(mother, daughters, sense),
+            Declaration::Cat {
+                name, parameters, ..
+            } if parameters.is_empty() => self.categories.check(name, &mut self.heap),
             _ => Ok(()),
         }
     }
 
     fn meaning(&mut self, sense: &'a Sense) -> Result<Option<super::Body>, Problem> {
-        let Some(meaning) = &sense.meaning else { return Ok(None) };
+        let Some(meaning) = &sense.meaning else {
+            return Ok(None);
+        };
         self.categories.keep_apart(meaning)?;
-        self.meanings.body(meaning, &mut self.heap.vocabulary).map(Some)
+        self.meanings
+            .body(meaning, &mut self.heap.vocabulary)
+            .map(Some)
     }
 
-    fn entry(&mut self, words: &[Name], category: &'a Category, sense: &'a Sense) -> Result<(), Problem> {
+    fn entry(
+        &mut self,
+        words: &[Name],
+        category: &'a Category,
+        sense: &'a Sense,
+    ) -> Result<(), Problem> {
         if let Some(empty) = words.iter().find(|word| word.text.trim().is_empty()) {
             return Err(empty
                 .span
@@ -183,9 +261,20 @@ impl<'a> Compiler<'a> {
         let (parts, features) = self.categories.compile([category], &mut self.heap)?;
         let lexeme = self.lexemes.len() as u32;
         let meaning = self.meaning(sense)?;
-        let featured = Featured { category: parts[0], features };
-        self.lexemes.push(Lexeme { category: featured, meaning, cost: sense.cost, span: category.span });
-        self.entries.extend(words.iter().map(|word| Entry { word: word.text.clone(), lexeme }));
+        let featured = Featured {
+            category: parts[0],
+            features,
+        };
+        self.lexemes.push(Lexeme {
+            category: featured,
+            meaning,
+            cost: sense.cost,
+            span: category.span,
+        });
+        self.entries.extend(words.iter().map(|word| Entry {
+            word: word.text.clone(),
+            lexeme,
+        }));
         Ok(())
     }
 
@@ -196,35 +285,62 @@ impl<'a> Compiler<'a> {
         sense: &'a Sense,
     ) -> Result<(), Problem> {
         let span = written.span.to(daughters.last().unwrap_or(written).span);
-        let (mut daughters, features) =
-            self.categories.compile(daughters.iter().chain([written]), &mut self.heap)?;
+        let (mut daughters, features) = self
+            .categories
+            .compile(daughters.iter().chain([written]), &mut self.heap)?;
         let mother = daughters.remove(daughters.len() - 1);
         let Shape::Basic(name) = *self.categories.table.shape(mother) else {
-            return Err(written.span.problem("the mother of a rule must be a basic category"));
+            return Err(written
+                .span
+                .problem("the mother of a rule must be a basic category"));
         };
-        if daughters.len() > crate::budget::NESTING {
-            return Err(
-                span.problem(format!("this is past the limit of {} daughters", crate::budget::NESTING))
-            );
+        if daughters.len() > crate::base::budget::NESTING {
+            return Err(span.problem(format!(
+                "this is past the limit of {} daughters",
+                crate::base::budget::NESTING
+            )));
         }
         let meaning = self.meaning(sense)?;
         let daughters = daughters.into_vec();
-        self.rules.push(Rule { mother, name, daughters, features, meaning, cost: sense.cost, span });
+        self.rules.push(Rule {
+            mother,
+            name,
+            daughters,
+            features,
+            meaning,
+            cost: sense.cost,
+            span,
+        });
         Ok(())
     }
 
     /// The start category of the outermost file that has one.
-    fn goal(&mut self, starts: &'a [(usize, Category)], sources: &[Source]) -> Result<Featured, Problem> {
+    fn goal(
+        &mut self,
+        starts: &'a [(usize, Category)],
+        sources: &[Source],
+    ) -> Result<Featured, Problem> {
         let outermost = starts.iter().map(|(depth, _)| *depth).min();
         let mut goal: Option<(Featured, Span)> = None;
         for (_, start) in starts.iter().filter(|(depth, _)| Some(*depth) == outermost) {
             let (parts, features) = self.categories.compile([start], &mut self.heap)?;
-            let (first, span) = *goal.get_or_insert((Featured { category: parts[0], features }, start.span));
+            let (first, span) = *goal.get_or_insert((
+                Featured {
+                    category: parts[0],
+                    features,
+                },
+                start.span,
+            ));
             if (first.category, first.features) != (parts[0], features) {
                 let place = sources[span.source as usize].place(span);
-                return Err(start.span.problem(format!("another start category is declared at {place}")));
+                return Err(start
+                    .span
+                    .problem(format!("another start category is declared at {place}")));
             }
         }
-        goal.map_or_else(|| self.categories.named("s", &mut self.heap), |(goal, _)| Ok(goal))
+        goal.map_or_else(
+            || self.categories.named("s", &mut self.heap),
+            |(goal, _)| Ok(goal),
+        )
     }
 }

@@ -9,12 +9,12 @@ use smol_str::SmolStr;
 
 use super::Tables;
 use super::categories::CategoryCompiler;
-use crate::budget::deep;
+use crate::base::budget::deep;
+use crate::base::text::Problem;
 use crate::category::{Categories, Category, Connective, Shape};
 use crate::feature::{Graph, Heap, Symbol};
 use crate::syntax::depend::{Depend, Relation};
 use crate::syntax::tree::Declaration;
-use crate::text::Problem;
 
 pub(crate) struct Pattern {
     /// If there are none, it is for every word.
@@ -46,22 +46,45 @@ impl Dependencies {
     ) -> Self {
         let mut written = Vec::new();
         for declaration in declarations {
-            let Declaration::Depend(depend) = declaration else { continue };
+            let Declaration::Depend(depend) = declaration else {
+                continue;
+            };
             match compiler.compile(&depend.categories, heap) {
-                Ok((categories, features)) => written.push((depend, categories.into_vec(), features)),
+                Ok((categories, features)) => {
+                    written.push((depend, categories.into_vec(), features))
+                }
                 Err(problem) => problems.push(problem),
             }
         }
         let (categories, features) = compiler.finish();
-        let wildcard = if written.is_empty() { Symbol::TOP } else { heap.vocabulary.intern("_") };
-        let mut all =
-            Dependencies { patterns: Vec::new(), categories, features, wildcard, suffixes: OnceLock::new() };
+        let wildcard = if written.is_empty() {
+            Symbol::TOP
+        } else {
+            heap.vocabulary.intern("_")
+        };
+        let mut all = Dependencies {
+            patterns: Vec::new(),
+            categories,
+            features,
+            wildcard,
+            suffixes: OnceLock::new(),
+        };
         written.sort_by_cached_key(|(depend, categories, features)| {
-            let wildcards: usize = categories.iter().map(|category| all.wildcards(*category)).sum();
-            (depend.words.is_empty(), wildcards, Reverse(all.features[*features as usize].bytes()))
+            let wildcards: usize = categories
+                .iter()
+                .map(|category| all.wildcards(*category))
+                .sum();
+            (
+                depend.words.is_empty(),
+                wildcards,
+                Reverse(all.features[*features as usize].bytes()),
+            )
         });
         for (depend, categories, features) in written {
-            problems.extend(all.mistake(depend, &categories).map(|message| depend.span.problem(message)));
+            problems.extend(
+                all.mistake(depend, &categories)
+                    .map(|message| depend.span.problem(message)),
+            );
             all.patterns.push(Pattern {
                 words: depend.words.iter().map(|word| word.text.clone()).collect(),
                 categories,
@@ -76,16 +99,23 @@ impl Dependencies {
     fn mistake(&self, depend: &Depend, categories: &[Category]) -> Option<String> {
         let (given, daughters) = (depend.relations.len(), categories.len() - 1);
         let heads = depend.relations.iter().filter(|relation| relation.is_head);
-        let bare = heads.clone().filter(|relation| relation.name.as_deref() == Some("")).count();
+        let bare = heads
+            .clone()
+            .filter(|relation| relation.name.as_deref() == Some(""))
+            .count();
         if daughters > 0 {
-            let is_right = given == daughters && heads.count() == 1 && bare == 1 && depend.tag.is_none();
-            let message =
-                "a rule has no tag, and in brackets `^` for its head daughter and a relation for each other";
+            let is_right =
+                given == daughters && heads.count() == 1 && bare == 1 && depend.tag.is_none();
+            let message = "a rule has no tag, and in brackets `^` for its head daughter and a relation for each other";
             return (!is_right).then(|| message.to_owned());
         }
         match self.arguments(categories[0]) {
-            _ if bare > 0 => Some("after `^`, name the old head's relation, or write `^_`".to_owned()),
-            most if given > most => Some(format!("this gives {given} relation(s) for {most} argument(s)")),
+            _ if bare > 0 => {
+                Some("after `^`, name the old head's relation, or write `^_`".to_owned())
+            }
+            most if given > most => Some(format!(
+                "this gives {given} relation(s) for {most} argument(s)"
+            )),
             _ => None,
         }
     }
@@ -106,20 +136,27 @@ impl Dependencies {
             Shape::Basic(_) | Shape::Binary(Connective::Product, ..) => 0,
             Shape::Binary(slash, left, right) => {
                 let (result, argument) = slash.result_first(*left, *right);
-                self.arguments(result).saturating_add(self.factors(argument))
+                self.arguments(result)
+                    .saturating_add(self.factors(argument))
             }
-            Shape::Choice(alternatives) => {
-                alternatives.iter().map(|one| self.arguments(*one)).max().unwrap_or(0)
-            }
+            Shape::Choice(alternatives) => alternatives
+                .iter()
+                .map(|one| self.arguments(*one))
+                .max()
+                .unwrap_or(0),
         })
     }
 
     fn factors(&self, category: Category) -> usize {
         deep(|| match self.categories.shape(category) {
-            Shape::Binary(Connective::Product, left, right) => self.factors(*left) + self.factors(*right),
-            Shape::Choice(alternatives) => {
-                alternatives.iter().map(|one| self.factors(*one)).max().unwrap_or(0)
+            Shape::Binary(Connective::Product, left, right) => {
+                self.factors(*left) + self.factors(*right)
             }
+            Shape::Choice(alternatives) => alternatives
+                .iter()
+                .map(|one| self.factors(*one))
+                .max()
+                .unwrap_or(0),
             _ => 1,
         })
     }
@@ -128,6 +165,9 @@ impl Dependencies {
 impl Tables {
     /// Whether a lexeme may be written in one word with the morpheme before it.
     pub(crate) fn is_suffix(&self, lexeme: u32) -> bool {
-        self.dependencies.suffixes.get_or_init(|| self.spelling.suffixes().collect()).contains(&lexeme)
+        self.dependencies
+            .suffixes
+            .get_or_init(|| self.spelling.suffixes().collect())
+            .contains(&lexeme)
     }
 }

@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 use super::compile::Templates;
 use super::extent::Extent;
 use super::sorts;
-use crate::budget::deep;
+use crate::base::budget::deep;
+use crate::base::text::{Problem, Span};
 use crate::feature::{Heap, Symbol, Unified, Value, View};
 use crate::syntax::tree::{Element, Form, Meaning, Name};
-use crate::text::{Problem, Span};
 
 pub(super) type Variables<'a> = FxHashMap<&'a str, Value>;
 
@@ -35,12 +35,18 @@ impl<'a> Describer<'a, '_> {
     }
 
     fn all(&mut self, meanings: &'a [Meaning]) -> Result<Vec<Value>, Problem> {
-        meanings.iter().map(|meaning| self.describe(meaning)).collect()
+        meanings
+            .iter()
+            .map(|meaning| self.describe(meaning))
+            .collect()
     }
 
     fn form(&mut self, meaning: &'a Meaning) -> Result<Value, Problem> {
-        let refuse =
-            |what| Err(meaning.span.problem(format!("{what} cannot stand among a category's features")));
+        let refuse = |what| {
+            Err(meaning
+                .span
+                .problem(format!("{what} cannot stand among a category's features")))
+        };
         match &meaning.form {
             Form::Name(name) if name.is_built_in() => refuse("a built-in"),
             Form::Name(name) => self.name(name),
@@ -50,24 +56,31 @@ impl<'a> Describer<'a, '_> {
                 for value in self.all(parts)? {
                     match (self.heap.as_symbol(value), self.heap.view(value)) {
                         (Some(symbol), _) => symbols.push(symbol),
-                        (_, View::OneOf(words)) => symbols.extend(words.iter().map(|word| word.as_symbol())),
+                        (_, View::OneOf(words)) => {
+                            symbols.extend(words.iter().map(|word| word.as_symbol()))
+                        }
                         _ => return refuse("a disjunction of anything but symbols"),
                     }
                 }
                 // Each is compared with each.
-                self.extent.add(symbols.len().saturating_pow(2) / 16, meaning.span)?;
+                self.extent
+                    .add(symbols.len().saturating_pow(2) / 16, meaning.span)?;
                 Ok(self.heap.one_of(symbols).unwrap_or(Value::BOTTOM))
             }
             Form::Unification(parts) => {
                 let values = self.all(parts)?;
-                let result = values[1..].iter().try_for_each(|other| self.heap.unify(values[0], *other));
+                let result = values[1..]
+                    .iter()
+                    .try_for_each(|other| self.heap.unify(values[0], *other));
                 self.unified(result, meaning.span).map(|()| values[0])
             }
             Form::Application(parts) => {
                 let values = self.all(parts)?;
                 Ok(self.heap.term(values[0], &values[1..]))
             }
-            Form::Structure { sort, members } => self.structure(sort.as_ref(), members, meaning.span),
+            Form::Structure { sort, members } => {
+                self.structure(sort.as_ref(), members, meaning.span)
+            }
             Form::List(elements) => self.list(elements),
             Form::Ranked(_) => refuse("`;`"),
             Form::Function { .. } => refuse("a function"),
@@ -96,7 +109,10 @@ impl<'a> Describer<'a, '_> {
         }
         Ok(match &*name.text {
             "_" => self.heap.variable(),
-            text if name.is_variable() => *self.variables.entry(text).or_insert_with(|| self.heap.variable()),
+            text if name.is_variable() => *self
+                .variables
+                .entry(text)
+                .or_insert_with(|| self.heap.variable()),
             text => self.heap.text(text),
         })
     }
@@ -129,7 +145,9 @@ impl<'a> Describer<'a, '_> {
                 (false, item) => items.push(item),
                 (true, rest) if position + 1 == elements.len() => tail = rest,
                 (true, _) => {
-                    return Err(meaning.span.problem("among a category's features, `...` comes last"));
+                    return Err(meaning
+                        .span
+                        .problem("among a category's features, `...` comes last"));
                 }
             }
         }

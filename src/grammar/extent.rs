@@ -1,9 +1,9 @@
 //! Names, templates and optional daughters let a short text stand for a vast one. This keeps each
 //! declaration, and all of them together, within a limit while they are written out.
 
-use crate::budget::{CATEGORY_NAME, CATEGORY_SIZE, NESTING, extra_parts};
+use crate::base::budget::{CATEGORY_NAME, CATEGORY_SIZE, NESTING, extra_parts};
+use crate::base::text::{Problem, Span};
 use crate::syntax::tree::{Meaning, Name};
-use crate::text::{Problem, Span};
 
 pub(super) struct Extent {
     /// The parts and the depth of the declaration in hand.
@@ -17,16 +17,29 @@ pub(super) struct Extent {
 
 impl Extent {
     pub(super) fn of_categories() -> Self {
-        Extent { size: 0, depth: 0, total: 0, millions: 30, whole: "categories" }
+        Extent {
+            size: 0,
+            depth: 0,
+            total: 0,
+            millions: 30,
+            whole: "categories",
+        }
     }
 
     /// These become syntax trees, whose parts are much larger.
     pub(super) fn of_notations() -> Self {
-        Extent { millions: 4, whole: "annotations and schemata", ..Extent::of_categories() }
+        Extent {
+            millions: 4,
+            whole: "annotations and schemata",
+            ..Extent::of_categories()
+        }
     }
 
     pub(super) fn of_captures() -> Self {
-        Extent { whole: "functions", ..Extent::of_categories() }
+        Extent {
+            whole: "functions",
+            ..Extent::of_categories()
+        }
     }
 
     /// Goes on to another declaration.
@@ -47,7 +60,9 @@ impl Extent {
     /// Counts the name of a basic category.
     pub(super) fn name(&mut self, name: &Name) -> Result<(), Problem> {
         if name.text.len() > CATEGORY_NAME {
-            return Err(name.span.problem(format!("this name is past the limit of {CATEGORY_NAME} bytes")));
+            return Err(name.span.problem(format!(
+                "this name is past the limit of {CATEGORY_NAME} bytes"
+            )));
         }
         self.grow(extra_parts(&name.text), name.span)
     }
@@ -55,9 +70,9 @@ impl Extent {
     fn grow(&mut self, parts: usize, span: Span) -> Result<(), Problem> {
         self.size += parts;
         if self.size > CATEGORY_SIZE {
-            return Err(
-                span.problem(format!("written out, this is past the size limit of {CATEGORY_SIZE} parts"))
-            );
+            return Err(span.problem(format!(
+                "written out, this is past the size limit of {CATEGORY_SIZE} parts"
+            )));
         }
         self.add(parts, span)
     }
@@ -69,7 +84,9 @@ impl Extent {
     /// Counts parts, or as much other work, against the whole grammar only.
     pub(super) fn add(&mut self, parts: usize, span: Span) -> Result<(), Problem> {
         self.total = self.total.saturating_add(parts);
-        let Extent { millions, whole, .. } = *self;
+        let Extent {
+            millions, whole, ..
+        } = *self;
         if self.is_spent() {
             return Err(span.problem(format!(
                 "written out, the grammar's {whole} are past the limit of {millions} million parts"

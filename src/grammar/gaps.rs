@@ -2,12 +2,15 @@
 //! explanation puts one in a sentence to see whether that is what was missing.
 
 use super::{Featured, Lexeme, Tables};
+use crate::base::text::Span;
 use crate::category::{Categories, Category};
-use crate::text::Span;
 
 pub(super) fn appended(mut lexemes: Vec<Lexeme>, categories: &Categories) -> Vec<Lexeme> {
     lexemes.extend((0..categories.len() as u32).map(|number| Lexeme {
-        category: Featured { category: Category(number), features: 0 },
+        category: Featured {
+            category: Category(number),
+            features: 0,
+        },
         meaning: None,
         cost: 0,
         span: Span::default(),

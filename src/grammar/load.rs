@@ -5,10 +5,10 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::{Grammar, bundled, compile};
-use crate::budget::GRAMMAR_BYTES;
+use crate::base::budget::GRAMMAR_BYTES;
+use crate::base::text::{Error, Problem, Source, Span, read_within};
 use crate::syntax;
 use crate::syntax::tree::{Category, Declaration, Name};
-use crate::text::{Error, Problem, Source, Span, read_within};
 
 /// How many files one grammar may have.
 const FILES: usize = 1_000;
@@ -72,7 +72,10 @@ impl Loader {
     /// Adds a text, which messages call `name`.
     #[must_use]
     pub fn text(mut self, name: &str, text: &str) -> Self {
-        self.parts.push(Part::Text { name: name.to_owned(), text: text.to_owned() });
+        self.parts.push(Part::Text {
+            name: name.to_owned(),
+            text: text.to_owned(),
+        });
         self
     }
 
@@ -110,20 +113,37 @@ impl Loader {
         problems: Vec<Problem>,
     ) -> Result<(Grammar, Vec<u32>), Error> {
         let mut texts = self.read()?;
-        let own = |span: Span| Span { source: texts.sources.len() as u32, ..span };
-        texts.problems.extend(problems.into_iter().map(|problem| own(problem.span).problem(problem.message)));
-        let first =
-            texts.declarations.iter().filter(|known| matches!(known, Declaration::Let { .. })).count();
+        let own = |span: Span| Span {
+            source: texts.sources.len() as u32,
+            ..span
+        };
+        texts.problems.extend(
+            problems
+                .into_iter()
+                .map(|problem| own(problem.span).problem(problem.message)),
+        );
+        let first = texts
+            .declarations
+            .iter()
+            .filter(|known| matches!(known, Declaration::Let { .. }))
+            .count();
         for span in meanings.iter().copied().map(own) {
             // No grammar can write this name, so it hides none.
-            let name = Name { text: format!("$ {}", span.start).into(), quoted: false, span };
+            let name = Name {
+                text: format!("$ {}", span.start).into(),
+                quoted: false,
+                span,
+            };
             match syntax::meaning_at(&source, span) {
                 Ok(meaning) => texts.declarations.push(Declaration::Let { name, meaning }),
                 Err(problem) => texts.problems.push(problem),
             }
         }
         texts.sources.push(source);
-        Ok((compile::grammar(texts)?, (first as u32..).take(meanings.len()).collect()))
+        Ok((
+            compile::grammar(texts)?,
+            (first as u32..).take(meanings.len()).collect(),
+        ))
     }
 
     pub(crate) fn read(&self) -> Result<Texts, Error> {
@@ -135,16 +155,26 @@ impl Loader {
             };
             queue.extend(found.map(|found| (found, 1)));
         }
-        let mut bytes: usize = queue.iter().map(|((source, _), _)| source.text().len()).sum();
+        let mut bytes: usize = queue
+            .iter()
+            .map(|((source, _), _)| source.text().len())
+            .sum();
         while let Some(((source, origin), depth)) = queue.pop_front() {
             if bytes > GRAMMAR_BYTES {
-                let cause =
-                    format!("with all its files it is past the size limit of {} MB", GRAMMAR_BYTES >> 20);
+                let cause = format!(
+                    "with all its files it is past the size limit of {} MB",
+                    GRAMMAR_BYTES >> 20
+                );
                 let path = texts.sources.first().unwrap_or(&source).name.clone().into();
-                return Err(Error::Read { path, cause: std::io::Error::new(ErrorKind::FileTooLarge, cause) });
+                return Err(Error::Read {
+                    path,
+                    cause: std::io::Error::new(ErrorKind::FileTooLarge, cause),
+                });
             }
-            let (number, earlier) =
-                (texts.sources.len() as u32, texts.declarations.len() + texts.problems.len());
+            let (number, earlier) = (
+                texts.sources.len() as u32,
+                texts.declarations.len() + texts.problems.len(),
+            );
             for declaration in syntax::grammar(&source, number, earlier, &mut texts.problems) {
                 match declaration {
                     Declaration::Include(_) if bytes > GRAMMAR_BYTES => {}
@@ -152,7 +182,9 @@ impl Loader {
                         let message = format!("this is past the include limit of {FILES} files");
                         texts.problems.push(name.span.problem(message));
                     }
-                    Declaration::Include(name) => match self.include(&name, &source, &origin, &mut seen) {
+                    Declaration::Include(name) => match self
+                        .include(&name, &source, &origin, &mut seen)
+                    {
                         Ok(found) => {
                             bytes += found.as_ref().map_or(0, |(source, _)| source.text().len());
                             queue.extend(found.map(|found| (found, depth + 1)));
@@ -191,12 +223,13 @@ impl Loader {
     ) -> Result<Option<(Source, Origin)>, Error> {
         let typed = source.given(name.span);
         let typed = Path::new(typed.trim_matches(['"', '“', '”', '＂']));
-        self.open(typed, origin, seen).or_else(|error| match &error {
-            Error::Read { cause, .. } if cause.kind() == ErrorKind::NotFound => {
-                self.open(Path::new(&name.text), origin, seen)
-            }
-            _ => Err(error),
-        })
+        self.open(typed, origin, seen)
+            .or_else(|error| match &error {
+                Error::Read { cause, .. } if cause.kind() == ErrorKind::NotFound => {
+                    self.open(Path::new(&name.text), origin, seen)
+                }
+                _ => Err(error),
+            })
     }
 
     /// The text that a name stands for in a file from `origin`, unless it has been read already.
@@ -213,29 +246,57 @@ impl Loader {
         };
         if let Some((name, text)) = self.replaced.find(&path) {
             let bundled = bundled::find(name).filter(|(file, _)| *file == Path::new(name));
-            let origin = bundled.map_or_else(|| Origin::File(name.into()), |(file, _)| Origin::Bundled(file));
-            return Ok(seen.insert(origin.clone()).then(|| (Source::new(name, text), origin)));
+            let origin = bundled.map_or_else(
+                || Origin::File(name.into()),
+                |(file, _)| Origin::Bundled(file),
+            );
+            return Ok(seen
+                .insert(origin.clone())
+                .then(|| (Source::new(name, text), origin)));
         }
         let inside = matches!(origin, Origin::Bundled(_));
         if !inside && !self.bundled_only && path.exists() {
-            let file = if path.is_dir() { path.join("main.tacg") } else { path.clone() };
+            let file = if path.is_dir() {
+                path.join("main.tacg")
+            } else {
+                path.clone()
+            };
             if file.exists() {
-                if !seen.insert(Origin::File(file.canonicalize().unwrap_or_else(|_| file.clone()))) {
+                if !seen.insert(Origin::File(
+                    file.canonicalize().unwrap_or_else(|_| file.clone()),
+                )) {
                     return Ok(None);
                 }
-                let source = Source::new(file.display().to_string(), read_within(&file, GRAMMAR_BYTES)?);
+                let source = Source::new(
+                    file.display().to_string(),
+                    read_within(&file, GRAMMAR_BYTES)?,
+                );
                 return Ok(Some((source, Origin::File(file))));
             }
         }
-        let Some((file, text)) = bundled::find(&path).filter(|_| inside).or_else(|| bundled::find(name))
+        let Some((file, text)) = bundled::find(&path)
+            .filter(|_| inside)
+            .or_else(|| bundled::find(name))
         else {
             let names = bundled::names().collect::<Vec<_>>().join(", ");
-            let wrong = if self.bundled_only { "no files can be read here" } else { "there is no such file" };
+            let wrong = if self.bundled_only {
+                "no files can be read here"
+            } else {
+                "there is no such file"
+            };
             let cause = format!("{wrong}, and the bundled grammars are {names}");
-            return Err(Error::Read { path, cause: std::io::Error::new(ErrorKind::NotFound, cause) });
+            return Err(Error::Read {
+                path,
+                cause: std::io::Error::new(ErrorKind::NotFound, cause),
+            });
         };
         let text = self.replaced.find(file).map_or(text, |(_, text)| text);
-        let source = || (Source::new(file.display().to_string(), text), Origin::Bundled(file));
+        let source = || {
+            (
+                Source::new(file.display().to_string(), text),
+                Origin::Bundled(file),
+            )
+        };
         Ok(seen.insert(Origin::Bundled(file)).then(source))
     }
 }

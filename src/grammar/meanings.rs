@@ -9,10 +9,10 @@ use super::compile::{PROBLEMS, Templates};
 use super::extent::Extent;
 use super::scope::Scope;
 use super::sorts;
-use crate::budget::deep;
+use crate::base::budget::deep;
+use crate::base::text::Problem;
 use crate::feature::{Symbol, Vocabulary};
 use crate::syntax::tree::{self, Form, Meaning, Name};
-use crate::text::Problem;
 
 pub(super) struct MeaningCompiler<'a> {
     templates: &'a Templates<'a>,
@@ -35,13 +35,21 @@ fn leading_to<'a>(
     for (user, (_, meaning)) in templates {
         if in_functions || !matches!(meaning.form, Form::Function { .. }) {
             meaning.walk(&mut |part| {
-                part.as_name().into_iter().for_each(|name| users.entry(&name.text).or_default().push(user));
+                part.as_name()
+                    .into_iter()
+                    .for_each(|name| users.entry(&name.text).or_default().push(user));
             });
         }
     }
     let (mut found, mut agenda) = (FxHashSet::from_iter(built_ins), built_ins.to_vec());
     while let Some(name) = agenda.pop() {
-        agenda.extend(users.get(name).into_iter().flatten().filter(|user| found.insert(user)));
+        agenda.extend(
+            users
+                .get(name)
+                .into_iter()
+                .flatten()
+                .filter(|user| found.insert(user)),
+        );
     }
     found
 }
@@ -62,7 +70,11 @@ impl<'a> MeaningCompiler<'a> {
         let mut in_order: Vec<_> = templates.iter().collect();
         in_order.sort_unstable_by_key(|(_, (number, _))| *number);
         for (name, (_, meaning)) in in_order {
-            let compile = if *name == INERT { Self::inert } else { Self::body };
+            let compile = if *name == INERT {
+                Self::inert
+            } else {
+                Self::body
+            };
             match compile(&mut compiler, meaning, vocabulary) {
                 Ok(body) => compiler.program.templates.push(((*name).into(), body)),
                 Err(problem) if problems.len() < PROBLEMS => problems.push(problem),
@@ -82,7 +94,11 @@ impl<'a> MeaningCompiler<'a> {
             }
             self.program.inert.push(label.text.clone());
         }
-        Ok(Body { code: Code::Bottom, slots: SPAN + 1, uses_word: false })
+        Ok(Body {
+            code: Code::Bottom,
+            slots: SPAN + 1,
+            uses_word: false,
+        })
     }
 
     pub(super) fn finish(self) -> Program {
@@ -96,16 +112,35 @@ impl<'a> MeaningCompiler<'a> {
     ) -> Result<Body, Problem> {
         let mut variables = FxHashSet::default();
         meaning.walk(&mut |part| {
-            variables.extend(part.as_name().filter(|name| name.is_variable()).map(|name| &*name.text))
+            variables.extend(
+                part.as_name()
+                    .filter(|name| name.is_variable())
+                    .map(|name| &*name.text),
+            )
         });
         let first_function = self.program.functions.len();
         let (own, mentioned) = (FxHashMap::default(), Vec::new());
-        let mut resolver =
-            Resolver { compiler: self, vocabulary, variables, own, slots: SPAN + 1, mentioned };
+        let mut resolver = Resolver {
+            compiler: self,
+            vocabulary,
+            variables,
+            own,
+            slots: SPAN + 1,
+            mentioned,
+        };
         let code = resolver.code(meaning, &mut Scope::default(), false)?;
-        let (slots, uses_word) = (resolver.slots, resolver.mentioned.iter().any(|slot| *slot <= SPAN));
-        self.program.functions[first_function..].iter_mut().for_each(|function| function.slots = slots);
-        Ok(Body { code, slots, uses_word })
+        let (slots, uses_word) = (
+            resolver.slots,
+            resolver.mentioned.iter().any(|slot| *slot <= SPAN),
+        );
+        self.program.functions[first_function..]
+            .iter_mut()
+            .for_each(|function| function.slots = slots);
+        Ok(Body {
+            code,
+            slots,
+            uses_word,
+        })
     }
 }
 
@@ -128,7 +163,9 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn variable(&mut self, name: &'a str, scope: &mut Scope<'a>, pattern: bool) -> Slot {
-        let slot = scope.find(name).or_else(|| self.own.get(name).copied().filter(|_| !pattern));
+        let slot = scope
+            .find(name)
+            .or_else(|| self.own.get(name).copied().filter(|_| !pattern));
         let slot = slot.unwrap_or_else(|| {
             let slot = self.fresh();
             if pattern {
@@ -142,7 +179,12 @@ impl<'a> Resolver<'a, '_> {
         slot
     }
 
-    fn name(&mut self, name: &'a Name, scope: &mut Scope<'a>, pattern: bool) -> Result<Code, Problem> {
+    fn name(
+        &mut self,
+        name: &'a Name,
+        scope: &mut Scope<'a>,
+        pattern: bool,
+    ) -> Result<Code, Problem> {
         let text = &*name.text;
         if name.quoted {
             return Ok(Code::Symbol(self.vocabulary.intern(text)));
@@ -160,7 +202,11 @@ impl<'a> Resolver<'a, '_> {
             ("$present", _) => Code::Present,
             ("$absent", _) => Code::Absent,
             (_, Some((number, _))) => Code::Template(*number),
-            (IF, _) => return Err(name.span.problem("write `$if(VALUE <= MARKER, THEN, ELSE)`")),
+            (IF, _) => {
+                return Err(name
+                    .span
+                    .problem("write `$if(VALUE <= MARKER, THEN, ELSE)`"));
+            }
             _ if name.is_built_in() => {
                 let message = format!(
                     "`{text}` is no built-in; there are $word, $span, $present, $absent, $fail and $if"
@@ -178,7 +224,10 @@ impl<'a> Resolver<'a, '_> {
         scope: &mut Scope<'a>,
         pattern: bool,
     ) -> Result<Vec<Code>, Problem> {
-        meanings.iter().map(|meaning| self.code(meaning, scope, pattern)).collect()
+        meanings
+            .iter()
+            .map(|meaning| self.code(meaning, scope, pattern))
+            .collect()
     }
 
     fn elements(
@@ -188,12 +237,20 @@ impl<'a> Resolver<'a, '_> {
         pattern: bool,
     ) -> Result<Vec<Element>, Problem> {
         let element = |tree::Element { spliced, meaning }: &'a _| {
-            Ok(Element { spliced: *spliced, code: self.code(meaning, scope, pattern)? })
+            Ok(Element {
+                spliced: *spliced,
+                code: self.code(meaning, scope, pattern)?,
+            })
         };
         elements.iter().map(element).collect()
     }
 
-    fn code(&mut self, meaning: &'a Meaning, scope: &mut Scope<'a>, pattern: bool) -> Result<Code, Problem> {
+    fn code(
+        &mut self,
+        meaning: &'a Meaning,
+        scope: &mut Scope<'a>,
+        pattern: bool,
+    ) -> Result<Code, Problem> {
         deep(|| {
             Ok(match &meaning.form {
                 Form::Name(name) => self.name(name, scope, pattern)?,
@@ -203,13 +260,22 @@ impl<'a> Resolver<'a, '_> {
                 Form::List(elements) => Code::List(self.elements(elements, scope, pattern)?),
                 Form::Set(elements) => Code::Set(self.elements(elements, scope, pattern)?),
                 Form::Check(parts) => Code::Check(
-                    [self.code(&parts[0], scope, pattern)?, self.code(&parts[1], scope, pattern)?].into(),
+                    [
+                        self.code(&parts[0], scope, pattern)?,
+                        self.code(&parts[1], scope, pattern)?,
+                    ]
+                    .into(),
                 ),
                 Form::Disjunction(parts) => {
                     let (known, first) = (self.slots, self.mentioned.len());
                     let codes = self.all(parts, scope, pattern)?;
                     let is_new = |slot: Slot| {
-                        slot >= known && self.mentioned[first..].iter().filter(|s| **s == slot).count() == 1
+                        slot >= known
+                            && self.mentioned[first..]
+                                .iter()
+                                .filter(|s| **s == slot)
+                                .count()
+                                == 1
                     };
                     match codes.last() {
                         Some(Code::Anything) if pattern => Code::Take(codes),
@@ -233,13 +299,43 @@ impl<'a> Resolver<'a, '_> {
         scope: &mut Scope<'a>,
         pattern: bool,
     ) -> Result<Code, Problem> {
-        let built_in = parts[0].as_name().filter(|name| name.is_built_in()).map_or("", |name| &name.text);
+        let built_in = parts[0]
+            .as_name()
+            .filter(|name| name.is_built_in())
+            .map_or("", |name| &name.text);
         let mut value = |part| self.code(part, scope, false);
         Ok(match (built_in, &parts[1..], Condition::named(built_in)) {
-            (IF, [Meaning { form: Form::Check(test), .. }, then, otherwise], _) => {
-                Code::If([value(&test[0])?, value(&test[1])?, value(then)?, value(otherwise)?].into())
-            }
-            (BLAME, [Meaning { form: Form::Name(principle), span }, blamed], _) => {
+            (
+                IF,
+                [
+                    Meaning {
+                        form: Form::Check(test),
+                        ..
+                    },
+                    then,
+                    otherwise,
+                ],
+                _,
+            ) => Code::If(
+                [
+                    value(&test[0])?,
+                    value(&test[1])?,
+                    value(then)?,
+                    value(otherwise)?,
+                ]
+                .into(),
+            ),
+            (
+                BLAME,
+                [
+                    Meaning {
+                        form: Form::Name(principle),
+                        span,
+                    },
+                    blamed,
+                ],
+                _,
+            ) => {
                 let blamed = value(blamed)?.into();
                 Code::Blame(self.vocabulary.intern(&principle.text), *span, blamed)
             }
@@ -260,13 +356,23 @@ impl<'a> Resolver<'a, '_> {
         pattern: bool,
     ) -> Result<Code, Problem> {
         let mut codes = self.all(parts, scope, pattern)?;
-        let mut tests: Vec<bool> = parts.iter().map(|part| !pattern && self.tests(part)).collect();
-        let Some(first) = tests.iter().position(|test| !test).filter(|_| tests.contains(&true)) else {
+        let mut tests: Vec<bool> = parts
+            .iter()
+            .map(|part| !pattern && self.tests(part))
+            .collect();
+        let Some(first) = tests
+            .iter()
+            .position(|test| !test)
+            .filter(|_| tests.contains(&true))
+        else {
             return Ok(Code::Unification(codes));
         };
         let value = codes.remove(first);
         tests.remove(first);
-        Ok(Code::Test(Box::new(value), tests.into_iter().zip(codes).collect()))
+        Ok(Code::Test(
+            Box::new(value),
+            tests.into_iter().zip(codes).collect(),
+        ))
     }
 
     /// Whether a meaning has `$present` or `$absent` where only a pattern can.
@@ -310,13 +416,23 @@ impl<'a> Resolver<'a, '_> {
             };
             attributes.push((label, self.code(value, scope, pattern)?));
         }
-        Ok(Code::Structure { sort, attributes, rests })
+        Ok(Code::Structure {
+            sort,
+            attributes,
+            rests,
+        })
     }
 
     /// A function's pattern, with its new variables added to the scope.
-    fn pattern(&mut self, hides: bool, pattern: &'a Meaning, scope: &mut Scope<'a>) -> Result<Code, Problem> {
-        if let Some(name) =
-            pattern.as_name().filter(|name| hides && !name.quoted && !name.is_built_in() && !name.is("_"))
+    fn pattern(
+        &mut self,
+        hides: bool,
+        pattern: &'a Meaning,
+        scope: &mut Scope<'a>,
+    ) -> Result<Code, Problem> {
+        if let Some(name) = pattern
+            .as_name()
+            .filter(|name| hides && !name.quoted && !name.is_built_in() && !name.is("_"))
         {
             scope.bind(&name.text, self.fresh());
         }
@@ -329,9 +445,17 @@ impl<'a> Resolver<'a, '_> {
         [var, val]: &'a [Meaning; 2],
         scope: &mut Scope<'a>,
     ) -> Result<Code, Problem> {
-        let hidden =
-            var.as_name().filter(|_| hides).and_then(|name| Some((&*name.text, scope.find(&name.text)?)));
-        let code = Code::Probe([self.pattern(hides, var, scope)?, self.code(val, scope, true)?].into());
+        let hidden = var
+            .as_name()
+            .filter(|_| hides)
+            .and_then(|name| Some((&*name.text, scope.find(&name.text)?)));
+        let code = Code::Probe(
+            [
+                self.pattern(hides, var, scope)?,
+                self.code(val, scope, true)?,
+            ]
+            .into(),
+        );
         if let Some((name, slot)) = hidden {
             scope.bind(name, slot);
         }
@@ -345,7 +469,8 @@ impl<'a> Resolver<'a, '_> {
         whole: &Meaning,
         outer: &Scope<'a>,
     ) -> Result<Code, Problem> {
-        let (mut scope, first_mention, first_slot) = (outer.clone(), self.mentioned.len(), self.slots);
+        let (mut scope, first_mention, first_slot) =
+            (outer.clone(), self.mentioned.len(), self.slots);
         let pattern = self.pattern(hides, &parts[0], &mut scope)?;
         let bound = first_slot..self.slots;
         let body = self.code(&parts[1], &mut scope, false)?;
@@ -356,7 +481,13 @@ impl<'a> Resolver<'a, '_> {
         self.compiler.captures.add(captures.len(), whole.span)?;
         self.mentioned.extend(&captures);
         let functions = &mut self.compiler.program.functions;
-        functions.push(Function { pattern, body, captures, slots: 0, span: whole.span });
+        functions.push(Function {
+            pattern,
+            body,
+            captures,
+            slots: 0,
+            span: whole.span,
+        });
         Ok(Code::Function(functions.len() as u32 - 1))
     }
 }

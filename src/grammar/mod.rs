@@ -28,10 +28,10 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
+use crate::base::text::{Error, Place, Source, Span};
 use crate::category::{Categories, Category};
 use crate::feature::{Graph, Vocabulary};
-use crate::spelling::Spelling;
-use crate::text::{Error, Place, Source, Span};
+use crate::morphology::Spelling;
 use balance::Balances;
 use code::{Body, Program};
 pub use load::Loader;
@@ -127,8 +127,15 @@ impl Grammar {
 
 impl std::fmt::Debug for Grammar {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let files: Vec<&str> = self.tables.sources.iter().map(|source| &*source.name).collect();
-        f.debug_struct("Grammar").field("files", &files).finish_non_exhaustive()
+        let files: Vec<&str> = self
+            .tables
+            .sources
+            .iter()
+            .map(|source| &*source.name)
+            .collect();
+        f.debug_struct("Grammar")
+            .field("files", &files)
+            .finish_non_exhaustive()
     }
 }
 

@@ -5,12 +5,14 @@ use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::selector::{Group, Selector, Value, call, mix, needs};
+use crate::base::text::{Problem, Source, fold_word};
 use crate::syntax::RankingDeclaration;
 use crate::syntax::tree::{Declaration, Meaning, Sense};
-use crate::text::{Problem, Source, fold_word};
 
 /// The groups that mean something to the search, in the order of their bits.
-const BUILT_IN: [&str; 7] = ["function", "link", "argument", "gap", "stop", "open", "close"];
+const BUILT_IN: [&str; 7] = [
+    "function", "link", "argument", "gap", "stop", "open", "close",
+];
 pub(crate) const FUNCTION: u64 = 1;
 pub(crate) const ARGUMENT: u64 = 1 << 2;
 pub(crate) const GAP: u64 = 1 << 3;
@@ -109,8 +111,16 @@ pub(crate) struct Ranking {
 
 /// The class and the kind that a meaning is written with.
 fn class_and_kind(meaning: Option<&Meaning>) -> (&str, &str) {
-    let Some((class, arguments)) = meaning.and_then(call) else { return ("", "") };
-    (&class.text, arguments.first().and_then(call).map_or("", |(kind, _)| &kind.text))
+    let Some((class, arguments)) = meaning.and_then(call) else {
+        return ("", "");
+    };
+    (
+        &class.text,
+        arguments
+            .first()
+            .and_then(call)
+            .map_or("", |(kind, _)| &kind.text),
+    )
 }
 
 impl Ranking {
@@ -131,18 +141,31 @@ impl Ranking {
                 _ => {}
             }
         }
-        let mut ranking = Ranking { groups: BUILT_IN.map(SmolStr::new).into(), ..Ranking::default() };
-        problems.extend(declarations.iter().filter_map(|declaration| ranking.list(declaration).err()));
+        let mut ranking = Ranking {
+            groups: BUILT_IN.map(SmolStr::new).into(),
+            ..Ranking::default()
+        };
+        problems.extend(
+            declarations
+                .iter()
+                .filter_map(|declaration| ranking.list(declaration).err()),
+        );
         for declaration in declarations {
             if let RankingDeclaration::Weigh { selectors, rows } = declaration {
-                let template = ranking.template(selectors, sources).map_err(|problem| problems.push(problem));
+                let template = ranking
+                    .template(selectors, sources)
+                    .map_err(|problem| problems.push(problem));
                 for (template, (values, cost)) in template.iter().cycle().zip(rows) {
                     let key = template.row(|column, _| Value::of(&values[column].text));
                     *ranking.weights.entry(key).or_default() += *cost as f32;
                 }
             }
         }
-        if ranking.stages.iter().all(|stage| stage.templates.is_empty()) {
+        if ranking
+            .stages
+            .iter()
+            .all(|stage| stage.templates.is_empty())
+        {
             return None;
         }
         ranking.name(END);
@@ -160,23 +183,44 @@ impl Ranking {
     /// The values of a meaning's class, kind and label.
     fn values(&mut self, meaning: Option<&Meaning>) -> [Value; 3] {
         let (class, kind) = class_and_kind(meaning);
-        let label = if kind.is_empty() { class.into() } else { format_smolstr!("{class}-{kind}") };
+        let label = if kind.is_empty() {
+            class.into()
+        } else {
+            format_smolstr!("{class}-{kind}")
+        };
         [class, kind, &label].map(|text| self.name(text))
     }
 
     fn label(&mut self, sense: &Sense) -> Label {
         let [class, kind, label] = self.values(sense.meaning.as_ref());
-        let groups = [class, label].iter().filter_map(|value| self.classes.get(value)).fold(0, |a, b| a | b);
-        let untagged = if groups & FUNCTION == 0 { class } else { self.name(UNTAGGED) };
-        let tag = *self.tags.get(&label).or(self.tags.get(&class)).unwrap_or(&untagged);
-        Label { class, kind, label, tag, cost: self.name(&sense.cost.to_string()), groups }
+        let groups = [class, label]
+            .iter()
+            .filter_map(|value| self.classes.get(value))
+            .fold(0, |a, b| a | b);
+        let untagged = if groups & FUNCTION == 0 {
+            class
+        } else {
+            self.name(UNTAGGED)
+        };
+        let tag = *self
+            .tags
+            .get(&label)
+            .or(self.tags.get(&class))
+            .unwrap_or(&untagged);
+        Label {
+            class,
+            kind,
+            label,
+            tag,
+            cost: self.name(&sense.cost.to_string()),
+            groups,
+        }
     }
 
     fn list(&mut self, declaration: &RankingDeclaration) -> Result<(), Problem> {
         let (name, members) = match declaration {
-            RankingDeclaration::Tag { name, members } | RankingDeclaration::Group { name, members } => {
-                (name, members)
-            }
+            RankingDeclaration::Tag { name, members }
+            | RankingDeclaration::Group { name, members } => (name, members),
             RankingDeclaration::Beam(beam) => {
                 self.beam = self.beam.max(*beam as f32);
                 return Ok(());
@@ -193,16 +237,29 @@ impl Ranking {
             }
             self.groups.push(name.text.clone());
         }
-        let bit = self.groups.iter().position(|group| *group == name.text).map_or(0, |group| 1 << group);
+        let bit = self
+            .groups
+            .iter()
+            .position(|group| *group == name.text)
+            .map_or(0, |group| 1 << group);
         for member in members {
             let word = member.as_name().filter(|word| word.quoted || word.is(END));
             let [_, _, label] = self.values(Some(member));
             match word {
                 _ if label == Value::NONE => {
-                    return Err(member.span.problem("expected a class, `class(kind)` or a word in quotes"));
+                    return Err(member
+                        .span
+                        .problem("expected a class, `class(kind)` or a word in quotes"));
                 }
-                Some(_) if is_tag => return Err(member.span.problem("a tag lists classes, not words")),
-                Some(word) => *self.words.entry(Value::of(&fold_word(&word.text))).or_default() |= bit,
+                Some(_) if is_tag => {
+                    return Err(member.span.problem("a tag lists classes, not words"));
+                }
+                Some(word) => {
+                    *self
+                        .words
+                        .entry(Value::of(&fold_word(&word.text)))
+                        .or_default() |= bit
+                }
                 None if is_tag => {
                     let tag = self.name(&name.text);
                     self.tags.insert(label, tag);
@@ -214,57 +271,78 @@ impl Ranking {
     }
 
     fn group(&self, written: &Meaning) -> Result<Group, Problem> {
-        let group =
-            written.as_name().and_then(|name| self.groups.iter().position(|group| *group == name.text));
+        let group = written
+            .as_name()
+            .and_then(|name| self.groups.iter().position(|group| *group == name.text));
         group.ok_or_else(|| written.span.problem("no `group` declares this"))
     }
 
     /// The template with these selectors, which is added if it is new.
     fn template(&mut self, written: &[Meaning], sources: &[Source]) -> Result<Template, Problem> {
         if written.len() > COLUMNS
-            || self.stages.iter().map(|stage| stage.templates.len()).sum::<usize>() > TABLES
+            || self
+                .stages
+                .iter()
+                .map(|stage| stage.templates.len())
+                .sum::<usize>()
+                > TABLES
         {
-            return Err(written[0]
-                .span
-                .problem(format!("this is past the limit of {TABLES} tables of {COLUMNS} selectors")));
+            return Err(written[0].span.problem(format!(
+                "this is past the limit of {TABLES} tables of {COLUMNS} selectors"
+            )));
         }
         let compile = |selector| Selector::compile(selector, &|name| self.group(name));
         let selectors = written.iter().map(compile).collect::<Result<Vec<_>, _>>()?;
         let span = written[0].span.to(written[written.len() - 1].span);
-        let needed = selectors.iter().fold(0, |all, selector| all | selector.needs());
+        let needed = selectors
+            .iter()
+            .fold(0, |all, selector| all | selector.needs());
         let occasion = match needed {
             needs::THIS => Occasion::Word,
             _ if needed < needs::HEAD => Occasion::Neighbours,
             _ if needed & (needs::THIS | needs::PREVIOUS) != 0 => {
-                return Err(
-                    span.problem("`this` and `previous` are weighed before there is any head or marker")
-                );
+                return Err(span.problem(
+                    "`this` and `previous` are weighed before there is any head or marker",
+                ));
             }
             _ if needed & needs::DEPENDENT == 0 => Occasion::Marking,
             _ if needed & needs::TAKEN == 0 => Occasion::Attachment,
             _ => Occasion::Sibling,
         };
-        self.taken = selectors.iter().fold(self.taken, |taken, selector| taken | selector.taken());
+        self.taken = selectors
+            .iter()
+            .fold(self.taken, |taken, selector| taken | selector.taken());
         let stage = &mut self.stages[occasion as usize];
         let selectors = selectors.into_iter().map(|selector| {
-            stage.selectors.iter().position(|(known, _)| *known == selector).unwrap_or_else(|| {
-                let needed = selector.needs();
-                stage.selectors.push((selector, needed));
-                stage.selectors.len() - 1
-            })
+            stage
+                .selectors
+                .iter()
+                .position(|(known, _)| *known == selector)
+                .unwrap_or_else(|| {
+                    let needed = selector.needs();
+                    stage.selectors.push((selector, needed));
+                    stage.selectors.len() - 1
+                })
         });
         let selectors: Vec<usize> = selectors.collect();
-        if let Some(known) = stage
-            .templates
-            .iter()
-            .find(|known| known.selectors.iter().map(|(selector, _)| selector).eq(&selectors))
-        {
+        if let Some(known) = stage.templates.iter().find(|known| {
+            known
+                .selectors
+                .iter()
+                .map(|(selector, _)| selector)
+                .eq(&selectors)
+        }) {
             return Ok(known.clone());
         }
-        let text = sources[span.source as usize].text()[span.start as usize..span.end as usize].to_owned();
+        let text =
+            sources[span.source as usize].text()[span.start as usize..span.end as usize].to_owned();
         let key = Value::of(&text).0;
         let factors = (1..).map(|column| mix(mix(key, Value(column)), Value::NONE) | 1);
-        let template = Template { text, key, selectors: selectors.into_iter().zip(factors).collect() };
+        let template = Template {
+            text,
+            key,
+            selectors: selectors.into_iter().zip(factors).collect(),
+        };
         stage.templates.push(template.clone());
         Ok(template)
     }

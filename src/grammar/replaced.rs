@@ -21,11 +21,14 @@ fn plain(path: &Path) -> PathBuf {
 
 impl Replaced {
     pub(super) fn insert(&mut self, name: &str, text: &str) {
-        self.0.insert(plain(name.as_ref()), (name.to_owned(), text.to_owned()));
+        self.0
+            .insert(plain(name.as_ref()), (name.to_owned(), text.to_owned()));
     }
 
     /// The name and the text that stand in for a file, or for a folder's `main.tacg`.
     pub(super) fn find(&self, path: &Path) -> Option<&(String, String)> {
-        self.0.get(&plain(path)).or_else(|| self.0.get(&plain(&path.join("main.tacg"))))
+        self.0
+            .get(&plain(path))
+            .or_else(|| self.0.get(&plain(&path.join("main.tacg"))))
     }
 }

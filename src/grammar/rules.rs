@@ -12,9 +12,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::code::Body;
+use crate::base::text::Span;
 use crate::category::{Categories, Category, Connective, Shape};
 use crate::feature::Symbol;
-use crate::text::Span;
 use corners::Corners;
 use pool::Pool;
 
@@ -88,26 +88,31 @@ impl Rules {
         trie.reserve(most / 2);
         for (rule, number) in all.iter().zip(0..) {
             if directed[rule.mother.index()] {
-                let product =
-                    |left, right| categories.intern(Shape::Binary(Connective::Product, left, right));
+                let product = |left, right| {
+                    categories.intern(Shape::Binary(Connective::Product, left, right))
+                };
                 let daughters = rule.daughters.iter().copied().reduce(product);
-                uses[rule.mother.index()].directed.extend(daughters.map(|daughters| (number, daughters)));
+                uses[rule.mother.index()]
+                    .directed
+                    .extend(daughters.map(|daughters| (number, daughters)));
                 continue;
             }
             let mut dot = rule.features;
             for (position, daughter) in rule.daughters.iter().enumerate() {
                 uses[daughter.index()].is_charted_daughter = true;
-                dot = *trie.entry((position == 0, dot, *daughter)).or_insert_with(|| {
-                    let next = dots.len() as u32;
-                    if position == 0 {
-                        uses[daughter.index()].starts.push((next, rule.features));
-                    } else {
-                        dots[dot as usize].next.push((*daughter, next));
-                        dots[dot as usize].wanted |= bit(*daughter);
-                    }
-                    dots.push(Dot::default());
-                    next
-                });
+                dot = *trie
+                    .entry((position == 0, dot, *daughter))
+                    .or_insert_with(|| {
+                        let next = dots.len() as u32;
+                        if position == 0 {
+                            uses[daughter.index()].starts.push((next, rule.features));
+                        } else {
+                            dots[dot as usize].next.push((*daughter, next));
+                            dots[dot as usize].wanted |= bit(*daughter);
+                        }
+                        dots.push(Dot::default());
+                        next
+                    });
                 let mothers = &mut dots[dot as usize].mothers;
                 if mothers.last() != Some(&rule.mother) {
                     mothers.push(rule.mother);
@@ -121,14 +126,26 @@ impl Rules {
             dot.mothers.dedup();
         }
         let corners: Vec<(Category, Category)> = (uses.iter().zip(0..))
-            .flat_map(|(uses, daughter)| uses.starts.iter().map(move |(dot, _)| (Category(daughter), *dot)))
+            .flat_map(|(uses, daughter)| {
+                uses.starts
+                    .iter()
+                    .map(move |(dot, _)| (Category(daughter), *dot))
+            })
             .flat_map(|(daughter, dot)| {
-                dots[dot as usize].mothers.iter().map(move |mother| (daughter, *mother))
+                dots[dot as usize]
+                    .mothers
+                    .iter()
+                    .map(move |mother| (daughter, *mother))
             })
             .collect();
         Rules {
             above: Corners::new(uses.len(), corners.iter().copied()),
-            below: Corners::new(uses.len(), corners.iter().map(|(daughter, mother)| (*mother, *daughter))),
+            below: Corners::new(
+                uses.len(),
+                corners
+                    .iter()
+                    .map(|(daughter, mother)| (*mother, *daughter)),
+            ),
             memos: Pool::default(),
             has_branching: dots.iter().any(|dot| !dot.next.is_empty()),
             all,
@@ -147,13 +164,28 @@ impl Rules {
 
 /// By category, whether it is the mother of directed rules.
 fn directed(rules: &[Rule], categories: &Categories) -> Vec<bool> {
-    let count = if rules.is_empty() { 0 } else { categories.len() };
+    let count = if rules.is_empty() {
+        0
+    } else {
+        categories.len()
+    };
     let mut directed = vec![false; count];
-    let compound = |rule: &&Rule| !rule.daughters.iter().all(|daughter| categories.is_basic(*daughter));
-    let mut agenda: Vec<Category> = rules.iter().filter(compound).map(|rule| rule.mother).collect();
+    let compound = |rule: &&Rule| {
+        !rule
+            .daughters
+            .iter()
+            .all(|daughter| categories.is_basic(*daughter))
+    };
+    let mut agenda: Vec<Category> = rules
+        .iter()
+        .filter(compound)
+        .map(|rule| rule.mother)
+        .collect();
     let mut mothers = vec![Vec::new(); count];
     for rule in rules.iter().filter(|_| !agenda.is_empty()) {
-        rule.daughters.iter().for_each(|daughter| mothers[daughter.index()].push(rule.mother));
+        rule.daughters
+            .iter()
+            .for_each(|daughter| mothers[daughter.index()].push(rule.mother));
     }
     while let Some(category) = agenda.pop() {
         if !std::mem::replace(&mut directed[category.index()], true) {

@@ -1,7 +1,7 @@
 //! Selectors: the questions that a `weigh` declaration asks about words and their neighbours.
 
+use crate::base::text::Problem;
 use crate::syntax::tree::{Form, Meaning, Name};
-use crate::text::Problem;
 
 /// A selector's answer. Text is hashed, so tables and sentences need no dictionary in common.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -16,7 +16,11 @@ impl Value {
         match (characters.next(), characters.next()) {
             (None, _) => Value::NONE,
             (Some(only), None) => Value::from(only),
-            _ => Value(text.chars().fold(1, |key, character| mix(key, Value::from(character))) | 1 << 63),
+            _ => Value(
+                text.chars()
+                    .fold(1, |key, character| mix(key, Value::from(character)))
+                    | 1 << 63,
+            ),
         }
     }
 
@@ -120,17 +124,24 @@ type Groups<'a> = &'a dyn Fn(&Meaning) -> Result<Group, Problem>;
 
 impl Selector {
     pub(super) fn compile(written: &Meaning, group: Groups<'_>) -> Result<Selector, Problem> {
-        let (name, arguments) = call(written).map_or(("", &[][..]), |(name, rest)| (&name.text, rest));
+        let (name, arguments) =
+            call(written).map_or(("", &[][..]), |(name, rest)| (&name.text, rest));
         let known = TRAITS.iter().find(|(text, _)| *text == name);
         Ok(match (name, arguments, known) {
-            (_, [place], Some((_, known))) => Selector::Trait(*known, Place::compile(place, group)?),
+            (_, [place], Some((_, known))) => {
+                Selector::Trait(*known, Place::compile(place, group)?)
+            }
             ("distance", [], _) => Selector::Distance,
             ("between", [name], _) => Selector::Between(group(name)?),
             ("beyond", [name], _) => Selector::Beyond(group(name)?),
             ("has", [name], _) => Selector::Has(group(name)?),
-            ("same", [one, other], _) => {
-                Selector::Same([Selector::compile(one, group)?, Selector::compile(other, group)?].into())
-            }
+            ("same", [one, other], _) => Selector::Same(
+                [
+                    Selector::compile(one, group)?,
+                    Selector::compile(other, group)?,
+                ]
+                .into(),
+            ),
             _ => {
                 let traits = TRAITS.map(|(text, _)| text).join(", ");
                 return Err(written.span.problem(format!(
@@ -164,28 +175,30 @@ impl Selector {
 impl Place {
     fn compile(written: &Meaning, group: Groups<'_>) -> Result<Place, Problem> {
         let inner = |place| match Place::compile(place, group)? {
-            Place::This | Place::Previous | Place::Marker | Place::Link => {
-                Err(written.span.problem("only `head` and `dependent` have neighbours to ask about"))
-            }
+            Place::This | Place::Previous | Place::Marker | Place::Link => Err(written
+                .span
+                .problem("only `head` and `dependent` have neighbours to ask about")),
             place => Ok(Box::new(place)),
         };
-        Ok(match call(written).map(|(name, rest)| (name.text.as_str(), rest)) {
-            Some(("this", [])) => Place::This,
-            Some(("previous", [])) => Place::Previous,
-            Some(("head", [])) => Place::Head,
-            Some(("dependent", [])) => Place::Dependent,
-            Some(("marker", [])) => Place::Marker,
-            Some(("link", [])) => Place::Link,
-            Some(("next", [place])) => Place::Next(inner(place)?),
-            Some(("prior", [place])) => Place::Prior(inner(place)?),
-            Some(("ending", [place, name])) => Place::Ending(inner(place)?, group(name)?),
-            _ => {
-                return Err(written.span.problem(
+        Ok(
+            match call(written).map(|(name, rest)| (name.text.as_str(), rest)) {
+                Some(("this", [])) => Place::This,
+                Some(("previous", [])) => Place::Previous,
+                Some(("head", [])) => Place::Head,
+                Some(("dependent", [])) => Place::Dependent,
+                Some(("marker", [])) => Place::Marker,
+                Some(("link", [])) => Place::Link,
+                Some(("next", [place])) => Place::Next(inner(place)?),
+                Some(("prior", [place])) => Place::Prior(inner(place)?),
+                Some(("ending", [place, name])) => Place::Ending(inner(place)?, group(name)?),
+                _ => {
+                    return Err(written.span.problem(
                     "a place is `this`, `previous`, `head`, `dependent`, `marker`, `link`, `next(PLACE)`, \
                      `prior(PLACE)` or `ending(PLACE, GROUP)`",
                 ));
-            }
-        })
+                }
+            },
+        )
     }
 
     fn needs(&self) -> u8 {

@@ -1,34 +1,49 @@
 //! From the `sort` declarations to the signature.
 
+use crate::base::text::{Problem, Span};
 use crate::feature::{Hierarchy, HierarchyError, Signature, Symbol, Vocabulary};
 use crate::syntax::tree::{Declaration, Name};
-use crate::text::{Problem, Span};
 
 /// How many pairs of a sort and a parent, or of a sort and an attribute, may be declared.
 const LINKS: usize = 2_000_000;
 
 /// The sorts and their attributes, or `None` if there can be no hierarchy.
-pub(super) fn vocabulary(declarations: &[Declaration], problems: &mut Vec<Problem>) -> Option<Vocabulary> {
-    let declared = declarations.iter().filter_map(|declaration| match declaration {
-        Declaration::Sort { sorts, parents, attributes } => Some((sorts, parents, attributes)),
-        _ => None,
-    });
+pub(super) fn vocabulary(
+    declarations: &[Declaration],
+    problems: &mut Vec<Problem>,
+) -> Option<Vocabulary> {
+    let declared = declarations
+        .iter()
+        .filter_map(|declaration| match declaration {
+            Declaration::Sort {
+                sorts,
+                parents,
+                attributes,
+            } => Some((sorts, parents, attributes)),
+            _ => None,
+        });
     let mut count = 0;
     for (sorts, parents, attributes) in declared.clone() {
         count += sorts.len() * (parents.len() + attributes.len());
         if count > LINKS {
-            let message =
-                format!("this is past the limit of {LINKS} links from sorts to their parents and attributes");
+            let message = format!(
+                "this is past the limit of {LINKS} links from sorts to their parents and attributes"
+            );
             problems.push(sorts[0].span.problem(message));
             return None;
         }
     }
     let links = declared.clone().flat_map(|(sorts, parents, _)| {
-        sorts
-            .iter()
-            .flat_map(|sort| [None].into_iter().chain(parents.iter().map(Some)).map(move |p| (sort, p)))
+        sorts.iter().flat_map(|sort| {
+            [None]
+                .into_iter()
+                .chain(parents.iter().map(Some))
+                .map(move |p| (sort, p))
+        })
     });
-    let texts = links.clone().map(|(sort, parent)| (&*sort.text, parent.map(|parent| &*parent.text)));
+    let texts = links
+        .clone()
+        .map(|(sort, parent)| (&*sort.text, parent.map(|parent| &*parent.text)));
     let mut signature = match Hierarchy::new(texts) {
         Ok((hierarchy, names)) => Signature::new(hierarchy, names),
         Err(error) => {
@@ -47,17 +62,30 @@ pub(super) fn vocabulary(declarations: &[Declaration], problems: &mut Vec<Proble
     for (sorts, _, attributes) in declared.clone() {
         for (label, value) in attributes {
             let label = signature.names.intern(&label.text);
-            let declared = signature.names.find(&value.text).filter(|sort| signature.sorts.is_sort(*sort));
+            let declared = signature
+                .names
+                .find(&value.text)
+                .filter(|sort| signature.sorts.is_sort(*sort));
             if declared.is_none() && !value.is("_") {
-                let message = format!("`{}` is not a declared sort; `_` allows any value", value.text);
+                let message = format!(
+                    "`{}` is not a declared sort; `_` allows any value",
+                    value.text
+                );
                 problems.push(value.span.problem(message));
             }
-            appropriate
-                .extend(sorts.iter().map(|sort| (label, signature.names.intern(&sort.text), declared)));
+            appropriate.extend(
+                sorts
+                    .iter()
+                    .map(|sort| (label, signature.names.intern(&sort.text), declared)),
+            );
         }
     }
     if let Err(error) = signature.declare(appropriate) {
-        problems.extend(declared.take(1).map(|(sorts, ..)| sorts[0].span.problem(error.to_string())));
+        problems.extend(
+            declared
+                .take(1)
+                .map(|(sorts, ..)| sorts[0].span.problem(error.to_string())),
+        );
         return None;
     }
     Some(Vocabulary::new(signature))
@@ -72,15 +100,22 @@ pub(super) fn attribute(
     let symbol = vocabulary.intern(&label.text);
     let signature = &vocabulary.signature;
     let Some(bearer) = signature.bearer(symbol) else {
-        let declared = signature.attributes().map(|attribute| vocabulary.text(attribute));
-        let hint = crate::text::nearest(&label.text, declared, 1).pop();
+        let declared = signature
+            .attributes()
+            .map(|attribute| vocabulary.text(attribute));
+        let hint = crate::base::text::nearest(&label.text, declared, 1).pop();
         let hint = hint.map_or(String::new(), |near| format!("; did you mean `{near}`?"));
-        return Err(label.span.problem(format!("no sort has the attribute `{}`{hint}", label.text)));
+        return Err(label
+            .span
+            .problem(format!("no sort has the attribute `{}`{hint}", label.text)));
     };
     if bearer != Symbol::TOP {
         *sort = signature.sorts.meet(*sort, bearer).ok_or_else(|| {
             let [sort, bearer] = [*sort, bearer].map(|symbol| vocabulary.text(symbol));
-            label.span.problem(format!("`{}` is an attribute of `{bearer}`, not of `{sort}`", label.text))
+            label.span.problem(format!(
+                "`{}` is an attribute of `{bearer}`, not of `{sort}`",
+                label.text
+            ))
         })?;
     }
     Ok(symbol)

@@ -1,9 +1,9 @@
 //! Gathers what a grammar says about spelling, which is compiled once all of it is known.
 
 use super::Entry;
-use crate::spelling::{Listing, Spelling};
+use crate::base::text::Problem;
+use crate::morphology::{Listing, Spelling};
 use crate::syntax::spelling::{Head, SpellingDeclaration};
-use crate::text::Problem;
 
 #[derive(Default)]
 pub(super) struct Spelled<'a> {
@@ -19,14 +19,19 @@ impl Spelled<'_> {
         for (head, lexeme) in self.heads {
             match head {
                 Head::Morphemes(sides, words) => {
-                    listings.extend(words.iter().map(|word| Listing { word, sides, lexeme }))
+                    listings.extend(words.iter().map(|word| Listing {
+                        word,
+                        sides,
+                        lexeme,
+                    }))
                 }
                 Head::Guess(pattern) => guesses.push((pattern, lexeme)),
             }
         }
-        entries.extend(
-            listings.iter().map(|listing| Entry { word: listing.word.text.clone(), lexeme: listing.lexeme }),
-        );
+        entries.extend(listings.iter().map(|listing| Entry {
+            word: listing.word.text.clone(),
+            lexeme: listing.lexeme,
+        }));
         Spelling::new(&self.declarations, &listings, &guesses).map_err(|fault| fault.0)
     }
 }

@@ -7,9 +7,9 @@ use super::Grammar;
 use super::compile::{Templates, invalid};
 use super::description::{Describer, Variables};
 use super::extent::Extent;
+use crate::base::text::{Error, Source};
 use crate::feature::{Graph, Heap};
 use crate::syntax;
-use crate::text::{Error, Source};
 
 /// Unification, subsumption and the sort hierarchy of a grammar, without any parsing.
 ///
@@ -57,16 +57,29 @@ impl Unifier {
         let value = syntax::meaning(&source, 0).and_then(|meaning| {
             let (templates, parameters) = (&Templates::default(), &Variables::default());
             let (variables, extent) = (&mut Variables::default(), &mut Extent::of_categories());
-            Describer { heap: &mut self.heap, templates, variables, parameters, extent }.describe(&meaning)
+            Describer {
+                heap: &mut self.heap,
+                templates,
+                variables,
+                parameters,
+                extent,
+            }
+            .describe(&meaning)
         });
         let value = value.map_err(|problem| invalid(&[source], vec![problem]))?;
-        Ok(Structure { graph: self.heap.freeze(value), maker: self.serial })
+        Ok(Structure {
+            graph: self.heap.freeze(value),
+            maker: self.serial,
+        })
     }
 
     fn thaw<const N: usize>(&mut self, structures: [&Structure; N]) -> [crate::feature::Value; N] {
         self.heap.clear();
         structures.map(|structure| {
-            assert_eq!(structure.maker, self.serial, "the structure comes from another unifier");
+            assert_eq!(
+                structure.maker, self.serial,
+                "the structure comes from another unifier"
+            );
             self.heap.thaw(&structure.graph)
         })
     }
@@ -75,7 +88,10 @@ impl Unifier {
     pub fn unify(&mut self, left: &Structure, right: &Structure) -> Option<Structure> {
         let [left, right] = self.thaw([left, right]);
         self.heap.unify(left, right).ok()?;
-        Some(Structure { graph: self.heap.freeze(left), maker: self.serial })
+        Some(Structure {
+            graph: self.heap.freeze(left),
+            maker: self.serial,
+        })
     }
 
     /// Whether `specific` says all that `general` does.
@@ -90,14 +106,19 @@ impl Unifier {
             return Some(first.to_owned());
         }
         let vocabulary = &self.heap.vocabulary;
-        let bound = self.heap.sorts().meet(vocabulary.find(first)?, vocabulary.find(second)?)?;
+        let bound = self
+            .heap
+            .sorts()
+            .meet(vocabulary.find(first)?, vocabulary.find(second)?)?;
         Some(vocabulary.text(bound).into_owned())
     }
 
     /// The structure as [`Unifier::parse`] reads it, or `…` if it is past the size limit of meanings.
     pub fn show(&mut self, structure: &Structure) -> String {
         let [value] = self.thaw([structure]);
-        self.heap.outline(value).map_or("…".to_owned(), |outline| outline.root().to_string())
+        self.heap
+            .outline(value)
+            .map_or("…".to_owned(), |outline| outline.root().to_string())
     }
 }
 

@@ -1,8 +1,8 @@
 //! The plain entries by their words.
 
 use super::Entry;
-use crate::spelling::{Node, Trie};
-use crate::text::fold_word;
+use crate::base::text::fold_word;
+use crate::morphology::{Node, Trie};
 
 #[derive(Debug)]
 pub(crate) struct Words(Trie);
@@ -38,6 +38,9 @@ impl Words {
 
     /// Whether a folded word is listed.
     pub(crate) fn has(&self, word: &str) -> bool {
-        !self.0.get(&word.chars().map(u32::from).collect::<Vec<_>>()).is_empty()
+        !self
+            .0
+            .get(&word.chars().map(u32::from).collect::<Vec<_>>())
+            .is_empty()
     }
 }

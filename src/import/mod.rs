@@ -6,7 +6,7 @@
 pub(crate) mod jumandic;
 pub(crate) mod nltk;
 
-use crate::text::Diagnostic;
+use crate::base::text::Diagnostic;
 
 #[derive(Debug)]
 pub(crate) struct Import {

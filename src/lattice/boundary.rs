@@ -20,8 +20,9 @@ fn is_unspaced(character: char) -> bool {
 }
 
 pub(crate) fn may_fall_between(before: char, after: char) -> bool {
-    let is_mark =
-        |c: char| !c.is_ascii() && !c.is_alphanumeric() && c.general_category_group() == Group::Mark;
+    let is_mark = |c: char| {
+        !c.is_ascii() && !c.is_alphanumeric() && c.general_category_group() == Group::Mark
+    };
     let stands_alone = |c: char| is_unspaced(c) || !(c.is_alphanumeric() || is_mark(c));
     stands_alone(before) || stands_alone(after)
 }

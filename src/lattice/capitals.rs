@@ -18,16 +18,25 @@ fn lower(character: char) -> char {
 
 fn opens(character: char) -> bool {
     matches!(character, '"' | '\'' | '¿' | '¡')
-        || matches!(character.general_category(), Category::OpenPunctuation | Category::InitialPunctuation)
+        || matches!(
+            character.general_category(),
+            Category::OpenPunctuation | Category::InitialPunctuation
+        )
 }
 
 /// Whether these characters end with the end of a sentence, or with a colon.
 fn ends_sentence(before: &[char]) -> bool {
     let closes = |character: &&char| {
         matches!(**character, ' ' | '"' | '\'')
-            || matches!(character.general_category(), Category::ClosePunctuation | Category::FinalPunctuation)
+            || matches!(
+                character.general_category(),
+                Category::ClosePunctuation | Category::FinalPunctuation
+            )
     };
-    matches!(before.iter().rev().take(5).find(|one| !closes(one)), Some('.' | '?' | '!' | ':' | '…'))
+    matches!(
+        before.iter().rev().take(5).find(|one| !closes(one)),
+        Some('.' | '?' | '!' | ':' | '…')
+    )
 }
 
 /// The other readings of a text at `start`, where it has a capital.
@@ -36,16 +45,34 @@ pub(super) fn variants(text: &[char], start: usize) -> Vec<Variant> {
     let mut variants = Vec::new();
     let is_first = before.last().is_none_or(|&last| opens(last));
     if is_first || ends_sentence(before) {
-        variants.push(Variant { characters: vec![lower(rest[0])], is_certain: is_first });
+        variants.push(Variant {
+            characters: vec![lower(rest[0])],
+            is_certain: is_first,
+        });
     }
-    let capitals = &rest[..rest.iter().take(LONGEST).take_while(|one| !one.is_lowercase()).count()];
+    let capitals = &rest[..rest
+        .iter()
+        .take(LONGEST)
+        .take_while(|one| !one.is_lowercase())
+        .count()];
     // As far as can be seen, the whole text is in capitals.
     let is_certain = capitals.len() == rest.len().min(LONGEST)
-        && !before.iter().rev().take(LONGEST).any(|one| one.is_lowercase());
+        && !before
+            .iter()
+            .rev()
+            .take(LONGEST)
+            .any(|one| one.is_lowercase());
     if is_certain || rest.get(1).is_some_and(|second| second.is_uppercase()) {
         let small: Vec<char> = capitals.iter().copied().map(lower).collect();
-        let name = rest[..1].iter().chain(small.iter().skip(1)).copied().collect();
-        variants.extend([small, name].map(|characters| Variant { characters, is_certain }));
+        let name = rest[..1]
+            .iter()
+            .chain(small.iter().skip(1))
+            .copied()
+            .collect();
+        variants.extend([small, name].map(|characters| Variant {
+            characters,
+            is_certain,
+        }));
     }
     variants
 }

@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::budget::{Limit, Meter, deep};
-use crate::spelling::{Piece, Step};
+use crate::base::budget::{Limit, Meter, deep};
+use crate::morphology::{Piece, Step};
 
 /// A place between morphemes. Its arcs lead to lower ones, and 0 is the end of the text.
 pub(super) type Place = u32;
@@ -75,7 +75,10 @@ impl Cuts {
                 builder.places.push(arcs);
             }
         }
-        Ok(Cuts { start: builder.between_words[0].unwrap_or(0), places: builder.places })
+        Ok(Cuts {
+            start: builder.between_words[0].unwrap_or(0),
+            places: builder.places,
+        })
     }
 
     /// The same graph as steps, and the first of them.
@@ -98,15 +101,20 @@ impl Cuts {
     pub(super) fn in_order(&self) -> Vec<Place> {
         let mut earliest = vec![u32::MAX; self.places.len()];
         for (place, arcs) in self.places.iter().enumerate() {
-            earliest[place] =
-                arcs.iter().map(|arc| arc.span.0.min(earliest[arc.to as usize])).min().unwrap_or(u32::MAX);
+            earliest[place] = arcs
+                .iter()
+                .map(|arc| arc.span.0.min(earliest[arc.to as usize]))
+                .min()
+                .unwrap_or(u32::MAX);
         }
         let (mut reached, mut order) = (vec![false; self.places.len()], Vec::new());
         reached[self.start as usize] = true;
         for place in (0..=self.start).rev() {
             if reached[place as usize] {
                 order.push(place);
-                self.places[place as usize].iter().for_each(|arc| reached[arc.to as usize] = true);
+                self.places[place as usize]
+                    .iter()
+                    .for_each(|arc| reached[arc.to as usize] = true);
             }
         }
         order.sort_by_key(|&place| earliest[place as usize]);
@@ -118,10 +126,19 @@ impl<P: Fn(usize) -> usize> Builder<'_, P> {
     fn arcs(&mut self, siblings: Range<u32>) -> Result<Vec<Arc>, Limit> {
         let mut arcs = Vec::with_capacity(siblings.len());
         for step in &self.steps[siblings.start as usize..siblings.end as usize] {
-            let outside =
-                if step.last { self.between_words[(self.position)(step.span.1 as usize)] } else { None };
-            let targets = [outside, self.inside(step.next.clone())?].into_iter().flatten();
-            arcs.extend(targets.map(|to| Arc { span: step.span, piece: step.piece, to }));
+            let outside = if step.last {
+                self.between_words[(self.position)(step.span.1 as usize)]
+            } else {
+                None
+            };
+            let targets = [outside, self.inside(step.next.clone())?]
+                .into_iter()
+                .flatten();
+            arcs.extend(targets.map(|to| Arc {
+                span: step.span,
+                piece: step.piece,
+                to,
+            }));
         }
         self.unambiguous(arcs)
     }
@@ -151,10 +168,20 @@ impl<P: Fn(usize) -> usize> Builder<'_, P> {
         self.meter.keep(2 * arcs.len() * size_of::<Arc>())?;
         arcs.sort_unstable();
         arcs.dedup();
-        for group in arcs.chunk_by_mut(|a, b| a.label() == b.label()).filter(|group| group.len() > 1) {
-            let members: Vec<Place> = group.iter().map(|arc| arc.to).filter(|&to| to != 0).collect();
+        for group in arcs
+            .chunk_by_mut(|a, b| a.label() == b.label())
+            .filter(|group| group.len() > 1)
+        {
+            let members: Vec<Place> = group
+                .iter()
+                .map(|arc| arc.to)
+                .filter(|&to| to != 0)
+                .collect();
             if let Some(merged) = self.merged(members)? {
-                group.iter_mut().filter(|arc| arc.to != 0).for_each(|arc| arc.to = merged);
+                group
+                    .iter_mut()
+                    .filter(|arc| arc.to != 0)
+                    .for_each(|arc| arc.to = merged);
             }
         }
         arcs.dedup();
@@ -168,11 +195,18 @@ impl<P: Fn(usize) -> usize> Builder<'_, P> {
         }
         let mut all: Vec<_> = members
             .iter()
-            .flat_map(|&member| self.places[member as usize].iter().map(move |arc| (arc, member)))
+            .flat_map(|&member| {
+                self.places[member as usize]
+                    .iter()
+                    .map(move |arc| (arc, member))
+            })
             .collect();
         self.meter.spend(all.len())?;
         all.sort_unstable();
-        if !all.windows(2).any(|two| two[0].0.label() == two[1].0.label() && two[0].1 != two[1].1) {
+        if !all
+            .windows(2)
+            .any(|two| two[0].0.label() == two[1].0.label() && two[0].1 != two[1].1)
+        {
             return Ok(None);
         }
         let arcs = all.into_iter().map(|(arc, _)| arc.clone()).collect();

@@ -5,9 +5,9 @@ use smol_str::SmolStr;
 use super::lookup::Lookup;
 use super::text::Text;
 use super::{Link, Uncut};
-use crate::budget::{EDGES, Limit};
+use crate::base::budget::{EDGES, Limit};
 use crate::grammar::Tables;
-use crate::spelling::{Guessed, Piece};
+use crate::morphology::{Guessed, Piece};
 
 /// The words that can be reached from the start of the text, and the position of its end.
 pub(super) fn links(grammar: &Tables, text: &str) -> Result<(Vec<Link>, usize), Uncut> {
@@ -19,14 +19,25 @@ pub(super) fn links(grammar: &Tables, text: &str) -> Result<(Vec<Link>, usize), 
     };
     let order = cuts.in_order();
     let mut positions = vec![0; cuts.places.len()];
-    order.iter().enumerate().for_each(|(position, &place)| positions[place as usize] = position);
+    order
+        .iter()
+        .enumerate()
+        .for_each(|(position, &place)| positions[place as usize] = position);
     let mut links = Vec::new();
     for (from, &place) in order.iter().enumerate() {
         for arc in &cuts.places[place as usize] {
-            let (to, span) =
-                (positions[arc.to as usize], text.given(arc.span.0 as usize..arc.span.1 as usize));
+            let (to, span) = (
+                positions[arc.to as usize],
+                text.given(arc.span.0 as usize..arc.span.1 as usize),
+            );
             let mut link = |lexeme: u32, word: &SmolStr| {
-                links.push(Link { from, to, lexeme, word: word.clone(), span: span.clone() })
+                links.push(Link {
+                    from,
+                    to,
+                    lexeme,
+                    word: word.clone(),
+                    span: span.clone(),
+                })
             };
             match &arc.piece {
                 Piece::Plain(prefix) => grammar
@@ -36,7 +47,10 @@ pub(super) fn links(grammar: &Tables, text: &str) -> Result<(Vec<Link>, usize), 
                     .for_each(|entry| link(entry.lexeme, &entry.word)),
                 Piece::Listed(id) => {
                     let morpheme = grammar.spelling.morpheme(*id);
-                    morpheme.lexemes.iter().for_each(|&lexeme| link(lexeme, &morpheme.word));
+                    morpheme
+                        .lexemes
+                        .iter()
+                        .for_each(|&lexeme| link(lexeme, &morpheme.word));
                 }
                 Piece::Guessed(number) => {
                     let Guessed { guess, word } = &lookup.search.guessed[*number as usize];

@@ -6,9 +6,9 @@ use super::boundary::is_punctuation;
 use super::capitals::variants;
 use super::cuts::Cuts;
 use super::text::Text;
-use crate::budget::{Limit, VERTICES};
+use crate::base::budget::{Limit, VERTICES};
 use crate::grammar::{Tables, Words};
-use crate::spelling::{Piece, Search, meter};
+use crate::morphology::{Piece, Search, meter};
 
 pub(super) struct Lookup<'a> {
     words: &'a Words,
@@ -20,16 +20,28 @@ pub(super) struct Lookup<'a> {
 
 impl<'a> Lookup<'a> {
     pub(super) fn new(grammar: &'a Tables, text: &'a Text, one_word: bool) -> Self {
-        let search =
-            Search::new(&grammar.spelling, &text.characters, |at| !one_word && text.is_boundary(at), meter());
-        Lookup { words: &grammar.words, text, one_word, search }
+        let search = Search::new(
+            &grammar.spelling,
+            &text.characters,
+            |at| !one_word && text.is_boundary(at),
+            meter(),
+        );
+        Lookup {
+            words: &grammar.words,
+            text,
+            one_word,
+            search,
+        }
     }
 
     /// The first steps of the words that begin at a position.
     pub(super) fn words_at(&mut self, start: usize, guess: bool) -> Result<Range<u32>, Limit> {
         let characters = &self.text.characters;
-        let variants =
-            if characters[start].is_uppercase() { variants(characters, start) } else { Vec::new() };
+        let variants = if characters[start].is_uppercase() {
+            variants(characters, start)
+        } else {
+            Vec::new()
+        };
         self.listed(start, &[])?;
         for variant in variants.iter().filter(|variant| variant.is_certain) {
             self.listed(start, &variant.characters)?;
@@ -46,15 +58,25 @@ impl<'a> Lookup<'a> {
 
     fn boundaries(&self) -> impl Fn(usize) -> bool + use<'a> {
         let (text, one_word) = (self.text, self.one_word);
-        move |at| if one_word { at == text.characters.len() } else { text.is_boundary(at) }
+        move |at| {
+            if one_word {
+                at == text.characters.len()
+            } else {
+                text.is_boundary(at)
+            }
+        }
     }
 
     /// Adds the listed words at `start`, with `variant` read in place of the first characters.
     fn listed(&mut self, start: usize, variant: &[char]) -> Result<(), Limit> {
         let (text, is_boundary, mut prefix) = (self.text, self.boundaries(), self.words.root());
-        let characters = variant.iter().chain(&text.characters[start + variant.len()..]);
+        let characters = variant
+            .iter()
+            .chain(&text.characters[start + variant.len()..]);
         for (&character, end) in characters.zip(start + 1..) {
-            let Some(longer) = self.words.read(&prefix, character) else { break };
+            let Some(longer) = self.words.read(&prefix, character) else {
+                break;
+            };
             self.search.meter.spend(1)?;
             prefix = longer;
             if self.words.entries(&prefix).next().is_some() && is_boundary(end) {
@@ -73,7 +95,8 @@ impl<'a> Lookup<'a> {
         for from in 0..end {
             if reached[from] {
                 let words = self.words_at(from, true)?;
-                self.search.ends(words.clone(), |after| reached[position(after)] = true);
+                self.search
+                    .ends(words.clone(), |after| reached[position(after)] = true);
                 starts.push((from, words));
             }
             // Few of the places reached are dead ends, so this many will not fit a lattice.
@@ -83,14 +106,23 @@ impl<'a> Lookup<'a> {
         }
         match reached.iter().rposition(|reached| *reached).unwrap_or(0) {
             furthest if furthest < end => Ok(Err(furthest..end)),
-            _ => Cuts::new(&self.search.steps, &starts, end, position, &mut self.search.meter).map(Ok),
+            _ => Cuts::new(
+                &self.search.steps,
+                &starts,
+                end,
+                position,
+                &mut self.search.meter,
+            )
+            .map(Ok),
         }
     }
 
     /// Where the text ends, without the final punctuation that the grammar does not list.
     fn end(&mut self) -> Result<usize, Limit> {
         for (at, &character) in self.text.characters.iter().enumerate().rev() {
-            if character != ' ' && !(is_punctuation(character) && self.words_at(at, false)?.is_empty()) {
+            if character != ' '
+                && !(is_punctuation(character) && self.words_at(at, false)?.is_empty())
+            {
                 return Ok(at + 1);
             }
         }

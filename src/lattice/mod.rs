@@ -13,9 +13,9 @@ use std::ops::Range;
 
 use smol_str::SmolStr;
 
-use crate::budget::{LINE_BYTES, Limit, VERTICES};
+use crate::base::budget::{LINE_BYTES, Limit, VERTICES};
+use crate::base::text::shorten;
 use crate::grammar::Tables;
-use crate::text::shorten;
 pub(crate) use morphology::{Analysis, Unspelled};
 
 /// A place between words. An edge always goes to a higher one.
@@ -57,7 +57,7 @@ pub(crate) enum Uncut {
 
 impl From<Limit> for Uncut {
     fn from(limit: Limit) -> Self {
-        Uncut::Limit(crate::spelling::gave_up(limit))
+        Uncut::Limit(crate::morphology::gave_up(limit))
     }
 }
 
@@ -89,9 +89,18 @@ impl Lattice {
         for (from, entry) in grammar.entries.iter().enumerate() {
             let span = text.len()..text.len() + entry.word.len();
             text.extend([&entry.word, " "]);
-            links.push(Link { from, to: from + 1, lexeme: entry.lexeme, word: entry.word.clone(), span });
+            links.push(Link {
+                from,
+                to: from + 1,
+                lexeme: entry.lexeme,
+                word: entry.word.clone(),
+                span,
+            });
         }
-        Ok(Lattice { is_sequent: true, ..Lattice::join(text.trim_end(), links, grammar.entries.len())? })
+        Ok(Lattice {
+            is_sequent: true,
+            ..Lattice::join(text.trim_end(), links, grammar.entries.len())?
+        })
     }
 
     /// Keeps the links that lead on to the position `end`. Each must be reachable from the first.
@@ -99,23 +108,42 @@ impl Lattice {
         links.sort_by_key(|link| (link.from, link.to));
         let mut useful = vec![false; end + 1];
         useful[end] = true;
-        links.iter().rev().for_each(|link| useful[link.from] |= useful[link.to]);
+        links
+            .iter()
+            .rev()
+            .for_each(|link| useful[link.from] |= useful[link.to]);
         let positions: Vec<usize> = (0..=end).filter(|position| useful[*position]).collect();
         if positions.len() > VERTICES + 1 {
             return Err(Limit::Length);
         }
-        let vertex = |position: usize| positions.partition_point(|earlier| *earlier < position) as Vertex;
-        let edge = |Link { from, to, lexeme, word, span }| Edge {
+        let vertex =
+            |position: usize| positions.partition_point(|earlier| *earlier < position) as Vertex;
+        let edge = |Link {
+                        from,
+                        to,
+                        lexeme,
+                        word,
+                        span,
+                    }| Edge {
             from: vertex(from),
             to: vertex(to),
             lexeme,
             word,
             span,
         };
-        let edges: Vec<Edge> = links.into_iter().filter(|link| useful[link.to]).map(edge).collect();
+        let edges: Vec<Edge> = links
+            .into_iter()
+            .filter(|link| useful[link.to])
+            .map(edge)
+            .collect();
         let first = |vertex| edges.partition_point(|edge| usize::from(edge.from) < vertex) as u32;
         let firsts = (0..=positions.len()).map(first).collect();
-        Ok(Lattice { text: text.to_owned(), is_sequent: false, firsts, edges })
+        Ok(Lattice {
+            text: text.to_owned(),
+            is_sequent: false,
+            firsts,
+            edges,
+        })
     }
 
     pub(crate) fn end(&self) -> Vertex {
@@ -131,15 +159,28 @@ impl Lattice {
 
     /// The code points of the words between two vertices.
     pub(crate) fn span(&self, from: Vertex, to: Vertex) -> Range<usize> {
-        let start = self.leaving(from).map(|(_, edge)| edge.span.start).min().unwrap_or(0);
+        let start = self
+            .leaving(from)
+            .map(|(_, edge)| edge.span.start)
+            .min()
+            .unwrap_or(0);
         let before = &self.edges[..self.firsts[usize::from(to)] as usize];
-        start..before.iter().rfind(|edge| edge.to == to).map_or(start, |edge| edge.span.end).max(start)
+        start
+            ..before
+                .iter()
+                .rfind(|edge| edge.to == to)
+                .map_or(start, |edge| edge.span.end)
+                .max(start)
     }
 
     /// The words between two vertices and their place, for a message.
     pub(crate) fn whereabouts(&self, from: Vertex, to: Vertex) -> String {
         let span = self.span(from, to);
-        format!("\"{}\" (column {})", shorten(&excerpt(&self.text, &span), 60), span.start + 1)
+        format!(
+            "\"{}\" (column {})",
+            shorten(&excerpt(&self.text, &span), 60),
+            span.start + 1
+        )
     }
 }
 

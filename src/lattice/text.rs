@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::boundary::may_fall_between;
-use crate::text::{Letter, fold_sentence, is_never_folded};
+use crate::base::text::{Letter, fold_sentence, is_never_folded};
 
 /// Folded, with one space for each run of white space and none at either end.
 pub(super) struct Text {
@@ -20,7 +20,10 @@ impl Text {
             is_never_folded(character)
         });
         if plain {
-            return Text { characters, spans: Vec::new() };
+            return Text {
+                characters,
+                spans: Vec::new(),
+            };
         }
         let mut letters: Vec<Letter> = fold_sentence(given);
         letters
@@ -29,8 +32,17 @@ impl Text {
             .for_each(|letter| letter.character = ' ');
         letters.dedup_by(|next, last| next.character == ' ' && last.character == ' ');
         letters.pop_if(|letter| letter.character == ' ');
-        letters.drain(..usize::from(letters.first().is_some_and(|letter| letter.character == ' ')));
-        let (characters, spans) = letters.into_iter().map(|letter| (letter.character, letter.span)).unzip();
+        letters.drain(
+            ..usize::from(
+                letters
+                    .first()
+                    .is_some_and(|letter| letter.character == ' '),
+            ),
+        );
+        let (characters, spans) = letters
+            .into_iter()
+            .map(|letter| (letter.character, letter.span))
+            .unzip();
         Text { characters, spans }
     }
 
@@ -53,7 +65,14 @@ impl Text {
         if self.spans.is_empty() {
             return characters;
         }
-        let end = characters.end.checked_sub(1).map_or(0, |last| self.spans[last].end);
-        if characters.is_empty() { end..end } else { self.spans[characters.start].start..end }
+        let end = characters
+            .end
+            .checked_sub(1)
+            .map_or(0, |last| self.spans[last].end);
+        if characters.is_empty() {
+            end..end
+        } else {
+            self.spans[characters.start].start..end
+        }
     }
 }

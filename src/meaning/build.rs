@@ -72,8 +72,10 @@ impl<'a> Machine<'a> {
                     };
                 }
                 _ => {
-                    return self
-                        .fail(Cause::Value(rest, "is no structure, so it cannot follow `...` in one"));
+                    return self.fail(Cause::Value(
+                        rest,
+                        "is no structure, so it cannot follow `...` in one",
+                    ));
                 }
             }
         }
@@ -88,14 +90,24 @@ impl<'a> Machine<'a> {
     /// The elements and the tail of a list ([`Kind::Cons`]) or a set. An unbound value is all tail.
     pub(super) fn items(&mut self, kind: Kind, value: Value) -> Run<(Vec<Value>, Value)> {
         let value = self.heap.decide(value);
-        let (items, tail) =
-            if kind == Kind::Set { self.heap.set_items(value) } else { self.heap.list_items(value) };
+        let (items, tail) = if kind == Kind::Set {
+            self.heap.set_items(value)
+        } else {
+            self.heap.list_items(value)
+        };
         self.heap.work += items.len();
         let is_closed = tail == Value::NIL && (kind == Kind::Cons || value != Value::NIL);
         if is_closed || self.heap.is_unbound(tail) {
             return Ok((items, tail));
         }
-        self.fail(Cause::Value(value, if kind == Kind::Set { "is no set" } else { "is no list with an end" }))
+        self.fail(Cause::Value(
+            value,
+            if kind == Kind::Set {
+                "is no set"
+            } else {
+                "is no list with an end"
+            },
+        ))
     }
 
     pub(super) fn collection(&mut self, kind: Kind, elements: &'a [Element], frame: Frame) -> Run {
@@ -117,7 +129,10 @@ impl<'a> Machine<'a> {
                 match (end, tail) {
                     (Value::NIL, _) => {}
                     _ if kind == Kind::Cons && !is_last => {
-                        return self.fail(Cause::Value(value, "has no known end, so nothing can follow it"));
+                        return self.fail(Cause::Value(
+                            value,
+                            "has no known end, so nothing can follow it",
+                        ));
                     }
                     (_, Value::NIL) => tail = end,
                     // Whatever either open set gains later, their union gains too.
@@ -125,6 +140,10 @@ impl<'a> Machine<'a> {
                 }
             }
         }
-        Ok(if kind == Kind::Set { self.heap.set(&items, tail) } else { self.heap.list(&items, tail) })
+        Ok(if kind == Kind::Set {
+            self.heap.set(&items, tail)
+        } else {
+            self.heap.list(&items, tail)
+        })
     }
 }

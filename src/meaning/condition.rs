@@ -8,11 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::machine::{Cause, Machine, Run, Stop};
-use crate::budget::deep;
+use crate::base::budget::deep;
+use crate::base::text::Span;
 use crate::feature::{Heap, Kind, Symbol, Value, View};
 use crate::grammar::code::Condition;
 use crate::syntax::notation::Relation;
-use crate::text::Span;
 
 /// How a condition stands.
 #[derive(Clone, Copy)]
@@ -48,15 +48,21 @@ impl Machine<'_> {
         if !self.parameters.is_empty() {
             return Err(Stop::Stuck);
         }
-        let node = self.heap.node(Kind::Suspension, [Value::number(number)].iter().chain(operands).copied());
+        let node = self.heap.node(
+            Kind::Suspension,
+            [Value::number(number)].iter().chain(operands).copied(),
+        );
         self.conditions.push(node);
         Ok(Value::NIL)
     }
 
     /// The value of a premise, whose conditions become those of this run.
     pub(super) fn take_conditions(&mut self, premise: Value) -> Value {
-        let View::Suspension(&[value, conditions]) = self.heap.view(premise) else { return premise };
-        self.conditions.extend_from_slice(self.heap.children(conditions));
+        let View::Suspension(&[value, conditions]) = self.heap.view(premise) else {
+            return premise;
+        };
+        self.conditions
+            .extend_from_slice(self.heap.children(conditions));
         value
     }
 
@@ -66,11 +72,21 @@ impl Machine<'_> {
             return Ok(value);
         }
         self.heap.work += 2 * self.conditions.len();
-        let all: Vec<Posted> = self.conditions.iter().map(|node| self.posted(*node)).collect();
+        let all: Vec<Posted> = self
+            .conditions
+            .iter()
+            .map(|node| self.posted(*node))
+            .collect();
         if is_last {
             self.close_sets(&all)?;
         }
-        let mut review = Review { value, is_last, all: &all, forms: self.forms(&all)?, open: None };
+        let mut review = Review {
+            value,
+            is_last,
+            all: &all,
+            forms: self.forms(&all)?,
+            open: None,
+        };
         let (mut kept, mut broken) = (Vec::with_capacity(all.len()), Vec::new());
         for posted in &all {
             match self.holds(posted, &mut review) {
@@ -104,7 +120,10 @@ impl Machine<'_> {
             node,
             condition,
             span,
-            operands: children[1..].iter().map(|value| self.heap.resolve(*value)).collect(),
+            operands: children[1..]
+                .iter()
+                .map(|value| self.heap.resolve(*value))
+                .collect(),
         }
     }
 
@@ -112,13 +131,22 @@ impl Machine<'_> {
         let [first, second] = [posted.operands[0], posted.operands[1]];
         let (principle, cause) = match posted.condition {
             Condition::Governed => match review.forms.get(&first) {
-                Some(forms) => ("coherence", Cause::Values(forms[0][0], "does not govern", second)),
-                None => ("coherence", Cause::Value(second, "is governed by no semantic form")),
+                Some(forms) => (
+                    "coherence",
+                    Cause::Values(forms[0][0], "does not govern", second),
+                ),
+                None => (
+                    "coherence",
+                    Cause::Value(second, "is governed by no semantic form"),
+                ),
             },
             Condition::Argument => {
                 let route = self.heap.list_items(second).0;
-                let function =
-                    if let [_, only] = route[..] { only } else { self.heap.list(&route[1..], Value::NIL) };
+                let function = if let [_, only] = route[..] {
+                    only
+                } else {
+                    self.heap.list(&route[1..], Value::NIL)
+                };
                 ("completeness", Cause::Values(first, "lacks its", function))
             }
             _ => ("", Cause::Value(first, "does not hold")),
@@ -128,20 +156,25 @@ impl Machine<'_> {
 
     fn fail_in<T>(&mut self, principle: &str, cause: Cause, span: Span) -> Run<T> {
         let failed = self.fail(cause);
-        self.failure.principle = (!principle.is_empty()).then(|| self.heap.vocabulary.intern(principle));
+        self.failure.principle =
+            (!principle.is_empty()).then(|| self.heap.vocabulary.intern(principle));
         self.failure.function = Some(span);
         failed
     }
 
     /// Members are kept apart until the end, since sets that are equated are united, not paired off.
     fn close_sets(&mut self, all: &[Posted]) -> Run<()> {
-        let mut members: Vec<&Posted> =
-            all.iter().filter(|posted| posted.condition == Condition::Member).collect();
+        let mut members: Vec<&Posted> = all
+            .iter()
+            .filter(|posted| posted.condition == Condition::Member)
+            .collect();
         members.sort_by_key(|posted| posted.operands[1]);
         for same in members.chunk_by(|a, b| a.operands[1] == b.operands[1]) {
             let elements: Vec<Value> = same.iter().map(|posted| posted.operands[0]).collect();
-            let (tail, elements) =
-                (self.heap.set_items(same[0].operands[1]).1, self.heap.set(&elements, Value::NIL));
+            let (tail, elements) = (
+                self.heap.set_items(same[0].operands[1]).1,
+                self.heap.set(&elements, Value::NIL),
+            );
             self.unify(tail, elements)?;
         }
         Ok(())
@@ -149,9 +182,15 @@ impl Machine<'_> {
 
     /// Each use of a semantic form is a new one, so two cannot meet even if they look alike.
     fn forms(&mut self, all: &[Posted]) -> Run<FxHashMap<Value, SmallVec<[[Value; 2]; 1]>>> {
-        let (mut forms, mut places) = (FxHashMap::<_, SmallVec<_>>::default(), FxHashSet::default());
-        for posted in all.iter().filter(|posted| posted.condition == Condition::SemanticForm) {
-            let [host, label, form, routes] = posted.operands[..] else { continue };
+        let (mut forms, mut places) =
+            (FxHashMap::<_, SmallVec<_>>::default(), FxHashSet::default());
+        for posted in all
+            .iter()
+            .filter(|posted| posted.condition == Condition::SemanticForm)
+        {
+            let [host, label, form, routes] = posted.operands[..] else {
+                continue;
+            };
             if !places.insert((host, self.heap.as_symbol(label))) {
                 return self.fail_in(
                     "uniqueness",
@@ -171,13 +210,16 @@ impl Machine<'_> {
         let (wanted, truth) = match (posted.condition, &posted.operands[..]) {
             (Condition::Governed, &[host, label]) => (true, self.governed(host, label, review)),
             (Condition::Argument, &[_, route, needs]) => (true, argument(&self.heap, route, needs)),
-            (Condition::Constraint(wanted, Relation::Exists), &[_, route]) => {
-                (wanted, look_up(&self.heap, route).map_or_else(|truth| truth, |_| Truth::Known(true)))
-            }
+            (Condition::Constraint(wanted, Relation::Exists), &[_, route]) => (
+                wanted,
+                look_up(&self.heap, route).map_or_else(|truth| truth, |_| Truth::Known(true)),
+            ),
             (Condition::Constraint(wanted, relation), &[_, left, right]) => (
                 wanted,
                 match [left, right].map(|route| look_up(&self.heap, route)) {
-                    [Ok(left), Ok(right)] if relation == Relation::Equals => self.equals(left, right),
+                    [Ok(left), Ok(right)] if relation == Relation::Equals => {
+                        self.equals(left, right)
+                    }
                     [Ok(element), Ok(set)] => self.among(element, set, review),
                     [_, Err(truth @ Truth::Known(_))] | [Err(truth), _] | [_, Err(truth)] => truth,
                 },
@@ -200,11 +242,16 @@ impl Machine<'_> {
             heap.list_items(*routes).0.into_iter().any(|route| {
                 let steps = heap.list_items(route).0;
                 let mut place = Some(heap.resolve(steps[0]));
-                steps[1..].iter().map(|step| heap.as_symbol(*step)).any(|step| {
-                    let found = place == Some(host) && step == label;
-                    place = place.zip(step).and_then(|(place, step)| attribute(heap, place, step).ok());
-                    found
-                })
+                steps[1..]
+                    .iter()
+                    .map(|step| heap.as_symbol(*step))
+                    .any(|step| {
+                        let found = place == Some(host) && step == label;
+                        place = place
+                            .zip(step)
+                            .and_then(|(place, step)| attribute(heap, place, step).ok());
+                        found
+                    })
             })
         };
         match review.forms.get(&host) {
@@ -220,14 +267,20 @@ impl Machine<'_> {
 
     fn equals(&mut self, left: Value, right: Value) -> Truth {
         let symbols = self.heap.as_symbol(left).zip(self.heap.as_symbol(right));
-        if left == right || symbols.is_some_and(|(left, right)| self.heap.sorts().subsumes(right, left)) {
+        if left == right
+            || symbols.is_some_and(|(left, right)| self.heap.sorts().subsumes(right, left))
+        {
             return Truth::Known(true);
         }
         let (mark, asked) = (self.heap.mark(), self.heap.choices.asked());
         let differ = self.heap.unify(left, right).is_err() && self.heap.choices.asked() == asked;
         self.heap.undo(mark);
         self.heap.choices.commit(asked);
-        if differ { Truth::Known(false) } else { Truth::SoFar(self.heap.equal(left, right)) }
+        if differ {
+            Truth::Known(false)
+        } else {
+            Truth::SoFar(self.heap.equal(left, right))
+        }
     }
 
     fn among(&mut self, element: Value, set: Value, review: &Review<'_>) -> Truth {
@@ -250,9 +303,13 @@ impl Machine<'_> {
     fn is_open(&mut self, node: Value, review: &mut Review<'_>) -> bool {
         let heap = &mut self.heap;
         let open = review.open.get_or_insert_with(|| {
-            let complete = review.all.iter().filter(|posted| posted.condition == Condition::Complete);
-            let complete: Vec<Value> =
-                complete.filter_map(|posted| follow(heap, posted.operands[0]).ok()).collect();
+            let complete = review
+                .all
+                .iter()
+                .filter(|posted| posted.condition == Condition::Complete);
+            let complete: Vec<Value> = complete
+                .filter_map(|posted| follow(heap, posted.operands[0]).ok())
+                .collect();
             let (mut open, mut agenda) = (FxHashSet::default(), vec![review.value]);
             while let Some(value) = agenda.pop().map(|value| heap.resolve(value)) {
                 if value.is_node() && !complete.contains(&value) && open.insert(value) {
@@ -282,9 +339,16 @@ fn follow(heap: &Heap, route: Value) -> Result<Value, Truth> {
     let steps = heap.list_items(route).0;
     let mut value = heap.resolve(steps[0]);
     for step in &steps[1..] {
-        let step =
-            if matches!(heap.view(*step), View::Cons(..)) { deep(|| look_up(heap, *step))? } else { *step };
-        value = attribute(heap, value, heap.as_symbol(step).ok_or(Truth::Known(false))?)?;
+        let step = if matches!(heap.view(*step), View::Cons(..)) {
+            deep(|| look_up(heap, *step))?
+        } else {
+            *step
+        };
+        value = attribute(
+            heap,
+            value,
+            heap.as_symbol(step).ok_or(Truth::Known(false))?,
+        )?;
     }
     Ok(value)
 }
@@ -292,15 +356,20 @@ fn follow(heap: &Heap, route: Value) -> Result<Value, Truth> {
 /// The value at the end of a route, once it is bound.
 fn look_up(heap: &Heap, route: Value) -> Result<Value, Truth> {
     let value = follow(heap, route)?;
-    if heap.is_unbound(value) { Err(Truth::Awaits(value)) } else { Ok(value) }
+    if heap.is_unbound(value) {
+        Err(Truth::Awaits(value))
+    } else {
+        Ok(value)
+    }
 }
 
 /// Whether an argument is there. If it is an f-structure, it may need an attribute, its own predicate.
 fn argument(heap: &Heap, route: Value, needs: Value) -> Truth {
-    let found = look_up(heap, route).and_then(|value| match (heap.view(value), heap.as_symbol(needs)) {
-        (View::Structure(..), Some(label)) => attribute(heap, value, label),
-        _ => Ok(value),
-    });
+    let found =
+        look_up(heap, route).and_then(|value| match (heap.view(value), heap.as_symbol(needs)) {
+            (View::Structure(..), Some(label)) => attribute(heap, value, label),
+            _ => Ok(value),
+        });
     match found {
         Ok(value) if heap.is_unbound(value) => Truth::Awaits(value),
         Ok(_) => Truth::Known(true),

@@ -12,7 +12,12 @@ impl Machine<'_> {
     pub(super) fn without_inert(&mut self, graph: &Graph) -> Graph {
         self.begin(Script::new());
         let root = self.heap.thaw(graph);
-        let inert = self.grammar.program.inert.iter().filter_map(|label| self.heap.vocabulary.find(label));
+        let inert = self
+            .grammar
+            .program
+            .inert
+            .iter()
+            .filter_map(|label| self.heap.vocabulary.find(label));
         let inert: Vec<Symbol> = inert.collect();
         let (mut seen, mut agenda) = (FxHashSet::default(), vec![root]);
         while let Some(value) = agenda.pop() {
@@ -21,7 +26,9 @@ impl Machine<'_> {
             }
             for label in &inert {
                 if let View::Structure(_, attributes) = self.heap.view(value)
-                    && let Some(at) = attributes.iter().position(|[own, _]| own.as_symbol() == *label)
+                    && let Some(at) = attributes
+                        .iter()
+                        .position(|[own, _]| own.as_symbol() == *label)
                 {
                     self.heap.replace_child(value, 2 * at + 2, Value::NIL);
                 }

@@ -5,12 +5,12 @@ use std::ops::Range;
 use smallvec::SmallVec;
 use smol_str::ToSmolStr;
 
-use crate::budget::{Budget, Limit, Meter, deep};
+use crate::base::budget::{Budget, Limit, Meter, deep};
+use crate::base::text::Span;
 use crate::feature::{Clash, ENDLESS, Heap, Kind, Script, Symbol, Value, View};
 use crate::grammar::Tables;
 use crate::grammar::code::{Body, Code, SPAN, Slot, WORD};
 use crate::lattice::Edge;
-use crate::text::Span;
 
 /// Why an evaluation did not give a value.
 #[derive(Clone, Copy, Debug)]
@@ -82,7 +82,12 @@ impl<'a> Machine<'a> {
             heap: Heap::new(grammar.vocabulary.clone()),
             meter: Meter::new(budget),
             slots: Vec::new(),
-            failure: Failure { cause: Cause::Other(""), attribute: None, function: None, principle: None },
+            failure: Failure {
+                cause: Cause::Other(""),
+                attribute: None,
+                function: None,
+                principle: None,
+            },
             parameters: Vec::new(),
             guessed: false,
             quoted: false,
@@ -102,7 +107,12 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn fail<T>(&mut self, cause: Cause) -> Run<T> {
-        self.failure = Failure { cause, attribute: None, function: None, principle: None };
+        self.failure = Failure {
+            cause,
+            attribute: None,
+            function: None,
+            principle: None,
+        };
         Err(Stop::Failed)
     }
 
@@ -142,7 +152,11 @@ impl<'a> Machine<'a> {
     #[inline]
     pub(super) fn level<T>(&mut self, run: impl FnOnce(&mut Self) -> Run<T>) -> Run<T> {
         self.charge()?;
-        let result = if self.meter.descend()? % 8 == 1 { deep(|| run(self)) } else { run(self) };
+        let result = if self.meter.descend()? % 8 == 1 {
+            deep(|| run(self))
+        } else {
+            run(self)
+        };
         self.meter.ascend();
         result
     }
@@ -158,7 +172,9 @@ impl<'a> Machine<'a> {
         let frame = self.slots.len();
         self.slots.resize(frame + slots, Value::UNSET);
         self.heap.work += slots / 8;
-        given.into_iter().for_each(|(slot, value)| self.slots[frame + slot] = value);
+        given
+            .into_iter()
+            .for_each(|(slot, value)| self.slots[frame + slot] = value);
         let result = run(self, frame);
         self.slots.truncate(frame);
         result
@@ -173,14 +189,18 @@ impl<'a> Machine<'a> {
     ) -> Run<T> {
         let (_, body) = &self.grammar.program.templates[template as usize];
         let word = [WORD, SPAN].map(|slot| (slot, self.slots[frame + slot]));
-        self.framed(body.slots, word, |machine, frame| run(machine, &body.code, frame))
+        self.framed(body.slots, word, |machine, frame| {
+            run(machine, &body.code, frame)
+        })
     }
 
     /// Evaluates the meaning of a declaration, given its `$word` and `$span`.
     pub(super) fn body(&mut self, body: &'a Body, word: Symbol, span: Value) -> Run {
-        self.framed(body.slots, [(WORD, Value::constant(word)), (SPAN, span)], |machine, frame| {
-            machine.evaluate(&body.code, frame)
-        })
+        self.framed(
+            body.slots,
+            [(WORD, Value::constant(word)), (SPAN, span)],
+            |machine, frame| machine.evaluate(&body.code, frame),
+        )
     }
 
     /// The meaning of one use of a word.
@@ -188,7 +208,10 @@ impl<'a> Machine<'a> {
         match &self.grammar.lexemes[edge.lexeme as usize].meaning {
             None => Ok(self.heap.text(&edge.word)),
             Some(meaning) if meaning.uses_word => {
-                let (word, span) = (self.heap.vocabulary.intern(&edge.word), self.span(&edge.span));
+                let (word, span) = (
+                    self.heap.vocabulary.intern(&edge.word),
+                    self.span(&edge.span),
+                );
                 self.body(meaning, word, span)
             }
             Some(meaning) => self.body(meaning, Symbol::TOP, Value::NIL),
@@ -223,16 +246,28 @@ impl<'a> Machine<'a> {
             Code::Variable(slot) => Ok(self.variable(frame, *slot)),
             Code::Function(number) => {
                 let captures = &self.grammar.program.functions[*number as usize].captures;
-                let captured: SmallVec<[Value; 8]> =
-                    captures.iter().map(|slot| self.variable(frame, *slot)).collect();
-                Ok(self.heap.node(Kind::Closure, [Value::number(*number)].into_iter().chain(captured)))
+                let captured: SmallVec<[Value; 8]> = captures
+                    .iter()
+                    .map(|slot| self.variable(frame, *slot))
+                    .collect();
+                Ok(self.heap.node(
+                    Kind::Closure,
+                    [Value::number(*number)].into_iter().chain(captured),
+                ))
             }
             _ => self.level(|machine| machine.compound(code, frame)),
         }
     }
 
-    pub(super) fn evaluate_all(&mut self, codes: &'a [Code], frame: Frame) -> Run<SmallVec<[Value; 4]>> {
-        codes.iter().map(|code| self.evaluate(code, frame)).collect()
+    pub(super) fn evaluate_all(
+        &mut self,
+        codes: &'a [Code],
+        frame: Frame,
+    ) -> Run<SmallVec<[Value; 4]>> {
+        codes
+            .iter()
+            .map(|code| self.evaluate(code, frame))
+            .collect()
     }
 
     fn compound(&mut self, code: &'a Code, frame: Frame) -> Run {
@@ -240,9 +275,9 @@ impl<'a> Machine<'a> {
             Code::Symbol(_) | Code::Variable(_) | Code::Function(_) => self.evaluate(code, frame),
             Code::Anything => Ok(self.heap.variable()),
             Code::Bottom => Ok(Value::BOTTOM),
-            Code::Present | Code::Absent | Code::Probe(_) | Code::Take(_) => {
-                self.fail(Cause::Other("a pattern is used where there is no value to match it with"))
-            }
+            Code::Present | Code::Absent | Code::Probe(_) | Code::Take(_) => self.fail(
+                Cause::Other("a pattern is used where there is no value to match it with"),
+            ),
             Code::Template(template) => self.in_template(*template, frame, Self::evaluate),
             Code::Application(parts) => {
                 let mut function = self.evaluate(&parts[0], frame)?;
@@ -262,12 +297,16 @@ impl<'a> Machine<'a> {
             }
             Code::Disjunction(members) => {
                 let members = self.evaluate_all(members, frame)?;
-                members.iter().try_for_each(|member| self.inspect_if_unbound(*member))?;
+                members
+                    .iter()
+                    .try_for_each(|member| self.inspect_if_unbound(*member))?;
                 Ok(self.heap.disjunction(&members))
             }
             Code::Unification(operands) => {
                 let value = self.evaluate(&operands[0], frame)?;
-                operands[1..].iter().try_for_each(|operand| self.unify_with(operand, value, frame))?;
+                operands[1..]
+                    .iter()
+                    .try_for_each(|operand| self.unify_with(operand, value, frame))?;
                 Ok(value)
             }
             Code::Test(value, operands) => {
@@ -285,15 +324,22 @@ impl<'a> Machine<'a> {
                 let value = self.evaluate(&parts[0], frame)?;
                 self.check(value, &parts[1], frame).map(|()| value)
             }
-            Code::Structure { sort, attributes, rests } => self.structure(*sort, attributes, rests, frame),
+            Code::Structure {
+                sort,
+                attributes,
+                rests,
+            } => self.structure(*sort, attributes, rests, frame),
             Code::List(elements) => self.collection(Kind::Cons, elements, frame),
             Code::Set(elements) => self.collection(Kind::Set, elements, frame),
             Code::If(parts) => self.conditional(parts, frame),
-            Code::Blame(principle, span, blamed) => self.evaluate(blamed, frame).inspect_err(|_| {
-                if self.failure.principle.is_none() {
-                    (self.failure.principle, self.failure.function) = (Some(*principle), Some(*span));
-                }
-            }),
+            Code::Blame(principle, span, blamed) => {
+                self.evaluate(blamed, frame).inspect_err(|_| {
+                    if self.failure.principle.is_none() {
+                        (self.failure.principle, self.failure.function) =
+                            (Some(*principle), Some(*span));
+                    }
+                })
+            }
             Code::Post(number, operands) => {
                 let operands = self.evaluate_all(operands, frame)?;
                 self.post(*number, &operands)
@@ -315,7 +361,8 @@ impl<'a> Machine<'a> {
 
     pub(super) fn apply(&mut self, function: Value, argument: Value) -> Run {
         let function = self.heap.decide(function);
-        let View::Closure([code, captured @ ..]) = self.heap.view(self.heap.closure(function)) else {
+        let View::Closure([code, captured @ ..]) = self.heap.view(self.heap.closure(function))
+        else {
             return self.extend_term(function, &[argument]);
         };
         let (code, captured) = (*code, SmallVec::<[Value; 8]>::from_slice(captured));
@@ -324,7 +371,11 @@ impl<'a> Machine<'a> {
                 return machine.resume(code, &captured, argument);
             }
             let function = &machine.grammar.program.functions[code.as_number() as usize];
-            let given = function.captures.iter().copied().zip(captured.iter().copied());
+            let given = function
+                .captures
+                .iter()
+                .copied()
+                .zip(captured.iter().copied());
             let result = machine.framed(function.slots, given, |machine, frame| {
                 machine.matches(&function.pattern, argument, frame)?;
                 machine.evaluate(&function.body, frame)
@@ -342,7 +393,10 @@ impl<'a> Machine<'a> {
         }
         if self.heap.as_symbol(functor).is_none() {
             if !self.heap.is_unbound(functor) {
-                return self.fail(Cause::Value(functor, "is no function, but is given an argument"));
+                return self.fail(Cause::Value(
+                    functor,
+                    "is no function, but is given an argument",
+                ));
             }
             if self.inspect(functor).is_err() {
                 (self.guessed, self.opaque) = (true, true);
@@ -353,19 +407,30 @@ impl<'a> Machine<'a> {
 
     /// The failure in a sentence.
     pub(super) fn describe_failure(&mut self) -> String {
-        let Failure { cause, attribute, function, principle } = self.failure;
+        let Failure {
+            cause,
+            attribute,
+            function,
+            principle,
+        } = self.failure;
         let mut text = match cause {
             Cause::Clash(clash) => self.heap.describe(clash),
             Cause::Value(value, predicate) => format!("{} {predicate}", self.heap.brief(value)),
             Cause::Values(left, verb, right) => {
-                format!("{} {verb} {}", self.heap.brief(left), self.heap.brief(right))
+                format!(
+                    "{} {verb} {}",
+                    self.heap.brief(left),
+                    self.heap.brief(right)
+                )
             }
             Cause::Other(text) => text.to_owned(),
         };
         if let Some(principle) = principle {
             text = format!("{} fails: {text}", self.heap.vocabulary.text(principle));
         }
-        text.extend(attribute.map(|attribute| format!(" in {}", self.heap.vocabulary.text(attribute))));
+        text.extend(
+            attribute.map(|attribute| format!(" in {}", self.heap.vocabulary.text(attribute))),
+        );
         text.extend(function.map(|span| format!(" ({})", self.grammar.place(span))));
         text
     }

@@ -25,13 +25,19 @@ impl<'a> Machine<'a> {
             Code::Present | Code::Absent => {
                 self.inspect_if_unbound(value)?;
                 match (self.heap.alternatives(value).is_empty(), pattern) {
-                    (true, Code::Present) => self.fail(Cause::Other("a value is required but absent")),
-                    (false, Code::Absent) => self.fail(Cause::Value(value, "is present but must be absent")),
+                    (true, Code::Present) => {
+                        self.fail(Cause::Other("a value is required but absent"))
+                    }
+                    (false, Code::Absent) => {
+                        self.fail(Cause::Value(value, "is present but must be absent"))
+                    }
                     _ => Ok(()),
                 }
             }
             Code::Template(template) => {
-                self.in_template(*template, frame, |machine, code, frame| machine.matches(code, value, frame))
+                self.in_template(*template, frame, |machine, code, frame| {
+                    machine.matches(code, value, frame)
+                })
             }
             Code::Probe(parts) => {
                 let argument = self.evaluate(&parts[0], frame)?;
@@ -50,18 +56,24 @@ impl<'a> Machine<'a> {
                 self.matches(&alternatives[chosen], value, frame)
             }
             Code::Take(parts) => self.take(parts, value, frame),
-            Code::Unification(parts) => parts.iter().try_for_each(|part| self.matches(part, value, frame)),
+            Code::Unification(parts) => parts
+                .iter()
+                .try_for_each(|part| self.matches(part, value, frame)),
             Code::Test(first, others) => {
                 self.matches(first, value, frame)?;
-                others.iter().try_for_each(|(_, other)| self.matches(other, value, frame))
+                others
+                    .iter()
+                    .try_for_each(|(_, other)| self.matches(other, value, frame))
             }
             Code::Check(parts) => {
                 self.matches(&parts[0], value, frame)?;
                 self.check(value, &parts[1], frame)
             }
-            Code::Structure { sort, attributes, rests } => {
-                self.match_structure(*sort, attributes, rests, value, frame)
-            }
+            Code::Structure {
+                sort,
+                attributes,
+                rests,
+            } => self.match_structure(*sort, attributes, rests, value, frame),
             Code::List(elements) => self.match_list(elements, value, frame),
             Code::Set(elements) => self.match_set(elements, value, frame),
             _ => self.unify_with(pattern, value, frame),
@@ -82,7 +94,13 @@ impl<'a> Machine<'a> {
         self.matches(&parts[parts.len() - 1], rest, frame)
     }
 
-    fn match_term(&mut self, whole: &'a Code, parts: &'a [Code], value: Value, frame: Frame) -> Run<()> {
+    fn match_term(
+        &mut self,
+        whole: &'a Code,
+        parts: &'a [Code],
+        value: Value,
+        frame: Frame,
+    ) -> Run<()> {
         let functor = self.evaluate(&parts[0], frame)?;
         let is_unbound = self.heap.is_unbound(functor);
         if !is_unbound && self.heap.as_symbol(functor).is_none() {
@@ -93,17 +111,26 @@ impl<'a> Machine<'a> {
             self.inspect_if_unbound(value)?;
             return self.fail(Cause::Value(value, "is no term"));
         }
-        let arguments: SmallVec<[Value; 4]> = parts[1..].iter().map(|_| self.heap.variable()).collect();
+        let arguments: SmallVec<[Value; 4]> =
+            parts[1..].iter().map(|_| self.heap.variable()).collect();
         let term = self.heap.term(functor, &arguments);
         self.unify(value, term)?;
-        parts[1..].iter().zip(arguments).try_for_each(|(part, argument)| self.matches(part, argument, frame))
+        parts[1..]
+            .iter()
+            .zip(arguments)
+            .try_for_each(|(part, argument)| self.matches(part, argument, frame))
     }
 
     /// Unifies a value with a structure that has just this sort and these attributes, all unbound.
     fn shape(&mut self, value: Value, sort: Symbol, labels: &[Symbol]) -> Run<()> {
-        let mut pairs: SmallVec<[[Value; 2]; 8]> =
-            labels.iter().map(|label| [Value::constant(*label), self.heap.variable()]).collect();
-        let result = self.heap.structure(sort, &mut pairs).and_then(|shape| self.heap.unify(value, shape));
+        let mut pairs: SmallVec<[[Value; 2]; 8]> = labels
+            .iter()
+            .map(|label| [Value::constant(*label), self.heap.variable()])
+            .collect();
+        let result = self
+            .heap
+            .structure(sort, &mut pairs)
+            .and_then(|shape| self.heap.unify(value, shape));
         match result {
             Err(Clash::Values { left, .. })
                 if sort == Symbol::TOP && self.heap.kind(left) != Some(Kind::Structure) =>
@@ -133,13 +160,18 @@ impl<'a> Machine<'a> {
             self.inspect(given)?;
         }
         let missing = |(label, pattern): &(Label, Code)| match label {
-            Label::Plain(label) if !is_test(pattern) && self.heap.attribute(value, *label).is_none() => {
+            Label::Plain(label)
+                if !is_test(pattern) && self.heap.attribute(value, *label).is_none() =>
+            {
                 Some(*label)
             }
             _ => None,
         };
         let missing: SmallVec<[Symbol; 8]> = attributes.iter().filter_map(missing).collect();
-        if sort != Symbol::TOP || !missing.is_empty() || self.heap.kind(value) != Some(Kind::Structure) {
+        if sort != Symbol::TOP
+            || !missing.is_empty()
+            || self.heap.kind(value) != Some(Kind::Structure)
+        {
             self.shape(value, sort, &missing)?;
         }
         let mut mentioned: SmallVec<[Value; 8]> = SmallVec::new();
@@ -151,9 +183,14 @@ impl<'a> Machine<'a> {
         }
         for rest in rests {
             self.inspect(value)?;
-            let View::Structure(sort, all) = self.heap.view(value) else { continue };
-            let mut others: SmallVec<[[Value; 2]; 16]> =
-                all.iter().filter(|[label, _]| !mentioned.contains(label)).copied().collect();
+            let View::Structure(sort, all) = self.heap.view(value) else {
+                continue;
+            };
+            let mut others: SmallVec<[[Value; 2]; 16]> = all
+                .iter()
+                .filter(|[label, _]| !mentioned.contains(label))
+                .copied()
+                .collect();
             self.heap.work += others.len();
             let others = self.heap.structure(sort, &mut others);
             let others = self.unified(others)?;
@@ -176,7 +213,10 @@ impl<'a> Machine<'a> {
                 self.shape(structure, Symbol::TOP, &[label])?;
             }
         }
-        let value = self.heap.attribute(structure, label).unwrap_or_else(|| self.heap.variable());
+        let value = self
+            .heap
+            .attribute(structure, label)
+            .unwrap_or_else(|| self.heap.variable());
         self.matches(pattern, value, frame)
     }
 
@@ -235,12 +275,18 @@ impl<'a> Machine<'a> {
                 return self.fail(Cause::Value(set, "has too many elements"));
             }
             let empty = self.heap.set(&[], Value::NIL);
-            return if tail == Value::NIL { Ok(()) } else { self.unify(tail, empty) };
+            return if tail == Value::NIL {
+                Ok(())
+            } else {
+                self.unify(tail, empty)
+            };
         }
         while let Some(Element { code, .. }) = rests.next() {
             // Several rests share the elements out in every way.
             let last = rests.peek().is_none();
-            let own: Vec<Value> = left.extract_if(.., |_| last || self.heap.choices.any(2) == 0).collect();
+            let own: Vec<Value> = left
+                .extract_if(.., |_| last || self.heap.choices.any(2) == 0)
+                .collect();
             let own = self.heap.set(&own, if last { tail } else { Value::NIL });
             self.matches(code, own, frame)?;
         }

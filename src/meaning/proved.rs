@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::budget::{Limit, Meter};
+use crate::base::budget::{Limit, Meter};
 use crate::grammar::Shared;
 use crate::lattice::Lattice;
 use crate::proof::{Proof, check};
@@ -25,7 +25,13 @@ impl Proved {
         meter: &mut Meter,
     ) -> Result<Proved, Limit> {
         let counts = Counts::new(&forest, root, meter)?;
-        Ok(Proved { grammar: grammar.clone(), lattice, forest, root, counts })
+        Ok(Proved {
+            grammar: grammar.clone(),
+            lattice,
+            forest,
+            root,
+            counts,
+        })
     }
 
     /// The nth proof, from 0, as if there were no others.
@@ -33,7 +39,9 @@ impl Proved {
         let (witness, place) = ((&self.forest, &self.counts), (self.root, number));
         let single = self.forest.single(&witness, (self.root, place), meter)?;
         single
-            .map(|(forest, root)| Proved::new(&self.grammar, self.lattice.clone(), forest, root, meter))
+            .map(|(forest, root)| {
+                Proved::new(&self.grammar, self.lattice.clone(), forest, root, meter)
+            })
             .transpose()
     }
 
@@ -47,7 +55,11 @@ impl Proved {
     /// # Panics
     /// If the checker refuses it. That is a fault in the search, and must not pass for a result.
     pub(crate) fn proof<W: Witness>(&self, witness: &W, root: W::Place) -> Option<Proof> {
-        let checked = check(&self.grammar, &self.lattice, derivation(&self.grammar, witness, root)?);
+        let checked = check(
+            &self.grammar,
+            &self.lattice,
+            derivation(&self.grammar, witness, root)?,
+        );
         Some(checked.unwrap_or_else(|flaw| panic!("the search found a false proof: {flaw}")))
     }
 }

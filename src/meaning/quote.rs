@@ -25,14 +25,24 @@ impl<'a> Machine<'a> {
             ]);
         }
         let function = &self.grammar.program.functions[children[0].as_number() as usize];
-        let given = function.captures.iter().copied().zip(children[1..].iter().copied());
-        self.framed(function.slots, given, |machine, frame| machine.quote_function(function, frame, pass))
+        let given = function
+            .captures
+            .iter()
+            .copied()
+            .zip(children[1..].iter().copied());
+        self.framed(function.slots, given, |machine, frame| {
+            machine.quote_function(function, frame, pass)
+        })
     }
 
     /// `f`, if a function with no hypotheses but its own is `\x. f(x)` and `f` is a function.
     fn only_passes_on(&self, body: Value, captured: usize) -> Option<Value> {
-        let (Suspended::Over { function, argument, .. } | Suspended::Under { function, argument, .. }) =
-            self.suspended(body)?
+        let (Suspended::Over {
+            function, argument, ..
+        }
+        | Suspended::Under {
+            function, argument, ..
+        }) = self.suspended(body)?
         else {
             return None;
         };
@@ -42,7 +52,9 @@ impl<'a> Machine<'a> {
     }
 
     fn quote_step(&mut self, premise: Value, hypotheses: &[Value], pass: &mut Pass) -> Run {
-        let Some(step) = self.suspended(premise) else { return self.reduce(premise, pass) };
+        let Some(step) = self.suspended(premise) else {
+            return self.reduce(premise, pass);
+        };
         self.level(|machine| {
             let both = |machine: &mut Self,
                         split: usize,
@@ -56,32 +68,58 @@ impl<'a> Machine<'a> {
             };
             let [function, argument] = match step {
                 Suspended::Hypothesis => return machine.reduce(hypotheses[0], pass),
-                Suspended::Over { split, function, argument } => {
-                    both(machine, split, [function, argument], pass)?
-                }
-                Suspended::Under { split, argument, function } => {
-                    both(machine, split, [argument, function], pass).map(|[a, f]| [f, a])?
-                }
+                Suspended::Over {
+                    split,
+                    function,
+                    argument,
+                } => both(machine, split, [function, argument], pass)?,
+                Suspended::Under {
+                    split,
+                    argument,
+                    function,
+                } => both(machine, split, [argument, function], pass).map(|[a, f]| [f, a])?,
                 Suspended::Pair { split, left, right } => {
                     return both(machine, split, [left, right], pass)
                         .map(|halves| machine.heap.list(&halves, Value::NIL));
                 }
                 Suspended::Function { last, body } => {
                     let parameter = machine.heap.variable();
-                    let body = machine.quote_step(body, &with_argument(hypotheses, parameter, last), pass)?;
+                    let body = machine.quote_step(
+                        body,
+                        &with_argument(hypotheses, parameter, last),
+                        pass,
+                    )?;
                     return Ok(machine.shown([parameter, body]));
                 }
-                Suspended::Release { position, count, product, body } => {
+                Suspended::Release {
+                    position,
+                    count,
+                    product,
+                    body,
+                } => {
                     let halves = [machine.heap.variable(), machine.heap.variable()];
-                    let inner = [&hypotheses[..position], &halves, &hypotheses[position + count..]].concat();
-                    let function =
-                        [machine.heap.list(&halves, Value::NIL), machine.quote_step(body, &inner, pass)?];
+                    let inner = [
+                        &hypotheses[..position],
+                        &halves,
+                        &hypotheses[position + count..],
+                    ]
+                    .concat();
+                    let function = [
+                        machine.heap.list(&halves, Value::NIL),
+                        machine.quote_step(body, &inner, pass)?,
+                    ];
                     [
                         machine.shown(function),
-                        machine.quote_step(product, &hypotheses[position..position + count], pass)?,
+                        machine.quote_step(
+                            product,
+                            &hypotheses[position..position + count],
+                            pass,
+                        )?,
                     ]
                 }
-                Suspended::Rule { rule, daughters, .. } => [
+                Suspended::Rule {
+                    rule, daughters, ..
+                } => [
                     machine.heap.symbol(machine.grammar.rules.all[rule].name),
                     machine.quote_step(daughters, hypotheses, pass)?,
                 ],
@@ -96,8 +134,16 @@ impl<'a> Machine<'a> {
         self.heap.node(Kind::Function, [var, val, identity])
     }
 
-    fn quote_function(&mut self, function: &'a Function, frame: Frame, pass: &mut Pass) -> Run<[Value; 2]> {
-        Ok([self.quote(&function.pattern, frame, pass)?, self.quote(&function.body, frame, pass)?])
+    fn quote_function(
+        &mut self,
+        function: &'a Function,
+        frame: Frame,
+        pass: &mut Pass,
+    ) -> Run<[Value; 2]> {
+        Ok([
+            self.quote(&function.pattern, frame, pass)?,
+            self.quote(&function.body, frame, pass)?,
+        ])
     }
 
     fn quote_all(
@@ -106,7 +152,10 @@ impl<'a> Machine<'a> {
         frame: Frame,
         pass: &mut Pass,
     ) -> Run<Vec<Value>> {
-        codes.into_iter().map(|code| self.quote(code, frame, pass)).collect()
+        codes
+            .into_iter()
+            .map(|code| self.quote(code, frame, pass))
+            .collect()
     }
 
     fn operation(
@@ -128,48 +177,60 @@ impl<'a> Machine<'a> {
             }
             Code::Present => Ok(machine.heap.text("$present")),
             Code::Absent => Ok(machine.heap.text("$absent")),
-            Code::Template(template) => {
-                Ok(machine.heap.text(&machine.grammar.program.templates[*template as usize].0))
-            }
+            Code::Template(template) => Ok(machine
+                .heap
+                .text(&machine.grammar.program.templates[*template as usize].0)),
             Code::Function(function) => {
                 let function = &machine.grammar.program.functions[*function as usize];
-                machine.quote_function(function, frame, pass).map(|parts| machine.shown(parts))
+                machine
+                    .quote_function(function, frame, pass)
+                    .map(|parts| machine.shown(parts))
             }
-            Code::Probe(parts) => {
-                machine.quote_all(&**parts, frame, pass).map(|parts| machine.shown([parts[0], parts[1]]))
-            }
-            Code::Application(parts) => {
-                machine.quote_all(parts, frame, pass).map(|parts| machine.heap.node(Kind::Term, parts))
-            }
-            Code::Disjunction(parts) | Code::Take(parts) => {
-                machine.quote_all(parts, frame, pass).map(|parts| machine.heap.node(Kind::Disjunction, parts))
-            }
+            Code::Probe(parts) => machine
+                .quote_all(&**parts, frame, pass)
+                .map(|parts| machine.shown([parts[0], parts[1]])),
+            Code::Application(parts) => machine
+                .quote_all(parts, frame, pass)
+                .map(|parts| machine.heap.node(Kind::Term, parts)),
+            Code::Disjunction(parts) | Code::Take(parts) => machine
+                .quote_all(parts, frame, pass)
+                .map(|parts| machine.heap.node(Kind::Disjunction, parts)),
             Code::Ranked(parts) => machine.operation("$ranked", parts, frame, pass),
             Code::Unification(parts) => machine.operation("$and", parts, frame, pass),
             Code::Test(value, others) => machine.operation(
                 "$and",
-                [&**value].into_iter().chain(others.iter().map(|(_, code)| code)),
+                [&**value]
+                    .into_iter()
+                    .chain(others.iter().map(|(_, code)| code)),
                 frame,
                 pass,
             ),
             Code::If(parts) => {
                 let test = machine.operation("$below", &parts[..2], frame, pass)?;
-                let (functor, branches) =
-                    (machine.heap.text("$if"), machine.quote_all(&parts[2..], frame, pass)?);
-                Ok(machine.heap.term(functor, &[test, branches[0], branches[1]]))
+                let (functor, branches) = (
+                    machine.heap.text("$if"),
+                    machine.quote_all(&parts[2..], frame, pass)?,
+                );
+                Ok(machine
+                    .heap
+                    .term(functor, &[test, branches[0], branches[1]]))
             }
             Code::Blame(_, _, blamed) => machine.quote(blamed, frame, pass),
             Code::Post(_, operands) => machine.operation("$condition", operands, frame, pass),
             Code::Check(parts) => machine.operation("$below", &**parts, frame, pass),
-            Code::Structure { sort, attributes, rests } => {
-                machine.quote_structure(*sort, attributes, rests, frame, pass)
-            }
+            Code::Structure {
+                sort,
+                attributes,
+                rests,
+            } => machine.quote_structure(*sort, attributes, rests, frame, pass),
             Code::List(elements) | Code::Set(elements) => {
                 let (mut items, mut tail) = (Vec::new(), Value::NIL);
                 for (position, Element { spliced, code }) in elements.iter().enumerate() {
                     match (spliced, position + 1 == elements.len()) {
                         (false, _) => items.push(machine.quote(code, frame, pass)?),
-                        (true, false) => items.push(machine.operation("$splice", [code], frame, pass)?),
+                        (true, false) => {
+                            items.push(machine.operation("$splice", [code], frame, pass)?)
+                        }
                         (true, true) => tail = machine.quote(code, frame, pass)?,
                     }
                 }
@@ -203,14 +264,28 @@ impl<'a> Machine<'a> {
             }
         }
         if !labelled.is_empty() {
-            pairs.push([Value::constant(Symbol::LABELLED), self.heap.list(&labelled, Value::NIL)]);
+            pairs.push([
+                Value::constant(Symbol::LABELLED),
+                self.heap.list(&labelled, Value::NIL),
+            ]);
         }
         match rests {
             [] => {}
-            [rest] => pairs.push([Value::constant(Symbol::REST), self.quote(rest, frame, pass)?]),
-            _ => pairs.push([Value::constant(Symbol::REST), self.operation("$and", rests, frame, pass)?]),
+            [rest] => pairs.push([
+                Value::constant(Symbol::REST),
+                self.quote(rest, frame, pass)?,
+            ]),
+            _ => pairs.push([
+                Value::constant(Symbol::REST),
+                self.operation("$and", rests, frame, pass)?,
+            ]),
         }
         pairs.sort_by_key(|[label, _]| *label);
-        Ok(self.heap.node(Kind::Structure, [Value::constant(sort)].into_iter().chain(pairs.into_flattened())))
+        Ok(self.heap.node(
+            Kind::Structure,
+            [Value::constant(sort)]
+                .into_iter()
+                .chain(pairs.into_flattened()),
+        ))
     }
 }

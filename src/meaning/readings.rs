@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::stream::{Answer, Streams};
 use super::{Meaning, Proved};
-use crate::budget::{Budget, Limit, Meter};
+use crate::base::budget::{Budget, Limit, Meter};
 use crate::proof::Proof;
 
 /// A meaning of a sentence, with its least cost and a proof that gives it at that cost.
@@ -54,7 +54,11 @@ impl<'a> Readings<'a> {
     }
 
     /// Works on the readings of a forest, and pays for their steps from a meter.
-    pub(crate) fn on<T>(proved: &'a Proved, meter: &mut Meter, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn on<T>(
+        proved: &'a Proved,
+        meter: &mut Meter,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         meter.lend(1, |meter| {
             let mut readings = Readings::new(proved, meter.rest());
             let result = work(&mut readings);
@@ -66,7 +70,10 @@ impl<'a> Readings<'a> {
     /// Only the readings of the lowest cost. No work is spent on dearer ones.
     #[must_use]
     pub fn preferred(self) -> Self {
-        Readings { preferred: true, ..self }
+        Readings {
+            preferred: true,
+            ..self
+        }
     }
 
     /// Whether one of the grammar's templates subsumes the reading that was just given.
@@ -86,7 +93,10 @@ impl<'a> Readings<'a> {
 
     /// The proof of the reading that was just given.
     pub(crate) fn last_proof(&self) -> Option<Proof> {
-        self.proved.proof(&self.streams, (self.proved.root, self.given.checked_sub(1)?))
+        self.proved.proof(
+            &self.streams,
+            (self.proved.root, self.given.checked_sub(1)?),
+        )
     }
 
     /// The next reading's cost and meaning, without its proof.
@@ -98,7 +108,8 @@ impl<'a> Readings<'a> {
             self.streams.rough = true;
             match self.streams.find(self.proved.root, 0, u64::MAX) {
                 Ok(Answer::Costs(_)) => {
-                    self.streams = Streams::new(self.proved, budget.with_steps(self.meter().steps()));
+                    self.streams =
+                        Streams::new(self.proved, budget.with_steps(self.meter().steps()));
                 }
                 Ok(Answer::Above(_) | Answer::Missing) => return None,
                 Err(limit) => return Some(Err(limit)),
@@ -126,12 +137,18 @@ impl Iterator for Readings<'_> {
             Ok(found) => found,
             Err(limit) => return Some(Err(limit)),
         };
-        Some(Ok(Reading { cost, meaning, proof: self.last_proof()? }))
+        Some(Ok(Reading {
+            cost,
+            meaning,
+            proof: self.last_proof()?,
+        }))
     }
 }
 
 impl fmt::Debug for Readings<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Readings").field("given", &self.given).finish_non_exhaustive()
+        f.debug_struct("Readings")
+            .field("given", &self.given)
+            .finish_non_exhaustive()
     }
 }

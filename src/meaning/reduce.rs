@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::machine::{Machine, Run, Stop};
-use crate::budget::{Limit, MEANING_DEPTH, MEANING_SIZE};
+use crate::base::budget::{Limit, MEANING_DEPTH, MEANING_SIZE};
 use crate::feature::{Kind, Value};
 
 /// One pass over a value.
@@ -39,8 +39,11 @@ impl Machine<'_> {
         if self.parameters.is_empty() {
             return Ok(());
         }
-        let (target, mut agenda, mut seen) =
-            (self.heap.resolve(value), self.parameters.clone(), FxHashSet::default());
+        let (target, mut agenda, mut seen) = (
+            self.heap.resolve(value),
+            self.parameters.clone(),
+            FxHashSet::default(),
+        );
         while let Some(value) = agenda.pop().map(|value| self.heap.resolve(value)) {
             self.heap.work += 1;
             if value.is_node() && seen.insert(value) {
@@ -55,7 +58,11 @@ impl Machine<'_> {
 
     #[inline]
     pub(super) fn inspect_if_unbound(&mut self, value: Value) -> Run<()> {
-        if self.parameters.is_empty() || !self.heap.is_unbound(value) { Ok(()) } else { self.inspect(value) }
+        if self.parameters.is_empty() || !self.heap.is_unbound(value) {
+            Ok(())
+        } else {
+            self.inspect(value)
+        }
     }
 
     /// The value with every function in it reduced.
@@ -109,17 +116,29 @@ impl Machine<'_> {
     fn reduce_children(&mut self, node: Value, kind: Kind, pass: &mut Pass) -> Run {
         let mut children = smallvec::SmallVec::<[Value; 8]>::from_slice(self.heap.children(node));
         if kind == Kind::Term
-            && matches!(self.heap.kind(self.heap.resolve(children[0])), Some(Kind::Closure | Kind::Term))
+            && matches!(
+                self.heap.kind(self.heap.resolve(children[0])),
+                Some(Kind::Closure | Kind::Term)
+            )
             && !self.quoted
         {
             // Its functor was a variable when the term was built.
             let applied = children[1..]
                 .iter()
-                .try_fold(children[0], |function, argument| self.apply(function, *argument))?;
+                .try_fold(children[0], |function, argument| {
+                    self.apply(function, *argument)
+                })?;
             pass.settled.remove(node.address());
             return self.reduce(applied, pass);
         }
-        let (count, mut changed) = (if kind == Kind::Function { 2 } else { children.len() }, false);
+        let (count, mut changed) = (
+            if kind == Kind::Function {
+                2
+            } else {
+                children.len()
+            },
+            false,
+        );
         for (index, child) in children[..count].iter_mut().enumerate() {
             let reduced = self.reduce(*child, pass)?;
             if reduced != self.heap.resolve(*child) {
@@ -145,7 +164,9 @@ impl Machine<'_> {
         if self.parameters.len() > MEANING_DEPTH || pass.functions > MEANING_SIZE {
             return Err(Limit::Meaning.into());
         }
-        let function = self.heap.node(Kind::Function, [Value::NIL, Value::NIL, closure]);
+        let function = self
+            .heap
+            .node(Kind::Function, [Value::NIL, Value::NIL, closure]);
         let (mark, asked, guessed) = (self.heap.mark(), self.heap.choices.asked(), self.guessed);
         let parameter = self.heap.variable();
         self.parameters.push(parameter);
@@ -158,7 +179,8 @@ impl Machine<'_> {
         let parts = match applied {
             Ok(body) => {
                 pass.spilled |= self.heap.changed_before(mark);
-                self.reduce(body, pass).and_then(|body| Ok([self.reduce(parameter, pass)?, body]))
+                self.reduce(body, pass)
+                    .and_then(|body| Ok([self.reduce(parameter, pass)?, body]))
             }
             Err(stop) => Err(stop),
         };
@@ -166,7 +188,8 @@ impl Machine<'_> {
         self.guessed = guessed;
         let parts = match parts {
             Err(Stop::Stuck) => {
-                pass.settled.remove_range(function.address() + 1..pass.settled.len().min(self.heap.end()));
+                pass.settled
+                    .remove_range(function.address() + 1..pass.settled.len().min(self.heap.end()));
                 self.heap.undo(mark);
                 self.heap.choices.commit(asked);
                 self.quoted = true;

@@ -56,8 +56,10 @@ impl Machine<'_> {
         [first, second]: [Value; 2],
     ) -> Run {
         let own = proved.forest.node(node);
-        let split =
-            step.premises().first().map_or(0, |premise| proved.forest.node(*premise).hypotheses.into());
+        let split = step
+            .premises()
+            .first()
+            .map_or(0, |premise| proved.forest.node(*premise).hypotheses.into());
         let suspended = match step {
             Step::Word(edge) => return self.word(&proved.lattice.edges[edge as usize]),
             Step::Goal(_) if self.heap.resolve(first) == Value::BOTTOM => {
@@ -66,60 +68,145 @@ impl Machine<'_> {
             Step::Goal(_) => return self.normal_form(first),
             Step::Select(..) | Step::Inject(..) => return Ok(first),
             Step::Hypothesis(_) => Suspended::Hypothesis,
-            Step::Over(_) => Suspended::Over { split, function: first, argument: second },
-            Step::Under(_) => Suspended::Under { split, argument: first, function: second },
-            Step::Pair(_) => Suspended::Pair { split, left: first, right: second },
-            Step::OverIntroduction(_) => Suspended::Function { last: true, body: first },
-            Step::UnderIntroduction(_) => Suspended::Function { last: false, body: first },
-            Step::Release(position, _) => {
-                Suspended::Release { position: position.into(), count: split, product: first, body: second }
-            }
+            Step::Over(_) => Suspended::Over {
+                split,
+                function: first,
+                argument: second,
+            },
+            Step::Under(_) => Suspended::Under {
+                split,
+                argument: first,
+                function: second,
+            },
+            Step::Pair(_) => Suspended::Pair {
+                split,
+                left: first,
+                right: second,
+            },
+            Step::OverIntroduction(_) => Suspended::Function {
+                last: true,
+                body: first,
+            },
+            Step::UnderIntroduction(_) => Suspended::Function {
+                last: false,
+                body: first,
+            },
+            Step::Release(position, _) => Suspended::Release {
+                position: position.into(),
+                count: split,
+                product: first,
+                body: second,
+            },
             Step::Rule(rule, _) => {
                 let uses_span = proved.grammar.rules.all[rule as usize]
                     .meaning
                     .as_ref()
                     .is_some_and(|meaning| meaning.uses_word);
-                let span =
-                    if uses_span { self.span(&proved.lattice.span(own.from, own.to)) } else { Value::NIL };
-                Suspended::Rule { rule: rule as usize, daughters: first, span }
+                let span = if uses_span {
+                    self.span(&proved.lattice.span(own.from, own.to))
+                } else {
+                    Value::NIL
+                };
+                Suspended::Rule {
+                    rule: rule as usize,
+                    daughters: first,
+                    span,
+                }
             }
         };
         let suspended = self.suspend(suspended);
-        if own.hypotheses > 0 { Ok(suspended) } else { self.run(suspended, &[]) }
+        if own.hypotheses > 0 {
+            Ok(suspended)
+        } else {
+            self.run(suspended, &[])
+        }
     }
 
     pub(super) fn suspend(&mut self, step: Suspended) -> Value {
         let none = Value::NIL;
         let (code, number, a, b) = match step {
             Suspended::Hypothesis => (0, 0, none, none),
-            Suspended::Over { split, function, argument } => (1, split, function, argument),
-            Suspended::Under { split, argument, function } => (2, split, argument, function),
+            Suspended::Over {
+                split,
+                function,
+                argument,
+            } => (1, split, function, argument),
+            Suspended::Under {
+                split,
+                argument,
+                function,
+            } => (2, split, argument, function),
             Suspended::Pair { split, left, right } => (3, split, left, right),
             Suspended::Function { last, body } => (4, last.into(), body, none),
-            Suspended::Rule { rule, daughters, span } => (5, rule, daughters, span),
-            Suspended::Release { position, count, product, body } => (6 + count, position, product, body),
+            Suspended::Rule {
+                rule,
+                daughters,
+                span,
+            } => (5, rule, daughters, span),
+            Suspended::Release {
+                position,
+                count,
+                product,
+                body,
+            } => (6 + count, position, product, body),
         };
-        self.heap.node(Kind::Suspension, [Value::number(code as u32), Value::number(number as u32), a, b])
+        self.heap.node(
+            Kind::Suspension,
+            [
+                Value::number(code as u32),
+                Value::number(number as u32),
+                a,
+                b,
+            ],
+        )
     }
 
     #[inline]
     pub(super) fn suspended(&self, value: Value) -> Option<Suspended> {
-        let View::Suspension(&[code, number, a, b]) = self.heap.view(value) else { return None };
+        let View::Suspension(&[code, number, a, b]) = self.heap.view(value) else {
+            return None;
+        };
         let number = number.as_number() as usize;
         Some(match code.as_number() as usize {
             0 => Suspended::Hypothesis,
-            1 => Suspended::Over { split: number, function: a, argument: b },
-            2 => Suspended::Under { split: number, argument: a, function: b },
-            3 => Suspended::Pair { split: number, left: a, right: b },
-            4 => Suspended::Function { last: number == 1, body: a },
-            5 => Suspended::Rule { rule: number, daughters: a, span: b },
-            code => Suspended::Release { position: number, count: code - 6, product: a, body: b },
+            1 => Suspended::Over {
+                split: number,
+                function: a,
+                argument: b,
+            },
+            2 => Suspended::Under {
+                split: number,
+                argument: a,
+                function: b,
+            },
+            3 => Suspended::Pair {
+                split: number,
+                left: a,
+                right: b,
+            },
+            4 => Suspended::Function {
+                last: number == 1,
+                body: a,
+            },
+            5 => Suspended::Rule {
+                rule: number,
+                daughters: a,
+                span: b,
+            },
+            code => Suspended::Release {
+                position: number,
+                count: code - 6,
+                product: a,
+                body: b,
+            },
         })
     }
 
     /// Calls the function that an introduction step made.
     pub(super) fn resume(&mut self, function: Value, captured: &[Value], argument: Value) -> Run {
-        let Some(Suspended::Function { last, body }) = self.suspended(function) else { return Ok(function) };
+        let Some(Suspended::Function { last, body }) = self.suspended(function) else {
+            return Ok(function);
+        };
         self.run(body, &with_argument(captured, argument, last))
     }
 
@@ -136,40 +223,79 @@ impl Machine<'_> {
     fn run_step(&mut self, node: Value, step: Suspended, hypotheses: &[Value]) -> Run {
         match step {
             Suspended::Hypothesis => Ok(hypotheses[0]),
-            Suspended::Over { split, function, argument } => {
-                let (function, argument) =
-                    (self.run(function, &hypotheses[..split])?, self.run(argument, &hypotheses[split..])?);
+            Suspended::Over {
+                split,
+                function,
+                argument,
+            } => {
+                let (function, argument) = (
+                    self.run(function, &hypotheses[..split])?,
+                    self.run(argument, &hypotheses[split..])?,
+                );
                 self.apply(function, argument)
             }
-            Suspended::Under { split, argument, function } => {
-                let (function, argument) =
-                    (self.run(function, &hypotheses[split..])?, self.run(argument, &hypotheses[..split])?);
+            Suspended::Under {
+                split,
+                argument,
+                function,
+            } => {
+                let (function, argument) = (
+                    self.run(function, &hypotheses[split..])?,
+                    self.run(argument, &hypotheses[..split])?,
+                );
                 self.apply(function, argument)
             }
             Suspended::Pair { split, left, right } => {
-                let halves = [self.run(left, &hypotheses[..split])?, self.run(right, &hypotheses[split..])?];
+                let halves = [
+                    self.run(left, &hypotheses[..split])?,
+                    self.run(right, &hypotheses[split..])?,
+                ];
                 Ok(self.heap.list(&halves, Value::NIL))
             }
-            Suspended::Function { .. } => {
-                Ok(self.heap.node(Kind::Closure, [node].iter().chain(hypotheses).copied()))
-            }
-            Suspended::Release { position, count, product, body } => {
+            Suspended::Function { .. } => Ok(self
+                .heap
+                .node(Kind::Closure, [node].iter().chain(hypotheses).copied())),
+            Suspended::Release {
+                position,
+                count,
+                product,
+                body,
+            } => {
                 let product = self.run(product, &hypotheses[position..position + count])?;
                 let halves = self.halves(product)?;
-                self.run(body, &[&hypotheses[..position], &halves, &hypotheses[position + count..]].concat())
+                self.run(
+                    body,
+                    &[
+                        &hypotheses[..position],
+                        &halves,
+                        &hypotheses[position + count..],
+                    ]
+                    .concat(),
+                )
             }
-            Suspended::Rule { rule, daughters, span } => {
+            Suspended::Rule {
+                rule,
+                daughters,
+                span,
+            } => {
                 let rule = &self.grammar.rules.all[rule];
-                let mut daughters: SmallVec<[Value; 4]> = [self.run(daughters, hypotheses)?][..].into();
+                let mut daughters: SmallVec<[Value; 4]> =
+                    [self.run(daughters, hypotheses)?][..].into();
                 for _ in 1..rule.daughters.len() {
                     let [earlier, last] = self.halves(daughters.remove(daughters.len() - 1))?;
                     daughters.extend([last, earlier]);
                 }
                 daughters.reverse();
                 let mother = self.heap.symbol(rule.name);
-                let Some(meaning) = &rule.meaning else { return Ok(self.heap.term(mother, &daughters)) };
+                let Some(meaning) = &rule.meaning else {
+                    return Ok(self.heap.term(mother, &daughters));
+                };
                 let function = self.body(meaning, rule.name, span)?;
-                daughters.into_iter().try_fold(function, |function, daughter| self.apply(function, daughter))
+                daughters
+                    .into_iter()
+                    .try_fold(function, |function, daughter| {
+                        self.apply(function, daughter)
+                    })
             }
         }
     }
@@ -195,7 +321,11 @@ impl Machine<'_> {
 }
 
 /// The hypotheses of an introduction's body.
-pub(super) fn with_argument(captured: &[Value], argument: Value, last: bool) -> SmallVec<[Value; 8]> {
+pub(super) fn with_argument(
+    captured: &[Value],
+    argument: Value,
+    last: bool,
+) -> SmallVec<[Value; 8]> {
     let mut hypotheses = SmallVec::from_slice(captured);
     hypotheses.insert(if last { captured.len() } else { 0 }, argument);
     hypotheses

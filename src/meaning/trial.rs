@@ -2,7 +2,7 @@
 
 use super::Fault;
 use super::machine::{Machine, Stop};
-use crate::budget::{Budget, Limit, Meter};
+use crate::base::budget::{Budget, Limit, Meter};
 use crate::feature::{Script, Symbol, Value};
 use crate::grammar::Tables;
 use crate::grammar::code::Body;
@@ -28,16 +28,22 @@ impl<'a> Trial<'a> {
     ) -> Result<Option<Fault>, Limit> {
         self.0.meter = Meter::new(Budget::default().with_steps(STEPS));
         let fault = self.first_fault(body, first);
-        meter.spend((STEPS - self.0.meter.steps()) as usize).map(|()| fault)
+        meter
+            .spend((STEPS - self.0.meter.steps()) as usize)
+            .map(|()| fault)
     }
 
     fn first_fault(&mut self, body: &'a Body, first: Option<u32>) -> Option<Fault> {
         let (machine, mut fault) = (&mut self.0, None);
         let mut agenda = vec![Script::from_iter(first)];
         for _ in 0..RUNS {
-            let Some(script) = agenda.pop() else { return fault };
+            let Some(script) = agenda.pop() else {
+                return fault;
+            };
             machine.begin(script);
-            let Err(Stop::Failed) = machine.body(body, Symbol::TOP, Value::NIL) else { return None };
+            let Err(Stop::Failed) = machine.body(body, Symbol::TOP, Value::NIL) else {
+                return None;
+            };
             fault.get_or_insert_with(|| machine.fault());
             agenda.extend(machine.heap.choices.untried().map(|(_, script)| script));
         }

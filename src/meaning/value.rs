@@ -26,7 +26,11 @@ pub struct Meaning {
 
 impl Meaning {
     pub(super) fn new(outline: Outline, json: Arc<str>) -> Self {
-        Meaning { outline: Arc::new(outline), index: 0, json }
+        Meaning {
+            outline: Arc::new(outline),
+            index: 0,
+            json,
+        }
     }
 
     pub(crate) fn part(&self) -> Part<'_> {
@@ -39,30 +43,46 @@ impl Meaning {
     }
 
     fn at(&self, part: Part<'_>) -> Meaning {
-        Meaning { index: part.follow().index(), ..self.clone() }
+        Meaning {
+            index: part.follow().index(),
+            ..self.clone()
+        }
     }
 
     /// The meaning as JSON, in the form of `tacg eval --json`.
     pub fn json(&self) -> Cow<'_, str> {
-        if self.index == 0 { (*self.json).into() } else { self.part().json().into() }
+        if self.index == 0 {
+            (*self.json).into()
+        } else {
+            self.part().json().into()
+        }
     }
 
     /// The name of a symbol, the sort of a structure that has one, or the functor of a term.
     pub fn symbol(&self) -> Option<Cow<'_, str>> {
         let part = self.part();
-        let named = if part.form() == Form::Term { part.children().next()? } else { part };
+        let named = if part.form() == Form::Term {
+            part.children().next()?
+        } else {
+            part
+        };
         (named.symbol() != crate::feature::Symbol::TOP).then(|| named.name())
     }
 
     /// The value of an attribute of a structure.
     pub fn get(&self, label: &str) -> Option<Meaning> {
-        self.attributes().find(|(own, _)| own == label).map(|(_, value)| value)
+        self.attributes()
+            .find(|(own, _)| own == label)
+            .map(|(_, value)| value)
     }
 
     /// The attributes of a structure; none for any other value.
     pub fn attributes(&self) -> impl Iterator<Item = (Cow<'_, str>, Meaning)> {
         let is_structure = self.part().form() == Form::Structure;
-        self.part().children().filter(move |_| is_structure).map(|child| (child.label(), self.at(child)))
+        self.part()
+            .children()
+            .filter(move |_| is_structure)
+            .map(|child| (child.label(), self.at(child)))
     }
 
     /// The elements of a list or a set, the alternatives of a disjunction, or the arguments of a

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::{Choices, Claim, Derivation, Flaw, Formula, Inference};
-use crate::budget::deep;
+use crate::base::budget::deep;
 use crate::category::{Category, Connective, Shape};
 use crate::feature::{Graph, Heap, Value};
 use crate::grammar::Shared;
@@ -57,7 +57,11 @@ struct Checker<'a> {
     neighbours: Vec<[Option<u32>; 2]>,
 }
 
-pub(crate) fn check(grammar: &Shared, lattice: &Arc<Lattice>, derivation: Derivation) -> Result<Proof, Flaw> {
+pub(crate) fn check(
+    grammar: &Shared,
+    lattice: &Arc<Lattice>,
+    derivation: Derivation,
+) -> Result<Proof, Flaw> {
     let steps = &derivation.steps;
     let mut checker = Checker {
         grammar,
@@ -69,40 +73,81 @@ pub(crate) fn check(grammar: &Shared, lattice: &Arc<Lattice>, derivation: Deriva
         neighbours: vec![[None; 2]; steps.len()],
     };
     for step in 0..steps.len() {
-        let (formula, antecedent) =
-            checker.step(steps, step, lattice).map_err(|cause| Flaw { step, cause })?;
+        let (formula, antecedent) = checker
+            .step(steps, step, lattice)
+            .map_err(|cause| Flaw { step, cause })?;
         checker.conclusions.push(formula);
         checker.antecedents.push(Some(antecedent));
     }
     let step = steps.len().saturating_sub(1);
-    let words = checker.conclude(&derivation, lattice).map_err(|cause| Flaw { step, cause })?;
-    let Checker { mut heap, formulas, features, conclusions, .. } = checker;
-    let features =
-        grammar.has_features().then(|| heap.term(Value::NIL, &features)).map(|all| heap.freeze(all));
+    let words = checker
+        .conclude(&derivation, lattice)
+        .map_err(|cause| Flaw { step, cause })?;
+    let Checker {
+        mut heap,
+        formulas,
+        features,
+        conclusions,
+        ..
+    } = checker;
+    let features = grammar
+        .has_features()
+        .then(|| heap.term(Value::NIL, &features))
+        .map(|all| heap.freeze(all));
     let (grammar, lattice) = (grammar.clone(), lattice.clone());
-    Ok(Proof(Arc::new(Checked { grammar, lattice, derivation, conclusions, formulas, features, words })))
+    Ok(Proof(Arc::new(Checked {
+        grammar,
+        lattice,
+        derivation,
+        conclusions,
+        formulas,
+        features,
+        words,
+    })))
 }
 
 fn require(holds: bool, otherwise: &str) -> Checking<()> {
-    if holds { Ok(()) } else { Err(otherwise.to_owned()) }
+    if holds {
+        Ok(())
+    } else {
+        Err(otherwise.to_owned())
+    }
 }
 
 impl Checker<'_> {
-    fn step(&mut self, steps: &[Claim], step: usize, lattice: &Lattice) -> Checking<(u32, Antecedent)> {
+    fn step(
+        &mut self,
+        steps: &[Claim],
+        step: usize,
+        lattice: &Lattice,
+    ) -> Checking<(u32, Antecedent)> {
         let Claim { inference, choices } = &steps[step];
         let is_hypothesis = |leaf: &u32| {
-            (*leaf as usize) < step && matches!(steps[*leaf as usize].inference, Inference::Hypothesis(_))
+            (*leaf as usize) < step
+                && matches!(steps[*leaf as usize].inference, Inference::Hypothesis(_))
         };
-        require(inference.discharged().iter().all(is_hypothesis), "it discharges what is no hypothesis")?;
+        require(
+            inference.discharged().iter().all(is_hypothesis),
+            "it discharges what is no hypothesis",
+        )?;
         let alone = [step as u32; 2];
         match *inference {
             Inference::Word(edge) => {
-                let edge = lattice.edges.get(edge as usize).ok_or("there is no such word")?;
+                let edge = lattice
+                    .edges
+                    .get(edge as usize)
+                    .ok_or("there is no such word")?;
                 let category = self.grammar.lexemes[edge.lexeme as usize].category;
-                Ok((self.instances(&[category.category], category.features, choices)?[0], alone))
+                Ok((
+                    self.instances(&[category.category], category.features, choices)?[0],
+                    alone,
+                ))
             }
             Inference::Hypothesis(category) => {
-                require(category.index() < self.grammar.categories.len(), "there is no such category")?;
+                require(
+                    category.index() < self.grammar.categories.len(),
+                    "there is no such category",
+                )?;
                 Ok((self.instances(&[category], 0, choices)?[0], alone))
             }
             Inference::OverElimination(premises) | Inference::UnderElimination(premises) => {
@@ -125,9 +170,15 @@ impl Checker<'_> {
             }
             Inference::ProductIntroduction(premises) => {
                 let ([left, right], antecedent) = self.side_by_side(premises)?;
-                Ok((self.add(Formula::Binary(Connective::Product, left, right)), antecedent))
+                Ok((
+                    self.add(Formula::Binary(Connective::Product, left, right)),
+                    antecedent,
+                ))
             }
-            Inference::ProductElimination { premises: [pair, body], hypotheses: [a, b] } => {
+            Inference::ProductElimination {
+                premises: [pair, body],
+                hypotheses: [a, b],
+            } => {
                 let ((product, inner), (result, outer)) = (self.take(pair)?, self.take(body)?);
                 let mut assumptions = self.assumptions(outer).skip_while(|leaf| *leaf != a);
                 require(
@@ -135,18 +186,39 @@ impl Checker<'_> {
                     "its hypotheses are not neighbours in its second premise",
                 )?;
                 drop(assumptions);
-                for (half, hypothesis) in self.sides(product, Connective::Product)?.into_iter().zip([a, b]) {
+                for (half, hypothesis) in self
+                    .sides(product, Connective::Product)?
+                    .into_iter()
+                    .zip([a, b])
+                {
                     self.link(half, self.conclusions[hypothesis as usize])?;
                 }
-                let (before, after) = (self.neighbours[a as usize][0], self.neighbours[b as usize][1]);
+                let (before, after) = (
+                    self.neighbours[a as usize][0],
+                    self.neighbours[b as usize][1],
+                );
                 let antecedent = before.map_or(inner, |last| self.join([outer[0], last], inner));
-                Ok((result, after.map_or(antecedent, |first| self.join(antecedent, [first, outer[1]]))))
+                Ok((
+                    result,
+                    after.map_or(antecedent, |first| self.join(antecedent, [first, outer[1]])),
+                ))
             }
             Inference::Rule(rule, ref premises) => {
-                let rule = self.grammar.rules.all.get(rule as usize).ok_or("there is no such rule")?;
-                require(premises.len() == rule.daughters.len(), "the rule has another number of daughters")?;
-                let formulas =
-                    self.instances(&[&rule.daughters[..], &[rule.mother]].concat(), rule.features, choices)?;
+                let rule = self
+                    .grammar
+                    .rules
+                    .all
+                    .get(rule as usize)
+                    .ok_or("there is no such rule")?;
+                require(
+                    premises.len() == rule.daughters.len(),
+                    "the rule has another number of daughters",
+                )?;
+                let formulas = self.instances(
+                    &[&rule.daughters[..], &[rule.mother]].concat(),
+                    rule.features,
+                    choices,
+                )?;
                 let mut whole = None;
                 for (premise, daughter) in premises.iter().zip(&formulas) {
                     let (formula, antecedent) = self.take(*premise)?;
@@ -161,10 +233,17 @@ impl Checker<'_> {
     /// Checks that the last step proves the goal from a whole path of words, and gives those.
     fn conclude(&mut self, derivation: &Derivation, lattice: &Lattice) -> Checking<Vec<u32>> {
         let (formula, antecedent) = self.take((derivation.steps.len() as u32).wrapping_sub(1))?;
-        require(self.antecedents.iter().all(Option::is_none), "an earlier step is never used")?;
-        let goal =
-            self.instances(&[self.grammar.goal.category], self.grammar.goal.features, &derivation.goal)?[0];
-        self.link(goal, formula).map_err(|cause| format!("it does not prove the goal: {cause}"))?;
+        require(
+            self.antecedents.iter().all(Option::is_none),
+            "an earlier step is never used",
+        )?;
+        let goal = self.instances(
+            &[self.grammar.goal.category],
+            self.grammar.goal.features,
+            &derivation.goal,
+        )?[0];
+        self.link(goal, formula)
+            .map_err(|cause| format!("it does not prove the goal: {cause}"))?;
         let (words, mut vertex): (Vec<u32>, _) = (self.assumptions(antecedent).collect(), 0);
         for leaf in &words {
             let Inference::Word(edge) = derivation.steps[*leaf as usize].inference else {
@@ -181,7 +260,10 @@ impl Checker<'_> {
 
     /// A premise's formula and antecedent. Each step can be a premise once.
     fn take(&mut self, premise: u32) -> Checking<(u32, Antecedent)> {
-        let antecedent = self.antecedents.get_mut(premise as usize).and_then(Option::take);
+        let antecedent = self
+            .antecedents
+            .get_mut(premise as usize)
+            .and_then(Option::take);
         let antecedent = antecedent.ok_or("a premise is missing or is used twice")?;
         Ok((self.conclusions[premise as usize], antecedent))
     }
@@ -198,18 +280,25 @@ impl Checker<'_> {
     }
 
     fn assumptions(&self, antecedent: Antecedent) -> impl Iterator<Item = u32> {
-        std::iter::successors(Some(antecedent[0]), |leaf| self.neighbours[*leaf as usize][1])
+        std::iter::successors(Some(antecedent[0]), |leaf| {
+            self.neighbours[*leaf as usize][1]
+        })
     }
 
-    fn discharge(&mut self, body: u32, hypothesis: u32, slash: Connective) -> Checking<(u32, Antecedent)> {
+    fn discharge(
+        &mut self,
+        body: u32,
+        hypothesis: u32,
+        slash: Connective,
+    ) -> Checking<(u32, Antecedent)> {
         let (result, mut antecedent) = self.take(body)?;
         let side = usize::from(slash == Connective::Over);
         require(
             antecedent[side] == hypothesis,
             "its hypothesis is not at the edge that the slash points to",
         )?;
-        antecedent[side] =
-            self.neighbours[hypothesis as usize][1 - side].ok_or("it leaves an empty antecedent")?;
+        antecedent[side] = self.neighbours[hypothesis as usize][1 - side]
+            .ok_or("it leaves an empty antecedent")?;
         self.neighbours[antecedent[side] as usize][side] = None;
         let (left, right) = slash.result_first(result, self.conclusions[hypothesis as usize]);
         Ok((self.add(Formula::Binary(slash, left, right)), antecedent))
@@ -229,26 +318,48 @@ impl Checker<'_> {
 
     /// Requires two formulas to be the same, and unifies their features.
     fn link(&mut self, wanted: u32, found: u32) -> Checking<()> {
-        match (self.formulas[wanted as usize], self.formulas[found as usize]) {
+        match (
+            self.formulas[wanted as usize],
+            self.formulas[found as usize],
+        ) {
             (Formula::Basic(a, ours), Formula::Basic(b, theirs)) if a == b => {
-                let (Some(ours), Some(theirs)) = (ours, theirs) else { return Ok(()) };
-                let unified = self.heap.unify(self.features[ours as usize], self.features[theirs as usize]);
+                let (Some(ours), Some(theirs)) = (ours, theirs) else {
+                    return Ok(());
+                };
+                let unified = self
+                    .heap
+                    .unify(self.features[ours as usize], self.features[theirs as usize]);
                 unified.map_err(|clash| self.heap.describe(clash))
             }
-            (Formula::Binary(a, left, right), Formula::Binary(b, other_left, other_right)) if a == b => {
-                deep(|| self.link(left, other_left).and_then(|()| self.link(right, other_right)))
+            (Formula::Binary(a, left, right), Formula::Binary(b, other_left, other_right))
+                if a == b =>
+            {
+                deep(|| {
+                    self.link(left, other_left)
+                        .and_then(|()| self.link(right, other_right))
+                })
             }
             _ => Err("the categories do not match".to_owned()),
         }
     }
 
     /// Fresh formulas for categories that share their features, with every choice made.
-    fn instances(&mut self, categories: &[Category], features: u32, choices: &[u32]) -> Checking<Choices> {
-        let mut rest = (features > 0).then(|| self.heap.thaw(&self.grammar.features[features as usize]));
+    fn instances(
+        &mut self,
+        categories: &[Category],
+        features: u32,
+        choices: &[u32],
+    ) -> Checking<Choices> {
+        let mut rest =
+            (features > 0).then(|| self.heap.thaw(&self.grammar.features[features as usize]));
         rest = self.heap.part(rest, 0);
         let (mut choices, mut formulas) = (choices.iter(), Choices::new());
         for (position, category) in categories.iter().enumerate() {
-            let own = if position + 1 == categories.len() { rest } else { self.heap.part(rest, 0) };
+            let own = if position + 1 == categories.len() {
+                rest
+            } else {
+                self.heap.part(rest, 0)
+            };
             formulas.push(self.instance(*category, own, &mut choices)?);
             rest = self.heap.part(rest, 1);
         }
@@ -263,7 +374,8 @@ impl Checker<'_> {
     ) -> Checking<u32> {
         let formula = match self.grammar.categories.shape(category) {
             Shape::Basic(name) if self.grammar.has_features() => {
-                self.features.push(features.unwrap_or_else(|| self.heap.variable()));
+                self.features
+                    .push(features.unwrap_or_else(|| self.heap.variable()));
                 Formula::Basic(*name, Some(self.features.len() as u32 - 1))
             }
             Shape::Basic(name) => Formula::Basic(*name, None),
@@ -277,9 +389,12 @@ impl Checker<'_> {
             })?,
             Shape::Choice(alternatives) => {
                 let choice = *choices.next().ok_or("it leaves a choice open")? as usize;
-                let chosen =
-                    *alternatives.get(choice).ok_or("it chooses an alternative that is not there")?;
-                return deep(|| self.instance(chosen, self.heap.part(features, choice + 1), choices));
+                let chosen = *alternatives
+                    .get(choice)
+                    .ok_or("it chooses an alternative that is not there")?;
+                return deep(|| {
+                    self.instance(chosen, self.heap.part(features, choice + 1), choices)
+                });
             }
         };
         Ok(self.add(formula))

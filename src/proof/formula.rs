@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Inference, Proof};
-use crate::budget::{Limit, MEANING_SIZE, deep};
+use crate::base::budget::{Limit, MEANING_SIZE, deep};
 use crate::category::{Category, Connective, Shape};
 use crate::feature::{Form, Heap, Numbering, Outline, Symbol, Value, quote};
 use crate::grammar::Tables;
@@ -58,28 +58,50 @@ impl Features {
     }
 
     fn text(&mut self, value: Value) -> Rc<str> {
-        let Features { heap, numbering, written, room } = self;
+        let Features {
+            heap,
+            numbering,
+            written,
+            room,
+        } = self;
         let value = heap.resolve(value);
         let text = || {
             if heap.is_unbound(value) {
                 return "".into();
             }
             let outline = room.and_then(|_| heap.outline_among(value, numbering).ok());
-            *room = room.zip(outline.as_ref()).and_then(|(room, outline)| room.checked_sub(outline.size()));
-            room.and(outline).map_or("[…]".into(), |outline| Attributes(&outline).to_string().into())
+            *room = room
+                .zip(outline.as_ref())
+                .and_then(|(room, outline)| room.checked_sub(outline.size()));
+            room.and(outline).map_or("[…]".into(), |outline| {
+                Attributes(&outline).to_string().into()
+            })
         };
         written.entry(value).or_insert_with(text).clone()
     }
 
-    fn category(&mut self, grammar: &Tables, category: Category, features: Option<Value>) -> String {
+    fn category(
+        &mut self,
+        grammar: &Tables,
+        category: Category,
+        features: Option<Value>,
+    ) -> String {
         let mut part = |part: Category, child: usize| {
             let features = self.heap.part(features, child);
             let text = deep(|| self.category(grammar, part, features));
-            if grammar.categories.is_basic(part) { text } else { format!("({text})") }
+            if grammar.categories.is_basic(part) {
+                text
+            } else {
+                format!("({text})")
+            }
         };
         match grammar.categories.shape(category) {
-            Shape::Basic(_) => grammar.show(category) + &features.map_or("".into(), |own| self.text(own)),
-            Shape::Binary(connective, left, right) => part(*left, 0) + connective.sign() + &part(*right, 1),
+            Shape::Basic(_) => {
+                grammar.show(category) + &features.map_or("".into(), |own| self.text(own))
+            }
+            Shape::Binary(connective, left, right) => {
+                part(*left, 0) + connective.sign() + &part(*right, 1)
+            }
             Shape::Choice(alternatives) => alternatives
                 .iter()
                 .zip(1..)
@@ -96,7 +118,11 @@ pub(crate) fn declared(grammar: &Tables, categories: &[Category], features: u32)
     let all = (features > 0).then(|| writer.heap.thaw(&grammar.features[features as usize]));
     let (mut rest, mut texts) = (writer.heap.part(all, 0), Vec::new());
     for (position, category) in categories.iter().enumerate() {
-        let own = if position + 1 == categories.len() { rest } else { writer.heap.part(rest, 0) };
+        let own = if position + 1 == categories.len() {
+            rest
+        } else {
+            writer.heap.part(rest, 0)
+        };
         texts.push(writer.category(grammar, *category, own));
         rest = writer.heap.part(rest, 1);
     }
@@ -113,12 +139,20 @@ impl Proof {
             features.extend(values.into_iter().map(|value| writer.text(value)));
             is_cut = writer.room.is_none();
         }
-        Formulas { proof: self, features, is_cut }
+        Formulas {
+            proof: self,
+            features,
+            is_cut,
+        }
     }
 
     /// The formulas without their features.
     pub(crate) fn bare_formulas(&self) -> Formulas<'_> {
-        Formulas { proof: self, features: Vec::new(), is_cut: false }
+        Formulas {
+            proof: self,
+            features: Vec::new(),
+            is_cut: false,
+        }
     }
 
     /// The formula that a step concludes.
@@ -155,7 +189,11 @@ impl Proof {
     /// The sentence or the sequent, as it was given.
     pub(crate) fn input(&self) -> &str {
         let checked = self.checked();
-        if self.is_of_sequent() { checked.grammar.sources[0].text() } else { &checked.lattice.text }
+        if self.is_of_sequent() {
+            checked.grammar.sources[0].text()
+        } else {
+            &checked.lattice.text
+        }
     }
 
     /// The steps of the words that are written in one with the word before them.
@@ -169,7 +207,11 @@ impl Proof {
 
     /// The words that the text was cut into, as their entries have them.
     pub fn words(&self) -> impl Iterator<Item = &str> {
-        self.checked().words.iter().filter_map(|step| self.edge(*step)).map(|edge| &*edge.word)
+        self.checked()
+            .words
+            .iter()
+            .filter_map(|step| self.edge(*step))
+            .map(|edge| &*edge.word)
     }
 
     /// The category that is proved, with its features as they stand after unification. They are `[…]`
@@ -182,7 +224,11 @@ impl Proof {
 impl Formulas<'_> {
     /// Checks that no features were too large to write.
     pub(crate) fn check(&self) -> Result<(), Limit> {
-        if self.is_cut { Err(Limit::Features) } else { Ok(()) }
+        if self.is_cut {
+            Err(Limit::Features)
+        } else {
+            Ok(())
+        }
     }
 
     /// What a step concludes, as it would be written in a grammar.
@@ -203,7 +249,9 @@ impl Formulas<'_> {
     pub(crate) fn write(&self, formula: u32, out: &mut impl FnMut(Token<'_>)) {
         match self.proof.formula(formula) {
             Formula::Basic(name, features) => {
-                out(Token::Name(&self.proof.checked().grammar.vocabulary.text(name)));
+                out(Token::Name(
+                    &self.proof.checked().grammar.vocabulary.text(name),
+                ));
                 if let Some(text) = features.and_then(|number| self.features.get(number as usize)) {
                     out(Token::Features(text));
                 }
@@ -232,7 +280,11 @@ struct Attributes<'a>(&'a Outline);
 impl fmt::Display for Attributes<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let root = self.0.root();
-        if root.form() == Form::Structure { root.write_attributes(f) } else { Ok(()) }
+        if root.form() == Form::Structure {
+            root.write_attributes(f)
+        } else {
+            Ok(())
+        }
     }
 }
 

@@ -75,9 +75,8 @@ impl Inference {
             | Inference::UnderElimination(premises)
             | Inference::ProductIntroduction(premises)
             | Inference::ProductElimination { premises, .. } => premises,
-            Inference::OverIntroduction { body, .. } | Inference::UnderIntroduction { body, .. } => {
-                std::slice::from_ref(body)
-            }
+            Inference::OverIntroduction { body, .. }
+            | Inference::UnderIntroduction { body, .. } => std::slice::from_ref(body),
             Inference::Rule(_, daughters) => daughters,
         }
     }

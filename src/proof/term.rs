@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{Inference, Proof};
-use crate::budget::deep;
+use crate::base::budget::deep;
 use crate::feature::{Symbol, quote};
 
 /// A piece of a term as it is written.
@@ -40,13 +40,17 @@ impl Proof {
             agenda.extend(self.inference(step).premises().iter().rev());
         }
         let mut stem = String::from("x");
-        while self
-            .words()
-            .any(|word| word.strip_prefix(&stem).is_some_and(|rest| rest.parse::<u32>().is_ok()))
-        {
+        while self.words().any(|word| {
+            word.strip_prefix(&stem)
+                .is_some_and(|rest| rest.parse::<u32>().is_ok())
+        }) {
             stem.push('x');
         }
-        Terms { proof: self, numbers, stem }
+        Terms {
+            proof: self,
+            numbers,
+            stem,
+        }
     }
 
     /// The name of the mother of a rule.
@@ -85,20 +89,27 @@ impl Terms<'_> {
 
     pub(crate) fn write(&self, step: u32, out: &mut impl FnMut(Piece<'_>)) {
         match self.proof.inference(step) {
-            Inference::Word(_) => {
-                self.proof.edge(step).into_iter().for_each(|edge| out(Piece::Text(&quote(&edge.word))))
-            }
+            Inference::Word(_) => self
+                .proof
+                .edge(step)
+                .into_iter()
+                .for_each(|edge| out(Piece::Text(&quote(&edge.word)))),
             Inference::Hypothesis(_) => out(Piece::Variable(&self.stem, self.number(step))),
             Inference::OverElimination(_) | Inference::UnderElimination(_) => {
                 let (mut head, mut arguments) = (step, super::Choices::new());
                 while let Inference::OverElimination([function, argument])
-                | Inference::UnderElimination([argument, function]) = self.proof.inference(head)
+                | Inference::UnderElimination([argument, function]) =
+                    self.proof.inference(head)
                 {
                     arguments.push(*argument);
                     head = *function;
                 }
                 let binds = !self.proof.inference(head).discharged().is_empty();
-                self.list([head].into_iter(), if binds { ["(", ")"] } else { ["", ""] }, out);
+                self.list(
+                    [head].into_iter(),
+                    if binds { ["(", ")"] } else { ["", ""] },
+                    out,
+                );
                 self.list(arguments.into_iter().rev(), ["(", ")"], out);
             }
             Inference::OverIntroduction { body, hypothesis }
@@ -106,14 +117,24 @@ impl Terms<'_> {
                 self.list([*hypothesis].into_iter(), ["λ", ". "], out);
                 deep(|| self.write(*body, out));
             }
-            Inference::ProductIntroduction(halves) => self.list(halves.iter().copied(), ["<", ">"], out),
-            Inference::ProductElimination { premises: [pair, body], hypotheses } => {
+            Inference::ProductIntroduction(halves) => {
+                self.list(halves.iter().copied(), ["<", ">"], out)
+            }
+            Inference::ProductElimination {
+                premises: [pair, body],
+                hypotheses,
+            } => {
                 self.list(hypotheses.iter().copied(), ["(λ<", ">. "], out);
                 self.list([*body].into_iter(), ["", ")"], out);
                 self.list([*pair].into_iter(), ["(", ")"], out);
             }
             Inference::Rule(rule, daughters) => {
-                let name = self.proof.checked().grammar.vocabulary.text(self.proof.mother(*rule));
+                let name = self
+                    .proof
+                    .checked()
+                    .grammar
+                    .vocabulary
+                    .text(self.proof.mother(*rule));
                 out(Piece::Text(&quote(&name)));
                 self.list(daughters.iter().copied(), ["(", ")"], out);
             }

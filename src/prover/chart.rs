@@ -13,7 +13,7 @@ use super::release::Release;
 use super::rows::ones;
 use super::search::{Answers, Search};
 use super::sweep::{Filter, Sweep};
-use crate::budget::{Limit, deep};
+use crate::base::budget::{Limit, deep};
 use crate::category::Category;
 use crate::grammar::rules::bit;
 use crate::lattice::Vertex;
@@ -54,23 +54,44 @@ impl Cell {
     #[inline]
     pub(super) fn proving(&self, category: Category) -> &[Item] {
         let start = self.passive.partition_point(|item| item.label < category.0);
-        &self.passive
-            [start..start + self.passive[start..].iter().take_while(|item| item.label == category.0).count()]
+        &self.passive[start
+            ..start
+                + self.passive[start..]
+                    .iter()
+                    .take_while(|item| item.label == category.0)
+                    .count()]
     }
 }
 
 impl Search<'_> {
     /// The proofs of a mother of charted rules.
     pub(super) fn charted(&mut self, context: Context, mother: Category) -> Result<Answers, Limit> {
-        let is_whole = context == Context { left: EMPTY, from: 0, to: self.lattice.end(), right: EMPTY };
+        let is_whole = context
+            == Context {
+                left: EMPTY,
+                from: 0,
+                to: self.lattice.end(),
+                right: EMPTY,
+            };
         let is_plain = |role: &Role| role.sought || self.grammar.categories.is_basic(role.category);
         if is_whole && self.plan.roles.iter().all(is_plain) {
-            let Search { grammar, lattice, states, forest, meter, .. } = self;
+            let Search {
+                grammar,
+                lattice,
+                states,
+                forest,
+                meter,
+                ..
+            } = self;
             let filter = Filter::left_corner(grammar, lattice, mother, meter)?;
             let proofs = Sweep::new(grammar, states, forest, meter, filter).run(lattice, mother)?;
             let whole = self.stacks.extent(context);
-            return self
-                .keep(proofs.into_iter().filter(|(extent, _)| *extent == whole).map(|(_, item)| item));
+            return self.keep(
+                proofs
+                    .into_iter()
+                    .filter(|(extent, _)| *extent == whole)
+                    .map(|(_, item)| item),
+            );
         }
         let cell = self.cell(context)?;
         self.keep(cell.proving(mother).iter().copied())
@@ -85,7 +106,8 @@ impl Search<'_> {
         let cell = Rc::new(deep(|| self.fill(context))?);
         self.meter.ascend();
         self.meter.keep(
-            2 * size_of::<Cell>() + size_of::<Item>() * (cell.passive.capacity() + cell.active.capacity()),
+            2 * size_of::<Cell>()
+                + size_of::<Item>() * (cell.passive.capacity() + cell.active.capacity()),
         )?;
         self.cells.insert(context, cell.clone());
         Ok(cell)
@@ -99,29 +121,56 @@ impl Search<'_> {
         }
         self.meter.spend(16 + self.plan.seeds.len())?;
         for role in &self.plan.seeds {
-            let (label, answers) = (self.plan.roles[*role as usize].category.0, self.solve(context, *role)?);
-            cell.passive.extend(self.answers[answers.range()].iter().map(|item| Item { label, ..*item }));
+            let (label, answers) = (
+                self.plan.roles[*role as usize].category.0,
+                self.solve(context, *role)?,
+            );
+            cell.passive.extend(
+                self.answers[answers.range()]
+                    .iter()
+                    .map(|item| Item { label, ..*item }),
+            );
         }
         // Each proof may begin a rule; a unary rule is then complete, and gives a further proof.
         let (seeds, mut done) = (cell.passive.len(), 0);
-        while let Some(item) = cell.passive.get(done).or_else(|| mothers.items.get(done - seeds)).copied() {
+        while let Some(item) = cell
+            .passive
+            .get(done)
+            .or_else(|| mothers.items.get(done - seeds))
+            .copied()
+        {
             let starts = &rules.uses(Category(item.label)).starts;
             self.meter.spend(starts.len())?;
             for (dot, features) in starts {
                 let premises = [*features, item.state];
-                if let Some(state) =
-                    self.states.after_over(mothers.extent, Operation::Daughter, premises, &mut self.meter)?
-                {
-                    self.advance(Item { label: *dot, state, node: item.node }, &mut cell, &mut mothers)?;
+                if let Some(state) = self.states.after_over(
+                    mothers.extent,
+                    Operation::Daughter,
+                    premises,
+                    &mut self.meter,
+                )? {
+                    self.advance(
+                        Item {
+                            label: *dot,
+                            state,
+                            node: item.node,
+                        },
+                        &mut cell,
+                        &mut mothers,
+                    )?;
                 }
             }
             done += 1;
         }
         cell.passive.extend(mothers.items);
         cell.passive.sort_by_key(|item| item.label);
-        cell.proved = cell.passive.iter().fold(0, |proved, item| proved | bit(Category(item.label)));
-        cell.wanted =
-            cell.active.iter().fold(0, |wanted, item| wanted | rules.dots[item.label as usize].wanted);
+        cell.proved = cell
+            .passive
+            .iter()
+            .fold(0, |proved, item| proved | bit(Category(item.label)));
+        cell.wanted = cell.active.iter().fold(0, |wanted, item| {
+            wanted | rules.dots[item.label as usize].wanted
+        });
         Ok(cell)
     }
 
@@ -145,10 +194,13 @@ impl Search<'_> {
             let vertices = self.plan.vertices(context, None, word);
             self.meter.spend(1 + vertices.count_ones() as usize / 4)?;
             for vertex in ones(word, vertices) {
-                let (left, right) =
-                    (left + usize::from(vertex - context.from), right + usize::from(context.to - vertex));
+                let (left, right) = (
+                    left + usize::from(vertex - context.from),
+                    right + usize::from(context.to - vertex),
+                );
                 if self.masks.masks[left] & self.masks.masks[right] != 0 {
-                    let (wanted, proved) = self.extend_at(&mut dots, context.cut_at(vertex), &[])?;
+                    let (wanted, proved) =
+                        self.extend_at(&mut dots, context.cut_at(vertex), &[])?;
                     self.masks.masks[left] = wanted;
                     self.masks.masks[right] &= proved;
                 }
@@ -161,7 +213,10 @@ impl Search<'_> {
     fn mask_rows(&mut self, context: Context) -> Result<[usize; 2], Limit> {
         let (Masks { rows, masks }, mut added) = (&mut self.masks, 0);
         let sides = [
-            ((0, context.from, context.left), self.lattice.end() - context.from),
+            (
+                (0, context.from, context.left),
+                self.lattice.end() - context.from,
+            ),
             ((1, context.to, context.right), context.to),
         ];
         let found = sides.map(|(key, length)| {
@@ -195,10 +250,16 @@ impl Search<'_> {
             if dot.wanted & right.proved == 0 {
                 continue;
             }
-            for (daughter, next) in dot.next.iter().filter(|(daughter, _)| bit(*daughter) & right.proved != 0)
+            for (daughter, next) in dot
+                .next
+                .iter()
+                .filter(|(daughter, _)| bit(*daughter) & right.proved != 0)
             {
                 for found in right.proving(*daughter) {
-                    let (step, states) = (Step::Pair([active.node, found.node]), [active.state, found.state]);
+                    let (step, states) = (
+                        Step::Pair([active.node, found.node]),
+                        [active.state, found.state],
+                    );
                     self.infer(dots, *next, Operation::Daughter, states, step, releases)?;
                 }
             }

@@ -11,7 +11,7 @@ use super::plan::RoleId;
 use super::release::Release;
 use super::rows::ones;
 use super::search::{Answers, Search};
-use crate::budget::Limit;
+use crate::base::budget::Limit;
 use crate::lattice::Vertex;
 
 /// In contexts of fewer words than this, trying a cut again is cheaper than remembering it.
@@ -68,14 +68,24 @@ impl Search<'_> {
         let plan = self.plan;
         let both = roles.map(|role| &plan.roles[role as usize]);
         // Hypotheses are made only for a function that is there, or the search would not end.
-        let first = (0..2)
-            .find(|side| !both[*side].sought && !self.grammar.categories.is_basic(both[1 - side].category));
-        let wanted = Combination { roles, operation, first };
+        let first = (0..2).find(|side| {
+            !both[*side].sought && !self.grammar.categories.is_basic(both[1 - side].category)
+        });
+        let wanted = Combination {
+            roles,
+            operation,
+            first,
+        };
         if !plan.products.is_empty() {
             return self.each_cut(context, |search, parts, releases| {
-                let admitted =
-                    (0..2).all(|side| plan.admits_side(roles[side], 1 - side, parts[side], &search.stacks));
-                if admitted { search.try_cut(pack, wanted, parts, releases) } else { Ok(()) }
+                let admitted = (0..2).all(|side| {
+                    plan.admits_side(roles[side], 1 - side, parts[side], &search.stacks)
+                });
+                if admitted {
+                    search.try_cut(pack, wanted, parts, releases)
+                } else {
+                    Ok(())
+                }
             });
         }
         if pack.extent.hypotheses > 0 {
@@ -95,22 +105,35 @@ impl Search<'_> {
             (true, _) => 0,
         };
         let low = (context.from + 1).max(context.to.saturating_sub(reach(1, context.right)));
-        let high = context.to.saturating_sub(1).min(context.from.saturating_add(reach(0, context.left)));
+        let high = context
+            .to
+            .saturating_sub(1)
+            .min(context.from.saturating_add(reach(0, context.left)));
         if low > high {
             return Ok(());
         }
-        let rows = if high - low < SHORT { None } else { Some(self.rows(context, roles)?) };
-        let (end, width) = (usize::from(self.lattice.end()), usize::from(self.lattice.end()) / 64 + 1);
-        let dense = rows.filter(|_| self.lattice.end() <= DENSE).map(|rows| rows.map(|row| row * end));
+        let rows = if high - low < SHORT {
+            None
+        } else {
+            Some(self.rows(context, roles)?)
+        };
+        let (end, width) = (
+            usize::from(self.lattice.end()),
+            usize::from(self.lattice.end()) / 64 + 1,
+        );
+        let dense = rows
+            .filter(|_| self.lattice.end() <= DENSE)
+            .map(|rows| rows.map(|row| row * end));
         for word in usize::from(low) / 64..=usize::from(high) / 64 {
             let dead = rows.map_or(0, |[left, right]| {
                 self.sides.dead[left * width + word] | self.sides.dead[right * width + word]
             });
-            let vertices = plan.vertices(context, Some(roles), word) & !dead & between(low, high, word);
+            let vertices =
+                plan.vertices(context, Some(roles), word) & !dead & between(low, high, word);
             self.meter.spend(1 + 2 * vertices.count_ones() as usize)?;
             for vertex in ones(word, vertices) {
-                let places =
-                    dense.map(|[left, right]| [left + usize::from(vertex), right + usize::from(vertex)]);
+                let places = dense
+                    .map(|[left, right]| [left + usize::from(vertex), right + usize::from(vertex)]);
                 let mut answers = places.map_or([Answers::NONE; 2], |[left, right]| {
                     [self.sides.alive[left], self.sides.alive[right]]
                 });
@@ -133,13 +156,20 @@ impl Search<'_> {
     fn rows(&mut self, context: Context, roles: [RoleId; 2]) -> Result<[usize; 2], Limit> {
         let (Sides { rows, dead, alive }, end) = (&mut self.sides, self.lattice.end());
         let known = rows.len();
-        let found = [(0, context.from, context.left, roles[0]), (1, context.to, context.right, roles[1])]
-            .map(|key| {
-                let next = rows.len();
-                *rows.entry(key).or_insert(next)
-            });
-        let (words, answers) = (usize::from(end) / 64 + 1, if end <= DENSE { usize::from(end) } else { 0 });
-        self.meter.keep((rows.len() - known) * (48 + 8 * (words + answers)))?;
+        let found = [
+            (0, context.from, context.left, roles[0]),
+            (1, context.to, context.right, roles[1]),
+        ]
+        .map(|key| {
+            let next = rows.len();
+            *rows.entry(key).or_insert(next)
+        });
+        let (words, answers) = (
+            usize::from(end) / 64 + 1,
+            if end <= DENSE { usize::from(end) } else { 0 },
+        );
+        self.meter
+            .keep((rows.len() - known) * (48 + 8 * (words + answers)))?;
         dead.resize(rows.len() * words, 0);
         alive.resize(rows.len() * answers, Answers::NONE);
         Ok(found)
@@ -167,12 +197,16 @@ impl Search<'_> {
     ) -> Result<Option<usize>, Limit> {
         let Combination { roles, first, .. } = wanted;
         for side in 0..2 {
-            if answers[side].is_empty() && !self.plan.balances(roles[side], parts[side], &self.stacks) {
+            if answers[side].is_empty()
+                && !self.plan.balances(roles[side], parts[side], &self.stacks)
+            {
                 return Ok(Some(side));
             }
         }
         // The shorter part is the cheaper to refute.
-        let first = first.unwrap_or(usize::from(parts[1].to - parts[1].from < parts[0].to - parts[0].from));
+        let first = first.unwrap_or(usize::from(
+            parts[1].to - parts[1].from < parts[0].to - parts[0].from,
+        ));
         for side in [first, 1 - first] {
             if answers[side].is_empty() {
                 answers[side] = self.recall(parts[side], roles[side])?;

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::budget::{Limit, Meter, deep};
+use crate::base::budget::{Limit, Meter, deep};
 use crate::category::Category;
 use crate::grammar::balance::{Balance, Balances};
 use crate::lattice::Vertex;
@@ -26,7 +26,12 @@ impl Context {
     pub(super) const NOTHING: Context = Context::hypotheses(EMPTY);
 
     pub(super) const fn hypotheses(left: Stack) -> Context {
-        Context { left, from: 0, to: 0, right: EMPTY }
+        Context {
+            left,
+            from: 0,
+            to: 0,
+            right: EMPTY,
+        }
     }
 
     #[inline]
@@ -37,7 +42,18 @@ impl Context {
     /// The two parts on either side of a vertex within the span.
     #[inline]
     pub(super) fn cut_at(self, vertex: Vertex) -> [Context; 2] {
-        [Context { to: vertex, right: EMPTY, ..self }, Context { left: EMPTY, from: vertex, ..self }]
+        [
+            Context {
+                to: vertex,
+                right: EMPTY,
+                ..self
+            },
+            Context {
+                left: EMPTY,
+                from: vertex,
+                ..self
+            },
+        ]
     }
 }
 
@@ -71,8 +87,20 @@ pub(super) struct Stacks<'a> {
 impl<'a> Stacks<'a> {
     pub(super) fn new(balances: &'a Balances) -> Self {
         let (first, last, balance) = (Category(0), Category(0), Balance::default());
-        let empty = Hypotheses { length: 0, first, last, without_first: EMPTY, without_last: EMPTY, balance };
-        Stacks { balances, stacks: vec![empty], longer: FxHashMap::default(), trusted: true }
+        let empty = Hypotheses {
+            length: 0,
+            first,
+            last,
+            without_first: EMPTY,
+            without_last: EMPTY,
+            balance,
+        };
+        Stacks {
+            balances,
+            stacks: vec![empty],
+            longer: FxHashMap::default(),
+            trusted: true,
+        }
     }
 
     #[inline]
@@ -83,7 +111,11 @@ impl<'a> Stacks<'a> {
     #[inline]
     pub(super) fn extent(&self, context: Context) -> Extent {
         let hypotheses = self.get(context.left).length + self.get(context.right).length;
-        Extent { from: context.from, to: context.to, hypotheses }
+        Extent {
+            from: context.from,
+            to: context.to,
+            hypotheses,
+        }
     }
 
     fn push(&mut self, stack: Stack, last: Category, meter: &mut Meter) -> Result<Stack, Limit> {
@@ -98,7 +130,10 @@ impl<'a> Stacks<'a> {
         meter.keep(2 * size_of::<Hypotheses>())?;
         let (first, without_first) = match stack {
             EMPTY => (last, EMPTY),
-            _ => (shorter.first, deep(|| self.push(shorter.without_first, last, meter))?),
+            _ => (
+                shorter.first,
+                deep(|| self.push(shorter.without_first, last, meter))?,
+            ),
         };
         let balance = shorter.balance + self.balances.of(last);
         self.trusted &= balance.is_trusted();
@@ -110,18 +145,26 @@ impl<'a> Stacks<'a> {
             without_last: stack,
             balance,
         });
-        self.longer.insert((stack, last, false), self.stacks.len() as Stack - 1);
+        self.longer
+            .insert((stack, last, false), self.stacks.len() as Stack - 1);
         Ok(self.stacks.len() as Stack - 1)
     }
 
-    fn push_front(&mut self, first: Category, stack: Stack, meter: &mut Meter) -> Result<Stack, Limit> {
+    fn push_front(
+        &mut self,
+        first: Category,
+        stack: Stack,
+        meter: &mut Meter,
+    ) -> Result<Stack, Limit> {
         if stack == EMPTY {
             return self.push(stack, first, meter);
         }
         if let Some(longer) = self.longer.get(&(stack, first, true)) {
             return Ok(*longer);
         }
-        let Hypotheses { without_last, last, .. } = *self.get(stack);
+        let Hypotheses {
+            without_last, last, ..
+        } = *self.get(stack);
         let front = deep(|| self.push_front(first, without_last, meter))?;
         let longer = self.push(front, last, meter)?;
         self.longer.insert((stack, first, true), longer);
@@ -135,7 +178,10 @@ impl<'a> Stacks<'a> {
         context: Context,
         meter: &mut Meter,
     ) -> Result<Context, Limit> {
-        Ok(Context { left: self.push_front(hypothesis, context.left, meter)?, ..context })
+        Ok(Context {
+            left: self.push_front(hypothesis, context.left, meter)?,
+            ..context
+        })
     }
 
     /// The context with a hypothesis at its end.
@@ -145,7 +191,11 @@ impl<'a> Stacks<'a> {
         hypothesis: Category,
         meter: &mut Meter,
     ) -> Result<Context, Limit> {
-        let stack = if context.has_words() { &mut context.right } else { &mut context.left };
+        let stack = if context.has_words() {
+            &mut context.right
+        } else {
+            &mut context.left
+        };
         *stack = self.push(*stack, hypothesis, meter)?;
         Ok(context)
     }
@@ -172,7 +222,11 @@ impl<'a> Stacks<'a> {
             }
         }
         if context.right != EMPTY {
-            for [right, back] in self.halves(context.right).into_iter().filter(|[_, back]| *back != EMPTY) {
+            for [right, back] in self
+                .halves(context.right)
+                .into_iter()
+                .filter(|[_, back]| *back != EMPTY)
+            {
                 cuts.push([Context { right, ..context }, Context::hypotheses(back)]);
             }
         }

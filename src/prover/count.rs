@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::extract::Witness;
 use super::forest::{Forest, NodeId, Step};
-use crate::budget::{Limit, Meter};
+use crate::base::budget::{Limit, Meter};
 
 /// A number of proofs, of any size. It prints and parses in decimal.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -38,7 +38,9 @@ impl FromStr for Count {
     type Err = std::num::ParseIntError;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        text.parse().map(Count).or_else(|_| text.parse::<u64>().map(Count::from))
+        text.parse()
+            .map(Count)
+            .or_else(|_| text.parse::<u64>().map(Count::from))
     }
 }
 
@@ -73,7 +75,8 @@ fn add_product(sum: &mut Vec<u64>, a: &[u64], b: &[u64]) {
         let (low, high) = sum[shift..].split_at_mut(b.len());
         let mut carry = 0;
         for (digit, other) in low.iter_mut().zip(b) {
-            let wide = u128::from(*factor) * u128::from(*other) + u128::from(*digit) + u128::from(carry);
+            let wide =
+                u128::from(*factor) * u128::from(*other) + u128::from(*digit) + u128::from(carry);
             (*digit, carry) = (wide as u64, (wide >> 64) as u64);
         }
         for digit in high {
@@ -90,18 +93,28 @@ fn add_product(sum: &mut Vec<u64>, a: &[u64], b: &[u64]) {
 impl Counts {
     pub(crate) fn new(forest: &Forest, root: NodeId, meter: &mut Meter) -> Result<Counts, Limit> {
         let order = forest.postorder(root)?;
-        let mut counts = Counts { order: Vec::new(), by_node: vec![0; forest.len()], digits: Vec::new() };
+        let mut counts = Counts {
+            order: Vec::new(),
+            by_node: vec![0; forest.len()],
+            digits: Vec::new(),
+        };
         let mut sum = Vec::new();
         for node in &order {
             sum.clear();
             let mut work = 0;
             for (_, step) in forest.steps(*node) {
                 let factor = |side: usize| {
-                    step.premises().get(side).map_or(&[1][..], |premise| counts.digits_of(*premise))
+                    step.premises()
+                        .get(side)
+                        .map_or(&[1][..], |premise| counts.digits_of(*premise))
                 };
                 let (a, b) = (factor(0), factor(1));
                 work += 8 + a.len() * b.len();
-                if a.len() <= b.len() { add_product(&mut sum, a, b) } else { add_product(&mut sum, b, a) }
+                if a.len() <= b.len() {
+                    add_product(&mut sum, a, b)
+                } else {
+                    add_product(&mut sum, b, a)
+                }
             }
             meter.spend(work / 8)?;
             while sum.pop_if(|digit| *digit == 0).is_some() {}
@@ -111,7 +124,9 @@ impl Counts {
                 _ => {
                     meter.keep(size_of_val(&*sum))?;
                     counts.digits.extend_from_slice(&sum);
-                    LARGE | ((counts.digits.len() - sum.len()) as u64) << LENGTH_BITS | sum.len() as u64
+                    LARGE
+                        | ((counts.digits.len() - sum.len()) as u64) << LENGTH_BITS
+                        | sum.len() as u64
                 }
             };
         }
@@ -132,9 +147,12 @@ impl Counts {
     fn big(&self, node: NodeId) -> BigUint {
         match self.digits_of(node) {
             [digit] => (*digit).into(),
-            digits => {
-                BigUint::new(digits.iter().flat_map(|digit| [*digit as u32, (digit >> 32) as u32]).collect())
-            }
+            digits => BigUint::new(
+                digits
+                    .iter()
+                    .flat_map(|digit| [*digit as u32, (digit >> 32) as u32])
+                    .collect(),
+            ),
         }
     }
 
@@ -147,7 +165,10 @@ impl Counts {
 impl Witness for (&Forest, &Counts) {
     type Place = (NodeId, Count);
 
-    fn step(&self, (node, Count(mut rank)): Self::Place) -> Option<(Step, [Option<Self::Place>; 2])> {
+    fn step(
+        &self,
+        (node, Count(mut rank)): Self::Place,
+    ) -> Option<(Step, [Option<Self::Place>; 2])> {
         let (forest, counts) = *self;
         for (_, step) in forest.steps(node) {
             let premise = |side: usize| step.premises().get(side).copied();
@@ -158,7 +179,10 @@ impl Witness for (&Forest, &Counts) {
                 let [first, second] = [&rank / &right, rank % right].map(Count);
                 return Some((
                     *step,
-                    [premise(0).map(|node| (node, first)), premise(1).map(|node| (node, second))],
+                    [
+                        premise(0).map(|node| (node, first)),
+                        premise(1).map(|node| (node, second)),
+                    ],
                 ));
             }
             rank -= proofs;

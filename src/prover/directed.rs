@@ -4,7 +4,7 @@ use super::context::Context;
 use super::features::Operation;
 use super::forest::{Item, Pack, Step};
 use super::search::{Answers, Search};
-use crate::budget::Limit;
+use crate::base::budget::Limit;
 use crate::category::Category;
 
 impl Search<'_> {
@@ -16,7 +16,10 @@ impl Search<'_> {
         let (mut found, mut mothers) = (Vec::new(), self.pack(context));
         while let Some(mother) = wanted.get(done).copied() {
             let yielded = self.solve(context, self.plan.yielded(mother))?;
-            found.extend(self.answers[yielded.range()].iter().map(|item| Item { label: mother.0, ..*item }));
+            found.extend(self.answers[yielded.range()].iter().map(|item| Item {
+                label: mother.0,
+                ..*item
+            }));
             for (rule, daughters) in &rules.uses(mother).directed {
                 self.meter.spend(wanted.len())?;
                 if !rules.uses(*daughters).directed.is_empty() {
@@ -31,20 +34,41 @@ impl Search<'_> {
             done += 1;
         }
         let mut done = 0;
-        while let Some(item) = found.get(done).or_else(|| mothers.items.get(done - found.len())).copied() {
+        while let Some(item) = found
+            .get(done)
+            .or_else(|| mothers.items.get(done - found.len()))
+            .copied()
+        {
             self.meter.spend(unary.len())?;
-            for (rule, _) in unary.iter().filter(|(_, daughter)| daughter.0 == item.label) {
+            for (rule, _) in unary
+                .iter()
+                .filter(|(_, daughter)| daughter.0 == item.label)
+            {
                 self.complete(*rule, item, &mut mothers)?;
             }
             done += 1;
         }
-        self.keep(found.into_iter().chain(mothers.items).filter(|item| item.label == goal.0))
+        self.keep(
+            found
+                .into_iter()
+                .chain(mothers.items)
+                .filter(|item| item.label == goal.0),
+        )
     }
 
     fn complete(&mut self, number: u32, daughters: Item, mothers: &mut Pack) -> Result<(), Limit> {
         let rule = &self.grammar.rules.all[number as usize];
-        let (operation, step) =
-            (Operation::Daughters(rule.daughters.len() as u16), Step::Rule(number, daughters.node));
-        self.infer(mothers, rule.mother.0, operation, [rule.features, daughters.state], step, &[])
+        let (operation, step) = (
+            Operation::Daughters(rule.daughters.len() as u16),
+            Step::Rule(number, daughters.node),
+        );
+        self.infer(
+            mothers,
+            rule.mother.0,
+            operation,
+            [rule.features, daughters.state],
+            step,
+            &[],
+        )
     }
 }

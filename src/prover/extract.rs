@@ -6,7 +6,7 @@ use std::cell::Cell;
 use smallvec::SmallVec;
 
 use super::forest::Step;
-use crate::budget::deep;
+use crate::base::budget::deep;
 use crate::grammar::Tables;
 use crate::proof::{Choices, Claim, Derivation, Inference};
 
@@ -24,10 +24,21 @@ pub(crate) trait Witness {
 }
 
 /// `None` if the witness names no proof.
-pub(crate) fn derivation<W: Witness>(grammar: &Tables, witness: &W, root: W::Place) -> Option<Derivation> {
-    let mut reader = Reader { grammar, witness, steps: Vec::with_capacity(64) };
+pub(crate) fn derivation<W: Witness>(
+    grammar: &Tables,
+    witness: &W,
+    root: W::Place,
+) -> Option<Derivation> {
+    let mut reader = Reader {
+        grammar,
+        witness,
+        steps: Vec::with_capacity(64),
+    };
     let goal = reader.read(root, &[])?.choices;
-    Some(Derivation { steps: reader.steps, goal })
+    Some(Derivation {
+        steps: reader.steps,
+        goal,
+    })
 }
 
 struct Reader<'a, W> {
@@ -50,21 +61,31 @@ struct Read {
 #[inline(always)]
 fn joined(first: &[u32], second: &[u32]) -> Choices {
     let mut both = Choices::new();
-    first.iter().chain(second).for_each(|number| both.push(*number));
+    first
+        .iter()
+        .chain(second)
+        .for_each(|number| both.push(*number));
     both
 }
 
 impl<W: Witness> Reader<'_, W> {
     #[inline(always)]
     fn claim(&mut self, inference: Inference, choices: &[u32]) -> u32 {
-        self.steps.push(Claim { inference, choices: joined(choices, &[]) });
+        self.steps.push(Claim {
+            inference,
+            choices: joined(choices, &[]),
+        });
         self.steps.len() as u32 - 1
     }
 
     #[inline(always)]
     fn binary(&mut self, inference: fn([u32; 2]) -> Inference, left: Read, right: Read) -> Read {
         let step = self.claim(inference([left.step, right.step]), &[]);
-        Read { step, hypotheses: joined(&left.hypotheses, &right.hypotheses), choices: Choices::new() }
+        Read {
+            step,
+            hypotheses: joined(&left.hypotheses, &right.hypotheses),
+            choices: Choices::new(),
+        }
     }
 
     /// `result` holds the choices made so far in the category that the place yields.
@@ -83,10 +104,17 @@ impl<W: Witness> Reader<'_, W> {
         result: &[u32],
     ) -> Option<Read> {
         Some(match step {
-            Step::Word(edge) => Read { step: self.claim(Inference::Word(edge), result), ..Read::default() },
+            Step::Word(edge) => Read {
+                step: self.claim(Inference::Word(edge), result),
+                ..Read::default()
+            },
             Step::Hypothesis(category) => {
                 let step = self.claim(Inference::Hypothesis(category), result);
-                Read { step, hypotheses: [step][..].into(), choices: Choices::new() }
+                Read {
+                    step,
+                    hypotheses: [step][..].into(),
+                    choices: Choices::new(),
+                }
             }
             Step::Over(_) => {
                 let argument = self.read(second?, &[])?;
@@ -103,17 +131,30 @@ impl<W: Witness> Reader<'_, W> {
                 let hypothesis = body.hypotheses.pop()?;
                 let choices = joined(&body.choices, &self.steps[hypothesis as usize].choices);
                 Read {
-                    step: self.claim(Inference::OverIntroduction { body: body.step, hypothesis }, &[]),
+                    step: self.claim(
+                        Inference::OverIntroduction {
+                            body: body.step,
+                            hypothesis,
+                        },
+                        &[],
+                    ),
                     choices,
                     ..body
                 }
             }
             Step::UnderIntroduction(_) => {
                 let mut body = self.read(first?, &[])?;
-                let hypothesis = (!body.hypotheses.is_empty()).then(|| body.hypotheses.remove(0))?;
+                let hypothesis =
+                    (!body.hypotheses.is_empty()).then(|| body.hypotheses.remove(0))?;
                 let choices = joined(&self.steps[hypothesis as usize].choices, &body.choices);
                 Read {
-                    step: self.claim(Inference::UnderIntroduction { body: body.step, hypothesis }, &[]),
+                    step: self.claim(
+                        Inference::UnderIntroduction {
+                            body: body.step,
+                            hypothesis,
+                        },
+                        &[],
+                    ),
                     choices,
                     ..body
                 }
@@ -121,25 +162,40 @@ impl<W: Witness> Reader<'_, W> {
             Step::Pair(_) => {
                 let (left, right) = (self.read(first?, &[])?, self.read(second?, &[])?);
                 let choices = joined(&left.choices, &right.choices);
-                Read { choices, ..self.binary(Inference::ProductIntroduction, left, right) }
+                Read {
+                    choices,
+                    ..self.binary(Inference::ProductIntroduction, left, right)
+                }
             }
             Step::Release(position, _) => {
                 let mut body = self.read(second?, result)?;
                 let product = self.product(first?, position, &mut body)?;
-                Read { step: self.eliminate(product, body.step), ..body }
+                Read {
+                    step: self.eliminate(product, body.step),
+                    ..body
+                }
             }
             Step::Select(alternative, _) => self.read(first?, &joined(&[alternative], result))?,
             Step::Inject(alternative, _) => {
                 let proof = self.read(first?, &[])?;
-                Read { choices: joined(&[alternative], &proof.choices), ..proof }
+                Read {
+                    choices: joined(&[alternative], &proof.choices),
+                    ..proof
+                }
             }
             Step::Rule(rule, _) => {
                 let (mut daughters, mut products) = (Vec::new(), Vec::new());
                 let count = self.grammar.rules.all[rule as usize].daughters.len();
                 let all = self.daughters(first?, count, &mut daughters, &mut products)?;
                 let mother = self.claim(Inference::Rule(rule, daughters), &all.choices);
-                let step = products.into_iter().fold(mother, |body, product| self.eliminate(product, body));
-                Read { step, hypotheses: all.hypotheses, choices: Choices::new() }
+                let step = products
+                    .into_iter()
+                    .fold(mother, |body, product| self.eliminate(product, body));
+                Read {
+                    step,
+                    hypotheses: all.hypotheses,
+                    choices: Choices::new(),
+                }
             }
             Step::Goal(_) => self.read(first?, &[])?,
         })
@@ -147,18 +203,30 @@ impl<W: Witness> Reader<'_, W> {
 
     /// Reads a product whose halves are hypotheses of `body`, which gets the product's own in
     /// their place. Gives the steps of the product and of the halves.
-    fn product(&mut self, place: W::Place, position: u16, body: &mut Read) -> Option<(u32, [u32; 2])> {
+    fn product(
+        &mut self,
+        place: W::Place,
+        position: u16,
+        body: &mut Read,
+    ) -> Option<(u32, [u32; 2])> {
         let position = usize::from(position);
         let halves = *body.hypotheses.get(position..)?.first_chunk::<2>()?;
         let [left, right] = halves.map(|half| &self.steps[half as usize].choices);
         let product = self.read(place, &joined(left, right))?;
         body.hypotheses.drain(position..position + 2);
-        body.hypotheses.insert_from_slice(position, &product.hypotheses);
+        body.hypotheses
+            .insert_from_slice(position, &product.hypotheses);
         Some((product.step, halves))
     }
 
     fn eliminate(&mut self, (product, hypotheses): (u32, [u32; 2]), body: u32) -> u32 {
-        self.claim(Inference::ProductElimination { premises: [product, body], hypotheses }, &[])
+        self.claim(
+            Inference::ProductElimination {
+                premises: [product, body],
+                hypotheses,
+            },
+            &[],
+        )
     }
 
     /// Reads the daughters of a rule. Products that are taken apart among them are left in
@@ -171,7 +239,9 @@ impl<W: Witness> Reader<'_, W> {
         products: &mut Vec<(u32, [u32; 2])>,
     ) -> Option<Read> {
         if count == 1 {
-            return self.read(place, &[]).inspect(|daughter| daughters.push(daughter.step));
+            return self
+                .read(place, &[])
+                .inspect(|daughter| daughters.push(daughter.step));
         }
         let (step, [first, second]) = self.witness.step(place)?;
         deep(|| {
@@ -182,9 +252,15 @@ impl<W: Witness> Reader<'_, W> {
             }
             let earlier = self.daughters(first?, count - 1, daughters, products)?;
             let last = self.daughters(second?, 1, daughters, products)?;
-            let (hypotheses, choices) =
-                (joined(&earlier.hypotheses, &last.hypotheses), joined(&earlier.choices, &last.choices));
-            Some(Read { step: last.step, hypotheses, choices })
+            let (hypotheses, choices) = (
+                joined(&earlier.hypotheses, &last.hypotheses),
+                joined(&earlier.choices, &last.choices),
+            );
+            Some(Read {
+                step: last.step,
+                hypotheses,
+                choices,
+            })
         })
     }
 }

@@ -9,7 +9,7 @@ mod sketch;
 use smallvec::SmallVec;
 
 use super::context::Extent;
-use crate::budget::{Limit, Meter};
+use crate::base::budget::{Limit, Meter};
 use crate::feature::{Heap, Unified, Value, View};
 use crate::grammar::Tables;
 use memo::Memo;
@@ -58,8 +58,18 @@ impl Drop for States<'_> {
 impl<'a> States<'a> {
     pub(super) fn new(grammar: &'a Tables) -> Self {
         let mut heap = Heap::new(grammar.vocabulary.clone());
-        let memo = if grammar.has_features() { Memo::borrow(grammar, &mut heap) } else { Box::default() };
-        States { grammar, heap, memo, lenience: lenient::Lenience::default(), widest_clash: None }
+        let memo = if grammar.has_features() {
+            Memo::borrow(grammar, &mut heap)
+        } else {
+            Box::default()
+        };
+        States {
+            grammar,
+            heap,
+            memo,
+            lenience: lenient::Lenience::default(),
+            widest_clash: None,
+        }
     }
 
     /// The state after a step, or `None` if the features clash.
@@ -106,7 +116,11 @@ impl<'a> States<'a> {
     ) -> Result<Option<State>, Limit> {
         let state = self.after(operation, premises, meter)?;
         let words = |extent: Extent| extent.to - extent.from;
-        if state.is_none() && self.widest_clash.is_none_or(|(widest, ..)| words(widest) < words(extent)) {
+        if state.is_none()
+            && self
+                .widest_clash
+                .is_none_or(|(widest, ..)| words(widest) < words(extent))
+        {
             self.widest_clash = Some((extent, operation, premises));
         }
         Ok(state)
@@ -121,20 +135,27 @@ impl<'a> States<'a> {
     ) -> Result<Option<State>, Limit> {
         let (state, work) = self.work_out(operation, premises);
         self.memo.record((operation, premises), state, work);
-        self.memo.recall((operation, premises), meter).map(|_| state)
+        self.memo
+            .recall((operation, premises), meter)
+            .map(|_| state)
     }
 
     /// The state after a step, and the work that it took to find.
     fn work_out(&mut self, operation: Operation, premises: [State; 2]) -> (Option<State>, usize) {
         self.heap.work = 8;
-        let state = self.unify(operation, premises).ok().map(|state| self.memo.number(state, &mut self.heap));
+        let state = self
+            .unify(operation, premises)
+            .ok()
+            .map(|state| self.memo.number(state, &mut self.heap));
         (state, self.heap.work)
     }
 
     /// The widest words on which features clashed, and the clash.
     pub(super) fn widest_clash(&mut self) -> Option<(Extent, String)> {
         let (extent, operation, premises) = self.widest_clash?;
-        self.unify(operation, premises).err().map(|clash| (extent, self.heap.describe(clash)))
+        self.unify(operation, premises)
+            .err()
+            .map(|clash| (extent, self.heap.describe(clash)))
     }
 
     fn thaw(&mut self, state: State) -> (Value, SmallVec<[Value; 4]>) {
@@ -154,8 +175,15 @@ impl<'a> States<'a> {
 
     /// The features of a choice, of which only one alternative's are known.
     fn choice(&mut self, known: Value, alternative: u32, count: u32) -> Value {
-        let all: Vec<Value> =
-            (0..count).map(|at| if at == alternative { known } else { self.heap.variable() }).collect();
+        let all: Vec<Value> = (0..count)
+            .map(|at| {
+                if at == alternative {
+                    known
+                } else {
+                    self.heap.variable()
+                }
+            })
+            .collect();
         self.heap.work += all.len();
         self.heap.term(Value::NIL, &all)
     }
@@ -184,9 +212,14 @@ impl<'a> States<'a> {
                     let [earlier, last] = self.sides(daughters[daughters.len() - 1])?;
                     daughters.splice(daughters.len() - 1.., [last, earlier]);
                 }
-                daughters.into_iter().rev().try_fold(first, |rule, daughter| self.apply(rule, 0, daughter))?
+                daughters
+                    .into_iter()
+                    .rev()
+                    .try_fold(first, |rule, daughter| self.apply(rule, 0, daughter))?
             }
-            Operation::OverIntroduction => self.heap.cons(first, hypotheses.remove(hypotheses.len() - 1)),
+            Operation::OverIntroduction => self
+                .heap
+                .cons(first, hypotheses.remove(hypotheses.len() - 1)),
             Operation::UnderIntroduction => self.heap.cons(hypotheses.remove(0), first),
             Operation::Pair => self.heap.cons(first, second),
             Operation::Release(at) => {

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::context::Extent;
 use super::features::{Operation, State};
-use crate::budget::{Limit, Meter};
+use crate::base::budget::{Limit, Meter};
 use crate::category::Category;
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
@@ -72,7 +72,9 @@ impl Step {
     pub(super) fn premises_mut(&mut self) -> &mut [NodeId] {
         match self {
             Step::Word(_) | Step::Hypothesis(_) => &mut [],
-            Step::Over(both) | Step::Under(both) | Step::Pair(both) | Step::Release(_, both) => both,
+            Step::Over(both) | Step::Under(both) | Step::Pair(both) | Step::Release(_, both) => {
+                both
+            }
             Step::OverIntroduction(only)
             | Step::UnderIntroduction(only)
             | Step::Select(_, only)
@@ -85,7 +87,9 @@ impl Step {
     /// What the step itself adds to the cost of a reading.
     pub(crate) fn cost(&self, grammar: &Tables, lattice: &Lattice) -> u64 {
         match self {
-            Step::Word(edge) => grammar.lexemes[lattice.edges[*edge as usize].lexeme as usize].cost.into(),
+            Step::Word(edge) => grammar.lexemes[lattice.edges[*edge as usize].lexeme as usize]
+                .cost
+                .into(),
             Step::Rule(rule, _) => grammar.rules.all[*rule as usize].cost.into(),
             _ => 0,
         }
@@ -104,7 +108,11 @@ pub(crate) struct Node {
 
 impl Node {
     pub(super) fn extent(&self) -> Extent {
-        Extent { from: self.from, to: self.to, hypotheses: self.hypotheses }
+        Extent {
+            from: self.from,
+            to: self.to,
+            hypotheses: self.hypotheses,
+        }
     }
 }
 
@@ -141,23 +149,53 @@ impl Forest {
         let number = self.steps.len();
         if number == self.steps.capacity() {
             // Room that is never touched costs nothing, while each move leaves touched memory behind.
-            self.steps.reserve(if number < 1 << 21 { 7 * number + 64 } else { number });
+            self.steps.reserve(if number < 1 << 21 {
+                7 * number + 64
+            } else {
+                number
+            });
         }
         self.steps.push((step, NONE));
-        StepId::try_from(number).ok().filter(|number| *number != NONE).ok_or(Limit::Memory)
+        StepId::try_from(number)
+            .ok()
+            .filter(|number| *number != NONE)
+            .ok_or(Limit::Memory)
     }
 
     /// A new node with one step.
     #[inline]
-    pub(super) fn plant(&mut self, extent: Extent, step: Step, meter: &mut Meter) -> Result<NodeId, Limit> {
+    pub(super) fn plant(
+        &mut self,
+        extent: Extent,
+        step: Step,
+        meter: &mut Meter,
+    ) -> Result<NodeId, Limit> {
         meter.keep(size_of::<Node>() + size_of::<(Step, StepId)>())?;
-        let (first, Extent { from, to, hypotheses }) = (self.push(step)?, extent);
-        self.nodes.push(Node { first, last: first, from, to, hypotheses });
+        let (
+            first,
+            Extent {
+                from,
+                to,
+                hypotheses,
+            },
+        ) = (self.push(step)?, extent);
+        self.nodes.push(Node {
+            first,
+            last: first,
+            from,
+            to,
+            hypotheses,
+        });
         Ok(self.nodes.len() as NodeId - 1)
     }
 
     #[inline]
-    pub(super) fn graft(&mut self, node: NodeId, step: Step, meter: &mut Meter) -> Result<(), Limit> {
+    pub(super) fn graft(
+        &mut self,
+        node: NodeId,
+        step: Step,
+        meter: &mut Meter,
+    ) -> Result<(), Limit> {
         meter.keep(size_of::<(Step, StepId)>())?;
         let added = self.push(step)?;
         let last = std::mem::replace(&mut self.nodes[node as usize].last, added);
@@ -183,9 +221,15 @@ impl Forest {
                 continue;
             }
             let (step, after) = &self.steps[*next as usize];
-            match step.premises().iter().find(|premise| visits[**premise as usize] != Visit::Done) {
+            match step
+                .premises()
+                .iter()
+                .find(|premise| visits[**premise as usize] != Visit::Done)
+            {
                 None => *next = *after,
-                Some(premise) if visits[*premise as usize] == Visit::Begun => return Err(Limit::Cycle),
+                Some(premise) if visits[*premise as usize] == Visit::Begun => {
+                    return Err(Limit::Cycle);
+                }
                 Some(premise) => {
                     visits[*premise as usize] = Visit::Begun;
                     path.push((*premise, self.node(*premise).first));
@@ -217,7 +261,11 @@ impl Pack {
 
     #[inline]
     pub(super) fn new(extent: Extent) -> Self {
-        Pack { extent, items: SmallVec::new(), index: FxHashMap::default() }
+        Pack {
+            extent,
+            items: SmallVec::new(),
+            index: FxHashMap::default(),
+        }
     }
 
     #[inline]
@@ -230,10 +278,15 @@ impl Pack {
         meter: &mut Meter,
     ) -> Result<(), Limit> {
         let known = if self.items.len() <= Pack::FEW {
-            self.items.iter().find(|item| item.label == label && item.state == state).map(|item| item.node)
+            self.items
+                .iter()
+                .find(|item| item.label == label && item.state == state)
+                .map(|item| item.node)
         } else {
             self.index.extend(
-                self.items[self.index.len()..].iter().map(|item| ((item.label, item.state), item.node)),
+                self.items[self.index.len()..]
+                    .iter()
+                    .map(|item| ((item.label, item.state), item.node)),
             );
             self.index.get(&(label, state)).copied()
         };

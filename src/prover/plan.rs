@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::context::{Context, EMPTY, Stacks};
 use super::rows::Rows;
-use crate::budget::{Limit, Meter};
+use crate::base::budget::{Limit, Meter};
 use crate::category::{Category, Connective, Shape};
 use crate::grammar::Tables;
 use crate::grammar::balance::Balance;
@@ -22,7 +22,11 @@ pub(super) enum Source {
     /// A function and its argument, in the order in which they stand.
     Apply(Connective, [RoleId; 2]),
     /// One of the `count` alternatives of a choice.
-    Select { alternative: u32, count: u32, choice: RoleId },
+    Select {
+        alternative: u32,
+        count: u32,
+        choice: RoleId,
+    },
 }
 
 #[derive(Debug)]
@@ -61,7 +65,11 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn new(grammar: &Tables, lattice: &Lattice, meter: &mut Meter) -> Result<Plan, Limit> {
+    pub(super) fn new(
+        grammar: &Tables,
+        lattice: &Lattice,
+        meter: &mut Meter,
+    ) -> Result<Plan, Limit> {
         let mut plan = Plan {
             roles: Vec::new(),
             numbers: vec![[NO_ROLE; 2]; grammar.categories.len()],
@@ -70,12 +78,21 @@ impl Plan {
             edges: Rows::default(),
             paths: Rows::default(),
             vertices: usize::from(lattice.end()) + 1,
-            longest_edge: lattice.edges.iter().map(|edge| edge.to - edge.from).max().unwrap_or(0),
+            longest_edge: lattice
+                .edges
+                .iter()
+                .map(|edge| edge.to - edge.from)
+                .max()
+                .unwrap_or(0),
             before: prefix_sums(grammar, lattice),
         };
         plan.enrol(grammar.goal.category, true, grammar);
         for edge in &lattice.edges {
-            let role = plan.enrol(grammar.lexemes[edge.lexeme as usize].category.category, false, grammar);
+            let role = plan.enrol(
+                grammar.lexemes[edge.lexeme as usize].category.category,
+                false,
+                grammar,
+            );
             plan.roles[role].is_lexical = true;
         }
         let mut done = 0;
@@ -83,14 +100,19 @@ impl Plan {
             plan.unfold(done, grammar);
             done += 1;
         }
-        for role in plan.roles.iter_mut().filter(|role| grammar.categories.is_basic(role.category)) {
+        for role in plan
+            .roles
+            .iter_mut()
+            .filter(|role| grammar.categories.is_basic(role.category))
+        {
             let uses = grammar.rules.uses(role.category);
             if !uses.is_charted_mother && uses.directed.is_empty() {
                 role.same_as = plan.numbers[role.category.index()][0];
             }
         }
         plan.find_leaves();
-        plan.products.sort_by_key(|role| std::cmp::Reverse(plan.roles[*role as usize].category));
+        plan.products
+            .sort_by_key(|role| std::cmp::Reverse(plan.roles[*role as usize].category));
         meter.keep(size_of_val(&*plan.roles))?;
         plan.find_edges(grammar, lattice, meter)?;
         plan.find_paths(lattice, meter)?;
@@ -133,21 +155,28 @@ impl Plan {
 
     /// Gives roles to the parts of a role's category.
     fn unfold(&mut self, role: usize, grammar: &Tables) {
-        let Role { category, sought, .. } = self.roles[role];
+        let Role {
+            category, sought, ..
+        } = self.roles[role];
         let uses = grammar.rules.uses(category);
         match (grammar.categories.shape(category), sought) {
-            (Shape::Basic(_), false) => self
-                .seeds
-                .extend((uses.is_charted_daughter || uses.is_charted_mother).then_some(role as RoleId)),
-            (Shape::Basic(_), true) => {
-                uses.directed.iter().for_each(|(_, daughters)| _ = self.enrol(*daughters, true, grammar))
-            }
+            (Shape::Basic(_), false) => self.seeds.extend(
+                (uses.is_charted_daughter || uses.is_charted_mother).then_some(role as RoleId),
+            ),
+            (Shape::Basic(_), true) => uses
+                .directed
+                .iter()
+                .for_each(|(_, daughters)| _ = self.enrol(*daughters, true, grammar)),
             (Shape::Binary(Connective::Product, left, right), false) => {
                 self.products.push(role as RoleId);
-                [left, right].into_iter().for_each(|half| self.assume(*half, grammar));
+                [left, right]
+                    .into_iter()
+                    .for_each(|half| self.assume(*half, grammar));
             }
             (Shape::Binary(Connective::Product, left, right), true) => {
-                [left, right].into_iter().for_each(|half| _ = self.enrol(*half, true, grammar));
+                [left, right]
+                    .into_iter()
+                    .for_each(|half| _ = self.enrol(*half, true, grammar));
             }
             (Shape::Binary(slash, left, right), _) => {
                 let (result, argument) = slash.result_first(*left, *right);
@@ -155,17 +184,24 @@ impl Plan {
                 if sought {
                     return self.assume(argument, grammar);
                 }
-                let parts = slash.result_first(role as RoleId, self.enrol(argument, true, grammar) as RoleId);
-                self.roles[result].sources.push(Source::Apply(*slash, parts.into()));
+                let parts = slash.result_first(
+                    role as RoleId,
+                    self.enrol(argument, true, grammar) as RoleId,
+                );
+                self.roles[result]
+                    .sources
+                    .push(Source::Apply(*slash, parts.into()));
             }
             (Shape::Choice(alternatives), _) => {
                 for (alternative, number) in alternatives.iter().zip(0..) {
                     let alternative = self.enrol(*alternative, sought, grammar);
-                    self.roles[alternative].sources.extend((!sought).then_some(Source::Select {
-                        alternative: number,
-                        count: alternatives.len() as u32,
-                        choice: role as RoleId,
-                    }));
+                    self.roles[alternative]
+                        .sources
+                        .extend((!sought).then_some(Source::Select {
+                            alternative: number,
+                            count: alternatives.len() as u32,
+                            choice: role as RoleId,
+                        }));
                 }
             }
         }
@@ -174,15 +210,29 @@ impl Plan {
     fn find_leaves(&mut self) {
         let mut largest_first: Vec<usize> = (0..self.roles.len()).collect();
         largest_first.sort_unstable_by_key(|role| {
-            (std::cmp::Reverse(self.roles[*role].category), self.roles[*role].sought)
+            (
+                std::cmp::Reverse(self.roles[*role].category),
+                self.roles[*role].sought,
+            )
         });
         for role in largest_first {
-            let Role { sought, same_as, ref sources, .. } = self.roles[role];
-            let is_leaf = |role: RoleId| self.roles.get(role as usize).is_some_and(|role| role.is_leaf);
-            let is_chosen_leaf =
-                |source: &Source| matches!(source, Source::Select { choice, .. } if is_leaf(*choice));
-            self.roles[role].is_leaf =
-                if sought { is_leaf(same_as) } else { sources.iter().all(is_chosen_leaf) };
+            let Role {
+                sought,
+                same_as,
+                ref sources,
+                ..
+            } = self.roles[role];
+            let is_leaf = |role: RoleId| {
+                self.roles
+                    .get(role as usize)
+                    .is_some_and(|role| role.is_leaf)
+            };
+            let is_chosen_leaf = |source: &Source| matches!(source, Source::Select { choice, .. } if is_leaf(*choice));
+            self.roles[role].is_leaf = if sought {
+                is_leaf(same_as)
+            } else {
+                sources.iter().all(is_chosen_leaf)
+            };
         }
     }
 
@@ -213,18 +263,31 @@ impl Plan {
                         .collect(),
                 )
             }
-            (Shape::Binary(Connective::Under, ..), 0) | (Shape::Binary(Connective::Over, ..), 1) => None,
-            (Shape::Binary(_, left, right), _) => Some([self.sought(*[left, right][side])][..].into()),
+            (Shape::Binary(Connective::Under, ..), 0)
+            | (Shape::Binary(Connective::Over, ..), 1) => None,
+            (Shape::Binary(_, left, right), _) => {
+                Some([self.sought(*[left, right][side])][..].into())
+            }
             (Shape::Choice(alternatives), _) => {
                 Some(alternatives.iter().map(|part| self.sought(*part)).collect())
             }
         }
     }
 
-    fn find_edges(&mut self, grammar: &Tables, lattice: &Lattice, meter: &mut Meter) -> Result<(), Limit> {
-        let mut edges = Rows::new(2 * self.roles.len(), self.vertices + self.roles.len(), meter)?;
+    fn find_edges(
+        &mut self,
+        grammar: &Tables,
+        lattice: &Lattice,
+        meter: &mut Meter,
+    ) -> Result<(), Limit> {
+        let mut edges = Rows::new(
+            2 * self.roles.len(),
+            self.vertices + self.roles.len(),
+            meter,
+        )?;
         for edge in &lattice.edges {
-            let role = self.yielded(grammar.lexemes[edge.lexeme as usize].category.category) as usize;
+            let role =
+                self.yielded(grammar.lexemes[edge.lexeme as usize].category.category) as usize;
             edges.insert(2 * role, edge.from.into());
             edges.insert(2 * role + 1, edge.to.into());
         }
@@ -235,11 +298,15 @@ impl Plan {
                 edges.insert(row, self.vertices + row / 2);
             }
             match self.like(role, side, grammar) {
-                Some(others) => flows.extend(others.iter().map(|other| (row, 2 * *other as usize + side))),
+                Some(others) => {
+                    flows.extend(others.iter().map(|other| (row, 2 * *other as usize + side)))
+                }
                 None => edges.fill(row),
             }
         }
-        while flows.iter().fold(false, |changed, (row, other)| edges.include(*row, *other) || changed) {
+        while flows.iter().fold(false, |changed, (row, other)| {
+            edges.include(*row, *other) || changed
+        }) {
             meter.spend(flows.len() * edges.width.div_ceil(8))?;
             flows.reverse();
         }
@@ -251,8 +318,10 @@ impl Plan {
         self.paths = Rows::new(2 * self.vertices, self.vertices, meter)?;
         meter.spend(lattice.edges.len() * self.paths.width.div_ceil(8))?;
         for (forward, backward) in lattice.edges.iter().zip(lattice.edges.iter().rev()) {
-            for (side, vertex, neighbour) in [(0, backward.from, backward.to), (1, forward.to, forward.from)]
-            {
+            for (side, vertex, neighbour) in [
+                (0, backward.from, backward.to),
+                (1, forward.to, forward.from),
+            ] {
                 let row = 2 * usize::from(vertex) + side;
                 self.paths.insert(row, neighbour.into());
                 self.paths.include(row, 2 * usize::from(neighbour) + side);
@@ -270,7 +339,9 @@ impl Plan {
 
     #[inline]
     pub(super) fn balances(&self, role: RoleId, context: Context, stacks: &Stacks<'_>) -> bool {
-        let (Some(before), true) = (&self.before, stacks.trusted) else { return true };
+        let (Some(before), true) = (&self.before, stacks.trusted) else {
+            return true;
+        };
         let words = before[usize::from(context.to)].since(before[usize::from(context.from)]);
         let hypotheses = stacks.get(context.left).balance + stacks.get(context.right).balance;
         (words + hypotheses - self.roles[role as usize].need).can_cancel()
@@ -292,18 +363,27 @@ impl Plan {
             _ => (!context.has_words()).then_some(left.last),
         };
         let vertex = usize::from([context.from, context.to][side]);
-        let bit = hypothesis.map_or(vertex, |hypothesis| self.vertices + self.yielded(hypothesis) as usize);
+        let bit = hypothesis.map_or(vertex, |hypothesis| {
+            self.vertices + self.yielded(hypothesis) as usize
+        });
         self.edges.has(2 * role as usize + side, bit)
     }
 
     /// Of the 64 vertices from `64 * word` on, those that lie within the context and, if two
     /// roles are given, where the first can end and the second can start.
     #[inline]
-    pub(super) fn vertices(&self, context: Context, roles: Option<[RoleId; 2]>, word: usize) -> u64 {
+    pub(super) fn vertices(
+        &self,
+        context: Context,
+        roles: Option<[RoleId; 2]>,
+        word: usize,
+    ) -> u64 {
         let within = self.paths.word(2 * usize::from(context.from), word)
             & self.paths.word(2 * usize::from(context.to) + 1, word);
         roles.map_or(within, |[left, right]| {
-            within & self.edges.word(2 * left as usize + 1, word) & self.edges.word(2 * right as usize, word)
+            within
+                & self.edges.word(2 * left as usize + 1, word)
+                & self.edges.word(2 * right as usize, word)
         })
     }
 }
@@ -314,10 +394,15 @@ fn prefix_sums(grammar: &Tables, lattice: &Lattice) -> Option<Vec<Balance>> {
     let mut before = vec![None; usize::from(lattice.end()) + 1];
     before[0] = Some(Balance::default());
     for edge in &lattice.edges {
-        let word = grammar.balances.of(grammar.lexemes[edge.lexeme as usize].category.category);
+        let word = grammar
+            .balances
+            .of(grammar.lexemes[edge.lexeme as usize].category.category);
         let sum = before[usize::from(edge.from)]? + word;
         let known = &mut before[usize::from(edge.to)];
         *known = Some(known.map_or(sum, |known: Balance| known.or(sum)));
     }
-    before.into_iter().map(|sum| sum.filter(|sum| grammar.balances.trusted && sum.is_trusted())).collect()
+    before
+        .into_iter()
+        .map(|sum| sum.filter(|sum| grammar.balances.trusted && sum.is_trusted()))
+        .collect()
 }

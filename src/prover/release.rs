@@ -11,7 +11,7 @@ use super::features::{Operation, State};
 use super::forest::{Pack, Step};
 use super::plan::RoleId;
 use super::search::{Answers, Search};
-use crate::budget::{Limit, deep};
+use crate::base::budget::{Limit, deep};
 use crate::category::Shape;
 
 /// The proofs of a product, and how many hypotheses stand before it.
@@ -39,7 +39,10 @@ impl Search<'_> {
         let cuts: Rc<[Cut]> = deep(|| self.find_cuts(context))?.into();
         self.meter.ascend();
         self.meter.keep(
-            64 + cuts.iter().map(|cut| size_of::<Cut>() + size_of_val(&*cut.releases)).sum::<usize>(),
+            64 + cuts
+                .iter()
+                .map(|cut| size_of::<Cut>() + size_of_val(&*cut.releases))
+                .sum::<usize>(),
         )?;
         self.cuts.insert(context, cuts.clone());
         Ok(cuts)
@@ -48,7 +51,10 @@ impl Search<'_> {
     fn find_cuts(&mut self, context: Context) -> Result<Vec<Cut>, Limit> {
         let mut cuts = Vec::new();
         self.each_plain_cut(context, |_, parts| {
-            cuts.push(Cut { parts, releases: Vec::new() });
+            cuts.push(Cut {
+                parts,
+                releases: Vec::new(),
+            });
             Ok(())
         })?;
         self.close(&mut cuts, 0)?;
@@ -73,8 +79,13 @@ impl Search<'_> {
     /// Adds the cuts through products that begin or end at one of the cuts from `done` on.
     fn close(&mut self, cuts: &mut Vec<Cut>, mut done: usize) -> Result<(), Limit> {
         let (products, nothing) = (&self.plan.products, Context::NOTHING);
-        while let Some(Cut { parts: [before, rest], releases }) = cuts.get(done).cloned() {
-            self.meter.borrow(size_of_val(&**cuts) * (1 + releases.len()))?;
+        while let Some(Cut {
+            parts: [before, rest],
+            releases,
+        }) = cuts.get(done).cloned()
+        {
+            self.meter
+                .borrow(size_of_val(&**cuts) * (1 + releases.len()))?;
             self.split(products, [nothing, before, rest], [&releases, &[]], cuts)?;
             self.split(products, [before, rest, nothing], [&releases, &[]], cuts)?;
             for inner in self.cuts_through_products(rest)?.iter() {
@@ -102,13 +113,24 @@ impl Search<'_> {
         self.meter.spend(products.len())?;
         for role in products {
             let product = self.solve(middle, *role)?;
-            let shape = self.grammar.categories.shape(self.plan.roles[*role as usize].category);
-            let (Shape::Binary(_, left, right), false) = (shape, product.is_empty()) else { continue };
+            let shape = self
+                .grammar
+                .categories
+                .shape(self.plan.roles[*role as usize].category);
+            let (Shape::Binary(_, left, right), false) = (shape, product.is_empty()) else {
+                continue;
+            };
             let position = self.stacks.extent(before).hypotheses;
-            let moved =
-                inner.iter().map(|release| Release { position: release.position + position, ..*release });
-            let releases =
-                outer.iter().copied().chain(moved).chain([Release { product, position }]).collect();
+            let moved = inner.iter().map(|release| Release {
+                position: release.position + position,
+                ..*release
+            });
+            let releases = outer
+                .iter()
+                .copied()
+                .chain(moved)
+                .chain([Release { product, position }])
+                .collect();
             let parts = [
                 self.stacks.after(before, *left, &mut self.meter)?,
                 self.stacks.before(*right, after, &mut self.meter)?,
@@ -142,7 +164,14 @@ impl Search<'_> {
             let product = self.answers[product];
             let step = Step::Release(*position, [product.node, body]);
             deep(|| {
-                self.infer(pack, label, Operation::Release(*position), [product.state, state], step, outer)
+                self.infer(
+                    pack,
+                    label,
+                    Operation::Release(*position),
+                    [product.state, state],
+                    step,
+                    outer,
+                )
             })?;
         }
         Ok(())

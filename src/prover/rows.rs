@@ -1,6 +1,6 @@
 //! Bit sets of equal width in one allocation, read a word at a time.
 
-use crate::budget::{Limit, Meter};
+use crate::base::budget::{Limit, Meter};
 use crate::lattice::Vertex;
 
 #[derive(Default)]
@@ -14,7 +14,10 @@ impl Rows {
     pub(super) fn new(rows: usize, bits: usize, meter: &mut Meter) -> Result<Self, Limit> {
         let width = bits.div_ceil(64);
         meter.keep(8 * width * rows)?;
-        Ok(Rows { width, words: vec![0; rows * width] })
+        Ok(Rows {
+            width,
+            words: vec![0; rows * width],
+        })
     }
 
     #[inline]

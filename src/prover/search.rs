@@ -14,7 +14,7 @@ use super::forest::{Forest, Item, NodeId, Pack, Step};
 use super::plan::{NO_ROLE, Plan, RoleId, Source};
 use super::release::{Cut, Release};
 use super::rows::ones;
-use crate::budget::{Limit, Meter, deep};
+use crate::base::budget::{Limit, Meter, deep};
 use crate::category::{Connective, Shape};
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
@@ -69,7 +69,11 @@ pub(super) struct Search<'a> {
     pub(super) cuts: FxHashMap<Context, Rc<[Cut]>>,
 }
 
-pub(crate) fn search(grammar: &Tables, lattice: &Lattice, meter: &mut Meter) -> Result<Outcome, Limit> {
+pub(crate) fn search(
+    grammar: &Tables,
+    lattice: &Lattice,
+    meter: &mut Meter,
+) -> Result<Outcome, Limit> {
     if lattice.edges.is_empty() {
         return Ok(Outcome::Unproved(None));
     }
@@ -78,15 +82,26 @@ pub(crate) fn search(grammar: &Tables, lattice: &Lattice, meter: &mut Meter) -> 
     let root = search.root();
     *meter = Meter::new(search.meter.rest());
     Ok(match root? {
-        Some(root) => Outcome::Proved { forest: search.forest, root },
+        Some(root) => Outcome::Proved {
+            forest: search.forest,
+            root,
+        },
         None => Outcome::Unproved(
-            search.states.widest_clash().map(|(words, clash)| (words.from, words.to, clash)),
+            search
+                .states
+                .widest_clash()
+                .map(|(words, clash)| (words.from, words.to, clash)),
         ),
     })
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(grammar: &'a Tables, lattice: &'a Lattice, plan: &'a Plan, meter: Meter) -> Self {
+    pub(super) fn new(
+        grammar: &'a Tables,
+        lattice: &'a Lattice,
+        plan: &'a Plan,
+        meter: Meter,
+    ) -> Self {
         Search {
             grammar,
             lattice,
@@ -106,11 +121,23 @@ impl<'a> Search<'a> {
 
     /// The node that holds all proofs of the goal from all the words.
     pub(super) fn root(&mut self) -> Result<Option<NodeId>, Limit> {
-        let whole = Context { left: EMPTY, from: 0, to: self.lattice.end(), right: EMPTY };
+        let whole = Context {
+            left: EMPTY,
+            from: 0,
+            to: self.lattice.end(),
+            right: EMPTY,
+        };
         let (mut roots, goal) = (self.pack(whole), self.grammar.goal);
         for answer in self.solve(whole, self.plan.sought(goal.category))?.range() {
             let Item { state, node, .. } = self.answers[answer];
-            self.infer(&mut roots, 0, Operation::Goal, [state, goal.features], Step::Goal(node), &[])?;
+            self.infer(
+                &mut roots,
+                0,
+                Operation::Goal,
+                [state, goal.features],
+                Step::Goal(node),
+                &[],
+            )?;
         }
         Ok(roots.items.first().map(|root| root.node))
     }
@@ -125,9 +152,16 @@ impl<'a> Search<'a> {
     pub(super) fn keep(&mut self, items: impl Iterator<Item = Item>) -> Result<Answers, Limit> {
         let start = self.answers.len() as u32;
         self.answers.extend(items);
-        let answers = Answers { start, end: self.answers.len() as u32 };
+        let answers = Answers {
+            start,
+            end: self.answers.len() as u32,
+        };
         self.meter.keep(size_of::<Item>() * answers.range().len())?;
-        Ok(if answers.is_empty() { Answers::NONE } else { answers })
+        Ok(if answers.is_empty() {
+            Answers::NONE
+        } else {
+            answers
+        })
     }
 
     /// Adds a step, under the releases that its cut needs, unless its premises' features clash.
@@ -142,7 +176,10 @@ impl<'a> Search<'a> {
         releases: &[Release],
     ) -> Result<(), Limit> {
         self.meter.spend(1)?;
-        let Some(state) = self.states.after_over(pack.extent, operation, premises, &mut self.meter)? else {
+        let Some(state) =
+            self.states
+                .after_over(pack.extent, operation, premises, &mut self.meter)?
+        else {
             return Ok(());
         };
         if releases.is_empty() {
@@ -179,15 +216,23 @@ impl<'a> Search<'a> {
 
     fn explore(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
         // A table that has outgrown the cache is slower by about this much.
-        self.meter.spend(if self.table.len() < 1 << 20 { 16 } else { 64 })?;
-        self.meter.keep(3 * size_of::<((Context, RoleId), Answers)>())?;
+        self.meter
+            .spend(if self.table.len() < 1 << 20 { 16 } else { 64 })?;
+        self.meter
+            .keep(3 * size_of::<((Context, RoleId), Answers)>())?;
         self.meter.descend()?;
         let sought = self.plan.roles[role as usize].sought;
         // Only directed rules can lead back to a goal that is still being sought.
         if sought && self.grammar.rules.has_directed {
             self.table.insert((context, role), Answers::PENDING);
         }
-        let answers = deep(|| if sought { self.seek(context, role) } else { self.derive(context, role) })?;
+        let answers = deep(|| {
+            if sought {
+                self.seek(context, role)
+            } else {
+                self.derive(context, role)
+            }
+        })?;
         self.meter.ascend();
         match self.table.insert((context, role), answers) {
             Some(Answers::CIRCULAR) if !answers.is_empty() => Err(Limit::Cycle),
@@ -234,9 +279,13 @@ impl<'a> Search<'a> {
             Shape::Choice(alternatives) => {
                 for (alternative, number) in alternatives.iter().zip(0..) {
                     let operation = Operation::Inject(number, alternatives.len() as u32);
-                    self.lift(&mut pack, context, plan.sought(*alternative), operation, |node| {
-                        Step::Inject(number, node)
-                    })?;
+                    self.lift(
+                        &mut pack,
+                        context,
+                        plan.sought(*alternative),
+                        operation,
+                        |node| Step::Inject(number, node),
+                    )?;
                 }
             }
         }
@@ -252,12 +301,25 @@ impl<'a> Search<'a> {
                     let entry = self.grammar.lexemes[edge.lexeme as usize].category;
                     self.meter.spend(1)?;
                     if edge.to == context.to && entry.category == role.category {
-                        pack.add(0, entry.features, Step::Word(number), &mut self.forest, &mut self.meter)?;
+                        pack.add(
+                            0,
+                            entry.features,
+                            Step::Word(number),
+                            &mut self.forest,
+                            &mut self.meter,
+                        )?;
                     }
                 }
             }
             (false, 1) if self.stacks.get(context.left).first == role.category => {
-                self.infer(&mut pack, 0, Operation::Assume, [0, 0], Step::Hypothesis(role.category), &[])?;
+                self.infer(
+                    &mut pack,
+                    0,
+                    Operation::Assume,
+                    [0, 0],
+                    Step::Hypothesis(role.category),
+                    &[],
+                )?;
             }
             _ => {}
         }
@@ -267,10 +329,18 @@ impl<'a> Search<'a> {
                 Source::Apply(Connective::Over, parts) => {
                     self.combine(&mut pack, context, parts, Operation::Over)?
                 }
-                Source::Apply(_, parts) => self.combine(&mut pack, context, parts, Operation::Under)?,
-                Source::Select { alternative, count, choice } => {
+                Source::Apply(_, parts) => {
+                    self.combine(&mut pack, context, parts, Operation::Under)?
+                }
+                Source::Select {
+                    alternative,
+                    count,
+                    choice,
+                } => {
                     let operation = Operation::Select(alternative, count);
-                    self.lift(&mut pack, context, choice, operation, |node| Step::Select(alternative, node))?;
+                    self.lift(&mut pack, context, choice, operation, |node| {
+                        Step::Select(alternative, node)
+                    })?;
                 }
             }
         }
@@ -306,7 +376,8 @@ impl<'a> Search<'a> {
         }
         let cuts = self.cuts_through_products(context)?;
         self.meter.spend(cuts.len())?;
-        cuts.iter().try_for_each(|cut| visit(self, cut.parts, &cut.releases))
+        cuts.iter()
+            .try_for_each(|cut| visit(self, cut.parts, &cut.releases))
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use super::extract::Witness;
 use super::forest::{Forest, NodeId};
-use crate::budget::{Limit, Meter, deep};
+use crate::base::budget::{Limit, Meter, deep};
 
 impl Forest {
     /// A forest with only the proof of a node that a witness picks, if it picks one, and its root.
@@ -13,7 +13,9 @@ impl Forest {
         meter: &mut Meter,
     ) -> Result<Option<(Forest, NodeId)>, Limit> {
         let mut single = Forest::default();
-        Ok(single.copy(self, witness, (node, place), meter)?.map(|root| (single, root)))
+        Ok(single
+            .copy(self, witness, (node, place), meter)?
+            .map(|root| (single, root)))
     }
 
     fn copy<W: Witness>(
@@ -23,8 +25,14 @@ impl Forest {
         (node, place): (NodeId, W::Place),
         meter: &mut Meter,
     ) -> Result<Option<NodeId>, Limit> {
-        let Some((mut step, places)) = witness.step(place) else { return Ok(None) };
-        for (premise, place) in step.premises_mut().iter_mut().zip(places.into_iter().flatten()) {
+        let Some((mut step, places)) = witness.step(place) else {
+            return Ok(None);
+        };
+        for (premise, place) in step
+            .premises_mut()
+            .iter_mut()
+            .zip(places.into_iter().flatten())
+        {
             let Some(copy) = deep(|| self.copy(whole, witness, (*premise, place), meter))? else {
                 return Ok(None);
             };

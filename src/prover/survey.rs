@@ -4,7 +4,7 @@ use super::context::{Context, EMPTY};
 use super::forest::{Forest, NodeId};
 use super::plan::{Plan, RoleId};
 use super::search::Search;
-use crate::budget::{Limit, Meter};
+use crate::base::budget::{Limit, Meter};
 use crate::category::Category;
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
@@ -46,7 +46,9 @@ pub(crate) fn near_proofs(
     }
     metered(grammar, lattice, meter, |search| {
         search.states.tolerate(tolerance);
-        Ok(search.root()?.map(|root| (std::mem::take(&mut search.forest), root)))
+        Ok(search
+            .root()?
+            .map(|root| (std::mem::take(&mut search.forest), root)))
     })
 }
 
@@ -62,17 +64,30 @@ pub(crate) fn phrases(
         for length in 1..=lattice.end() {
             for from in 0..=lattice.end() - length {
                 let to = from + length;
-                for (category, node) in search.yields(Context { left: EMPTY, from, to, right: EMPTY })? {
+                for (category, node) in search.yields(Context {
+                    left: EMPTY,
+                    from,
+                    to,
+                    right: EMPTY,
+                })? {
                     // A node's first step has only earlier nodes as premises.
                     for node in costs.len()..search.forest.len() {
                         let steps = search.forest.steps(node as NodeId).filter_map(|(_, step)| {
-                            let premises = step.premises().iter().map(|premise| costs.get(*premise as usize));
+                            let premises = step
+                                .premises()
+                                .iter()
+                                .map(|premise| costs.get(*premise as usize));
                             Some(step.cost(grammar, lattice) + premises.sum::<Option<u64>>()?)
                         });
                         costs.push(steps.min().unwrap_or(0));
                     }
                     search.meter.keep(size_of::<Phrase>())?;
-                    found.push(Phrase { from, to, category, cost: costs[node as usize] });
+                    found.push(Phrase {
+                        from,
+                        to,
+                        category,
+                        cost: costs[node as usize],
+                    });
                 }
             }
         }
@@ -87,11 +102,19 @@ impl Search<'_> {
         for (number, role) in plan.roles.iter().enumerate() {
             if !role.sought || self.grammar.categories.is_basic(role.category) {
                 let answers = self.solve(context, number as RoleId)?.range();
-                found.extend(self.answers[answers].iter().map(|item| (role.category, item.node)));
+                found.extend(
+                    self.answers[answers]
+                        .iter()
+                        .map(|item| (role.category, item.node)),
+                );
             }
         }
         if !self.grammar.rules.dots.is_empty() {
-            found.extend(self.cell(context)?.proofs().map(|item| (Category(item.label), item.node)));
+            found.extend(
+                self.cell(context)?
+                    .proofs()
+                    .map(|item| (Category(item.label), item.node)),
+            );
         }
         Ok(found)
     }

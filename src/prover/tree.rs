@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::extract::Witness;
 use super::forest::{Forest, NodeId, Step};
-use crate::budget::{Limit, Meter, deep};
+use crate::base::budget::{Limit, Meter, deep};
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
 
@@ -48,11 +48,19 @@ impl Tree {
     ) -> usize {
         let (node, step, below) = pick(place);
         let premises = [0, 1].map(|side| {
-            (side < step.premises().len()).then(|| deep(|| self.visit(forest, below[side], pick, places)))
+            (side < step.premises().len())
+                .then(|| deep(|| self.visit(forest, below[side], pick, places)))
         });
         let node = forest.node(node);
         let (from, to, hypotheses) = (node.from, node.to, node.hypotheses);
-        self.visits.push(Visit { step, premises, from, to, hypotheses, concludes: Cell::new(None) });
+        self.visits.push(Visit {
+            step,
+            premises,
+            from,
+            to,
+            hypotheses,
+            concludes: Cell::new(None),
+        });
         places.push(place);
         self.root()
     }
@@ -76,7 +84,11 @@ impl Tree {
                 let (own, rights) = (step.cost(grammar, lattice), weights(1));
                 for (first, left) in weights(0).into_iter().enumerate() {
                     for (second, right) in rights.iter().enumerate().take(most / (first + 1)) {
-                        ways.push(((own + left.0 + right.0, 1 + left.1 + right.1), number, [first, second]));
+                        ways.push((
+                            (own + left.0 + right.0, 1 + left.1 + right.1),
+                            number,
+                            [first, second],
+                        ));
                     }
                 }
             }
@@ -90,10 +102,16 @@ impl Tree {
         let pick = |(node, rank): (NodeId, usize)| {
             let (_, step, ranks) = best[node as usize][rank];
             let step = *forest.step(step);
-            (node, step, [0, 1].map(|side| (*step.premises().get(side).unwrap_or(&0), ranks[side])))
+            (
+                node,
+                step,
+                [0, 1].map(|side| (*step.premises().get(side).unwrap_or(&0), ranks[side])),
+            )
         };
         let ways = best[*root as usize].iter().enumerate();
-        Ok(ways.map(|(rank, way)| (way.0.0, Tree::grow(forest, (*root, rank), &pick).0)).collect())
+        Ok(ways
+            .map(|(rank, way)| (way.0.0, Tree::grow(forest, (*root, rank), &pick).0))
+            .collect())
     }
 
     pub(crate) fn root(&self) -> usize {
@@ -103,10 +121,16 @@ impl Tree {
     /// The function and the argument, if the visit is an application.
     pub(crate) fn application(&self, visit: usize) -> Option<[usize; 2]> {
         match self.visits[visit] {
-            Visit { step: Step::Over(_), premises: [Some(function), Some(argument)], .. }
-            | Visit { step: Step::Under(_), premises: [Some(argument), Some(function)], .. } => {
-                Some([function, argument])
+            Visit {
+                step: Step::Over(_),
+                premises: [Some(function), Some(argument)],
+                ..
             }
+            | Visit {
+                step: Step::Under(_),
+                premises: [Some(argument), Some(function)],
+                ..
+            } => Some([function, argument]),
             _ => None,
         }
     }
@@ -135,7 +159,9 @@ impl Witness for Tree {
     type Place = usize;
 
     fn step(&self, visit: usize) -> Option<(Step, [Option<usize>; 2])> {
-        self.visits.get(visit).map(|visit| (visit.step, visit.premises))
+        self.visits
+            .get(visit)
+            .map(|visit| (visit.step, visit.premises))
     }
 
     fn conclusion(&self, visit: &usize) -> Option<&Cell<Option<u32>>> {

@@ -8,7 +8,7 @@ mod path;
 mod scene;
 mod viterbi;
 
-use crate::budget::{Limit, Meter};
+use crate::base::budget::{Limit, Meter};
 use crate::grammar::Tables;
 use crate::grammar::ranking::{Ranking, Weights};
 use crate::lattice::{Lattice, Link};
@@ -52,18 +52,30 @@ pub(crate) fn rank(
     lattice: &Lattice,
     meter: &mut Meter,
 ) -> Result<Ranked, Limit> {
-    let Attempt { lattice, rivals, goals, whole } =
-        attempt(grammar, ranking, &ranking.weights, lattice, meter)?;
+    let Attempt {
+        lattice,
+        rivals,
+        goals,
+        whole,
+    } = attempt(grammar, ranking, &ranking.weights, lattice, meter)?;
     let mut viterbi = Viterbi::new(grammar, ranking, &ranking.weights, &rivals, |_| 0.0, meter);
     let picks: Vec<Pick> = match whole {
-        Some(root) => viterbi.best(root)?.map(|(pick, _)| pick).into_iter().collect(),
+        Some(root) => viterbi
+            .best(root)?
+            .map(|(pick, _)| pick)
+            .into_iter()
+            .collect(),
         None => fragments(&lattice, &rivals, goals, &mut viterbi)?,
     };
     let mut proofs = Vec::new();
     for pick in picks {
         proofs.extend(viterbi.alone(pick)?);
     }
-    Ok(Ranked { lattice, proofs, is_whole: whole.is_some() })
+    Ok(Ranked {
+        lattice,
+        proofs,
+        is_whole: whole.is_some(),
+    })
 }
 
 /// The narrowest attempt with a whole proof, or else the narrowest of all.
@@ -78,12 +90,15 @@ fn attempt(
     let candidates = Candidates::new(grammar, ranking, lattice);
     let prices = candidates.prices(ranking, weights, ranking.beam * WIDENINGS[2]);
     let (regrets, path) = (prices.regrets(), prices.cheapest(|_| 0.0));
-    let path: Vec<Word> =
-        path[1..path.len() - 1].iter().map(|word| candidates.scene.words[*word as usize].clone()).collect();
+    let path: Vec<Word> = path[1..path.len() - 1]
+        .iter()
+        .map(|word| candidates.scene.words[*word as usize].clone())
+        .collect();
     let text: Vec<char> = lattice.text.chars().collect();
     let within = |widening: f32, meter: &mut Meter| {
         let regret = |word: &Option<u32>| {
-            word.map(|word| regrets[word as usize]).filter(|regret| *regret <= ranking.beam * widening)
+            word.map(|word| regrets[word as usize])
+                .filter(|regret| *regret <= ranking.beam * widening)
         };
         let kept = lattice
             .edges
@@ -106,29 +121,52 @@ fn attempt(
         let lattice = Lattice::join(&lattice.text, links.collect(), lattice.end().into())?;
         let (forest, goals) = prove(grammar, &lattice, meter)?;
         let whole = spanning(&forest, &goals, &lattice);
-        Ok(Attempt { lattice, rivals: Rivals { forest, scene, regrets }, goals, whole })
+        Ok(Attempt {
+            lattice,
+            rivals: Rivals {
+                forest,
+                scene,
+                regrets,
+            },
+            goals,
+            whole,
+        })
     };
     let narrowest = meter.lend(1, |meter| within(WIDENINGS[0], meter))?;
     if narrowest.whole.is_some() {
         return Ok(narrowest);
     }
     // Should a wider one run out, there are steps left for the fragments of the narrowest.
-    let mut wider =
-        WIDENINGS[1..].iter().map_while(|widening| meter.lend(2, |meter| within(*widening, meter)).ok());
-    Ok(wider.find(|attempt| attempt.whole.is_some()).unwrap_or(narrowest))
+    let mut wider = WIDENINGS[1..]
+        .iter()
+        .map_while(|widening| meter.lend(2, |meter| within(*widening, meter)).ok());
+    Ok(wider
+        .find(|attempt| attempt.whole.is_some())
+        .unwrap_or(narrowest))
 }
 
 /// Whether the lattice has any proof, however dear.
-pub(crate) fn has_proof(grammar: &Tables, lattice: &Lattice, meter: &mut Meter) -> Result<bool, Limit> {
+pub(crate) fn has_proof(
+    grammar: &Tables,
+    lattice: &Lattice,
+    meter: &mut Meter,
+) -> Result<bool, Limit> {
     let (forest, goals) = prove(grammar, lattice, meter)?;
     Ok(spanning(&forest, &goals, lattice).is_some())
 }
 
 fn spanning(forest: &Forest, goals: &[NodeId], lattice: &Lattice) -> Option<NodeId> {
-    goals.iter().copied().find(|goal| (forest.node(*goal).from, forest.node(*goal).to) == (0, lattice.end()))
+    goals
+        .iter()
+        .copied()
+        .find(|goal| (forest.node(*goal).from, forest.node(*goal).to) == (0, lattice.end()))
 }
 
-fn prove(grammar: &Tables, lattice: &Lattice, meter: &mut Meter) -> Result<(Forest, Vec<NodeId>), Limit> {
+fn prove(
+    grammar: &Tables,
+    lattice: &Lattice,
+    meter: &mut Meter,
+) -> Result<(Forest, Vec<NodeId>), Limit> {
     if !prover::is_applicative(grammar, lattice)
         && let Outcome::Proved { forest, root } = prover::search(grammar, lattice, meter)?
     {
@@ -151,7 +189,11 @@ fn fragments<F: Fn(scene::Focus) -> f32>(
     let mut goals = goals.into_iter().peekable();
     for from in 0..lattice.end() {
         let left_out = |(number, edge): (u32, &crate::lattice::Edge)| {
-            (edge.to, rivals.regrets[number as usize] + LEFT_OUT * edge.span.len() as f32, None)
+            (
+                edge.to,
+                rivals.regrets[number as usize] + LEFT_OUT * edge.span.len() as f32,
+                None,
+            )
         };
         let mut ways: Vec<_> = lattice.leaving(from).map(left_out).collect();
         while let Some(goal) = goals.next_if(|goal| rivals.forest.node(*goal).from == from) {
@@ -168,8 +210,9 @@ fn fragments<F: Fn(scene::Focus) -> f32>(
             }
         }
     }
-    let vertices =
-        std::iter::successors(Some(best.len() - 1), |vertex| (*vertex > 0).then(|| best[*vertex].1));
+    let vertices = std::iter::successors(Some(best.len() - 1), |vertex| {
+        (*vertex > 0).then(|| best[*vertex].1)
+    });
     let mut picks: Vec<Pick> = vertices.filter_map(|vertex| best[vertex].2).collect();
     picks.reverse();
     Ok(picks)

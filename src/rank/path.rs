@@ -32,7 +32,10 @@ impl Candidates {
     /// A bound on the steps of finding and pricing them: each edge is set beside each that it meets.
     pub(super) fn work(ranking: &Ranking, lattice: &Lattice) -> usize {
         let mut arriving = vec![1; usize::from(lattice.end()) + 1];
-        lattice.edges.iter().for_each(|edge| arriving[usize::from(edge.to)] += 1);
+        lattice
+            .edges
+            .iter()
+            .for_each(|edge| arriving[usize::from(edge.to)] += 1);
         let tables = |occasion: Occasion| 1 + ranking.stages[occasion as usize].templates.len();
         let work = |edge: &Edge| {
             tables(Occasion::Word)
@@ -46,7 +49,10 @@ impl Candidates {
         let text: Vec<char> = lattice.text.chars().collect();
         let (mut words, mut samples) = (vec![Word::boundary(ranking)], vec![(0, 0.0)]);
         let mut of_edges = Vec::with_capacity(lattice.edges.len());
-        for parallel in lattice.edges.chunk_by(|one, other| (one.from, one.to) == (other.from, other.to)) {
+        for parallel in lattice
+            .edges
+            .chunk_by(|one, other| (one.from, one.to) == (other.from, other.to))
+        {
             let first = words.len();
             for (index, edge) in parallel.iter().enumerate() {
                 let word = Word::of_edge(ranking, edge, &text).outwardly();
@@ -75,24 +81,46 @@ impl Candidates {
             }
         }
         let mut arriving = vec![Vec::new(); usize::from(lattice.end()) + 1];
-        words.iter().zip(0..).for_each(|(word, number)| arriving[usize::from(word.to)].push(number));
-        words.push(Word { from: lattice.end(), ..Word::boundary(ranking) });
+        words
+            .iter()
+            .zip(0..)
+            .for_each(|(word, number)| arriving[usize::from(word.to)].push(number));
+        words.push(Word {
+            from: lattice.end(),
+            ..Word::boundary(ranking)
+        });
         samples.push((0, 0.0));
-        Candidates { scene: Scene::new(ranking, words, Vec::new()), samples, words: of_edges, arriving }
+        Candidates {
+            scene: Scene::new(ranking, words, Vec::new()),
+            samples,
+            words: of_edges,
+            arriving,
+        }
     }
 
     /// A word is not priced beside one whose best way in is `hopeless` dearer than a rival's.
     pub(super) fn prices(&self, ranking: &Ranking, weights: &Weights, hopeless: f32) -> Prices {
         let count = self.scene.words.len();
         let mut scales = Scales::new(ranking, &self.scene);
-        let mut cost = |occasion, word, before| scales.cost(weights, Focus::new(occasion, word, before));
-        let mut prices = Prices { words: vec![0.0; count], ranges: vec![0..0; count], pairs: Vec::new() };
+        let mut cost =
+            |occasion, word, before| scales.cost(weights, Focus::new(occasion, word, before));
+        let mut prices = Prices {
+            words: vec![0.0; count],
+            ranges: vec![0..0; count],
+            pairs: Vec::new(),
+        };
         let mut forward = vec![0.0; count];
         for (index, word) in self.scene.words.iter().enumerate().skip(1) {
             let arriving = &self.arriving[usize::from(word.from)];
-            let least = arriving.iter().map(|before| forward[*before as usize]).fold(f32::INFINITY, f32::min);
+            let least = arriving
+                .iter()
+                .map(|before| forward[*before as usize])
+                .fold(f32::INFINITY, f32::min);
             let (start, mut best) = (prices.pairs.len(), f32::INFINITY);
-            for &before in arriving.iter().filter(|before| forward[**before as usize] <= least + hopeless) {
+            for &before in arriving
+                .iter()
+                .filter(|before| forward[**before as usize] <= least + hopeless)
+            {
                 let pair = cost(Occasion::Neighbours, index as u32, before);
                 prices.pairs.push((before, pair));
                 best = best.min(forward[before as usize] + pair);
@@ -112,8 +140,9 @@ impl Prices {
         for word in 1..self.words.len() {
             let ways = self.pairs[self.ranges[word].clone()].iter();
             let ways = ways.map(|&(before, pair)| (best[before as usize].0 + pair, before));
-            let (cost, before) =
-                ways.min_by(|one, other| one.0.total_cmp(&other.0)).unwrap_or((f32::INFINITY, 0));
+            let (cost, before) = ways
+                .min_by(|one, other| one.0.total_cmp(&other.0))
+                .unwrap_or((f32::INFINITY, 0));
             best[word] = (cost + self.words[word] + extra(word), before);
         }
         best
@@ -123,7 +152,8 @@ impl Prices {
     pub(super) fn cheapest(&self, extra: impl Fn(usize) -> f32) -> Vec<u32> {
         let best = self.forward(extra);
         let back = |word: &u32| (*word != 0).then(|| best[*word as usize].1);
-        let mut path: Vec<u32> = std::iter::successors(Some(self.words.len() as u32 - 1), back).collect();
+        let mut path: Vec<u32> =
+            std::iter::successors(Some(self.words.len() as u32 - 1), back).collect();
         path.reverse();
         path
     }
@@ -133,7 +163,10 @@ impl Prices {
         let step = |pair: &[u32]| {
             let ways = &self.pairs[self.ranges[pair[1] as usize].clone()];
             self.words[pair[1] as usize]
-                + ways.iter().find(|(before, _)| *before == pair[0]).map_or(0.0, |(_, cost)| *cost)
+                + ways
+                    .iter()
+                    .find(|(before, _)| *before == pair[0])
+                    .map_or(0.0, |(_, cost)| *cost)
         };
         path.windows(2).map(step).sum()
     }
@@ -149,6 +182,10 @@ impl Prices {
                 backward[before as usize] = backward[before as usize].min(through);
             }
         }
-        forward.iter().zip(backward).map(|((cost, _), rest)| cost + rest - forward[last].0).collect()
+        forward
+            .iter()
+            .zip(backward)
+            .map(|((cost, _), rest)| cost + rest - forward[last].0)
+            .collect()
     }
 }

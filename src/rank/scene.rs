@@ -1,6 +1,8 @@
 //! A sentence as the selectors see it, and the rows of the cost tables that apply in it.
 
-use crate::grammar::ranking::{END, FUNCTION, LINK, Label, Occasion, Ranking, STOP, Template, Weights};
+use crate::grammar::ranking::{
+    END, FUNCTION, LINK, Label, Occasion, Ranking, STOP, Template, Weights,
+};
 use crate::grammar::selector::{Group, Place, Selector, Trait, Value, needs};
 use crate::lattice::{Edge, Vertex};
 
@@ -16,8 +18,19 @@ pub(super) struct Word {
 impl Word {
     pub(super) fn of_label(label: &Label) -> Word {
         let mut traits = [Value::NONE; 11];
-        traits[1..6].copy_from_slice(&[label.tag, label.class, label.kind, label.label, label.cost]);
-        Word { traits, groups: label.groups, from: 0, to: 0 }
+        traits[1..6].copy_from_slice(&[
+            label.tag,
+            label.class,
+            label.kind,
+            label.label,
+            label.cost,
+        ]);
+        Word {
+            traits,
+            groups: label.groups,
+            from: 0,
+            to: 0,
+        }
     }
 
     pub(super) fn of_edge(ranking: &Ranking, edge: &Edge, text: &[char]) -> Word {
@@ -33,7 +46,11 @@ impl Word {
             at(edge.span.end),
         ]);
         word.groups |= ranking.words.get(&word.traits[0]).unwrap_or(&0);
-        Word { from: edge.from, to: edge.to, ..word }
+        Word {
+            from: edge.from,
+            to: edge.to,
+            ..word
+        }
     }
 
     /// What stands before the first word and after the last.
@@ -41,7 +58,12 @@ impl Word {
         let end = Value::of(END);
         let mut traits = [Value::NONE; 11];
         traits[..3].fill(end);
-        Word { traits, groups: FUNCTION | ranking.words.get(&end).unwrap_or(&0), from: 0, to: 0 }
+        Word {
+            traits,
+            groups: FUNCTION | ranking.words.get(&end).unwrap_or(&0),
+            from: 0,
+            to: 0,
+        }
     }
 
     /// A function word as its neighbours see it: only a proof can tell its entries apart.
@@ -77,11 +99,21 @@ pub(super) struct Focus {
 
 impl Focus {
     pub(super) fn new(occasion: Occasion, main: u32, other: u32) -> Focus {
-        Focus { occasion, main, other, marker: 0, taken: 0 }
+        Focus {
+            occasion,
+            main,
+            other,
+            marker: 0,
+            taken: 0,
+        }
     }
 
     pub(super) fn without_siblings(self) -> Focus {
-        Focus { occasion: Occasion::Attachment, taken: 0, ..self }
+        Focus {
+            occasion: Occasion::Attachment,
+            taken: 0,
+            ..self
+        }
     }
 }
 
@@ -109,48 +141,71 @@ impl Scene {
     pub(super) fn new(ranking: &Ranking, words: Vec<Word>, path: Vec<Word>) -> Scene {
         let position = |word: &Word| {
             let after = path.partition_point(|other| other.from < word.to);
-            let ending = path[after..].iter().take_while(|other| other.is(FUNCTION)).count();
+            let ending = path[after..]
+                .iter()
+                .take_while(|other| other.is(FUNCTION))
+                .count();
             Position {
                 before: path.partition_point(|other| other.to <= word.from),
                 after,
                 next: after + ending,
             }
         };
-        let positions = if path.is_empty() { Vec::new() } else { words.iter().map(position).collect() };
-        Scene { words, path, positions, end: Word::boundary(ranking) }
+        let positions = if path.is_empty() {
+            Vec::new()
+        } else {
+            words.iter().map(position).collect()
+        };
+        Scene {
+            words,
+            path,
+            positions,
+            end: Word::boundary(ranking),
+        }
     }
 
     #[inline]
     fn answer(&self, selector: &Selector, focus: &Focus) -> Value {
         match selector {
-            Selector::Trait(which, place) => {
-                self.word(place, focus).map_or(Value::NONE, |word| word.get(*which))
-            }
+            Selector::Trait(which, place) => self
+                .word(place, focus)
+                .map_or(Value::NONE, |word| word.get(*which)),
             Selector::Distance => {
                 let between = self.between(focus);
                 let ends = |pair: &&[Word]| pair[0].is(FUNCTION) && !pair[1].is(FUNCTION);
                 let last = between.last().is_some_and(|word| word.is(FUNCTION));
-                let adverbs = between.iter().filter(|word| word.is(LINK) && !word.is(FUNCTION)).count();
-                let phrases = 1 + between.windows(2).filter(ends).count() + usize::from(last) + adverbs;
+                let adverbs = between
+                    .iter()
+                    .filter(|word| word.is(LINK) && !word.is(FUNCTION))
+                    .count();
+                let phrases =
+                    1 + between.windows(2).filter(ends).count() + usize::from(last) + adverbs;
                 Value::digit([0, 1, 2, 3, 4, 4, 4].get(phrases).copied().unwrap_or(7))
             }
             Selector::Between(group) => count(self.between(focus), *group),
             Selector::Beyond(group) => {
                 let rest = &self.path[self.positions[focus.main as usize].next..];
-                count(rest.split(|word| word.is(STOP)).next().unwrap_or(rest), *group)
+                count(
+                    rest.split(|word| word.is(STOP)).next().unwrap_or(rest),
+                    *group,
+                )
             }
             Selector::Has(group) => Value::digit((focus.taken >> group & 1) as usize),
-            Selector::Same(both) => match [&both[0], &both[1]].map(|selector| self.answer(selector, focus)) {
-                [Value::NONE, Value::NONE] => Value::NONE,
-                [one, other] => Value::digit(usize::from(one == other)),
-            },
+            Selector::Same(both) => {
+                match [&both[0], &both[1]].map(|selector| self.answer(selector, focus)) {
+                    [Value::NONE, Value::NONE] => Value::NONE,
+                    [one, other] => Value::digit(usize::from(one == other)),
+                }
+            }
         }
     }
 
     /// The words after the earlier one's ending and before the later one.
     fn between(&self, focus: &Focus) -> &[Word] {
         let [one, other] = [focus.main, focus.other].map(|word| self.positions[word as usize]);
-        self.path.get(one.next.min(other.next)..one.before.max(other.before)).unwrap_or(&[])
+        self.path
+            .get(one.next.min(other.next)..one.before.max(other.before))
+            .unwrap_or(&[])
     }
 
     #[inline]
@@ -159,30 +214,47 @@ impl Scene {
             Place::This | Place::Head => Some(&self.words[focus.main as usize]),
             Place::Previous | Place::Dependent => Some(&self.words[focus.other as usize]),
             Place::Marker | Place::Link => Some(&self.words[focus.marker as usize]),
-            _ => self.neighbour(place, focus).map(|index| self.path.get(index).unwrap_or(&self.end)),
+            _ => self
+                .neighbour(place, focus)
+                .map(|index| self.path.get(index).unwrap_or(&self.end)),
         }
     }
 
     /// An index into the path; its length stands for the end of the sentence.
     fn neighbour(&self, place: &Place, focus: &Focus) -> Option<usize> {
-        let (Place::Next(inner) | Place::Prior(inner) | Place::Ending(inner, _)) = place else { return None };
+        let (Place::Next(inner) | Place::Prior(inner) | Place::Ending(inner, _)) = place else {
+            return None;
+        };
         let position = match **inner {
             Place::Head => self.positions[focus.main as usize],
             Place::Dependent => self.positions[focus.other as usize],
             _ => {
                 let index = self.neighbour(inner, focus)?;
-                let ending = self.path.get(index + 1..)?.iter().take_while(|word| word.is(FUNCTION)).count();
-                Position { before: index, after: index + 1, next: index + 1 + ending }
+                let ending = self
+                    .path
+                    .get(index + 1..)?
+                    .iter()
+                    .take_while(|word| word.is(FUNCTION))
+                    .count();
+                Position {
+                    before: index,
+                    after: index + 1,
+                    next: index + 1 + ending,
+                }
             }
         };
-        let is_last =
-            position.next == self.path.len() || position.next > 0 && self.path[position.next - 1].is(STOP);
+        let is_last = position.next == self.path.len()
+            || position.next > 0 && self.path[position.next - 1].is(STOP);
         match place {
             Place::Ending(_, group) if is_last && self.end.is(1 << group) => Some(self.path.len()),
             Place::Ending(_, group) => {
                 (position.after..position.next).rfind(|index| self.path[*index].is(1 << group))
             }
-            Place::Next(_) => Some(if is_last { self.path.len() } else { position.next }),
+            Place::Next(_) => Some(if is_last {
+                self.path.len()
+            } else {
+                position.next
+            }),
             _ => position.before.checked_sub(1),
         }
     }
@@ -190,7 +262,13 @@ impl Scene {
 
 /// None, one, or more.
 fn count(words: &[Word], group: Group) -> Value {
-    Value::digit(words.iter().filter(|word| word.is(1 << group)).take(2).count())
+    Value::digit(
+        words
+            .iter()
+            .filter(|word| word.is(1 << group))
+            .take(2)
+            .count(),
+    )
 }
 
 /// Finds the rows that apply in a scene. One occasion is much like the last, so only the selectors
@@ -207,15 +285,20 @@ impl<'a> Scales<'a> {
         Scales {
             ranking,
             scene,
-            last: ranking.stages.each_ref().map(|stage| (None, vec![Value::NONE; stage.selectors.len()])),
+            last: ranking
+                .stages
+                .each_ref()
+                .map(|stage| (None, vec![Value::NONE; stage.selectors.len()])),
         }
     }
 
     /// Calls `visit` with each template, its row's key, and the answers to its stage's selectors.
     #[inline]
     pub(super) fn rows(&mut self, focus: Focus, mut visit: impl FnMut(&Template, u64, &[Value])) {
-        let (stage, (last, values)) =
-            (&self.ranking.stages[focus.occasion as usize], &mut self.last[focus.occasion as usize]);
+        let (stage, (last, values)) = (
+            &self.ranking.stages[focus.occasion as usize],
+            &mut self.last[focus.occasion as usize],
+        );
         let changed = last.replace(focus).map_or(u8::MAX, |last| {
             (u8::from(last.main != focus.main) * (needs::THIS | needs::HEAD))
                 | (u8::from(last.other != focus.other) * (needs::PREVIOUS | needs::DEPENDENT))
@@ -228,7 +311,11 @@ impl<'a> Scales<'a> {
             }
         }
         for template in &stage.templates {
-            visit(template, template.row(|_, selector| values[selector]), values);
+            visit(
+                template,
+                template.row(|_, selector| values[selector]),
+                values,
+            );
         }
     }
 

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::LOOK_UP;
 use super::scene::{Focus, Scales, Scene};
-use crate::budget::{Limit, Meter, deep};
+use crate::base::budget::{Limit, Meter, deep};
 use crate::grammar::Tables;
 use crate::grammar::ranking::{FUNCTION, LINK, Occasion, Ranking, Weights};
 use crate::prover::{Forest, NodeId, Step, StepId, Witness};
@@ -76,7 +76,8 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
         extra: F,
         meter: &'a mut Meter,
     ) -> Self {
-        let costs = FxHashMap::with_capacity_and_hasher(32 * rivals.regrets.len(), Default::default());
+        let costs =
+            FxHashMap::with_capacity_and_hasher(32 * rivals.regrets.len(), Default::default());
         let nodes = vec![None; rivals.forest.len()];
         Viterbi {
             grammar,
@@ -93,7 +94,10 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
     }
 
     pub(super) fn best(&mut self, node: NodeId) -> Result<Option<(Pick, f32)>, Limit> {
-        Ok(self.visit(node)?.next().map(|item| (Pick(item), self.items[item as usize].cost)))
+        Ok(self
+            .visit(node)?
+            .next()
+            .map(|item| (Pick(item), self.items[item as usize].cost)))
     }
 
     /// A node's items, the cheapest first.
@@ -115,9 +119,12 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
             for (side, premise) in sides.iter_mut().zip(step.premises()) {
                 *side = self.visit(*premise)?;
             }
-            self.meter.spend(sides[0].len() * sides[1].len() * (LOOK_UP + found.len() / 8))?;
+            self.meter
+                .spend(sides[0].len() * sides[1].len() * (LOOK_UP + found.len() / 8))?;
             let known = self.costs.len();
-            for premises in sides[0].clone().flat_map(|left| sides[1].clone().map(move |right| [left, right]))
+            for premises in sides[0]
+                .clone()
+                .flat_map(|left| sides[1].clone().map(move |right| [left, right]))
             {
                 let (outside, inside, focus) = self.take(step, premises);
                 let item = Item {
@@ -135,21 +142,31 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
             }
             let weighed = self.costs.len() - known;
             self.meter.spend(
-                LOOK_UP * weighed * self.ranking.stages[Occasion::Attachment as usize].templates.len(),
+                LOOK_UP
+                    * weighed
+                    * self.ranking.stages[Occasion::Attachment as usize]
+                        .templates
+                        .len(),
             )?;
             self.meter.keep(weighed * 2 * size_of::<(Focus, f32)>())?;
         }
         found.sort_by(|one, other| one.cost.total_cmp(&other.cost));
         let start = self.items.len();
-        let ceiling = found.first().map_or(0.0, |best| best.cost + SLACK * self.ranking.beam);
+        let ceiling = found
+            .first()
+            .map_or(0.0, |best| best.cost + SLACK * self.ranking.beam);
         for item in found.into_iter().take_while(|item| item.cost <= ceiling) {
-            if self.items[start..].iter().filter(|kept| kept.outside.link == item.outside.link).count()
+            if self.items[start..]
+                .iter()
+                .filter(|kept| kept.outside.link == item.outside.link)
+                .count()
                 < WIDTH
             {
                 self.items.push(item);
             }
         }
-        self.meter.keep(size_of::<Item>() * (self.items.len() - start))?;
+        self.meter
+            .keep(size_of::<Item>() * (self.items.len() - start))?;
         Ok(start as u32..self.items.len() as u32)
     }
 
@@ -178,19 +195,46 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
                 let word = &words[edge as usize];
                 let head = if word.is(FUNCTION) { NONE } else { edge };
                 let link = if word.is(FUNCTION | LINK) { edge } else { NONE };
-                ((Outside { head, link, taken: 0 }, None), self.rivals.regrets[edge as usize])
+                (
+                    (
+                        Outside {
+                            head,
+                            link,
+                            taken: 0,
+                        },
+                        None,
+                    ),
+                    self.rivals.regrets[edge as usize],
+                )
             }
-            Step::Hypothesis(_) => ((Outside { head: NONE, link: NONE, taken: 0 }, None), 0.0),
+            Step::Hypothesis(_) => (
+                (
+                    Outside {
+                        head: NONE,
+                        link: NONE,
+                        taken: 0,
+                    },
+                    None,
+                ),
+                0.0,
+            ),
             Step::Rule(rule, _) => {
                 let (marker, daughters) = (self.rivals.regrets.len() as u32 + rule, premise(0));
-                let marker = if words[marker as usize].is(FUNCTION | LINK) { marker } else { NONE };
+                let marker = if words[marker as usize].is(FUNCTION | LINK) {
+                    marker
+                } else {
+                    NONE
+                };
                 (
                     self.mark(daughters.outside, marker),
                     daughters.cost + self.grammar.rules.all[rule as usize].cost as f32,
                 )
             }
             _ if step.premises().len() == 1 => ((premise(0).outside, None), premise(0).cost),
-            _ => (self.join(premise(0).outside, premise(1).outside), premise(0).cost + premise(1).cost),
+            _ => (
+                self.join(premise(0).outside, premise(1).outside),
+                premise(0).cost + premise(1).cost,
+            ),
         };
         (outside, cost, focus)
     }
@@ -199,14 +243,26 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
     #[inline]
     fn join(&self, left: Outside, right: Outside) -> (Outside, Option<Focus>) {
         let (dependent, head) = match (left, right) {
-            (Outside { head: NONE, link, .. }, phrase) | (phrase, Outside { head: NONE, link, .. }) => {
+            (
+                Outside {
+                    head: NONE, link, ..
+                },
+                phrase,
+            )
+            | (
+                phrase,
+                Outside {
+                    head: NONE, link, ..
+                },
+            ) => {
                 return self.mark(phrase, link);
             }
             (Outside { link: NONE, .. }, Outside { link: NONE, .. }) => return (right, None),
             (Outside { link: NONE, .. }, _) => (right, left),
             _ => (left, right),
         };
-        let taken = head.taken | self.rivals.scene.words[dependent.link as usize].groups & self.ranking.taken;
+        let taken = head.taken
+            | self.rivals.scene.words[dependent.link as usize].groups & self.ranking.taken;
         let focus = Focus {
             marker: dependent.link,
             taken: head.taken,
@@ -220,9 +276,24 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
         if marker == NONE || phrase.head == NONE {
             return (phrase, None);
         }
-        let focus = Focus { marker, taken: phrase.taken, ..Focus::new(Occasion::Marking, phrase.head, 0) };
+        let focus = Focus {
+            marker,
+            taken: phrase.taken,
+            ..Focus::new(Occasion::Marking, phrase.head, 0)
+        };
         let is_link = self.rivals.scene.words[marker as usize].is(LINK);
-        (if is_link { Outside { link: marker, taken: 0, ..phrase } } else { phrase }, Some(focus))
+        (
+            if is_link {
+                Outside {
+                    link: marker,
+                    taken: 0,
+                    ..phrase
+                }
+            } else {
+                phrase
+            },
+            Some(focus),
+        )
     }
 
     /// Everything that was weighed in a proof.
@@ -232,7 +303,9 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
             let step = self.rivals.forest.step(item.step);
             if let Some(focus) = self.take(step, item.premises).2 {
                 foci.push(focus);
-                foci.extend((focus.occasion == Occasion::Sibling).then(|| focus.without_siblings()));
+                foci.extend(
+                    (focus.occasion == Occasion::Sibling).then(|| focus.without_siblings()),
+                );
             }
             agenda.extend(&item.premises[..step.premises().len()]);
         }
@@ -241,7 +314,11 @@ impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
 
     /// A forest that has just the one proof, and its root.
     pub(super) fn alone(&self, pick: Pick) -> Result<Option<(Forest, NodeId)>, Limit> {
-        self.rivals.forest.single(self, (self.items[pick.0 as usize].node, pick), &mut self.meter.clone())
+        self.rivals.forest.single(
+            self,
+            (self.items[pick.0 as usize].node, pick),
+            &mut self.meter.clone(),
+        )
     }
 }
 
@@ -250,6 +327,9 @@ impl<F> Witness for Viterbi<'_, F> {
 
     fn step(&self, pick: Pick) -> Option<(Step, [Option<Pick>; 2])> {
         let item = &self.items[pick.0 as usize];
-        Some((*self.rivals.forest.step(item.step), item.premises.map(|premise| Some(Pick(premise)))))
+        Some((
+            *self.rivals.forest.step(item.step),
+            item.premises.map(|premise| Some(Pick(premise))),
+        ))
     }
 }

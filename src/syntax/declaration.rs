@@ -7,7 +7,8 @@ use nom::sequence::preceded;
 use super::category::category;
 use super::meaning::meaning;
 use super::token::{
-    BRACKET, Input, PARENTHESIS, Parsed, expect, fail, listed, mark, name, own_name, separated, skip,
+    BRACKET, Input, PARENTHESIS, Parsed, expect, fail, listed, mark, name, own_name, separated,
+    skip,
 };
 use super::tree::{Declaration, Name, Sense};
 use super::{notation, spelling};
@@ -31,23 +32,32 @@ fn unannotated(start: Input<'_>) -> Parsed<'_, Declaration> {
         "let" => (own_name("a name"), equals, meaning)
             .map(|(name, (), meaning)| Declaration::Let { name, meaning })
             .parse(input),
-        "depend" => super::depend::depend.map(|depend| Declaration::Depend(Box::new(depend))).parse(input),
+        "depend" => super::depend::depend
+            .map(|depend| Declaration::Depend(Box::new(depend)))
+            .parse(input),
         "start" => category.map(Declaration::Start).parse(input),
-        "include" => expect("a file name in quotes", name).map(Declaration::Include).parse(input),
-        "tokens" => {
-            expect("`exact`", mark("exact")).map(|()| Declaration::ExactTokens(first.span)).parse(input)
-        }
-        "morph" | "guess" => {
-            (spelling::head(first.is("guess")), expect("`:` and a category", mark(":")), category, sense)
-                .map(|(head, (), category, sense)| Declaration::Spelled {
-                    head: Box::new(head),
-                    category,
-                    sense,
-                })
-                .parse(input)
-        }
+        "include" => expect("a file name in quotes", name)
+            .map(Declaration::Include)
+            .parse(input),
+        "tokens" => expect("`exact`", mark("exact"))
+            .map(|()| Declaration::ExactTokens(first.span))
+            .parse(input),
+        "morph" | "guess" => (
+            spelling::head(first.is("guess")),
+            expect("`:` and a category", mark(":")),
+            category,
+            sense,
+        )
+            .map(|(head, (), category, sense)| Declaration::Spelled {
+                head: Box::new(head),
+                category,
+                sense,
+            })
+            .parse(input),
         keyword => match spelling::declaration(keyword) {
-            Some(parser) => parser.map(|spelling| Declaration::Spelling(Box::new(spelling))).parse(input),
+            Some(parser) => parser
+                .map(|spelling| Declaration::Spelling(Box::new(spelling)))
+                .parse(input),
             None => notation::declaration(keyword, input).unwrap_or_else(|| entry(start)),
         },
     }
@@ -59,14 +69,29 @@ pub(super) fn equals(input: Input<'_>) -> Parsed<'_, ()> {
 
 fn entry(input: Input<'_>) -> Parsed<'_, Declaration> {
     let words = separated(",", own_name("a word"));
-    (words, expect("`:` and a category after the word", mark(":")), category, sense)
-        .map(|(words, (), category, sense)| Declaration::Entry { words, category, sense })
+    (
+        words,
+        expect("`:` and a category after the word", mark(":")),
+        category,
+        sense,
+    )
+        .map(|(words, (), category, sense)| Declaration::Entry {
+            words,
+            category,
+            sense,
+        })
         .parse(input)
 }
 
 pub(super) fn sense(input: Input<'_>) -> Parsed<'_, Sense> {
-    (opt(preceded(mark("="), meaning)), opt(preceded(mark("@"), cost)))
-        .map(|(meaning, cost)| Sense { meaning, cost: cost.unwrap_or(0) })
+    (
+        opt(preceded(mark("="), meaning)),
+        opt(preceded(mark("@"), cost)),
+    )
+        .map(|(meaning, cost)| Sense {
+            meaning,
+            cost: cost.unwrap_or(0),
+        })
         .parse(input)
 }
 
@@ -74,7 +99,10 @@ fn cost(input: Input<'_>) -> Parsed<'_, u32> {
     let (rest, number) = expect("a cost", name)(input)?;
     match number.text.parse() {
         Ok(cost) => Ok((rest, cost)),
-        Err(_) => fail(number.span, format!("a cost is a whole number from 0 to {}", u32::MAX)),
+        Err(_) => fail(
+            number.span,
+            format!("a cost is a whole number from 0 to {}", u32::MAX),
+        ),
     }
 }
 
@@ -91,20 +119,35 @@ pub(super) fn rule(start: Input<'_>) -> Parsed<'_, Declaration> {
     }
     daughters.shrink_to_fit();
     let (rest, sense) = sense(input)?;
-    Ok((rest, Declaration::Rule { mother, daughters, sense }))
+    Ok((
+        rest,
+        Declaration::Rule {
+            mother,
+            daughters,
+            sense,
+        },
+    ))
 }
 
 fn sort(input: Input<'_>) -> Parsed<'_, Declaration> {
     fn attributes(input: Input<'_>) -> Parsed<'_, Vec<(Name, Name)>> {
         let (input, ()) = expect("`[` and the sort's attributes", mark("["))(input)?;
         listed(input, BRACKET, |input| {
-            (own_name("an attribute or `]`"), expect("`:`", mark(":")), own_name("a sort or `_`"))
+            (
+                own_name("an attribute or `]`"),
+                expect("`:`", mark(":")),
+                own_name("a sort or `_`"),
+            )
                 .map(|(label, (), value)| (label, value))
                 .parse(input)
         })
     }
     let sorts = || separated(",", own_name("a sort"));
-    (sorts(), opt(preceded(mark("<"), sorts())), opt(preceded(mark("="), attributes)))
+    (
+        sorts(),
+        opt(preceded(mark("<"), sorts())),
+        opt(preceded(mark("="), attributes)),
+    )
         .map(|(sorts, parents, attributes)| Declaration::Sort {
             sorts,
             parents: parents.unwrap_or_default(),
@@ -114,7 +157,9 @@ fn sort(input: Input<'_>) -> Parsed<'_, Declaration> {
 }
 
 fn cat(input: Input<'_>) -> Parsed<'_, Declaration> {
-    let parameters = preceded(mark("("), |input| listed(input, PARENTHESIS, own_name("a parameter")));
+    let parameters = preceded(mark("("), |input| {
+        listed(input, PARENTHESIS, own_name("a parameter"))
+    });
     (own_name("a name"), opt(parameters), equals, category)
         .map(|(name, parameters, (), category)| Declaration::Cat {
             name,

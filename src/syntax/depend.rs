@@ -6,9 +6,11 @@ use nom::sequence::terminated;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::category::category;
-use super::token::{Input, PARENTHESIS, Parsed, between, expect, fail, listed, mark, name, separated, skip};
+use super::token::{
+    Input, PARENTHESIS, Parsed, between, expect, fail, listed, mark, name, separated, skip,
+};
 use super::tree::{Category, Name};
-use crate::text::Span;
+use crate::base::text::Span;
 
 #[derive(Debug)]
 pub(crate) struct Depend {
@@ -34,7 +36,11 @@ pub(crate) struct Relation {
 pub(super) fn depend(input: Input<'_>) -> Parsed<'_, Depend> {
     let (input, words) = opt(terminated(separated(",", name), mark(":"))).parse(input)?;
     let (input, first) = category(input)?;
-    let (mut input, arrow) = if words.is_some() { (input, None) } else { opt(mark("->")).parse(input)? };
+    let (mut input, arrow) = if words.is_some() {
+        (input, None)
+    } else {
+        opt(mark("->")).parse(input)?
+    };
     let mut categories = Vec::new();
     while arrow.is_some() && (categories.is_empty() || !skip(input).starts_with('=')) {
         let (rest, daughter) = category(input)?;
@@ -46,32 +52,63 @@ pub(super) fn depend(input: Input<'_>) -> Parsed<'_, Depend> {
     let (input, tag) = opt(name).parse(start)?;
     let (rest, relations) = match mark("(")(input) {
         Err(_) if tag.is_some() => (input, Vec::new()),
-        _ => listed(expect("a tag or `(`", mark("("))(input)?.0, PARENTHESIS, relation)?,
+        _ => listed(
+            expect("a tag or `(`", mark("("))(input)?.0,
+            PARENTHESIS,
+            relation,
+        )?,
     };
-    if let Some(tag) = tag.as_ref().filter(|tag| tag.text.starts_with('^') || !is_column(&tag.text)) {
-        return fail(tag.span, "a tag is one word, and relations go in brackets after it: `DET(^det)`");
+    if let Some(tag) = tag
+        .as_ref()
+        .filter(|tag| tag.text.starts_with('^') || !is_column(&tag.text))
+    {
+        return fail(
+            tag.span,
+            "a tag is one word, and relations go in brackets after it: `DET(^det)`",
+        );
     }
     Ok((
         rest,
-        Depend { words: words.unwrap_or_default(), categories, tag, relations, span: between(start, rest) },
+        Depend {
+            words: words.unwrap_or_default(),
+            categories,
+            tag,
+            relations,
+            span: between(start, rest),
+        },
     ))
 }
 
 /// Whether the text can fill a column of CoNLL-U.
 fn is_column(text: &str) -> bool {
-    !text.is_empty() && !text.contains(|character: char| character.is_whitespace() || character.is_control())
+    !text.is_empty()
+        && !text.contains(|character: char| character.is_whitespace() || character.is_control())
 }
 
 fn relation(start: Input<'_>) -> Parsed<'_, Relation> {
     let (input, head) = opt(mark("^")).parse(start)?;
     if head.is_some() && skip(input).starts_with([',', ')']) {
-        return Ok((input, Relation { is_head: true, name: Some(SmolStr::default()) }));
+        return Ok((
+            input,
+            Relation {
+                is_head: true,
+                name: Some(SmolStr::default()),
+            },
+        ));
     }
     let (rest, parts) = separated(":", expect("a relation or `_`", name))(input)?;
     if !parts.iter().all(|part| is_column(&part.text)) {
         return fail(between(start, rest), "a relation is one word");
     }
-    let name =
-        parts.into_iter().map(|part| part.text).reduce(|whole, part| format_smolstr!("{whole}:{part}"));
-    Ok((rest, Relation { is_head: head.is_some(), name: name.filter(|name| name != "_") }))
+    let name = parts
+        .into_iter()
+        .map(|part| part.text)
+        .reduce(|whole, part| format_smolstr!("{whole}:{part}"));
+    Ok((
+        rest,
+        Relation {
+            is_head: head.is_some(),
+            name: name.filter(|name| name != "_"),
+        },
+    ))
 }

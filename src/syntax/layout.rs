@@ -13,14 +13,19 @@ pub(super) struct Declarations<'a> {
 
 impl<'a> Declarations<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        Declarations { text, position: 0, unbalanced: false }
+        Declarations {
+            text,
+            position: 0,
+            unbalanced: false,
+        }
     }
 
     /// Where the declaration at `start` stops, and whether a bracket is still open there.
     fn extent(&self, start: usize) -> (usize, bool) {
         let (mut open, mut end) = (0_usize, start);
         for line in self.text[start..].split_inclusive('\n') {
-            let starts_anew = !line.starts_with(|first: char| first.is_whitespace() || first == '%');
+            let starts_anew =
+                !line.starts_with(|first: char| first.is_whitespace() || first == '%');
             let closes = line.starts_with([')', ']', '}']);
             if end > start && starts_anew && (open == 0 || (self.unbalanced && !closes)) {
                 break;

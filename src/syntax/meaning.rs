@@ -5,23 +5,29 @@ use nom::branch::alt;
 use nom::combinator::opt;
 
 use super::token::{
-    BRACKET, Input, PARENTHESIS, Parsed, between, deeper, expect, fail, listed, mark, name, nested, own_name,
-    plain_name, skip,
+    BRACKET, Input, PARENTHESIS, Parsed, between, deeper, expect, fail, listed, mark, name, nested,
+    own_name, plain_name, skip,
 };
 use super::tree::{Element, Form, Meaning, Name};
 
 #[inline(always)]
 pub(super) fn meaning(input: Input<'_>) -> Parsed<'_, Meaning> {
     match plain_name(input) {
-        Some((rest, name)) if rest.starts_with([',', ']', ')']) => {
-            Ok((rest, Meaning { span: name.span, form: Form::Name(name) }))
-        }
+        Some((rest, name)) if rest.starts_with([',', ']', ')']) => Ok((
+            rest,
+            Meaning {
+                span: name.span,
+                form: Form::Name(name),
+            },
+        )),
         _ => ranked(input),
     }
 }
 
 fn ranked(input: Input<'_>) -> Parsed<'_, Meaning> {
-    nested(input, |input| chain(input, &[";"], disjunction, Form::Ranked))
+    nested(input, |input| {
+        chain(input, &[";"], disjunction, Form::Ranked)
+    })
 }
 
 /// Operands with an operator, in any of its spellings, between them.
@@ -32,7 +38,11 @@ fn chain<'a>(
     operand: fn(Input<'a>) -> Parsed<'a, Meaning>,
     form: fn(Vec<Meaning>) -> Form,
 ) -> Parsed<'a, Meaning> {
-    let operator = |input| spellings.iter().find_map(|spelling| mark(spelling)(input).ok());
+    let operator = |input| {
+        spellings
+            .iter()
+            .find_map(|spelling| mark(spelling)(input).ok())
+    };
     let (mut input, first) = operand(input)?;
     if operator(input).is_none() {
         return Ok((input, first));
@@ -43,7 +53,13 @@ fn chain<'a>(
         (input, span) = (rest, span.to(next.span));
         operands.push(next);
     }
-    Ok((input, Meaning { form: form(operands), span }))
+    Ok((
+        input,
+        Meaning {
+            form: form(operands),
+            span,
+        },
+    ))
 }
 
 fn disjunction(input: Input<'_>) -> Parsed<'_, Meaning> {
@@ -58,15 +74,31 @@ fn check(start: Input<'_>) -> Parsed<'_, Meaning> {
     let below = |input| alt((mark("<="), mark("⊆"))).parse(input);
     let (mut input, mut value) = match below(start) {
         Ok((after, ())) => {
-            let name = Name { text: "_".into(), quoted: false, span: between(start, after) };
-            (start, Meaning { span: name.span, form: Form::Name(name) })
+            let name = Name {
+                text: "_".into(),
+                quoted: false,
+                span: between(start, after),
+            };
+            (
+                start,
+                Meaning {
+                    span: name.span,
+                    form: Form::Name(name),
+                },
+            )
         }
         Err(_) => application(start)?,
     };
     while let Ok((after, ())) = below(input) {
         let (rest, marker) = application(deeper(after)?.0)?;
         let span = value.span.to(marker.span);
-        (input, value) = (rest, Meaning { form: Form::Check([value, marker].into()), span });
+        (input, value) = (
+            rest,
+            Meaning {
+                form: Form::Check([value, marker].into()),
+                span,
+            },
+        );
     }
     input.extra.depth = start.extra.depth;
     Ok((input, value))
@@ -81,12 +113,21 @@ fn application(start: Input<'_>) -> Parsed<'_, Meaning> {
     while input.starts_with('(') {
         let (rest, arguments) = listed(mark("(")(input)?.0, PARENTHESIS, meaning)?;
         if arguments.is_empty() {
-            return fail(between(input, rest), "expected an argument between the brackets");
+            return fail(
+                between(input, rest),
+                "expected an argument between the brackets",
+            );
         }
         parts.extend(arguments);
         input = rest;
     }
-    Ok((input, Meaning { form: Form::Application(parts), span: between(start, input) }))
+    Ok((
+        input,
+        Meaning {
+            form: Form::Application(parts),
+            span: between(start, input),
+        },
+    ))
 }
 
 fn primary(start: Input<'_>) -> Parsed<'_, Meaning> {
@@ -101,15 +142,25 @@ fn primary(start: Input<'_>) -> Parsed<'_, Meaning> {
             return expect("`)`", mark(")"))(rest).map(|(rest, ())| (rest, inner));
         }
         Some('⊥') => (after("⊥")?, Form::Bottom),
-        Some('<') => listed(after("<")?, (">", "`,` or `>`"), element).map(|(r, e)| (r, Form::List(e)))?,
-        Some('{') => listed(after("{")?, ("}", "`,` or `}`"), element).map(|(r, e)| (r, Form::Set(e)))?,
+        Some('<') => {
+            listed(after("<")?, (">", "`,` or `>`"), element).map(|(r, e)| (r, Form::List(e)))?
+        }
+        Some('{') => {
+            listed(after("{")?, ("}", "`,` or `}`"), element).map(|(r, e)| (r, Form::Set(e)))?
+        }
         _ => match expect("a meaning", name)(start)? {
             (rest, sort) if rest.starts_with('[') => return structure(start, rest, Some(sort)),
             (rest, name) if name.is("$fail") => (rest, Form::Bottom),
             (rest, name) => (rest, Form::Name(name)),
         },
     };
-    Ok((rest, Meaning { form, span: between(start, rest) }))
+    Ok((
+        rest,
+        Meaning {
+            form,
+            span: between(start, rest),
+        },
+    ))
 }
 
 /// What follows `\`: patterns, a full stop and the body, which reaches as far as it can.
@@ -120,15 +171,28 @@ fn function<'a>(start: Input<'a>, input: Input<'a>) -> Parsed<'a, Meaning> {
         Err(_) if skip(input).starts_with(['[', '(', '<', '{']) || name(input).is_ok() => {
             nested(input, |input| function(input, input))?
         }
-        Err(_) => return expect("`.` after the pattern", mark("."))(input).map(|(r, ())| (r, pattern)),
+        Err(_) => {
+            return expect("`.` after the pattern", mark("."))(input).map(|(r, ())| (r, pattern));
+        }
     };
-    let form = Form::Function { hides: true, parts: [pattern, body].into() };
-    Ok((rest, Meaning { form, span: between(start, rest) }))
+    let form = Form::Function {
+        hides: true,
+        parts: [pattern, body].into(),
+    };
+    Ok((
+        rest,
+        Meaning {
+            form,
+            span: between(start, rest),
+        },
+    ))
 }
 
 fn element(input: Input<'_>) -> Parsed<'_, Element> {
     let spliced = opt(mark("...")).map(|dots| dots.is_some());
-    (spliced, meaning).map(|(spliced, meaning)| Element { spliced, meaning }).parse(input)
+    (spliced, meaning)
+        .map(|(spliced, meaning)| Element { spliced, meaning })
+        .parse(input)
 }
 
 #[inline(always)]
@@ -151,8 +215,17 @@ fn attribute<'a>(input: Input<'a>, wanted: &'static str) -> Parsed<'a, (Option<N
     let (rest, value) = match mark("|")(input) {
         Ok((after, ())) => {
             let (rest, inner) = nested(after, |input| attribute(input, "an attribute"))?;
-            let form = Form::Structure { sort: None, members: vec![inner] };
-            (rest, Meaning { form, span: between(after, rest) })
+            let form = Form::Structure {
+                sort: None,
+                members: vec![inner],
+            };
+            (
+                rest,
+                Meaning {
+                    form,
+                    span: between(after, rest),
+                },
+            )
         }
         Err(_) => meaning(expect("`:` after the attribute", mark(":"))(input)?.0)?,
     };
@@ -160,15 +233,32 @@ fn attribute<'a>(input: Input<'a>, wanted: &'static str) -> Parsed<'a, (Option<N
 }
 
 /// `[...]` at `input`. One with just the attributes `var` and `val` is a function.
-pub(super) fn structure<'a>(start: Input<'a>, input: Input<'a>, sort: Option<Name>) -> Parsed<'a, Meaning> {
+pub(super) fn structure<'a>(
+    start: Input<'a>,
+    input: Input<'a>,
+    sort: Option<Name>,
+) -> Parsed<'a, Meaning> {
     let (rest, mut members) = listed(mark("[")(input)?.0, BRACKET, member)?;
-    let find = |text| members.iter().position(|(label, _)| label.as_ref().is_some_and(|l| l.is(text)));
+    let find = |text| {
+        members
+            .iter()
+            .position(|(label, _)| label.as_ref().is_some_and(|l| l.is(text)))
+    };
     let form = match (&sort, members.len()) {
         (None, 2) if find("var").is_some() && find("val").is_some() => {
             let pattern = members.remove(find("var").unwrap_or_default()).1;
-            Form::Function { hides: false, parts: [pattern, members.remove(0).1].into() }
+            Form::Function {
+                hides: false,
+                parts: [pattern, members.remove(0).1].into(),
+            }
         }
         _ => Form::Structure { sort, members },
     };
-    Ok((rest, Meaning { form, span: between(start, rest) }))
+    Ok((
+        rest,
+        Meaning {
+            form,
+            span: between(start, rest),
+        },
+    ))
 }

@@ -13,8 +13,8 @@ pub(crate) mod tree;
 
 use nom::Parser;
 
-use crate::budget::DECLARATIONS;
-use crate::text::{Problem, Source, Span};
+use crate::base::budget::DECLARATIONS;
+use crate::base::text::{Problem, Source, Span};
 pub(crate) use ranking::RankingDeclaration;
 use token::{Input, Parsed, State, end, mark, separated};
 use tree::{Category, Declaration, Meaning};
@@ -30,13 +30,28 @@ pub(crate) fn grammar(
     if memchr::memchr_iter(b'\n', source.text().as_bytes()).count() >= room
         && let Some(range) = layout::Declarations::new(source.text()).nth(room)
     {
-        let span = Span { source: number, start: range.start as u32, end: range.end as u32 };
-        problems.push(span.problem(format!("this is past the limit of {DECLARATIONS} declarations")));
+        let span = Span {
+            source: number,
+            start: range.start as u32,
+            end: range.end as u32,
+        };
+        problems.push(span.problem(format!(
+            "this is past the limit of {DECLARATIONS} declarations"
+        )));
         return declarations;
     }
     for range in layout::Declarations::new(source.text()) {
-        let state = State { source: number, offset: range.start as u32, depth: 0 };
-        match whole(&source.text()[range], state, declaration::declaration, "the end of the declaration") {
+        let state = State {
+            source: number,
+            offset: range.start as u32,
+            depth: 0,
+        };
+        match whole(
+            &source.text()[range],
+            state,
+            declaration::declaration,
+            "the end of the declaration",
+        ) {
             Ok(declaration) => declarations.push(declaration),
             Err(problem) => problems.push(problem),
         }
@@ -45,16 +60,30 @@ pub(crate) fn grammar(
 }
 
 pub(crate) fn category(source: &Source, number: u32) -> Result<Category, Problem> {
-    whole(source.text(), State::of(number), category::category, "the end of the category")
+    whole(
+        source.text(),
+        State::of(number),
+        category::category,
+        "the end of the category",
+    )
 }
 
 pub(crate) fn meaning(source: &Source, number: u32) -> Result<Meaning, Problem> {
-    whole(source.text(), State::of(number), meaning::meaning, "the end of the meaning")
+    whole(
+        source.text(),
+        State::of(number),
+        meaning::meaning,
+        "the end of the meaning",
+    )
 }
 
 /// The meaning that fills a span of a source.
 pub(crate) fn meaning_at(source: &Source, span: Span) -> Result<Meaning, Problem> {
-    let state = State { source: span.source, offset: span.start, depth: 0 };
+    let state = State {
+        source: span.source,
+        offset: span.start,
+        depth: 0,
+    };
     whole(
         &source.text()[span.start as usize..span.end as usize],
         state,
@@ -74,7 +103,12 @@ pub(crate) fn sequent(source: &Source) -> Result<(Vec<Category>, Category), Prob
         let (input, goal) = category::category(input)?;
         Ok((input, (antecedent, goal)))
     }
-    whole(source.text(), State::of(0), sequent, "the end of the sequent")
+    whole(
+        source.text(),
+        State::of(0),
+        sequent,
+        "the end of the sequent",
+    )
 }
 
 fn whole<'a, T>(

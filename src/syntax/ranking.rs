@@ -29,10 +29,16 @@ const LARGEST: i32 = 100_000;
 
 /// What follows the keyword.
 pub(super) fn ranking<'a>(keyword: &str, input: Input<'a>) -> Parsed<'a, RankingDeclaration> {
-    let mut listing = (own_name("a name"), expect("`=`", mark("=")), separated(",", meaning));
+    let mut listing = (
+        own_name("a name"),
+        expect("`=`", mark("=")),
+        separated(",", meaning),
+    );
     match keyword {
         "beam" => number.map(RankingDeclaration::Beam).parse(input),
-        "tag" => listing.map(|(name, (), members)| RankingDeclaration::Tag { name, members }).parse(input),
+        "tag" => listing
+            .map(|(name, (), members)| RankingDeclaration::Tag { name, members })
+            .parse(input),
         "group" => {
             let (rest, (name, (), members)) = listing.parse(input)?;
             Ok((rest, RankingDeclaration::Group { name, members }))
@@ -62,6 +68,9 @@ fn number(input: Input<'_>) -> Parsed<'_, i32> {
     let (rest, number) = expect("a whole number", name)(input)?;
     match number.text.parse() {
         Ok(number) if (-LARGEST..=LARGEST).contains(&number) => Ok((rest, number)),
-        _ => fail(number.span, format!("expected a whole number from -{LARGEST} to {LARGEST}")),
+        _ => fail(
+            number.span,
+            format!("expected a whole number from -{LARGEST} to {LARGEST}"),
+        ),
     }
 }

@@ -11,9 +11,9 @@ use nom::{Err, IResult, Input as _, Parser};
 use nom_locate::LocatedSpan;
 
 use super::tree::Name;
-use crate::budget::{NESTING, deep};
+use crate::base::budget::{NESTING, deep};
+use crate::base::text::{Problem, Span, shorten};
 use crate::feature::is_delimiter;
-use crate::text::{Problem, Span, shorten};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct State {
@@ -25,7 +25,11 @@ pub(super) struct State {
 
 impl State {
     pub(super) fn of(source: u32) -> Self {
-        State { source, offset: 0, depth: 0 }
+        State {
+            source,
+            offset: 0,
+            depth: 0,
+        }
     }
 }
 
@@ -60,7 +64,11 @@ pub(super) fn fail<'a, T>(span: Span, message: impl Into<String>) -> Parsed<'a, 
 /// The span from the first token of `from` to where `to` begins.
 #[inline]
 pub(super) fn between(from: Input<'_>, to: Input<'_>) -> Span {
-    Span { source: to.extra.source, start: (at(from) + blank(&from) as u32).min(at(to)), end: at(to) }
+    Span {
+        source: to.extra.source,
+        start: (at(from) + blank(&from) as u32).min(at(to)),
+        end: at(to),
+    }
 }
 
 #[inline]
@@ -71,7 +79,13 @@ fn at(input: Input<'_>) -> u32 {
 /// The input after some bytes. Unlike `take_from`, this counts no lines.
 #[inline]
 fn pass(input: Input<'_>, bytes: usize) -> Input<'_> {
-    Input::new_extra(&input.fragment()[bytes..], State { offset: at(input) + bytes as u32, ..input.extra })
+    Input::new_extra(
+        &input.fragment()[bytes..],
+        State {
+            offset: at(input) + bytes as u32,
+            ..input.extra
+        },
+    )
 }
 
 /// How many bytes of white space and comments a text starts with.
@@ -90,7 +104,9 @@ fn blank(text: &str) -> usize {
 fn long_blank(text: &str) -> usize {
     let mut rest = text.trim_start();
     while rest.starts_with('%') {
-        rest = rest.split_once('\n').map_or("", |(_, below)| below.trim_start());
+        rest = rest
+            .split_once('\n')
+            .map_or("", |(_, below)| below.trim_start());
     }
     text.len() - rest.len()
 }
@@ -121,9 +137,25 @@ pub(super) fn plain_name(input: Input<'_>) -> Option<(Input<'_>, Name)> {
     let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'+' | b'-');
     let length = input.bytes().take_while(is_plain).count();
     let rest = pass(input, length);
-    let ends = matches!(rest.as_bytes(), [] | [b' ' | b'\n' | b',' | b':' | b'(' | b')' | b'[' | b']', ..]);
-    let span = Span { source: input.extra.source, start: at(input), end: at(rest) };
-    (length > 0 && ends).then(|| (rest, Name { text: input[..length].into(), quoted: false, span }))
+    let ends = matches!(
+        rest.as_bytes(),
+        [] | [b' ' | b'\n' | b',' | b':' | b'(' | b')' | b'[' | b']', ..]
+    );
+    let span = Span {
+        source: input.extra.source,
+        start: at(input),
+        end: at(rest),
+    };
+    (length > 0 && ends).then(|| {
+        (
+            rest,
+            Name {
+                text: input[..length].into(),
+                quoted: false,
+                span,
+            },
+        )
+    })
 }
 
 pub(super) fn end(input: Input<'_>) -> Parsed<'_, ()> {
@@ -146,11 +178,20 @@ pub(super) fn expect<'a, T>(
 fn unexpected<'a, T>(wanted: &str, input: Input<'a>) -> Parsed<'a, T> {
     let next = skip(input);
     let Some(first) = next.chars().next() else {
-        return fail(between(input, input), format!("expected {wanted}, but nothing follows"));
+        return fail(
+            between(input, input),
+            format!("expected {wanted}, but nothing follows"),
+        );
     };
-    let length = next.find(is_delimiter).unwrap_or(next.len()).max(first.len_utf8());
+    let length = next
+        .find(is_delimiter)
+        .unwrap_or(next.len())
+        .max(first.len_utf8());
     let found = shorten(&next[..length], 40);
-    fail(between(next, next.take_from(length)), format!("expected {wanted}, found `{found}`"))
+    fail(
+        between(next, next.take_from(length)),
+        format!("expected {wanted}, found `{found}`"),
+    )
 }
 
 /// Runs a parser one level deeper, within the nesting limit.
@@ -171,7 +212,10 @@ pub(super) fn deeper(mut input: Input<'_>) -> Parsed<'_, ()> {
     input.extra.depth += 1;
     if input.extra.depth as usize > NESTING {
         let next = skip(input);
-        return fail(between(next, next), format!("this is past the nesting limit of {NESTING}"));
+        return fail(
+            between(next, next),
+            format!("this is past the nesting limit of {NESTING}"),
+        );
     }
     Ok((input, ()))
 }
@@ -230,32 +274,57 @@ pub(super) fn name(input: Input<'_>) -> Parsed<'_, Name> {
     if length == 0 || run.starts_with('λ') {
         return Err(Err::Error(Fault(None)));
     }
-    let rest = if length == run.len() { after } else { input.take_from(length) };
-    Ok((rest, Name { text: run[..length].into(), quoted: false, span: between(input, rest) }))
+    let rest = if length == run.len() {
+        after
+    } else {
+        input.take_from(length)
+    };
+    Ok((
+        rest,
+        Name {
+            text: run[..length].into(),
+            quoted: false,
+            span: between(input, rest),
+        },
+    ))
 }
 
 fn quoted(input: Input<'_>) -> Parsed<'_, Name> {
-    let piece = alt((is_not("\"\\\n"), preceded(char('\\'), recognize(one_of("\"\\")))));
+    let piece = alt((
+        is_not("\"\\\n"),
+        preceded(char('\\'), recognize(one_of("\"\\"))),
+    ));
     let join = |mut text: String, piece: Input<'_>| {
         text.push_str(&piece);
         text
     };
     let (rest, text) = preceded(char('"'), fold_many0(piece, String::new, join)).parse(input)?;
     if rest.starts_with('\\') {
-        return fail(between(rest, rest.take_from(1)), r#"in quotes, `\` goes before `"` or `\` only"#);
+        return fail(
+            between(rest, rest.take_from(1)),
+            r#"in quotes, `\` goes before `"` or `\` only"#,
+        );
     }
     let Ok((rest, _)) = char::<_, Fault>('"')(rest) else {
         return fail(between(input, rest), "this quote is not closed on its line");
     };
-    Ok((rest, Name { text: text.into(), quoted: true, span: between(input, rest) }))
+    Ok((
+        rest,
+        Name {
+            text: text.into(),
+            quoted: true,
+            span: between(input, rest),
+        },
+    ))
 }
 
 /// A name that a grammar gives to something, which cannot be that of a built-in.
 pub(super) fn own_name<'a>(wanted: &'static str) -> impl Fn(Input<'a>) -> Parsed<'a, Name> {
     move |input| match expect(wanted, name)(input)? {
-        (_, name) if name.is_built_in() => {
-            fail(name.span, "names that begin with `$` are reserved; write this one in quotes")
-        }
+        (_, name) if name.is_built_in() => fail(
+            name.span,
+            "names that begin with `$` are reserved; write this one in quotes",
+        ),
         found => Ok(found),
     }
 }

@@ -4,9 +4,9 @@ use smol_str::SmolStr;
 
 use super::notation::Notation;
 use super::spelling::{Head, SpellingDeclaration};
+use crate::base::text::Span;
 use crate::category::Connective;
 use crate::feature::is_variable;
-use crate::text::Span;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Name {
@@ -145,7 +145,7 @@ impl Meaning {
     /// Calls `visit` on this meaning and all within it, from left to right.
     pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Meaning)) {
         visit(self);
-        let mut enter = |part: &'a Meaning| crate::budget::deep(|| part.walk(visit));
+        let mut enter = |part: &'a Meaning| crate::base::budget::deep(|| part.walk(visit));
         match &self.form {
             Form::Name(_) | Form::Bottom => {}
             Form::Ranked(parts)

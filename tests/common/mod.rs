@@ -32,11 +32,17 @@ impl From<std::process::Output> for Output {
 
 impl Output {
     pub fn json(&self) -> Vec<Value> {
-        self.stdout.lines().map(|line| serde_json::from_str(line).expect(line)).collect()
+        self.stdout
+            .lines()
+            .map(|line| serde_json::from_str(line).expect(line))
+            .collect()
     }
 
     pub fn verdicts(&self) -> Vec<String> {
-        self.json().iter().map(|answer| answer["verdict"].as_str().unwrap().to_owned()).collect()
+        self.json()
+            .iter()
+            .map(|answer| answer["verdict"].as_str().unwrap().to_owned())
+            .collect()
     }
 }
 
@@ -67,8 +73,14 @@ pub fn grammar(text: &str) -> Grammar {
 
 /// Every reading, as its cost and its meaning on one line.
 pub fn readings(grammar: &Grammar, sentence: &str) -> Vec<(u64, String)> {
-    let parse = grammar.prove(sentence).unwrap_or_else(|rejection| panic!("{sentence}: {rejection}"));
-    parse.readings().map(Result::unwrap).map(|reading| (reading.cost, reading.meaning.to_string())).collect()
+    let parse = grammar
+        .prove(sentence)
+        .unwrap_or_else(|rejection| panic!("{sentence}: {rejection}"));
+    parse
+        .readings()
+        .map(Result::unwrap)
+        .map(|reading| (reading.cost, reading.meaning.to_string()))
+        .collect()
 }
 
 /// A number below `bound`.

@@ -30,7 +30,15 @@ fn readings() -> Vec<Reading> {
     ];
     inputs
         .iter()
-        .map(|(grammar, sentence)| grammar.prove(sentence).unwrap().readings().next().unwrap().unwrap())
+        .map(|(grammar, sentence)| {
+            grammar
+                .prove(sentence)
+                .unwrap()
+                .readings()
+                .next()
+                .unwrap()
+                .unwrap()
+        })
         .collect()
 }
 
@@ -45,7 +53,11 @@ fn export(format: Format, style: Style) -> String {
 
 /// What the program wrote to standard output and to standard error.
 fn run(folder: &Path, program: &str, arguments: &[&str]) -> (String, String) {
-    let output = Command::new(program).args(arguments).current_dir(folder).output().expect(program);
+    let output = Command::new(program)
+        .args(arguments)
+        .current_dir(folder)
+        .output()
+        .expect(program);
     let [stdout, stderr] =
         [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
     assert!(output.status.success(), "{program}: {stdout}{stderr}");
@@ -55,7 +67,9 @@ fn run(folder: &Path, program: &str, arguments: &[&str]) -> (String, String) {
 /// Requires each word to be shown, besides in the sentence's heading.
 fn assert_shows_words(shown: &str) {
     let shown = shown.replace(char::is_whitespace, "");
-    let plain = HOSTILE.iter().filter(|word| !word.contains(char::is_control));
+    let plain = HOSTILE
+        .iter()
+        .filter(|word| !word.contains(char::is_control));
     for word in plain.chain(&["telescope", "quickly", "クレジットカード", "手紙"]) {
         assert!(shown.matches(word).count() > 1, "{word} in {shown}");
     }
@@ -65,16 +79,31 @@ fn assert_shows_words(shown: &str) {
 #[ignore = "needs lualatex and pdftotext"]
 fn lualatex_sets_documents_and_fragments() {
     let folder = tempfile::tempdir().unwrap();
-    let fragment = Exporter::new(Format::Latex).fragment(true).export(readings()).unwrap();
+    let fragment = Exporter::new(Format::Latex)
+        .fragment(true)
+        .export(readings())
+        .unwrap();
     let article = format!(
         "\\documentclass{{article}}\\usepackage{{ebproof,luatexja}}\\begin{{document}}\n{fragment}\\end{{document}}"
     );
-    let documents = [export(Format::Latex, Style::Natural), article, export(Format::Latex, Style::Sequent)];
+    let documents = [
+        export(Format::Latex, Style::Natural),
+        article,
+        export(Format::Latex, Style::Sequent),
+    ];
     for (number, document) in documents.iter().enumerate() {
         fs::write(folder.path().join("proof.tex"), document).unwrap();
-        run(folder.path(), "lualatex", &["-interaction=nonstopmode", "-halt-on-error", "proof.tex"]);
-        let log = String::from_utf8_lossy(&fs::read(folder.path().join("proof.log")).unwrap()).into_owned();
-        assert!(!log.contains("Missing character") && !log.contains("Overfull"), "{log}");
+        run(
+            folder.path(),
+            "lualatex",
+            &["-interaction=nonstopmode", "-halt-on-error", "proof.tex"],
+        );
+        let log = String::from_utf8_lossy(&fs::read(folder.path().join("proof.log")).unwrap())
+            .into_owned();
+        assert!(
+            !log.contains("Missing character") && !log.contains("Overfull"),
+            "{log}"
+        );
         let (shown, _) = run(folder.path(), "pdftotext", &["-raw", "proof.pdf", "-"]);
         // A premise can be lost without an error, so the steps are counted.
         for label in ["/E", "/L", "rule", "Ax"] {
@@ -99,7 +128,9 @@ fn graphviz_draws_graphs() {
         let (pictures, warnings) = run(folder.path(), "dot", &["-Tsvg", "proof.dot"]);
         assert_eq!((pictures.matches("</svg>").count(), &*warnings), (6, ""));
         let mut shown = String::new();
-        for picture in pictures.split_inclusive("</svg>").filter_map(|text| Some(&text[text.find("<svg")?..]))
+        for picture in pictures
+            .split_inclusive("</svg>")
+            .filter_map(|text| Some(&text[text.find("<svg")?..]))
         {
             let document = roxmltree::Document::parse(picture).unwrap();
             shown.extend(
@@ -119,7 +150,14 @@ fn xmllint_reads_pictures() {
     let folder = tempfile::tempdir().unwrap();
     for style in Style::ALL {
         fs::write(folder.path().join("proof.svg"), export(Format::Svg, *style)).unwrap();
-        assert_shows_words(&run(folder.path(), "xmllint", &["--xpath", "string(/*)", "proof.svg"]).0);
+        assert_shows_words(
+            &run(
+                folder.path(),
+                "xmllint",
+                &["--xpath", "string(/*)", "proof.svg"],
+            )
+            .0,
+        );
     }
 }
 
@@ -127,7 +165,11 @@ fn xmllint_reads_pictures() {
 #[ignore = "needs python3 with the conllu package"]
 fn conllu_reads_dependencies() {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("proof.conllu"), export(Format::Conllu, Style::Natural)).unwrap();
+    fs::write(
+        folder.path().join("proof.conllu"),
+        export(Format::Conllu, Style::Natural),
+    )
+    .unwrap();
     let script = "
 import conllu
 size = lambda tree: 1 + sum(map(size, tree.children))
@@ -143,15 +185,38 @@ for words in conllu.parse(open('proof.conllu', encoding='utf-8').read()):
 #[ignore = "needs Chromium, and the fonts Latin Modern and Noto Serif CJK"]
 fn in_a_browser_nothing_overlaps_and_subproofs_fold() {
     let folder = tempfile::tempdir().unwrap();
-    let pictures: String = Style::ALL.iter().map(|style| export(Format::Svg, *style)).collect();
-    let additions = format!("{pictures}<script>{}</script></body>", include_str!("inspect.js"));
+    let pictures: String = Style::ALL
+        .iter()
+        .map(|style| export(Format::Svg, *style))
+        .collect();
+    let additions = format!(
+        "{pictures}<script>{}</script></body>",
+        include_str!("inspect.js")
+    );
     for style in [Style::Natural, Style::Sequent] {
         let page = folder.path().join("proof.html");
-        fs::write(&page, export(Format::Html, style).replace("</body>", &additions)).unwrap();
-        let profile = format!("--user-data-dir={}", folder.path().join("profile").display());
-        let arguments =
-            ["--headless", "--no-sandbox", "--disable-gpu", &profile, "--dump-dom", page.to_str().unwrap()];
+        fs::write(
+            &page,
+            export(Format::Html, style).replace("</body>", &additions),
+        )
+        .unwrap();
+        let profile = format!(
+            "--user-data-dir={}",
+            folder.path().join("profile").display()
+        );
+        let arguments = [
+            "--headless",
+            "--no-sandbox",
+            "--disable-gpu",
+            &profile,
+            "--dump-dom",
+            page.to_str().unwrap(),
+        ];
         let (dom, _) = run(folder.path(), "chromium", &arguments);
-        assert!(dom.contains("<body>faults: []"), "{}", &dom[dom.find("<body>").unwrap()..]);
+        assert!(
+            dom.contains("<body>faults: []"),
+            "{}",
+            &dom[dom.find("<body>").unwrap()..]
+        );
     }
 }

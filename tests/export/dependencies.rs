@@ -24,7 +24,9 @@ depend s -> s time = (^, obl:tmod)
 ";
 
 fn rows(conllu: &str) -> Vec<Vec<&str>> {
-    let lines = conllu.lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let lines = conllu
+        .lines()
+        .filter(|line| !line.is_empty() && !line.starts_with('#'));
     lines.map(|line| line.split('\t').collect()).collect()
 }
 
@@ -32,10 +34,19 @@ fn rows(conllu: &str) -> Vec<Vec<&str>> {
 fn dependencies(grammar: &Grammar, sentence: &str) -> String {
     let conllu = export(Exporter::new(Format::Conllu), grammar, sentence);
     let rows = rows(&conllu);
-    let head =
-        |row: &[&str]| row[6].parse::<usize>().unwrap().checked_sub(1).map_or("", |head| rows[head][1]);
+    let head = |row: &[&str]| {
+        row[6]
+            .parse::<usize>()
+            .unwrap()
+            .checked_sub(1)
+            .map_or("", |head| rows[head][1])
+    };
     rows.iter()
-        .map(|row| format!("{} {} {}", row[1], row[7], head(row)).trim().to_owned())
+        .map(|row| {
+            format!("{} {} {}", row[1], row[7], head(row))
+                .trim()
+                .to_owned()
+        })
         .collect::<Vec<_>>()
         .join(", ")
 }
@@ -43,22 +54,40 @@ fn dependencies(grammar: &Grammar, sentence: &str) -> String {
 #[test]
 fn a_modifier_depends_on_what_it_modifies() {
     let found = |sentence| dependencies(&english(), sentence);
-    assert_eq!(found("Taro walks quickly"), "Taro arg walks, walks root, quickly mod walks");
-    assert_eq!(found("the old man walks"), "the arg walks, old mod man, man arg the, walks root");
+    assert_eq!(
+        found("Taro walks quickly"),
+        "Taro arg walks, walks root, quickly mod walks"
+    );
+    assert_eq!(
+        found("the old man walks"),
+        "the arg walks, old mod man, man arg the, walks root"
+    );
     assert_eq!(
         found("Taro walks with Hanako"),
         "Taro arg walks, walks root, with mod walks, Hanako arg with"
     );
-    assert_eq!(found("Taro walks today"), "Taro arg walks, walks root, today mod walks");
-    assert_eq!(found("every man walks"), "every arg walks, man arg every, walks root");
+    assert_eq!(
+        found("Taro walks today"),
+        "Taro arg walks, walks root, today mod walks"
+    );
+    assert_eq!(
+        found("every man walks"),
+        "every arg walks, man arg every, walks root"
+    );
 }
 
 #[test]
 fn a_grammar_can_say_otherwise() {
     let grammar = grammar(&format!("{GRAMMAR}{DECLARED}"));
     for (sentence, expected) in [
-        ("every man can walk", "every det man, man nsubj walk, can aux walk, walk root"),
-        ("Taro likes a dog", "Taro nsubj likes, likes root, a det dog, dog obj likes"),
+        (
+            "every man can walk",
+            "every det man, man nsubj walk, can aux walk, walk root",
+        ),
+        (
+            "Taro likes a dog",
+            "Taro nsubj likes, likes root, a det dog, dog obj likes",
+        ),
         (
             "the man that Taro likes walks",
             "the det man, man nsubj walks, that obj likes, Taro nsubj likes, likes acl:relcl man, walks root",
@@ -83,13 +112,19 @@ fn the_most_specific_declaration_wins() {
 depend _ = ANY\ndepend x = X\ndepend x[f: one] = ONE\ndepend b : _ = B",
     );
     let conllu = export(Exporter::new(Format::Conllu), &grammar, "d a b c e");
-    assert_eq!(rows(&conllu).iter().map(|row| row[3]).collect::<Vec<_>>(), ["ANY", "ONE", "B", "X", "ANY"]);
+    assert_eq!(
+        rows(&conllu).iter().map(|row| row[3]).collect::<Vec<_>>(),
+        ["ANY", "ONE", "B", "X", "ANY"]
+    );
 }
 
 #[test]
 fn morphemes_share_the_line_of_their_word() {
-    let conllu =
-        export(Exporter::new(Format::Conllu), &grammar(&format!("{GRAMMAR}{DECLARED}")), "The dogs walk.");
+    let conllu = export(
+        Exporter::new(Format::Conllu),
+        &grammar(&format!("{GRAMMAR}{DECLARED}")),
+        "The dogs walk.",
+    );
     let expected = "# text = The dogs walk.
 1\tThe\tthe\tDET\tnp/n\t_\t2\tdet\t_\t_
 2\tdogs\tdog\tNOUN\tn+n\\n\t_\t3\tnsubj\t_\t_
@@ -99,8 +134,14 @@ fn morphemes_share_the_line_of_their_word() {
     let japanese = grammar(
         "include \"kana\"\n本 : n\nを : n\\(s/s)\nmorph godan 書く : v\nmorph sfx ru : v\\s\nmorph sfx_it ita : v\\s",
     );
-    assert_eq!(dependencies(&japanese, "本を書いた"), "本 arg を, を mod 書いた, 書いた root");
-    assert_eq!(dependencies(&japanese, "本を書く"), "本 arg を, を mod 書く, 書く root");
+    assert_eq!(
+        dependencies(&japanese, "本を書いた"),
+        "本 arg を, を mod 書いた, 書いた root"
+    );
+    assert_eq!(
+        dependencies(&japanese, "本を書く"),
+        "本 arg を, を mod 書く, 書く root"
+    );
 }
 
 #[test]
@@ -113,7 +154,11 @@ fn a_declaration_changes_no_proof() {
 #[test]
 fn mistakes_have_their_places() {
     for (text, column, message) in [
-        ("depend np/n = DET(^det, obj)", 15, "2 relation(s) for 1 argument(s)"),
+        (
+            "depend np/n = DET(^det, obj)",
+            15,
+            "2 relation(s) for 1 argument(s)",
+        ),
         ("depend np/n = ^det", 15, "in brackets"),
         ("depend np/n = (^)", 15, "after `^`"),
         ("depend s -> np vp = (a, b)", 21, "head daughter"),
@@ -122,18 +167,29 @@ fn mistakes_have_their_places() {
     ] {
         let error = Grammar::parse(text).unwrap_err();
         let found = &error.diagnostics()[0];
-        assert!(found.place.column == column && found.message.contains(message), "{error}");
+        assert!(
+            found.place.column == column && found.message.contains(message),
+            "{error}"
+        );
     }
 }
 
 fn assert_is_tree(conllu: &str, words: &[&str]) {
     let rows = rows(conllu);
     assert_eq!(rows.iter().map(|row| row[1]).collect::<Vec<_>>(), words);
-    assert!(rows.iter().all(|row| row.len() == 10 && !row.contains(&"")), "{conllu}");
+    assert!(
+        rows.iter().all(|row| row.len() == 10 && !row.contains(&"")),
+        "{conllu}"
+    );
     let heads: Vec<usize> = rows.iter().map(|row| row[6].parse().unwrap()).collect();
-    assert_eq!(heads.iter().filter(|head| **head == 0).count(), 1, "{conllu}");
+    assert_eq!(
+        heads.iter().filter(|head| **head == 0).count(),
+        1,
+        "{conllu}"
+    );
     for id in 1..=heads.len() {
-        let ancestors = std::iter::successors(Some(id), |id| heads.get(id.checked_sub(1)?).copied());
+        let ancestors =
+            std::iter::successors(Some(id), |id| heads.get(id.checked_sub(1)?).copied());
         assert_eq!(ancestors.take(heads.len() + 1).last(), Some(0), "{conllu}");
     }
 }
@@ -143,10 +199,21 @@ fn every_proof_gives_one_tree() {
     fn property(random: Sequent, Sentence(sentence): Sentence) {
         let exporter = Exporter::new(Format::Conllu);
         for proof in sequent(&random.text()).proofs().take(4) {
-            assert_is_tree(&exporter.export([&proof]).unwrap(), &proof.words().collect::<Vec<_>>());
+            assert_is_tree(
+                &exporter.export([&proof]).unwrap(),
+                &proof.words().collect::<Vec<_>>(),
+            );
         }
-        for proof in grammar(&format!("{GRAMMAR}{DECLARED}")).prove(&sentence).unwrap().proofs().take(4) {
-            assert_is_tree(&exporter.export([proof]).unwrap(), &sentence.split(' ').collect::<Vec<_>>());
+        for proof in grammar(&format!("{GRAMMAR}{DECLARED}"))
+            .prove(&sentence)
+            .unwrap()
+            .proofs()
+            .take(4)
+        {
+            assert_is_tree(
+                &exporter.export([proof]).unwrap(),
+                &sentence.split(' ').collect::<Vec<_>>(),
+            );
         }
     }
     check(80, property as fn(_, _));

@@ -20,7 +20,11 @@ impl Category {
             return Category::Basic(*generator.choose(&['a', 'b', 'c']).unwrap());
         }
         let sign = *generator.choose(&['/', '\\', '*']).unwrap();
-        binary(&Category::random(generator, depth - 1), sign, &Category::random(generator, depth - 1))
+        binary(
+            &Category::random(generator, depth - 1),
+            sign,
+            &Category::random(generator, depth - 1),
+        )
     }
 
     fn text(&self) -> String {
@@ -30,7 +34,9 @@ impl Category {
         };
         match self {
             Category::Basic(name) => name.to_string(),
-            Category::Binary(sign, sides) => format!("{}{sign}{}", side(&sides[0]), side(&sides[1])),
+            Category::Binary(sign, sides) => {
+                format!("{}{sign}{}", side(&sides[0]), side(&sides[1]))
+            }
         }
     }
 }
@@ -55,7 +61,12 @@ impl Sequent {
         };
         format!(
             "{} => y;{}",
-            self.antecedent.iter().enumerate().map(widen).collect::<Vec<_>>().join(", "),
+            self.antecedent
+                .iter()
+                .enumerate()
+                .map(widen)
+                .collect::<Vec<_>>()
+                .join(", "),
             self.goal
         )
     }
@@ -72,14 +83,20 @@ impl Arbitrary for Sequent {
                 (0, _) if at < row.len() => vec![binary(&own, '*', &row.remove(at))],
                 (1 | 2, Category::Binary('*', sides)) => sides.to_vec(),
                 (1 | 2, Category::Binary(slash, sides)) => {
-                    vec![binary(&sides[0], *slash, &other), binary(&other, *slash, &sides[1])]
+                    vec![
+                        binary(&sides[0], *slash, &other),
+                        binary(&other, *slash, &sides[1]),
+                    ]
                 }
                 (1 | 3, _) => vec![binary(&own, '/', &other), other],
                 _ => vec![other.clone(), binary(&other, '\\', &own)],
             };
             row.splice(at..at, parts);
         }
-        Sequent { antecedent: row.iter().map(Category::text).collect(), goal: goal.text() }
+        Sequent {
+            antecedent: row.iter().map(Category::text).collect(),
+            goal: goal.text(),
+        }
     }
 }
 
@@ -89,14 +106,34 @@ pub struct Sentence(pub String);
 
 fn expand(generator: &mut Gen, symbol: &str, depth: usize) -> String {
     let ways: &[&str] = match symbol {
-        "S" => &["NP VP", "every N VP", "Taro chased a N", "S today", "NP VP and S"],
+        "S" => &[
+            "NP VP",
+            "every N VP",
+            "Taro chased a N",
+            "S today",
+            "NP VP and S",
+        ],
         "NP" => &["Hanako", "New York", "the N", "the dogs"],
         "N" => &["man", "old N", "N that VP", "N that NP liked", "N with NP"],
-        "VP" => &["walked", "chased NP", "can walk", "put NP on NP", "VP quickly", "can think that S"],
+        "VP" => &[
+            "walked",
+            "chased NP",
+            "can walk",
+            "put NP on NP",
+            "VP quickly",
+            "can think that S",
+        ],
         word => return word.to_owned(),
     };
-    let way = ways[if depth == 0 { 0 } else { below(generator, ways.len()) }];
-    way.split(' ').map(|part| expand(generator, part, depth.saturating_sub(1))).collect::<Vec<_>>().join(" ")
+    let way = ways[if depth == 0 {
+        0
+    } else {
+        below(generator, ways.len())
+    }];
+    way.split(' ')
+        .map(|part| expand(generator, part, depth.saturating_sub(1)))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 impl Arbitrary for Sentence {

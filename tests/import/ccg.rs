@@ -23,7 +23,12 @@ and => var\.,var/.,var
 fn a_backslash_changes_sides() {
     assert_counts(
         &import("g.ccg", LEXICON),
-        &[("we slept", 1), ("slept we", 0), ("we heard the owl", 1), ("the owl that we heard slept", 1)],
+        &[
+            ("we slept", 1),
+            ("slept we", 0),
+            ("we heard the owl", 1),
+            ("the owl that we heard slept", 1),
+        ],
     );
 }
 
@@ -31,16 +36,23 @@ fn a_backslash_changes_sides() {
 fn an_argument_must_have_the_subscripts_that_are_asked_for() {
     assert_counts(
         &import("g.ccg", LEXICON),
-        &[("the owl hoots", 1), ("the owls hoots", 0), ("some owl hoots", 0), ("some owl slept", 1)],
+        &[
+            ("the owl hoots", 1),
+            ("the owls hoots", 0),
+            ("some owl hoots", 0),
+            ("some owl slept", 1),
+        ],
     );
 }
 
 #[test]
 fn var_stands_for_the_categories_of_the_lexicon() {
     let grammar = import("g.ccg", LEXICON);
-    for sentence in
-        ["we slept and heard the owl", "we and the owls slept", "we heard and the owl heard the owls"]
-    {
+    for sentence in [
+        "we slept and heard the owl",
+        "we and the owls slept",
+        "we heard and the owl heard the owls",
+    ] {
         assert!(count(&grammar, sentence) > 0, "{sentence}");
     }
     assert_eq!(count(&grammar, "we and slept"), 0);
@@ -49,7 +61,10 @@ fn var_stands_for_the_categories_of_the_lexicon() {
 #[test]
 fn meanings_take_their_arguments_in_the_same_order() {
     let text = ":- S, NP\nAda => NP {ada}\nBo => NP {bo}\nheard => (S\\NP)/NP {\\x y.hear(y,x)}";
-    assert_eq!(meanings(&import("g.ccg", text), "Ada heard Bo"), ["hear(ada, bo)"]);
+    assert_eq!(
+        meanings(&import("g.ccg", text), "Ada heard Bo"),
+        ["hear(ada, bo)"]
+    );
 }
 
 #[test]
@@ -59,7 +74,10 @@ fn it_says_where_ccg_accepts_more() {
     for (entry, rule) in [
         (r"today => (S\NP)\(S\NP)", "crossed composition"),
         (r"unseen => ((S\NP)\(S\NP))/NP", "substitution"),
-        ("without => ((S\\NP)\\(S\\NP))/VP\nseeing => VP/NP", "substitution"),
+        (
+            "without => ((S\\NP)\\(S\\NP))/VP\nseeing => VP/NP",
+            "substitution",
+        ),
     ] {
         let output = run("g.ccg", format!("{plain}{entry}"));
         assert!(
@@ -67,6 +85,10 @@ fn it_says_where_ccg_accepts_more() {
             "{}",
             output.stderr
         );
-        assert!(output.stdout.contains("% Warning: CCG accepts more"), "{}", output.stdout);
+        assert!(
+            output.stdout.contains("% Warning: CCG accepts more"),
+            "{}",
+            output.stdout
+        );
     }
 }

@@ -8,7 +8,9 @@ use crate::common::{grammar, tacg};
 use crate::count;
 
 fn path(name: &str) -> PathBuf {
-    PathBuf::from(std::env::var_os("TACG_DATA").expect("TACG_DATA is not set")).join("nltk").join(name)
+    PathBuf::from(std::env::var_os("TACG_DATA").expect("TACG_DATA is not set"))
+        .join("nltk")
+        .join(name)
 }
 
 fn imported(name: &str) -> String {
@@ -18,15 +20,26 @@ fn imported(name: &str) -> String {
 }
 
 fn sentences(name: &str) -> Vec<(u64, String)> {
-    let text: String = std::fs::read(path(name)).unwrap().into_iter().map(char::from).collect();
+    let text: String = std::fs::read(path(name))
+        .unwrap()
+        .into_iter()
+        .map(char::from)
+        .collect();
     let lines = text.lines().filter_map(|line| line.split_once(':'));
-    lines.filter_map(|(count, sentence)| Some((count.trim().parse().ok()?, sentence.to_owned()))).collect()
+    lines
+        .filter_map(|(count, sentence)| Some((count.trim().parse().ok()?, sentence.to_owned())))
+        .collect()
 }
 
 /// The sentences, by number, whose count is not the one listed, each with the count found.
 fn differences(grammar: &Grammar, sentences: &[(u64, String)]) -> Vec<(usize, u64)> {
-    let counts = sentences.iter().map(|(_, sentence)| count(grammar, sentence)).enumerate();
-    counts.filter(|(number, found)| sentences[*number].0 != *found).collect()
+    let counts = sentences
+        .iter()
+        .map(|(_, sentence)| count(grammar, sentence))
+        .enumerate();
+    counts
+        .filter(|(number, found)| sentences[*number].0 != *found)
+        .collect()
 }
 
 #[test]
@@ -50,7 +63,10 @@ fn alvey() {
     let with_slash = grammar(&format!("{text}\nthe : unused/unused"));
     for (number, trees) in by_nltk {
         let sentence = &sentences[number].1;
-        assert_eq!(alvey.prove(sentence).unwrap().proofs().count() as u64, trees);
+        assert_eq!(
+            alvey.prove(sentence).unwrap().proofs().count() as u64,
+            trees
+        );
         assert_eq!(count(&with_slash, sentence), trees);
     }
 }

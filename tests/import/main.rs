@@ -13,7 +13,10 @@ use tacg::{Grammar, Limit, Rejection};
 fn run(name: &str, text: impl AsRef<[u8]>) -> Output {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join(name), text).unwrap();
-    tacg(&["import", "nltk", folder.path().join(name).to_str().unwrap()], "")
+    tacg(
+        &["import", "nltk", folder.path().join(name).to_str().unwrap()],
+        "",
+    )
 }
 
 fn import(name: &str, text: impl AsRef<[u8]>) -> Grammar {
@@ -32,13 +35,18 @@ fn count(grammar: &Grammar, sentence: &str) -> u64 {
 
 #[track_caller]
 fn assert_counts(grammar: &Grammar, expected: &[(&str, u64)]) {
-    let found: Vec<_> = expected.iter().map(|(sentence, _)| (*sentence, count(grammar, sentence))).collect();
+    let found: Vec<_> = expected
+        .iter()
+        .map(|(sentence, _)| (*sentence, count(grammar, sentence)))
+        .collect();
     assert_eq!(found, expected);
 }
 
 fn meanings(grammar: &Grammar, sentence: &str) -> Vec<String> {
-    let mut meanings: Vec<String> =
-        readings(grammar, sentence).into_iter().map(|(_, meaning)| meaning).collect();
+    let mut meanings: Vec<String> = readings(grammar, sentence)
+        .into_iter()
+        .map(|(_, meaning)| meaning)
+        .collect();
     meanings.sort();
     meanings
 }
@@ -64,7 +72,10 @@ W -> "'d" | "doesn't" | "doesn" | "'t" | '.' | 'a.m.' | 'a' | 'm' | 'May' | 'may
 
 #[test]
 fn without_meanings_a_reading_is_the_tree() {
-    let grammar = import("tree.cfg", "S -> NP 'and' NP\nNP -> Det N\nDet -> 'the' |\nN -> 'owls'");
+    let grammar = import(
+        "tree.cfg",
+        "S -> NP 'and' NP\nNP -> Det N\nDet -> 'the' |\nN -> 'owls'",
+    );
     let tree = r#""S"("NP"("Det"(the), "N"(owls)), and, "NP"("Det", "N"(owls)))"#;
     assert_eq!(meanings(&grammar, "the owls and owls"), [tree]);
 }
@@ -74,9 +85,17 @@ fn empty_productions_keep_their_counts() {
     let grammar = import("optional.cfg", include_str!("optional.cfg"));
     assert_counts(
         &grammar,
-        &[("a x a", 28), ("b b x b p.m.", 1), ("a b a b x a b a a", 1), ("b b b x b", 0)],
+        &[
+            ("a x a", 28),
+            ("b b x b p.m.", 1),
+            ("a b a b x a b a a", 1),
+            ("b b b x b", 0),
+        ],
     );
-    let many = import("many.cfg", format!("S -> {}'x'\nA -> 'a' |", "A ".repeat(60)));
+    let many = import(
+        "many.cfg",
+        format!("S -> {}'x'\nA -> 'a' |", "A ".repeat(60)),
+    );
     assert_counts(&many, &[("x", 1), ("a x", 60), ("a a a x", 34_220)]);
     let twice = import("twice.cfg", "S -> A A 'x'\nA -> B | C | 'a'\nB ->\nC ->");
     assert_counts(&twice, &[("x", 4), ("a x", 4), ("a a x", 1)]);
@@ -90,7 +109,10 @@ fn a_long_rule_keeps_its_features_and_meanings_when_it_is_cut_up() {
     );
     let grammar = import("long.fcfg", text);
     assert_counts(&grammar, &[("1 1 x", 36), ("1 2 x", 0)]);
-    assert_eq!(meanings(&grammar, "2 x"), ["both(none, none)", "both(none, two)", "both(two, none)"]);
+    assert_eq!(
+        meanings(&grammar, "2 x"),
+        ["both(none, none)", "both(none, two)", "both(two, none)"]
+    );
 }
 
 #[test]
@@ -98,7 +120,10 @@ fn empty_productions_keep_their_meanings() {
     let grammar = import("silent.fcfg", include_str!("silent.fcfg"));
     assert_eq!(meanings(&grammar, "hoot often"), ["often(hoot(they))"]);
     assert_eq!(meanings(&grammar, "don't hoot"), ["not(hoot(they))"]);
-    assert_counts(&grammar, &[("owls don't hoot", 1), ("owl hoots", 0), ("hoots", 0)]);
+    assert_counts(
+        &grammar,
+        &[("owls don't hoot", 1), ("owl hoots", 0), ("hoots", 0)],
+    );
 }
 
 #[test]
@@ -106,7 +131,12 @@ fn a_category_without_a_slash_has_none() {
     let text = "S -> NP VP | NP S/NP\nS/?x -> NP VP/?x\nVP -> V NP\nVP/?x -> V NP/?x\nNP/NP ->\nNP -> 'we' | 'owls'\nV -> 'hear'";
     assert_counts(
         &import("gaps.fcfg", text),
-        &[("we hear owls", 1), ("owls we hear", 1), ("we hear", 0), ("owls we hear owls", 0)],
+        &[
+            ("we hear owls", 1),
+            ("owls we hear", 1),
+            ("we hear", 0),
+            ("owls we hear owls", 0),
+        ],
     );
 }
 
@@ -115,26 +145,57 @@ fn values_are_equal_when_python_says_so() {
     let grammar = import("values.fcfg", include_str!("values.fcfg"));
     assert_counts(
         &grammar,
-        &[("plus one", 2), ("three three", 2), ("three text", 0), ("pair pair", 2), ("a three", 0)],
+        &[
+            ("plus one", 2),
+            ("three three", 2),
+            ("three text", 0),
+            ("pair pair", 2),
+            ("a three", 0),
+        ],
     );
-    assert_counts(&grammar, &[("shared a", 1), ("shared three", 0), ("apart three", 1)]);
+    assert_counts(
+        &grammar,
+        &[("shared a", 1), ("shared three", 0), ("apart three", 1)],
+    );
 }
 
 #[test]
 fn productions_that_give_one_tree_give_one_proof() {
     let grammar = import("values.fcfg", include_str!("values.fcfg"));
-    assert_counts(&grammar, &[("owls hoot", 1), ("owl hoots", 1), ("sheep hoot", 2), ("sheep hoots", 1)]);
-    let crossed = run("crossed.fcfg", "S -> A[F=?x, G=b]\nS -> A[F=a, G=?y]\nA[F=a, G=b] -> 'x'");
-    assert!(crossed.stderr.contains(":2:1: where this production and another"), "{}", crossed.stderr);
+    assert_counts(
+        &grammar,
+        &[
+            ("owls hoot", 1),
+            ("owl hoots", 1),
+            ("sheep hoot", 2),
+            ("sheep hoots", 1),
+        ],
+    );
+    let crossed = run(
+        "crossed.fcfg",
+        "S -> A[F=?x, G=b]\nS -> A[F=a, G=?y]\nA[F=a, G=b] -> 'x'",
+    );
+    assert!(
+        crossed
+            .stderr
+            .contains(":2:1: where this production and another"),
+        "{}",
+        crossed.stderr
+    );
 }
 
 #[test]
 fn tuples_and_sets_are_joined() {
     let grammar = import("stores.fcfg", include_str!("stores.fcfg"));
-    assert_eq!(meanings(&grammar, "Ada heard Ada"), ["[CORE: heard(ada, ada), STORE: <>, WHO: {ada}]"]);
-    let text =
-        "%start S\nS[SEM=(?a + and + ?b)] -> A[SEM=?a] A[SEM=?b]\nA[SEM=x] -> 'x'\nA[SEM=(y, z)] -> 'yz'";
-    assert_eq!(meanings(&import("joined.fcfg", text), "x yz"), ["<x, and, y, z>"]);
+    assert_eq!(
+        meanings(&grammar, "Ada heard Ada"),
+        ["[CORE: heard(ada, ada), STORE: <>, WHO: {ada}]"]
+    );
+    let text = "%start S\nS[SEM=(?a + and + ?b)] -> A[SEM=?a] A[SEM=?b]\nA[SEM=x] -> 'x'\nA[SEM=(y, z)] -> 'yz'";
+    assert_eq!(
+        meanings(&import("joined.fcfg", text), "x yz"),
+        ["<x, and, y, z>"]
+    );
 }
 
 #[test]
@@ -148,18 +209,27 @@ fn a_meaning_that_is_tested_stays_in_the_category_too() {
 #[test]
 fn a_meaning_can_be_passed_down() {
     let text = "%start S\nS[SEM=?v] -> N[SEM=?n] V[SUBJ=?n, SEM=?v]\nN[SEM=<ada>] -> 'Ada'\nV[SUBJ=?x, SEM=<hum(?x)>] -> 'hums'";
-    assert_eq!(meanings(&import("down.fcfg", text), "Ada hums"), ["[SEM: hum(ada)]"]);
+    assert_eq!(
+        meanings(&import("down.fcfg", text), "Ada hums"),
+        ["[SEM: hum(ada)]"]
+    );
 }
 
 #[test]
 fn a_cycle_of_unary_productions_is_a_limit() {
     let grammar = import("cycle.cfg", "S -> A E\nA -> S | 'a'\nE ->");
-    assert!(matches!(grammar.prove("a"), Err(Rejection::Limit(Limit::Cycle))));
+    assert!(matches!(
+        grammar.prove("a"),
+        Err(Rejection::Limit(Limit::Cycle))
+    ));
 }
 
 #[test]
 fn latin_1_is_read() {
-    let grammar = import("latin.cfg", b"# Gr\xfc\xdfe\r\nS -> 'caf\xe9' \\\r\n  'cr\xe8me'\r\n");
+    let grammar = import(
+        "latin.cfg",
+        b"# Gr\xfc\xdfe\r\nS -> 'caf\xe9' \\\r\n  'cr\xe8me'\r\n",
+    );
     assert_eq!(count(&grammar, "café crème"), 1);
 }
 

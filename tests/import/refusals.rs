@@ -30,7 +30,11 @@ fn mistakes_and_constructs_without_a_translation() {
         ("g.fcfg", "A[*range*=1] -> 'a'", "special"),
         ("g.fcfg", r"A[SEM=<\dog.dog>] -> 'a'", "a variable"),
         ("g.fcfg", "A[SEM=<DRS([x],[dog(x)])>] -> 'a'", "discourse"),
-        ("g.fcfg", "A[SEM=<f(?x)>] -> A[SEM=?x] A[SEM=?x]", "cannot test"),
+        (
+            "g.fcfg",
+            "A[SEM=<f(?x)>] -> A[SEM=?x] A[SEM=?x]",
+            "cannot test",
+        ),
         ("g.fcfg", "A -> A[SEM=<kim>] 'a'", "cannot test"),
         ("g.fcfg", "A[F=[G=?x]] -> A[F=?x] |", "endless"),
     ] {
@@ -38,22 +42,41 @@ fn mistakes_and_constructs_without_a_translation() {
     }
     assert_refused("g.cfg", "# nothing\n", 1, "no productions");
     assert_refused("g.cfg", "S -> A \\\n  B \\\n  ?", 3, "expected a category");
-    assert_refused("g.cfg", &format!("S -> A\nA -> {}", "B ".repeat(1_001)), 2, "1000 daughters");
+    assert_refused(
+        "g.cfg",
+        &format!("S -> A\nA -> {}", "B ".repeat(1_001)),
+        2,
+        "1000 daughters",
+    );
 }
 
 #[test]
 fn mistakes_in_a_ccg_lexicon() {
-    for (line, cause) in
-        [("a => VP", "neither"), ("a => (S/S", "`)`"), ("a S", "=>"), (r"a => S {\x.}", "a formula")]
-    {
+    for (line, cause) in [
+        ("a => VP", "neither"),
+        ("a => (S/S", "`)`"),
+        ("a S", "=>"),
+        (r"a => S {\x.}", "a formula"),
+    ] {
         assert_refused("g.ccg", &format!(":- S\n{line}"), 2, cause);
     }
-    assert_refused("g.ccg", &format!(":- S\nF :: S\n{}", "F :: F/F\n".repeat(60)), 12, "size limit");
+    assert_refused(
+        "g.ccg",
+        &format!(":- S\nF :: S\n{}", "F :: F/F\n".repeat(60)),
+        12,
+        "size limit",
+    );
 }
 
 #[test]
 fn every_mistake_is_listed() {
-    assert_eq!(run("g.cfg", "S A\nS -> 'a'\nS -> 'b").stderr.matches("error:").count(), 2);
+    assert_eq!(
+        run("g.cfg", "S A\nS -> 'a'\nS -> 'b")
+            .stderr
+            .matches("error:")
+            .count(),
+        2
+    );
 }
 
 #[test]
@@ -70,10 +93,20 @@ fn deep_nesting_is_refused() {
         ("F=<", r"\x."),
         (r"F=<\", "x "),
     ] {
-        assert_refused("g.fcfg", &format!("S -> A[{before}{}a>]", open.repeat(200_000)), 1, "nesting limit");
+        assert_refused(
+            "g.fcfg",
+            &format!("S -> A[{before}{}a>]", open.repeat(200_000)),
+            1,
+            "nesting limit",
+        );
     }
     for open in ["(", "S/"] {
-        assert_refused("g.ccg", &format!(":- S\na => {}S", open.repeat(200_000)), 2, "nesting limit");
+        assert_refused(
+            "g.ccg",
+            &format!(":- S\na => {}S", open.repeat(200_000)),
+            2,
+            "nesting limit",
+        );
     }
 }
 
@@ -81,9 +114,24 @@ fn deep_nesting_is_refused() {
 fn translating_has_a_limit() {
     let many = |count: usize, item: fn(usize) -> String| (0..count).map(item).collect::<String>();
     let limit = "limit of 100000000 steps";
-    assert_refused("g.cfg", &format!("S -> {}\nA -> 'a' |", "A ".repeat(20_000)), 1, limit);
-    assert_refused("g.fcfg", &format!("S -> T[{}]", many(5_000, |n| format!("F{n}=?x,"))), 1, limit);
+    assert_refused(
+        "g.cfg",
+        &format!("S -> {}\nA -> 'a' |", "A ".repeat(20_000)),
+        1,
+        limit,
+    );
+    assert_refused(
+        "g.fcfg",
+        &format!("S -> T[{}]", many(5_000, |n| format!("F{n}=?x,"))),
+        1,
+        limit,
+    );
     let alike = many(11_000, |n| format!("S[B=b{n}] -> T[A=?x]\n")) + "S[B=?y] -> T[A=?x]";
     assert_refused("g.fcfg", &alike, 1, limit);
-    assert_refused("g.ccg", &format!(":- S\n{}", many(11_000, |n| format!("w => S[f{n}]\n"))), 1, limit);
+    assert_refused(
+        "g.ccg",
+        &format!(":- S\n{}", many(11_000, |n| format!("w => S[f{n}]\n"))),
+        1,
+        limit,
+    );
 }

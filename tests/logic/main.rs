@@ -24,7 +24,16 @@ struct Sequent(Vec<Category>, Category);
 
 impl std::fmt::Debug for Sequent {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} => {}", self.0.iter().map(Category::to_string).collect::<Vec<_>>().join(", "), self.1)
+        write!(
+            f,
+            "{} => {}",
+            self.0
+                .iter()
+                .map(Category::to_string)
+                .collect::<Vec<_>>()
+                .join(", "),
+            self.1
+        )
     }
 }
 
@@ -44,7 +53,11 @@ fn category(g: &mut Gen, depth: usize, atoms: &[&'static str]) -> Category {
 impl Arbitrary for Sequent {
     fn arbitrary(g: &mut Gen) -> Self {
         let atoms = *g
-            .choose(&[&["a"][..], &["a", "b"], &["a", "a[f: x]", "a[f: y]", "a[f: F]", "a[f: F]"]])
+            .choose(&[
+                &["a"][..],
+                &["a", "b"],
+                &["a", "a[f: x]", "a[f: y]", "a[f: F]", "a[f: F]"],
+            ])
             .unwrap();
         let goal = category(g, 2, atoms);
         let mut left = vec![goal.clone()];
@@ -72,7 +85,14 @@ impl Arbitrary for Sequent {
             _ => goal,
         };
         let sequent = Sequent(left, goal);
-        if sequent.0.iter().chain([&sequent.1]).map(Category::size).sum::<usize>() > 16 {
+        if sequent
+            .0
+            .iter()
+            .chain([&sequent.1])
+            .map(Category::size)
+            .sum::<usize>()
+            > 16
+        {
             Sequent::arbitrary(g)
         } else {
             sequent
@@ -91,8 +111,10 @@ fn counts_are_those_of_a_naive_cut_free_search() {
 #[test]
 fn mirroring_a_sequent_keeps_its_count() {
     fn property(sequent: Sequent) -> bool {
-        let mirrored =
-            Sequent(sequent.0.iter().rev().map(Category::mirrored).collect(), sequent.1.mirrored());
+        let mirrored = Sequent(
+            sequent.0.iter().rev().map(Category::mirrored).collect(),
+            sequent.1.mirrored(),
+        );
         count(&format!("{sequent:?}")) == count(&format!("{mirrored:?}"))
     }
     check(500, property as fn(_) -> _);
@@ -102,10 +124,13 @@ fn mirroring_a_sequent_keeps_its_count() {
 fn every_numbered_proof_passes_the_checker_and_is_another() {
     fn property(sequent: Sequent) -> bool {
         let text = format!("{sequent:?}");
-        let Ok(parse) = prove_sequent(&text, Budget::default()) else { return true };
+        let Ok(parse) = prove_sequent(&text, Budget::default()) else {
+            return true;
+        };
         let terms: Vec<String> = parse.proofs().map(|proof| proof.term()).collect();
         // Choices leave no trace in a term.
-        let are_distinct = text.contains(';') || terms.iter().collect::<BTreeSet<_>>().len() == terms.len();
+        let are_distinct =
+            text.contains(';') || terms.iter().collect::<BTreeSet<_>>().len() == terms.len();
         are_distinct
             && Count::from(terms.len() as u64) == parse.count()
             && parse.readings().all(|reading| reading.is_ok())
@@ -122,14 +147,19 @@ fn the_listed_sequents_have_their_counts() {
 }
 
 fn phrases(count: usize) -> String {
-    format!(r"np, (np\s)/np, np/n, n{} => s", r", ((n\n)/np);(((np\s)\(np\s))/np), np/n, n".repeat(count))
+    format!(
+        r"np, (np\s)/np, np/n, n{} => s",
+        r", ((n\n)/np);(((np\s)\(np\s))/np), np/n, n".repeat(count)
+    )
 }
 
 #[test]
 fn counts_have_any_size_and_any_proof_is_at_hand() {
     let parse = prove_sequent(&phrases(50), Budget::default()).unwrap();
     assert_eq!(parse.count().to_string(), "7684785670514316385230816156");
-    let last = parse.proof("7684785670514316385230816155".parse::<Count>().unwrap()).unwrap();
+    let last = parse
+        .proof("7684785670514316385230816155".parse::<Count>().unwrap())
+        .unwrap();
     assert_eq!(last.words().count(), 154);
     assert_ne!(last.term(), parse.proof(0).unwrap().term());
     assert!(parse.proof(parse.count()).is_none());
@@ -141,13 +171,26 @@ fn choices_are_never_multiplied_out() {
     assert_eq!(count(&arguments), (1_u64 << 60).to_string());
     let hypotheses = format!("s{} => s{}", "/(a;b)".repeat(40), "/(a;b)".repeat(40));
     assert_eq!(count(&hypotheses), (1_u64 << 40).to_string());
-    assert_eq!(count(&format!("{}s => s", "(s/s);(s/s);a, ".repeat(62))), (1_u64 << 62).to_string());
+    assert_eq!(
+        count(&format!("{}s => s", "(s/s);(s/s);a, ".repeat(62))),
+        (1_u64 << 62).to_string()
+    );
 }
 
 #[test]
 fn many_products_stay_cheap() {
-    assert_eq!(count(&format!("s{} => s", r", ((s\s)*(s\s))/a, a".repeat(12))), "1");
-    assert_eq!(count(&format!("s/(a{}){} => s", "*b*a".repeat(12), ", a*b".repeat(12) + ", a")), "1");
+    assert_eq!(
+        count(&format!("s{} => s", r", ((s\s)*(s\s))/a, a".repeat(12))),
+        "1"
+    );
+    assert_eq!(
+        count(&format!(
+            "s/(a{}){} => s",
+            "*b*a".repeat(12),
+            ", a*b".repeat(12) + ", a"
+        )),
+        "1"
+    );
 }
 
 #[test]
@@ -169,26 +212,57 @@ fn running_out_is_a_limit_and_not_a_no() {
 
 #[test]
 fn a_shown_proof_has_its_features_after_unification() {
-    let grammar = grammar("the : np[num: N]/n[num: N]\nsheep : n\nrun : np[num: pl, case: nom | acc]\\s");
-    let tree = grammar.prove("the sheep run").unwrap().proof(0).unwrap().to_string();
-    assert!(tree.contains("np[num: pl, case: nom | acc]/n[num: pl]") && !tree.contains("X1"), "{tree}");
+    let grammar =
+        grammar("the : np[num: N]/n[num: N]\nsheep : n\nrun : np[num: pl, case: nom | acc]\\s");
+    let tree = grammar
+        .prove("the sheep run")
+        .unwrap()
+        .proof(0)
+        .unwrap()
+        .to_string();
+    assert!(
+        tree.contains("np[num: pl, case: nom | acc]/n[num: pl]") && !tree.contains("X1"),
+        "{tree}"
+    );
 }
 
 #[test]
 fn a_disjunction_in_features_narrows_and_adds_no_proof() {
-    assert_eq!(count(r"a[c: x | y | z], a[c: C & (x | y)]\b[c: C] => b[c: y | z]"), "1");
-    assert_eq!(count(r"a[c: x | y | z], a[c: C & (x | y)]\b[c: C] => b[c: z]"), "0");
+    assert_eq!(
+        count(r"a[c: x | y | z], a[c: C & (x | y)]\b[c: C] => b[c: y | z]"),
+        "1"
+    );
+    assert_eq!(
+        count(r"a[c: x | y | z], a[c: C & (x | y)]\b[c: C] => b[c: z]"),
+        "0"
+    );
 }
 
 #[test]
 fn variables_reach_through_hypotheses_and_products() {
     for (number, proofs) in [("x", "1"), ("y", "0")] {
-        assert_eq!(count(&format!(r"b[f: F]/(s/a[f: F]), s/a[f: x] => b[f: {number}]")), proofs);
-        assert_eq!(count(&format!(r"b/a[f: x], a[f: F]*c[f: F], c[f: {number}]\(b\s) => s")), proofs);
+        assert_eq!(
+            count(&format!(
+                r"b[f: F]/(s/a[f: F]), s/a[f: x] => b[f: {number}]"
+            )),
+            proofs
+        );
+        assert_eq!(
+            count(&format!(
+                r"b/a[f: x], a[f: F]*c[f: F], c[f: {number}]\(b\s) => s"
+            )),
+            proofs
+        );
     }
 }
 
 #[test]
 fn a_word_can_yield_what_a_rule_builds_too() {
-    assert_eq!(grammar("rule s -> a\nx : a\ny : a\\s").prove("x y").unwrap().count(), 1.into());
+    assert_eq!(
+        grammar("rule s -> a\nx : a\ny : a\\s")
+            .prove("x y")
+            .unwrap()
+            .count(),
+        1.into()
+    );
 }

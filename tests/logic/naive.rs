@@ -33,7 +33,9 @@ impl Category {
     }
 
     pub fn mirrored(&self) -> Category {
-        let Binary(left, sign, right) = self else { return self.clone() };
+        let Binary(left, sign, right) = self else {
+            return self.clone();
+        };
         let sign = match sign {
             '/' => '\\',
             '\\' => '/',
@@ -45,13 +47,21 @@ impl Category {
     fn choices(&self, number: usize) -> Vec<Category> {
         let (left, sign, right) = match self {
             Basic(name, _) => return vec![Basic(name, number)],
-            Binary(left, sign, right) => (left.choices(number), *sign, right.choices(number + left.size())),
+            Binary(left, sign, right) => (
+                left.choices(number),
+                *sign,
+                right.choices(number + left.size()),
+            ),
         };
         if sign == ';' {
             return [left, right].concat();
         }
         left.iter()
-            .flat_map(|a| right.iter().map(move |b| Category::new(a.clone(), sign, b.clone())))
+            .flat_map(|a| {
+                right
+                    .iter()
+                    .map(move |b| Category::new(a.clone(), sign, b.clone()))
+            })
             .collect()
     }
 }
@@ -67,20 +77,26 @@ pub fn count(antecedent: &[Category], goal: &Category) -> usize {
         sequents = sequents
             .iter()
             .flat_map(|start| {
-                choices.iter().map(move |last| [&start[..], std::slice::from_ref(last)].concat())
+                choices
+                    .iter()
+                    .map(move |last| [&start[..], std::slice::from_ref(last)].concat())
             })
             .collect();
     }
     let table = &mut Table::new();
     let proofs = |all: &Vec<Category>| {
-        linkings(&all[..all.len() - 1], &all[all.len() - 1], table).into_iter().filter(agrees).count()
+        linkings(&all[..all.len() - 1], &all[all.len() - 1], table)
+            .into_iter()
+            .filter(agrees)
+            .count()
     };
     sequents.iter().map(proofs).sum()
 }
 
 /// Whether a linking keeps the values `x` and `y` of the one feature apart.
 fn agrees(linking: &Linking) -> bool {
-    let value = |(name, number): Atom| match name.find(':').map(|colon| &name[colon + 2..colon + 3]) {
+    let value = |(name, number): Atom| match name.find(':').map(|colon| &name[colon + 2..colon + 3])
+    {
         Some("F") => format!("F of {}", number / 100),
         Some(constant) => constant.to_owned(),
         None => format!("atom {number}"),
@@ -110,23 +126,36 @@ fn linkings(left: &[Category], goal: &Category, table: &mut Table) -> BTreeSet<L
             } else {
                 linkings(left, goal, table)
             };
-            joined = joined.iter().flat_map(|a| links.iter().map(move |b| a | b)).collect();
+            joined = joined
+                .iter()
+                .flat_map(|a| links.iter().map(move |b| a | b))
+                .collect();
         }
         found.extend(joined);
     };
     let with = |before: &[Category], middle: &[&Category], after: &[Category]| -> Vec<Category> {
-        before.iter().chain(middle.iter().copied()).chain(after).cloned().collect()
+        before
+            .iter()
+            .chain(middle.iter().copied())
+            .chain(after)
+            .cloned()
+            .collect()
     };
     match goal {
         Binary(result, '/', argument) => rule(&[(&with(left, &[argument], &[]), result)]),
         Binary(argument, '\\', result) => rule(&[(&with(&[], &[argument], left), result)]),
-        Binary(a, _, b) => (1..left.len()).for_each(|cut| rule(&[(&left[..cut], a), (&left[cut..], b)])),
+        Binary(a, _, b) => {
+            (1..left.len()).for_each(|cut| rule(&[(&left[..cut], a), (&left[cut..], b)]))
+        }
         Basic(..) => {}
     }
     for (at, category) in left.iter().enumerate() {
         match category {
             Binary(result, '/', argument) => (at + 2..=left.len()).for_each(|end| {
-                rule(&[(&left[at + 1..end], argument), (&with(&left[..at], &[result], &left[end..]), goal)])
+                rule(&[
+                    (&left[at + 1..end], argument),
+                    (&with(&left[..at], &[result], &left[end..]), goal),
+                ])
             }),
             Binary(argument, '\\', result) => (0..at).for_each(|start| {
                 rule(&[

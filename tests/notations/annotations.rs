@@ -5,16 +5,20 @@ use crate::{fails, outcome, refused, value};
 
 /// A grammar in which `x y` is one f-structure with these annotations, and `z` may follow.
 fn pair(first: &str, second: &str) -> tacg::Grammar {
-    grammar(&format!("rule s -> p w {{↑ = ↓}}?\nrule p -> a b\nx : a {{{first}}}\ny : b {{{second}}}\nz : w"))
+    grammar(&format!(
+        "rule s -> p w {{↑ = ↓}}?\nrule p -> a b\nx : a {{{first}}}\ny : b {{{second}}}\nz : w"
+    ))
 }
 
 #[test]
 fn ascii_spellings_mean_the_same() {
-    let unicode = "rule s -> n {(↑ TOPIC) = ↓, ↓ = ⇓_x} v {↑ = ↓} a {↓ ∈ (↑ ADJ), ↓ ∈c (↑ ADJ), ↑ ∉ (↑ ADJ)}
+    let unicode =
+        "rule s -> n {(↑ TOPIC) = ↓, ↓ = ⇓_x} v {↑ = ↓} a {↓ ∈ (↑ ADJ), ↓ ∈c (↑ ADJ), ↑ ∉ (↑ ADJ)}
 it : n {(↑ PRED) = ‘it’, ¬(↑ CASE), (↑ PRED) ≠ x}
 ran : v {(↑ PRED) = 'run⟨(↑ SUBJ)⟩', (↑ SUBJ) = ⇑_x}
 off : a {(↑ F) = +, (↑ F) =c +}";
-    let ascii = "rule s -> n {(^ TOPIC)=!, !=!!_x} v {^=!} a {! in (^ADJ), ! in_c (^ ADJ), ^ ~in (^ ADJ)}
+    let ascii =
+        "rule s -> n {(^ TOPIC)=!, !=!!_x} v {^=!} a {! in (^ADJ), ! in_c (^ ADJ), ^ ~in (^ ADJ)}
 it : n {(^ PRED) = 'it', ~(^ CASE), (^ PRED) ~= x}
 ran : v {(^ PRED) = 'run((^ SUBJ))', (^ SUBJ) = ^^_x}
 off : a {(^ F)=+, (^ F)=c+}";
@@ -35,13 +39,33 @@ schema : np?",
 
 #[test]
 fn equations_unify_and_share() {
-    assert_eq!(value(&pair("(↑ a b) = 1", "2 = ((↑ a) c)"), "x y", "f-structure"), "[a: [b: 1, c: 2]]");
-    assert_eq!(value(&pair("(↑ a) = (↑ b)", "(↑ b c) = 1"), "x y", "f-structure"), "[a: T1 & [c: 1], b: T1]");
-    assert_eq!(value(&pair("(↑ a) = c", "(↑ b)=cat"), "x y", "f-structure"), "[a: c, b: cat]");
-    assert_eq!(value(&pair("(↑ a) = b, (↑ (↑ a)) = $word", ""), "x y", "f-structure b"), "x");
+    assert_eq!(
+        value(&pair("(↑ a b) = 1", "2 = ((↑ a) c)"), "x y", "f-structure"),
+        "[a: [b: 1, c: 2]]"
+    );
+    assert_eq!(
+        value(&pair("(↑ a) = (↑ b)", "(↑ b c) = 1"), "x y", "f-structure"),
+        "[a: T1 & [c: 1], b: T1]"
+    );
+    assert_eq!(
+        value(&pair("(↑ a) = c", "(↑ b)=cat"), "x y", "f-structure"),
+        "[a: c, b: cat]"
+    );
+    assert_eq!(
+        value(
+            &pair("(↑ a) = b, (↑ (↑ a)) = $word", ""),
+            "x y",
+            "f-structure b"
+        ),
+        "x"
+    );
     fails(&pair("(↑ a) = 1", "(↑ a) = 2"), "x y", "uniqueness fails: ");
     fails(&pair("(↑ a) = 1", "(↑ a b) = 2"), "x y", "uniqueness");
-    fails(&pair("(↑ (↑ a)) = 1", ""), "x y", "the attribute (↑ a) fails");
+    fails(
+        &pair("(↑ (↑ a)) = 1", ""),
+        "x y",
+        "the attribute (↑ a) fails",
+    );
 }
 
 #[test]
@@ -71,7 +95,11 @@ fn constraints_look_at_the_whole_sentence_in_either_order() {
         ] {
             for grammar in [pair(&constraint, definition), pair(definition, &constraint)] {
                 let found = outcome(&grammar, "x y");
-                assert_eq!(found.is_ok(), holds, "{constraint} with {definition}: {found:?}");
+                assert_eq!(
+                    found.is_ok(),
+                    holds,
+                    "{constraint} with {definition}: {found:?}"
+                );
             }
         }
     }
@@ -79,7 +107,14 @@ fn constraints_look_at_the_whole_sentence_in_either_order() {
 
 #[test]
 fn a_constraint_adds_nothing() {
-    assert_eq!(value(&pair("~(↑ a b), (↑ c) ≠ 1", "(↑ d) = 1"), "x y", "f-structure"), "[d: 1]");
+    assert_eq!(
+        value(
+            &pair("~(↑ a b), (↑ c) ≠ 1", "(↑ d) = 1"),
+            "x y",
+            "f-structure"
+        ),
+        "[d: 1]"
+    );
 }
 
 #[test]
@@ -93,11 +128,16 @@ fn a_constraint_fails_as_soon_as_it_must() {
         // The last word might still have defined it.
         ("(↑ a)", "", "x y z"),
     ] {
-        fails(&pair(constraint, definition), "x y z", &format!("at \"{place}\""));
+        fails(
+            &pair(constraint, definition),
+            "x y z",
+            &format!("at \"{place}\""),
+        );
     }
     // Nothing further up can reach a member of a set, or what is declared complete.
     for annotations in ["↓ ∈ (↑ set)", "(↑ b) = ↓, complete ↓"] {
-        let text = format!("rule s -> p w\nrule p -> a {{{annotations}}} w\nx : a {{(↑ a)}}\nz : w");
+        let text =
+            format!("rule s -> p w\nrule p -> a {{{annotations}}} w\nx : a {{(↑ a)}}\nz : w");
         fails(&grammar(&text), "x z z", "at \"x z\"");
     }
 }
@@ -112,33 +152,59 @@ fn equated_sets_are_united() {
 
 #[test]
 fn each_use_of_a_semantic_form_is_a_new_one() {
-    fails(&pair("(↑ p) = 'it'", "(↑ p) = 'it'"), "x y", "uniqueness fails: it is used twice");
+    fails(
+        &pair("(↑ p) = 'it'", "(↑ p) = 'it'"),
+        "x y",
+        "uniqueness fails: it is used twice",
+    );
     assert!(outcome(&pair("(↑ p) = it", "(↑ p) = it"), "x y").is_ok());
 }
 
 #[test]
 fn semantic_forms_govern() {
     let (go, rain) = ("(↑ p) = 'go<(↑ s)>'", "(↑ p) = 'rain<>(↑ s)'");
-    assert_eq!(value(&pair(go, "(↑ s p) = 'it'"), "x y", "f-structure p"), "go(s)");
-    fails(&pair(go, ""), "x y", "completeness fails: go(s) lacks its s");
+    assert_eq!(
+        value(&pair(go, "(↑ s p) = 'it'"), "x y", "f-structure p"),
+        "go(s)"
+    );
+    fails(
+        &pair(go, ""),
+        "x y",
+        "completeness fails: go(s) lacks its s",
+    );
     fails(&pair(go, "(↑ s num) = sg"), "x y", "completeness");
     assert!(outcome(&pair(rain, "(↑ s form) = it"), "x y").is_ok());
     fails(&pair(rain, ""), "x y", "completeness");
-    fails(&pair(go, "(↑ s p) = 'it', (↑ s s p) = 'it'"), "x y", "coherence fails: it does not govern s");
-    fails(&pair(go, "(↑ s p) = 'it', (↑ a s p) = 'it'"), "x y", "coherence fails: s is governed by no");
+    fails(
+        &pair(go, "(↑ s p) = 'it', (↑ s s p) = 'it'"),
+        "x y",
+        "coherence fails: it does not govern s",
+    );
+    fails(
+        &pair(go, "(↑ s p) = 'it', (↑ a s p) = 'it'"),
+        "x y",
+        "coherence fails: s is governed by no",
+    );
     // A form under an attribute that never has arguments is no predicate.
     assert!(outcome(&pair("(↑ q) = 'the', (↑ s p) = 'it'", go), "x y").is_ok());
 
     let unlisted = "x : s {(↑ p) = 'go', (↑ o p) = 'it'}";
     assert!(outcome(&grammar(unlisted), "x").is_ok());
-    fails(&grammar(&format!("{unlisted}\ngovernable o")), "x", "coherence");
+    fails(
+        &grammar(&format!("{unlisted}\ngovernable o")),
+        "x",
+        "coherence",
+    );
 }
 
 #[test]
 fn alternatives_give_an_outcome_each() {
     let either = "(↑ a) = 1, (↑ b) = 1 | (↑ a) = 2, {(↑ b) = 2 | (↑ b) = 3}";
     assert_eq!(readings(&pair(either, ""), "x y").len(), 3);
-    assert_eq!(value(&pair(either, "(↑ b) =c 3"), "x y", "f-structure a"), "2");
+    assert_eq!(
+        value(&pair(either, "(↑ b) =c 3"), "x y", "f-structure a"),
+        "2"
+    );
 }
 
 #[test]
@@ -147,7 +213,10 @@ fn daughters_may_be_optional_repeated_or_a_choice() {
         "rule s -> d {↑ = ↓}? (a;b) {↑ = ↓}? a {↓ ∈ (↑ mods)}* n[num: N] {↓ ∈ (↑ all)}+ v[num: N]
 the : d\nbig, red : a {(↑ p) = $word}\nsuch : b\ndog : n[num: sg]\ndogs : n[num: pl]\nrun : v[num: pl]",
     );
-    assert_eq!(value(&phrase, "dogs run", "c-structure"), "s(n(dogs), v(run))");
+    assert_eq!(
+        value(&phrase, "dogs run", "c-structure"),
+        "s(n(dogs), v(run))"
+    );
     assert_eq!(
         value(&phrase, "the such big red dogs dogs run", "c-structure"),
         "s(d(the), b(such), a(big), a(red), n(dogs), n(dogs), v(run))"
@@ -184,21 +253,45 @@ fn mistakes_are_refused() {
         ("x : s {(↑ a) = }", "expected an arrow, a path"),
         ("x : s {(↑ a = b}", "expected an attribute or `)`"),
         ("x : s {(↑ a) = 'go}", "expected `'`"),
-        ("x : s {↑ = 'go'}", "a semantic form is the value of an attribute"),
-        ("x : s {(↑ a p) = 'go<(↑ s)>'}", "is no function of the f-structure"),
+        (
+            "x : s {↑ = 'go'}",
+            "a semantic form is the value of an attribute",
+        ),
+        (
+            "x : s {(↑ a p) = 'go<(↑ s)>'}",
+            "is no function of the f-structure",
+        ),
         ("x : s {↑ ∈ a}", "cannot be a set"),
         ("x : s {(↑ a) = $span}", "the only built-in"),
         ("x : s {(↑ a) = b} = c", "take the place of"),
         ("x : s/s {(↑ a) = b}", "one basic category"),
         ("x : s {@pasd}\ntemplate past = {}", "did you mean `past`?"),
-        ("x : s {@t}\ntemplate t(A) = {}", "takes 1 argument(s), not 0"),
-        ("x : s {@t}\ntemplate t = {@t, @t}", "does a name stand for itself?"),
+        (
+            "x : s {@t}\ntemplate t(A) = {}",
+            "takes 1 argument(s), not 0",
+        ),
+        (
+            "x : s {@t}\ntemplate t = {@t, @t}",
+            "does a name stand for itself?",
+        ),
         ("template t = {}\ntemplate t = {}", "already defined"),
-        ("sort f = [a: _]\nx : s {(↑ b) = c}", "no sort has the attribute `b`"),
+        (
+            "sort f = [a: _]\nx : s {(↑ b) = c}",
+            "no sort has the attribute `b`",
+        ),
         ("rule s -> (a;b) {↑ = ↓}*", "give it a name"),
-        (&format!("rule s -> {}", "a {↑ = ↓}? ".repeat(20)), "past the limit"),
-        (&format!("x : s {}↑{}", "{".repeat(5_000), "}".repeat(5_000)), "nesting limit"),
-        (&format!("x : s {{~{}↑{}}}", "(".repeat(5_000), ")".repeat(5_000)), "nesting limit"),
+        (
+            &format!("rule s -> {}", "a {↑ = ↓}? ".repeat(20)),
+            "past the limit",
+        ),
+        (
+            &format!("x : s {}↑{}", "{".repeat(5_000), "}".repeat(5_000)),
+            "nesting limit",
+        ),
+        (
+            &format!("x : s {{~{}↑{}}}", "(".repeat(5_000), ")".repeat(5_000)),
+            "nesting limit",
+        ),
     ] {
         refused(text, because);
     }

@@ -53,7 +53,8 @@ fn every_subject_meets_every_verb_with_every_number_of_objects() {
         for (verb, wanted, with_third, with_others) in VERBS {
             for objects in 0..=3 {
                 let sentence = format!("{subject} {verb}{}", " the gift".repeat(objects));
-                let is_good = can_lead && objects == wanted && if third { with_third } else { with_others };
+                let is_good =
+                    can_lead && objects == wanted && if third { with_third } else { with_others };
                 assert_eq!(outcome(&hpsg, &sentence).is_ok(), is_good, "{sentence}");
             }
         }
@@ -64,8 +65,8 @@ fn every_subject_meets_every_verb_with_every_number_of_objects() {
 fn every_phrase_is_tried_as_each_object() {
     let hpsg = Grammar::load("hpsg").unwrap();
     for (object, _, _, can_follow) in PHRASES {
-        for sentence in
-            ["he reads _", "he gives _ a gift", "he gives him _"].map(|frame| frame.replace('_', object))
+        for sentence in ["he reads _", "he gives _ a gift", "he gives him _"]
+            .map(|frame| frame.replace('_', object))
         {
             assert_eq!(outcome(&hpsg, &sentence).is_ok(), can_follow, "{sentence}");
         }

@@ -32,7 +32,9 @@ fn noun_phrase<'a, 'b>(words: &'a [&'b str]) -> Option<&'a [&'b str]> {
 }
 
 fn is_verb_phrase(words: &[&str], past: bool) -> bool {
-    let [verb, rest @ ..] = words else { return false };
+    let [verb, rest @ ..] = words else {
+        return false;
+    };
     match (*verb, past, noun_phrase(rest)) {
         ("went", true, _) | ("go", false, _) => rest.is_empty(),
         ("handed", true, Some(rest)) | ("hand", false, Some(rest)) => {
@@ -72,7 +74,9 @@ fn control_goes_to_any_depth() {
         ("persuade", "toy"),
     ];
     let chain = || clauses.iter().cycle().take(60);
-    let middle: String = chain().map(|(verb, noun)| format!(" to {verb} the {noun}")).collect();
+    let middle: String = chain()
+        .map(|(verb, noun)| format!(" to {verb} the {noun}"))
+        .collect();
     let sentence = |verb: &str, end: &str| format!("a toy {verb} a baby{middle} to {end}");
 
     let meaning = outcome(&lfg, &sentence("promised", "go")).unwrap();
@@ -86,8 +90,23 @@ fn control_goes_to_any_depth() {
 
     fails(&lfg, &sentence("promised", "hand a toy"), "completeness");
     fails(&lfg, &sentence("promised", "go a toy"), "coherence");
-    fails(&lfg, &sentence("promised", "hand toys a babies"), "uniqueness");
+    fails(
+        &lfg,
+        &sentence("promised", "hand toys a babies"),
+        "uniqueness",
+    );
     fails(&lfg, &sentence("promise", "go"), "(↑ tense)");
-    let question = outcome(&lfg, &format!("what did {}", sentence("promise", "hand to a girl"))).unwrap();
-    assert_eq!(at(&question, &format!("f-structure {}obj pred", "vcomp ".repeat(61))).to_string(), "what");
+    let question = outcome(
+        &lfg,
+        &format!("what did {}", sentence("promise", "hand to a girl")),
+    )
+    .unwrap();
+    assert_eq!(
+        at(
+            &question,
+            &format!("f-structure {}obj pred", "vcomp ".repeat(61))
+        )
+        .to_string(),
+        "what"
+    );
 }

@@ -14,14 +14,21 @@ use tacg::{Grammar, Meaning};
 
 /// The first reading, or why there is none. It must not be a limit.
 fn outcome(grammar: &Grammar, sentence: &str) -> Result<Meaning, String> {
-    let parse = grammar.prove(sentence).map_err(|rejection| match rejection {
-        tacg::Rejection::Underivable { .. } => rejection.to_string(),
-        other => panic!("{sentence}: {other}"),
-    })?;
+    let parse = grammar
+        .prove(sentence)
+        .map_err(|rejection| match rejection {
+            tacg::Rejection::Underivable { .. } => rejection.to_string(),
+            other => panic!("{sentence}: {other}"),
+        })?;
     let mut readings = parse.readings();
     match readings.next() {
-        Some(reading) => Ok(reading.unwrap_or_else(|limit| panic!("{sentence}: {limit}")).meaning),
-        None => Err(readings.failure().expect("a failure has a reason").to_owned()),
+        Some(reading) => Ok(reading
+            .unwrap_or_else(|limit| panic!("{sentence}: {limit}"))
+            .meaning),
+        None => Err(readings
+            .failure()
+            .expect("a failure has a reason")
+            .to_owned()),
     }
 }
 
@@ -40,14 +47,22 @@ fn refused(text: &str, because: &str) {
 /// The value at the end of a path of attributes, which have spaces between them.
 #[track_caller]
 fn at(meaning: &Meaning, path: &str) -> Meaning {
-    let step = |value: Meaning, label| value.get(label).unwrap_or_else(|| panic!("no {label} in {value}"));
+    let step = |value: Meaning, label| {
+        value
+            .get(label)
+            .unwrap_or_else(|| panic!("no {label} in {value}"))
+    };
     path.split(' ').fold(meaning.clone(), step)
 }
 
 /// What is at the end of a path in the first reading.
 #[track_caller]
 fn value(grammar: &Grammar, sentence: &str, path: &str) -> String {
-    at(&outcome(grammar, sentence).unwrap_or_else(|reason| panic!("{sentence}: {reason}")), path).to_string()
+    at(
+        &outcome(grammar, sentence).unwrap_or_else(|reason| panic!("{sentence}: {reason}")),
+        path,
+    )
+    .to_string()
 }
 
 /// The sentences that are one word away from this one: a word dropped, put in, replaced or swapped.
@@ -56,10 +71,18 @@ fn neighbours<'a>(sentence: &'a str, vocabulary: &[&'a str]) -> Vec<Vec<&'a str>
     let mut all = Vec::new();
     for at in 0..=words.len() {
         let (before, after) = words.split_at(at);
-        all.extend(vocabulary.iter().map(|word| [before, &[word], after].concat()));
+        all.extend(
+            vocabulary
+                .iter()
+                .map(|word| [before, &[word], after].concat()),
+        );
         if let [_, rest @ ..] = after {
             all.push([before, rest].concat());
-            all.extend(vocabulary.iter().map(|word| [before, &[word], rest].concat()));
+            all.extend(
+                vocabulary
+                    .iter()
+                    .map(|word| [before, &[word], rest].concat()),
+            );
         }
         if let [first, second, rest @ ..] = after {
             all.push([before, &[second, first], rest].concat());

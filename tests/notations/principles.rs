@@ -26,9 +26,21 @@ fn a_principle_holds_for_every_schema() {
 fn it_holds_for_a_schema_from_another_file_but_for_no_rule() {
     let more = r"schema right : t -> s s = \D H. [HEAD_DTR: H]
 rule u -> s s = \D H. [HEAD_DTR: H]";
-    let load = |goal| tacg::Loader::new().text("signs", SIGNS).text("more", more).goal(goal).load().unwrap();
+    let load = |goal| {
+        tacg::Loader::new()
+            .text("signs", SIGNS)
+            .text("more", more)
+            .goal(goal)
+            .load()
+            .unwrap()
+    };
     assert_eq!(value(&load("t"), "a b", "CAT HEAD"), "b");
-    assert!(crate::outcome(&load("u"), "a b").unwrap().get("CAT").is_none());
+    assert!(
+        crate::outcome(&load("u"), "a b")
+            .unwrap()
+            .get("CAT")
+            .is_none()
+    );
 }
 
 #[test]
@@ -38,7 +50,11 @@ fn the_reason_names_the_principle_and_the_schema() {
         "b",
         "the only-a principle in the lone schema",
     );
-    fails(&grammar(&format!("{SIGNS}c : w = c")), "c", "the head principle in the lone schema");
+    fails(
+        &grammar(&format!("{SIGNS}c : w = c")),
+        "c",
+        "the head principle in the lone schema",
+    );
     fails(
         &grammar("schema x : s -> w = \\H. H & a\nb : w"),
         "b",
@@ -48,18 +64,29 @@ fn the_reason_names_the_principle_and_the_schema() {
 
 #[test]
 fn a_principle_may_hold_of_some_phrases_only() {
-    let some =
-        grammar(&format!(r"{SIGNS}principle mark = \Mother _. $if(Mother <= [CAT|HEAD: a], [MARK: +], _)"));
+    let some = grammar(&format!(
+        r"{SIGNS}principle mark = \Mother _. $if(Mother <= [CAT|HEAD: a], [MARK: +], _)"
+    ));
     assert_eq!(value(&some, "a b", "MARK"), "+");
     assert!(crate::outcome(&some, "b a").unwrap().get("MARK").is_none());
 }
 
 #[test]
 fn if_takes_one_branch_and_binds_nothing() {
-    let meaning = |text: &str| readings(&grammar(&format!("sort dog < animal\nx : s = {text}")), "x");
-    assert_eq!(meaning("$if(dog <= animal, yes, ⊥ & ⊥)"), [(0, "yes".to_owned())]);
-    assert_eq!(meaning("$if(animal <= dog, ⊥ & ⊥, no)"), [(0, "no".to_owned())]);
-    assert_eq!(meaning("<$if(X <= [a: b], yes, no), X>"), [(0, "<no, X1>".to_owned())]);
+    let meaning =
+        |text: &str| readings(&grammar(&format!("sort dog < animal\nx : s = {text}")), "x");
+    assert_eq!(
+        meaning("$if(dog <= animal, yes, ⊥ & ⊥)"),
+        [(0, "yes".to_owned())]
+    );
+    assert_eq!(
+        meaning("$if(animal <= dog, ⊥ & ⊥, no)"),
+        [(0, "no".to_owned())]
+    );
+    assert_eq!(
+        meaning("<$if(X <= [a: b], yes, no), X>"),
+        [(0, "<no, X1>".to_owned())]
+    );
     assert_eq!(meaning("$if((dog | rock) <= animal, yes, no)").len(), 2);
     assert!(meaning(r"\x. $if(x <= dog, yes, no)")[0].1.contains("$if"));
 }
@@ -74,17 +101,30 @@ runs : v = [num: sg]
 ";
     let (plain, inert) = (grammar(text), grammar(&format!("{text}inert parts")));
     assert_eq!(readings(&inert, "dog dog dog dog run").len(), 5);
-    assert_eq!(readings(&inert, "dog dog dog dog run"), readings(&plain, "dog dog dog dog run"));
-    fails(&inert, &format!("{}runs", "dog ".repeat(30)), "pl does not unify with sg");
+    assert_eq!(
+        readings(&inert, "dog dog dog dog run"),
+        readings(&plain, "dog dog dog dog run")
+    );
+    fails(
+        &inert,
+        &format!("{}runs", "dog ".repeat(30)),
+        "pl does not unify with sg",
+    );
 }
 
 #[test]
 fn mistakes_are_refused() {
     refused("schema x : s -> a b", "a schema needs `= MEANING`");
     refused("schema x s -> a", "expected `:` and a rule");
-    refused("principle p = a\nprinciple p = b", "`principle p` is already defined");
+    refused(
+        "principle p = a\nprinciple p = b",
+        "`principle p` is already defined",
+    );
     refused("x : s = $if(a, b, c)", "write `$if(VALUE <= MARKER");
     refused("x : s = [a|: b]", "expected an attribute");
     refused("sort f = [parts: _]\ninert part", "did you mean `parts`?");
-    refused("include \"hpsg\"\nx : s = noun[VFORM: fin]", "`VFORM` is an attribute of `verb`, not of `noun`");
+    refused(
+        "include \"hpsg\"\nx : s = noun[VFORM: fin]",
+        "`VFORM` is an attribute of `verb`, not of `noun`",
+    );
 }

@@ -39,40 +39,83 @@ fn the_notes_bottom_is_the_unbound_value() {
 
 #[test]
 fn a_query_gets_the_narrower_sort_back() {
-    unifies(SHAPES, "four-sided(X & 四角, X)", "four-sided(図形, Y)", Some("four-sided(X & 四角, X)"));
+    unifies(
+        SHAPES,
+        "four-sided(X & 四角, X)",
+        "four-sided(図形, Y)",
+        Some("four-sided(X & 四角, X)"),
+    );
 }
 
 #[test]
 fn a_common_subsort_inherits_the_attributes_of_both() {
     let entry = "名簿項目[郵便番号: 790, 住所: どこそこ, 名: 崇]";
-    unifies(DIRECTORY, "住所[郵便番号: 790, 住所: どこそこ]", "名[名: 崇]", Some(entry));
-    unifies(DIRECTORY, "名前[名: 豊]", "古い名前[名: 豊, 旧姓: 光石]", Some("名簿項目[名: 豊, 旧姓: 光石]"));
-    assert!(Unifier::new(&grammar(&format!("{DIRECTORY}\nsort 犬"))).parse("犬[姓: 光石]").is_err());
+    unifies(
+        DIRECTORY,
+        "住所[郵便番号: 790, 住所: どこそこ]",
+        "名[名: 崇]",
+        Some(entry),
+    );
+    unifies(
+        DIRECTORY,
+        "名前[名: 豊]",
+        "古い名前[名: 豊, 旧姓: 光石]",
+        Some("名簿項目[名: 豊, 旧姓: 光石]"),
+    );
+    assert!(
+        Unifier::new(&grammar(&format!("{DIRECTORY}\nsort 犬")))
+            .parse("犬[姓: 光石]")
+            .is_err()
+    );
 }
 
 #[test]
 fn values_are_unified_in_turn() {
     unifies(DIRECTORY, "名前[姓: 光石, 名: 豊]", "名[名: 崇]", None);
-    unifies("", "[A|B: a, C|D|B: a]", "[C|D|E: b]", Some("[A: [B: a], C: [D: [B: a, E: b]]]"));
+    unifies(
+        "",
+        "[A|B: a, C|D|B: a]",
+        "[C|D|E: b]",
+        Some("[A: [B: a], C: [D: [B: a, E: b]]]"),
+    );
 }
 
 #[test]
 fn what_is_shared_gains_through_either_path() {
-    unifies("", "[A: X & [B: a], C|D: X]", "[C|D|E: b]", Some("[A: X & [B: a, E: b], C: [D: X]]"));
+    unifies(
+        "",
+        "[A: X & [B: a], C|D: X]",
+        "[C|D|E: b]",
+        Some("[A: X & [B: a, E: b], C: [D: X]]"),
+    );
     unifies("", "[A: X & [B: a], C|D: X]", "[C|D|B: b]", None);
 }
 
 #[test]
 fn sharing_itself_is_unified() {
-    unifies("", "[A: X, B: X, C: _]", "[A: _, B: Y, C: Y]", Some("[A: X, B: X, C: X]"));
+    unifies(
+        "",
+        "[A: X, B: X, C: _]",
+        "[A: _, B: Y, C: Y]",
+        Some("[A: X, B: X, C: X]"),
+    );
 }
 
 #[test]
 fn a_subject_gains_the_case_that_the_verb_asks_for() {
-    let sign =
-        |head: &str, index: &str| format!("[SYNSEM|LOCAL: [CAT|HEAD: {head}, CONTENT|INDEX: [{index}]]]");
-    let (hpsg, wanted) = ("include \"hpsg\"", sign("[CASE: nom]", "PER: 3rd, NUM: sing"));
+    let sign = |head: &str, index: &str| {
+        format!("[SYNSEM|LOCAL: [CAT|HEAD: {head}, CONTENT|INDEX: [{index}]]]")
+    };
+    let (hpsg, wanted) = (
+        "include \"hpsg\"",
+        sign("[CASE: nom]", "PER: 3rd, NUM: sing"),
+    );
     let he = "PER: 3rd, NUM: sing, GEND: male";
-    unifies(hpsg, &sign("noun", he), &wanted, Some(&sign("noun[CASE: nom]", he)));
+    unifies(
+        hpsg,
+        &sign("noun", he),
+        &wanted,
+        Some(&sign("noun[CASE: nom]", he)),
+    );
     unifies(hpsg, &sign("noun", "PER: 3rd, NUM: plu"), &wanted, None);
 }

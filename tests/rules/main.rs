@@ -27,7 +27,10 @@ fn limit(grammar: &Grammar, sentence: &str) -> Limit {
 #[test]
 fn a_rule_without_a_meaning_builds_a_tree() {
     let grammar = grammar("rule s -> np vp\nrule vp -> v np\nkim, sam : np\nsees : v");
-    assert_eq!(readings(&grammar, "kim sees sam"), [(0, "s(kim, vp(sees, sam))".to_owned())]);
+    assert_eq!(
+        readings(&grammar, "kim sees sam"),
+        [(0, "s(kim, vp(sees, sam))".to_owned())]
+    );
     assert_eq!(count(&grammar, "kim sam sees"), "0");
 }
 
@@ -40,8 +43,20 @@ fn bracketings_are_counted_by_the_catalan_numbers() {
 
 #[test]
 fn recursion_on_either_side_takes_long_sentences() {
-    assert_eq!(count(&grammar("rule s -> s a\nb : s\na : a"), &format!("b{}", " a".repeat(5_000))), "1");
-    assert_eq!(count(&grammar("rule s -> a s\nb : s\na : a"), &format!("{}b", "a ".repeat(5_000))), "1");
+    assert_eq!(
+        count(
+            &grammar("rule s -> s a\nb : s\na : a"),
+            &format!("b{}", " a".repeat(5_000))
+        ),
+        "1"
+    );
+    assert_eq!(
+        count(
+            &grammar("rule s -> a s\nb : s\na : a"),
+            &format!("{}b", "a ".repeat(5_000))
+        ),
+        "1"
+    );
     let indirect = grammar("rule s -> t a\nrule t -> s b\nc : s\na : a\nb : b");
     assert_eq!(count(&indirect, "c b a b a"), "1");
     assert_eq!(count(&indirect, "c b a b"), "0");
@@ -68,7 +83,10 @@ bleat : vp[num: pl]",
         assert_eq!(count(&grammar, sentence), proofs, "{sentence}");
     }
     let reason = grammar.prove("the dog bleat").unwrap_err().to_string();
-    assert!(["num", "sg", "pl"].iter().all(|part| reason.contains(part)), "{reason}");
+    assert!(
+        ["num", "sg", "pl"].iter().all(|part| reason.contains(part)),
+        "{reason}"
+    );
 }
 
 #[test]
@@ -79,9 +97,12 @@ rule s -> n[is: animal] v
 rule s -> n[is: plain] v v
 rex : n[is: dog]\nflint : n[is: stone]\nit : n[is: plain]\nruns : v",
     );
-    for (sentence, proofs) in
-        [("rex runs", "1"), ("flint runs", "0"), ("it runs", "0"), ("it runs runs", "1")]
-    {
+    for (sentence, proofs) in [
+        ("rex runs", "1"),
+        ("flint runs", "0"),
+        ("it runs", "0"),
+        ("it runs runs", "1"),
+    ] {
         assert_eq!(count(&grammar, sentence), proofs, "{sentence}");
     }
 }
@@ -95,14 +116,21 @@ rule c -> b = \y. y @ 2
 a : a @ 10
 b : b",
     );
-    assert_eq!(readings(&grammar, "a b"), [(13, "cheap(a, b)".to_owned()), (15, "dear(a, b)".to_owned())]);
+    assert_eq!(
+        readings(&grammar, "a b"),
+        [
+            (13, "cheap(a, b)".to_owned()),
+            (15, "dear(a, b)".to_owned())
+        ]
+    );
 }
 
 #[test]
 fn a_cycle_of_unary_rules_is_a_limit_only_where_it_is_used() {
     for slash in ["", "\nnever : s/s"] {
-        let grammar =
-            grammar(&format!("rule a -> b\nrule b -> a\nrule s -> a c\nx : a;s\ny : s\nz : a\nc : c{slash}"));
+        let grammar = grammar(&format!(
+            "rule a -> b\nrule b -> a\nrule s -> a c\nx : a;s\ny : s\nz : a\nc : c{slash}"
+        ));
         assert_eq!(limit(&grammar, "z c"), Limit::Cycle);
         assert_eq!(count(&grammar, "x"), "1");
         assert_eq!(count(&grammar, "y"), "1");
@@ -112,8 +140,17 @@ fn a_cycle_of_unary_rules_is_a_limit_only_where_it_is_used() {
 
 #[test]
 fn features_can_end_a_cycle_or_grow_for_ever() {
-    assert_eq!(count(&grammar("rule s[bar: 1] -> s[bar: 0]\nx : s[bar: 0]"), "x"), "2");
-    assert_eq!(limit(&grammar("rule s[n: next(N)] -> s[n: N]\nx : s[n: zero]"), "x"), Limit::Steps);
+    assert_eq!(
+        count(&grammar("rule s[bar: 1] -> s[bar: 0]\nx : s[bar: 0]"), "x"),
+        "2"
+    );
+    assert_eq!(
+        limit(
+            &grammar("rule s[n: next(N)] -> s[n: N]\nx : s[n: zero]"),
+            "x"
+        ),
+        Limit::Steps
+    );
 }
 
 #[test]
@@ -133,7 +170,10 @@ slept : np\s",
     assert_eq!(count(&grammar, "the big dog slept"), "1");
     assert_eq!(count(&grammar, "the dog that the cat saw slept"), "1");
     assert_eq!(count(&grammar, "the big dog that the cat saw slept"), "2");
-    assert_eq!(count(&grammar, "the dog that the cat saw the dog slept"), "0");
+    assert_eq!(
+        count(&grammar, "the dog that the cat saw the dog slept"),
+        "0"
+    );
 }
 
 #[test]
@@ -143,7 +183,9 @@ fn a_verdict_does_not_depend_on_earlier_sentences() {
     warm.prove(&sentence).unwrap();
     let verdicts = |grammar: &dyn Fn() -> Grammar| -> Vec<bool> {
         let budgets = (1..200).map(|steps| Budget::default().with_steps(25 * steps));
-        budgets.map(|budget| grammar().prove_within(&sentence, budget).is_ok()).collect()
+        budgets
+            .map(|budget| grammar().prove_within(&sentence, budget).is_ok())
+            .collect()
     };
     let cold = verdicts(&|| grammar(text));
     assert!(cold.contains(&true) && cold.contains(&false));
@@ -155,12 +197,20 @@ fn thirty_thousand_rules_fit_a_small_budget() {
     let mut text = "very : c7/c7\n".to_owned();
     for number in 0..10_000 {
         let next = number + 1;
-        writeln!(text, "rule s -> p{number} q{number}\nrule p{number} -> c{number} c{next}").unwrap();
+        writeln!(
+            text,
+            "rule s -> p{number} q{number}\nrule p{number} -> c{number} c{next}"
+        )
+        .unwrap();
         writeln!(text, "rule q{number} -> c{next}\nw{number} : c{number}").unwrap();
     }
     let (grammar, budget) = (grammar(&text), Budget::default().with_steps(5_000));
     for sentence in ["w9000 w9001 w9001", "very w7 w8 w8"] {
-        assert_eq!(grammar.prove_within(sentence, budget).unwrap().count(), 1.into(), "{sentence}");
+        assert_eq!(
+            grammar.prove_within(sentence, budget).unwrap().count(),
+            1.into(),
+            "{sentence}"
+        );
     }
     assert_eq!(count(&grammar, "w9000 w9001 w9002"), "0");
 }
@@ -169,10 +219,17 @@ fn thirty_thousand_rules_fit_a_small_budget() {
 fn exact_tokens_are_neither_cut_nor_forgiven() {
     let text = "start s\nrule s -> s s\np, m, \".\", \"p.m.\", \"New York\", may, May : s";
     let (loose, exact) = (grammar(text), grammar(&format!("tokens exact\n{text}")));
-    for (sentence, before, after) in
-        [("p.m.", "6", "1"), ("May", "2", "1"), ("p . m", "2", "2"), ("New  York", "1", "1")]
-    {
-        assert_eq!([count(&loose, sentence), count(&exact, sentence)], [before, after], "{sentence}");
+    for (sentence, before, after) in [
+        ("p.m.", "6", "1"),
+        ("May", "2", "1"),
+        ("p . m", "2", "2"),
+        ("New  York", "1", "1"),
+    ] {
+        assert_eq!(
+            [count(&loose, sentence), count(&exact, sentence)],
+            [before, after],
+            "{sentence}"
+        );
     }
     for (sentence, word) in [("p !", "!"), ("P", "P"), ("m p.", "p.")] {
         let rejection = exact.prove(sentence).unwrap_err();
@@ -185,10 +242,19 @@ fn exact_tokens_are_neither_cut_nor_forgiven() {
 
 #[test]
 fn rules_that_differ_only_in_a_feature_are_told_apart() {
-    let line = |n: usize| format!("rule s -> x[is: k{n}] x[is: k{}]\nw{n} : x[is: k{n}]\n", n + 1);
+    let line = |n: usize| {
+        format!(
+            "rule s -> x[is: k{n}] x[is: k{}]\nw{n} : x[is: k{n}]\n",
+            n + 1
+        )
+    };
     let grammar = grammar(&(0..5_000).map(line).collect::<String>());
     assert_eq!(count(&grammar, "w4500 w4501"), "1");
-    assert!((72..5_000).step_by(64).all(|n| count(&grammar, &format!("w7 w{n}")) == "0"));
+    assert!(
+        (72..5_000)
+            .step_by(64)
+            .all(|n| count(&grammar, &format!("w7 w{n}")) == "0")
+    );
 }
 
 #[test]
@@ -198,10 +264,22 @@ fn rules_go_through_every_export() {
     let text = "rule s -> np[num: N] pred[num: N]\nrule pred -> v np pp\nrule np -> n\nkim, sam : n\nsends : v\nto : pp/np";
     std::fs::write(&path, text).unwrap();
     for format in ["text", "latex", "svg", "dot", "html", "json", "conllu"] {
-        let call = ["export", "-g", path.to_str().unwrap(), "--format", format, "kim sends sam to kim"];
+        let call = [
+            "export",
+            "-g",
+            path.to_str().unwrap(),
+            "--format",
+            format,
+            "kim sends sam to kim",
+        ];
         let output = common::tacg(&call, "");
         assert_eq!(output.status, 0, "{format}: {}", output.stderr);
-        assert!(output.stdout.contains(if format == "conllu" { "sends" } else { "pred" }), "{format}");
+        assert!(
+            output
+                .stdout
+                .contains(if format == "conllu" { "sends" } else { "pred" }),
+            "{format}"
+        );
         if format == "json" {
             std::fs::write(folder.path().join("proof.json"), &output.stdout).unwrap();
             let proof = folder.path().join("proof.json");

@@ -3,7 +3,11 @@ use tacg::Grammar;
 /// The line and the message of each mistake.
 fn mistakes(text: &str) -> Vec<(usize, String)> {
     let error = Grammar::parse(text).expect_err(text);
-    error.diagnostics().iter().map(|mistake| (mistake.place.line, mistake.message.clone())).collect()
+    error
+        .diagnostics()
+        .iter()
+        .map(|mistake| (mistake.place.line, mistake.message.clone()))
+        .collect()
 }
 
 #[test]
@@ -19,8 +23,17 @@ fn rules_that_contradict_each_other_are_both_reported() {
         let found = mistakes(&format!(
             "spell {one}\nclass stem\nspell {other}\nclass strong < stem\nclass suffix after stem"
         ));
-        assert_eq!(found.iter().map(|(line, _)| *line).collect::<Vec<_>>(), [1, 3], "{one}");
-        assert!(found.iter().all(|(_, message)| message.contains("contradict")), "{found:?}");
+        assert_eq!(
+            found.iter().map(|(line, _)| *line).collect::<Vec<_>>(),
+            [1, 3],
+            "{one}"
+        );
+        assert!(
+            found
+                .iter()
+                .all(|(_, message)| message.contains("contradict")),
+            "{found:?}"
+        );
     }
 }
 
@@ -69,7 +82,10 @@ fn each_mistake_says_its_cause() {
         ("spell 0:0 <=> a _ b", "needs a letter"),
         ("spell @:a <=> b _", "which letter changes"),
         ("class a\nspell y:i <a + a>", "has none"),
-        ("letters A = a b\nletters B = a b c\nspell A:B", "paired off"),
+        (
+            "letters A = a b\nletters B = a b c\nspell A:B",
+            "paired off",
+        ),
         ("spell $upper:0 <=> # _", "built-in sets"),
         ("letters A = A", "defined by itself"),
         ("letters A = z..a", "range is empty"),
@@ -77,12 +93,21 @@ fn each_mistake_says_its_cause() {
         ("sounds ん = n, な = na", "begin with"),
         ("sounds か = ka, か = ga", "two sounds"),
         ("irregular go: ed = went", "no `morph` entry"),
-        ("class a\nmorph a go : v\nirregular go: ed = went", "no suffix"),
+        (
+            "class a\nmorph a go : v\nirregular go: ed = went",
+            "no suffix",
+        ),
         ("guess $letter* : n", "no letters"),
         ("class a\nclass b after a\nguess x as b : n", "only a stem"),
-        (&format!("guess {}x : n", "(".repeat(200_000)), "nesting limit"),
+        (
+            &format!("guess {}x : n", "(".repeat(200_000)),
+            "nesting limit",
+        ),
     ] {
         let found = mistakes(text);
-        assert!(found.iter().any(|(_, message)| message.contains(cause)), "{cause}: {found:?}");
+        assert!(
+            found.iter().any(|(_, message)| message.contains(cause)),
+            "{cause}: {found:?}"
+        );
     }
 }

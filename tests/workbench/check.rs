@@ -8,8 +8,14 @@ fn run(text: &str, flags: &[&str]) -> Output {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("g.tacg");
     std::fs::write(&file, text).unwrap();
-    let output = tacg(&[&["check", "-g", file.to_str().unwrap()], flags].concat(), "");
-    Output { stdout: output.stdout.replace(file.to_str().unwrap(), "g.tacg"), ..output }
+    let output = tacg(
+        &[&["check", "-g", file.to_str().unwrap()], flags].concat(),
+        "",
+    );
+    Output {
+        stdout: output.stdout.replace(file.to_str().unwrap(), "g.tacg"),
+        ..output
+    }
 }
 
 fn report(more: &str) -> String {
@@ -94,7 +100,10 @@ fn all_errors_come_in_one_run_with_the_warnings() {
 #[test]
 fn the_status_tells_errors_from_warnings() {
     let statuses = |text| [run(text, &[]).status, run(text, &["--strict"]).status];
-    assert_eq!(["a : s", "a, a : s", "a :"].map(statuses), [[0, 0], [0, 1], [2, 2]]);
+    assert_eq!(
+        ["a : s", "a, a : s", "a :"].map(statuses),
+        [[0, 0], [0, 1], [2, 2]]
+    );
 }
 
 #[test]
@@ -120,6 +129,10 @@ fn sound_grammars_get_no_warning() {
 #[test]
 fn the_bundled_grammars_are_clean() {
     for name in tacg::Grammar::bundled() {
-        assert_eq!(tacg(&["check", "-g", name], "").stdout, "0 errors, 0 warnings\n", "{name}");
+        assert_eq!(
+            tacg(&["check", "-g", name], "").stdout,
+            "0 errors, 0 warnings\n",
+            "{name}"
+        );
     }
 }

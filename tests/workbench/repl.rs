@@ -39,5 +39,8 @@ fn a_broken_grammar_keeps_the_prompt_and_the_additions() {
         output.contains("no grammar has loaded yet") && output.ends_with("2 passed, 0 failed\n"),
         "{output}"
     );
-    assert_eq!(std::fs::read_to_string(saved).unwrap(), "snows : s\npours : s\n");
+    assert_eq!(
+        std::fs::read_to_string(saved).unwrap(),
+        "snows : s\npours : s\n"
+    );
 }

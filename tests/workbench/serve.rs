@@ -12,27 +12,61 @@ fn scratch(text: &str, sentence: &str) -> Value {
 fn it_listens_on_loopback_and_refuses_other_sites() {
     let server = Server::start(&["--allow-host", "desk.example"]);
     assert!(server.address.starts_with("127.0.0.1:"));
-    let hosts = ["localhost:1", "desk.example", "other.example", "localhost.other.example", "a@localhost"];
-    assert_eq!(hosts.map(|host| server.send("GET /", host, "", "").0), [200, 200, 403, 403, 403]);
+    let hosts = [
+        "localhost:1",
+        "desk.example",
+        "other.example",
+        "localhost.other.example",
+        "a@localhost",
+    ];
+    assert_eq!(
+        hosts.map(|host| server.send("GET /", host, "", "").0),
+        [200, 200, 403, 403, 403]
+    );
     let from = |origin| {
-        server.send("POST /api/start", "localhost:1", &format!("{JSON}Origin: {origin}\r\n"), "{}").0
+        server
+            .send(
+                "POST /api/start",
+                "localhost:1",
+                &format!("{JSON}Origin: {origin}\r\n"),
+                "{}",
+            )
+            .0
     };
-    let origins = ["http://localhost:1", "http://localhost:2", "http://other.example", "null"];
+    let origins = [
+        "http://localhost:1",
+        "http://localhost:2",
+        "http://other.example",
+        "null",
+    ];
     assert_eq!(origins.map(from), [200, 403, 403, 403]);
 }
 
 #[test]
 fn bad_requests_are_refused_with_their_status() {
     let server = Server::start(&[]);
-    let post = |headers, body: &str| server.send("POST /api/explain", "localhost", headers, body).0;
+    let post = |headers, body: &str| {
+        server
+            .send("POST /api/explain", "localhost", headers, body)
+            .0
+    };
     assert_eq!(
-        [post("", "{}"), post(JSON, "{"), post(JSON, "[]"), post(JSON, r#"{"grammar":"Cargo.toml"}"#)],
+        [
+            post("", "{}"),
+            post(JSON, "{"),
+            post(JSON, "[]"),
+            post(JSON, r#"{"grammar":"Cargo.toml"}"#)
+        ],
         [415, 400, 400, 400]
     );
     assert_eq!(post(JSON, &" ".repeat((2 << 20) + 1)), 413);
-    assert_eq!(post(JSON, &scratch("a : s", &"a ".repeat(1_001)).to_string()), 400);
     assert_eq!(
-        ["GET /api/explain", "GET /Cargo.toml"].map(|start| server.send(start, "localhost", "", "").0),
+        post(JSON, &scratch("a : s", &"a ".repeat(1_001)).to_string()),
+        400
+    );
+    assert_eq!(
+        ["GET /api/explain", "GET /Cargo.toml"]
+            .map(|start| server.send(start, "localhost", "", "").0),
         [405, 404]
     );
 }
@@ -40,9 +74,20 @@ fn bad_requests_are_refused_with_their_status() {
 #[test]
 fn a_sent_grammar_includes_only_bundled_ones() {
     let server = Server::start(&[]);
-    let answer = server.ask("explain", scratch("include \"tests/workbench/agreement.tacg\"", "she runs"));
-    assert!(answer["findings"][0]["message"].as_str().unwrap().contains("no files can be read here"));
-    assert_eq!(server.ask("explain", scratch("include \"iijima\"", "洋服が買う"))["verdict"], "anomalous");
+    let answer = server.ask(
+        "explain",
+        scratch("include \"tests/workbench/agreement.tacg\"", "she runs"),
+    );
+    assert!(
+        answer["findings"][0]["message"]
+            .as_str()
+            .unwrap()
+            .contains("no files can be read here")
+    );
+    assert_eq!(
+        server.ask("explain", scratch("include \"iijima\"", "洋服が買う"))["verdict"],
+        "anomalous"
+    );
 }
 
 #[test]
@@ -53,31 +98,51 @@ fn the_files_of_a_grammar_can_be_edited_and_stay_as_they_are_on_disk() {
     std::fs::write(&words, "rains : s").unwrap();
     let server = Server::start(&["-g", main.to_str().unwrap()]);
     let verdict = |edits| {
-        server.ask("explain", json!({"grammar": main, "edits": edits, "sentence": "snows"}))["verdict"]
+        server.ask(
+            "explain",
+            json!({"grammar": main, "edits": edits, "sentence": "snows"}),
+        )["verdict"]
             .clone()
     };
     assert_eq!(verdict(json!({})), "unknown-word");
-    assert_eq!(verdict(json!({words.to_str().unwrap(): "snows : s"})), "meaningful");
-    assert_eq!(server.ask("open", json!({"grammar": main}))["files"][1]["text"], "rains : s");
+    assert_eq!(
+        verdict(json!({words.to_str().unwrap(): "snows : s"})),
+        "meaningful"
+    );
+    assert_eq!(
+        server.ask("open", json!({"grammar": main}))["files"][1]["text"],
+        "rains : s"
+    );
 }
 
 #[test]
 fn a_heavy_request_is_limited_and_does_not_stall_the_next() {
     let heavy = scratch("a : s\na : s/s\na : s\\s\na : (s\\s)/s", &"a ".repeat(900));
-    assert_eq!(Server::start(&["--max-steps", "100000"]).ask("explain", heavy.clone())["verdict"], "limit");
+    assert_eq!(
+        Server::start(&["--max-steps", "100000"]).ask("explain", heavy.clone())["verdict"],
+        "limit"
+    );
 
     let server = Server::start(&["--max-steps", "1000000000000", "--max-memory", "1000"]);
     let waiting = server.begin("POST /api/explain", "localhost", JSON, &heavy.to_string());
-    assert_eq!(server.ask("explain", scratch("a : s", "a"))["verdict"], "meaningful");
+    assert_eq!(
+        server.ask("explain", scratch("a : s", "a"))["verdict"],
+        "meaningful"
+    );
     waiting.set_nonblocking(true).unwrap();
-    assert_eq!(waiting.peek(&mut [0]).unwrap_err().kind(), std::io::ErrorKind::WouldBlock);
+    assert_eq!(
+        waiting.peek(&mut [0]).unwrap_err().kind(),
+        std::io::ErrorKind::WouldBlock
+    );
 }
 
 #[test]
 fn a_grammar_that_is_slow_to_compile_is_refused_and_leaves_the_server_usable() {
     // Each entry is short, and has 16,384 basic categories when its names are written out.
     let names = (0..14).map(|level| format!("cat c{} = c{level}/c{level}\n", level + 1));
-    let slow: String = names.chain((0..50_000).map(|word| format!("w{word} : c14\n"))).collect();
+    let slow: String = names
+        .chain((0..50_000).map(|word| format!("w{word} : c14\n")))
+        .collect();
     let (server, slow) = (Server::start(&[]), scratch(&slow, "w0").to_string());
     // More often than there are workers, as the page would send it while its user types.
     for _ in 0..10 {
@@ -87,20 +152,35 @@ fn a_grammar_that_is_slow_to_compile_is_refused_and_leaves_the_server_usable() {
             status == 200 && body.contains(r#""severity":"error""#) && body.contains("limit");
         assert!(is_too_slow || is_past_a_limit, "{status}: {body}");
     }
-    assert_eq!(server.ask("explain", scratch("a : s", "a"))["verdict"], "meaningful");
+    assert_eq!(
+        server.ask("explain", scratch("a : s", "a"))["verdict"],
+        "meaningful"
+    );
 }
 
 #[test]
 fn a_grammar_offers_good_and_bad_sentences_of_its_suites() {
     let examples = &Server::start(&[]).ask("open", json!({"grammar": "scratch"}))["examples"];
-    let good = ["Hanako sees the student with the telescope", "the students sleep"];
-    assert_eq!(*examples, json!([good, ["the student sleep", "the sofa sleeps"]].concat()));
+    let good = [
+        "Hanako sees the student with the telescope",
+        "the students sleep",
+    ];
+    assert_eq!(
+        *examples,
+        json!([good, ["the student sleep", "the sofa sleeps"]].concat())
+    );
 }
 
 #[test]
 fn the_starting_grammar_is_clean_and_passes_its_suite() {
     let [grammar, suite] =
-        ["tacg", "suite"].map(|extension| format!("src/cli/serve/page/scratch.{extension}"));
-    assert_eq!(crate::common::tacg(&["check", "--strict", "-g", &grammar], "").status, 0);
-    assert_eq!(crate::common::tacg(&["test", "-g", &grammar, &suite], "").stdout, "5 passed, 0 failed\n");
+        ["tacg", "suite"].map(|extension| format!("src/app/server/page/scratch.{extension}"));
+    assert_eq!(
+        crate::common::tacg(&["check", "--strict", "-g", &grammar], "").status,
+        0
+    );
+    assert_eq!(
+        crate::common::tacg(&["test", "-g", &grammar, &suite], "").stdout,
+        "5 passed, 0 failed\n"
+    );
 }

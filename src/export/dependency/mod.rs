@@ -8,7 +8,7 @@ mod patterns;
 
 use smol_str::SmolStr;
 
-use crate::budget::deep;
+use crate::base::budget::deep;
 use crate::category::Connective;
 use crate::proof::{Formula, Inference, Proof};
 use crate::syntax::depend::Relation;
@@ -39,9 +39,20 @@ struct Reader<'a> {
 
 pub(super) fn tree(proof: &Proof) -> Tree<'_> {
     let steps = proof.root() as usize + 1;
-    let tree = Tree { root: 0, dependents: vec![Vec::new(); steps], tags: vec![None; steps] };
-    let mut reader = Reader { proof, patterns: Patterns::new(proof), tree };
-    Tree { root: reader.phrase(proof.root()).head, ..reader.tree }
+    let tree = Tree {
+        root: 0,
+        dependents: vec![Vec::new(); steps],
+        tags: vec![None; steps],
+    };
+    let mut reader = Reader {
+        proof,
+        patterns: Patterns::new(proof),
+        tree,
+    };
+    Tree {
+        root: reader.phrase(proof.root()).head,
+        ..reader.tree
+    }
 }
 
 impl Reader<'_> {
@@ -53,7 +64,10 @@ impl Reader<'_> {
                 phrase.gaps.insert(0, hypothesis);
                 phrase
             }
-            Inference::ProductElimination { premises: [pair, body], hypotheses } => {
+            Inference::ProductElimination {
+                premises: [pair, body],
+                hypotheses,
+            } => {
                 let pair = self.phrase(pair).head;
                 self.attach(pair, hypotheses[0], None);
                 self.phrase(body)
@@ -69,12 +83,23 @@ impl Reader<'_> {
     }
 
     fn rule(&mut self, step: u32, daughters: &[u32]) -> Phrase {
-        let formulas: Vec<u32> =
-            daughters.iter().chain([&step]).map(|step| self.proof.concluded(*step)).collect();
-        let relations = self.patterns.find("", &formulas).map_or(&[][..], |pattern| &pattern.relations);
-        let like_mother =
-            || (0..daughters.len()).find(|at| self.is_same(formulas[*at], formulas[daughters.len()]));
-        match relations.iter().position(|relation| relation.is_head).or_else(like_mother) {
+        let formulas: Vec<u32> = daughters
+            .iter()
+            .chain([&step])
+            .map(|step| self.proof.concluded(*step))
+            .collect();
+        let relations = self
+            .patterns
+            .find("", &formulas)
+            .map_or(&[][..], |pattern| &pattern.relations);
+        let like_mother = || {
+            (0..daughters.len()).find(|at| self.is_same(formulas[*at], formulas[daughters.len()]))
+        };
+        match relations
+            .iter()
+            .position(|relation| relation.is_head)
+            .or_else(like_mother)
+        {
             Some(head) => self.daughters(daughters, head, relations, MODIFIER),
             None => self.daughters(daughters, 0, relations, ARGUMENT),
         }
@@ -87,11 +112,28 @@ impl Reader<'_> {
         relations: &[Relation],
         usual: Option<SmolStr>,
     ) -> Phrase {
-        let (mut phrase, usual) = (self.phrase(steps[head]), Relation { is_head: false, name: usual });
-        for (position, step) in steps.iter().enumerate().filter(|(position, _)| *position != head) {
-            self.combine(&mut phrase, *step, relations.get(position).unwrap_or(&usual));
+        let (mut phrase, usual) = (
+            self.phrase(steps[head]),
+            Relation {
+                is_head: false,
+                name: usual,
+            },
+        );
+        for (position, step) in steps
+            .iter()
+            .enumerate()
+            .filter(|(position, _)| *position != head)
+        {
+            self.combine(
+                &mut phrase,
+                *step,
+                relations.get(position).unwrap_or(&usual),
+            );
         }
-        Phrase { head: phrase.head, gaps: Vec::new() }
+        Phrase {
+            head: phrase.head,
+            gaps: Vec::new(),
+        }
     }
 
     /// A function and the arguments that it takes in turn, which may be none.
@@ -105,11 +147,18 @@ impl Reader<'_> {
             step = function;
         }
         let is_leaf = self.proof.inference(step).premises().is_empty();
-        let mut phrase = if is_leaf { Phrase { head: step, gaps: Vec::new() } } else { self.phrase(step) };
-        let pattern = self
-            .proof
-            .edge(step)
-            .and_then(|edge| self.patterns.find(&edge.word, &[self.proof.concluded(step)]));
+        let mut phrase = if is_leaf {
+            Phrase {
+                head: step,
+                gaps: Vec::new(),
+            }
+        } else {
+            self.phrase(step)
+        };
+        let pattern = self.proof.edge(step).and_then(|edge| {
+            self.patterns
+                .find(&edge.word, &[self.proof.concluded(step)])
+        });
         self.tree.tags[step as usize] = pattern.and_then(|pattern| pattern.tag.as_deref());
         let mut relations = pattern.into_iter().flat_map(|pattern| &pattern.relations);
         while let Some((argument, taker)) = arguments.pop() {
@@ -117,17 +166,27 @@ impl Reader<'_> {
                 arguments.extend([(right, taker), (left, taker)]);
                 continue;
             }
-            let relation = relations.next().cloned().unwrap_or_else(|| self.usual(&phrase, argument, taker));
+            let relation = relations
+                .next()
+                .cloned()
+                .unwrap_or_else(|| self.usual(&phrase, argument, taker));
             self.combine(&mut phrase, argument, &relation);
         }
-        Phrase { head: phrase.head, gaps: Vec::new() }
+        Phrase {
+            head: phrase.head,
+            gaps: Vec::new(),
+        }
     }
 
     /// What becomes of an argument of which the grammar says nothing.
     fn usual(&self, phrase: &Phrase, argument: u32, taker: u32) -> Relation {
         let [formula, result] = [argument, taker].map(|step| self.proof.concluded(step));
         let is_on_right = matches!(self.proof.inference(taker), Inference::OverElimination(_));
-        let back = if is_on_right { Connective::Under } else { Connective::Over };
+        let back = if is_on_right {
+            Connective::Under
+        } else {
+            Connective::Over
+        };
         let is_raised = matches!(self.proof.formula(formula), Formula::Binary(slash, left, right)
             if slash == back && self.is_same(slash.result_first(left, right).0, result));
         let (is_head, name) = match self.gap(phrase, argument) {
@@ -166,7 +225,8 @@ impl Reader<'_> {
         match (self.proof.formula(a), self.proof.formula(b)) {
             (Formula::Basic(a, _), Formula::Basic(b, _)) => a == b,
             (Formula::Binary(a, left, right), Formula::Binary(b, other_left, other_right)) => {
-                a == b && deep(|| self.is_same(left, other_left) && self.is_same(right, other_right))
+                a == b
+                    && deep(|| self.is_same(left, other_left) && self.is_same(right, other_right))
             }
             _ => false,
         }

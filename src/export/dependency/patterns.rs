@@ -1,7 +1,7 @@
 //! Finds the grammar's `depend` for a step: the first whose categories have the shapes of the
 //! step's, and subsume their features.
 
-use crate::budget::deep;
+use crate::base::budget::deep;
 use crate::category::{Category, Shape};
 use crate::feature::{Heap, Value};
 use crate::grammar::dependencies::{Dependencies, Pattern};
@@ -21,7 +21,12 @@ impl<'a> Patterns<'a> {
         let mut heap = Heap::new(checked.grammar.vocabulary.clone());
         let all = checked.features.as_ref().map(|graph| heap.thaw(graph));
         let features = all.map_or(Vec::new(), |all| heap.children(all)[1..].to_vec());
-        Patterns { proof, declared: &checked.grammar.dependencies, heap, features }
+        Patterns {
+            proof,
+            declared: &checked.grammar.dependencies,
+            heap,
+            features,
+        }
     }
 
     /// The `depend` for a word and its formula, or for the daughters and the mother of a rule.
@@ -31,7 +36,9 @@ impl<'a> Patterns<'a> {
                 && pattern.categories.len() == formulas.len()
                 && self.all_match(pattern, None, formulas)
                 && (pattern.features == 0 || {
-                    let features = self.heap.thaw(&self.declared.features[pattern.features as usize]);
+                    let features = self
+                        .heap
+                        .thaw(&self.declared.features[pattern.features as usize]);
                     self.all_match(pattern, Some(features), formulas)
                 })
         })
@@ -39,31 +46,48 @@ impl<'a> Patterns<'a> {
 
     fn all_match(&mut self, pattern: &Pattern, features: Option<Value>, formulas: &[u32]) -> bool {
         let mut rest = self.heap.part(features, 0);
-        pattern.categories.iter().zip(formulas).enumerate().all(|(position, (category, formula))| {
-            let own = if position + 1 == formulas.len() { rest } else { self.heap.part(rest, 0) };
-            rest = self.heap.part(rest, 1);
-            self.matches(*category, own, *formula)
-        })
+        pattern.categories.iter().zip(formulas).enumerate().all(
+            |(position, (category, formula))| {
+                let own = if position + 1 == formulas.len() {
+                    rest
+                } else {
+                    self.heap.part(rest, 0)
+                };
+                rest = self.heap.part(rest, 1);
+                self.matches(*category, own, *formula)
+            },
+        )
     }
 
     fn matches(&mut self, category: Category, features: Option<Value>, formula: u32) -> bool {
-        deep(|| match (self.declared.categories.shape(category), self.proof.formula(formula)) {
-            (Shape::Basic(name), _) if *name == self.declared.wildcard => true,
-            (Shape::Basic(name), Formula::Basic(own, number)) if *name == own => {
-                features.filter(|wanted| !self.heap.is_unbound(*wanted)).is_none_or(|wanted| {
-                    number.is_some_and(|number| self.heap.subsumes(wanted, self.features[number as usize]))
-                })
+        deep(|| {
+            match (
+                self.declared.categories.shape(category),
+                self.proof.formula(formula),
+            ) {
+                (Shape::Basic(name), _) if *name == self.declared.wildcard => true,
+                (Shape::Basic(name), Formula::Basic(own, number)) if *name == own => features
+                    .filter(|wanted| !self.heap.is_unbound(*wanted))
+                    .is_none_or(|wanted| {
+                        number.is_some_and(|number| {
+                            self.heap.subsumes(wanted, self.features[number as usize])
+                        })
+                    }),
+                (
+                    Shape::Binary(connective, left, right),
+                    Formula::Binary(own, own_left, own_right),
+                ) => {
+                    *connective == own
+                        && self.matches(*left, self.heap.part(features, 0), own_left)
+                        && self.matches(*right, self.heap.part(features, 1), own_right)
+                }
+                (Shape::Choice(alternatives), _) => {
+                    alternatives.iter().zip(1..).any(|(one, child)| {
+                        self.matches(*one, self.heap.part(features, child), formula)
+                    })
+                }
+                _ => false,
             }
-            (Shape::Binary(connective, left, right), Formula::Binary(own, own_left, own_right)) => {
-                *connective == own
-                    && self.matches(*left, self.heap.part(features, 0), own_left)
-                    && self.matches(*right, self.heap.part(features, 1), own_right)
-            }
-            (Shape::Choice(alternatives), _) => alternatives
-                .iter()
-                .zip(1..)
-                .any(|(one, child)| self.matches(*one, self.heap.part(features, child), formula)),
-            _ => false,
         })
     }
 }

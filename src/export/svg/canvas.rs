@@ -59,7 +59,10 @@ impl Canvas {
 
     fn rectangle(&mut self, [left, top, right, bottom]: [f64; 4], paint: &str) {
         let [x, y, width, height] = [left, top, right - left, bottom - top].map(Pixels);
-        _ = write!(self.body, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" {paint}/>"#);
+        _ = write!(
+            self.body,
+            r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" {paint}/>"#
+        );
     }
 
     pub(super) fn frame(&mut self, area: [f64; 4]) {
@@ -77,17 +80,38 @@ impl Canvas {
     /// `commands` has a character for each point: the command before it, or `,` for none. Spaces are skipped.
     pub(super) fn path(&mut self, commands: &str, points: &[[f64; 2]], is_dashed: bool) {
         self.body.push_str(r#"<path d=""#);
-        for (command, point) in commands.chars().filter(|command| *command != ' ').zip(points) {
-            _ = write!(self.body, "{command}{} {}", Pixels(point[0]), Pixels(point[1]));
+        for (command, point) in commands
+            .chars()
+            .filter(|command| *command != ' ')
+            .zip(points)
+        {
+            _ = write!(
+                self.body,
+                "{command}{} {}",
+                Pixels(point[0]),
+                Pixels(point[1])
+            );
         }
-        let dashes = if is_dashed { r#" stroke-dasharray="3 2""# } else { "" };
-        _ = write!(self.body, r#"" fill="none" stroke="currentColor"{dashes}/>"#);
+        let dashes = if is_dashed {
+            r#" stroke-dasharray="3 2""#
+        } else {
+            ""
+        };
+        _ = write!(
+            self.body,
+            r#"" fill="none" stroke="currentColor"{dashes}/>"#
+        );
     }
 
     /// Lines one under another, from a top.
     pub(super) fn lines(&mut self, lines: &[Line], anchor: Anchor, [x, top]: [f64; 2]) {
         for (number, line) in lines.iter().enumerate() {
-            self.text(line, anchor, [x, top + RULER.line() * (number as f64 + 0.5)], 1.0);
+            self.text(
+                line,
+                anchor,
+                [x, top + RULER.line() * (number as f64 + 0.5)],
+                1.0,
+            );
         }
     }
 
@@ -97,8 +121,17 @@ impl Canvas {
             return;
         }
         let out = &mut self.body;
-        _ = write!(out, r#"<text x="{}" y="{}""#, Pixels(x), Pixels(y + 0.3 * size));
-        out.push_str(if anchor == Anchor::Middle { r#" text-anchor="middle""# } else { "" });
+        _ = write!(
+            out,
+            r#"<text x="{}" y="{}""#,
+            Pixels(x),
+            Pixels(y + 0.3 * size)
+        );
+        out.push_str(if anchor == Anchor::Middle {
+            r#" text-anchor="middle""#
+        } else {
+            ""
+        });
         out.extend((size != 1.0).then(|| format!(r#" font-size="{}""#, Pixels(size))));
         out.push_str(r#" xml:space="preserve">"#);
         // Not every viewer has `baseline-shift`, so each run says how far it is from the last.
@@ -109,9 +142,13 @@ impl Canvas {
                 Face::Superscript => -0.38 * size,
                 Face::Roman | Face::Italic => 0.0,
             };
-            let mut attributes =
-                String::from(if face == Face::Italic { r#" font-style="italic""# } else { "" });
-            attributes.extend((own != 0.0).then(|| format!(r#" font-size="{}""#, Pixels(SCRIPT * size))));
+            let mut attributes = String::from(if face == Face::Italic {
+                r#" font-style="italic""#
+            } else {
+                ""
+            });
+            attributes
+                .extend((own != 0.0).then(|| format!(r#" font-size="{}""#, Pixels(SCRIPT * size))));
             attributes.extend((own != drop).then(|| format!(r#" dy="{}""#, Pixels(own - drop))));
             drop = own;
             let text = markup(&text);
@@ -125,7 +162,8 @@ impl Canvas {
     }
 
     pub(super) fn finish(self, title: &str) -> String {
-        let [width, height] = [self.width, self.height].map(|length| ((length + 2.0 * MARGIN) * EM).ceil());
+        let [width, height] =
+            [self.width, self.height].map(|length| ((length + 2.0 * MARGIN) * EM).ceil());
         let (corner, title, body) = (Pixels(-MARGIN), markup(title), self.body);
         format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{corner} {corner} {width} {height}" font-family="{FONTS}" font-size="{EM}" color="black" fill="currentColor" stroke-width="0.8">

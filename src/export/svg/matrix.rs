@@ -22,7 +22,9 @@ fn size(row: &Row) -> [f64; 2] {
     row.0
         .iter()
         .map(item_size)
-        .fold([0.0, RULER.line()], |[width, height], [w, h]| [width + w, height.max(h)])
+        .fold([0.0, RULER.line()], |[width, height], [w, h]| {
+            [width + w, height.max(h)]
+        })
 }
 
 fn tag(number: u32) -> Line {
@@ -45,8 +47,10 @@ fn item_size(item: &Item) -> [f64; 2] {
             let (column, mut whole) = (column(rows), [0.0, 2.0 * PADDING]);
             for (label, row) in rows {
                 let [width, height] = size(row);
-                whole =
-                    [f64::max(whole[0], width + label.as_ref().map_or(0.0, |_| column)), whole[1] + height];
+                whole = [
+                    f64::max(whole[0], width + label.as_ref().map_or(0.0, |_| column)),
+                    whole[1] + height,
+                ];
             }
             [whole[0] + 2.0 * FENCE, whole[1]]
         }
@@ -60,18 +64,35 @@ fn draw_row(canvas: &mut Canvas, row: &Row, [mut x, axis]: [f64; 2]) {
             Item::Text(line) => canvas.text(line, Anchor::Start, [x, axis], 1.0),
             Item::Tag(number) => {
                 canvas.frame([x + 0.1, axis - 0.42, x + width - 0.1, axis + 0.42]);
-                canvas.text(&tag(*number), Anchor::Middle, [x + width / 2.0, axis], SCRIPT);
+                canvas.text(
+                    &tag(*number),
+                    Anchor::Middle,
+                    [x + width / 2.0, axis],
+                    SCRIPT,
+                );
             }
             Item::Table(kind, rows) => {
                 let (column, mut top) = (column(rows), axis - height / 2.0 + PADDING);
                 let reach = height / 2.0 - PADDING / 2.0;
                 fence(canvas, *kind, [x + 0.15, x + 0.45], axis, reach);
-                fence(canvas, *kind, [x + width - 0.15, x + width - 0.45], axis, reach);
+                fence(
+                    canvas,
+                    *kind,
+                    [x + width - 0.15, x + width - 0.45],
+                    axis,
+                    reach,
+                );
                 for (label, row) in rows {
                     let [_, height] = size(row);
                     let (left, middle) = (x + FENCE, top + height / 2.0);
-                    label.iter().for_each(|label| canvas.text(label, Anchor::Start, [left, middle], 1.0));
-                    draw_row(canvas, row, [left + label.as_ref().map_or(0.0, |_| column), middle]);
+                    label
+                        .iter()
+                        .for_each(|label| canvas.text(label, Anchor::Start, [left, middle], 1.0));
+                    draw_row(
+                        canvas,
+                        row,
+                        [left + label.as_ref().map_or(0.0, |_| column), middle],
+                    );
                     top += height;
                 }
             }
@@ -82,10 +103,17 @@ fn draw_row(canvas: &mut Canvas, row: &Row, [mut x, axis]: [f64; 2]) {
 
 /// A bracket that reaches as far above the axis as below.
 fn fence(canvas: &mut Canvas, kind: Fence, [outer, inner]: [f64; 2], axis: f64, reach: f64) {
-    let (top, bottom, stem, bend) =
-        (axis - reach, axis + reach, (outer + inner) / 2.0, (reach / 2.0).min(0.5));
+    let (top, bottom, stem, bend) = (
+        axis - reach,
+        axis + reach,
+        (outer + inner) / 2.0,
+        (reach / 2.0).min(0.5),
+    );
     let (commands, points) = match kind {
-        Fence::Square => ("MLLL", vec![[inner, top], [outer, top], [outer, bottom], [inner, bottom]]),
+        Fence::Square => (
+            "MLLL",
+            vec![[inner, top], [outer, top], [outer, bottom], [inner, bottom]],
+        ),
         Fence::Angle => ("MLL", vec![[inner, top], [outer, axis], [inner, bottom]]),
         Fence::Round => (
             "M Q, L Q,",

@@ -33,13 +33,25 @@ struct Drawing<'a> {
 }
 
 fn signed(vertex: &Vertex) -> Line {
-    vertex.label.clone().with(Face::Superscript, if vertex.is_output { "+" } else { "−" })
+    vertex
+        .label
+        .clone()
+        .with(Face::Superscript, if vertex.is_output { "+" } else { "−" })
 }
 
 pub(super) fn draw(canvas: &mut Canvas, net: &Net, most: f64) {
-    let partners = net.links.iter().flat_map(|&[left, right]| [(left, right), (right, left)]).collect();
-    let mut drawing =
-        Drawing { net, places: Vec::new(), edges: Vec::new(), partners, numbers: FxHashMap::default() };
+    let partners = net
+        .links
+        .iter()
+        .flat_map(|&[left, right]| [(left, right), (right, left)])
+        .collect();
+    let mut drawing = Drawing {
+        net,
+        places: Vec::new(),
+        edges: Vec::new(),
+        partners,
+        numbers: FxHashMap::default(),
+    };
     let mut first = 0;
     for terminal in 0..net.terminals.len() {
         if drawing.place(terminal, most) {
@@ -52,38 +64,60 @@ pub(super) fn draw(canvas: &mut Canvas, net: &Net, most: f64) {
 
 impl Drawing<'_> {
     fn vertices(&self, terminals: &Range<usize>) -> Range<usize> {
-        let end = |count: usize| count.checked_sub(1).map_or(0, |last| self.net.terminals[last].vertex + 1);
+        let end = |count: usize| {
+            count
+                .checked_sub(1)
+                .map_or(0, |last| self.net.terminals[last].vertex + 1)
+        };
         end(terminals.start)..end(terminals.end)
     }
 
     /// Places the next terminal, and says whether it begins a further band.
     fn place(&mut self, index: usize, most: f64) -> bool {
-        let (terminal, vertices, mut x) =
-            (&self.net.terminals[index], self.vertices(&(index..index + 1)), 0.0);
+        let (terminal, vertices, mut x) = (
+            &self.net.terminals[index],
+            self.vertices(&(index..index + 1)),
+            0.0,
+        );
         for vertex in &self.net.vertices[vertices.clone()] {
-            if let Some([left, right]) = vertex.sides.map(|sides| sides.map(|side| self.places[side])) {
-                self.places.push(((left.0 + right.0) / 2.0, left.1.max(right.1) + 1));
+            if let Some([left, right]) = vertex
+                .sides
+                .map(|sides| sides.map(|side| self.places[side]))
+            {
+                self.places
+                    .push(((left.0 + right.0) / 2.0, left.1.max(right.1) + 1));
             } else {
                 let width = RULER.width(&signed(vertex));
                 self.places.push((x + width / 2.0, 0));
                 x += width + GAP;
             }
         }
-        let half = RULER.width(&terminal.word).max(RULER.width(&terminal.category)) / 2.0;
+        let half = RULER
+            .width(&terminal.word)
+            .max(RULER.width(&terminal.category))
+            / 2.0;
         let root = self.places[terminal.vertex].0;
         let inset = (half - root).max(0.0);
         let width = inset + (x - GAP).max(root + half);
-        let beside =
-            self.edges.last().map(|[_, right]| right + TERMINAL_GAP).filter(|left| left + width <= most);
+        let beside = self
+            .edges
+            .last()
+            .map(|[_, right]| right + TERMINAL_GAP)
+            .filter(|left| left + width <= most);
         let left = beside.unwrap_or(0.0);
-        self.places[vertices].iter_mut().for_each(|place| place.0 += left + inset);
+        self.places[vertices]
+            .iter_mut()
+            .for_each(|place| place.0 += left + inset);
         self.edges.push([left, left + width]);
         index > 0 && beside.is_none()
     }
 
     fn band(&mut self, canvas: &mut Canvas, terminals: Range<usize>) {
         let (vertices, mut links, mut loose) = (self.vertices(&terminals), Vec::new(), Vec::new());
-        for (end, other) in vertices.clone().filter_map(|end| Some((end, *self.partners.get(&end)?))) {
+        for (end, other) in vertices
+            .clone()
+            .filter_map(|end| Some((end, *self.partners.get(&end)?)))
+        {
             if !vertices.contains(&other) {
                 let next = self.numbers.len() + 1;
                 loose.push((end, *self.numbers.entry(end.min(other)).or_insert(next)));
@@ -92,55 +126,106 @@ impl Drawing<'_> {
             }
         }
         let levels = levels(&links);
-        let above = LINK * levels.iter().copied().chain(loose.first().map(|_| 3)).max().unwrap_or(0) as f64;
-        let storeys = self.places[vertices].iter().map(|(_, storey)| *storey).max().unwrap_or(0);
+        let above = LINK
+            * levels
+                .iter()
+                .copied()
+                .chain(loose.first().map(|_| 3))
+                .max()
+                .unwrap_or(0) as f64;
+        let storeys = self.places[vertices]
+            .iter()
+            .map(|(_, storey)| *storey)
+            .max()
+            .unwrap_or(0);
         let trees = RULER.line() + STOREY * storeys as f64 + 0.6;
-        let row =
-            above + canvas.reserve(self.edges[terminals.end - 1][1], above + trees + 2.0 * RULER.line());
+        let row = above
+            + canvas.reserve(
+                self.edges[terminals.end - 1][1],
+                above + trees + 2.0 * RULER.line(),
+            );
         for (ends, level) in links.iter().zip(levels) {
-            let ([left, right], top, bend) =
-                (ends.map(|end| self.places[end].0), row - LINK * level as f64, 0.3);
-            let rise = [[left, row], [left, top + bend], [left, top], [left + bend, top]];
-            let fall = [[right - bend, top], [right, top], [right, top + bend], [right, row]];
+            let ([left, right], top, bend) = (
+                ends.map(|end| self.places[end].0),
+                row - LINK * level as f64,
+                0.3,
+            );
+            let rise = [
+                [left, row],
+                [left, top + bend],
+                [left, top],
+                [left + bend, top],
+            ];
+            let fall = [
+                [right - bend, top],
+                [right, top],
+                [right, top + bend],
+                [right, row],
+            ];
             canvas.path("M L Q, L Q, L", &[rise, fall].concat(), false);
         }
         for (end, number) in loose {
             let x = self.places[end].0;
             canvas.path("ML", &[[x, row], [x, row - LINK]], false);
-            canvas.text(&Line::roman(&number.to_string()), Anchor::Middle, [x, row - 2.0 * LINK], SCRIPT);
+            canvas.text(
+                &Line::roman(&number.to_string()),
+                Anchor::Middle,
+                [x, row - 2.0 * LINK],
+                SCRIPT,
+            );
         }
         terminals.for_each(|terminal| self.terminal(canvas, terminal, [row, row + trees]));
     }
 
     /// Draws a terminal with its basic categories at `top` and its own category at `bottom`.
     fn terminal(&self, canvas: &mut Canvas, index: usize, [top, bottom]: [f64; 2]) {
-        let (terminal, [left, right], line) = (&self.net.terminals[index], self.edges[index], RULER.line());
-        let centre =
-            |vertex: usize| [self.places[vertex].0, top + line / 2.0 + STOREY * self.places[vertex].1 as f64];
+        let (terminal, [left, right], line) =
+            (&self.net.terminals[index], self.edges[index], RULER.line());
+        let centre = |vertex: usize| {
+            [
+                self.places[vertex].0,
+                top + line / 2.0 + STOREY * self.places[vertex].1 as f64,
+            ]
+        };
         let foot = |vertex: usize| {
             let [x, y] = centre(vertex);
-            [x, y + if self.net.vertices[vertex].sides.is_some() { RADIUS } else { line / 2.0 }]
+            [
+                x,
+                y + if self.net.vertices[vertex].sides.is_some() {
+                    RADIUS
+                } else {
+                    line / 2.0
+                },
+            ]
         };
-        canvas.step(terminal.step, [left, top, right, bottom + 2.0 * line], |canvas| {
-            for number in self.vertices(&(index..index + 1)) {
-                let (vertex, [x, y]) = (&self.net.vertices[number], centre(number));
-                let Some(sides) = vertex.sides else {
-                    canvas.text(&signed(vertex), Anchor::Middle, [x, y], 1.0);
-                    continue;
-                };
-                canvas.circle([x, y], RADIUS);
-                canvas.text(&vertex.label, Anchor::Middle, [x, y - 0.04], 0.8);
-                for [from, start] in sides.map(foot) {
-                    // A side comes straight down until it is clear of its sister's tree.
-                    let knee = start.max(y - STOREY + RADIUS);
-                    let part = RADIUS / (from - x).hypot(knee - y);
-                    let rim = [x + (from - x) * part, y + (knee - y) * part];
-                    canvas.path("MLL", &[[from, start], [from, knee], rim], vertex.is_par);
+        canvas.step(
+            terminal.step,
+            [left, top, right, bottom + 2.0 * line],
+            |canvas| {
+                for number in self.vertices(&(index..index + 1)) {
+                    let (vertex, [x, y]) = (&self.net.vertices[number], centre(number));
+                    let Some(sides) = vertex.sides else {
+                        canvas.text(&signed(vertex), Anchor::Middle, [x, y], 1.0);
+                        continue;
+                    };
+                    canvas.circle([x, y], RADIUS);
+                    canvas.text(&vertex.label, Anchor::Middle, [x, y - 0.04], 0.8);
+                    for [from, start] in sides.map(foot) {
+                        // A side comes straight down until it is clear of its sister's tree.
+                        let knee = start.max(y - STOREY + RADIUS);
+                        let part = RADIUS / (from - x).hypot(knee - y);
+                        let rim = [x + (from - x) * part, y + (knee - y) * part];
+                        canvas.path("MLL", &[[from, start], [from, knee], rim], vertex.is_par);
+                    }
                 }
-            }
-            let [x, y] = foot(terminal.vertex);
-            canvas.path("ML", &[[x, y], [x, bottom]], false);
-            canvas.lines(&[terminal.category.clone(), terminal.word.clone()], Anchor::Middle, [x, bottom]);
-        });
+                let [x, y] = foot(terminal.vertex);
+                canvas.path("ML", &[[x, y], [x, bottom]], false);
+                canvas.lines(
+                    &[terminal.category.clone(), terminal.word.clone()],
+                    Anchor::Middle,
+                    [x, bottom],
+                );
+            },
+        );
     }
 }

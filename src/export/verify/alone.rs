@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::document::{Document, Step, cite};
 use super::stated::{Stated, names_a_limit};
 use super::{Refusal, flawed, unread, wrong};
-use crate::budget::{EXPORT_BYTES, Limit};
+use crate::base::budget::{EXPORT_BYTES, Limit};
 use crate::export::Room;
 use crate::grammar::{Loader, Shared};
 use crate::lattice::{Lattice, Link};
@@ -30,8 +30,13 @@ pub(super) fn check(document: &Document<'_>) -> Result<(), Refusal> {
     let proof = MadeGrammar::new(document, &categories)?.check(document)?;
     let formulas = proof.formulas();
     formulas.check()?;
-    if let Some(step) = (0..=last).find(|step| formulas.conclusion(*step as u32) != categories[*step]) {
-        return Err(wrong(step, format!("it does not give {}", cite(&document.steps[step].category))));
+    if let Some(step) =
+        (0..=last).find(|step| formulas.conclusion(*step as u32) != categories[*step])
+    {
+        return Err(wrong(
+            step,
+            format!("it does not give {}", cite(&document.steps[step].category)),
+        ));
     }
     Stated::read(&document.steps[last].category, last)?.comes_from(
         &document.goal,
@@ -57,9 +62,12 @@ fn categories(document: &Document<'_>) -> Result<Vec<String>, Refusal> {
 
 fn category(number: usize, step: &Step) -> Result<String, Refusal> {
     let stated = Stated::read(&step.category, number)?;
-    let text = stated
-        .chosen(&[], true)
-        .ok_or_else(|| wrong(number, format!("{} leaves a choice open", cite(&step.category))))?;
+    let text = stated.chosen(&[], true).ok_or_else(|| {
+        wrong(
+            number,
+            format!("{} leaves a choice open", cite(&step.category)),
+        )
+    })?;
     match (&step.inference, &stated.tree.form) {
         (Inference::Word(_), _) => stated.comes_from(&step.entry, &step.choices, "the entry")?,
         (Inference::Rule(..), CategoryForm::Binary(..)) => {
@@ -84,8 +92,10 @@ impl MadeGrammar {
                 }
             }
             if let Inference::Rule(..) = step.inference {
-                let daughters: Vec<&str> =
-                    premises.iter().map(|premise| &*categories[*premise as usize]).collect();
+                let daughters: Vec<&str> = premises
+                    .iter()
+                    .map(|premise| &*categories[*premise as usize])
+                    .collect();
                 _ = writeln!(text, "rule {category} -> {}", daughters.join(" "));
                 numbers[number] = rules;
                 rules += 1;
@@ -98,14 +108,24 @@ impl MadeGrammar {
                 return Err(Limit::Export.into());
             }
         }
-        let grammar = Loader::new().bundled_only().text("proof", &text).load().map_err(|error| {
-            let message = error.diagnostics().first().map_or("", |diagnostic| &diagnostic.message);
-            match names_a_limit(message) {
-                true => Limit::Category.into(),
-                false => unread(format!("its categories cannot be used: {}", cite(message))),
-            }
-        })?;
-        Ok(MadeGrammar { tables: grammar.tables, numbers })
+        let grammar = Loader::new()
+            .bundled_only()
+            .text("proof", &text)
+            .load()
+            .map_err(|error| {
+                let message = error
+                    .diagnostics()
+                    .first()
+                    .map_or("", |diagnostic| &diagnostic.message);
+                match names_a_limit(message) {
+                    true => Limit::Category.into(),
+                    false => unread(format!("its categories cannot be used: {}", cite(message))),
+                }
+            })?;
+        Ok(MadeGrammar {
+            tables: grammar.tables,
+            numbers,
+        })
     }
 
     /// Runs the checker, on a lattice that has just the proof's words.
@@ -132,24 +152,46 @@ impl MadeGrammar {
                 Inference::Rule(_, daughters) => Inference::Rule(declared, daughters.clone()),
                 other => other.clone(),
             };
-            Claim { inference, choices: Choices::new() }
+            Claim {
+                inference,
+                choices: Choices::new(),
+            }
         };
         let steps = document.steps.iter().enumerate().map(claim).collect();
-        proof::check(&self.tables, &lattice, Derivation { steps, goal: Choices::new() }).map_err(flawed)
+        proof::check(
+            &self.tables,
+            &lattice,
+            Derivation {
+                steps,
+                goal: Choices::new(),
+            },
+        )
+        .map_err(flawed)
     }
 }
 
 /// Requires the words to stand in the input in their order, and to leave out only spaces and final marks.
 fn check_forms(document: &Document<'_>) -> Result<(), Refusal> {
     let (input, mut last): (Vec<char>, _) = (document.input.chars().collect(), 0..0);
-    let has_letters = |characters: &[char]| characters.iter().any(|character| character.is_alphanumeric());
+    let has_letters = |characters: &[char]| {
+        characters
+            .iter()
+            .any(|character| character.is_alphanumeric())
+    };
     for word in &document.words {
-        if !input.get(word.span.clone()).is_some_and(|form| word.form.chars().eq(form.iter().copied())) {
+        if !input
+            .get(word.span.clone())
+            .is_some_and(|form| word.form.chars().eq(form.iter().copied()))
+        {
             return Err(wrong(
                 word.step,
                 format!("the input does not have {} at its span", cite(&word.form)),
             ));
-        } else if word.span.end < last.end || input.get(last.end..word.span.start).is_some_and(has_letters) {
+        } else if word.span.end < last.end
+            || input
+                .get(last.end..word.span.start)
+                .is_some_and(has_letters)
+        {
             return Err(wrong(word.step, "it is not the next word of the input"));
         }
         last = word.span.clone();

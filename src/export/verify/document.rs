@@ -7,13 +7,13 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::{Refusal, unread, wrong};
-use crate::budget::{EXPORT_BYTES, JSON_DEPTH, JSON_VALUES, Limit};
+use crate::base::budget::{EXPORT_BYTES, JSON_DEPTH, JSON_VALUES, Limit};
+use crate::base::text::shorten;
 use crate::category::Category;
 use crate::export::json::{FORMAT, VERSION};
 use crate::export::line::printable;
 use crate::lattice::Uncut;
 use crate::proof::{Choices, Inference, Proof};
-use crate::text::shorten;
 
 pub(super) struct Document<'a> {
     pub(super) input: String,
@@ -54,10 +54,21 @@ pub(super) fn cite(text: &str) -> String {
 }
 
 impl<'a> Fields<'a> {
-    fn get<T>(&self, name: &str, kind: &str, read: impl Fn(&Value) -> Option<T>) -> Result<T, String> {
-        let raw = self.0.get(name).ok_or_else(|| format!("the field `{name}` is missing"))?;
+    fn get<T>(
+        &self,
+        name: &str,
+        kind: &str,
+        read: impl Fn(&Value) -> Option<T>,
+    ) -> Result<T, String> {
+        let raw = self
+            .0
+            .get(name)
+            .ok_or_else(|| format!("the field `{name}` is missing"))?;
         let value = serde_json::from_str(raw.get()).ok();
-        value.as_ref().and_then(read).ok_or_else(|| format!("the field `{name}` is not {kind}"))
+        value
+            .as_ref()
+            .and_then(read)
+            .ok_or_else(|| format!("the field `{name}` is not {kind}"))
     }
 
     fn has(&self, name: &str) -> bool {
@@ -73,8 +84,13 @@ impl<'a> Fields<'a> {
     }
 
     fn numbers(&self, name: &str) -> Result<Choices, String> {
-        let read =
-            |value: &Value| value.as_array()?.iter().map(|item| item.as_u64()?.try_into().ok()).collect();
+        let read = |value: &Value| {
+            value
+                .as_array()?
+                .iter()
+                .map(|item| item.as_u64()?.try_into().ok())
+                .collect()
+        };
         if self.has(name) {
             self.get(name, "a list of small whole numbers", read)
         } else {
@@ -113,10 +129,17 @@ impl<'a> Document<'a> {
     }
 
     fn read_heading(json: &'a str) -> Result<(Self, Vec<&'a RawValue>), String> {
-        let damaged = |error| format!("this is not one JSON object: {}", shorten(&format!("{error}"), 200));
+        let damaged = |error| {
+            format!(
+                "this is not one JSON object: {}",
+                shorten(&format!("{error}"), 200)
+            )
+        };
         let fields = Fields(serde_json::from_str(json).map_err(damaged)?);
         if fields.text("format").ok().as_deref() != Some(FORMAT) {
-            return Err(format!("this is not a proof from `tacg export`: its `format` is not `{FORMAT}`"));
+            return Err(format!(
+                "this is not a proof from `tacg export`: its `format` is not `{FORMAT}`"
+            ));
         }
         let version = fields.number("version")?;
         if version != VERSION {
@@ -136,11 +159,21 @@ impl<'a> Document<'a> {
             term: fields.text("term")?,
             steps: Vec::new(),
             words: Vec::new(),
-            reading: meaning.map(|_| fields.number("cost")).transpose()?.zip(meaning),
+            reading: meaning
+                .map(|_| fields.number("cost"))
+                .transpose()?
+                .zip(meaning),
         };
-        let steps: Option<Vec<_>> =
-            fields.0.get("steps").and_then(|steps| serde_json::from_str(steps.get()).ok());
-        Ok((document, steps.filter(|steps| !steps.is_empty()).ok_or("it has no list of `steps`")?))
+        let steps: Option<Vec<_>> = fields
+            .0
+            .get("steps")
+            .and_then(|steps| serde_json::from_str(steps.get()).ok());
+        Ok((
+            document,
+            steps
+                .filter(|steps| !steps.is_empty())
+                .ok_or("it has no list of `steps`")?,
+        ))
     }
 
     fn read_steps(&mut self, steps: &[&RawValue]) -> Result<(), Refusal> {
@@ -151,17 +184,26 @@ impl<'a> Document<'a> {
                 .map_err(|_| wrong(number, "it is not an object"))?;
             let step = read_step(&fields, number).map_err(|cause| wrong(number, cause))?;
             if let Inference::Word(_) = step.inference {
-                let (position, word) = read_word(&fields, number).map_err(|cause| wrong(number, cause))?;
+                let (position, word) =
+                    read_word(&fields, number).map_err(|cause| wrong(number, cause))?;
                 if words.insert(position, word).is_some() {
-                    return Err(wrong(number, format!("another word has the position {position}")));
+                    return Err(wrong(
+                        number,
+                        format!("another word has the position {position}"),
+                    ));
                 }
             }
             self.steps.push(step);
         }
-        if let Some(((_, word), missing)) =
-            words.iter().zip(0..).find(|((own, _), position)| *own != position)
+        if let Some(((_, word), missing)) = words
+            .iter()
+            .zip(0..)
+            .find(|((own, _), position)| *own != position)
         {
-            return Err(wrong(word.step, format!("no word before it has the position {missing}")));
+            return Err(wrong(
+                word.step,
+                format!("no word before it has the position {missing}"),
+            ));
         }
         self.words = words.into_values().collect();
         Ok(())
@@ -171,8 +213,12 @@ impl<'a> Document<'a> {
     pub(super) fn uncut(&self, uncut: Uncut) -> Refusal {
         match uncut {
             Uncut::Limit(limit) => limit.into(),
-            Uncut::Unknown(span) => match self.words.iter().find(|word| word.span.end > span.start) {
-                Some(word) => wrong(word.step, format!("the grammar has no word {}", cite(&word.form))),
+            Uncut::Unknown(span) => match self.words.iter().find(|word| word.span.end > span.start)
+            {
+                Some(word) => wrong(
+                    word.step,
+                    format!("the grammar has no word {}", cite(&word.form)),
+                ),
                 None => unread("the grammar does not know the end of its input"),
             },
         }
@@ -181,8 +227,11 @@ impl<'a> Document<'a> {
     /// Requires the stated terms to be those of the proof.
     pub(super) fn check_terms(&self, proof: &Proof) -> Result<(), Refusal> {
         let terms = proof.terms();
-        let stated =
-            self.steps.iter().zip(0..).filter_map(|(step, number)| Some((step.term.as_ref()?, number)));
+        let stated = self
+            .steps
+            .iter()
+            .zip(0..)
+            .filter_map(|(step, number)| Some((step.term.as_ref()?, number)));
         for (stated, step) in stated.chain([(&self.term, proof.root())]) {
             let term = terms.of(step);
             if term != *stated {
@@ -197,10 +246,19 @@ impl<'a> Document<'a> {
 }
 
 fn read_step(fields: &Fields<'_>, number: usize) -> Result<Step, String> {
-    let (rule, premises, discharges) =
-        (fields.text("rule")?, fields.numbers("premises")?, fields.numbers("discharges")?);
-    if let Some(late) = premises.iter().chain(&discharges).find(|step| **step as usize >= number) {
-        return Err(format!("it names step {late}, which does not come before it"));
+    let (rule, premises, discharges) = (
+        fields.text("rule")?,
+        fields.numbers("premises")?,
+        fields.numbers("discharges")?,
+    );
+    if let Some(late) = premises
+        .iter()
+        .chain(&discharges)
+        .find(|step| **step as usize >= number)
+    {
+        return Err(format!(
+            "it names step {late}, which does not come before it"
+        ));
     }
     let inference = match (&*rule, &premises[..], &discharges[..]) {
         ("word", [], []) => Inference::Word(0),
@@ -210,22 +268,36 @@ fn read_step(fields: &Fields<'_>, number: usize) -> Result<Step, String> {
         ("/I", &[body], &[hypothesis]) => Inference::OverIntroduction { body, hypothesis },
         ("\\I", &[body], &[hypothesis]) => Inference::UnderIntroduction { body, hypothesis },
         ("*I", &[left, right], []) => Inference::ProductIntroduction([left, right]),
-        ("*E", &[pair, body], &[a, b]) => {
-            Inference::ProductElimination { premises: [pair, body], hypotheses: [a, b] }
-        }
+        ("*E", &[pair, body], &[a, b]) => Inference::ProductElimination {
+            premises: [pair, body],
+            hypotheses: [a, b],
+        },
         ("rule", [_, ..], []) => Inference::Rule(0, premises.to_vec()),
         _ => {
             let (rule, premises, discharges) = (cite(&rule), premises.len(), discharges.len());
-            return Err(format!("no rule {rule} has {premises} premise(s) and discharges {discharges}"));
+            return Err(format!(
+                "no rule {rule} has {premises} premise(s) and discharges {discharges}"
+            ));
         }
     };
     let has_entry = matches!(inference, Inference::Word(_) | Inference::Rule(..));
     Ok(Step {
         inference,
-        entry: if has_entry { fields.text("entry")? } else { String::new() },
-        choices: if has_entry { fields.numbers("choices")? } else { Choices::new() },
+        entry: if has_entry {
+            fields.text("entry")?
+        } else {
+            String::new()
+        },
+        choices: if has_entry {
+            fields.numbers("choices")?
+        } else {
+            Choices::new()
+        },
         category: fields.text("category")?,
-        term: fields.has("term").then(|| fields.text("term")).transpose()?,
+        term: fields
+            .has("term")
+            .then(|| fields.text("term"))
+            .transpose()?,
     })
 }
 
@@ -236,6 +308,11 @@ fn read_word(fields: &Fields<'_>, step: usize) -> Result<(u64, Word), String> {
     };
     Ok((
         fields.number("position")?,
-        Word { step, word: fields.text("word")?, form: fields.text("form")?, span },
+        Word {
+            step,
+            word: fields.text("word")?,
+            form: fields.text("form")?,
+            span,
+        },
     ))
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::{Refusal, unread};
-use crate::budget::{Limit, Meter, deep};
+use crate::base::budget::{Limit, Meter, deep};
 use crate::export::json;
 use crate::meaning::{Proved, Reading, Readings};
 use crate::parse::Parse;
@@ -18,7 +18,11 @@ const COMPARISON: usize = 100;
 
 /// `meaning` is JSON, and `parse` is that of the proof's input.
 pub(super) fn check(proof: &Proof, cost: u64, meaning: &str, parse: &Parse) -> Result<(), Refusal> {
-    let refusal = |of: &str| unread(format!("its meaning is not a reading of {of} at cost {cost}"));
+    let refusal = |of: &str| {
+        unread(format!(
+            "its meaning is not a reading of {of} at cost {cost}"
+        ))
+    };
     let meter = &mut Meter::new(parse.budget);
     let find = |proved: &Proved, meter: &mut Meter| {
         Readings::on(proved, meter, |readings| find(readings, cost, meaning))
@@ -51,11 +55,19 @@ fn find(readings: &mut Readings<'_>, most: u64, meaning: &str) -> Result<Option<
     // A meaning may nest more deeply than a `Value` can, and must then be stated as it is exported.
     let value = |json: &str| serde_json::from_str::<Value>(json).ok();
     let stated = value(meaning);
-    while let Some((cost, found)) = readings.next_meaning().transpose()?.filter(|(cost, _)| *cost <= most) {
+    while let Some((cost, found)) = readings
+        .next_meaning()
+        .transpose()?
+        .filter(|(cost, _)| *cost <= most)
+    {
         let json = found.json();
         readings.meter().spend(json.len())?;
         if json == meaning || (stated.is_some() && value(&json) == stated) {
-            return Ok(readings.last_proof().map(|proof| Reading { cost, meaning: found, proof }));
+            return Ok(readings.last_proof().map(|proof| Reading {
+                cost,
+                meaning: found,
+                proof,
+            }));
         }
     }
     Ok(None)
@@ -63,7 +75,12 @@ fn find(readings: &mut Readings<'_>, most: u64, meaning: &str) -> Result<Option<
 
 /// Whether two proofs make the same inferences from the same words, whatever the order of their steps.
 fn is_alike(ours: &Proof, theirs: &Proof) -> bool {
-    Comparison { ours, theirs, partners: FxHashMap::default() }.subproofs(ours.root(), theirs.root())
+    Comparison {
+        ours,
+        theirs,
+        partners: FxHashMap::default(),
+    }
+    .subproofs(ours.root(), theirs.root())
 }
 
 struct Comparison<'a> {
@@ -75,7 +92,10 @@ struct Comparison<'a> {
 
 impl Comparison<'_> {
     fn subproofs(&mut self, our_step: u32, their_step: u32) -> bool {
-        let (ours, theirs) = (self.ours.inference(our_step), self.theirs.inference(their_step));
+        let (ours, theirs) = (
+            self.ours.inference(our_step),
+            self.theirs.inference(their_step),
+        );
         let grammar = &self.ours.checked().grammar;
         let is_same_inference = match (ours, theirs) {
             (Inference::Word(_), Inference::Word(_)) => self.words(our_step, their_step),
@@ -89,8 +109,16 @@ impl Comparison<'_> {
             _ => std::mem::discriminant(ours) == std::mem::discriminant(theirs),
         };
         is_same_inference
-            && ours.premises().iter().zip(theirs.premises()).all(|(a, b)| deep(|| self.subproofs(*a, *b)))
-            && ours.discharged().iter().zip(theirs.discharged()).all(|(a, b)| self.partners.get(a) == Some(b))
+            && ours
+                .premises()
+                .iter()
+                .zip(theirs.premises())
+                .all(|(a, b)| deep(|| self.subproofs(*a, *b)))
+            && ours
+                .discharged()
+                .iter()
+                .zip(theirs.discharged())
+                .all(|(a, b)| self.partners.get(a) == Some(b))
     }
 
     fn words(&self, our_step: u32, their_step: u32) -> bool {
@@ -99,6 +127,8 @@ impl Comparison<'_> {
         };
         let grammar = &self.ours.checked().grammar;
         let entry = |lexeme: u32| json::entry(grammar, grammar.lexemes[lexeme as usize].category);
-        a.span == b.span && a.word == b.word && (a.lexeme == b.lexeme || entry(a.lexeme) == entry(b.lexeme))
+        a.span == b.span
+            && a.word == b.word
+            && (a.lexeme == b.lexeme || entry(a.lexeme) == entry(b.lexeme))
     }
 }

@@ -7,7 +7,7 @@ mod grammar;
 mod meaning;
 mod stated;
 
-use crate::budget::{Budget, Limit};
+use crate::base::budget::{Budget, Limit};
 use crate::grammar::Grammar;
 use crate::lattice::Lattice;
 use crate::parse::{Parse, Rejection, prove_sequent};
@@ -40,11 +40,16 @@ pub enum Refusal {
 }
 
 fn unread(cause: impl Into<String>) -> Refusal {
-    Refusal::Document { cause: cause.into() }
+    Refusal::Document {
+        cause: cause.into(),
+    }
 }
 
 fn wrong(step: usize, cause: impl Into<String>) -> Refusal {
-    Refusal::Step { step, cause: cause.into() }
+    Refusal::Step {
+        step,
+        cause: cause.into(),
+    }
 }
 
 fn flawed(Flaw { step, cause }: Flaw) -> Refusal {
@@ -64,7 +69,11 @@ fn flawed(Flaw { step, cause }: Flaw) -> Refusal {
 pub fn verify(json: &str) -> Result<(), Refusal> {
     let document = Document::read(json)?;
     alone::check(&document)?;
-    if document.is_sequent { of_sequent(&document).map(drop) } else { Ok(()) }
+    if document.is_sequent {
+        of_sequent(&document).map(drop)
+    } else {
+        Ok(())
+    }
 }
 
 impl Grammar {
@@ -76,17 +85,30 @@ impl Grammar {
         if document.is_sequent {
             return of_sequent(&document);
         }
-        let lattice = Lattice::new(&self.tables, &document.input).map_err(|uncut| document.uncut(uncut))?;
+        let lattice =
+            Lattice::new(&self.tables, &document.input).map_err(|uncut| document.uncut(uncut))?;
         let proof = grammar::check(&document, &self.tables, lattice)?;
         check_meaning(&document, &proof, || self.prove(&document.input)).map(|()| proof)
     }
 }
 
 fn of_sequent(document: &Document<'_>) -> Result<Proof, Refusal> {
-    let malformed = |error| unread(format!("its input is no sequent: {}", Rejection::Malformed(error)));
+    let malformed = |error| {
+        unread(format!(
+            "its input is no sequent: {}",
+            Rejection::Malformed(error)
+        ))
+    };
     let sequent = Grammar::of_sequent(&document.input).map_err(malformed)?;
-    let proof = grammar::check(document, &sequent.tables, Lattice::of_entries(&sequent.tables)?)?;
-    check_meaning(document, &proof, || prove_sequent(&document.input, Budget::default())).map(|()| proof)
+    let proof = grammar::check(
+        document,
+        &sequent.tables,
+        Lattice::of_entries(&sequent.tables)?,
+    )?;
+    check_meaning(document, &proof, || {
+        prove_sequent(&document.input, Budget::default())
+    })
+    .map(|()| proof)
 }
 
 fn check_meaning(
@@ -94,7 +116,9 @@ fn check_meaning(
     proof: &Proof,
     parse: impl FnOnce() -> Result<Parse, Rejection>,
 ) -> Result<(), Refusal> {
-    let Some((cost, stated)) = document.reading else { return Ok(()) };
+    let Some((cost, stated)) = document.reading else {
+        return Ok(());
+    };
     match parse() {
         Ok(parse) => meaning::check(proof, cost, stated, &parse),
         Err(Rejection::Limit(limit)) => Err(limit.into()),

@@ -2,11 +2,11 @@
 
 use super::document::cite;
 use super::{Refusal, wrong};
-use crate::budget::{LINE_BYTES, Limit, deep};
+use crate::base::budget::{LINE_BYTES, Limit, deep};
+use crate::base::text::Source;
 use crate::feature::quote;
 use crate::syntax;
 use crate::syntax::tree::{Category, CategoryForm};
-use crate::text::Source;
 
 pub(super) struct Stated {
     /// The step that is wrong if it is.
@@ -26,7 +26,10 @@ impl Stated {
             Err(problem) if names_a_limit(&problem.message) => Err(Limit::Category.into()),
             Err(problem) => {
                 let cause = cite(&problem.message);
-                Err(wrong(step, format!("{} is no category: {}", cite(text), cause.trim_matches('`'))))
+                Err(wrong(
+                    step,
+                    format!("{} is no category: {}", cite(text), cause.trim_matches('`')),
+                ))
             }
         }
     }
@@ -47,12 +50,19 @@ impl Stated {
         out: &mut String,
     ) -> Option<()> {
         deep(|| match &category.form {
-            CategoryForm::Named { name, arguments, features } => {
+            CategoryForm::Named {
+                name,
+                arguments,
+                features,
+            } => {
                 let written = features
                     .as_ref()
                     .map(|own| &self.source.text()[name.span.end as usize..own.span.end as usize]);
                 out.push_str(&quote(&name.text));
-                out.extend(with_features.then(|| format!("[features: {}]", quote(written.unwrap_or("[]")))));
+                out.extend(
+                    with_features
+                        .then(|| format!("[features: {}]", quote(written.unwrap_or("[]")))),
+                );
                 arguments.is_empty().then_some(())
             }
             CategoryForm::Binary(connective, sides) => {
@@ -63,23 +73,38 @@ impl Stated {
                 out.push_str(if is_side { ")" } else { "" });
                 Some(())
             }
-            CategoryForm::Choice(alternatives) => {
-                self.write(alternatives.get(*choices.next()? as usize)?, is_side, with_features, choices, out)
-            }
+            CategoryForm::Choice(alternatives) => self.write(
+                alternatives.get(*choices.next()? as usize)?,
+                is_side,
+                with_features,
+                choices,
+                out,
+            ),
         })
     }
 
     /// Requires it to be what the choices make of a declared category, features aside.
-    pub(super) fn comes_from(&self, declared: &str, choices: &[u32], source: &str) -> Result<(), Refusal> {
-        let is_same = Stated::read(declared, self.step)?.chosen(choices, false) == self.chosen(&[], false);
+    pub(super) fn comes_from(
+        &self,
+        declared: &str,
+        choices: &[u32],
+        source: &str,
+    ) -> Result<(), Refusal> {
+        let is_same =
+            Stated::read(declared, self.step)?.chosen(choices, false) == self.chosen(&[], false);
         is_same.then_some(()).ok_or_else(|| {
             let [stated, declared] = [self.source.text(), declared].map(cite);
-            wrong(self.step, format!("{stated} is not what its choices make of {source} {declared}"))
+            wrong(
+                self.step,
+                format!("{stated} is not what its choices make of {source} {declared}"),
+            )
         })
     }
 }
 
 /// Whether the reader of grammars gave up on a text, which does not show that the text is wrong.
 pub(super) fn names_a_limit(message: &str) -> bool {
-    message.split_once(" is past the ").is_some_and(|(_, rest)| rest.contains("limit of "))
+    message
+        .split_once(" is past the ")
+        .is_some_and(|(_, rest)| rest.contains("limit of "))
 }

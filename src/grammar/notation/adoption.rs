@@ -5,16 +5,19 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::aliases::Aliases;
+use crate::base::text::Problem;
 use crate::grammar::extent::Extent;
 use crate::syntax::notation::{Daughter, Notation};
 use crate::syntax::tree::{Category, Declaration, Sense};
-use crate::text::Problem;
 
 pub(super) fn entry_parts(entry: &mut Declaration) -> Option<(&mut Category, &mut Sense)> {
     match entry {
-        Declaration::Entry { category, sense, .. } | Declaration::Spelled { category, sense, .. } => {
-            Some((category, sense))
+        Declaration::Entry {
+            category, sense, ..
         }
+        | Declaration::Spelled {
+            category, sense, ..
+        } => Some((category, sense)),
         _ => None,
     }
 }
@@ -27,19 +30,31 @@ pub(super) fn adopt(
     extent: &mut Extent,
 ) -> Result<(), Problem> {
     let names = |category: &Category| -> Vec<SmolStr> {
-        aliases.alternatives(category).iter().filter_map(|category| aliases.basic(category)).collect()
+        aliases
+            .alternatives(category)
+            .iter()
+            .filter_map(|category| aliases.basic(category))
+            .collect()
     };
     let (mut annotated, mut done) = (FxHashSet::default(), 0);
     while done < notations.len() {
         for notation in &mut notations[done..] {
             match notation {
-                Notation::Entry(entry, _) => {
-                    annotated.extend(entry_parts(entry).iter().flat_map(|(category, _)| names(category)))
-                }
+                Notation::Entry(entry, _) => annotated.extend(
+                    entry_parts(entry)
+                        .iter()
+                        .flat_map(|(category, _)| names(category)),
+                ),
                 Notation::Empty { category, .. } => annotated.extend(names(category)),
-                Notation::Rule { mother, daughters, .. } => {
+                Notation::Rule {
+                    mother, daughters, ..
+                } => {
                     annotated.extend(
-                        daughters.iter().map(|daughter| &daughter.category).chain([&*mother]).flat_map(names),
+                        daughters
+                            .iter()
+                            .map(|daughter| &daughter.category)
+                            .chain([&*mother])
+                            .flat_map(names),
                     );
                 }
                 _ => {}
@@ -47,22 +62,31 @@ pub(super) fn adopt(
         }
         done = notations.len();
         for declaration in declarations.iter() {
-            if let Declaration::Rule { mother: category, .. } | Declaration::Entry { category, .. } =
-                declaration
+            if let Declaration::Rule {
+                mother: category, ..
+            }
+            | Declaration::Entry { category, .. } = declaration
             {
                 extent.add(aliases.alternatives(category).len(), category.span)?;
             }
         }
-        let is_annotated = |category: &Category| names(category).iter().any(|name| annotated.contains(name));
+        let is_annotated =
+            |category: &Category| names(category).iter().any(|name| annotated.contains(name));
         let joined = declarations.extract_if(.., |declaration| match declaration {
-            Declaration::Rule { mother, daughters, sense } => {
-                sense.meaning.is_none() && daughters.iter().chain([&*mother]).any(is_annotated)
-            }
+            Declaration::Rule {
+                mother,
+                daughters,
+                sense,
+            } => sense.meaning.is_none() && daughters.iter().chain([&*mother]).any(is_annotated),
             other => entry_parts(other)
                 .is_some_and(|(category, sense)| sense.meaning.is_none() && is_annotated(category)),
         });
         notations.extend(joined.map(|declaration| match declaration {
-            Declaration::Rule { mother, daughters, sense } => Notation::Rule {
+            Declaration::Rule {
+                mother,
+                daughters,
+                sense,
+            } => Notation::Rule {
                 mother,
                 daughters: daughters.into_iter().map(Daughter::head).collect(),
                 cost: sense.cost,

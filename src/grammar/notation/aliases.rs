@@ -21,13 +21,21 @@ pub(super) fn name_of(category: &Category) -> Option<&Name> {
 
 impl Aliases {
     pub(super) fn new(declarations: &[Declaration]) -> Self {
-        let definitions = declarations.iter().filter_map(|declaration| match declaration {
-            Declaration::Cat { name, parameters, category } => {
-                Some((name.text.clone(), (parameters.clone(), category.clone())))
-            }
-            _ => None,
-        });
-        Aliases { definitions: definitions.collect(), marked: FxHashSet::default(), added: Vec::new() }
+        let definitions = declarations
+            .iter()
+            .filter_map(|declaration| match declaration {
+                Declaration::Cat {
+                    name,
+                    parameters,
+                    category,
+                } => Some((name.text.clone(), (parameters.clone(), category.clone()))),
+                _ => None,
+            });
+        Aliases {
+            definitions: definitions.collect(),
+            marked: FxHashSet::default(),
+            added: Vec::new(),
+        }
     }
 
     fn definition(&self, name: &Name) -> Option<&(Vec<Name>, Category)> {
@@ -38,7 +46,9 @@ impl Aliases {
     pub(super) fn basic(&self, category: &Category) -> Option<SmolStr> {
         let mut name = name_of(category)?;
         for _ in 0..=self.definitions.len() {
-            let Some((parameters, body)) = self.definition(name) else { return Some(name.text.clone()) };
+            let Some((parameters, body)) = self.definition(name) else {
+                return Some(name.text.clone());
+            };
             name = name_of(body).filter(|name| !parameters.iter().any(|own| name.is(&own.text)))?;
         }
         None
@@ -47,10 +57,17 @@ impl Aliases {
     /// The categories that a choice stands for, or else the category itself.
     pub(super) fn alternatives<'a>(&'a self, category: &'a Category) -> &'a [Category] {
         let defined = match &category.form {
-            CategoryForm::Named { name, features: None, .. } => self.definition(name),
+            CategoryForm::Named {
+                name,
+                features: None,
+                ..
+            } => self.definition(name),
             _ => None,
         };
-        match &defined.filter(|(parameters, _)| parameters.is_empty()).map_or(category, |(_, body)| body).form
+        match &defined
+            .filter(|(parameters, _)| parameters.is_empty())
+            .map_or(category, |(_, body)| body)
+            .form
         {
             CategoryForm::Choice(alternatives) => alternatives,
             _ => std::slice::from_ref(category),
@@ -63,9 +80,15 @@ impl Aliases {
         if let (CategoryForm::Named { name, .. }, false) = (&mut category.form, mark.is_empty()) {
             let definition = self.definition(name).cloned();
             name.text = format_smolstr!("{}{mark}", name.text);
-            if let Some((parameters, body)) = definition.filter(|_| self.marked.insert(name.text.clone())) {
-                let category = crate::budget::deep(|| self.mark(&body, mark));
-                self.added.push(Declaration::Cat { name: name.clone(), parameters, category });
+            if let Some((parameters, body)) =
+                definition.filter(|_| self.marked.insert(name.text.clone()))
+            {
+                let category = crate::base::budget::deep(|| self.mark(&body, mark));
+                self.added.push(Declaration::Cat {
+                    name: name.clone(),
+                    parameters,
+                    category,
+                });
             }
         }
         category

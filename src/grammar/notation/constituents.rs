@@ -8,10 +8,10 @@ use super::phrases::{Node, Phrase, Phrases};
 use super::schemata::{Government, Steps};
 use super::templates::Templates;
 use super::write::At;
+use crate::base::text::Problem;
 use crate::grammar::extent::Extent;
 use crate::syntax::notation::{Annotation, Arrow, Notation};
 use crate::syntax::tree::{Category, CategoryForm, Declaration, Meaning, Sense};
-use crate::text::Problem;
 
 const ATTRIBUTES: [&str; 3] = ["c-structure", "f-structure", "long-distance"];
 
@@ -33,15 +33,29 @@ pub(super) fn expand(
     problems: &mut Vec<Problem>,
 ) -> Result<(), Problem> {
     let (aliases, mut templates) = (Aliases::new(declarations), Templates::default());
-    for template in notations.extract_if(.., |notation| matches!(notation, Notation::Template { .. })) {
-        if let Notation::Template { name, parameters, annotations } = template {
+    for template in
+        notations.extract_if(.., |notation| matches!(notation, Notation::Template { .. }))
+    {
+        if let Notation::Template {
+            name,
+            parameters,
+            annotations,
+        } = template
+        {
             problems.extend(templates.define(&name, parameters, annotations).err());
         }
     }
     adopt(&mut notations, declarations, &aliases, &mut extent)?;
     let (government, phrases) = Default::default();
-    let mut expander =
-        Expander { aliases, templates, government, words: Vec::new(), empties: Vec::new(), phrases, extent };
+    let mut expander = Expander {
+        aliases,
+        templates,
+        government,
+        words: Vec::new(),
+        empties: Vec::new(),
+        phrases,
+        extent,
+    };
     for notation in notations {
         match expander.read(notation) {
             Err(problem) if expander.extent.is_spent() => return Err(problem),
@@ -49,20 +63,41 @@ pub(super) fn expand(
         }
     }
 
-    let Expander { mut aliases, government, words, empties, phrases, mut extent, .. } = expander;
+    let Expander {
+        mut aliases,
+        government,
+        words,
+        empties,
+        phrases,
+        mut extent,
+        ..
+    } = expander;
     for (empty, _) in &empties {
         problems.extend(leaf(empty, &mut Steps::new(&government)).err());
     }
-    let reach = Reach::new(words.iter().map(|(_, node)| node), empties, &phrases.all, &mut extent)?;
+    let reach = Reach::new(
+        words.iter().map(|(_, node)| node),
+        empties,
+        &phrases.all,
+        &mut extent,
+    )?;
     let variants = reach.needed(&phrases.all, &mut extent)?;
-    let at = At(words.first().map(|(_, node)| node.category.span).unwrap_or_default());
+    let at = At(words
+        .first()
+        .map(|(_, node)| node.category.span)
+        .unwrap_or_default());
     let mut add = |written: Result<Declaration, Problem>, problems: &mut Vec<Problem>| {
-        let Ok(declaration) = written.map_err(|problem| problems.push(problem)) else { return Ok(()) };
+        let Ok(declaration) = written.map_err(|problem| problems.push(problem)) else {
+            return Ok(());
+        };
         if let Declaration::Entry { sense, .. }
         | Declaration::Spelled { sense, .. }
         | Declaration::Rule { sense, .. } = &declaration
         {
-            sense.meaning.iter().try_for_each(|meaning| extent.add_meaning(meaning))?;
+            sense
+                .meaning
+                .iter()
+                .try_for_each(|meaning| extent.add_meaning(meaning))?;
         }
         declarations.push(declaration);
         Ok(())
@@ -72,7 +107,8 @@ pub(super) fn expand(
     }
     for (phrase, variants) in phrases.all.iter().zip(variants) {
         if variants.is_empty() {
-            let message = "this rule can never apply: one of its ⇓ meets no ⇑, or it has too many ⇑";
+            let message =
+                "this rule can never apply: one of its ⇓ meets no ⇑, or it has too many ⇑";
             problems.push(phrase.mother.category.span.problem(message));
         }
         for variant in &variants {
@@ -80,11 +116,12 @@ pub(super) fn expand(
         }
     }
     declarations.append(&mut aliases.added);
-    if declarations
-        .iter()
-        .any(|found| matches!(found, Declaration::Sort { attributes, .. } if !attributes.is_empty()))
-    {
-        let attributes = ATTRIBUTES.map(|label| (at.bare(label), at.bare("_"))).into();
+    if declarations.iter().any(
+        |found| matches!(found, Declaration::Sort { attributes, .. } if !attributes.is_empty()),
+    ) {
+        let attributes = ATTRIBUTES
+            .map(|label| (at.bare(label), at.bare("_")))
+            .into();
         declarations.push(Declaration::Sort {
             sorts: vec![at.bare("constituent")],
             parents: Vec::new(),
@@ -97,7 +134,9 @@ pub(super) fn expand(
 impl Expander {
     fn annotations(&mut self, written: &[Annotation]) -> Result<Vec<Annotation>, Problem> {
         let annotations = self.templates.expand(written, &mut self.extent)?;
-        annotations.iter().for_each(|annotation| self.government.learn(annotation));
+        annotations
+            .iter()
+            .for_each(|annotation| self.government.learn(annotation));
         Ok(annotations)
     }
 
@@ -106,10 +145,12 @@ impl Expander {
         let annotations = self.annotations(written)?;
         let node = Node::new(category, &annotations, &self.aliases)?;
         match node {
-            Node { basic: None, .. } => {
-                Err(category.span.problem("a node of a c-structure has one basic category"))
+            Node { basic: None, .. } => Err(category
+                .span
+                .problem("a node of a c-structure has one basic category")),
+            Node { bounding: true, .. } => {
+                Err(category.span.problem("only a daughter can be `bounding`"))
             }
-            Node { bounding: true, .. } => Err(category.span.problem("only a daughter can be `bounding`")),
             _ => Ok(node),
         }
     }
@@ -117,28 +158,42 @@ impl Expander {
     fn read(&mut self, notation: Notation) -> Result<(), Problem> {
         match notation {
             Notation::Entry(mut entry, annotations) => {
-                let Some((category, _)) = entry_parts(&mut entry) else { return Ok(()) };
+                let Some((category, _)) = entry_parts(&mut entry) else {
+                    return Ok(());
+                };
                 let node = self.node(category, &annotations)?;
                 self.words.push((entry, node));
             }
-            Notation::Empty { category, annotations, cost } => {
+            Notation::Empty {
+                category,
+                annotations,
+                cost,
+            } => {
                 if !matches!(&category.form, CategoryForm::Named { name, features: None, .. } if self.aliases.basic(&category).as_ref() == Some(&name.text))
                 {
-                    return Err(category.span.problem("an empty node has a basic category without features"));
+                    return Err(category
+                        .span
+                        .problem("an empty node has a basic category without features"));
                 }
                 let node = self.node(&category, &annotations)?;
                 self.empties.push((node, cost));
             }
-            Notation::Rule { mother, mut daughters, cost } => {
+            Notation::Rule {
+                mother,
+                mut daughters,
+                cost,
+            } => {
                 for daughter in &mut daughters {
                     daughter.annotations = self.annotations(&daughter.annotations)?;
                 }
                 let mother = self.node(&mother, &[])?;
-                self.phrases.add(mother, &daughters, cost, &self.aliases, &mut self.extent)?;
+                self.phrases
+                    .add(mother, &daughters, cost, &self.aliases, &mut self.extent)?;
             }
-            Notation::Governable(names) => {
-                self.government.functions.extend(names.into_iter().map(|name| name.text))
-            }
+            Notation::Governable(names) => self
+                .government
+                .functions
+                .extend(names.into_iter().map(|name| name.text)),
             _ => {}
         }
         Ok(())
@@ -155,8 +210,15 @@ struct Constituent {
 impl Constituent {
     fn written(&self, at: At) -> Meaning {
         let ends = (!self.ends.is_empty()).then(|| at.list(self.ends.clone()));
-        let values = [self.tree.clone(), self.functional.clone()].into_iter().chain(ends);
-        at.structure(ATTRIBUTES.map(|label| at.label(label)).into_iter().zip(values))
+        let values = [self.tree.clone(), self.functional.clone()]
+            .into_iter()
+            .chain(ends);
+        at.structure(
+            ATTRIBUTES
+                .map(|label| at.label(label))
+                .into_iter()
+                .zip(values),
+        )
     }
 }
 
@@ -168,10 +230,16 @@ fn label(node: &Node) -> Meaning {
 /// A node without daughters. Its tree is still to be applied to what it dominates.
 fn leaf(node: &Node, steps: &mut Steps<'_>) -> Result<Constituent, Problem> {
     let arrows = [Arrow::Up].into_iter().chain(node.ends.arrows());
-    let arrows: Vec<_> = arrows.map(|arrow| (arrow, steps.fresh(node.category.span))).collect();
+    let arrows: Vec<_> = arrows
+        .map(|arrow| (arrow, steps.fresh(node.category.span)))
+        .collect();
     steps.add(&node.annotations, &arrows)?;
     let mut ends: Vec<Meaning> = arrows.into_iter().map(|(_, value)| value).collect();
-    Ok(Constituent { tree: label(node), functional: ends.remove(0), ends })
+    Ok(Constituent {
+        tree: label(node),
+        functional: ends.remove(0),
+        ends,
+    })
 }
 
 fn word(
@@ -199,36 +267,73 @@ fn rule(
     let (at, mut steps) = (At(phrase.mother.category.span), Steps::new(government));
     let (up, before) = (steps.fresh(at.0), steps.fresh(at.0));
     // A run's tree is a function that adds its members to the tree of the real mother.
-    let mut tree = if phrase.mother.is_run { before.clone() } else { label(&phrase.mother) };
+    let mut tree = if phrase.mother.is_run {
+        before.clone()
+    } else {
+        label(&phrase.mother)
+    };
     let (mut daughters, mut patterns, mut cost) = (Vec::new(), Vec::new(), phrase.cost);
     let (mut ends, mut annotated): (Vec<Vec<Meaning>>, Vec<_>) = Default::default();
     for (node, filling) in phrase.daughters.iter().zip(&variant.fillings) {
         let daughter = if let Some((empty, price)) = filling.empty {
             cost = cost.saturating_add(*price);
             let empty = leaf(empty, &mut steps)?;
-            Constituent { tree: at.apply(empty.tree, [at.symbol("∅")]), ..empty }
+            Constituent {
+                tree: at.apply(empty.tree, [at.symbol("∅")]),
+                ..empty
+            }
         } else {
             let ends = filling.ends.arrows().map(|_| steps.fresh(at.0)).collect();
-            let daughter = Constituent { tree: steps.fresh(at.0), functional: steps.fresh(at.0), ends };
+            let daughter = Constituent {
+                tree: steps.fresh(at.0),
+                functional: steps.fresh(at.0),
+                ends,
+            };
             patterns.push(daughter.written(at));
             daughters.push(aliases.mark(&node.category, &filling.ends.mark()));
             daughter
         };
-        tree = if node.is_run { at.apply(daughter.tree, [tree]) } else { at.apply(tree, [daughter.tree]) };
-        let mut arrows: Vec<_> = node.ends.arrows().map(|arrow| (arrow, steps.fresh(at.0))).collect();
-        ends.push(daughter.ends.into_iter().chain(arrows.iter().map(|(_, value)| value.clone())).collect());
+        tree = if node.is_run {
+            at.apply(daughter.tree, [tree])
+        } else {
+            at.apply(tree, [daughter.tree])
+        };
+        let mut arrows: Vec<_> = node
+            .ends
+            .arrows()
+            .map(|arrow| (arrow, steps.fresh(at.0)))
+            .collect();
+        ends.push(
+            daughter
+                .ends
+                .into_iter()
+                .chain(arrows.iter().map(|(_, value)| value.clone()))
+                .collect(),
+        );
         arrows.extend([(Arrow::Up, up.clone()), (Arrow::Down, daughter.functional)]);
         annotated.push((&node.annotations, arrows));
     }
     let end = |(daughter, place): (usize, usize)| ends[daughter][place].clone();
-    variant.pairs.iter().for_each(|[controller, gap]| steps.unify(end(*controller), end(*gap), at.0));
-    annotated.iter().try_for_each(|(annotations, arrows)| steps.add(annotations, arrows))?;
+    variant
+        .pairs
+        .iter()
+        .for_each(|[controller, gap]| steps.unify(end(*controller), end(*gap), at.0));
+    annotated
+        .iter()
+        .try_for_each(|(annotations, arrows)| steps.add(annotations, arrows))?;
     if phrase.mother.is_run {
         tree = at.function(vec![before], tree);
     }
-    let mother =
-        Constituent { tree, functional: up, ends: variant.unpaired.iter().copied().map(end).collect() };
+    let mother = Constituent {
+        tree,
+        functional: up,
+        ends: variant.unpaired.iter().copied().map(end).collect(),
+    };
     let meaning = Some(at.function(patterns, at.sequence(steps.steps, mother.written(at))));
     let mother = aliases.mark(&phrase.mother.category, &variant.ends.mark());
-    Ok(Declaration::Rule { mother, daughters, sense: Sense { meaning, cost } })
+    Ok(Declaration::Rule {
+        mother,
+        daughters,
+        sense: Sense { meaning, cost },
+    })
 }

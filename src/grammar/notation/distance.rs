@@ -8,9 +8,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use smol_str::SmolStr;
 
 use super::phrases::{Node, Phrase, VARIANTS, too_many};
+use crate::base::text::Problem;
 use crate::grammar::extent::Extent;
 use crate::syntax::notation::{Annotation, Arrow, Statement, Term};
-use crate::text::Problem;
 
 /// How many unpaired ⇑ one phrase may hold.
 const GAPS: usize = 2;
@@ -34,7 +34,9 @@ impl Ends {
                     designator.walk(&mut |part| {
                         let (all, subscript) = match &part.term {
                             Term::Arrow(Arrow::FarUp(subscript)) => (&mut ends.gaps, subscript),
-                            Term::Arrow(Arrow::FarDown(subscript)) => (&mut ends.controllers, subscript),
+                            Term::Arrow(Arrow::FarDown(subscript)) => {
+                                (&mut ends.controllers, subscript)
+                            }
                             _ => return,
                         };
                         all.extend((!all.contains(subscript)).then(|| subscript.clone()));
@@ -43,8 +45,7 @@ impl Ends {
                 }
             });
             if found && matches!(outer.statement, Statement::Choice(_)) {
-                let message =
-                    "⇑, ⇓ and `bounding` cannot stand among alternatives; write a rule or an entry for each";
+                let message = "⇑, ⇓ and `bounding` cannot stand among alternatives; write a rule or an entry for each";
                 return Err(outer.span.problem(message));
             }
         }
@@ -62,7 +63,12 @@ impl Ends {
     /// What follows the name of a category that holds these ends.
     pub(super) fn mark(&self) -> String {
         let gaps = self.gaps.iter().map(|subscript| format!("⇑{subscript}"));
-        gaps.chain(self.controllers.iter().map(|subscript| format!("⇓{subscript}"))).collect()
+        gaps.chain(
+            self.controllers
+                .iter()
+                .map(|subscript| format!("⇓{subscript}")),
+        )
+        .collect()
     }
 }
 
@@ -103,14 +109,23 @@ impl Reach {
         phrases: &[Phrase],
         extent: &mut Extent,
     ) -> Result<Reach, Problem> {
-        let mut reach = Reach { none: Ends::default(), ends: BTreeMap::new(), empties };
+        let mut reach = Reach {
+            none: Ends::default(),
+            ends: BTreeMap::new(),
+            empties,
+        };
         words.for_each(|word| _ = reach.learn(word, word.ends.clone()));
         loop {
             let mut grown = false;
             for phrase in phrases {
-                let found: Vec<Ends> =
-                    reach.variants(phrase, extent)?.into_iter().map(|variant| variant.ends).collect();
-                found.into_iter().for_each(|ends| grown |= reach.learn(&phrase.mother, ends));
+                let found: Vec<Ends> = reach
+                    .variants(phrase, extent)?
+                    .into_iter()
+                    .map(|variant| variant.ends)
+                    .collect();
+                found
+                    .into_iter()
+                    .for_each(|ends| grown |= reach.learn(&phrase.mother, ends));
             }
             if !grown {
                 return Ok(reach);
@@ -120,16 +135,35 @@ impl Reach {
 
     fn learn(&mut self, node: &Node, ends: Ends) -> bool {
         ends != self.none
-            && node.basic.clone().is_some_and(|name| self.ends.entry(name).or_default().insert(ends))
+            && node
+                .basic
+                .clone()
+                .is_some_and(|name| self.ends.entry(name).or_default().insert(ends))
     }
 
     fn fillings(&self, phrase: &Phrase, node: &Node) -> Vec<Filling<'_>> {
-        let held = node.basic.as_ref().and_then(|name| self.ends.get(name)).into_iter().flatten();
-        let overt = [&self.none].into_iter().chain(held).map(|ends| Filling { ends, empty: None });
+        let held = node
+            .basic
+            .as_ref()
+            .and_then(|name| self.ends.get(name))
+            .into_iter()
+            .flatten();
+        let overt = [&self.none]
+            .into_iter()
+            .chain(held)
+            .map(|ends| Filling { ends, empty: None });
         // An empty node that is repeated, or that is a controller, could be put in for ever.
         let may_be_empty = !phrase.mother.is_run && node.ends.controllers.is_empty();
-        let empties = self.empties.iter().filter(|(empty, _)| may_be_empty && empty.basic == node.basic);
-        overt.chain(empties.map(|empty| Filling { ends: &empty.0.ends, empty: Some(empty) })).collect()
+        let empties = self
+            .empties
+            .iter()
+            .filter(|(empty, _)| may_be_empty && empty.basic == node.basic);
+        overt
+            .chain(empties.map(|empty| Filling {
+                ends: &empty.0.ends,
+                empty: Some(empty),
+            }))
+            .collect()
     }
 
     /// By phrase, the variants whose gaps some ⇓ awaits. A phrase with no such variant keeps them
@@ -139,8 +173,10 @@ impl Reach {
         phrases: &[Phrase],
         extent: &mut Extent,
     ) -> Result<Vec<Vec<Variant<'_>>>, Problem> {
-        let mut all =
-            phrases.iter().map(|phrase| self.variants(phrase, extent)).collect::<Result<Vec<_>, _>>()?;
+        let mut all = phrases
+            .iter()
+            .map(|phrase| self.variants(phrase, extent))
+            .collect::<Result<Vec<_>, _>>()?;
         let mut awaited = BTreeSet::new();
         let is_needed = |awaited: &BTreeSet<_>, phrase: &Phrase, variant: &Variant<'_>| {
             variant.unpaired.is_empty()
@@ -154,8 +190,9 @@ impl Reach {
                     if is_needed(&awaited, phrase, variant) {
                         let daughters = phrase.daughters.iter().zip(&variant.fillings);
                         let overt = daughters.filter(|(_, filling)| filling.empty.is_none());
-                        awaited
-                            .extend(overt.map(|(node, filling)| (node.basic.clone(), filling.ends.clone())));
+                        awaited.extend(
+                            overt.map(|(node, filling)| (node.basic.clone(), filling.ends.clone())),
+                        );
                     }
                 }
             }
@@ -164,7 +201,10 @@ impl Reach {
             }
         }
         for (phrase, variants) in phrases.iter().zip(&mut all) {
-            if variants.iter().any(|variant| is_needed(&awaited, phrase, variant)) {
+            if variants
+                .iter()
+                .any(|variant| is_needed(&awaited, phrase, variant))
+            {
                 variants.retain(|variant| is_needed(&awaited, phrase, variant));
             }
         }
@@ -172,26 +212,54 @@ impl Reach {
     }
 
     fn variants(&self, phrase: &Phrase, extent: &mut Extent) -> Result<Vec<Variant<'_>>, Problem> {
-        let fillings: Vec<Vec<Filling<'_>>> =
-            phrase.daughters.iter().map(|node| self.fillings(phrase, node)).collect();
-        let inner =
-            fillings.iter().filter_map(|all| all.iter().map(|filling| filling.ends.controllers.len()).max());
+        let fillings: Vec<Vec<Filling<'_>>> = phrase
+            .daughters
+            .iter()
+            .map(|node| self.fillings(phrase, node))
+            .collect();
+        let inner = fillings.iter().filter_map(|all| {
+            all.iter()
+                .map(|filling| filling.ends.controllers.len())
+                .max()
+        });
         let room = GAPS
-            + inner.chain(phrase.daughters.iter().map(|node| node.ends.controllers.len())).sum::<usize>();
+            + inner
+                .chain(
+                    phrase
+                        .daughters
+                        .iter()
+                        .map(|node| node.ends.controllers.len()),
+                )
+                .sum::<usize>();
         let mut rows: Vec<Vec<Filling<'_>>> = vec![Vec::new()];
         for options in &fillings {
             rows = (rows.iter())
-                .flat_map(|row| options.iter().map(move |filling| [row, &[*filling][..]].concat()))
-                .filter(|row| row.iter().map(|filling| filling.ends.gaps.len()).sum::<usize>() <= room)
+                .flat_map(|row| {
+                    options
+                        .iter()
+                        .map(move |filling| [row, &[*filling][..]].concat())
+                })
+                .filter(|row| {
+                    row.iter()
+                        .map(|filling| filling.ends.gaps.len())
+                        .sum::<usize>()
+                        <= room
+                })
                 .take(VARIANTS + 1)
                 .collect();
-            extent.add(rows.len() * (1 + fillings.len() / 8), phrase.mother.category.span)?;
+            extent.add(
+                rows.len() * (1 + fillings.len() / 8),
+                phrase.mother.category.span,
+            )?;
             if rows.len() > VARIANTS {
                 return Err(too_many(phrase.mother.category.span));
             }
         }
         rows.retain(|row| row.iter().any(|filling| filling.empty.is_none()));
-        Ok(rows.into_iter().filter_map(|row| pair(phrase, row)).collect())
+        Ok(rows
+            .into_iter()
+            .filter_map(|row| pair(phrase, row))
+            .collect())
     }
 }
 
@@ -210,18 +278,36 @@ fn pair<'a>(phrase: &Phrase, fillings: Vec<Filling<'a>>) -> Option<Variant<'a>> 
     }
     let is_inside = |(daughter, place): End| place < fillings[daughter].ends.arrows().count();
     for (controller, subscript) in controllers.into_iter().rev() {
-        let fitting =
-            || gaps.iter().enumerate().filter(|(_, (_, own))| *own == subscript).map(|(at, gap)| (at, gap.0));
+        let fitting = || {
+            gaps.iter()
+                .enumerate()
+                .filter(|(_, (_, own))| *own == subscript)
+                .map(|(at, gap)| (at, gap.0))
+        };
         let (found, _) = (fitting().find(|(_, gap)| gap.0 > controller.0))
             .or_else(|| {
-                fitting().find(|(_, gap)| gap.0 == controller.0 && is_inside(*gap) && !is_inside(controller))
+                fitting().find(|(_, gap)| {
+                    gap.0 == controller.0 && is_inside(*gap) && !is_inside(controller)
+                })
             })
             .or_else(|| fitting().rfind(|(_, gap)| gap.0 < controller.0))?;
         pairs.push([controller, gaps.remove(found).0]);
     }
-    if gaps.len() > GAPS || gaps.iter().any(|(gap, _)| phrase.daughters[gap.0].bounding && is_inside(*gap)) {
+    if gaps.len() > GAPS
+        || gaps
+            .iter()
+            .any(|(gap, _)| phrase.daughters[gap.0].bounding && is_inside(*gap))
+    {
         return None;
     }
     let (unpaired, gaps) = gaps.into_iter().unzip();
-    Some(Variant { fillings, pairs, unpaired, ends: Ends { gaps, controllers: Vec::new() } })
+    Some(Variant {
+        fillings,
+        pairs,
+        unpaired,
+        ends: Ends {
+            gaps,
+            controllers: Vec::new(),
+        },
+    })
 }

@@ -14,17 +14,21 @@ mod write;
 
 use super::code::INERT;
 use super::extent::Extent;
+use crate::base::text::Problem;
 use crate::syntax::notation::Notation;
 use crate::syntax::tree::Declaration;
-use crate::text::Problem;
 use write::At;
 
 /// Leaves no [`Declaration::Notation`].
 pub(super) fn expand(declarations: &mut Vec<Declaration>, problems: &mut Vec<Problem>) {
     let (mut functional, mut schemata, mut principles) = (Vec::new(), Vec::new(), Vec::new());
     let mut inert = Vec::new();
-    for declaration in declarations.extract_if(.., |found| matches!(found, Declaration::Notation(_))) {
-        let Declaration::Notation(notation) = declaration else { continue };
+    for declaration in
+        declarations.extract_if(.., |found| matches!(found, Declaration::Notation(_)))
+    {
+        let Declaration::Notation(notation) = declaration else {
+            continue;
+        };
         match *notation {
             Notation::Principle { name, meaning } => principles.push((name, meaning)),
             schema @ Notation::Schema { .. } => schemata.push(schema),
@@ -42,7 +46,10 @@ pub(super) fn expand(declarations: &mut Vec<Declaration>, problems: &mut Vec<Pro
     declarations.extend(principles.into_iter().map(principles::template));
     if let Some(at) = inert.first().map(|label| At(label.span)) {
         let labels = inert.iter().map(|label| At(label.span).symbol(&label.text));
-        declarations.push(Declaration::Let { name: at.bare(INERT), meaning: at.list(labels) });
+        declarations.push(Declaration::Let {
+            name: at.bare(INERT),
+            meaning: at.list(labels),
+        });
     }
     if !functional.is_empty() {
         let expanded = constituents::expand(functional, extent, declarations, problems);

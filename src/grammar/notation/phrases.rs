@@ -7,16 +7,18 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::aliases::Aliases;
 use super::distance::Ends;
+use crate::base::text::{Problem, Span};
 use crate::grammar::extent::Extent;
 use crate::syntax::notation::{Annotation, Daughter, Statement};
 use crate::syntax::tree::{Category, CategoryForm};
-use crate::text::{Problem, Span};
 
 /// How many plain rules one annotated rule may stand for.
 pub(super) const VARIANTS: usize = 10_000;
 
 pub(super) fn too_many(span: Span) -> Problem {
-    span.problem(format!("written out, this is past the limit of {VARIANTS} rules"))
+    span.problem(format!(
+        "written out, this is past the limit of {VARIANTS} rules"
+    ))
 }
 
 /// A node of the c-structure, as an entry or a rule describes it.
@@ -73,33 +75,51 @@ impl Phrases {
         aliases: &Aliases,
         extent: &mut Extent,
     ) -> Result<(), Problem> {
-        if daughters.len() > crate::budget::NESTING {
-            let message = format!("this is past the limit of {} daughters", crate::budget::NESTING);
+        if daughters.len() > crate::base::budget::NESTING {
+            let message = format!(
+                "this is past the limit of {} daughters",
+                crate::base::budget::NESTING
+            );
             return Err(mother.category.span.problem(message));
         }
         let mut rows: Vec<Vec<Rc<Node>>> = vec![Vec::new()];
         for daughter in daughters {
             let mut nodes: Vec<Option<Rc<Node>>> = Vec::new();
             let copies = aliases.alternatives(&daughter.category).len();
-            extent.add(copies * 8 * daughter.annotations.len(), daughter.category.span)?;
+            extent.add(
+                copies * 8 * daughter.annotations.len(),
+                daughter.category.span,
+            )?;
             if daughter.repeated {
                 nodes.push(Some(self.run(daughter, aliases)?));
             } else {
                 for category in aliases.alternatives(&daughter.category) {
-                    nodes.push(Some(Node::new(category, &daughter.annotations, aliases)?.into()));
+                    nodes.push(Some(
+                        Node::new(category, &daughter.annotations, aliases)?.into(),
+                    ));
                 }
             }
             nodes.extend(daughter.optional.then_some(None));
             if rows.len() * nodes.len() > VARIANTS {
                 return Err(too_many(mother.category.span));
             }
-            extent.add(rows.len() * nodes.len() * rows[0].len() / 8, mother.category.span)?;
+            extent.add(
+                rows.len() * nodes.len() * rows[0].len() / 8,
+                mother.category.span,
+            )?;
             let longer = |row: &Vec<_>, node: &Option<_>| row.iter().chain(node).cloned().collect();
-            rows = rows.iter().flat_map(|row| nodes.iter().map(move |node| longer(row, node))).collect();
+            rows = rows
+                .iter()
+                .flat_map(|row| nodes.iter().map(move |node| longer(row, node)))
+                .collect();
         }
         let mother = Rc::new(mother);
         let rows = rows.into_iter().filter(|row| !row.is_empty());
-        self.all.extend(rows.map(|daughters| Phrase { mother: mother.clone(), daughters, cost }));
+        self.all.extend(rows.map(|daughters| Phrase {
+            mother: mother.clone(),
+            daughters,
+            cost,
+        }));
         Ok(())
     }
 
@@ -107,14 +127,23 @@ impl Phrases {
     fn run(&mut self, daughter: &Daughter, aliases: &Aliases) -> Result<Rc<Node>, Problem> {
         let mut category = daughter.category.clone();
         let (name, has_features) = match &mut category.form {
-            CategoryForm::Named { name, arguments, features } if arguments.is_empty() => {
-                (name, features.is_some())
+            CategoryForm::Named {
+                name,
+                arguments,
+                features,
+            } if arguments.is_empty() => (name, features.is_some()),
+            _ => {
+                return Err(category
+                    .span
+                    .problem("to repeat this category, give it a name with `cat`"));
             }
-            _ => return Err(category.span.problem("to repeat this category, give it a name with `cat`")),
         };
         // Runs of the same thing are one category, unless features might tell them apart.
-        let mut key: String =
-            daughter.annotations.iter().map(|annotation| format!("{annotation},")).collect();
+        let mut key: String = daughter
+            .annotations
+            .iter()
+            .map(|annotation| format!("{annotation},"))
+            .collect();
         key.extend(has_features.then(|| self.all.len().to_string()));
         let known = self.runs.entry(name.text.clone()).or_default();
         let found = known.iter().position(|other| *other == key);
@@ -123,13 +152,20 @@ impl Phrases {
             number => format_smolstr!("{}…{}", name.text, number + 1),
         };
         let head = [Annotation::head(category.span)];
-        let run = Rc::new(Node { is_run: true, ..Node::new(&category, &head, aliases)? });
+        let run = Rc::new(Node {
+            is_run: true,
+            ..Node::new(&category, &head, aliases)?
+        });
         if found.is_none() {
             known.push(key);
             for category in aliases.alternatives(&daughter.category) {
                 let one = Rc::new(Node::new(category, &daughter.annotations, aliases)?);
                 let rows = [vec![one.clone()], vec![run.clone(), one]];
-                self.all.extend(rows.map(|daughters| Phrase { mother: run.clone(), daughters, cost: 0 }));
+                self.all.extend(rows.map(|daughters| Phrase {
+                    mother: run.clone(),
+                    daughters,
+                    cost: 0,
+                }));
             }
         }
         Ok(run)

@@ -7,11 +7,11 @@ use smol_str::SmolStr;
 
 use super::templates::is_place;
 use super::write::At;
-use crate::budget::deep;
+use crate::base::budget::deep;
+use crate::base::text::{Problem, Span};
 use crate::grammar::code::Condition;
 use crate::syntax::notation::{Annotation, Arrow, Designator, Statement, Term};
 use crate::syntax::tree::{Form, Meaning};
-use crate::text::{Problem, Span};
 
 /// What the semantic forms of the whole grammar govern.
 #[derive(Default)]
@@ -25,7 +25,9 @@ pub(super) struct Government {
 fn predication([left, right]: &[Designator; 2]) -> Option<(&[Designator], &[Designator], usize)> {
     match (&left.term, &right.term) {
         (Term::Path(path), Term::SemanticForm { parts, thematic })
-        | (Term::SemanticForm { parts, thematic }, Term::Path(path)) => Some((path, parts, *thematic)),
+        | (Term::SemanticForm { parts, thematic }, Term::Path(path)) => {
+            Some((path, parts, *thematic))
+        }
         _ => None,
     }
 }
@@ -33,11 +35,21 @@ fn predication([left, right]: &[Designator; 2]) -> Option<(&[Designator], &[Desi
 impl Government {
     pub(super) fn learn(&mut self, annotation: &Annotation) {
         annotation.walk(&mut |annotation| {
-            let Statement::Equation(sides) = &annotation.statement else { return };
-            let Some((path, [_, arguments @ ..], _)) = predication(sides) else { return };
+            let Statement::Equation(sides) = &annotation.statement else {
+                return;
+            };
+            let Some((path, [_, arguments @ ..], _)) = predication(sides) else {
+                return;
+            };
             let text = |step: &Designator| Some(step.as_symbol()?.text.clone());
             for argument in arguments.iter().filter(|argument| is_place(argument)) {
-                self.functions.extend(argument.steps().iter().skip(path.len() - 1).filter_map(text));
+                self.functions.extend(
+                    argument
+                        .steps()
+                        .iter()
+                        .skip(path.len() - 1)
+                        .filter_map(text),
+                );
                 self.predicates.extend(path.last().and_then(text));
             }
         });
@@ -56,7 +68,11 @@ pub(super) type Arrows = [(Arrow, Meaning)];
 
 impl<'a> Steps<'a> {
     pub(super) fn new(government: &'a Government) -> Self {
-        Steps { government, steps: Vec::new(), variables: 0 }
+        Steps {
+            government,
+            steps: Vec::new(),
+            variables: 0,
+        }
     }
 
     pub(super) fn fresh(&mut self, span: Span) -> Meaning {
@@ -65,18 +81,27 @@ impl<'a> Steps<'a> {
     }
 
     pub(super) fn unify(&mut self, left: Meaning, right: Meaning, span: Span) {
-        self.steps.push(At(span).blame("uniqueness", At(span).both(left, right)));
+        self.steps
+            .push(At(span).blame("uniqueness", At(span).both(left, right)));
     }
 
-    pub(super) fn add(&mut self, annotations: &[Annotation], arrows: &Arrows) -> Result<(), Problem> {
-        annotations.iter().try_for_each(|annotation| deep(|| self.annotation(annotation, arrows)))
+    pub(super) fn add(
+        &mut self,
+        annotations: &[Annotation],
+        arrows: &Arrows,
+    ) -> Result<(), Problem> {
+        annotations
+            .iter()
+            .try_for_each(|annotation| deep(|| self.annotation(annotation, arrows)))
     }
 
     fn annotation(&mut self, annotation: &Annotation, arrows: &Arrows) -> Result<(), Problem> {
         let (span, at) = (annotation.span, At(annotation.span));
         match &annotation.statement {
             Statement::Equation(sides @ [left, right]) => match (predication(sides), &left.term) {
-                (Some((path, parts, thematic)), _) => self.predicate(path, parts, thematic, arrows)?,
+                (Some((path, parts, thematic)), _) => {
+                    self.predicate(path, parts, thematic, arrows)?
+                }
                 (None, Term::Path(path)) => {
                     let value = self.locate(right, arrows)?;
                     self.assign(path, value, arrows)?;
@@ -99,7 +124,8 @@ impl<'a> Steps<'a> {
                 for operand in operands {
                     all.push(route(operand, arrows)?);
                 }
-                self.steps.push(at.post(Condition::Constraint(*wanted, *relation), all));
+                self.steps
+                    .push(at.post(Condition::Constraint(*wanted, *relation), all));
             }
             Statement::Choice(alternatives) => {
                 let (before, mut all) = (self.steps.len(), Vec::new());
@@ -109,9 +135,9 @@ impl<'a> Steps<'a> {
                 }
                 self.steps.push(at.choice(all));
             }
-            Statement::Complete(place) => {
-                self.steps.push(at.post(Condition::Complete, [route(place, arrows)?]))
-            }
+            Statement::Complete(place) => self
+                .steps
+                .push(at.post(Condition::Complete, [route(place, arrows)?])),
             Statement::Bounding | Statement::Call(..) => {}
         }
         Ok(())
@@ -139,7 +165,12 @@ impl<'a> Steps<'a> {
     }
 
     /// Gives a path its value. The attribute is unified along with it, so that a clash can name it.
-    fn assign(&mut self, path: &[Designator], value: Meaning, arrows: &Arrows) -> Result<(), Problem> {
+    fn assign(
+        &mut self,
+        path: &[Designator],
+        value: Meaning,
+        arrows: &Arrows,
+    ) -> Result<(), Problem> {
         let (front, last) = path.split_at(1.max(path.len() - 1));
         let place = self.follow(front, arrows)?;
         match last {
@@ -163,7 +194,8 @@ impl<'a> Steps<'a> {
             None => {
                 let (label, named) = (self.fresh(step.span), deep(|| self.locate(step, arrows))?);
                 let known = at.both(at.both(label.clone(), named), at.name("$present"));
-                self.steps.push(at.blame(format_args!("the attribute {step}"), known));
+                self.steps
+                    .push(at.blame(format_args!("the attribute {step}"), known));
                 label
             }
         };
@@ -171,9 +203,13 @@ impl<'a> Steps<'a> {
         self.unify(host.clone(), at.structure(member), step.span);
         let governed = at.post(Condition::Governed, [host, label.clone()]);
         match step.as_symbol() {
-            Some(name) => self.steps.extend(functions.contains(&name.text).then_some(governed)),
+            Some(name) => self
+                .steps
+                .extend(functions.contains(&name.text).then_some(governed)),
             None => {
-                let any = at.form(Form::Disjunction(functions.iter().map(|name| at.symbol(name)).collect()));
+                let any = at.form(Form::Disjunction(
+                    functions.iter().map(|name| at.symbol(name)).collect(),
+                ));
                 self.steps.push(at.when(label.clone(), any, governed));
             }
         }
@@ -189,26 +225,57 @@ impl<'a> Steps<'a> {
     ) -> Result<(), Problem> {
         let (at, (front, last)) = (At(parts[0].span), path.split_at(path.len() - 1));
         let (host, form) = (self.follow(front, arrows)?, self.fresh(at.0));
-        self.steps.push(at.both(form.clone(), semantic_form(parts, front.len(), arrows)?));
+        self.steps
+            .push(at.both(form.clone(), semantic_form(parts, front.len(), arrows)?));
         let label = self.attribute(host.clone(), &last[0], form.clone(), arrows)?;
         let mut governed = Vec::new();
-        for (position, argument) in parts[1..].iter().enumerate().filter(|(_, argument)| is_place(argument)) {
-            let (start, function) = argument.steps().split_at(front.len().min(argument.steps().len()));
-            let is_own = start.iter().map(Designator::to_string).eq(front.iter().map(Designator::to_string));
-            if !is_own || function.is_empty() || function.iter().any(|step| step.as_symbol().is_none()) {
-                let message =
-                    format!("`{argument}` is no function of the f-structure that has this semantic form");
+        for (position, argument) in parts[1..]
+            .iter()
+            .enumerate()
+            .filter(|(_, argument)| is_place(argument))
+        {
+            let (start, function) = argument
+                .steps()
+                .split_at(front.len().min(argument.steps().len()));
+            let is_own = start
+                .iter()
+                .map(Designator::to_string)
+                .eq(front.iter().map(Designator::to_string));
+            if !is_own
+                || function.is_empty()
+                || function.iter().any(|step| step.as_symbol().is_none())
+            {
+                let message = format!(
+                    "`{argument}` is no function of the f-structure that has this semantic form"
+                );
                 return Err(argument.span.problem(message));
             }
             let steps = function.iter().map(|step| constant(step, arrows));
-            let route = at.list([Ok(host.clone())].into_iter().chain(steps).collect::<Result<Vec<_>, _>>()?);
-            let needs = if position < thematic { label.clone() } else { at.list([]) };
-            self.steps.push(at.post(Condition::Argument, [form.clone(), route.clone(), needs]));
+            let route = at.list(
+                [Ok(host.clone())]
+                    .into_iter()
+                    .chain(steps)
+                    .collect::<Result<Vec<_>, _>>()?,
+            );
+            let needs = if position < thematic {
+                label.clone()
+            } else {
+                at.list([])
+            };
+            self.steps
+                .push(at.post(Condition::Argument, [form.clone(), route.clone(), needs]));
             governed.push(route);
         }
-        let governs = last[0].as_symbol().is_none_or(|name| self.government.predicates.contains(&name.text));
-        let governed = if governs { at.list(governed) } else { at.form(Form::Bottom) };
-        self.steps.push(at.post(Condition::SemanticForm, [host, label, form, governed]));
+        let governs = last[0]
+            .as_symbol()
+            .is_none_or(|name| self.government.predicates.contains(&name.text));
+        let governed = if governs {
+            at.list(governed)
+        } else {
+            at.form(Form::Bottom)
+        };
+        self.steps
+            .push(at.post(Condition::SemanticForm, [host, label, form, governed]));
         Ok(())
     }
 }
@@ -221,9 +288,13 @@ fn constant(designator: &Designator, arrows: &Arrows) -> Result<Meaning, Problem
         Term::Symbol(name) => Ok(at.symbol(&name.text)),
         Term::Arrow(arrow) => match arrows.iter().find(|(own, _)| own == arrow) {
             Some((_, value)) => Ok(value.clone()),
-            None => Err(at.0.problem("↓ is a daughter's f-structure, and there is no daughter here")),
+            None => Err(at
+                .0
+                .problem("↓ is a daughter's f-structure, and there is no daughter here")),
         },
-        _ => Err(at.0.problem(format!("expected a name or a plain path, found `{designator}`"))),
+        _ => Err(at.0.problem(format!(
+            "expected a name or a plain path, found `{designator}`"
+        ))),
     }
 }
 
@@ -231,9 +302,20 @@ fn constant(designator: &Designator, arrows: &Arrows) -> Result<Meaning, Problem
 fn semantic_form(parts: &[Designator], depth: usize, arrows: &Arrows) -> Result<Meaning, Problem> {
     let mut written = Vec::new();
     for part in parts {
-        let steps = if is_place(part) { part.steps().get(depth..).unwrap_or_default() } else { part.steps() };
-        let mut names = steps.iter().map(|step| constant(step, arrows)).collect::<Result<Vec<_>, _>>()?;
-        written.push(if names.len() == 1 { names.remove(0) } else { At(part.span).list(names) });
+        let steps = if is_place(part) {
+            part.steps().get(depth..).unwrap_or_default()
+        } else {
+            part.steps()
+        };
+        let mut names = steps
+            .iter()
+            .map(|step| constant(step, arrows))
+            .collect::<Result<Vec<_>, _>>()?;
+        written.push(if names.len() == 1 {
+            names.remove(0)
+        } else {
+            At(part.span).list(names)
+        });
     }
     Ok(if written.len() == 1 {
         written.remove(0)
@@ -250,5 +332,11 @@ fn route(designator: &Designator, arrows: &Arrows) -> Result<Meaning, Problem> {
         Term::SemanticForm { parts, .. } => semantic_form(parts, 1, arrows),
         _ => constant(step, arrows),
     };
-    Ok(At(designator.span).list(designator.steps().iter().map(step).collect::<Result<Vec<_>, _>>()?))
+    Ok(At(designator.span).list(
+        designator
+            .steps()
+            .iter()
+            .map(step)
+            .collect::<Result<Vec<_>, _>>()?,
+    ))
 }

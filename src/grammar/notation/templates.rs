@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use crate::budget::deep;
+use crate::base::budget::deep;
+use crate::base::text::{Problem, nearest};
 use crate::grammar::extent::Extent;
 use crate::syntax::notation::{Annotation, Designator, Statement, Term};
 use crate::syntax::tree::Name;
-use crate::text::{Problem, nearest};
 
 #[derive(Default)]
 pub(super) struct Templates(FxHashMap<SmolStr, (Vec<Name>, Vec<Annotation>)>);
@@ -24,7 +24,9 @@ impl Templates {
     ) -> Result<(), Problem> {
         match self.0.insert(name.text.clone(), (parameters, body)) {
             None => Ok(()),
-            Some(_) => Err(name.span.problem(format!("the template `{}` is already defined", name.text))),
+            Some(_) => Err(name
+                .span
+                .problem(format!("the template `{}` is already defined", name.text))),
         }
     }
 
@@ -66,15 +68,25 @@ impl Templates {
                 return self.all(&alternatives[0], arguments, extent);
             }
             Statement::Choice(alternatives) => Statement::Choice(
-                alternatives.iter().map(|all| self.all(all, arguments, extent)).collect::<Result<_, _>>()?,
+                alternatives
+                    .iter()
+                    .map(|all| self.all(all, arguments, extent))
+                    .collect::<Result<_, _>>()?,
             ),
             Statement::Equation(_) => Statement::Equation([operands.remove(0), operands.remove(0)]),
-            Statement::Membership(_) => Statement::Membership([operands.remove(0), operands.remove(0)]),
-            Statement::Constraint(wanted, relation, _) => Statement::Constraint(*wanted, *relation, operands),
+            Statement::Membership(_) => {
+                Statement::Membership([operands.remove(0), operands.remove(0)])
+            }
+            Statement::Constraint(wanted, relation, _) => {
+                Statement::Constraint(*wanted, *relation, operands)
+            }
             Statement::Complete(_) => Statement::Complete(operands.remove(0)),
             Statement::Bounding => Statement::Bounding,
         };
-        let annotation = Annotation { statement, span: written.span };
+        let annotation = Annotation {
+            statement,
+            span: written.span,
+        };
         let operands = annotation.designators();
         if !operands.is_empty() && !operands.iter().any(is_place) {
             return Err(written.span.problem(format!(
@@ -93,15 +105,22 @@ impl Templates {
         let Some((parameters, body)) = self.0.get(&name.text) else {
             let hint = nearest(&name.text, self.0.keys(), 1).pop();
             let hint = hint.map_or(String::new(), |near| format!("; did you mean `{near}`?"));
-            return Err(name.span.problem(format!("there is no template `{}`{hint}", name.text)));
+            return Err(name
+                .span
+                .problem(format!("there is no template `{}`{hint}", name.text)));
         };
         if parameters.len() != given.len() {
             let (text, wanted) = (&name.text, parameters.len());
-            return Err(name
-                .span
-                .problem(format!("`{text}` takes {wanted} argument(s), not {}", given.len())));
+            return Err(name.span.problem(format!(
+                "`{text}` takes {wanted} argument(s), not {}",
+                given.len()
+            )));
         }
-        self.all(body, &parameters.iter().zip(given).collect::<Vec<_>>(), extent)
+        self.all(
+            body,
+            &parameters.iter().zip(given).collect::<Vec<_>>(),
+            extent,
+        )
     }
 }
 
@@ -115,7 +134,10 @@ fn substitute_all(
     arguments: Arguments<'_>,
     extent: &mut Extent,
 ) -> Result<Vec<Designator>, Problem> {
-    written.iter().map(|part| deep(|| substitute(part, arguments, extent))).collect()
+    written
+        .iter()
+        .map(|part| deep(|| substitute(part, arguments, extent)))
+        .collect()
 }
 
 fn substitute(
@@ -125,10 +147,15 @@ fn substitute(
 ) -> Result<Designator, Problem> {
     extent.enter(written.span)?;
     let term = match &written.term {
-        Term::Symbol(name) => match arguments.iter().find(|(parameter, _)| name.is(&parameter.text)) {
+        Term::Symbol(name) => match arguments
+            .iter()
+            .find(|(parameter, _)| name.is(&parameter.text))
+        {
             Some((_, argument)) => substitute(argument, &[], extent)?.term,
             None if name.is_built_in() && !name.is("$word") => {
-                return Err(name.span.problem("`$word` is the only built-in among annotations"));
+                return Err(name
+                    .span
+                    .problem("`$word` is the only built-in among annotations"));
             }
             None => written.term.clone(),
         },
@@ -136,25 +163,40 @@ fn substitute(
         Term::SemanticForm { parts, thematic } => {
             let parts = substitute_all(parts, arguments, extent)?;
             if !matches!(parts[0].term, Term::Symbol(_)) {
-                return Err(parts[0]
-                    .span
-                    .problem(format!("`{}` is no name, so it cannot be a predicate", parts[0])));
+                return Err(parts[0].span.problem(format!(
+                    "`{}` is no name, so it cannot be a predicate",
+                    parts[0]
+                )));
             }
-            Term::SemanticForm { parts, thematic: *thematic }
+            Term::SemanticForm {
+                parts,
+                thematic: *thematic,
+            }
         }
         Term::Arrow(_) => written.term.clone(),
     };
     extent.leave();
-    Ok(Designator { term, span: written.span })
+    Ok(Designator {
+        term,
+        span: written.span,
+    })
 }
 
 fn path(parts: &[Designator]) -> Result<Term, Problem> {
     if !is_place(&parts[0]) {
-        let message = format!("a path begins with ↑, ↓, ⇑ or ⇓ (^, !, ^^ or !!), not with `{}`", parts[0]);
+        let message = format!(
+            "a path begins with ↑, ↓, ⇑ or ⇓ (^, !, ^^ or !!), not with `{}`",
+            parts[0]
+        );
         return Err(parts[0].span.problem(message));
     }
-    if let Some(step) = parts[1..].iter().find(|step| !matches!(step.term, Term::Symbol(_) | Term::Path(_))) {
-        return Err(step.span.problem(format!("`{step}` cannot be an attribute")));
+    if let Some(step) = parts[1..]
+        .iter()
+        .find(|step| !matches!(step.term, Term::Symbol(_) | Term::Path(_)))
+    {
+        return Err(step
+            .span
+            .problem(format!("`{step}` cannot be an attribute")));
     }
     Ok(match parts {
         [only] => only.term.clone(),

@@ -5,9 +5,9 @@ use std::fmt::Display;
 
 use smol_str::format_smolstr;
 
+use crate::base::text::Span;
 use crate::grammar::code::{BLAME, Condition, IF};
 use crate::syntax::tree::{Element, Form, Meaning, Name};
-use crate::text::Span;
 
 /// The place that the meanings are said to stand at.
 #[derive(Clone, Copy)]
@@ -19,11 +19,18 @@ impl At {
     }
 
     pub(super) fn bare(self, text: impl Display) -> Name {
-        Name { text: format_smolstr!("{text}"), quoted: false, span: self.0 }
+        Name {
+            text: format_smolstr!("{text}"),
+            quoted: false,
+            span: self.0,
+        }
     }
 
     pub(super) fn label(self, text: impl Display) -> Name {
-        Name { quoted: true, ..self.bare(text) }
+        Name {
+            quoted: true,
+            ..self.bare(text)
+        }
     }
 
     pub(super) fn name(self, text: impl Display) -> Meaning {
@@ -39,46 +46,89 @@ impl At {
     }
 
     pub(super) fn list(self, items: impl IntoIterator<Item = Meaning>) -> Meaning {
-        self.form(Form::List(items.into_iter().map(|meaning| Element { spliced: false, meaning }).collect()))
+        self.form(Form::List(
+            items
+                .into_iter()
+                .map(|meaning| Element {
+                    spliced: false,
+                    meaning,
+                })
+                .collect(),
+        ))
     }
 
     /// `{..._}`
     pub(super) fn open_set(self) -> Meaning {
-        self.form(Form::Set(vec![Element { spliced: true, meaning: self.name("_") }]))
+        self.form(Form::Set(vec![Element {
+            spliced: true,
+            meaning: self.name("_"),
+        }]))
     }
 
     pub(super) fn structure(self, members: impl IntoIterator<Item = (Name, Meaning)>) -> Meaning {
-        let members = members.into_iter().map(|(label, value)| (Some(label), value)).collect();
-        self.form(Form::Structure { sort: None, members })
+        let members = members
+            .into_iter()
+            .map(|(label, value)| (Some(label), value))
+            .collect();
+        self.form(Form::Structure {
+            sort: None,
+            members,
+        })
     }
 
     pub(super) fn both(self, left: Meaning, right: Meaning) -> Meaning {
         self.form(Form::Unification(vec![left, right]))
     }
 
-    pub(super) fn apply(self, function: Meaning, arguments: impl IntoIterator<Item = Meaning>) -> Meaning {
-        self.form(Form::Application([function].into_iter().chain(arguments).collect()))
+    pub(super) fn apply(
+        self,
+        function: Meaning,
+        arguments: impl IntoIterator<Item = Meaning>,
+    ) -> Meaning {
+        self.form(Form::Application(
+            [function].into_iter().chain(arguments).collect(),
+        ))
     }
 
     pub(super) fn function(self, patterns: Vec<Meaning>, body: Meaning) -> Meaning {
-        let wrap = |body, pattern| self.form(Form::Function { hides: false, parts: [pattern, body].into() });
+        let wrap = |body, pattern| {
+            self.form(Form::Function {
+                hides: false,
+                parts: [pattern, body].into(),
+            })
+        };
         patterns.into_iter().rev().fold(body, wrap)
     }
 
     /// Evaluates the steps for what they unify, and then the result.
     pub(super) fn sequence(self, steps: Vec<Meaning>, result: Meaning) -> Meaning {
-        self.apply(self.function(vec![self.name("_")], result), [self.list(steps)])
+        self.apply(
+            self.function(vec![self.name("_")], result),
+            [self.list(steps)],
+        )
     }
 
     /// An outcome for each alternative, of which only that one is evaluated.
     pub(super) fn choice(self, alternatives: Vec<Meaning>) -> Meaning {
-        let delayed = alternatives.into_iter().map(|body| self.function(vec![self.name("_")], body));
-        self.apply(self.form(Form::Disjunction(delayed.collect())), [self.list([])])
+        let delayed = alternatives
+            .into_iter()
+            .map(|body| self.function(vec![self.name("_")], body));
+        self.apply(
+            self.form(Form::Disjunction(delayed.collect())),
+            [self.list([])],
+        )
     }
 
     /// The meaning, if the marker subsumes the value.
     pub(super) fn when(self, value: Meaning, marker: Meaning, meaning: Meaning) -> Meaning {
-        self.apply(self.name(IF), [self.form(Form::Check([value, marker].into())), meaning, self.list([])])
+        self.apply(
+            self.name(IF),
+            [
+                self.form(Form::Check([value, marker].into())),
+                meaning,
+                self.list([]),
+            ],
+        )
     }
 
     /// The meaning, whose failure is put down to a principle.
@@ -86,7 +136,11 @@ impl At {
         self.apply(self.name(BLAME), [self.symbol(principle), meaning])
     }
 
-    pub(super) fn post(self, condition: Condition, operands: impl IntoIterator<Item = Meaning>) -> Meaning {
+    pub(super) fn post(
+        self,
+        condition: Condition,
+        operands: impl IntoIterator<Item = Meaning>,
+    ) -> Meaning {
         self.apply(self.name(condition.built_in()), operands)
     }
 }

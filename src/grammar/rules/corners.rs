@@ -21,9 +21,14 @@ pub(crate) struct Corners {
 }
 
 impl Corners {
-    pub(super) fn new(categories: usize, links: impl Iterator<Item = (Category, Category)> + Clone) -> Self {
+    pub(super) fn new(
+        categories: usize,
+        links: impl Iterator<Item = (Category, Category)> + Clone,
+    ) -> Self {
         let mut firsts = vec![0; categories + 1];
-        links.clone().for_each(|(from, _)| firsts[from.index()] += 1);
+        links
+            .clone()
+            .for_each(|(from, _)| firsts[from.index()] += 1);
         (0..categories).for_each(|category| firsts[category + 1] += firsts[category]);
         let mut neighbours = vec![Category(0); firsts[categories] as usize];
         for (from, to) in links {
@@ -31,7 +36,11 @@ impl Corners {
             neighbours[firsts[from.index()] as usize] = to;
         }
         let kept = if categories <= KEPT { categories } else { 0 };
-        Corners { firsts, neighbours, closures: vec![OnceLock::new(); kept] }
+        Corners {
+            firsts,
+            neighbours,
+            closures: vec![OnceLock::new(); kept],
+        }
     }
 
     /// Adds a category and all that it leads to, to a set that was made only in this way.
@@ -40,7 +49,9 @@ impl Corners {
         if set.contains(category.index()) {
             return;
         }
-        let Some(closure) = self.closures.get(category.index()) else { return self.walk(category, set) };
+        let Some(closure) = self.closures.get(category.index()) else {
+            return self.walk(category, set);
+        };
         set.union_with(closure.get_or_init(|| {
             let mut closure = FixedBitSet::with_capacity(self.closures.len());
             self.walk(category, &mut closure);
@@ -56,9 +67,15 @@ impl Corners {
                 continue;
             }
             set.insert(next);
-            let neighbours =
-                self.firsts.get(next..next + 2).map_or(0..0, |ends| ends[0] as usize..ends[1] as usize);
-            agenda.extend(self.neighbours[neighbours].iter().filter(|neighbour| !set.put(neighbour.index())));
+            let neighbours = self
+                .firsts
+                .get(next..next + 2)
+                .map_or(0..0, |ends| ends[0] as usize..ends[1] as usize);
+            agenda.extend(
+                self.neighbours[neighbours]
+                    .iter()
+                    .filter(|neighbour| !set.put(neighbour.index())),
+            );
         }
     }
 }

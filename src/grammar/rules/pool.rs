@@ -9,10 +9,18 @@ pub(crate) struct Pool(Mutex<Vec<Box<dyn Any + Send>>>);
 
 impl Pool {
     pub(crate) fn take<T: Any>(&self) -> Option<Box<T>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).pop()?.downcast().ok()
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .pop()?
+            .downcast()
+            .ok()
     }
 
     pub(crate) fn put<T: Any + Send>(&self, thing: Box<T>) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(thing);
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(thing);
     }
 }

@@ -4,8 +4,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::Row;
-use crate::budget::FILE_BYTES;
-use crate::text::{Error, Lines, Unreadable};
+use crate::base::budget::FILE_BYTES;
+use crate::base::text::{Error, Lines, Unreadable};
 
 /// The file that every copy of the dictionary has.
 const CONTENT_WORDS: &str = "ContentW.csv";
@@ -20,7 +20,9 @@ pub(super) struct Dictionary {
 impl Dictionary {
     pub(super) fn read(folder: &Path) -> Result<Dictionary, Error> {
         let mut dictionary = Dictionary::default();
-        files(folder)?.iter().try_for_each(|file| dictionary.add(file))?;
+        files(folder)?
+            .iter()
+            .try_for_each(|file| dictionary.add(file))?;
         if dictionary.rows.is_empty() {
             return Err(refusal(
                 &folder.join(CONTENT_WORDS),
@@ -36,7 +38,9 @@ impl Dictionary {
         for line in Lines::open(Some(file))? {
             let line = line?;
             match line.unreadable {
-                Some(Unreadable::TooLong) => return Err(refusal(file, "a row is past the length limit")),
+                Some(Unreadable::TooLong) => {
+                    return Err(refusal(file, "a row is past the length limit"));
+                }
                 Some(Unreadable::Undecodable(cause)) => {
                     broken += 1;
                     first_cause.get_or_insert(cause);
@@ -44,7 +48,10 @@ impl Dictionary {
                 None if self.rows.len() > FILE_BYTES => {
                     return Err(refusal(
                         file,
-                        &format!("the rows are past the size limit of {} MB", FILE_BYTES >> 20),
+                        &format!(
+                            "the rows are past the size limit of {} MB",
+                            FILE_BYTES >> 20
+                        ),
                     ));
                 }
                 None => {
@@ -56,19 +63,32 @@ impl Dictionary {
             }
         }
         self.undecodable += broken;
-        first_cause.filter(|_| broken > whole).map_or(Ok(()), |cause| Err(refusal(file, &cause)))
+        first_cause
+            .filter(|_| broken > whole)
+            .map_or(Ok(()), |cause| Err(refusal(file, &cause)))
     }
 }
 
 fn refusal(path: &Path, cause: &str) -> Error {
-    Error::Read { path: path.to_owned(), cause: io::Error::new(io::ErrorKind::InvalidData, cause) }
+    Error::Read {
+        path: path.to_owned(),
+        cause: io::Error::new(io::ErrorKind::InvalidData, cause),
+    }
 }
 
 fn files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
-    let listed = std::fs::read_dir(folder).and_then(|files| files.map(|file| Ok(file?.path())).collect());
-    let mut files: Vec<PathBuf> = listed.map_err(|cause| Error::Read { path: folder.to_owned(), cause })?;
+    let listed =
+        std::fs::read_dir(folder).and_then(|files| files.map(|file| Ok(file?.path())).collect());
+    let mut files: Vec<PathBuf> = listed.map_err(|cause| Error::Read {
+        path: folder.to_owned(),
+        cause,
+    })?;
     if !folder.join(CONTENT_WORDS).is_file() {
-        let what = if folder.join("sys.dic").exists() { "a compiled MeCab dictionary, not" } else { "not" };
+        let what = if folder.join("sys.dic").exists() {
+            "a compiled MeCab dictionary, not"
+        } else {
+            "not"
+        };
         let cause = format!(
             "this folder is {what} the JUMAN dictionary's source, which has {CONTENT_WORDS}; \
              Debian's mecab-jumandic-utf8 installs it in /usr/share/mecab/dic/juman"

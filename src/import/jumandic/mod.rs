@@ -12,9 +12,9 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 use super::Import;
+use crate::base::text::{Error, fold_word};
 use crate::feature::quote;
 use crate::grammar::Grammar;
-use crate::text::{Error, fold_word};
 use files::Dictionary;
 
 const WORDS_PER_LINE: usize = 16;
@@ -76,7 +76,10 @@ pub(crate) fn import(folder: &Path) -> Result<Import, Error> {
     if undecodable > 0 {
         grammar += &format!("\n% Rows left out because they could not be decoded: {undecodable}\n");
     }
-    Ok(Import { grammar, warnings: Vec::new() })
+    Ok(Import {
+        grammar,
+        warnings: Vec::new(),
+    })
 }
 
 /// The entries for some rows that `bundled`, the grammar `japanese`, does not have already.
@@ -89,10 +92,18 @@ pub(crate) fn translate(rows: &str, bundled: &Grammar) -> String {
     let mut entries: BTreeMap<(Heading, i32), Vec<String>> = BTreeMap::new();
     let mut seen = rustc_hash::FxHashSet::default();
     for row in &rows {
-        let Some((word, heading)) = importer.entry(row) else { continue };
-        let (word, class) = (fold_word(word), heading.2.split('(').next().map(str::to_owned));
+        let Some((word, heading)) = importer.entry(row) else {
+            continue;
+        };
+        let (word, class) = (
+            fold_word(word),
+            heading.2.split('(').next().map(str::to_owned),
+        );
         if !word.is_empty() && !word.is_ascii() && seen.insert((word.clone(), heading.0, class)) {
-            entries.entry((heading, 1 + row.cost.max(0) / 1000)).or_default().push(quote(&word).into_owned());
+            entries
+                .entry((heading, 1 + row.cost.max(0) / 1000))
+                .or_default()
+                .push(quote(&word).into_owned());
         }
     }
 
@@ -102,9 +113,19 @@ pub(crate) fn translate(rows: &str, bundled: &Grammar) -> String {
             .to_owned();
     for (((class, category, meaning), cost), mut words) in entries {
         words.sort();
-        let lines: Vec<String> = words.chunks(WORDS_PER_LINE).map(|line| line.join(", ")).collect();
-        let keyword = if class.is_empty() { String::new() } else { format!("morph {class} ") };
-        grammar += &format!("\n{keyword}{}\n  : {category} = {meaning} @ {cost}\n", lines.join(",\n  "));
+        let lines: Vec<String> = words
+            .chunks(WORDS_PER_LINE)
+            .map(|line| line.join(", "))
+            .collect();
+        let keyword = if class.is_empty() {
+            String::new()
+        } else {
+            format!("morph {class} ")
+        };
+        grammar += &format!(
+            "\n{keyword}{}\n  : {category} = {meaning} @ {cost}\n",
+            lines.join(",\n  ")
+        );
     }
     grammar
 }
@@ -112,17 +133,43 @@ pub(crate) fn translate(rows: &str, bundled: &Grammar) -> String {
 impl<'a> Row<'a> {
     /// `None` for an inflected form, a piece of an idiom, or a broken row.
     fn new(line: &'a str) -> Option<Self> {
-        let cells: Vec<&str> = line.trim_start_matches('\u{FEFF}').splitn(11, ',').collect();
-        let [word, _, _, cost, part, subpart, conjugation, "*" | "基本形", _, _, notes] = cells[..] else {
+        let cells: Vec<&str> = line
+            .trim_start_matches('\u{FEFF}')
+            .splitn(11, ',')
+            .collect();
+        let [
+            word,
+            _,
+            _,
+            cost,
+            part,
+            subpart,
+            conjugation,
+            "*" | "基本形",
+            _,
+            _,
+            notes,
+        ] = cells[..]
+        else {
             return None;
         };
-        let row = Row { word, cost: cost.parse().ok()?, part, subpart, conjugation, notes };
+        let row = Row {
+            word,
+            cost: cost.parse().ok()?,
+            part,
+            subpart,
+            conjugation,
+            notes,
+        };
         (notes != "連語" && !word.contains(char::REPLACEMENT_CHARACTER)).then_some(row)
     }
 
     /// What follows `name:` among the notes, up to its reading.
     fn note(&self, name: &str) -> Option<&'a str> {
-        let value = self.notes.split(' ').find_map(|note| note.strip_prefix(name)?.strip_prefix(':'))?;
+        let value = self
+            .notes
+            .split(' ')
+            .find_map(|note| note.strip_prefix(name)?.strip_prefix(':'))?;
         value.split('/').next()
     }
 
@@ -131,7 +178,10 @@ impl<'a> Row<'a> {
         if categories.contains("組織") && categories.contains("場所") {
             return Some("機関");
         }
-        MARKERS.iter().find(|(category, _)| categories.starts_with(category)).map(|(_, marker)| *marker)
+        MARKERS
+            .iter()
+            .find(|(category, _)| categories.starts_with(category))
+            .map(|(_, marker)| *marker)
     }
 }
 
@@ -146,13 +196,28 @@ struct Importer<'a> {
 
 impl<'a> Importer<'a> {
     fn new(rows: &[Row<'a>], bundled: &Grammar) -> Self {
-        let markers = rows.iter().rev().filter_map(|row| Some((row.word, row.marker()?))).collect();
-        let mut importer = Importer { markers, frames: FxHashMap::default(), affixes: Default::default() };
+        let markers = rows
+            .iter()
+            .rev()
+            .filter_map(|row| Some((row.word, row.marker()?)))
+            .collect();
+        let mut importer = Importer {
+            markers,
+            frames: FxHashMap::default(),
+            affixes: Default::default(),
+        };
         let tables = &bundled.tables;
         for entry in &tables.entries {
-            let (word, span) = (entry.word.as_str(), tables.lexemes[entry.lexeme as usize].span);
+            let (word, span) = (
+                entry.word.as_str(),
+                tables.lexemes[entry.lexeme as usize].span,
+            );
             let rest = &tables.sources[span.source as usize].text()[span.end as usize..];
-            let meaning = rest.lines().next().unwrap_or(rest).trim_start_matches([' ', '=']);
+            let meaning = rest
+                .lines()
+                .next()
+                .unwrap_or(rest)
+                .trim_start_matches([' ', '=']);
             match meaning.trim_end_matches(')').split_once('(') {
                 Some(("動詞" | "形容詞" | "形容動詞" | "サ変名詞", arguments)) => {
                     let frame = arguments.rsplit(' ').next().unwrap_or(arguments);
@@ -167,20 +232,40 @@ impl<'a> Importer<'a> {
 
     fn entry(&self, row: &Row<'a>) -> Option<(&'a str, Heading)> {
         let plain = |category, meaning: String| Some((row.word, ("", category, meaning)));
-        let marker = || row.marker().or_else(|| self.inherited_marker(row)).unwrap_or("不明");
+        let marker = || {
+            row.marker()
+                .or_else(|| self.inherited_marker(row))
+                .unwrap_or("不明")
+        };
         match (row.part, row.subpart) {
-            ("名詞", "普通名詞" | "固有名詞") => plain("noun", format!("名詞({})", marker())),
+            ("名詞", "普通名詞" | "固有名詞") => {
+                plain("noun", format!("名詞({})", marker()))
+            }
             ("名詞", "人名" | "地名" | "組織名") => {
                 plain("noun", format!("固有名詞({})", row.subpart))
             }
             ("名詞", "時相名詞") => plain("timenoun", "時相名詞(時間)".into()),
             ("名詞", "サ変名詞") => plain(
                 "noun",
-                format!("サ変名詞({}, {})", row.marker().unwrap_or("抽象物"), self.frame(row, "動作")),
+                format!(
+                    "サ変名詞({}, {})",
+                    row.marker().unwrap_or("抽象物"),
+                    self.frame(row, "動作")
+                ),
             ),
             ("形容詞", _) if !row.conjugation.starts_with("イ形容詞") => {
-                let stem = row.word.strip_suffix('だ').or(row.word.strip_suffix("たる"))?;
-                Some((stem, ("", "adjnoun", format!("形容動詞({})", self.frame(row, "状態")))))
+                let stem = row
+                    .word
+                    .strip_suffix('だ')
+                    .or(row.word.strip_suffix("たる"))?;
+                Some((
+                    stem,
+                    (
+                        "",
+                        "adjnoun",
+                        format!("形容動詞({})", self.frame(row, "状態")),
+                    ),
+                ))
             }
             ("動詞" | "形容詞", _) => self.inflecting(row),
             ("副詞", _) => plain("adverb", "副詞".into()),
@@ -189,29 +274,40 @@ impl<'a> Importer<'a> {
             ("感動詞", _) => plain("interjection", "副詞".into()),
             _ if self.affixes.contains(row.word) => None,
             ("名詞", "副詞的名詞") => plain("relational", "副詞的名詞(抽象物)".into()),
-            ("接頭辞", "名詞接頭辞" | "ナ形容詞接頭辞") => plain("noun/noun", "接頭辞".into()),
-            ("接尾辞", "名詞性名詞助数辞") => {
-                plain("noun\\timenoun", format!("助数辞({})", row.marker().unwrap_or("数量")))
+            ("接頭辞", "名詞接頭辞" | "ナ形容詞接頭辞") => {
+                plain("noun/noun", "接頭辞".into())
             }
-            ("接尾辞", "名詞性名詞接尾辞" | "名詞性特殊接尾辞") => {
-                plain("noun\\noun", format!("接尾辞({})", row.marker().unwrap_or("抽象物")))
-            }
+            ("接尾辞", "名詞性名詞助数辞") => plain(
+                "noun\\timenoun",
+                format!("助数辞({})", row.marker().unwrap_or("数量")),
+            ),
+            ("接尾辞", "名詞性名詞接尾辞" | "名詞性特殊接尾辞") => plain(
+                "noun\\noun",
+                format!("接尾辞({})", row.marker().unwrap_or("抽象物")),
+            ),
             _ => None,
         }
     }
 
     /// A word from Wikipedia is what its article calls it, and a compound is what its end is.
     fn inherited_marker(&self, row: &Row<'a>) -> Option<&'static str> {
-        let word = row.note("Wikipedia上位語").or(row.note("Wikipediaリダイレクト")).unwrap_or(row.word);
+        let word = row
+            .note("Wikipedia上位語")
+            .or(row.note("Wikipediaリダイレクト"))
+            .unwrap_or(row.word);
         let is_kanji = |first: char| first >= '一';
-        let endings =
-            word.char_indices().filter(|(at, first)| *at == 0 || is_kanji(*first) || word.len() - at > 8);
-        endings.map(|(at, _)| &word[at..]).find_map(|ending| self.markers.get(ending).copied())
+        let endings = word
+            .char_indices()
+            .filter(|(at, first)| *at == 0 || is_kanji(*first) || word.len() - at > 8);
+        endings
+            .map(|(at, _)| &word[at..])
+            .find_map(|ending| self.markers.get(ending).copied())
     }
 
     fn inflecting(&self, row: &Row<'a>) -> Option<(&'a str, Heading)> {
-        let (_, class) =
-            CONJUGATIONS.iter().find(|(conjugation, _)| row.conjugation.starts_with(conjugation))?;
+        let (_, class) = CONJUGATIONS
+            .iter()
+            .find(|(conjugation, _)| row.conjugation.starts_with(conjugation))?;
         let class = match (*class, row.word) {
             ("aisuru", "する" | "為る")
             | ("godan", "ある" | "有る" | "在る")
@@ -224,15 +320,19 @@ impl<'a> Importer<'a> {
         let meaning = match row.note("自他動詞") {
             _ if row.part == "形容詞" => format!("形容詞({})", self.frame(row, "状態")),
             // The grammar derives the potentials of its own verbs, and finds their lemmas.
-            None if row
-                .note("可能動詞")
-                .is_some_and(|verb| self.frames.contains_key(verb) && is_spelled_alike(verb, row.word)) =>
+            None if row.note("可能動詞").is_some_and(|verb| {
+                self.frames.contains_key(verb) && is_spelled_alike(verb, row.word)
+            }) =>
             {
                 return None;
             }
             // The note names the verb's partner.
-            Some(partner) if partner.starts_with("自:") => format!("動詞({})", self.frame(row, "他動")),
-            Some(partner) if partner.starts_with("他:") => format!("動詞({})", self.frame(row, "自動")),
+            Some(partner) if partner.starts_with("自:") => {
+                format!("動詞({})", self.frame(row, "他動"))
+            }
+            Some(partner) if partner.starts_with("他:") => {
+                format!("動詞({})", self.frame(row, "自動"))
+            }
             _ if row.note("可能動詞").is_some() => "動詞(可能動作)".into(),
             _ if row.notes.contains("補文ト") => format!("動詞({})", self.frame(row, "伝達")),
             _ => format!("動詞({})", self.frame(row, "動作")),
@@ -242,15 +342,26 @@ impl<'a> Importer<'a> {
 
     /// The bundled frame of the word's usual spelling or of a synonym, or else what its spelling suggests.
     fn frame<'b>(&'b self, row: &Row<'_>, default: &'b str) -> &'b str {
-        let usual = row.note("代表表記").unwrap_or(row.word).trim_end_matches('だ');
+        let usual = row
+            .note("代表表記")
+            .unwrap_or(row.word)
+            .trim_end_matches('だ');
         let synonym = row.note("同義").and_then(|note| note.rsplit(':').next());
-        let listed = [Some(usual), synonym].into_iter().flatten().find_map(|word| self.frames.get(word));
+        let listed = [Some(usual), synonym]
+            .into_iter()
+            .flatten()
+            .find_map(|word| self.frames.get(word));
         let hinted = || frames::hinted(usual).filter(|_| row.part != "形容詞");
-        listed.map(String::as_str).or_else(hinted).unwrap_or(default)
+        listed
+            .map(String::as_str)
+            .or_else(hinted)
+            .unwrap_or(default)
     }
 }
 
 /// Whether a potential is written with the stem of its verb, as 書ける is with that of 書く.
 fn is_spelled_alike(verb: &str, potential: &str) -> bool {
-    verb.char_indices().next_back().is_some_and(|(end, _)| potential.starts_with(&verb[..end]))
+    verb.char_indices()
+        .next_back()
+        .is_some_and(|(end, _)| potential.starts_with(&verb[..end]))
 }

@@ -1,7 +1,7 @@
 //! A place in one line of NLTK's text. Its formats are defined by what its readers try first, so
 //! they are read by hand, in the same order.
 
-use crate::text::shorten;
+use crate::base::text::shorten;
 
 /// How deeply brackets and operators may nest. NLTK stops at the same depth, or sooner.
 pub(super) const NESTING: usize = 200;
@@ -15,7 +15,10 @@ pub(super) struct Remark {
 
 impl Remark {
     pub(super) fn new(at: usize, message: impl Into<String>) -> Self {
-        Remark { at, message: message.into() }
+        Remark {
+            at,
+            message: message.into(),
+        }
     }
 }
 
@@ -59,11 +62,19 @@ impl<'a> Cursor<'a> {
 
     /// A cursor on the next bytes alone, which this one passes.
     pub(super) fn part(&mut self, bytes: usize) -> Self {
-        Cursor { at: self.at, depth: self.depth, rest: self.take(bytes) }
+        Cursor {
+            at: self.at,
+            depth: self.depth,
+            rest: self.take(bytes),
+        }
     }
 
     pub(super) fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        self.take(self.rest.find(|character| !wanted(character)).unwrap_or(self.rest.len()))
+        self.take(
+            self.rest
+                .find(|character| !wanted(character))
+                .unwrap_or(self.rest.len()),
+        )
     }
 
     pub(super) fn skip(&mut self) {
@@ -79,12 +90,20 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn expect(&mut self, mark: &str) -> Read<()> {
-        if self.eat(mark) { Ok(()) } else { self.unexpected(&format!("`{mark}`")) }
+        if self.eat(mark) {
+            Ok(())
+        } else {
+            self.unexpected(&format!("`{mark}`"))
+        }
     }
 
     pub(super) fn finish(&mut self, wanted: &str) -> Read<()> {
         self.skip();
-        if self.rest.is_empty() { Ok(()) } else { self.unexpected(wanted) }
+        if self.rest.is_empty() {
+            Ok(())
+        } else {
+            self.unexpected(wanted)
+        }
     }
 
     pub(super) fn refuse<T>(&self, message: impl Into<String>) -> Read<T> {
@@ -111,7 +130,7 @@ impl<'a> Cursor<'a> {
     pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
         let depth = self.depth;
         self.deepen()?;
-        let result = crate::budget::deep(|| read(self));
+        let result = crate::base::budget::deep(|| read(self));
         self.depth = depth;
         result
     }

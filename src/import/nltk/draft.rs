@@ -73,36 +73,74 @@ impl Drafts {
     pub(super) fn new(grammar: Grammar, phases: &Phases, effort: &mut Effort) -> Read<Self> {
         // Every symbol gets a value for every part of the meaning.
         for production in grammar.all() {
-            effort.spend(COPY * production.symbols.len() * phases.meaning.len(), production.at)?;
+            effort.spend(
+                COPY * production.symbols.len() * phases.meaning.len(),
+                production.at,
+            )?;
         }
         let (sorts, names) = feature::Hierarchy::new([]).expect("no sorts make no cycle");
         let heap = Heap::new(Vocabulary::new(Signature::new(sorts, names)));
         let (variables, sequences) = Default::default();
-        let mut builder = Builder { phases, heap, templates: Vec::new(), variables, sequences };
-        let rules = grammar.productions.into_iter().map(|production| builder.draft(production)).collect();
+        let mut builder = Builder {
+            phases,
+            heap,
+            templates: Vec::new(),
+            variables,
+            sequences,
+        };
+        let rules = grammar
+            .productions
+            .into_iter()
+            .map(|production| builder.draft(production))
+            .collect();
         let start = builder.draft(grammar.start);
-        let labels = phases.labels.iter().map(|label| builder.label(label)).collect();
-        let Builder { heap, templates, .. } = builder;
-        Ok(Drafts { heap, templates, rules, start, labels, has_meanings: !phases.meaning.is_empty() })
+        let labels = phases
+            .labels
+            .iter()
+            .map(|label| builder.label(label))
+            .collect();
+        let Builder {
+            heap, templates, ..
+        } = builder;
+        Ok(Drafts {
+            heap,
+            templates,
+            rules,
+            start,
+            labels,
+            has_meanings: !phases.meaning.is_empty(),
+        })
     }
 }
 
 impl Builder<'_> {
     fn draft(&mut self, production: Production) -> Draft {
-        let Production { at, symbols, comments, mut warning } = production;
+        let Production {
+            at,
+            symbols,
+            comments,
+            mut warning,
+        } = production;
         self.sequences.clear();
-        let mut signs: Vec<Sign> = symbols.iter().skip(1).map(|symbol| self.sign(symbol, false)).collect();
+        let mut signs: Vec<Sign> = symbols
+            .iter()
+            .skip(1)
+            .map(|symbol| self.sign(symbol, false))
+            .collect();
         let known = self.templates.len();
         if let Some(symbol) = symbols.first() {
             let mut mother = self.sign(symbol, true);
             if self.phases.meaning.is_empty() {
-                let daughters: Vec<Value> = signs.iter().map(|daughter| daughter.sides[1]).collect();
+                let daughters: Vec<Value> =
+                    signs.iter().map(|daughter| daughter.sides[1]).collect();
                 mother.sides[1] = self.term(Template::Tree(symbol.name.clone()), &daughters);
             }
             signs.insert(0, mother);
         }
         for template in &self.templates[known..] {
-            let Template::Logic(formula) = template else { continue };
+            let Template::Logic(formula) = template else {
+                continue;
+            };
             formula.walk(&mut |part| {
                 let Formula::Constant(name) = part else { return };
                 if name.starts_with('@') || is_bindable(name) {
@@ -112,34 +150,72 @@ impl Builder<'_> {
                 }
             });
         }
-        let mut variables: Vec<_> = self.variables.drain().map(|((name, _), value)| (value, name)).collect();
+        let mut variables: Vec<_> = self
+            .variables
+            .drain()
+            .map(|((name, _), value)| (value, name))
+            .collect();
         variables.sort();
-        Draft { at, signs, variables, comments, warning }
+        Draft {
+            at,
+            signs,
+            variables,
+            comments,
+            warning,
+        }
     }
 
     fn sign(&mut self, symbol: &Symbol, is_mother: bool) -> Sign {
-        let site = Site { category: &symbol.name, label: "", is_mother, is_meaning: false };
-        let features =
-            if symbol.is_word { self.heap.variable() } else { self.structure(&symbol.features, site) };
+        let site = Site {
+            category: &symbol.name,
+            label: "",
+            is_mother,
+            is_meaning: false,
+        };
+        let features = if symbol.is_word {
+            self.heap.variable()
+        } else {
+            self.structure(&symbol.features, site)
+        };
         let (phases, mut values) = (self.phases, Vec::new());
         for label in &phases.meaning {
             let (site, missing) = (
-                Site { label, is_meaning: true, ..site },
+                Site {
+                    label,
+                    is_meaning: true,
+                    ..site
+                },
                 Written::Variable(format_smolstr!("_ {}", self.variables.len())),
             );
-            values.push((label.clone(), self.value(find(&symbol.features, label).unwrap_or(&missing), site)));
+            values.push((
+                label.clone(),
+                self.value(find(&symbol.features, label).unwrap_or(&missing), site),
+            ));
         }
         let meaning = match values[..] {
             [] => self.heap.variable(),
             [(_, only)] => only,
             _ => self.labelled(values),
         };
-        Sign { name: symbol.name.clone(), is_word: symbol.is_word, sides: [features, meaning] }
+        Sign {
+            name: symbol.name.clone(),
+            is_word: symbol.is_word,
+            sides: [features, meaning],
+        }
     }
 
     fn label(&self, label: &str) -> SmolStr {
-        let plain = if [TYPE, SLASH].contains(&label) { label.trim_matches('*') } else { label };
-        if self.phases.labels.contains(plain) { label } else { plain }.into()
+        let plain = if [TYPE, SLASH].contains(&label) {
+            label.trim_matches('*')
+        } else {
+            label
+        };
+        if self.phases.labels.contains(plain) {
+            label
+        } else {
+            plain
+        }
+        .into()
     }
 
     fn labelled(&mut self, values: Vec<(SmolStr, Value)>) -> Value {
@@ -153,11 +229,17 @@ impl Builder<'_> {
 
     fn structure(&mut self, features: &Features, site: Site<'_>) -> Value {
         let phases = self.phases;
-        let kept = features.iter().filter(|(label, _)| site.is_meaning || !phases.dropped.contains(label));
-        let mut values: Vec<_> =
-            kept.map(|(label, value)| (label.clone(), self.value(value, Site { label, ..site }))).collect();
+        let kept = features
+            .iter()
+            .filter(|(label, _)| site.is_meaning || !phases.dropped.contains(label));
+        let mut values: Vec<_> = kept
+            .map(|(label, value)| (label.clone(), self.value(value, Site { label, ..site })))
+            .collect();
         // In NLTK a structure that mentions no slash has none.
-        if !site.is_meaning && phases.slashed.contains(site.category) && find(features, SLASH).is_none() {
+        if !site.is_meaning
+            && phases.slashed.contains(site.category)
+            && find(features, SLASH).is_none()
+        {
             values.push((SLASH.into(), self.heap.text("-")));
         }
         self.labelled(values)
@@ -165,17 +247,24 @@ impl Builder<'_> {
 
     fn term(&mut self, template: Template, arguments: &[Value]) -> Value {
         self.templates.push(template);
-        self.heap.term(Value::number(self.templates.len() as u32 - 1), arguments)
+        self.heap
+            .term(Value::number(self.templates.len() as u32 - 1), arguments)
     }
 
     fn variable(&mut self, name: &str, site: Site<'_>) -> Value {
-        *self.variables.entry((name.into(), site.is_meaning)).or_insert_with(|| self.heap.variable())
+        *self
+            .variables
+            .entry((name.into(), site.is_meaning))
+            .or_insert_with(|| self.heap.variable())
     }
 
     fn is_sequence(&self, value: &Written, kind: bool) -> bool {
         match value {
             Written::Sequence { is_set, .. } => *is_set == kind,
-            Written::Variable(name) => self.sequences.get(name).is_some_and(|kinds| kinds[usize::from(kind)]),
+            Written::Variable(name) => self
+                .sequences
+                .get(name)
+                .is_some_and(|kinds| kinds[usize::from(kind)]),
             _ => false,
         }
     }
@@ -190,9 +279,17 @@ impl Builder<'_> {
         let slot = (site.category.into(), site.label.into());
         let kinds = [0, 1].map(|kind| self.phases.sequences[kind].contains(&slot));
         match value {
-            Written::Variable(name) if !site.is_mother => _ = self.sequences.insert(name.clone(), kinds),
+            Written::Variable(name) if !site.is_mother => {
+                _ = self.sequences.insert(name.clone(), kinds)
+            }
             _ if site.is_mother && kinds[0] != kinds[1] && !self.is_sequence(value, kinds[1]) => {
-                return self.term(Template::Sequence { is_set: kinds[1], spliced: vec![false] }, &[built]);
+                return self.term(
+                    Template::Sequence {
+                        is_set: kinds[1],
+                        spliced: vec![false],
+                    },
+                    &[built],
+                );
             }
             _ => {}
         }
@@ -200,9 +297,14 @@ impl Builder<'_> {
     }
 
     fn bare(&mut self, value: &Written, site: Site<'_>) -> Value {
-        let inner = Site { category: "", ..site };
+        let inner = Site {
+            category: "",
+            ..site
+        };
         match value {
-            Written::Text(text) if is_like_literal(text) && self.phases.literal.contains(site.label) => {
+            Written::Text(text)
+                if is_like_literal(text) && self.phases.literal.contains(site.label) =>
+            {
                 self.heap.text(&format!("'{text}'"))
             }
             Written::Literal(digit)
@@ -223,14 +325,30 @@ impl Builder<'_> {
                 value
             }
             _ if !site.is_meaning => self.heap.text(&canonical(value)),
-            Written::Sequence { is_set, joins, items } => {
-                let spliced = items.iter().map(|item| *joins && self.is_sequence(item, *is_set)).collect();
+            Written::Sequence {
+                is_set,
+                joins,
+                items,
+            } => {
+                let spliced = items
+                    .iter()
+                    .map(|item| *joins && self.is_sequence(item, *is_set))
+                    .collect();
                 let items: Vec<Value> = items.iter().map(|item| self.bare(item, inner)).collect();
-                self.term(Template::Sequence { is_set: *is_set, spliced }, &items)
+                self.term(
+                    Template::Sequence {
+                        is_set: *is_set,
+                        spliced,
+                    },
+                    &items,
+                )
             }
             Written::Logic(formula) => {
-                let holes: Vec<Value> =
-                    value.variables().iter().map(|name| self.variable(name, site)).collect();
+                let holes: Vec<Value> = value
+                    .variables()
+                    .iter()
+                    .map(|name| self.variable(name, site))
+                    .collect();
                 self.term(Template::Logic(formula.clone()), &holes)
             }
         }
@@ -251,9 +369,11 @@ fn is_like_literal(text: &str) -> bool {
 fn canonical(value: &Written) -> String {
     fn members(value: &Written, kind: bool) -> Vec<String> {
         match value {
-            Written::Sequence { is_set, joins: true, items } if *is_set == kind => {
-                items.iter().flat_map(|item| members(item, kind)).collect()
-            }
+            Written::Sequence {
+                is_set,
+                joins: true,
+                items,
+            } if *is_set == kind => items.iter().flat_map(|item| members(item, kind)).collect(),
             Written::Sequence { is_set, items, .. } if *is_set == kind => {
                 items.iter().map(canonical).collect()
             }
@@ -265,12 +385,19 @@ fn canonical(value: &Written) -> String {
         Written::Literal(text) | Written::Variable(text) => text.to_string(),
         Written::Tagged(_, value) => canonical(value),
         Written::Logic(formula) => format!("<{}>", formula.canonical()),
-        Written::List(items) => format!("[{}]", items.iter().map(canonical).collect::<Vec<_>>().join(", ")),
+        Written::List(items) => format!(
+            "[{}]",
+            items.iter().map(canonical).collect::<Vec<_>>().join(", ")
+        ),
         Written::Structure(features) => {
-            let features = features.iter().map(|(label, value)| format!("{label}={}", canonical(value)));
+            let features = features
+                .iter()
+                .map(|(label, value)| format!("{label}={}", canonical(value)));
             format!("[{}]", features.collect::<Vec<_>>().join(", "))
         }
-        Written::Sequence { is_set: false, .. } => format!("({})", members(value, false).join(", ")),
+        Written::Sequence { is_set: false, .. } => {
+            format!("({})", members(value, false).join(", "))
+        }
         Written::Sequence { .. } => {
             let mut members = members(value, true);
             members.sort();

@@ -1,7 +1,7 @@
 //! A budget for one import. Several passes compare each production, or each entry, with each other.
 
 use super::cursor::{Read, Remark};
-use crate::budget::{Budget, Meter};
+use crate::base::budget::{Budget, Meter};
 
 const STEPS: u64 = 100_000_000;
 
@@ -18,7 +18,10 @@ impl Effort {
     pub(super) fn spend(&mut self, steps: usize, at: usize) -> Read<()> {
         let spent = self.0.spend(steps);
         spent.map_err(|_| {
-            Remark::new(at, format!("with this, translating is past the limit of {STEPS} steps"))
+            Remark::new(
+                at,
+                format!("with this, translating is past the limit of {STEPS} steps"),
+            )
         })
     }
 }

@@ -36,8 +36,9 @@ impl std::hash::Hash for Parameter {
 }
 
 /// Longer ones first.
-const SIGNS: [&str; 17] =
-    ["<->", "<=>", "->", "=>", "==", "!=", "\\", ".", "(", ")", ",", "-", "!", "&", "^", "|", "="];
+const SIGNS: [&str; 17] = [
+    "<->", "<=>", "->", "=>", "==", "!=", "\\", ".", "(", ")", ",", "-", "!", "&", "^", "|", "=",
+];
 
 // An operator goes on only with what binds tighter than the one whose operand is being read.
 const FUNCTION: u8 = 1;
@@ -83,12 +84,20 @@ fn peek<'a>(cursor: &mut Cursor<'a>) -> &'a str {
     cursor.skip();
     let rest = cursor.rest;
     let sign = |at: usize| SIGNS.into_iter().find(|sign| rest[at..].starts_with(sign));
-    let end = || rest.char_indices().find(|(at, next)| next.is_whitespace() || sign(*at).is_some());
+    let end = || {
+        rest.char_indices()
+            .find(|(at, next)| next.is_whitespace() || sign(*at).is_some())
+    };
     sign(0).unwrap_or_else(|| end().map_or(rest, |(end, _)| &rest[..end]))
 }
 
 fn term(functor: &str, arguments: impl IntoIterator<Item = Formula>) -> Formula {
-    Formula::Application([Formula::Constant(functor.into())].into_iter().chain(arguments).collect())
+    Formula::Application(
+        [Formula::Constant(functor.into())]
+            .into_iter()
+            .chain(arguments)
+            .collect(),
+    )
 }
 
 /// Reads all that the cursor has.
@@ -137,13 +146,21 @@ fn operand<'a>(cursor: &mut Cursor<'a>, scope: &mut Vec<&'a str>) -> Read<Formul
                 None if token.starts_with('?') => Formula::Hole(token[1..].into()),
                 None => Formula::Constant(token.into()),
             };
-            if peek(cursor) == "(" { applied(name, cursor, scope) } else { Ok(name) }
+            if peek(cursor) == "(" {
+                applied(name, cursor, scope)
+            } else {
+                Ok(name)
+            }
         }
         _ => before.unexpected("a formula"),
     }
 }
 
-fn applied<'a>(function: Formula, cursor: &mut Cursor<'a>, scope: &mut Vec<&'a str>) -> Read<Formula> {
+fn applied<'a>(
+    function: Formula,
+    cursor: &mut Cursor<'a>,
+    scope: &mut Vec<&'a str>,
+) -> Read<Formula> {
     let mut parts = match function {
         Formula::Application(parts) => parts,
         other => vec![other],
@@ -157,7 +174,11 @@ fn applied<'a>(function: Formula, cursor: &mut Cursor<'a>, scope: &mut Vec<&'a s
     }
 }
 
-fn binder<'a>(quantifier: Option<&str>, cursor: &mut Cursor<'a>, scope: &mut Vec<&'a str>) -> Read<Formula> {
+fn binder<'a>(
+    quantifier: Option<&str>,
+    cursor: &mut Cursor<'a>,
+    scope: &mut Vec<&'a str>,
+) -> Read<Formula> {
     let outer = scope.len();
     while scope.len() == outer || is_name(peek(cursor)) {
         let name = peek(cursor);
@@ -168,7 +189,15 @@ fn binder<'a>(quantifier: Option<&str>, cursor: &mut Cursor<'a>, scope: &mut Vec
         scope.push(cursor.take(name.len()));
     }
     cursor.eat(".");
-    let body = formula(cursor, if quantifier.is_some() { QUANTIFIER } else { FUNCTION }, scope)?;
+    let body = formula(
+        cursor,
+        if quantifier.is_some() {
+            QUANTIFIER
+        } else {
+            FUNCTION
+        },
+        scope,
+    )?;
     Ok(scope.drain(outer..).rev().fold(body, |body, name| {
         let function = Formula::Function(Parameter(name.into()), Box::new(body));
         match quantifier {
@@ -209,7 +238,11 @@ impl Formula {
             Formula::Bound(depth) => scope[scope.len() - 1 - depth].clone(),
             Formula::Hole(_) => hole(),
             Formula::Function(Parameter(name), body) => {
-                scope.push(if renames { format!("x{}", scope.len()) } else { name.to_string() });
+                scope.push(if renames {
+                    format!("x{}", scope.len())
+                } else {
+                    name.to_string()
+                });
                 let shown = body.show_within(scope, renames, hole);
                 let name = scope.pop().unwrap_or_default();
                 match shown.strip_prefix('\\') {
@@ -218,9 +251,15 @@ impl Formula {
                 }
             }
             Formula::Application(parts) => {
-                let parts: Vec<String> =
-                    parts.iter().map(|part| part.show_within(scope, renames, hole)).collect();
-                let (open, close) = if parts[0].starts_with('\\') { ("(", ")") } else { ("", "") };
+                let parts: Vec<String> = parts
+                    .iter()
+                    .map(|part| part.show_within(scope, renames, hole))
+                    .collect();
+                let (open, close) = if parts[0].starts_with('\\') {
+                    ("(", ")")
+                } else {
+                    ("", "")
+                };
                 format!("{open}{}{close}({})", parts[0], parts[1..].join(", "))
             }
         }

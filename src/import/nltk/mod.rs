@@ -20,7 +20,7 @@ mod value;
 use std::path::Path;
 
 use super::Import;
-use crate::text::{Diagnostic, Error, Quoting, Source, Span, read_file};
+use crate::base::text::{Diagnostic, Error, Quoting, Source, Span, read_file};
 use cursor::Remark;
 use effort::Effort;
 use output::Output;
@@ -37,10 +37,19 @@ pub(crate) enum Format {
 
 impl Format {
     fn guess(path: &Path, text: &str) -> Format {
-        let extension = path.extension().map(|extension| extension.to_string_lossy().to_lowercase());
-        let mut lines = text.lines().map(str::trim).filter(|line| !line.starts_with('#'));
+        let extension = path
+            .extension()
+            .map(|extension| extension.to_string_lossy().to_lowercase());
+        let mut lines = text
+            .lines()
+            .map(str::trim)
+            .filter(|line| !line.starts_with('#'));
         // Every other piece of a line is a word in quotes.
-        let has_features = |line: &str| line.split(['\'', '"']).step_by(2).any(|part| part.contains('['));
+        let has_features = |line: &str| {
+            line.split(['\'', '"'])
+                .step_by(2)
+                .any(|part| part.contains('['))
+        };
         match extension.as_deref() {
             _ if lines.clone().any(|line| line.starts_with(":-")) => Format::Ccg,
             Some("ccg") => Format::Ccg,
@@ -56,12 +65,25 @@ pub(crate) fn import(path: &Path, format: Option<Format>) -> Result<Import, Erro
     import_text(path, &read_file(path)?, format)
 }
 
-pub(crate) fn import_text(path: &Path, text: &str, format: Option<Format>) -> Result<Import, Error> {
-    let source =
-        |quoting| Source::quoted(quoting, path.display().to_string(), text.trim_start_matches('\u{FEFF}'));
+pub(crate) fn import_text(
+    path: &Path,
+    text: &str,
+    format: Option<Format>,
+) -> Result<Import, Error> {
+    let source = |quoting| {
+        Source::quoted(
+            quoting,
+            path.display().to_string(),
+            text.trim_start_matches('\u{FEFF}'),
+        )
+    };
     let quoted = source(Quoting::Either);
     let format = format.unwrap_or_else(|| Format::guess(path, quoted.text()));
-    let source = if format == Format::Ccg { source(Quoting::Bare) } else { quoted };
+    let source = if format == Format::Ccg {
+        source(Quoting::Bare)
+    } else {
+        quoted
+    };
     let diagnose = |remarks| diagnose(remarks, &source);
     let mut output = Output::new(&path.file_name().unwrap_or_default().to_string_lossy());
     let translated = match format {
@@ -69,7 +91,10 @@ pub(crate) fn import_text(path: &Path, text: &str, format: Option<Format>) -> Re
         format => translate(source.text(), format, &mut output),
     };
     match translated.and_then(|()| output.finish()) {
-        Ok((grammar, warnings)) => Ok(Import { grammar, warnings: diagnose(warnings) }),
+        Ok((grammar, warnings)) => Ok(Import {
+            grammar,
+            warnings: diagnose(warnings),
+        }),
         Err(refusals) => Err(Error::Invalid(diagnose(refusals))),
     }
 }
@@ -87,7 +112,14 @@ fn diagnose(mut remarks: Vec<Remark>, source: &Source) -> Vec<Diagnostic> {
     remarks.sort();
     remarks.dedup();
     let diagnose = |Remark { at, message }| {
-        source.diagnose(Span { source: 0, start: at as u32, end: at as u32 }.problem(message))
+        source.diagnose(
+            Span {
+                source: 0,
+                start: at as u32,
+                end: at as u32,
+            }
+            .problem(message),
+        )
     };
     remarks.into_iter().take(LISTED).map(diagnose).collect()
 }

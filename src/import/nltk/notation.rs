@@ -8,7 +8,7 @@ use super::draft::{Draft, Sign, Template};
 use super::logic::{Formula, Parameter, is_bindable};
 use super::output::Output;
 use super::phases::Labels;
-use crate::budget::{CATEGORY_SIZE, deep};
+use crate::base::budget::{CATEGORY_SIZE, deep};
 use crate::feature::{Heap, Value, View, is_variable, quote};
 
 /// A symbol. In a meaning, it must not be taken for the variable of a function around it.
@@ -49,14 +49,21 @@ impl<'a> Notation<'a> {
     pub(super) fn new(templates: &'a [Template], labels: &'a Labels, has_meanings: bool) -> Self {
         let mut parameters = FxHashSet::default();
         for template in templates {
-            let Template::Logic(formula) = template else { continue };
+            let Template::Logic(formula) = template else {
+                continue;
+            };
             formula.walk(&mut |part| {
                 if let Formula::Function(Parameter(name), _) = part {
                     parameters.insert(name.as_str());
                 }
             });
         }
-        Notation { templates, labels, parameters, has_meanings }
+        Notation {
+            templates,
+            labels,
+            parameters,
+            has_meanings,
+        }
     }
 
     pub(super) fn start(&self, heap: &Heap, start: &Draft) -> Read<String> {
@@ -66,46 +73,96 @@ impl<'a> Notation<'a> {
     }
 
     /// Writes the variant of a draft that has just these signs, the mother first.
-    pub(super) fn write(&self, heap: &Heap, draft: &Draft, signs: &[&Sign], output: &mut Output) -> Read<()> {
+    pub(super) fn write(
+        &self,
+        heap: &Heap,
+        draft: &Draft,
+        signs: &[&Sign],
+        output: &mut Output,
+    ) -> Read<()> {
         let mut writer = Writer::new(self, heap, draft, signs);
         let categories: Vec<String> = signs.iter().map(|sign| writer.category(sign)).collect();
         writer.is_meaning = true;
         if let [mother, word @ Sign { is_word: true, .. }] = signs {
-            writer.names.insert(heap.resolve(word.sides[1]), "$word".to_owned());
+            writer
+                .names
+                .insert(heap.resolve(word.sides[1]), "$word".to_owned());
             let meaning = writer.value(mother.sides[1]);
             writer.check(draft)?;
-            return output.entry(draft.at, &word.name, format!("{} = {meaning}", categories[0]));
+            return output.entry(
+                draft.at,
+                &word.name,
+                format!("{} = {meaning}", categories[0]),
+            );
         }
         let meaning = (!self.is_default(heap, signs)).then(|| writer.function(signs));
         writer.check(draft)?;
         output.rule(draft.at, &categories, meaning)?;
-        let mut words = signs.iter().zip(categories).filter(|(sign, _)| sign.is_word);
+        let mut words = signs
+            .iter()
+            .zip(categories)
+            .filter(|(sign, _)| sign.is_word);
         words.try_for_each(|(word, category)| output.entry_once(draft.at, &word.name, category))
     }
 
     /// Whether the meaning is the mother's name applied to the daughters.
     fn is_default(&self, heap: &Heap, signs: &[&Sign]) -> bool {
-        let View::Term(_, parts) = heap.view(signs[0].sides[1]) else { return false };
-        !self.has_meanings && parts.iter().eq(signs[1..].iter().map(|daughter| &daughter.sides[1]))
+        let View::Term(_, parts) = heap.view(signs[0].sides[1]) else {
+            return false;
+        };
+        !self.has_meanings
+            && parts
+                .iter()
+                .eq(signs[1..].iter().map(|daughter| &daughter.sides[1]))
     }
 }
 
 impl<'a> Writer<'a> {
     fn new(notation: &'a Notation<'a>, heap: &'a Heap, draft: &'a Draft, signs: &[&Sign]) -> Self {
-        let (mut uses, mut agenda) =
-            (FxHashMap::default(), Vec::from_iter(signs.iter().flat_map(|sign| sign.sides)));
+        let (mut uses, mut agenda) = (
+            FxHashMap::default(),
+            Vec::from_iter(signs.iter().flat_map(|sign| sign.sides)),
+        );
         while let Some(value) = agenda.pop().map(|value| heap.resolve(value)) {
             // A term is written out wherever it stands, so what is in a shared one is shared too.
-            let most = if matches!(heap.view(value), View::Term(..)) { 2 } else { 1 };
-            if value.is_node() && *uses.entry(value).and_modify(|uses| *uses += 1).or_insert(1) <= most {
+            let most = if matches!(heap.view(value), View::Term(..)) {
+                2
+            } else {
+                1
+            };
+            if value.is_node()
+                && *uses.entry(value).and_modify(|uses| *uses += 1).or_insert(1) <= most
+            {
                 agenda.extend(heap.children(value));
             }
         }
         let mut wishes: FxHashMap<Value, &str> = FxHashMap::default();
-        wishes.extend(draft.signs.iter().map(|sign| (heap.resolve(sign.sides[1]), &*sign.name)));
-        wishes.extend(draft.variables.iter().rev().map(|(value, name)| (heap.resolve(*value), &**name)));
+        wishes.extend(
+            draft
+                .signs
+                .iter()
+                .map(|sign| (heap.resolve(sign.sides[1]), &*sign.name)),
+        );
+        wishes.extend(
+            draft
+                .variables
+                .iter()
+                .rev()
+                .map(|(value, name)| (heap.resolve(*value), &**name)),
+        );
         let (names, taken, numbers) = Default::default();
-        Writer { notation, heap, uses, wishes, names, taken, numbers, is_meaning: false, depth: 0, size: 0 }
+        Writer {
+            notation,
+            heap,
+            uses,
+            wishes,
+            names,
+            taken,
+            numbers,
+            is_meaning: false,
+            depth: 0,
+            size: 0,
+        }
     }
 
     fn check(&self, draft: &Draft) -> Read<()> {
@@ -124,14 +181,22 @@ impl<'a> Writer<'a> {
     }
 
     fn name(&mut self, node: Value) -> String {
-        let wish = self.wishes.get(&node).and_then(|wish| wish.split([' ', '#']).next()).unwrap_or_default();
-        let mut stem: String =
-            wish.chars().filter(|letter| letter.is_ascii_alphanumeric() || *letter == '-').collect();
+        let wish = self
+            .wishes
+            .get(&node)
+            .and_then(|wish| wish.split([' ', '#']).next())
+            .unwrap_or_default();
+        let mut stem: String = wish
+            .chars()
+            .filter(|letter| letter.is_ascii_alphanumeric() || *letter == '-')
+            .collect();
         if !stem.starts_with(|first: char| first.is_ascii_alphabetic()) || stem.ends_with('-') {
             stem = "X".to_owned();
         }
         stem[..1].make_ascii_uppercase();
-        let Notation { labels, parameters, .. } = self.notation;
+        let Notation {
+            labels, parameters, ..
+        } = self.notation;
         let is_taken = |name: &str| {
             self.taken.contains(name)
                 || (self.is_meaning && (labels.contains(name) || parameters.contains(name)))
@@ -151,13 +216,21 @@ impl<'a> Writer<'a> {
             return quote(&format!("'{}'", sign.name)).into_owned();
         }
         let features = self.value(sign.sides[0]);
-        format!("{}{}", quote(&sign.name), if features == "[]" { "" } else { &features })
+        format!(
+            "{}{}",
+            quote(&sign.name),
+            if features == "[]" { "" } else { &features }
+        )
     }
 
     fn function(&mut self, signs: &[&Sign]) -> String {
         let mut patterns = Vec::new();
-        for meaning in signs[1..].iter().map(|daughter| self.heap.resolve(daughter.sides[1])) {
-            let is_bare = self.names.contains_key(&meaning) || self.heap.as_symbol(meaning).is_some();
+        for meaning in signs[1..]
+            .iter()
+            .map(|daughter| self.heap.resolve(daughter.sides[1]))
+        {
+            let is_bare =
+                self.names.contains_key(&meaning) || self.heap.as_symbol(meaning).is_some();
             // After `\`, a bare name would be a new variable.
             patterns.push(match self.value(meaning) {
                 pattern if is_bare => format!("(_ & {pattern})"),
@@ -165,12 +238,20 @@ impl<'a> Writer<'a> {
                 pattern => pattern,
             });
         }
-        format!("\\{}. {}", patterns.join(" "), self.value(signs[0].sides[1]))
+        format!(
+            "\\{}. {}",
+            patterns.join(" "),
+            self.value(signs[0].sides[1])
+        )
     }
 
     fn value(&mut self, value: Value) -> String {
         let node = self.heap.resolve(value);
-        self.size += if self.depth > 2 * NESTING { CATEGORY_SIZE } else { 1 };
+        self.size += if self.depth > 2 * NESTING {
+            CATEGORY_SIZE
+        } else {
+            1
+        };
         if self.size > CATEGORY_SIZE {
             return String::new();
         }
@@ -197,10 +278,18 @@ impl<'a> Writer<'a> {
         match heap.view(node) {
             View::Symbol(name) => symbol(&heap.vocabulary.text(name), self.is_meaning),
             View::Structure(_, attributes) => self.structure(attributes),
-            View::Term(number, arguments) => {
-                self.term(&self.notation.templates[number.as_number() as usize], arguments)
-            }
-            _ => sequence(heap.list_items(node).0.iter().map(|item| self.value(*item)).collect(), false),
+            View::Term(number, arguments) => self.term(
+                &self.notation.templates[number.as_number() as usize],
+                arguments,
+            ),
+            _ => sequence(
+                heap.list_items(node)
+                    .0
+                    .iter()
+                    .map(|item| self.value(*item))
+                    .collect(),
+                false,
+            ),
         }
     }
 
@@ -214,7 +303,11 @@ impl<'a> Writer<'a> {
             // These would make it a function, or its label a variable.
             let is_misread =
                 ["var", "val"].contains(&&**label) || self.notation.parameters.contains(&**label);
-            let label = if is_misread { format!("\"{label}\"").into() } else { quote(label) };
+            let label = if is_misread {
+                format!("\"{label}\"").into()
+            } else {
+                quote(label)
+            };
             format!("{label}: {}", self.value(*value))
         });
         format!("[{}]", members.collect::<Vec<_>>().join(", "))
@@ -223,10 +316,12 @@ impl<'a> Writer<'a> {
     fn term(&mut self, template: &Template, arguments: &[Value]) -> String {
         let mut parts = arguments.iter().map(|argument| self.value(*argument));
         match template {
-            Template::Logic(formula) => formula.show(&mut || match parts.next().unwrap_or_default() {
-                part if part.contains(" & ") => format!("({part})"),
-                part => part,
-            }),
+            Template::Logic(formula) => {
+                formula.show(&mut || match parts.next().unwrap_or_default() {
+                    part if part.contains(" & ") => format!("({part})"),
+                    part => part,
+                })
+            }
             Template::Sequence { is_set, spliced } => {
                 let items = parts
                     .zip(spliced)
@@ -235,7 +330,11 @@ impl<'a> Writer<'a> {
             }
             Template::Tree(name) if arguments.is_empty() => symbol(name, false),
             Template::Tree(name) => {
-                format!("{}({})", symbol(name, false), parts.collect::<Vec<_>>().join(", "))
+                format!(
+                    "{}({})",
+                    symbol(name, false),
+                    parts.collect::<Vec<_>>().join(", ")
+                )
             }
         }
     }

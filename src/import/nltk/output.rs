@@ -10,7 +10,7 @@ use crate::grammar::Grammar;
 
 const WIDTH: usize = 100;
 /// How large the grammar may grow.
-const BYTES: usize = crate::budget::GRAMMAR_BYTES;
+const BYTES: usize = crate::base::budget::GRAMMAR_BYTES;
 
 enum Block {
     Text(String),
@@ -31,8 +31,17 @@ pub(super) struct Output {
 impl Output {
     pub(super) fn new(file: &str) -> Self {
         let (blocks, entries, listed, warnings) = Default::default();
-        let mut output = Output { blocks, entries, listed, warnings, bytes: 0 };
-        output.comment(&format!("Imported from {}.", file.replace(char::is_control, " ")));
+        let mut output = Output {
+            blocks,
+            entries,
+            listed,
+            warnings,
+            bytes: 0,
+        };
+        output.comment(&format!(
+            "Imported from {}.",
+            file.replace(char::is_control, " ")
+        ));
         output.line(0, "tokens exact".to_owned());
         output
     }
@@ -51,7 +60,12 @@ impl Output {
 
     pub(super) fn comments(&mut self, comments: &[Option<String>]) {
         for comment in comments {
-            self.line(0, comment.as_ref().map_or(String::new(), |text| format!("%{text}")));
+            self.line(
+                0,
+                comment
+                    .as_ref()
+                    .map_or(String::new(), |text| format!("%{text}")),
+            );
         }
     }
 
@@ -65,28 +79,46 @@ impl Output {
         if self.bytes > BYTES {
             return Err(Remark::new(
                 at,
-                format!("with this, the grammar is past the size limit of {} MB", BYTES >> 20),
+                format!(
+                    "with this, the grammar is past the size limit of {} MB",
+                    BYTES >> 20
+                ),
             ));
         }
         Ok(())
     }
 
     /// `categories` are the mother and then the daughters.
-    pub(super) fn rule(&mut self, at: usize, categories: &[String], meaning: Option<String>) -> Read<()> {
+    pub(super) fn rule(
+        &mut self,
+        at: usize,
+        categories: &[String],
+        meaning: Option<String>,
+    ) -> Read<()> {
         let mut parts = vec![format!("rule {} ->", categories[0])];
-        parts.extend(categories[1..].iter().cloned().chain(meaning.map(|meaning| format!("= {meaning}"))));
+        parts.extend(
+            categories[1..]
+                .iter()
+                .cloned()
+                .chain(meaning.map(|meaning| format!("= {meaning}"))),
+        );
         let text = wrap(parts.iter().map(String::as_str), "", "    ");
         self.grow(at, text.len()).map(|()| self.line(at, text))
     }
 
     pub(super) fn entry(&mut self, at: usize, word: &str, rest: String) -> Read<()> {
         self.grow(at, word.len() + 2)?;
-        match self.entries.get(&rest).map(|block| &mut self.blocks[*block].1) {
+        match self
+            .entries
+            .get(&rest)
+            .map(|block| &mut self.blocks[*block].1)
+        {
             Some(Block::Entry(words, _)) => words.push(word.into()),
             _ => {
                 self.grow(at, rest.len())?;
                 self.entries.insert(rest.clone(), self.blocks.len());
-                self.blocks.push((at, Block::Entry(vec![word.into()], rest)));
+                self.blocks
+                    .push((at, Block::Entry(vec![word.into()], rest)));
             }
         }
         Ok(())
@@ -94,7 +126,11 @@ impl Output {
 
     /// An entry for a word that stands among the daughters of any number of rules.
     pub(super) fn entry_once(&mut self, at: usize, word: &str, category: String) -> Read<()> {
-        if self.listed.insert(word.into()) { self.entry(at, word, category) } else { Ok(()) }
+        if self.listed.insert(word.into()) {
+            self.entry(at, word, category)
+        } else {
+            Ok(())
+        }
     }
 
     /// The grammar and the warnings. It is compiled first, so that a production which is past one
@@ -106,8 +142,10 @@ impl Output {
                 Block::Text(line) if line.is_empty() && text.ends_with("\n\n") => continue,
                 Block::Text(line) => line,
                 Block::Entry(words, rest) => {
-                    let mut parts: Vec<String> =
-                        words.iter().map(|word| format!("{},", quote(word))).collect();
+                    let mut parts: Vec<String> = words
+                        .iter()
+                        .map(|word| format!("{},", quote(word)))
+                        .collect();
                     parts.last_mut().map(String::pop);
                     parts.push(format!(": {rest}"));
                     wrap(parts.iter().map(String::as_str), "", "    ")
@@ -120,8 +158,14 @@ impl Output {
             Ok(_) => Ok((text, self.warnings)),
             Err(error) => {
                 let refusals = error.diagnostics().iter().map(|mistake| {
-                    let at = sources.get(mistake.place.line - 1).copied().unwrap_or_default();
-                    Remark::new(at, format!("this cannot be translated: {}", mistake.message))
+                    let at = sources
+                        .get(mistake.place.line - 1)
+                        .copied()
+                        .unwrap_or_default();
+                    Remark::new(
+                        at,
+                        format!("this cannot be translated: {}", mistake.message),
+                    )
                 });
                 Err(refusals.collect())
             }

@@ -44,7 +44,15 @@ struct Part<'a> {
 
 impl Part<'_> {
     fn slot(&self) -> Slot {
-        (if self.top == self.label { self.category } else { "" }.into(), self.label.into())
+        (
+            if self.top == self.label {
+                self.category
+            } else {
+                ""
+            }
+            .into(),
+            self.label.into(),
+        )
     }
 
     fn is_constant(&self) -> bool {
@@ -69,15 +77,27 @@ impl<'a> Parts<'a> {
                         .variables()
                         .into_iter()
                         .for_each(|name| shared.entry(name).or_default().push(all.len()));
-                    all.push(Part { is_mother: position == 0, category: &symbol.name, top, label, value });
+                    all.push(Part {
+                        is_mother: position == 0,
+                        category: &symbol.name,
+                        top,
+                        label,
+                        value,
+                    });
                 });
             }
         }
-        Parts { at: production.at, all, shared }
+        Parts {
+            at: production.at,
+            all,
+            shared,
+        }
     }
 
     fn sharers(&self) -> impl Iterator<Item = Vec<&Part<'a>>> {
-        self.shared.values().map(|numbers| numbers.iter().map(|number| &self.all[*number]).collect())
+        self.shared
+            .values()
+            .map(|numbers| numbers.iter().map(|number| &self.all[*number]).collect())
     }
 }
 
@@ -88,15 +108,28 @@ fn spread<K: Clone + Eq + Hash>(
     is_seed: impl Fn(&Part<'_>) -> bool,
     leads: impl Fn(&Part<'_>, &Part<'_>) -> bool,
 ) -> FxHashSet<K> {
-    let mut agenda: Vec<K> =
-        productions.iter().flat_map(|parts| &parts.all).filter(|part| is_seed(part)).map(&key).collect();
-    let (mut found, mut links) = (FxHashSet::default(), FxHashMap::<K, FxHashSet<K>>::default());
-    for sharers in productions.iter().filter(|_| !agenda.is_empty()).flat_map(Parts::sharers) {
+    let mut agenda: Vec<K> = productions
+        .iter()
+        .flat_map(|parts| &parts.all)
+        .filter(|part| is_seed(part))
+        .map(&key)
+        .collect();
+    let (mut found, mut links) = (
+        FxHashSet::default(),
+        FxHashMap::<K, FxHashSet<K>>::default(),
+    );
+    for sharers in productions
+        .iter()
+        .filter(|_| !agenda.is_empty())
+        .flat_map(Parts::sharers)
+    {
         for from in &sharers {
-            links
-                .entry(key(from))
-                .or_default()
-                .extend(sharers.iter().filter(|to| leads(from, to)).map(|to| key(to)));
+            links.entry(key(from)).or_default().extend(
+                sharers
+                    .iter()
+                    .filter(|to| leads(from, to))
+                    .map(|to| key(to)),
+            );
         }
     }
     while let Some(next) = agenda.pop() {
@@ -110,45 +143,84 @@ impl Phases {
     pub(super) fn new(grammar: &Grammar, effort: &mut Effort) -> Result<Phases, Vec<Remark>> {
         let mut productions: Vec<Parts<'_>> = grammar.all().map(Parts::new).collect();
         for parts in &productions {
-            let pairs = parts.shared.values().map(|sharers| sharers.len().pow(2)).sum::<usize>();
+            let pairs = parts
+                .shared
+                .values()
+                .map(|sharers| sharers.len().pow(2))
+                .sum::<usize>();
             effort.spend(pairs.saturating_mul(COPY / 2), parts.at)?;
         }
         let is_sem = |label: &str| label.eq_ignore_ascii_case("sem");
         // Without `%start`, the start symbol is a mother, whose meaning is built and not asked for.
-        if let Some(start) = productions.last_mut().filter(|start| start.at == grammar.productions[0].at) {
+        if let Some(start) = productions
+            .last_mut()
+            .filter(|start| start.at == grammar.productions[0].at)
+        {
             start.shared.clear();
-            start.all.retain(|part| !is_sem(part.top) && part.value.variables().is_empty());
+            start
+                .all
+                .retain(|part| !is_sem(part.top) && part.value.variables().is_empty());
         }
         let productions = &productions[..];
         let parts = || productions.iter().flat_map(|parts| &parts.all);
-        let (top, label) = (|part: &Part<'_>| part.top.into(), |part: &Part<'_>| part.label.into());
+        let (top, label) = (
+            |part: &Part<'_>| part.top.into(),
+            |part: &Part<'_>| part.label.into(),
+        );
         let always = |_: &Part<'_>, _: &Part<'_>| true;
         let upward = |from: &Part<'_>, to: &Part<'_>| !from.is_mother && to.is_mother;
 
-        let is_built = |part: &Part<'_>| part.value.is_opaque() && !part.value.variables().is_empty();
-        let meaning: Labels = spread(productions, top, |part| is_sem(part.top) || is_built(part), always);
+        let is_built =
+            |part: &Part<'_>| part.value.is_opaque() && !part.value.variables().is_empty();
+        let meaning: Labels = spread(
+            productions,
+            top,
+            |part| is_sem(part.top) || is_built(part),
+            always,
+        );
         let is_computed = |part: &Part<'_>| part.value.is_opaque() && meaning.contains(part.top);
         let mut dropped: Labels = spread(productions, label, is_computed, upward);
-        let holders: Labels = spread(productions, top, |part| dropped.contains(part.label), upward);
-        let is_supplied = |part: &Part<'_>| part.is_mother && !matches!(part.value, Value::Variable(_));
+        let holders: Labels = spread(
+            productions,
+            top,
+            |part| dropped.contains(part.label),
+            upward,
+        );
+        let is_supplied =
+            |part: &Part<'_>| part.is_mother && !matches!(part.value, Value::Variable(_));
         let supplied: Labels = spread(productions, label, is_supplied, upward);
 
         let (mut refusals, mut sem_is_tested) = (Vec::new(), false);
         for parts in productions {
-            let constants = parts.all.iter().filter(|part| !part.is_mother && part.is_constant());
+            let constants = parts
+                .all
+                .iter()
+                .filter(|part| !part.is_mother && part.is_constant());
             let mut tests: Vec<&Part<'_>> = constants.collect();
             for sharers in parts.sharers() {
                 let asked = sharers.iter().filter(|part| !part.is_mother);
-                if asked.clone().filter(|part| supplied.contains(part.label)).count() > 1 {
+                if asked
+                    .clone()
+                    .filter(|part| supplied.contains(part.label))
+                    .count()
+                    > 1
+                {
                     tests.extend(asked);
-                } else if sharers.iter().any(|part| is_sem(part.top) && !dropped.contains(part.label)) {
-                    sem_is_tested |=
-                        sharers.iter().any(|part| !is_sem(part.top) && !dropped.contains(part.label));
+                } else if sharers
+                    .iter()
+                    .any(|part| is_sem(part.top) && !dropped.contains(part.label))
+                {
+                    sem_is_tested |= sharers
+                        .iter()
+                        .any(|part| !is_sem(part.top) && !dropped.contains(part.label));
                 }
             }
             sem_is_tested |= tests.iter().any(|part| is_sem(part.top));
             let is_whole = |part: &Part<'_>| !part.is_constant() && holders.contains(part.label);
-            if let Some(part) = tests.iter().find(|part| dropped.contains(part.label) || is_whole(part)) {
+            if let Some(part) = tests
+                .iter()
+                .find(|part| dropped.contains(part.label) || is_whole(part))
+            {
                 let message = format!(
                     "`{}` holds meanings, which are worked out after parsing, so a daughter cannot test it",
                     part.label
@@ -159,7 +231,12 @@ impl Phases {
         if !refusals.is_empty() {
             return Err(refusals);
         }
-        dropped.extend(meaning.iter().filter(|label| is_sem(label) && !sem_is_tested).cloned());
+        dropped.extend(
+            meaning
+                .iter()
+                .filter(|label| is_sem(label) && !sem_is_tested)
+                .cloned(),
+        );
 
         let joins = parts().any(|part| matches!(part.value, Value::Sequence { joins: true, .. }));
         let sequences = [false, true].map(|kind| {
@@ -169,9 +246,10 @@ impl Phases {
             let passes = |from: &Part<'_>, to: &Part<'_>| upward(from, to) && !to.value.is_opaque();
             spread(productions, |part| part.slot(), is_seed, passes)
         });
-        let is_signed =
-            |part: &Part<'_>| matches!(part.value, Value::Literal(sign) if sign == "+" || sign == "-");
-        let slashes = parts().filter(|part| part.label == SLASH).map(|part| part.slot().0);
+        let is_signed = |part: &Part<'_>| matches!(part.value, Value::Literal(sign) if sign == "+" || sign == "-");
+        let slashes = parts()
+            .filter(|part| part.label == SLASH)
+            .map(|part| part.slot().0);
         let nested = parts().filter(|part| match part.value {
             Value::Structure(features) => features.iter().any(|(label, _)| label == SLASH),
             _ => false,
@@ -183,7 +261,12 @@ impl Phases {
             dropped,
             sequences,
             signed: spread(productions, label, is_signed, always),
-            literal: spread(productions, label, |part| matches!(part.value, Value::Literal(_)), always),
+            literal: spread(
+                productions,
+                label,
+                |part| matches!(part.value, Value::Literal(_)),
+                always,
+            ),
             slashed: slashes.chain(nested.map(|_| SmolStr::default())).collect(),
             labels: parts().map(label).collect(),
         })

@@ -7,7 +7,8 @@ use super::cursor::{Cursor, Read, Remark, lines};
 use super::effort::Effort;
 use super::value::{self, Features, TYPE, Value};
 
-pub(super) const PROBABILITY: &str = "a probability cannot be translated, as costs are whole numbers";
+pub(super) const PROBABILITY: &str =
+    "a probability cannot be translated, as costs are whole numbers";
 
 /// The steps that a value costs that is copied and kept.
 pub(super) const COPY: usize = 40;
@@ -48,7 +49,9 @@ impl Symbol {
     /// How many values it has, itself included.
     pub(super) fn size(&self) -> usize {
         let mut size = 1;
-        self.features.iter().for_each(|(label, value)| value.walk(label, &mut |_, _| size += 1));
+        self.features
+            .iter()
+            .for_each(|(label, value)| value.walk(label, &mut |_, _| size += 1));
         size
     }
 }
@@ -59,23 +62,38 @@ impl Production {
     }
 
     fn new(at: usize, symbols: Vec<Symbol>) -> Self {
-        Production { at, symbols, comments: Vec::new(), warning: None }
+        Production {
+            at,
+            symbols,
+            comments: Vec::new(),
+            warning: None,
+        }
     }
 }
 
-pub(super) fn read(text: &str, format: Format, effort: &mut Effort) -> Result<Grammar, Vec<Remark>> {
-    let (mut productions, mut refusals, mut comments, mut start) = (Vec::new(), Vec::new(), Vec::new(), None);
+pub(super) fn read(
+    text: &str,
+    format: Format,
+    effort: &mut Effort,
+) -> Result<Grammar, Vec<Remark>> {
+    let (mut productions, mut refusals, mut comments, mut start) =
+        (Vec::new(), Vec::new(), Vec::new(), None);
     let mut lines = lines(text);
     while let Some(mut line) = lines.next() {
         if line.rest.is_empty() || line.rest.starts_with('#') {
-            comments
-                .push(line.rest.strip_prefix('#').map(|comment| comment.trim_start_matches('#').to_owned()));
+            comments.push(
+                line.rest
+                    .strip_prefix('#')
+                    .map(|comment| comment.trim_start_matches('#').to_owned()),
+            );
             continue;
         }
         // A line that ends in `\` goes on. Spaces take the place of the break, so that no byte moves.
         let mut joined = String::new();
         while let Some(part) = line.rest.strip_suffix('\\') {
-            let next = lines.next().unwrap_or(Cursor::new("", line.at + line.rest.len()));
+            let next = lines
+                .next()
+                .unwrap_or(Cursor::new("", line.at + line.rest.len()));
             joined.extend([part, &" ".repeat(next.at - line.at - part.len())]);
             line = next;
         }
@@ -93,7 +111,11 @@ pub(super) fn read(text: &str, format: Format, effort: &mut Effort) -> Result<Gr
         }
     }
     let (Some(first), true) = (productions.first(), refusals.is_empty()) else {
-        refusals.extend(refusals.is_empty().then(|| Remark::new(0, "there are no productions")));
+        refusals.extend(
+            refusals
+                .is_empty()
+                .then(|| Remark::new(0, "there are no productions")),
+        );
         return Err(refusals);
     };
     let is_built = |(_, value): &(SmolStr, Value)| {
@@ -106,9 +128,17 @@ pub(super) fn read(text: &str, format: Format, effort: &mut Effort) -> Result<Gr
             .to_owned()
     });
     let (at, symbol) = start.unwrap_or_else(|| (first.at, first.symbols[0].clone()));
-    let nameless = Symbol { name: SmolStr::default(), is_word: false, features: Features::new() };
+    let nameless = Symbol {
+        name: SmolStr::default(),
+        is_word: false,
+        features: Features::new(),
+    };
     Ok(Grammar {
-        start: Production { comments, warning, ..Production::new(at, vec![nameless, symbol]) },
+        start: Production {
+            comments,
+            warning,
+            ..Production::new(at, vec![nameless, symbol])
+        },
         productions,
     })
 }
@@ -121,7 +151,11 @@ fn directive(cursor: &mut Cursor<'_>, format: Format) -> Read<Symbol> {
     cursor.finish("the end of the line").map(|()| symbol)
 }
 
-fn alternatives(cursor: &mut Cursor<'_>, format: Format, effort: &mut Effort) -> Read<Vec<Production>> {
+fn alternatives(
+    cursor: &mut Cursor<'_>,
+    format: Format,
+    effort: &mut Effort,
+) -> Read<Vec<Production>> {
     let (at, mother) = (cursor.at, nonterminal(cursor, format)?);
     cursor.expect("->")?;
     let (mut productions, mut symbols) = (Vec::new(), vec![mother.clone()]);
@@ -130,13 +164,19 @@ fn alternatives(cursor: &mut Cursor<'_>, format: Format, effort: &mut Effort) ->
         match cursor.rest.chars().next() {
             None | Some('#' | '|') => {
                 effort.spend(COPY * mother.size(), at)?;
-                productions.push(Production::new(at, std::mem::replace(&mut symbols, vec![mother.clone()])));
+                productions.push(Production::new(
+                    at,
+                    std::mem::replace(&mut symbols, vec![mother.clone()]),
+                ));
                 if !cursor.eat("|") {
                     return Ok(productions);
                 }
             }
             Some(quote @ ('\'' | '"')) => symbols.push(terminal(cursor, quote)?),
-            Some('[') if cursor.rest[1..].starts_with(|next: char| next.is_ascii_digit() || next == '.') => {
+            Some('[')
+                if cursor.rest[1..]
+                    .starts_with(|next: char| next.is_ascii_digit() || next == '.') =>
+            {
                 return cursor.refuse(PROBABILITY);
             }
             _ => symbols.push(nonterminal(cursor, format)?),
@@ -152,7 +192,11 @@ fn terminal(cursor: &mut Cursor<'_>, quote: char) -> Read<Symbol> {
         return cursor.refuse("a word cannot be empty, or start or end with white space");
     }
     cursor.take(word.len() + 2);
-    Ok(Symbol { name: word.into(), is_word: true, features: Features::new() })
+    Ok(Symbol {
+        name: word.into(),
+        is_word: true,
+        features: Features::new(),
+    })
 }
 
 fn nonterminal(cursor: &mut Cursor<'_>, format: Format) -> Read<Symbol> {
@@ -163,18 +207,32 @@ fn nonterminal(cursor: &mut Cursor<'_>, format: Format) -> Read<Symbol> {
         if name.is_empty() || name.starts_with(['^', '<', '>', '-']) {
             return start.unexpected("a category");
         }
-        if cursor.rest.starts_with('[') && !cursor.rest[1..].starts_with(|next: char| next.is_ascii_digit()) {
+        if cursor.rest.starts_with('[')
+            && !cursor.rest[1..].starts_with(|next: char| next.is_ascii_digit())
+        {
             return cursor.refuse("a context-free grammar has no features; use --format fcfg");
         }
-        return Ok(Symbol { name: name.into(), is_word: false, features: Features::new() });
+        return Ok(Symbol {
+            name: name.into(),
+            is_word: false,
+            features: Features::new(),
+        });
     }
     let mut features = match value::category(cursor)? {
         Value::Structure(features) => features,
         Value::Tagged(..) => return start.refuse("a tag on a whole category cannot be translated"),
         _ => Features::new(),
     };
-    match features.iter().position(|(label, _)| label == TYPE).map(|at| features.remove(at).1) {
-        Some(Value::Text(name)) => Ok(Symbol { name, is_word: false, features }),
+    match features
+        .iter()
+        .position(|(label, _)| label == TYPE)
+        .map(|at| features.remove(at).1)
+    {
+        Some(Value::Text(name)) => Ok(Symbol {
+            name,
+            is_word: false,
+            features,
+        }),
         _ => start.refuse("a category must have a name, and one that is no variable"),
     }
 }

@@ -32,20 +32,41 @@ pub(super) fn remove(grammar: &mut Grammar, effort: &mut Effort) -> Read<()> {
     let (mut seen, mut dropped) = (FxHashSet::default(), vec![false; productions.len()]);
     for (number, production) in productions.iter().enumerate() {
         dropped[number] = !seen.insert(&production.symbols);
-        if !dropped[number] && production.symbols[1..].iter().any(|daughter| !daughter.features.is_empty()) {
+        if !dropped[number]
+            && production.symbols[1..]
+                .iter()
+                .any(|daughter| !daughter.features.is_empty())
+        {
             let outline = production.symbols.iter().map(|symbol| {
-                (&symbol.name, symbol.is_word, symbol.features.iter().map(|(label, _)| label).collect())
+                (
+                    &symbol.name,
+                    symbol.is_word,
+                    symbol.features.iter().map(|(label, _)| label).collect(),
+                )
             });
-            alike.entry(outline.collect::<Vec<(_, _, Vec<_>)>>()).or_default().push(number);
+            alike
+                .entry(outline.collect::<Vec<(_, _, Vec<_>)>>())
+                .or_default()
+                .push(number);
         }
     }
     let (mut open, mut guarded, mut warned) = (None, FxHashMap::default(), Vec::new());
-    for group in alike.values().flat_map(|group| by_constants(group, productions)) {
+    for group in alike
+        .values()
+        .flat_map(|group| by_constants(group, productions))
+    {
         let sample = &productions[group[0]];
-        effort.spend((group.len() * (group.len() - 1)).saturating_mul(1 + sample.size() / 8), sample.at)?;
+        effort.spend(
+            (group.len() * (group.len() - 1)).saturating_mul(1 + sample.size() / 8),
+            sample.at,
+        )?;
         for (&first, &second) in group.iter().flat_map(|a| group.iter().map(move |b| (a, b))) {
             let [general, special] = [first, second].map(|number| &productions[number]);
-            if first == second || dropped[first] || dropped[second] || !may_coincide(general, special) {
+            if first == second
+                || dropped[first]
+                || dropped[second]
+                || !may_coincide(general, special)
+            {
                 continue;
             }
             effort.spend(COPY + general.size().pow(2) / 8, special.at)?;
@@ -63,19 +84,31 @@ pub(super) fn remove(grammar: &mut Grammar, effort: &mut Effort) -> Read<()> {
         }
     }
     for (first, second) in warned {
-        let is_settled = |a: usize, b| dropped[a] || guarded.get(&a).is_some_and(|(other, _)| *other == b);
+        let is_settled =
+            |a: usize, b| dropped[a] || guarded.get(&a).is_some_and(|(other, _)| *other == b);
         if !is_settled(first, second) && !is_settled(second, first) {
-            let warning =
-                "where this production and another give the same tree, NLTK counts one and tacg two";
+            let warning = "where this production and another give the same tree, NLTK counts one and tacg two";
             grammar.productions[first.max(second)].warning = Some(warning.to_owned());
         }
     }
-    guard(grammar, guarded.into_iter().map(|(number, (_, places))| (number, places)).collect(), effort)?;
-    for (production, _) in grammar.productions.iter_mut().zip(dropped).filter(|(_, dropped)| *dropped) {
+    guard(
+        grammar,
+        guarded
+            .into_iter()
+            .map(|(number, (_, places))| (number, places))
+            .collect(),
+        effort,
+    )?;
+    for (production, _) in grammar
+        .productions
+        .iter_mut()
+        .zip(dropped)
+        .filter(|(_, dropped)| *dropped)
+    {
         let mother = &production.symbols[0].name;
-        production
-            .comments
-            .push(Some(format!(" A production of {mother} is left out: another gives all its trees.")));
+        production.comments.push(Some(format!(
+            " A production of {mother} is left out: another gives all its trees."
+        )));
         production.symbols.clear();
     }
     Ok(())
@@ -85,25 +118,44 @@ pub(super) fn remove(grammar: &mut Grammar, effort: &mut Effort) -> Read<()> {
 /// large grammar need not have every pair compared.
 fn by_constants(group: &[usize], productions: &[Production]) -> Vec<Vec<usize>> {
     let values = |number: usize| {
-        productions[number].symbols.iter().flat_map(|symbol| &symbol.features).map(|(_, value)| value)
+        productions[number]
+            .symbols
+            .iter()
+            .flat_map(|symbol| &symbol.features)
+            .map(|(_, value)| value)
     };
     let mut is_plain: Vec<bool> = values(group[0]).map(|_| true).collect();
     for number in group {
-        is_plain.iter_mut().zip(values(*number)).for_each(|(is_plain, value)| *is_plain &= is_atom(value));
+        is_plain
+            .iter_mut()
+            .zip(values(*number))
+            .for_each(|(is_plain, value)| *is_plain &= is_atom(value));
     }
     let mut parts: FxHashMap<Vec<&Value>, Vec<usize>> = FxHashMap::default();
     for number in group {
-        let plain = values(*number).zip(&is_plain).filter_map(|(value, is_plain)| is_plain.then_some(value));
+        let plain = values(*number)
+            .zip(&is_plain)
+            .filter_map(|(value, is_plain)| is_plain.then_some(value));
         parts.entry(plain.collect()).or_default().push(*number);
     }
     parts.into_values().collect()
 }
 
-fn pairs<'a>(a: &'a Production, b: &'a Production) -> impl Iterator<Item = (&'a Features, &'a Features)> {
-    a.symbols.iter().zip(&b.symbols).map(|(a, b)| (&a.features, &b.features))
+fn pairs<'a>(
+    a: &'a Production,
+    b: &'a Production,
+) -> impl Iterator<Item = (&'a Features, &'a Features)> {
+    a.symbols
+        .iter()
+        .zip(&b.symbols)
+        .map(|(a, b)| (&a.features, &b.features))
 }
 
-fn zip<'a>(a: &'a Features, b: &'a Features, test: &mut dyn FnMut(&'a Value, &'a Value) -> bool) -> bool {
+fn zip<'a>(
+    a: &'a Features,
+    b: &'a Features,
+    test: &mut dyn FnMut(&'a Value, &'a Value) -> bool,
+) -> bool {
     a.len() == b.len()
         && a.iter().zip(b).all(|(a, b)| match (&a.1, &b.1) {
             _ if a.0 != b.0 => false,
@@ -140,8 +192,8 @@ fn is_atom(value: &Value) -> bool {
 /// The daughters, by position, and their labels at which a variable stands.
 fn places(production: &Production, variable: &str) -> Vec<(usize, String)> {
     let daughters = production.symbols.iter().enumerate().skip(1);
-    let features =
-        daughters.flat_map(|(at, daughter)| daughter.features.iter().map(move |feature| (at, feature)));
+    let features = daughters
+        .flat_map(|(at, daughter)| daughter.features.iter().map(move |feature| (at, feature)));
     features
         .filter(|(_, (_, value))| matches!(value, Value::Variable(name) if name == variable))
         .map(|(at, (label, _))| (at, label.to_string()))
@@ -163,7 +215,11 @@ fn overlap<'a>(general: &'a Production, special: &'a Production, open: &Open<'_>
         })
     });
     bindings.retain(|name, value| !matches!(value, Value::Variable(same) if same == name));
-    if !is_instance || !bindings.values().all(|value| is_atom(value) || matches!(value, Value::Variable(_))) {
+    if !is_instance
+        || !bindings
+            .values()
+            .all(|value| is_atom(value) || matches!(value, Value::Variable(_)))
+    {
         return Overlap::Partial;
     }
     bindings.retain(|name, _| !is_given(general, name, open));
@@ -178,7 +234,11 @@ fn overlap<'a>(general: &'a Production, special: &'a Production, open: &Open<'_>
 
 fn open_features<'a>(grammar: &'a Grammar, effort: &mut Effort) -> Read<Open<'a>> {
     let mut asked: FxHashMap<&str, FxHashSet<&str>> = FxHashMap::default();
-    for symbol in grammar.productions.iter().flat_map(|production| &production.symbols[1..]) {
+    for symbol in grammar
+        .productions
+        .iter()
+        .flat_map(|production| &production.symbols[1..])
+    {
         asked
             .entry(&symbol.name)
             .or_default()
@@ -190,8 +250,10 @@ fn open_features<'a>(grammar: &'a Grammar, effort: &mut Effort) -> Read<Open<'a>
         for production in &grammar.productions {
             let mother = &production.symbols[0];
             let labels = asked.get(&*mother.name);
-            effort
-                .spend(4 + labels.map_or(0, FxHashSet::len) * (4 + production.size() / 8), production.at)?;
+            effort.spend(
+                4 + labels.map_or(0, FxHashSet::len) * (4 + production.size() / 8),
+                production.at,
+            )?;
             for label in labels.into_iter().flatten() {
                 let is_open = match find(&mother.features, label) {
                     Some(Value::Variable(name)) => !is_given(production, name, &open),
@@ -213,13 +275,21 @@ fn guard(
     guarded: Vec<(usize, Vec<(usize, String)>)>,
     effort: &mut Effort,
 ) -> Read<()> {
-    let mut labels: FxHashSet<String> =
-        guarded.iter().flat_map(|(_, places)| places).map(|(_, label)| label.clone()).collect();
+    let mut labels: FxHashSet<String> = guarded
+        .iter()
+        .flat_map(|(_, places)| places)
+        .map(|(_, label)| label.clone())
+        .collect();
     let mut known = 0;
     while std::mem::replace(&mut known, labels.len()) < labels.len() {
         for production in &grammar.productions {
             effort.spend(4 + production.size().pow(2) / 8, production.at)?;
-            let features = || production.symbols.iter().flat_map(|symbol| &symbol.features);
+            let features = || {
+                production
+                    .symbols
+                    .iter()
+                    .flat_map(|symbol| &symbol.features)
+            };
             let shared: Vec<&Value> = features()
                 .filter(|(label, value)| {
                     labels.contains(label.as_str()) && matches!(value, Value::Variable(_))
@@ -227,14 +297,23 @@ fn guard(
                 .map(|(_, value)| value)
                 .collect();
             labels.extend(
-                features().filter(|(_, value)| shared.contains(&value)).map(|(label, _)| label.to_string()),
+                features()
+                    .filter(|(_, value)| shared.contains(&value))
+                    .map(|(label, _)| label.to_string()),
             );
         }
     }
     // NLTK's labels have no hyphens, so these are new.
     let shadow = |label: &str| format_smolstr!("{label}-is");
-    for symbol in grammar.productions.iter_mut().flat_map(|production| &mut production.symbols) {
-        let shadowed = symbol.features.iter().filter(|(label, _)| labels.contains(label.as_str()));
+    for symbol in grammar
+        .productions
+        .iter_mut()
+        .flat_map(|production| &mut production.symbols)
+    {
+        let shadowed = symbol
+            .features
+            .iter()
+            .filter(|(label, _)| labels.contains(label.as_str()));
         let shadows: Features = shadowed
             .map(|(label, value)| match value {
                 Value::Variable(name) => (shadow(label), Value::Variable(shadow(name))),
@@ -246,9 +325,9 @@ fn guard(
     }
     for (number, places) in guarded {
         let production = &mut grammar.productions[number];
-        production
-            .comments
-            .push(Some(" Only for daughters without a value: another rule covers the rest.".to_owned()));
+        production.comments.push(Some(
+            " Only for daughters without a value: another rule covers the rest.".to_owned(),
+        ));
         for (at, label) in places {
             let features = production.symbols[at].features.iter_mut();
             features

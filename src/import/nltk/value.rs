@@ -42,7 +42,9 @@ impl Value {
     pub(super) fn walk<'a>(&'a self, label: &'a str, visit: &mut impl FnMut(&'a str, &'a Value)) {
         visit(label, self);
         match self {
-            Value::Structure(features) => features.iter().for_each(|(label, value)| value.walk(label, visit)),
+            Value::Structure(features) => features
+                .iter()
+                .for_each(|(label, value)| value.walk(label, visit)),
             Value::List(items) => items.iter().for_each(|item| item.walk(label, visit)),
             Value::Tagged(_, value) => value.walk(label, visit),
             _ => {}
@@ -55,7 +57,9 @@ impl Value {
         match self {
             Value::Variable(name) | Value::Tagged(name, _) => names.push(name.as_str()),
             Value::Sequence { items, .. } => {
-                items.iter().for_each(|item| item.walk("", &mut |_, part| names.extend(part.variables())));
+                items
+                    .iter()
+                    .for_each(|item| item.walk("", &mut |_, part| names.extend(part.variables())));
             }
             Value::Logic(formula) => formula.walk(&mut |part| {
                 if let Formula::Hole(name) = part {
@@ -69,12 +73,19 @@ impl Value {
 }
 
 pub(super) fn find<'a>(features: &'a Features, label: &str) -> Option<&'a Value> {
-    features.binary_search_by(|(other, _)| other.as_str().cmp(label)).ok().map(|at| &features[at].1)
+    features
+        .binary_search_by(|(other, _)| other.as_str().cmp(label))
+        .ok()
+        .map(|at| &features[at].1)
 }
 
 /// Reads one category. Its tags are its own, so they are named after the place where it starts.
 pub(super) fn category(cursor: &mut Cursor<'_>) -> Read<Value> {
-    Reader { start: cursor.at, tags: FxHashSet::default() }.structure(cursor)
+    Reader {
+        start: cursor.at,
+        tags: FxHashSet::default(),
+    }
+    .structure(cursor)
 }
 
 struct Reader {
@@ -88,7 +99,11 @@ fn is_word(character: char) -> bool {
 
 fn tag<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
     let mut ahead = *cursor;
-    let digits = if ahead.eat("(") { ahead.take_while(|next| next.is_ascii_digit()) } else { "" };
+    let digits = if ahead.eat("(") {
+        ahead.take_while(|next| next.is_ascii_digit())
+    } else {
+        ""
+    };
     (!digits.is_empty() && ahead.eat(")")).then(|| {
         *cursor = ahead;
         digits
@@ -99,7 +114,8 @@ fn tag<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
 fn prefix<'a>(cursor: &mut Cursor<'a>) -> &'a str {
     cursor.skip();
     let mut ahead = *cursor;
-    let length = usize::from(ahead.eat("?")) + ahead.take_while(|next| is_word(next) || next == '-').len();
+    let length =
+        usize::from(ahead.eat("?")) + ahead.take_while(|next| is_word(next) || next == '-').len();
     let meets_arrow = cursor.rest[..length].ends_with('-') && ahead.rest.starts_with('>');
     cursor.take(length - usize::from(meets_arrow))
 }
@@ -112,11 +128,15 @@ fn label<'a>(cursor: &mut Cursor<'a>) -> &'a str {
 /// Whether what follows a `[` is features, and not the items of a list.
 fn opens_features(mut ahead: Cursor<'_>) -> bool {
     let is_signed = ahead.eat("+") || ahead.eat("-");
-    ahead.eat("]") || (!label(&mut ahead).is_empty() && (is_signed || ahead.eat("=") || ahead.eat("->")))
+    ahead.eat("]")
+        || (!label(&mut ahead).is_empty() && (is_signed || ahead.eat("=") || ahead.eat("->")))
 }
 
 /// Items between commas, up to a `]`.
-fn listed<'a>(cursor: &mut Cursor<'a>, mut item: impl FnMut(&mut Cursor<'a>) -> Read<()>) -> Read<()> {
+fn listed<'a>(
+    cursor: &mut Cursor<'a>,
+    mut item: impl FnMut(&mut Cursor<'a>) -> Read<()>,
+) -> Read<()> {
     while !cursor.eat("]") {
         item(cursor)?;
         if !cursor.eat(",") && !cursor.rest.starts_with(']') {
@@ -143,18 +163,25 @@ impl Reader {
     fn untagged(&mut self, cursor: &mut Cursor<'_>) -> Read<Value> {
         let (start, name, mut features) = (*cursor, prefix(cursor), Features::new());
         if !name.is_empty() {
-            let name =
-                name.strip_prefix('?').map_or(Value::Text(name.into()), |name| Value::Variable(name.into()));
+            let name = name
+                .strip_prefix('?')
+                .map_or(Value::Text(name.into()), |name| {
+                    Value::Variable(name.into())
+                });
             features.push((TYPE.into(), name));
         }
         if cursor.rest.starts_with('[') {
             cursor.take(1);
             if name.is_empty() && !opens_features(*cursor) {
                 let mut items = Vec::new();
-                listed(cursor, |cursor| self.shared_or_value(cursor).map(|item| items.push(item)))?;
+                listed(cursor, |cursor| {
+                    self.shared_or_value(cursor).map(|item| items.push(item))
+                })?;
                 return Ok(Value::List(items));
             }
-            listed(cursor, |cursor| self.feature(cursor).map(|feature| features.push(feature)))?;
+            listed(cursor, |cursor| {
+                self.feature(cursor).map(|feature| features.push(feature))
+            })?;
         } else if name.is_empty() {
             return cursor.unexpected("a category");
         }
@@ -186,7 +213,11 @@ impl Reader {
             }
             None => {
                 cursor.expect("=")?;
-                if [TYPE, SLASH].contains(&label) { self.structure(cursor)? } else { self.value(cursor)? }
+                if [TYPE, SLASH].contains(&label) {
+                    self.structure(cursor)?
+                } else {
+                    self.value(cursor)?
+                }
             }
         };
         Ok((label.into(), value))
@@ -252,14 +283,20 @@ impl Reader {
                 return cursor.unexpected(&format!("`,`, `+` or `{close}`"));
             }
         }
-        Ok(Value::Sequence { is_set: close == "}", joins, items })
+        Ok(Value::Sequence {
+            is_set: close == "}",
+            joins,
+            items,
+        })
     }
 }
 
 /// A string as Python writes it, from its opening quote.
 fn string(cursor: &mut Cursor<'_>, is_raw: bool) -> Read<Value> {
     let start = *cursor;
-    let is_triple = ["'''", "\"\"\""].iter().any(|quotes| cursor.rest.starts_with(quotes));
+    let is_triple = ["'''", "\"\"\""]
+        .iter()
+        .any(|quotes| cursor.rest.starts_with(quotes));
     let (close, mut text) = (cursor.take(if is_triple { 3 } else { 1 }), String::new());
     while !cursor.rest.starts_with(close) {
         let mut characters = cursor.rest.chars();
@@ -267,8 +304,9 @@ fn string(cursor: &mut Cursor<'_>, is_raw: bool) -> Read<Value> {
             (None, _) => return start.refuse("this quote is not closed"),
             (Some('\\'), Some('\\' | '\'' | '"')) => (2, usize::from(!is_raw)),
             (Some('\\'), Some(next)) if !is_raw && "abfnrtvxuUN01234567".contains(next) => {
-                return cursor
-                    .refuse(format!("the escape `\\{next}` cannot be translated; write the character"));
+                return cursor.refuse(format!(
+                    "the escape `\\{next}` cannot be translated; write the character"
+                ));
             }
             (Some(character), _) => (character.len_utf8(), 0),
         };
@@ -281,7 +319,10 @@ fn string(cursor: &mut Cursor<'_>, is_raw: bool) -> Read<Value> {
 /// What follows a `<`, up to the first `>` that ends no arrow.
 fn formula(cursor: &mut Cursor<'_>) -> Read<Value> {
     let rest = cursor.rest;
-    let Some((end, _)) = rest.match_indices('>').find(|(at, _)| !rest[..*at].ends_with('-')) else {
+    let Some((end, _)) = rest
+        .match_indices('>')
+        .find(|(at, _)| !rest[..*at].ends_with('-'))
+    else {
         return cursor.refuse("this formula has no closing `>`");
     };
     let mut formula = logic::read(cursor.part(end))?;

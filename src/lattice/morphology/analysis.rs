@@ -7,12 +7,12 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use crate::budget::{LINE_BYTES, Limit};
+use crate::base::budget::{LINE_BYTES, Limit};
 use crate::grammar::{Grammar, Tables};
 use crate::lattice::cuts::Cuts;
 use crate::lattice::lookup::Lookup;
 use crate::lattice::text::Text;
-use crate::spelling::{Guessed, Piece, Search, Step, gave_up};
+use crate::morphology::{Guessed, Piece, Search, Step, gave_up};
 
 /// All the ways to cut a word into morphemes, as a graph of steps without dead ends.
 pub(crate) struct Analyses<'a> {
@@ -46,7 +46,13 @@ impl Grammar {
         }
         let (text, mut guessed) = (Text::new(word), Vec::new());
         let (steps, first) = steps(&self.tables, &text, &mut guessed).map_err(gave_up)?;
-        Ok(Analyses { grammar: &self.tables, text, steps, first, guessed })
+        Ok(Analyses {
+            grammar: &self.tables,
+            text,
+            steps,
+            first,
+            guessed,
+        })
     }
 }
 
@@ -58,7 +64,11 @@ fn steps(
     guessed: &mut Vec<Guessed>,
 ) -> Result<(Vec<Step>, Range<u32>), Limit> {
     let (mut word, end) = (Lookup::new(grammar, text, true), text.characters.len());
-    let first = if end == 0 { 0..0 } else { word.words_at(0, true)? };
+    let first = if end == 0 {
+        0..0
+    } else {
+        word.words_at(0, true)?
+    };
     if first.is_empty() {
         drop(word);
         let mut words = Lookup::new(grammar, text, false);
@@ -70,7 +80,9 @@ fn steps(
     // Nearly every word is a few steps that all differ, and then no row can be found twice.
     let Search { steps, meter, .. } = &mut word.search;
     let is_new = |(index, step): (usize, &Step)| {
-        steps[..index].iter().all(|other| other.span != step.span || other.piece != step.piece)
+        steps[..index]
+            .iter()
+            .all(|other| other.span != step.span || other.piece != step.piece)
     };
     if steps.len() <= 32 && steps.iter().enumerate().all(is_new) {
         return Ok((take(steps), first));
@@ -81,7 +93,10 @@ fn steps(
 impl Analyses<'_> {
     /// Each path through the steps, depth first and on demand.
     pub(crate) fn iter(&self) -> impl Iterator<Item = Analysis<'_>> {
-        let mut analysis = Analysis { all: self, path: SmallVec::new() };
+        let mut analysis = Analysis {
+            all: self,
+            path: SmallVec::new(),
+        };
         let mut next = self.first.clone();
         std::iter::from_fn(move || {
             loop {
@@ -92,7 +107,10 @@ impl Analyses<'_> {
                 analysis.path.push((next.start, next.end));
                 next = step.next.clone();
                 if step.last {
-                    return Some(Analysis { all: self, path: SmallVec::from_slice(&analysis.path) });
+                    return Some(Analysis {
+                        all: self,
+                        path: SmallVec::from_slice(&analysis.path),
+                    });
                 }
             }
         })
@@ -103,7 +121,10 @@ impl<'a> Analysis<'a> {
     /// From left to right.
     pub(crate) fn morphemes(&self) -> impl Iterator<Item = Morpheme<'a>> {
         let all = self.all;
-        self.path.iter().map(move |(step, _)| Morpheme { all, step: &all.steps[*step as usize] })
+        self.path.iter().map(move |(step, _)| Morpheme {
+            all,
+            step: &all.steps[*step as usize],
+        })
     }
 
     /// Prints it, without the cost of a formatter.
@@ -137,18 +158,26 @@ impl<'a> Morpheme<'a> {
             Piece::Listed(id) => spelling.shown(*id).form.as_str().into(),
             Piece::Guessed(number) => {
                 let Guessed { guess, word } = &self.all.guessed[*number as usize];
-                spelling.guessed_stem(*guess, word).map_or(word.as_str().into(), Cow::Owned)
+                spelling
+                    .guessed_stem(*guess, word)
+                    .map_or(word.as_str().into(), Cow::Owned)
             }
         }
     }
 
     /// The dictionary form, which is `$word`.
     pub(crate) fn word(self) -> &'a str {
-        let Tables { spelling, words, entries, .. } = self.all.grammar;
+        let Tables {
+            spelling,
+            words,
+            entries,
+            ..
+        } = self.all.grammar;
         match &self.step.piece {
-            Piece::Plain(prefix) => {
-                words.entries(prefix).next().map_or("", |entry| &entries[entry as usize].word)
-            }
+            Piece::Plain(prefix) => words
+                .entries(prefix)
+                .next()
+                .map_or("", |entry| &entries[entry as usize].word),
             Piece::Listed(id) => &spelling.morpheme(*id).word,
             Piece::Guessed(number) => &self.all.guessed[*number as usize].word,
         }
@@ -161,13 +190,17 @@ impl<'a> Morpheme<'a> {
         match &self.step.piece {
             Piece::Plain(_) => None,
             Piece::Listed(id) => Some(spelling.label(*id)),
-            Piece::Guessed(number) => spelling.guessed_class(self.all.guessed[*number as usize].guess),
+            Piece::Guessed(number) => {
+                spelling.guessed_class(self.all.guessed[*number as usize].guess)
+            }
         }
     }
 
     /// The code points of the text that it touches. Two morphemes may share a character.
     pub(crate) fn span(self) -> Range<usize> {
-        self.all.text.given(self.step.span.0 as usize..self.step.span.1 as usize)
+        self.all
+            .text
+            .given(self.step.span.0 as usize..self.step.span.1 as usize)
     }
 
     pub(crate) fn is_guessed(self) -> bool {

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use crate::budget::Limit;
+use crate::base::budget::Limit;
+use crate::base::text::fold_word;
 use crate::grammar::Grammar;
 use crate::lattice::boundary::may_fall_between;
-use crate::spelling::{gave_up, meter};
-use crate::text::fold_word;
+use crate::morphology::{gave_up, meter};
 
 /// Why a row of morphemes could not be spelled.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -33,8 +33,10 @@ impl Grammar {
                 .find(|word| self.tables.words.has(word));
             let mut candidates = spelling.named(&name);
             if whole.is_none() && candidates.is_empty() {
-                (whole, candidates) =
-                    (spelling.guesses_whole(&name).then(|| name.to_string()), spelling.guessed(&name));
+                (whole, candidates) = (
+                    spelling.guesses_whole(&name).then(|| name.to_string()),
+                    spelling.guessed(&name),
+                );
             }
             if whole.is_none() && candidates.is_empty() {
                 return Err(Unspelled::Unknown(given.as_ref().to_owned()));
@@ -54,7 +56,9 @@ impl Grammar {
             };
             for (word, taken) in words.into_iter().chain(whole.map(|word| (word, 1))) {
                 for before in &before {
-                    meter.keep(before.len() + word.len() + 2 * size_of::<String>()).map_err(gave_up)?;
+                    meter
+                        .keep(before.len() + word.len() + 2 * size_of::<String>())
+                        .map_err(gave_up)?;
                     let touches = before
                         .chars()
                         .last()

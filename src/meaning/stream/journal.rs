@@ -4,7 +4,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Answer, Streams, Way};
-use crate::budget::{Budget, Limit};
+use crate::base::budget::{Budget, Limit};
+use crate::base::text::Span;
 use crate::feature::{Clash, Kind, Outline, Script, Symbol, Value};
 use crate::meaning::machine::{Cause, Failure, Machine, Run, Stop};
 use crate::meaning::reduce::Pass;
@@ -12,7 +13,6 @@ use crate::meaning::suspension::Suspended;
 use crate::meaning::{Meaning, Proved, Reading};
 use crate::proof::Proof;
 use crate::prover::{NodeId, Step, Tree};
-use crate::text::Span;
 
 /// How many failures that got equally far are kept.
 const FAILURES: usize = 256;
@@ -99,16 +99,30 @@ pub(crate) struct Tracer<'a> {
 
 impl Streams<'_> {
     /// Records the run that has just ended.
-    pub(super) fn jot(&mut self, node: NodeId, way: Way, cost: u64, result: &Run) -> Result<(), Limit> {
-        let Some(journal) = &mut self.journal else { return Ok(()) };
+    pub(super) fn jot(
+        &mut self,
+        node: NodeId,
+        way: Way,
+        cost: u64,
+        result: &Run,
+    ) -> Result<(), Limit> {
+        let Some(journal) = &mut self.journal else {
+            return Ok(());
+        };
         let machine = &mut self.machine;
         if result.is_ok() {
             // If the value is no new one, the next run at this node takes its place.
-            let rank = self.streams[node as usize].as_ref().map_or(0, |stream| stream.outcomes.len());
+            let rank = self.streams[node as usize]
+                .as_ref()
+                .map_or(0, |stream| stream.outcomes.len());
             let script = machine.heap.choices.answers();
             if script.is_empty() {
                 journal.scripts.remove(&(node, rank as u32));
-            } else if journal.scripts.insert((node, rank as u32), script.into()).is_none() {
+            } else if journal
+                .scripts
+                .insert((node, rank as u32), script.into())
+                .is_none()
+            {
                 machine.meter.keep(64 + size_of_val(script))?;
             }
             return Ok(());
@@ -122,7 +136,13 @@ impl Streams<'_> {
         let is_wanted = self.identities.is_empty() && !matches!(result, Err(Stop::Limit(_)));
         if is_wanted && reach == journal.furthest && journal.failures.len() < FAILURES {
             let progress = machine.heap.bytes();
-            journal.failures.push(Attempt { node, way, cost, progress, fault: machine.fault() });
+            journal.failures.push(Attempt {
+                node,
+                way,
+                cost,
+                progress,
+                fault: machine.fault(),
+            });
         }
         Ok(())
     }
@@ -131,10 +151,21 @@ impl Streams<'_> {
 impl Machine<'_> {
     /// The last failure, copied off the heap.
     pub(in crate::meaning) fn fault(&mut self) -> Fault {
-        let Failure { cause, attribute, function, .. } = self.failure;
+        let Failure {
+            cause,
+            attribute,
+            function,
+            ..
+        } = self.failure;
         let (values, inner) = match cause {
-            Cause::Clash(Clash::Values { left, right, attribute }) => ([Some(left), Some(right)], attribute),
-            Cause::Clash(Clash::Marker { value, marker }) => ([Some(value), Some(marker)], Symbol::TOP),
+            Cause::Clash(Clash::Values {
+                left,
+                right,
+                attribute,
+            }) => ([Some(left), Some(right)], attribute),
+            Cause::Clash(Clash::Marker { value, marker }) => {
+                ([Some(value), Some(marker)], Symbol::TOP)
+            }
             Cause::Clash(Clash::Attribute { attribute, .. }) => ([None, None], attribute),
             Cause::Value(value, _) => ([Some(value), None], Symbol::TOP),
             Cause::Values(first, _, second) => ([Some(first), Some(second)], Symbol::TOP),
@@ -158,19 +189,40 @@ impl<'a> Tracer<'a> {
     pub(crate) fn new(proved: &'a Proved, budget: Budget) -> Self {
         let mut streams = Streams::new(proved, budget);
         streams.journal = Some(Box::default());
-        let viewer = Machine::new(&proved.grammar, budget.with_steps(budget.steps.min(VIEWING)));
-        Tracer { streams, viewer, given: 0 }
+        let viewer = Machine::new(
+            &proved.grammar,
+            budget.with_steps(budget.steps.min(VIEWING)),
+        );
+        Tracer {
+            streams,
+            viewer,
+            given: 0,
+        }
     }
 
     /// The next reading, cheapest first.
     pub(crate) fn reading(&mut self) -> Result<Option<(Reading, Trace)>, Limit> {
         let root = self.streams.proved.root;
-        let Answer::Costs(cost) = self.streams.find(root, self.given, u64::MAX)? else { return Ok(None) };
+        let Answer::Costs(cost) = self.streams.find(root, self.given, u64::MAX)? else {
+            return Ok(None);
+        };
         let trace = self.trace(Place::Valued(root, self.given), None);
         self.given += 1;
-        Ok(self.streams.latest.take().zip(trace).map(|((outline, json), trace)| {
-            (Reading { cost, meaning: Meaning::new(outline, json), proof: trace.proof.clone() }, trace)
-        }))
+        Ok(self
+            .streams
+            .latest
+            .take()
+            .zip(trace)
+            .map(|((outline, json), trace)| {
+                (
+                    Reading {
+                        cost,
+                        meaning: Meaning::new(outline, json),
+                        proof: trace.proof.clone(),
+                    },
+                    trace,
+                )
+            }))
     }
 
     /// From now on, gives up after this many steps.
@@ -186,13 +238,23 @@ impl<'a> Tracer<'a> {
         order.sort_by_key(|attempt| (attempt.cost, std::cmp::Reverse(attempt.progress)));
         let best = *order.first()?;
         let trace = self.trace(Place::Open(self.streams.proved.root), Some(best))?;
-        let visit = trace.notes.iter().position(|note| note.node == best.node && note.rank.is_none())?;
+        let visit = trace
+            .notes
+            .iter()
+            .position(|note| note.node == best.node && note.rank.is_none())?;
         let alike = order.iter().filter(|other| other.way.step == best.way.step);
-        Some(Failed { trace, visit, faults: alike.map(|attempt| attempt.fault.clone()).collect() })
+        Some(Failed {
+            trace,
+            visit,
+            faults: alike.map(|attempt| attempt.fault.clone()).collect(),
+        })
     }
 
     fn outcome(&self, node: NodeId, rank: u32) -> Option<&super::Outcome> {
-        self.streams.streams[node as usize].as_ref()?.outcomes.get(rank as usize)
+        self.streams.streams[node as usize]
+            .as_ref()?
+            .outcomes
+            .get(rank as usize)
     }
 
     fn trace(&self, root: Place, failed: Option<&Attempt>) -> Option<Trace> {
@@ -201,7 +263,11 @@ impl<'a> Tracer<'a> {
         let mut toward: FxHashMap<NodeId, Step> = FxHashMap::default();
         toward.extend(failed.map(|failed| (failed.node, *forest.step(failed.way.step))));
         for node in counts.order.iter().filter(|_| failed.is_some()) {
-            let leads = |step: &Step| step.premises().iter().any(|premise| toward.contains_key(premise));
+            let leads = |step: &Step| {
+                step.premises()
+                    .iter()
+                    .any(|premise| toward.contains_key(premise))
+            };
             if let Some((_, step)) = forest.steps(*node).find(|(_, step)| leads(step)) {
                 toward.entry(*node).or_insert(*step);
             }
@@ -209,7 +275,11 @@ impl<'a> Tracer<'a> {
         let follow = |node, way: Way| {
             let step = *forest.step(way.step);
             let premise = |side: usize| *step.premises().get(side).unwrap_or(&0);
-            (node, step, [0, 1].map(|side| Place::Valued(premise(side), way.ranks[side])))
+            (
+                node,
+                step,
+                [0, 1].map(|side| Place::Valued(premise(side), way.ranks[side])),
+            )
         };
         let place = |node: NodeId| match self.outcome(node, 0) {
             Some(_) if !toward.contains_key(&node) => Place::Valued(node, 0),
@@ -219,12 +289,20 @@ impl<'a> Tracer<'a> {
             let (Place::Valued(node, _) | Place::Open(node)) = at;
             let way = match at {
                 Place::Valued(_, rank) => self.outcome(node, rank).map(|outcome| outcome.way),
-                Place::Open(_) => failed.filter(|failed| failed.node == node).map(|failed| failed.way),
+                Place::Open(_) => failed
+                    .filter(|failed| failed.node == node)
+                    .map(|failed| failed.way),
             };
             way.map(|way| follow(node, way)).unwrap_or_else(|| {
-                let step = toward.get(&node).or(forest.steps(node).next().map(|(_, step)| step));
+                let step = toward
+                    .get(&node)
+                    .or(forest.steps(node).next().map(|(_, step)| step));
                 let step = *step.expect("every node has a step");
-                (node, step, [0, 1].map(|side| place(*step.premises().get(side).unwrap_or(&node))))
+                (
+                    node,
+                    step,
+                    [0, 1].map(|side| place(*step.premises().get(side).unwrap_or(&node))),
+                )
             })
         };
         let (tree, places) = Tree::grow(forest, root, &pick);
@@ -234,17 +312,32 @@ impl<'a> Tracer<'a> {
         };
         let scripts = &self.streams.journal.as_ref()?.scripts;
         let note = |(number, place): (usize, &Place)| match *place {
-            Place::Open(node) => Note { node, rank: None, script: Script::new(), paid: 0 },
+            Place::Open(node) => Note {
+                node,
+                rank: None,
+                script: Script::new(),
+                paid: 0,
+            },
             Place::Valued(node, rank) => {
                 let visit = &tree.visits[number];
                 let below: u64 = visit.premises.into_iter().flatten().map(cost).sum();
-                let paid = cost(number).saturating_sub(below + self.streams.proved.cost(&visit.step));
+                let paid =
+                    cost(number).saturating_sub(below + self.streams.proved.cost(&visit.step));
                 let script = scripts.get(&(node, rank)).cloned().unwrap_or_default();
-                Note { node, rank: Some(rank), script, paid }
+                Note {
+                    node,
+                    rank: Some(rank),
+                    script,
+                    paid,
+                }
             }
         };
         let notes = places.iter().enumerate().map(note).collect();
-        Some(Trace { proof: self.streams.proved.proof(&tree, tree.root())?, tree, notes })
+        Some(Trace {
+            proof: self.streams.proved.proof(&tree, tree.root())?,
+            tree,
+            notes,
+        })
     }
 
     /// The value at a visit; with open hypotheses, as a function of them. `None` if it has none,

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use super::Proved;
 use super::machine::{Machine, Stop};
-use crate::budget::{Budget, Limit, Meter, deep};
+use crate::base::budget::{Budget, Limit, Meter, deep};
 use crate::feature::{Graph, Kind, Outline, Script, Symbol, Value};
 use crate::prover::{NodeId, Step, StepId, Witness};
 use blame::Blame;
@@ -91,10 +91,18 @@ impl<'a> Streams<'a> {
         let mut floors = vec![0; proved.forest.len()];
         for node in &proved.counts.order {
             let cost = |step: &Step| {
-                step.premises().iter().fold(proved.cost(step), |sum, premise| sum + floors[*premise as usize])
+                step.premises()
+                    .iter()
+                    .fold(proved.cost(step), |sum, premise| {
+                        sum + floors[*premise as usize]
+                    })
             };
-            floors[*node as usize] =
-                proved.forest.steps(*node).map(|(_, step)| cost(step)).min().unwrap_or(0);
+            floors[*node as usize] = proved
+                .forest
+                .steps(*node)
+                .map(|(_, step)| cost(step))
+                .min()
+                .unwrap_or(0);
         }
         Streams {
             proved,
@@ -121,11 +129,26 @@ impl<'a> Streams<'a> {
         self.streams[node as usize].get_or_insert_default()
     }
 
-    fn offer(&mut self, node: NodeId, bound: u64, way: Way, script: Script, paid: u64) -> Result<(), Limit> {
+    fn offer(
+        &mut self,
+        node: NodeId,
+        bound: u64,
+        way: Way,
+        script: Script,
+        paid: u64,
+    ) -> Result<(), Limit> {
         self.machine.meter.spend(4 + script.len() / 4)?;
-        self.machine.meter.keep(size_of::<Candidate>() + size_of_val(&*script))?;
+        self.machine
+            .meter
+            .keep(size_of::<Candidate>() + size_of_val(&*script))?;
         self.serial += 1;
-        let candidate = Candidate { bound, serial: self.serial, way, script, paid };
+        let candidate = Candidate {
+            bound,
+            serial: self.serial,
+            way,
+            script,
+            paid,
+        };
         self.stream(node).candidates.push(Reverse(candidate));
         Ok(())
     }
@@ -169,8 +192,19 @@ impl<'a> Streams<'a> {
                 let bound = step
                     .premises()
                     .iter()
-                    .fold(self.proved.cost(step), |sum, premise| sum + self.floors[*premise as usize]);
-                self.offer(node, bound, Way { step: number, ranks: [0, 0] }, Script::new(), 0)?;
+                    .fold(self.proved.cost(step), |sum, premise| {
+                        sum + self.floors[*premise as usize]
+                    });
+                self.offer(
+                    node,
+                    bound,
+                    Way {
+                        step: number,
+                        ranks: [0, 0],
+                    },
+                    Script::new(),
+                    0,
+                )?;
             }
         }
         loop {
@@ -185,8 +219,13 @@ impl<'a> Streams<'a> {
     fn advance(&mut self, node: NodeId, ceiling: u64) -> Result<(), Limit> {
         self.machine.meter.spend(8)?;
         let stream = self.stream(node);
-        let Some(Reverse(mut candidate)) = stream.candidates.pop() else { return Ok(()) };
-        let ceiling = stream.candidates.peek().map_or(ceiling, |Reverse(next)| next.bound.min(ceiling));
+        let Some(Reverse(mut candidate)) = stream.candidates.pop() else {
+            return Ok(());
+        };
+        let ceiling = stream
+            .candidates
+            .peek()
+            .map_or(ceiling, |Reverse(next)| next.bound.min(ceiling));
         let (proved, way) = (self.proved, candidate.way);
         let step = proved.forest.step(way.step);
         let cost = loop {
@@ -198,8 +237,12 @@ impl<'a> Streams<'a> {
                     Answer::Above(bound) => {
                         cost += bound;
                         // The shorter premise is the cheaper to refute.
-                        let words = proved.forest.node(*premise).to - proved.forest.node(*premise).from;
-                        wanted = [wanted, Some((words, *premise, rank, bound))].into_iter().flatten().min();
+                        let words =
+                            proved.forest.node(*premise).to - proved.forest.node(*premise).from;
+                        wanted = [wanted, Some((words, *premise, rank, bound))]
+                            .into_iter()
+                            .flatten()
+                            .min();
                     }
                 }
             }
@@ -208,14 +251,22 @@ impl<'a> Streams<'a> {
                 self.stream(node).candidates.push(Reverse(candidate));
                 return Ok(());
             }
-            let Some((_, premise, rank, bound)) = wanted else { break cost };
+            let Some((_, premise, rank, bound)) = wanted else {
+                break cost;
+            };
             self.find(premise, rank, bound.saturating_add(ceiling - cost))?;
         };
         if candidate.script.is_empty() && !self.is_greedy {
-            for side in (0..step.premises().len()).rev().filter(|side| *side == 1 || way.ranks[1] == 0) {
+            for side in (0..step.premises().len())
+                .rev()
+                .filter(|side| *side == 1 || way.ranks[1] == 0)
+            {
                 let mut next = way;
                 next.ranks[side] += 1;
-                if !matches!(self.known(step.premises()[side], next.ranks[side]), Answer::Missing) {
+                if !matches!(
+                    self.known(step.premises()[side], next.ranks[side]),
+                    Answer::Missing
+                ) {
                     self.offer(node, cost, next, Script::new(), 0)?;
                 }
             }
@@ -225,7 +276,9 @@ impl<'a> Streams<'a> {
 
     fn premise(&self, way: Way, side: usize) -> Option<&Rc<Graph>> {
         let premise = *self.proved.forest.step(way.step).premises().get(side)?;
-        self.streams[premise as usize].as_ref()?.outcomes[way.ranks[side] as usize].value.as_ref()
+        self.streams[premise as usize].as_ref()?.outcomes[way.ranks[side] as usize]
+            .value
+            .as_ref()
     }
 
     /// Makes one run of the evaluator. Its first choices are free, so its cost is the candidate's.
@@ -233,7 +286,9 @@ impl<'a> Streams<'a> {
         &mut self,
         node: NodeId,
         cost: u64,
-        Candidate { way, script, paid, .. }: Candidate,
+        Candidate {
+            way, script, paid, ..
+        }: Candidate,
     ) -> Result<(), Limit> {
         let step = *self.proved.forest.step(way.step);
         if let (Step::Select(..) | Step::Inject(..), Some(value)) = (step, self.premise(way, 0)) {
@@ -241,7 +296,8 @@ impl<'a> Streams<'a> {
         }
         self.machine.begin(script);
         let premises = [0, 1].map(|side| self.premise(way, side).cloned());
-        let premises = premises.map(|graph| graph.map_or(Value::NIL, |graph| self.machine.heap.thaw(&graph)));
+        let premises =
+            premises.map(|graph| graph.map_or(Value::NIL, |graph| self.machine.heap.thaw(&graph)));
         let premises = premises.map(|premise| self.machine.take_conditions(premise));
         let result = self.machine.step(self.proved, node, step, premises);
         let result = result.and_then(|value| self.machine.review(value, node == self.proved.root));
@@ -271,13 +327,24 @@ impl<'a> Streams<'a> {
     }
 
     fn record(&mut self, node: NodeId, cost: u64, way: Way, value: Rc<Graph>) -> Result<(), Limit> {
-        let key = if self.fruitless > PATIENCE { self.behaviour(&value)? } else { None };
+        let key = if self.fruitless > PATIENCE {
+            self.behaviour(&value)?
+        } else {
+            None
+        };
         let key = key.or_else(|| self.rough.then(|| self.machine.without_inert(&value)));
         self.machine.meter.spend(value.bytes() / 64)?;
         let bytes = 2 * size_of::<Outcome>() + value.bytes() + key.as_ref().map_or(0, Graph::bytes);
         let stream = self.stream(node);
-        if stream.seen.insert(key.map_or_else(|| value.clone(), Rc::new)) {
-            stream.outcomes.push(Outcome { cost, way, value: Some(value) });
+        if stream
+            .seen
+            .insert(key.map_or_else(|| value.clone(), Rc::new))
+        {
+            stream.outcomes.push(Outcome {
+                cost,
+                way,
+                value: Some(value),
+            });
             self.machine.meter.keep(bytes)?;
             self.acquit();
         }
@@ -304,7 +371,11 @@ impl<'a> Streams<'a> {
     fn conclude(&mut self, cost: u64, way: Way, value: Value) -> Result<(), Limit> {
         let outline = self.machine.heap.outline(value)?;
         let json: Arc<str> = outline.root().json().into();
-        let identity = if outline.has_sets() { outline.identity().into() } else { json.clone() };
+        let identity = if outline.has_sets() {
+            outline.identity().into()
+        } else {
+            json.clone()
+        };
         self.machine.meter.spend(4 * outline.size())?;
         let bytes = identity.len() + 2 * size_of::<Outcome>();
         if !self.identities.insert(identity) {
@@ -312,7 +383,11 @@ impl<'a> Streams<'a> {
             return Ok(());
         }
         self.machine.meter.keep(bytes)?;
-        self.stream(self.proved.root).outcomes.push(Outcome { cost, way, value: None });
+        self.stream(self.proved.root).outcomes.push(Outcome {
+            cost,
+            way,
+            value: None,
+        });
         self.latest = Some((outline, json));
         self.latest_value = value;
         Ok(())
@@ -321,10 +396,15 @@ impl<'a> Streams<'a> {
     /// Whether the value of a template, with its first choices, subsumes the root's last value.
     /// That is still on the heap, as long as nothing further has been asked for.
     pub(super) fn latest_is_below(&mut self, template: u32) -> Result<bool, Limit> {
-        let (machine, (_, body)) =
-            (&mut self.machine, &self.proved.grammar.program.templates[template as usize]);
+        let (machine, (_, body)) = (
+            &mut self.machine,
+            &self.proved.grammar.program.templates[template as usize],
+        );
         machine.heap.choices.replay(Script::new());
-        match machine.body(body, Symbol::TOP, Value::NIL).and_then(|value| machine.normal_form(value)) {
+        match machine
+            .body(body, Symbol::TOP, Value::NIL)
+            .and_then(|value| machine.normal_form(value))
+        {
             Ok(general) => {
                 let subsumes = machine.heap.subsumes(general, self.latest_value);
                 machine.charge().map(|()| subsumes)
@@ -340,8 +420,15 @@ impl Witness for Streams<'_> {
     type Place = (NodeId, u32);
 
     fn step(&self, (node, rank): Self::Place) -> Option<(Step, [Option<Self::Place>; 2])> {
-        let way = self.streams[node as usize].as_ref()?.outcomes.get(rank as usize)?.way;
+        let way = self.streams[node as usize]
+            .as_ref()?
+            .outcomes
+            .get(rank as usize)?
+            .way;
         let step = self.proved.forest.step(way.step);
-        Some((*step, [0, 1].map(|side| Some((*step.premises().get(side)?, way.ranks[side])))))
+        Some((
+            *step,
+            [0, 1].map(|side| Some((*step.premises().get(side)?, way.ranks[side]))),
+        ))
     }
 }

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Operation, State, States};
-use crate::budget::{Limit, Meter};
+use crate::base::budget::{Limit, Meter};
 use crate::feature::{Clash, Symbol, Unified, Value};
 
 const SHIFT: u32 = 28;
@@ -50,20 +50,30 @@ impl States<'_> {
             }
         };
         let total = result.map(|(state, own)| (state, earlier + own));
-        Ok(total.filter(|(_, all)| *all <= self.lenience.tolerance).map(|(state, all)| state | all << SHIFT))
+        Ok(total
+            .filter(|(_, all)| *all <= self.lenience.tolerance)
+            .map(|(state, all)| state | all << SHIFT))
     }
 
     /// Unifies the features of two occurrences that a step links.
     #[inline]
     pub(super) fn link(&mut self, left: Value, right: Value) -> Unified {
-        let Lenience { tolerance, clashes, .. } = &mut self.lenience;
+        let Lenience {
+            tolerance, clashes, ..
+        } = &mut self.lenience;
         if *tolerance == 0 {
             return self.heap.unify(left, right);
         }
-        let within = self.heap.unify_tolerantly([left, right], &mut |_, _, _, unified| {
-            *clashes += u32::from(!unified);
-            clashes <= tolerance
-        });
-        within.then_some(()).ok_or(Clash::Values { left, right, attribute: Symbol::TOP })
+        let within = self
+            .heap
+            .unify_tolerantly([left, right], &mut |_, _, _, unified| {
+                *clashes += u32::from(!unified);
+                clashes <= tolerance
+            });
+        within.then_some(()).ok_or(Clash::Values {
+            left,
+            right,
+            attribute: Symbol::TOP,
+        })
     }
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::sketch::{Sketch, Sketcher};
 use super::{Operation, State};
-use crate::budget::{Limit, Meter};
+use crate::base::budget::{Limit, Meter};
 use crate::feature::{Graph, Heap, Value};
 use crate::grammar::Tables;
 
@@ -47,13 +47,20 @@ pub(super) struct Memo {
 impl Memo {
     /// One that an earlier search has left, or else a new one.
     pub(super) fn borrow(grammar: &Tables, heap: &mut Heap) -> Box<Memo> {
-        let mut memo = grammar.rules.memos.take().unwrap_or_else(|| Memo::new(grammar, heap));
+        let mut memo = grammar
+            .rules
+            .memos
+            .take()
+            .unwrap_or_else(|| Memo::new(grammar, heap));
         memo.search += 1;
         memo
     }
 
     fn new(grammar: &Tables, heap: &mut Heap) -> Box<Memo> {
-        let mut memo = Box::new(Memo { own: grammar.features.len(), ..Memo::default() });
+        let mut memo = Box::new(Memo {
+            own: grammar.features.len(),
+            ..Memo::default()
+        });
         memo.outcomes.resize_with(memo.own, FxHashMap::default);
         if !grammar.rules.dots.is_empty() {
             memo.sketcher = Sketcher::new(&grammar.features, heap);
@@ -71,15 +78,22 @@ impl Memo {
         if self.bytes > BYTES || self.search == u32::MAX {
             self.sketches.truncate(self.own);
             self.sketches.shrink_to_fit();
-            *self =
-                Memo { sketcher: self.sketcher, sketches: self.sketches, own: self.own, ..Memo::default() };
+            *self = Memo {
+                sketcher: self.sketcher,
+                sketches: self.sketches,
+                own: self.own,
+                ..Memo::default()
+            };
             self.outcomes.resize_with(self.own, FxHashMap::default);
         }
         grammar.rules.memos.put(self);
     }
 
     pub(super) fn graph<'a>(&'a self, state: State, grammar: &'a Tables) -> &'a Graph {
-        grammar.features.get(state as usize).unwrap_or_else(|| &self.graphs[state as usize - self.own])
+        grammar
+            .features
+            .get(state as usize)
+            .unwrap_or_else(|| &self.graphs[state as usize - self.own])
     }
 
     /// Whether a daughter is plainly not what a charted rule wants next.
@@ -115,7 +129,11 @@ impl Memo {
         self.bytes += OUTCOME_BYTES;
         self.outcomes[second as usize].insert(
             (operation, first),
-            Outcome { state, work: work.try_into().unwrap_or(u32::MAX), payer: 0 },
+            Outcome {
+                state,
+                work: work.try_into().unwrap_or(u32::MAX),
+                payer: 0,
+            },
         );
     }
 
@@ -137,7 +155,12 @@ impl Memo {
     }
 
     #[inline]
-    pub(super) fn pay(&mut self, state: Option<State>, work: usize, meter: &mut Meter) -> Result<(), Limit> {
+    pub(super) fn pay(
+        &mut self,
+        state: Option<State>,
+        work: usize,
+        meter: &mut Meter,
+    ) -> Result<(), Limit> {
         meter.spend(work)?;
         let debt = state.map(|state| &mut self.debts[state as usize - self.own]);
         let due = debt.and_then(|(bytes, payer)| {

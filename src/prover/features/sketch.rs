@@ -28,8 +28,9 @@ impl Sketch {
     /// If so, the features cannot unify. If not, they may.
     #[inline]
     pub(super) fn excludes(&self, other: &Sketch) -> bool {
-        let differs =
-            |word: usize| (self.bits[word] ^ other.bits[word]) & self.known[word] & other.known[word];
+        let differs = |word: usize| {
+            (self.bits[word] ^ other.bits[word]) & self.known[word] & other.known[word]
+        };
         (0..WORDS).fold(0, |all, word| all | differs(word)) != 0
     }
 }
@@ -71,7 +72,11 @@ impl Sketcher {
             }
             sketcher.survey(heap, rest, 0, DEPTH);
         }
-        let mut paths: Vec<&mut Path> = sketcher.0.iter_mut().filter(|path| path.values.len() > 1).collect();
+        let mut paths: Vec<&mut Path> = sketcher
+            .0
+            .iter_mut()
+            .filter(|path| path.values.len() > 1)
+            .collect();
         paths.sort_by_key(|path| Reverse(path.uses));
         let mut used = [0; WORDS];
         for path in paths {
@@ -81,7 +86,8 @@ impl Sketcher {
                 path.values.len().next_power_of_two().ilog2()
             };
             if let Some(word) = used.iter().position(|used| used + width <= u64::BITS) {
-                (path.word, path.shift, path.mask) = (word, used[word], ((1 << width) - 1) << used[word]);
+                (path.word, path.shift, path.mask) =
+                    (word, used[word], ((1 << width) - 1) << used[word]);
                 used[word] += width;
             }
         }
@@ -96,11 +102,16 @@ impl Sketcher {
         {
             path.values.push(value);
         }
-        let (View::Structure(_, attributes), 1..) = (view, depth) else { return };
+        let (View::Structure(_, attributes), 1..) = (view, depth) else {
+            return;
+        };
         let mut at = 0;
         for [label, value] in attributes {
             let (count, longer) = (self.0.len(), &mut self.0[number].longer);
-            at += longer[at..].iter().take_while(|(other, _)| other < label).count();
+            at += longer[at..]
+                .iter()
+                .take_while(|(other, _)| other < label)
+                .count();
             let next = match longer.get(at) {
                 Some((other, next)) if other == label => *next,
                 _ if count == PATHS => continue,
@@ -118,7 +129,11 @@ impl Sketcher {
     pub(super) fn sketch(&self, heap: &Heap, state: Value) -> Sketch {
         let (mut sketch, features) = (Sketch::default(), heap.children(state)[0]);
         if let Some(root) = self.0.first() {
-            let wanted = if let View::Cons(daughter, _) = heap.view(features) { daughter } else { features };
+            let wanted = if let View::Cons(daughter, _) = heap.view(features) {
+                daughter
+            } else {
+                features
+            };
             self.draw(heap, wanted, root, &mut sketch);
         }
         sketch
@@ -134,7 +149,9 @@ impl Sketcher {
             sketch.bits[path.word] |= (number as u64) << path.shift & path.mask;
             sketch.known[path.word] |= path.mask;
         }
-        let View::Structure(_, attributes) = view else { return };
+        let View::Structure(_, attributes) = view else {
+            return;
+        };
         let mut longer = path.longer.iter().peekable();
         for [label, value] in attributes {
             while longer.next_if(|(other, _)| other < label).is_some() {}

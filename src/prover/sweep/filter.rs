@@ -4,7 +4,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::budget::{Limit, Meter};
+use crate::base::budget::{Limit, Meter};
 use crate::category::Category;
 use crate::grammar::Tables;
 use crate::grammar::rules::Dot;
@@ -31,10 +31,16 @@ impl<'a> Filter<'a> {
         goal: Category,
         meter: &mut Meter,
     ) -> Result<Self, Limit> {
-        let (vertices, none) =
-            (usize::from(lattice.end()) + 1, FixedBitSet::with_capacity(grammar.categories.len()));
+        let (vertices, none) = (
+            usize::from(lattice.end()) + 1,
+            FixedBitSet::with_capacity(grammar.categories.len()),
+        );
         meter.keep((vertices + 1) * (32 + none.len() / 8))?;
-        let mut filter = Filter::LeftCorner { grammar, predicted: vec![none.clone(); vertices], ahead: none };
+        let mut filter = Filter::LeftCorner {
+            grammar,
+            predicted: vec![none.clone(); vertices],
+            ahead: none,
+        };
         filter.predict(goal, 0);
         Ok(filter)
     }
@@ -46,41 +52,62 @@ impl<'a> Filter<'a> {
         vertex: Vertex,
         meter: &mut Meter,
     ) -> Result<(), Limit> {
-        let Filter::LeftCorner { grammar, ahead, .. } = self else { return Ok(()) };
+        let Filter::LeftCorner { grammar, ahead, .. } = self else {
+            return Ok(());
+        };
         ahead.clear();
         for (_, edge) in lattice.leaving(vertex) {
             meter.spend(1 + ahead.len() / 256)?;
-            grammar.rules.above.include(grammar.lexemes[edge.lexeme as usize].category.category, ahead);
+            grammar.rules.above.include(
+                grammar.lexemes[edge.lexeme as usize].category.category,
+                ahead,
+            );
         }
         Ok(())
     }
 
     #[inline]
     pub(super) fn predict(&mut self, category: Category, from: Vertex) {
-        if let Filter::LeftCorner { grammar, predicted, .. } = self {
-            grammar.rules.below.include(category, &mut predicted[usize::from(from)]);
+        if let Filter::LeftCorner {
+            grammar, predicted, ..
+        } = self
+        {
+            grammar
+                .rules
+                .below
+                .include(category, &mut predicted[usize::from(from)]);
         }
     }
 
     #[inline]
     pub(super) fn is_predicted(&self, category: Category, from: Vertex) -> bool {
-        let Filter::LeftCorner { predicted, .. } = self else { return true };
+        let Filter::LeftCorner { predicted, .. } = self else {
+            return true;
+        };
         predicted[usize::from(from)].contains(category.index())
     }
 
     #[inline]
     pub(super) fn is_ahead(&self, category: Category) -> bool {
-        let Filter::LeftCorner { ahead, .. } = self else { return true };
+        let Filter::LeftCorner { ahead, .. } = self else {
+            return true;
+        };
         ahead.contains(category.index())
     }
 
     #[inline]
     pub(super) fn is_of_use(&self, dot: &Dot, from: Vertex) -> bool {
-        dot.mothers.iter().any(|mother| self.is_predicted(*mother, from))
+        dot.mothers
+            .iter()
+            .any(|mother| self.is_predicted(*mother, from))
     }
 
     #[inline]
     pub(super) fn can_go_on(&self, dot: &Dot) -> bool {
-        !dot.complete.is_empty() || dot.next.iter().any(|(daughter, _)| self.is_ahead(*daughter))
+        !dot.complete.is_empty()
+            || dot
+                .next
+                .iter()
+                .any(|(daughter, _)| self.is_ahead(*daughter))
     }
 }

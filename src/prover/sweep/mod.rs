@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 use super::context::Extent;
 use super::features::{Operation, State, States};
 use super::forest::{Forest, Item, NodeId, Pack, Step};
-use crate::budget::{Limit, Meter};
+use crate::base::budget::{Limit, Meter};
 use crate::category::{Category, Connective, Shape};
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
@@ -54,8 +54,11 @@ pub(super) struct Sweep<'s, 'a> {
 /// Whether the words and rules can be used only by applying them, so that a sweep misses nothing.
 pub(crate) fn is_applicative(grammar: &Tables, lattice: &Lattice) -> bool {
     let categories = &grammar.categories;
-    let mut parts: Vec<Category> =
-        lattice.edges.iter().map(|edge| grammar.lexemes[edge.lexeme as usize].category.category).collect();
+    let mut parts: Vec<Category> = lattice
+        .edges
+        .iter()
+        .map(|edge| grammar.lexemes[edge.lexeme as usize].category.category)
+        .collect();
     parts.sort_unstable();
     parts.dedup();
     while let Some(part) = parts.pop() {
@@ -65,7 +68,11 @@ pub(crate) fn is_applicative(grammar: &Tables, lattice: &Lattice) -> bool {
             Shape::Binary(Connective::Product, ..) => return false,
             Shape::Binary(slash, left, right) => {
                 let (result, argument) = slash.result_first(left, right);
-                if !categories.alternatives(argument).iter().all(|each| categories.is_basic(*each)) {
+                if !categories
+                    .alternatives(argument)
+                    .iter()
+                    .all(|each| categories.is_basic(*each))
+                {
                     return false;
                 }
                 parts.push(*result);
@@ -82,14 +89,17 @@ pub(crate) fn constituents(
     meter: &mut Meter,
 ) -> Result<(Forest, Vec<NodeId>), Limit> {
     let (mut states, mut forest, goal) = (States::new(grammar), Forest::default(), grammar.goal);
-    let mut proofs =
-        Sweep::new(grammar, &mut states, &mut forest, meter, Filter::Open).run(lattice, goal.category)?;
+    let mut proofs = Sweep::new(grammar, &mut states, &mut forest, meter, Filter::Open)
+        .run(lattice, goal.category)?;
     proofs.sort_by_key(|(extent, _)| (extent.to, extent.from));
     let mut roots = Vec::new();
     for alike in proofs.chunk_by(|(one, _), (other, _)| one == other) {
         let mut pack = Pack::new(alike[0].0);
         for (_, item) in alike {
-            if states.after(Operation::Goal, [item.state, goal.features], meter)?.is_some() {
+            if states
+                .after(Operation::Goal, [item.state, goal.features], meter)?
+                .is_some()
+            {
                 pack.add(0, 0, Step::Goal(item.node), &mut forest, meter)?;
             }
         }
@@ -109,11 +119,28 @@ impl<'s, 'a> Sweep<'s, 'a> {
         let (waiting, ended) = (Queues::new(), Queues::new());
         let nodes = FxHashMap::with_capacity_and_hasher(256, Default::default());
         let (found, takers, listed) = Default::default();
-        Sweep { grammar, states, forest, meter, filter, to: 0, waiting, ended, nodes, found, takers, listed }
+        Sweep {
+            grammar,
+            states,
+            forest,
+            meter,
+            filter,
+            to: 0,
+            waiting,
+            ended,
+            nodes,
+            found,
+            takers,
+            listed,
+        }
     }
 
     /// The proofs of a category over every stretch that the filter lets through.
-    pub(super) fn run(mut self, lattice: &Lattice, goal: Category) -> Result<Vec<(Extent, Item)>, Limit> {
+    pub(super) fn run(
+        mut self,
+        lattice: &Lattice,
+        goal: Category,
+    ) -> Result<Vec<(Extent, Item)>, Limit> {
         let mut arriving: Vec<(u32, _)> = (0..).zip(&lattice.edges).collect();
         arriving.sort_by_key(|(_, edge)| edge.to);
         let mut proofs = Vec::new();
@@ -126,7 +153,12 @@ impl<'s, 'a> Sweep<'s, 'a> {
             self.listed.clear();
             for (number, edge) in words {
                 let entry = self.grammar.lexemes[edge.lexeme as usize].category;
-                self.constituent(edge.from, entry.category, entry.features, Step::Word(*number))?;
+                self.constituent(
+                    edge.from,
+                    entry.category,
+                    entry.features,
+                    Step::Word(*number),
+                )?;
             }
             // A node may gain steps after it has been used, so the order does not matter.
             let mut done = 0;
@@ -140,7 +172,11 @@ impl<'s, 'a> Sweep<'s, 'a> {
     }
 
     fn extent(&self, from: Vertex) -> Extent {
-        Extent { from, to: self.to, hypotheses: 0 }
+        Extent {
+            from,
+            to: self.to,
+            hypotheses: 0,
+        }
     }
 
     #[inline]
@@ -150,15 +186,28 @@ impl<'s, 'a> Sweep<'s, 'a> {
         operation: Operation,
         premises: [State; 2],
     ) -> Result<Option<State>, Limit> {
-        self.states.after_over(self.extent(from), operation, premises, self.meter)
+        self.states
+            .after_over(self.extent(from), operation, premises, self.meter)
     }
 
     /// Adds a step to its node, and gives the item if that is new.
     #[inline]
-    fn add(&mut self, from: Vertex, label: u32, state: State, step: Step) -> Result<Option<Item>, Limit> {
+    fn add(
+        &mut self,
+        from: Vertex,
+        label: u32,
+        state: State,
+        step: Step,
+    ) -> Result<Option<Item>, Limit> {
         let extent = self.extent(from);
-        match self.nodes.entry((u64::from(from) << 32 | u64::from(label), state)) {
-            Entry::Occupied(known) => self.forest.graft(*known.get(), step, self.meter).map(|()| None),
+        match self
+            .nodes
+            .entry((u64::from(from) << 32 | u64::from(label), state))
+        {
+            Entry::Occupied(known) => self
+                .forest
+                .graft(*known.get(), step, self.meter)
+                .map(|()| None),
             Entry::Vacant(place) => {
                 let node = *place.insert(self.forest.plant(extent, step, self.meter)?);
                 Ok(Some(Item { label, state, node }))
@@ -189,7 +238,8 @@ impl<'s, 'a> Sweep<'s, 'a> {
             Shape::Basic(_) => {
                 self.serve(from, found)?;
                 if matches!(self.filter, Filter::Open) {
-                    self.ended.push((self.to, Category(found.label)), from, found, self.meter)?;
+                    self.ended
+                        .push((self.to, Category(found.label)), from, found, self.meter)?;
                 }
             }
             Shape::Choice(alternatives) => {
@@ -197,14 +247,20 @@ impl<'s, 'a> Sweep<'s, 'a> {
                 for (alternative, number) in alternatives.iter().zip(0..) {
                     let operation = Operation::Select(number, alternatives.len() as u32);
                     if let Some(state) = self.after(from, operation, [found.state, 0])? {
-                        self.constituent(from, *alternative, state, Step::Select(number, found.node))?;
+                        self.constituent(
+                            from,
+                            *alternative,
+                            state,
+                            Step::Select(number, found.node),
+                        )?;
                     }
                 }
             }
             Shape::Binary(Connective::Over, _, argument) => {
                 self.meter.spend(categories.alternatives(argument).len())?;
                 for wanted in categories.distinct_alternatives(argument) {
-                    self.waiting.push((self.to, wanted), from, found, self.meter)?;
+                    self.waiting
+                        .push((self.to, wanted), from, found, self.meter)?;
                 }
             }
             Shape::Binary(Connective::Under, argument, _) => {
@@ -230,13 +286,24 @@ impl<'s, 'a> Sweep<'s, 'a> {
         for (label, features) in starts {
             let dot = &rules.dots[*label as usize];
             if self.filter.can_go_on(dot) && self.filter.is_of_use(dot, start) {
-                self.takers.push((start, Item { label: label | DOT, state: *features, node: UNBEGUN }));
+                self.takers.push((
+                    start,
+                    Item {
+                        label: label | DOT,
+                        state: *features,
+                        node: UNBEGUN,
+                    },
+                ));
             }
         }
         let mut next = self.waiting.first((start, category));
         while let Some((from, item)) = self.waiting.next(&mut next) {
             self.meter.spend(1)?;
-            if item.label & DOT == 0 || self.filter.can_go_on(&rules.dots[(item.label ^ DOT) as usize]) {
+            if item.label & DOT == 0
+                || self
+                    .filter
+                    .can_go_on(&rules.dots[(item.label ^ DOT) as usize])
+            {
                 self.takers.push((from, item));
             }
         }
@@ -266,10 +333,18 @@ impl<'s, 'a> Sweep<'s, 'a> {
             let (from, item) = self.takers[taker];
             if item.label & DOT == 0 {
                 self.apply(from, item, found)?;
-            } else if let Some(state) = self.after(from, Operation::Daughter, [item.state, found.state])? {
+            } else if let Some(state) =
+                self.after(from, Operation::Daughter, [item.state, found.state])?
+            {
                 let moved = match item.node {
-                    UNBEGUN => Some(Item { state, node: found.node, ..item }),
-                    earlier => self.add(from, item.label, state, Step::Pair([earlier, found.node]))?,
+                    UNBEGUN => Some(Item {
+                        state,
+                        node: found.node,
+                        ..item
+                    }),
+                    earlier => {
+                        self.add(from, item.label, state, Step::Pair([earlier, found.node]))?
+                    }
                 };
                 moved.map_or(Ok(()), |item| self.reach(from, item))?;
             }
@@ -291,11 +366,16 @@ impl<'s, 'a> Sweep<'s, 'a> {
             )?;
         }
         for (daughter, label) in &dot.next {
-            if self.filter.is_ahead(*daughter) && self.filter.is_of_use(&rules.dots[*label as usize], from) {
+            if self.filter.is_ahead(*daughter)
+                && self.filter.is_of_use(&rules.dots[*label as usize], from)
+            {
                 self.waiting.push(
                     (self.to, *daughter),
                     from,
-                    Item { label: label | DOT, ..item },
+                    Item {
+                        label: label | DOT,
+                        ..item
+                    },
                     self.meter,
                 )?;
                 self.filter.predict(*daughter, self.to);
@@ -313,7 +393,11 @@ impl<'s, 'a> Sweep<'s, 'a> {
         let (result, wanted) = slash.result_first(left, right);
         let alternatives = categories.alternatives(wanted);
         self.meter.spend(alternatives.len())?;
-        for (_, number) in alternatives.iter().zip(0..).filter(|(each, _)| each.0 == argument.label) {
+        for (_, number) in alternatives
+            .iter()
+            .zip(0..)
+            .filter(|(each, _)| each.0 == argument.label)
+        {
             let is_choice = wanted.0 != argument.label;
             let injected = if is_choice {
                 self.inject(argument, number, alternatives.len() as u32)?
@@ -322,9 +406,18 @@ impl<'s, 'a> Sweep<'s, 'a> {
             };
             let Some(argument) = injected else { continue };
             let (left, right) = slash.result_first(function, argument);
-            let operation = if *slash == Connective::Over { Operation::Over } else { Operation::Under };
+            let operation = if *slash == Connective::Over {
+                Operation::Over
+            } else {
+                Operation::Under
+            };
             if let Some(state) = self.after(from, operation, [left.state, right.state])? {
-                self.constituent(from, *result, state, Step::binary(operation, [left.node, right.node]))?;
+                self.constituent(
+                    from,
+                    *result,
+                    state,
+                    Step::binary(operation, [left.node, right.node]),
+                )?;
             }
         }
         Ok(())
@@ -333,9 +426,17 @@ impl<'s, 'a> Sweep<'s, 'a> {
     /// A constituent as the proof of a choice of `count` categories.
     fn inject(&mut self, item: Item, alternative: u32, count: u32) -> Result<Option<Item>, Limit> {
         let operation = Operation::Inject(alternative, count);
-        let Some(state) = self.states.after(operation, [item.state, 0], self.meter)? else { return Ok(None) };
+        let Some(state) = self.states.after(operation, [item.state, 0], self.meter)? else {
+            return Ok(None);
+        };
         let extent = self.forest.node(item.node).extent();
-        let node = self.forest.plant(extent, Step::Inject(alternative, item.node), self.meter)?;
-        Ok(Some(Item { state, node, ..item }))
+        let node = self
+            .forest
+            .plant(extent, Step::Inject(alternative, item.node), self.meter)?;
+        Ok(Some(Item {
+            state,
+            node,
+            ..item
+        }))
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::budget::{Limit, Meter};
+use crate::base::budget::{Limit, Meter};
 use crate::category::Category;
 use crate::lattice::Vertex;
 use crate::prover::forest::Item;
@@ -34,7 +34,10 @@ impl Queues {
         item: Item,
         meter: &mut Meter,
     ) -> Result<(), Limit> {
-        let earlier = self.latest.insert(list, self.items.len() as u32).unwrap_or(END);
+        let earlier = self
+            .latest
+            .insert(list, self.items.len() as u32)
+            .unwrap_or(END);
         self.items.push((from, item, earlier));
         meter.keep(2 * size_of::<(Vertex, Item, u32)>())
     }

@@ -46,12 +46,17 @@ fn value(json: &Json) -> Option<Value> {
 
 /// The elements of a list that may be left out.
 fn list<T>(json: &Json, element: impl Fn(&Json) -> Option<T>) -> Option<Vec<T>> {
-    if json.is_null() { Some(Vec::new()) } else { json.as_array()?.iter().map(element).collect() }
+    if json.is_null() {
+        Some(Vec::new())
+    } else {
+        json.as_array()?.iter().map(element).collect()
+    }
 }
 
 impl Example {
     pub(super) fn read(line: &str) -> Result<Example, String> {
-        let json: Json = serde_json::from_str(line).map_err(|error| format!("this is not JSON: {error}"))?;
+        let json: Json =
+            serde_json::from_str(line).map_err(|error| format!("this is not JSON: {error}"))?;
         let word = |word: &Json| {
             Some(Token {
                 span: span(&word["span"])?,
@@ -73,8 +78,12 @@ impl Example {
             })
         };
         Ok(Example {
-            text: json["text"].as_str().ok_or("an example needs a `text`")?.to_owned(),
-            words: list(&json["words"], word).ok_or("each of `words` needs a `span` and a `tag`")?,
+            text: json["text"]
+                .as_str()
+                .ok_or("an example needs a `text`")?
+                .to_owned(),
+            words: list(&json["words"], word)
+                .ok_or("each of `words` needs a `span` and a `tag`")?,
             is_partial: json["partial"] == true,
             phrases: list(&json["phrases"], phrase).ok_or("each of `phrases` needs a `span`")?,
             cases: list(&json["cases"], case)
@@ -98,19 +107,25 @@ impl Example {
             _ if word.is(FUNCTION) && word.get(Trait::Tag) != Value::of(UNTAGGED) => {
                 let is_ended =
                     |token: &Token| token.span.end == span.end && token.tag == word.get(Trait::Tag);
-                if self.words.iter().any(|token| is_ended(token) && !token.forms.is_empty()) {
+                if self
+                    .words
+                    .iter()
+                    .any(|token| is_ended(token) && !token.forms.is_empty())
+                {
                     -0.3
                 } else {
                     1.0
                 }
             }
             _ if word.is(FUNCTION) => {
-                let is_covered = |token: &&Token| span.contains(&token.span.start) && token.forms.is_empty();
+                let is_covered =
+                    |token: &&Token| span.contains(&token.span.start) && token.forms.is_empty();
                 self.words.iter().filter(is_covered).count() as f32
             }
             // A suffix may share its first letter with a stem, so covering one is no loss; missing it is.
             Some(token)
-                if token.forms.contains(&word.get(Trait::Word)) && token.tag == word.get(Trait::Tag) =>
+                if token.forms.contains(&word.get(Trait::Word))
+                    && token.tag == word.get(Trait::Tag) =>
             {
                 -1.0
             }
@@ -124,7 +139,11 @@ impl Example {
 
     /// Less than nothing for an attachment that finds a case. The words are given by their starts.
     pub(super) fn attachment_loss(&self, dependent: usize, head: usize, marker: &Word) -> f32 {
-        let phrase = |start| self.phrases.iter().position(|phrase| phrase.span.contains(&start));
+        let phrase = |start| {
+            self.phrases
+                .iter()
+                .position(|phrase| phrase.span.contains(&start))
+        };
         let (below, above) = (phrase(dependent), phrase(head));
         let structure = match below {
             None => 0.0,
@@ -132,7 +151,11 @@ impl Example {
             Some(below) if self.phrases[below].head == above => -0.5,
             Some(_) => 0.5,
         };
-        let (predicate, argument) = if marker.is(GAP) { (dependent, head) } else { (head, dependent) };
+        let (predicate, argument) = if marker.is(GAP) {
+            (dependent, head)
+        } else {
+            (head, dependent)
+        };
         let is_found = |case: &Case| {
             case.case == marker.get(Trait::Kind)
                 && case.predicate.contains(&predicate)

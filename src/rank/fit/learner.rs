@@ -54,7 +54,9 @@ pub(super) fn learn<'a, T>(
         learner.is_closed = is_closed;
         for _ in 0..passes {
             let seed = learner.time as u64 + u64::from(is_closed);
-            order.sort_by_key(|index| crate::grammar::selector::mix(seed << 32, Value(*index as u64)));
+            order.sort_by_key(|index| {
+                crate::grammar::selector::mix(seed << 32, Value(*index as u64))
+            });
             for index in &order {
                 if let Some(lesson) = teach(&examples[*index], &learner.weights) {
                     learner.update(&lesson, plan.step);
@@ -65,23 +67,39 @@ pub(super) fn learn<'a, T>(
         learner.settle(plan.rows);
     }
     let rounded = |(key, row)| (key, (row, learner.weights[&key].round()));
-    learner.rows.into_iter().map(rounded).filter(|(_, (_, cost))| *cost != 0.0).collect()
+    learner
+        .rows
+        .into_iter()
+        .map(rounded)
+        .filter(|(_, (_, cost))| *cost != 0.0)
+        .collect()
 }
 
 impl Learner {
     fn update(&mut self, lesson: &Lesson<'_>, step: f32) {
         let mut counts: FxHashMap<Focus, f32> = FxHashMap::default();
         for (foci, sign) in [(&lesson.good, -1.0), (&lesson.bad, 1.0)] {
-            foci.iter().for_each(|focus| *counts.entry(*focus).or_default() += sign);
+            foci.iter()
+                .for_each(|focus| *counts.entry(*focus).or_default() += sign);
         }
         let mut scales = Scales::new(lesson.ranking, lesson.scene);
         let mut changes = Weights::default();
         for (focus, count) in counts.into_iter().filter(|(_, count)| *count != 0.0) {
             scales.rows(focus, |template, key, values| {
                 if !self.is_closed {
-                    let values =
-                        || template.selectors.iter().map(|(selector, _)| values[*selector]).collect();
-                    let row = || Row { template: template.key, values: values(), timed: 0.0, changes: 0 };
+                    let values = || {
+                        template
+                            .selectors
+                            .iter()
+                            .map(|(selector, _)| values[*selector])
+                            .collect()
+                    };
+                    let row = || Row {
+                        template: template.key,
+                        values: values(),
+                        timed: 0.0,
+                        changes: 0,
+                    };
                     self.rows.entry(key).or_insert_with(row);
                 }
                 if self.rows.contains_key(&key) {
@@ -104,12 +122,22 @@ impl Learner {
     fn settle(&mut self, most: usize) {
         let mut ranked = Vec::with_capacity(self.weights.len());
         for (key, row) in &mut self.rows {
-            let Some(weight) = self.weights.get(key) else { continue };
+            let Some(weight) = self.weights.get(key) else {
+                continue;
+            };
             let average = weight - (std::mem::take(&mut row.timed) / self.time.max(1.0)) as f32;
-            ranked.push((average.abs() * (row.changes as f32).powf(0.25), *key, average));
+            ranked.push((
+                average.abs() * (row.changes as f32).powf(0.25),
+                *key,
+                average,
+            ));
         }
         ranked.sort_by(|one, other| other.0.total_cmp(&one.0).then(one.1.cmp(&other.1)));
-        self.weights = ranked.into_iter().take(most).map(|(_, key, average)| (key, average)).collect();
+        self.weights = ranked
+            .into_iter()
+            .take(most)
+            .map(|(_, key, average)| (key, average))
+            .collect();
         self.rows.retain(|key, _| self.weights.contains_key(key));
         self.time = 0.0;
     }

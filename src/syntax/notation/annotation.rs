@@ -20,11 +20,20 @@ fn ends_name(character: char) -> bool {
 
 /// What follows a sign in one of its spellings.
 fn after<'a>(spellings: &[&'static str], input: Input<'a>) -> Option<Input<'a>> {
-    spellings.iter().find_map(|spelling| Some(mark(spelling)(input).ok()?.0))
+    spellings
+        .iter()
+        .find_map(|spelling| Some(mark(spelling)(input).ok()?.0))
 }
 
-fn closing<'a>(wanted: &'static str, spellings: &[&'static str], input: Input<'a>) -> Parsed<'a, ()> {
-    after(spellings, input).map_or_else(|| expect(wanted, mark(spellings[0]))(input), |rest| Ok((rest, ())))
+fn closing<'a>(
+    wanted: &'static str,
+    spellings: &[&'static str],
+    input: Input<'a>,
+) -> Parsed<'a, ()> {
+    after(spellings, input).map_or_else(
+        || expect(wanted, mark(spellings[0]))(input),
+        |rest| Ok((rest, ())),
+    )
 }
 
 /// What follows a sign that ends in a letter, if that letter is not a name or the start of one.
@@ -45,7 +54,14 @@ fn symbol(input: Input<'_>) -> Parsed<'_, Name> {
         Some(0) => name(input.take(0)),
         Some(length) => {
             let rest = input.take_from(length);
-            Ok((rest, Name { text: whole.text[..length].into(), quoted: false, span: between(input, rest) }))
+            Ok((
+                rest,
+                Name {
+                    text: whole.text[..length].into(),
+                    quoted: false,
+                    span: between(input, rest),
+                },
+            ))
         }
     }
 }
@@ -63,7 +79,9 @@ pub(super) fn annotations(start: Input<'_>) -> Parsed<'_, Vec<Annotation>> {
                 break;
             }
         }
-        let Some(rest) = after(&["|", "∨"], input) else { break };
+        let Some(rest) = after(&["|", "∨"], input) else {
+            break;
+        };
         alternatives.push(std::mem::take(&mut current));
         input = rest;
     }
@@ -72,12 +90,20 @@ pub(super) fn annotations(start: Input<'_>) -> Parsed<'_, Vec<Annotation>> {
         return Ok((rest, current));
     }
     alternatives.push(current);
-    Ok((rest, vec![Annotation { statement: Statement::Choice(alternatives), span: between(start, rest) }]))
+    Ok((
+        rest,
+        vec![Annotation {
+            statement: Statement::Choice(alternatives),
+            span: between(start, rest),
+        }],
+    ))
 }
 
 fn annotation(start: Input<'_>) -> Parsed<'_, Annotation> {
     let (rest, statement) = if super::is_annotated(start) {
-        annotations.map(|all| Statement::Choice(vec![all])).parse(start)?
+        annotations
+            .map(|all| Statement::Choice(vec![all]))
+            .parse(start)?
     } else if let Some(input) = after(&["@"], start) {
         let arguments = preceded(mark("("), |input| listed(input, PARENTHESIS, designator));
         (expect("a template's name", name), opt(arguments))
@@ -94,7 +120,13 @@ fn annotation(start: Input<'_>) -> Parsed<'_, Annotation> {
             _ => relation(start)?,
         }
     };
-    Ok((rest, Annotation { statement, span: between(start, rest) }))
+    Ok((
+        rest,
+        Annotation {
+            statement,
+            span: between(start, rest),
+        },
+    ))
 }
 
 /// What follows `~`: a relation, in brackets or not. Denied, even a defining one is a constraint.
@@ -128,13 +160,26 @@ fn relation(input: Input<'_>) -> Parsed<'_, Statement> {
     let (input, left) = designator(input)?;
     let constraints = [
         (after_word(&["=c", "=_c"], input), true, Relation::Equals),
-        (after_word(&["∈c", "∈_c", "in_c"], input), true, Relation::Among),
+        (
+            after_word(&["∈c", "∈_c", "in_c"], input),
+            true,
+            Relation::Among,
+        ),
         (after(&["≠", "~="], input), false, Relation::Equals),
-        (after(&["∉"], input).or_else(|| after_word(&["~in"], input)), false, Relation::Among),
+        (
+            after(&["∉"], input).or_else(|| after_word(&["~in"], input)),
+            false,
+            Relation::Among,
+        ),
     ];
-    if let Some((Some(input), wanted, relation)) = constraints.into_iter().find(|(rest, ..)| rest.is_some()) {
+    if let Some((Some(input), wanted, relation)) =
+        constraints.into_iter().find(|(rest, ..)| rest.is_some())
+    {
         let (rest, right) = designator(input)?;
-        return Ok((rest, Statement::Constraint(wanted, relation, vec![left, right])));
+        return Ok((
+            rest,
+            Statement::Constraint(wanted, relation, vec![left, right]),
+        ));
     }
     if let Some(input) = after(&["="], input) {
         return designator(input).map(|(rest, right)| (rest, Statement::Equation([left, right])));
@@ -142,14 +187,21 @@ fn relation(input: Input<'_>) -> Parsed<'_, Statement> {
     if let Some(input) = after(&["∈"], input).or_else(|| after_word(&["in"], input)) {
         return designator(input).map(|(rest, right)| (rest, Statement::Membership([left, right])));
     }
-    Ok((input, Statement::Constraint(true, Relation::Exists, vec![left])))
+    Ok((
+        input,
+        Statement::Constraint(true, Relation::Exists, vec![left]),
+    ))
 }
 
 fn designator(start: Input<'_>) -> Parsed<'_, Designator> {
     let (rest, term) = if let Some(input) = after(&["⇑", "^^"], start) {
-        subscript.map(|subscript| Term::Arrow(Arrow::FarUp(subscript))).parse(input)?
+        subscript
+            .map(|subscript| Term::Arrow(Arrow::FarUp(subscript)))
+            .parse(input)?
     } else if let Some(input) = after(&["⇓", "!!"], start) {
-        subscript.map(|subscript| Term::Arrow(Arrow::FarDown(subscript))).parse(input)?
+        subscript
+            .map(|subscript| Term::Arrow(Arrow::FarDown(subscript)))
+            .parse(input)?
     } else if let Some(rest) = after(&["↑", "^"], start) {
         (rest, Term::Arrow(Arrow::Up))
     } else if let Some(rest) = after(&["↓", "!"], start) {
@@ -159,13 +211,25 @@ fn designator(start: Input<'_>) -> Parsed<'_, Designator> {
     } else if let Some(input) = after(&QUOTES, start) {
         nested(input, semantic_form)?
     } else {
-        expect("an arrow, a path, a symbol or a semantic form", symbol).map(Term::Symbol).parse(start)?
+        expect("an arrow, a path, a symbol or a semantic form", symbol)
+            .map(Term::Symbol)
+            .parse(start)?
     };
-    Ok((rest, Designator { term, span: between(start, rest) }))
+    Ok((
+        rest,
+        Designator {
+            term,
+            span: between(start, rest),
+        },
+    ))
 }
 
 fn subscript(input: Input<'_>) -> Parsed<'_, SmolStr> {
-    if input.starts_with('_') { symbol.map(|name| name.text).parse(input) } else { Ok((input, "".into())) }
+    if input.starts_with('_') {
+        symbol.map(|name| name.text).parse(input)
+    } else {
+        Ok((input, "".into()))
+    }
 }
 
 fn begins_designator(input: Input<'_>) -> bool {
@@ -194,16 +258,33 @@ fn semantic_form(start: Input<'_>) -> Parsed<'_, Term> {
         Ok((input, ()))
     }
     let (mut input, predicate) = expect("a predicate", symbol)(start)?;
-    let (mut parts, mut thematic) =
-        (vec![Designator { span: predicate.span, term: Term::Symbol(predicate) }], 0);
+    let (mut parts, mut thematic) = (
+        vec![Designator {
+            span: predicate.span,
+            term: Term::Symbol(predicate),
+        }],
+        0,
+    );
     if let Some(inside) = after(&["<", "⟨", "("], input) {
-        let close: &[_] = if skip(input).starts_with('(') { &[")"] } else { &[">", "⟩"] };
-        input = closing("an argument or the closing bracket", close, arguments(inside, &mut parts)?.0)?.0;
+        let close: &[_] = if skip(input).starts_with('(') {
+            &[")"]
+        } else {
+            &[">", "⟩"]
+        };
+        input = closing(
+            "an argument or the closing bracket",
+            close,
+            arguments(inside, &mut parts)?.0,
+        )?
+        .0;
         thematic = parts.len() - 1;
         input = arguments(input, &mut parts)?.0;
     }
     match after(&QUOTES, input) {
         Some(rest) => Ok((rest, Term::SemanticForm { parts, thematic })),
-        None => fail(between(start, input), "expected `'` at the end of this semantic form"),
+        None => fail(
+            between(start, input),
+            "expected `'` at the end of this semantic form",
+        ),
     }
 }

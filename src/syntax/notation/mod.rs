@@ -16,7 +16,9 @@ use super::token::{
 };
 use super::tree::{Declaration, Sense};
 use annotation::annotations;
-pub(crate) use tree::{Annotation, Arrow, Daughter, Designator, Notation, Relation, Statement, Term};
+pub(crate) use tree::{
+    Annotation, Arrow, Daughter, Designator, Notation, Relation, Statement, Term,
+};
 
 fn declared(parsed: Parsed<'_, Notation>) -> Parsed<'_, Declaration> {
     parsed.map(|(rest, notation)| (rest, Declaration::Notation(Box::new(notation))))
@@ -26,8 +28,12 @@ fn declared(parsed: Parsed<'_, Notation>) -> Parsed<'_, Declaration> {
 pub(super) fn declaration<'a>(keyword: &str, input: Input<'a>) -> Option<Parsed<'a, Declaration>> {
     Some(declared(match keyword {
         "template" => template(input),
-        "governable" => separated(",", own_name("an attribute")).map(Notation::Governable).parse(input),
-        "inert" => separated(",", own_name("an attribute")).map(Notation::Inert).parse(input),
+        "governable" => separated(",", own_name("an attribute"))
+            .map(Notation::Governable)
+            .parse(input),
+        "inert" => separated(",", own_name("an attribute"))
+            .map(Notation::Inert)
+            .parse(input),
         "schema" => schema(input),
         "principle" => (own_name("the principle's name"), equals, meaning)
             .map(|(name, (), meaning)| Notation::Principle { name, meaning })
@@ -68,7 +74,11 @@ fn cost(input: Input<'_>) -> Parsed<'_, u32> {
 pub(super) fn rule(input: Input<'_>) -> Parsed<'_, Declaration> {
     let (mut input, (mother, ())) = (category, expect("`->`", mark("->"))).parse(input)?;
     if is_annotated(input) {
-        let empty = |(annotations, cost)| Notation::Empty { category: mother.clone(), annotations, cost };
+        let empty = |(annotations, cost)| Notation::Empty {
+            category: mother.clone(),
+            annotations,
+            cost,
+        };
         return declared((annotations, cost).map(empty).parse(input));
     }
     let mut daughters = Vec::new();
@@ -77,7 +87,16 @@ pub(super) fn rule(input: Input<'_>) -> Parsed<'_, Declaration> {
         daughters.push(next);
         input = rest;
     }
-    declared(cost(input).map(|(rest, cost)| (rest, Notation::Rule { mother, daughters, cost })))
+    declared(cost(input).map(|(rest, cost)| {
+        (
+            rest,
+            Notation::Rule {
+                mother,
+                daughters,
+                cost,
+            },
+        )
+    }))
 }
 
 fn daughter(input: Input<'_>) -> Parsed<'_, Daughter> {
@@ -89,14 +108,31 @@ fn daughter(input: Input<'_>) -> Parsed<'_, Daughter> {
     let (rest, sign) = ["?", "*", "+"]
         .into_iter()
         .find(|sign| input.starts_with(sign))
-        .map_or(Ok((input, "")), |sign| mark(sign).map(|()| sign).parse(input))?;
+        .map_or(Ok((input, "")), |sign| {
+            mark(sign).map(|()| sign).parse(input)
+        })?;
     let (optional, repeated) = (matches!(sign, "?" | "*"), matches!(sign, "*" | "+"));
-    Ok((rest, Daughter { category, annotations, optional, repeated }))
+    Ok((
+        rest,
+        Daughter {
+            category,
+            annotations,
+            optional,
+            repeated,
+        },
+    ))
 }
 
 fn template(input: Input<'_>) -> Parsed<'_, Notation> {
-    let parameters = preceded(mark("("), |input| listed(input, PARENTHESIS, own_name("a parameter")));
-    (own_name("the template's name"), opt(parameters), equals, annotations)
+    let parameters = preceded(mark("("), |input| {
+        listed(input, PARENTHESIS, own_name("a parameter"))
+    });
+    (
+        own_name("the template's name"),
+        opt(parameters),
+        equals,
+        annotations,
+    )
         .map(|(name, parameters, (), annotations)| Notation::Template {
             name,
             parameters: parameters.unwrap_or_default(),
@@ -106,12 +142,36 @@ fn template(input: Input<'_>) -> Parsed<'_, Notation> {
 }
 
 fn schema(input: Input<'_>) -> Parsed<'_, Notation> {
-    let (input, (name, ())) =
-        (own_name("the schema's name"), expect("`:` and a rule", mark(":"))).parse(input)?;
+    let (input, (name, ())) = (
+        own_name("the schema's name"),
+        expect("`:` and a rule", mark(":")),
+    )
+        .parse(input)?;
     match declaration::rule(input)? {
-        (rest, Declaration::Rule { mother, daughters, sense: Sense { meaning: Some(meaning), cost } }) => {
-            Ok((rest, Notation::Schema { name, mother, daughters, meaning, cost }))
-        }
-        _ => fail(name.span, "a schema needs `= MEANING`, a function from its daughters to their mother"),
+        (
+            rest,
+            Declaration::Rule {
+                mother,
+                daughters,
+                sense:
+                    Sense {
+                        meaning: Some(meaning),
+                        cost,
+                    },
+            },
+        ) => Ok((
+            rest,
+            Notation::Schema {
+                name,
+                mother,
+                daughters,
+                meaning,
+                cost,
+            },
+        )),
+        _ => fail(
+            name.span,
+            "a schema needs `= MEANING`, a function from its daughters to their mother",
+        ),
     }
 }

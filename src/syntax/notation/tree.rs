@@ -4,9 +4,9 @@ use std::fmt;
 
 use smol_str::SmolStr;
 
-use crate::budget::deep;
+use crate::base::budget::deep;
+use crate::base::text::Span;
 use crate::syntax::tree::{Category, Declaration, Meaning, Name};
-use crate::text::Span;
 
 /// A declaration that stands for entries, rules and templates.
 #[derive(Debug)]
@@ -125,15 +125,24 @@ impl Daughter {
 impl Annotation {
     /// `↑ = ↓`, which a daughter without annotations has.
     pub(crate) fn head(span: Span) -> Self {
-        let sides = [Arrow::Up, Arrow::Down].map(|arrow| Designator { term: Term::Arrow(arrow), span });
-        Annotation { statement: Statement::Equation(sides), span }
+        let sides = [Arrow::Up, Arrow::Down].map(|arrow| Designator {
+            term: Term::Arrow(arrow),
+            span,
+        });
+        Annotation {
+            statement: Statement::Equation(sides),
+            span,
+        }
     }
 
     /// Calls `visit` on this annotation and on those among its alternatives.
     pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Annotation)) {
         visit(self);
         if let Statement::Choice(alternatives) = &self.statement {
-            alternatives.iter().flatten().for_each(|inner| deep(|| inner.walk(visit)));
+            alternatives
+                .iter()
+                .flatten()
+                .for_each(|inner| deep(|| inner.walk(visit)));
         }
     }
 
@@ -174,7 +183,13 @@ impl Designator {
 }
 
 fn row<T: fmt::Display>(items: &[T], separator: &str) -> String {
-    deep(|| items.iter().map(T::to_string).collect::<Vec<_>>().join(separator))
+    deep(|| {
+        items
+            .iter()
+            .map(T::to_string)
+            .collect::<Vec<_>>()
+            .join(separator)
+    })
 }
 
 impl fmt::Display for Designator {
@@ -190,7 +205,13 @@ impl fmt::Display for Designator {
             Term::SemanticForm { parts, .. } if parts.len() == 1 => write!(f, "'{}'", parts[0]),
             Term::SemanticForm { parts, thematic } => {
                 let (inside, outside) = parts[1..].split_at(*thematic);
-                write!(f, "'{}<{}>{}'", parts[0], row(inside, ", "), row(outside, ""))
+                write!(
+                    f,
+                    "'{}<{}>{}'",
+                    parts[0],
+                    row(inside, ", "),
+                    row(outside, "")
+                )
             }
         }
     }
@@ -213,10 +234,13 @@ impl fmt::Display for Annotation {
                 write!(f, "{before}{}", row(operands, between))
             }
             Statement::Choice(alternatives) => {
-                let alternatives: Vec<String> = alternatives.iter().map(|all| row(all, ", ")).collect();
+                let alternatives: Vec<String> =
+                    alternatives.iter().map(|all| row(all, ", ")).collect();
                 write!(f, "{{{}}}", alternatives.join(" | "))
             }
-            Statement::Call(name, arguments) => write!(f, "@{}({})", name.text, row(arguments, ", ")),
+            Statement::Call(name, arguments) => {
+                write!(f, "@{}({})", name.text, row(arguments, ", "))
+            }
             Statement::Complete(designator) => write!(f, "complete {designator}"),
             Statement::Bounding => f.write_str("bounding"),
         }

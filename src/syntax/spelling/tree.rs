@@ -2,8 +2,8 @@
 
 use std::convert::Infallible;
 
+use crate::base::text::Span;
 use crate::syntax::tree::Name;
-use crate::text::Span;
 
 /// A regular expression over `T`.
 #[derive(Clone, Debug)]
@@ -22,7 +22,12 @@ impl<T> Regex<T> {
         &self,
         leaf: &mut impl FnMut(&T) -> Result<Regex<U>, E>,
     ) -> Result<Regex<U>, E> {
-        let mut all = |parts: &[Self]| parts.iter().map(|part| part.expand(leaf)).collect::<Result<_, E>>();
+        let mut all = |parts: &[Self]| {
+            parts
+                .iter()
+                .map(|part| part.expand(leaf))
+                .collect::<Result<_, E>>()
+        };
         Ok(match self {
             Self::Sequence(parts) => Regex::Sequence(all(parts)?),
             Self::Choice(parts) => Regex::Choice(all(parts)?),
@@ -40,7 +45,9 @@ impl<T> Regex<T> {
     pub(crate) fn visit(&self, leaf: &mut impl FnMut(&T)) {
         match self {
             Self::One(item) => leaf(item),
-            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().for_each(|part| part.visit(leaf)),
+            Self::Sequence(parts) | Self::Choice(parts) => {
+                parts.iter().for_each(|part| part.visit(leaf))
+            }
             Self::Optional(inner) | Self::Repeated(inner) => inner.visit(leaf),
         }
     }
@@ -82,7 +89,11 @@ pub(crate) enum Step {
     /// `#`
     WordEdge,
     /// `lexical:surface`; with no surface, the lexical letters however they are written.
-    Pair { lexical: Letters, surface: Option<Letters>, span: Span },
+    Pair {
+        lexical: Letters,
+        surface: Option<Letters>,
+        span: Span,
+    },
 }
 
 /// What a rule says of its change.

@@ -21,13 +21,24 @@ struct Function<'a> {
 type Forward<'a> = FxHashSet<(&'a Category<'a>, &'a Category<'a>)>;
 
 /// By the place of an entry, what to say of it. Entries of one category are warned of once.
-pub(super) fn warnings(entries: &[Entry<'_>], effort: &mut Effort) -> Read<FxHashMap<usize, Vec<String>>> {
+pub(super) fn warnings(
+    entries: &[Entry<'_>],
+    effort: &mut Effort,
+) -> Read<FxHashMap<usize, Vec<String>>> {
     let (mut seen, mut functions) = (FxHashSet::default(), Vec::new());
     let mut warnings: FxHashMap<usize, Vec<String>> = FxHashMap::default();
     for entry in entries {
         for whole in entry.category.spine().filter(|whole| seen.insert(*whole)) {
-            let Some((result, slash, argument)) = whole.function() else { continue };
-            functions.push(Function { entry, whole, result, slash, argument });
+            let Some((result, slash, argument)) = whole.function() else {
+                continue;
+            };
+            functions.push(Function {
+                entry,
+                whole,
+                result,
+                slash,
+                argument,
+            });
             if !slash.composes && !warnings.contains_key(&entry.at) {
                 let warning = "the Lambek calculus cannot forbid composition, so `,` is dropped and it may accept more than CCG";
                 warnings.insert(entry.at, vec![warning.to_owned()]);
@@ -35,17 +46,28 @@ pub(super) fn warnings(entries: &[Entry<'_>], effort: &mut Effort) -> Read<FxHas
         }
     }
     functions.retain(|function| function.slash.composes);
-    let forward = functions.iter().filter(|function| function.slash.is_forward);
-    let forward: Forward<'_> = forward.map(|function| (function.result, function.argument)).collect();
+    let forward = functions
+        .iter()
+        .filter(|function| function.slash.is_forward);
+    let forward: Forward<'_> = forward
+        .map(|function| (function.result, function.argument))
+        .collect();
     type Rule<'a> = &'a dyn Fn(&Function<'_>, &Function<'_>) -> bool;
     let rules: [(&str, Rule<'_>); 2] = [
         ("crossed composition", &crosses),
-        ("substitution", &|function, other| substitutes(function, other, &forward)),
+        ("substitution", &|function, other| {
+            substitutes(function, other, &forward)
+        }),
     ];
     for function in &functions {
-        effort.spend(functions.len() * (1 + function.whole.size() / 16), function.entry.at)?;
+        effort.spend(
+            functions.len() * (1 + function.whole.size() / 16),
+            function.entry.at,
+        )?;
         for (name, applies) in rules {
-            let Some(other) = functions.iter().find(|other| applies(function, other)) else { continue };
+            let Some(other) = functions.iter().find(|other| applies(function, other)) else {
+                continue;
+            };
             let warning = format!(
                 "CCG accepts more here than the Lambek calculus: {name} joins `{}` as {} with `{}` as {}",
                 function.entry.word,
@@ -75,8 +97,12 @@ fn substitutes(function: &Function<'_>, other: &Function<'_>, forward: &Forward<
     function.slash.is_forward
         && other.slash.is_forward
         && matches!(other.argument, Category::Primitive(..))
-        && function.result.function().is_some_and(|(_, _, wanted)| wanted == other.result)
-        && (function.argument == other.argument || forward.contains(&(function.argument, other.argument)))
+        && function
+            .result
+            .function()
+            .is_some_and(|(_, _, wanted)| wanted == other.result)
+        && (function.argument == other.argument
+            || forward.contains(&(function.argument, other.argument)))
 }
 
 fn fits(wanted: &Category<'_>, found: &Category<'_>) -> bool {
@@ -95,14 +121,23 @@ fn fits(wanted: &Category<'_>, found: &Category<'_>) -> bool {
 /// In CCG's own notation.
 fn show(category: &Category<'_>) -> String {
     let part = |part: &Category<'_>| {
-        if part.function().is_some() { format!("({})", show(part)) } else { show(part) }
+        if part.function().is_some() {
+            format!("({})", show(part))
+        } else {
+            show(part)
+        }
     };
     match category {
         Category::Variable => "var".to_owned(),
         Category::Primitive(name, subscripts) if subscripts.is_empty() => (*name).to_owned(),
         Category::Primitive(name, subscripts) => format!("{name}[{}]", subscripts.join(",")),
         Category::Function(result, slash, argument) => {
-            format!("{}{}{}", part(result), if slash.is_forward { '/' } else { '\\' }, part(argument))
+            format!(
+                "{}{}{}",
+                part(result),
+                if slash.is_forward { '/' } else { '\\' },
+                part(argument)
+            )
         }
     }
 }

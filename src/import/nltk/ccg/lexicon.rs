@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::budget::extra_parts;
+use crate::base::budget::extra_parts;
 use crate::import::nltk::cursor::{Cursor, NESTING, Read, Remark, lines};
 use crate::import::nltk::effort::Effort;
 use crate::import::nltk::logic::{self, Formula};
@@ -67,7 +67,9 @@ impl<'a> Category<'a> {
 
     /// The category, and what it is after each of its arguments.
     pub(super) fn spine(&self) -> impl Iterator<Item = &Category<'a>> {
-        std::iter::successors(Some(self), |category| category.function().map(|(result, ..)| result))
+        std::iter::successors(Some(self), |category| {
+            category.function().map(|(result, ..)| result)
+        })
     }
 
     pub(super) fn function(&self) -> Option<(&Category<'a>, Slash, &Category<'a>)> {
@@ -80,9 +82,11 @@ impl<'a> Category<'a> {
     /// Its parts, with each subscript as one and long names as more.
     pub(super) fn size(&self) -> usize {
         match self {
-            Category::Primitive(name, subscripts) => {
-                subscripts.iter().chain([name]).map(|name| 1 + extra_parts(name)).sum()
-            }
+            Category::Primitive(name, subscripts) => subscripts
+                .iter()
+                .chain([name])
+                .map(|name| 1 + extra_parts(name))
+                .sum(),
             Category::Variable => 1,
             Category::Function(result, _, argument) => 1 + result.size() + argument.size(),
         }
@@ -93,7 +97,9 @@ impl<'a> Category<'a> {
     }
 
     fn depth(&self) -> usize {
-        self.function().map_or(0, |(result, _, argument)| 1 + result.depth().max(argument.depth()))
+        self.function().map_or(0, |(result, _, argument)| {
+            1 + result.depth().max(argument.depth())
+        })
     }
 }
 
@@ -103,34 +109,60 @@ impl<'a> Lexicon<'a> {
         for mut line in lines(text) {
             let code = line.part(line.rest.find('#').unwrap_or(line.rest.len()));
             if code.rest.is_empty() || !line.rest.is_empty() {
-                lexicon.comments.push(line.rest.strip_prefix('#').map(str::to_owned));
+                lexicon
+                    .comments
+                    .push(line.rest.strip_prefix('#').map(str::to_owned));
             }
-            refusals.extend(if code.rest.is_empty() { None } else { lexicon.line(code).err() });
+            refusals.extend(if code.rest.is_empty() {
+                None
+            } else {
+                lexicon.line(code).err()
+            });
             // A short line can name a large family.
             effort.spend(4 * std::mem::take(&mut lexicon.parts), code.at)?;
         }
         if refusals.is_empty() && lexicon.start.is_none() {
-            refusals.push(Remark::new(0, "a lexicon starts with its primitive categories, as in `:- S, NP`"));
+            refusals.push(Remark::new(
+                0,
+                "a lexicon starts with its primitive categories, as in `:- S, NP`",
+            ));
         }
-        if refusals.is_empty() { Ok(lexicon) } else { Err(refusals) }
+        if refusals.is_empty() {
+            Ok(lexicon)
+        } else {
+            Err(refusals)
+        }
     }
 
     fn line(&mut self, mut cursor: Cursor<'a>) -> Read<()> {
         let (at, rest) = (cursor.at, cursor.rest);
         if cursor.eat(":-") {
-            for name in cursor.rest.split(',').map(str::trim).filter(|name| !name.is_empty()) {
+            for name in cursor
+                .rest
+                .split(',')
+                .map(str::trim)
+                .filter(|name| !name.is_empty())
+            {
                 self.start.get_or_insert((at, name));
                 self.primitives.insert(name);
             }
             return Ok(());
         }
-        let marks = ["::", "->", "=>"].into_iter().flat_map(|mark| rest.match_indices(mark));
+        let marks = ["::", "->", "=>"]
+            .into_iter()
+            .flat_map(|mark| rest.match_indices(mark));
         let Some((end, mark)) = marks.filter(|(end, _)| *end > 0).min() else {
-            return cursor.refuse("expected `word => category`, `Family :: category` or `:- Primitives`");
+            return cursor
+                .refuse("expected `word => category`, `Family :: category` or `:- Primitives`");
         };
-        let word = cursor.take(end + 2)[..end].trim_end_matches(['-', '=']).trim_end();
+        let word = cursor.take(end + 2)[..end]
+            .trim_end_matches(['-', '='])
+            .trim_end();
         if word.is_empty() || word.contains(char::is_whitespace) {
-            return Err(Remark::new(at, format!("expected one word before `{mark}`")));
+            return Err(Remark::new(
+                at,
+                format!("expected one word before `{mark}`"),
+            ));
         }
         let category = self.category(&mut cursor);
         if mark == "::" && category.is_err() {
@@ -139,11 +171,16 @@ impl<'a> Lexicon<'a> {
         }
         let category = category?;
         if category.depth() > NESTING {
-            return Err(Remark::new(at, format!("written out, this is past the nesting limit of {NESTING}")));
+            return Err(Remark::new(
+                at,
+                format!("written out, this is past the nesting limit of {NESTING}"),
+            ));
         }
         let mut meaning = None;
         if mark != "::" && cursor.eat("{") {
-            meaning = Some(logic::read(cursor.part(cursor.rest.find('}').unwrap_or(cursor.rest.len())))?);
+            meaning = Some(logic::read(
+                cursor.part(cursor.rest.find('}').unwrap_or(cursor.rest.len())),
+            )?);
             cursor.expect("}")?;
         }
         cursor.finish("a slash or the end of the line")?;
@@ -184,7 +221,9 @@ impl<'a> Lexicon<'a> {
         let size = category.size();
         self.parts += size;
         if size > SIZE {
-            cursor.refuse(format!("written out, this is past the size limit of {SIZE} parts"))
+            cursor.refuse(format!(
+                "written out, this is past the size limit of {SIZE} parts"
+            ))
         } else {
             Ok(())
         }
@@ -192,11 +231,21 @@ impl<'a> Lexicon<'a> {
 
     fn operand(&mut self, cursor: &mut Cursor<'a>) -> Read<Category<'a>> {
         if cursor.eat("(") {
-            return self.category(cursor).and_then(|inner| cursor.expect(")").map(|()| inner));
+            return self
+                .category(cursor)
+                .and_then(|inner| cursor.expect(")").map(|()| inner));
         }
-        let (start, name, mut subscripts) = (*cursor, cursor.take_while(char::is_alphanumeric), Vec::new());
+        let (start, name, mut subscripts) = (
+            *cursor,
+            cursor.take_while(char::is_alphanumeric),
+            Vec::new(),
+        );
         if cursor.eat("[") {
-            subscripts.extend(cursor.take_while(|next| next.is_alphanumeric() || next == ',').split(','));
+            subscripts.extend(
+                cursor
+                    .take_while(|next| next.is_alphanumeric() || next == ',')
+                    .split(','),
+            );
             cursor.expect("]")?;
         }
         subscripts.sort_unstable();
@@ -207,9 +256,9 @@ impl<'a> Lexicon<'a> {
             Some(family) if subscripts.is_empty() => Ok(family.clone()),
             Some(_) => start.refuse(format!("`{name}` is a family, which takes no subscripts")),
             None if self.primitives.contains(name) => Ok(Category::Primitive(name, subscripts)),
-            None => {
-                start.refuse(format!("`{name}` is neither a primitive category nor a family above this line"))
-            }
+            None => start.refuse(format!(
+                "`{name}` is neither a primitive category nor a family above this line"
+            )),
         }
     }
 }

@@ -24,7 +24,10 @@ fn regular_forms_go_both_ways() {
         ("un+happy+er", "unhappier"),
     ] {
         assert_eq!(spellings(&english, row), [word]);
-        assert!(analyses(&english, word).contains(&row.replace('+', " + ")), "{word}");
+        assert!(
+            analyses(&english, word).contains(&row.replace('+', " + ")),
+            "{word}"
+        );
     }
 }
 
@@ -63,9 +66,15 @@ fn a_first_capital_is_also_read_in_lower_case_and_is_then_no_name() {
 fn capitals_of_place_and_emphasis_are_read_as_small_letters() {
     let english = grammar(&format!("{}\n\"\\\"\", \".\", Tom : p", super::ENGLISH));
     assert_eq!(analyses(&english, "“He tries”"), ["\" he try + s \""]);
-    assert_eq!(analyses(&english, "he tries. He"), ["he try + s . He", "he try + s . he"]);
+    assert_eq!(
+        analyses(&english, "he tries. He"),
+        ["he try + s . He", "he try + s . he"]
+    );
     assert_eq!(analyses(&english, "he Tries"), ["he Tries"]);
-    assert_eq!(analyses(&english, "TOM STOPS ICE CREAMS"), ["Tom stop + s ice cream + s"]);
+    assert_eq!(
+        analyses(&english, "TOM STOPS ICE CREAMS"),
+        ["Tom stop + s ice cream + s"]
+    );
     assert_eq!(analyses(&english, "he TRIES"), ["he try + s"]);
 }
 
@@ -75,7 +84,10 @@ fn a_guessed_stem_takes_suffixes_through_the_rules() {
     let all = english.analyse("blorbizing").unwrap();
     let analysis = all.iter().next().unwrap();
     assert_eq!(analysis.to_string(), "blorbize + ing");
-    assert_eq!(Vec::from_iter(analysis.morphemes().map(|one| one.is_guessed())), [true, false]);
+    assert_eq!(
+        Vec::from_iter(analysis.morphemes().map(|one| one.is_guessed())),
+        [true, false]
+    );
     assert_eq!(analyses(&english, "blorbizeing"), NONE);
     assert_eq!(spellings(&english, "blorbize+ed"), ["blorbized"]);
 }

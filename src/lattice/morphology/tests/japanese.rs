@@ -3,7 +3,9 @@ use super::{NONE, STEMS, analyses, grammar, rows, spellings};
 #[test]
 fn every_class_of_verb_takes_every_suffix() {
     let kana = grammar(STEMS);
-    let mut table = include_str!("conjugation.tsv").lines().map(|line| line.split('\t').collect::<Vec<_>>());
+    let mut table = include_str!("conjugation.tsv")
+        .lines()
+        .map(|line| line.split('\t').collect::<Vec<_>>());
     let suffixes = table.next().unwrap();
     for line in table {
         assert_eq!(line.len(), suffixes.len());
@@ -41,7 +43,10 @@ fn spans_point_into_the_text_as_given() {
     let spans = |word| {
         let analyses = kana.analyse(word).unwrap();
         let analysis = analyses.iter().next().unwrap();
-        analysis.morphemes().map(|one| (one.span().start, one.span().end)).collect::<Vec<_>>()
+        analysis
+            .morphemes()
+            .map(|one| (one.span().start, one.span().end))
+            .collect::<Vec<_>>()
     };
     assert_eq!(spans("泳いだ"), [(0, 1), (1, 3)]);
     assert_eq!(spans("泳ぐ"), [(0, 2), (1, 2)]);
@@ -59,7 +64,9 @@ fn latin_letters_in_the_text_are_not_sounds() {
 
 #[test]
 fn a_guessed_verb_has_a_dictionary_form() {
-    let kana = grammar(&format!("{STEMS}\nguess (Katakana+ | Kanji) (く | む | る | う) as godan : v"));
+    let kana = grammar(&format!(
+        "{STEMS}\nguess (Katakana+ | Kanji) (く | む | る | う) as godan : v"
+    ));
     assert_eq!(rows(&kana, "ググらなかった"), ["ググる+anai+かった"]);
     assert_eq!(analyses(&kana, "掴んだ"), ["掴m + ita"]);
     assert_eq!(analyses(&kana, "拾った"), ["拾r + ita", "拾w + ita"]);
@@ -68,10 +75,16 @@ fn a_guessed_verb_has_a_dictionary_form() {
 
 #[test]
 fn a_guess_takes_a_whole_run_unless_it_says_otherwise() {
-    let with =
-        |options: &str| grammar(&format!("include \"kana\"\nと, パン : n\nguess Katakana+ {options} : n"));
+    let with = |options: &str| {
+        grammar(&format!(
+            "include \"kana\"\nと, パン : n\nguess Katakana+ {options} : n"
+        ))
+    };
     assert_eq!(analyses(&with(""), "ジャムとパン"), ["ジャム と パン"]);
     assert_eq!(analyses(&with(""), "とパンダ"), ["と パンダ"]);
     assert_eq!(analyses(&with("always"), "パン"), ["パン", "パン"]);
-    assert_eq!(analyses(&with("anywhere"), "とアイ"), ["と ア イ", "と アイ"]);
+    assert_eq!(
+        analyses(&with("anywhere"), "とアイ"),
+        ["と ア イ", "と アイ"]
+    );
 }

@@ -1,0 +1,151 @@
+//! Who did what to whom: the predicates and arguments in a text's preferred reading.
+
+mod read;
+mod sentences;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::base::budget::{Budget, Limit, Meter, SENTENCE};
+use crate::grammar::Grammar;
+use crate::grammar::ranking::Ranking;
+use crate::meaning::{Meaning, Proved, Readings};
+use crate::parse::Rejection;
+use crate::rank::{Ranked, rank};
+
+/// What looking up the words at one character costs, in steps.
+const LOOK_UP: usize = 900;
+
+/// One argument of one predicate. Spans count the code points of the text as given.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Case {
+    /// The predicate's own word.
+    pub(crate) predicate: Range<usize>,
+    /// The predicate's dictionary form.
+    pub(crate) lemma: String,
+    /// The argument's head word.
+    pub(crate) argument: Range<usize>,
+    /// The whole compound that the head word ends.
+    pub(crate) phrase: Range<usize>,
+    /// The surface case, even where no particle shows it.
+    pub(crate) case: String,
+    /// The deep case, if the grammar gives one.
+    pub(crate) role: Option<String>,
+}
+
+/// What [`Grammar::cases`] found in a text.
+#[derive(Debug, Default)]
+pub(crate) struct Cases {
+    /// The arguments that depend on their predicate, or it on them, in the order of the text.
+    pub(crate) direct: Vec<Case>,
+    /// Those that follow from these: earlier conjuncts, and subjects that clauses share.
+    pub(crate) indirect: Vec<Case>,
+    /// Why a sentence had no whole proof with a reading, so that its cases are from fragments.
+    pub(crate) shortfall: Option<Rejection>,
+}
+
+impl Grammar {
+    /// The predicates of a text and their arguments. Every text gets an answer, for as many of its
+    /// sentences as the budget allows. `docs/japanese.md` says what the meanings must hold.
+    pub(crate) fn cases(&self, text: &str, budget: Budget) -> Cases {
+        let (letters, mut cases) = (Vec::from_iter(text.chars()), Cases::default());
+        let meter = &mut Meter::new(budget);
+        for sentence in sentences::cut(self.tables.ranking.as_ref(), text, letters.len()) {
+            if let Err(limit) = self.sentence(&letters, sentence, meter, &mut cases) {
+                // That the rest is unread matters more than why an earlier sentence fell short.
+                cases.shortfall = Some(limit.into());
+                break;
+            }
+        }
+        for list in [&mut cases.direct, &mut cases.indirect] {
+            list.sort_by_key(|case| (case.predicate.start, case.argument.start));
+        }
+        cases
+    }
+
+    /// A sentence that is too long for its part of the budget is read in halves. An error ends the text.
+    fn sentence(
+        &self,
+        letters: &[char],
+        span: Range<usize>,
+        meter: &mut Meter,
+        cases: &mut Cases,
+    ) -> Result<(), Limit> {
+        let (here, mut meanings) = (&letters[span.clone()], Vec::new());
+        let outcome = match &self.tables.ranking {
+            Some(_) if span.len() > SENTENCE => Err(Limit::Sentence.into()),
+            Some(ranking) => {
+                meter.spend(LOOK_UP * span.len())?;
+                meter.lend(2, |meter| {
+                    self.ranked_meanings(ranking, &String::from_iter(here), meter, &mut meanings)
+                })
+            }
+            None => self
+                .whole_meaning(&String::from_iter(here), meter.rest())
+                .map(|whole| meanings.push(whole)),
+        };
+        for meaning in meanings {
+            read::cases(meaning.part(), here, span.start, meter, cases)?;
+        }
+        let Err(rejection) = outcome else {
+            return Ok(());
+        };
+        let is_too_long = matches!(rejection, Rejection::Limit(limit) if limit != Limit::Beam);
+        cases.shortfall.get_or_insert(rejection);
+        if is_too_long
+            && self.tables.ranking.is_some()
+            && let Some(middle) = sentences::middle(here)
+        {
+            self.sentence(letters, span.start..span.start + middle, meter, cases)?;
+            self.sentence(letters, span.start + middle..span.end, meter, cases)?;
+        }
+        Ok(())
+    }
+
+    fn whole_meaning(&self, text: &str, budget: Budget) -> Result<Meaning, Rejection> {
+        let reading = self.prove_within(text, budget)?.readings().next();
+        Ok(reading.ok_or_else(meaningless)??.meaning)
+    }
+
+    /// Finds the meaning of the best proof or, with a rejection, those of the best fragments.
+    fn ranked_meanings(
+        &self,
+        ranking: &Ranking,
+        text: &str,
+        meter: &mut Meter,
+        found: &mut Vec<Meaning>,
+    ) -> Result<(), Rejection> {
+        let lattice = self.lattice(text)?;
+        let Ranked {
+            lattice,
+            proofs,
+            is_whole,
+        } = rank(&self.tables, ranking, &lattice, meter)?;
+        let (lattice, mut meanings) = (Arc::new(lattice), Vec::new());
+        for (forest, root) in proofs {
+            let proved = Proved::new(&self.tables, lattice.clone(), forest, root, meter)?;
+            // The checker knows only proofs of whole sentences.
+            let meaning = Readings::on(&proved, meter, |readings| match is_whole {
+                true => readings
+                    .next()
+                    .map(|reading| reading.map(|reading| reading.meaning)),
+                false => readings
+                    .next_meaning()
+                    .map(|found| found.map(|(_, meaning)| meaning)),
+            });
+            meanings.extend(meaning.transpose()?);
+        }
+        *found = meanings;
+        match (is_whole, found.is_empty()) {
+            (true, false) => Ok(()),
+            (true, true) => Err(meaningless()),
+            (false, _) => Err(Limit::Beam.into()),
+        }
+    }
+}
+
+fn meaningless() -> Rejection {
+    Rejection::Underivable {
+        reason: "no proof has a reading".into(),
+    }
+}

@@ -1,0 +1,353 @@
+//! The choices on which readings differ: of words and entries, of structure, and within meanings.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::facts;
+use super::scene::{Line, Mention, Scene};
+use crate::base::budget::deep;
+use crate::base::text::shorten;
+use crate::feature::Script;
+use crate::lattice::Vertex;
+use crate::meaning::{Trace, Tracer};
+use crate::prover::Step;
+
+/// How many choices are shown, and how much of each option.
+const CHOICES: usize = 30;
+const WIDTH: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Kind {
+    /// How a stretch is cut into words, and which entries they have.
+    Entry,
+    /// How the words of a phrase group, and by which rules.
+    Structure,
+    /// Which alternative a meaning takes at one step.
+    Meaning,
+}
+
+pub(super) struct Choice {
+    pub(super) kind: Kind,
+    pub(super) words: Mention,
+    pub(super) options: Vec<Alternative>,
+}
+
+pub(super) struct Alternative {
+    pub(super) text: String,
+    pub(super) cost: u64,
+    pub(super) lines: Vec<Line>,
+    /// The readings that take it, from 1.
+    pub(super) readings: Vec<usize>,
+}
+
+type Stretch = (Vertex, Vertex);
+
+pub(super) fn choices(scene: &Scene<'_>, traces: &[Trace], tracer: &mut Tracer<'_>) -> Vec<Choice> {
+    if traces.len() < 2 {
+        return Vec::new();
+    }
+    let mut choices = entries(scene, traces);
+    choices.extend(structures(scene, traces));
+    choices.extend(meanings(scene, traces, tracer));
+    choices.truncate(CHOICES);
+    choices
+}
+
+/// The readings, from 1, that share each key, in the order of their first reading.
+fn grouped<K: PartialEq>(keys: impl Iterator<Item = (usize, K)>) -> Vec<(K, Vec<usize>)> {
+    let mut groups: Vec<(K, Vec<usize>)> = Vec::new();
+    for (reading, key) in keys {
+        match groups.iter_mut().find(|(known, _)| *known == key) {
+            Some((_, readings)) => readings.push(reading + 1),
+            None => groups.push((key, vec![reading + 1])),
+        }
+    }
+    groups
+}
+
+fn common<T: Ord + Copy>(mut sets: impl Iterator<Item = BTreeSet<T>>) -> BTreeSet<T> {
+    let first = sets.next().unwrap_or_default();
+    sets.fold(first, |shared, set| &shared & &set)
+}
+
+fn entries(scene: &Scene<'_>, traces: &[Trace]) -> Vec<Choice> {
+    let edges = |trace: &Trace| -> Vec<u32> {
+        let steps = trace.tree.visits.iter().map(|visit| visit.step);
+        steps
+            .filter_map(|step| {
+                if let Step::Word(edge) = step {
+                    Some(edge)
+                } else {
+                    None
+                }
+            })
+            .collect()
+    };
+    let paths = Vec::from_iter(traces.iter().map(edges));
+    let edge = |edge: &u32| &scene.lattice.edges[*edge as usize];
+    let cuts = common(
+        paths
+            .iter()
+            .map(|path| path.iter().map(|word| edge(word).to).collect()),
+    );
+    let (mut choices, mut from) = (Vec::new(), 0);
+    for to in cuts {
+        let within = |path: &Vec<u32>| {
+            let [start, end] =
+                [from, to].map(|vertex| path.partition_point(|word| edge(word).from < vertex));
+            path[start..end].to_vec()
+        };
+        let groups = grouped(paths.iter().map(within).enumerate());
+        let option = |(words, readings): &(Vec<u32>, Vec<usize>)| {
+            let lines: Vec<Line> = words.iter().map(|word| scene.entry(edge(word))).collect();
+            let text = match &lines[..] {
+                [only] => only.text.clone(),
+                _ => words
+                    .iter()
+                    .map(|word| &*edge(word).word)
+                    .collect::<Vec<_>>()
+                    .join(" + "),
+            };
+            let cost = words
+                .iter()
+                .map(|word| Step::Word(*word).cost(scene.grammar, scene.lattice))
+                .sum();
+            Alternative {
+                text,
+                cost,
+                lines,
+                readings: readings.clone(),
+            }
+        };
+        if groups.len() > 1 {
+            let first = groups[0].0.first().map(edge).filter(|first| first.to == to);
+            let words = first.map_or_else(|| scene.phrase(from, to), |only| scene.word(only));
+            choices.push(Choice {
+                kind: Kind::Entry,
+                words,
+                options: groups.iter().map(option).collect(),
+            });
+        }
+        from = to;
+    }
+    choices
+}
+
+/// The part of a proof between a phrase that all readings have and the next such phrases in it.
+#[derive(Default, PartialEq)]
+struct Region {
+    text: String,
+    rules: Vec<u32>,
+}
+
+fn structures(scene: &Scene<'_>, traces: &[Trace]) -> Vec<Choice> {
+    // By stretch, the topmost visit over just those words.
+    let tops = |trace: &Trace| -> BTreeMap<Stretch, usize> {
+        let visits = trace
+            .tree
+            .visits
+            .iter()
+            .enumerate()
+            .filter(|(_, visit)| visit.from < visit.to);
+        visits
+            .map(|(number, visit)| ((visit.from, visit.to), number))
+            .collect()
+    };
+    let tops: Vec<_> = traces.iter().map(tops).collect();
+    let shared = common(tops.iter().map(|tops| tops.keys().copied().collect()));
+    let mut choices = Vec::new();
+    for stretch in &shared {
+        let region = |(trace, tops): (&Trace, &BTreeMap<Stretch, usize>)| {
+            let mut region = Region::default();
+            region.text = region
+                .write(scene, trace, tops[stretch], *stretch, &shared)
+                .join(" ");
+            region
+        };
+        let groups = grouped(traces.iter().zip(&tops).map(region).enumerate());
+        let everywhere = common(
+            groups
+                .iter()
+                .map(|(region, _)| region.rules.iter().copied().collect()),
+        );
+        let option = |(Region { text, rules }, readings): &(Region, Vec<usize>)| {
+            let cost = rules
+                .iter()
+                .map(|rule| u64::from(scene.grammar.rules.all[*rule as usize].cost))
+                .sum();
+            let telling = rules.iter().filter(|rule| !everywhere.contains(rule));
+            let lines = telling.map(|rule| scene.rule(*rule)).collect();
+            Alternative {
+                text: shorten(text, WIDTH).into_owned(),
+                cost,
+                lines,
+                readings: readings.clone(),
+            }
+        };
+        if groups.len() > 1 {
+            let words = scene.phrase(stretch.0, stretch.1);
+            choices.push(Choice {
+                kind: Kind::Structure,
+                words,
+                options: groups.iter().map(option).collect(),
+            });
+        }
+    }
+    choices
+}
+
+impl Region {
+    /// The parts of a visit, which lies in `outer`. A phrase that not all readings have is bracketed.
+    fn write(
+        &mut self,
+        scene: &Scene<'_>,
+        trace: &Trace,
+        visit: usize,
+        outer: Stretch,
+        shared: &BTreeSet<Stretch>,
+    ) -> Vec<String> {
+        let own = &trace.tree.visits[visit];
+        let stretch = (own.from, own.to);
+        if own.from == own.to {
+            return Vec::new();
+        }
+        if matches!(own.step, Step::Word(_)) || (stretch != outer && shared.contains(&stretch)) {
+            return vec![shorten(&scene.words(&trace.tree, visit).text, 40).into_owned()];
+        }
+        if let Step::Rule(rule, _) = own.step {
+            self.rules.push(rule);
+        }
+        let premises = own.premises.into_iter().flatten();
+        let mut parts: Vec<String> = premises
+            .flat_map(|premise| deep(|| self.write(scene, trace, premise, stretch, shared)))
+            .collect();
+        parts.retain(|part| !part.is_empty());
+        if stretch == outer || parts.len() < 2 {
+            parts
+        } else {
+            vec![format!("[{}]", parts.join(" "))]
+        }
+    }
+}
+
+/// A step at which a meaning makes choices: a visit in the trace of a reading, both from 0.
+#[derive(Clone, Copy)]
+struct Occasion {
+    reading: usize,
+    visit: usize,
+}
+
+/// The occasions of all readings, grouped by the choice that they make, the narrowest first.
+fn occasions(traces: &[Trace]) -> Vec<Vec<Occasion>> {
+    // A choice is known by the words under its step, by those of the word or rule that makes it,
+    // and by how many such came before it.
+    let mut choices: BTreeMap<(Stretch, Stretch, usize), Vec<Occasion>> = BTreeMap::new();
+    for (reading, Trace { tree, notes, .. }) in traces.iter().enumerate() {
+        let stretch = |visit: usize| (tree.visits[visit].from, tree.visits[visit].to);
+        let mut repeats: BTreeMap<_, usize> = BTreeMap::new();
+        for visit in (0..notes.len()).filter(|visit| !notes[*visit].script.is_empty()) {
+            let (words, head) = (stretch(visit), stretch(tree.head(visit)));
+            let repeat = *repeats
+                .entry((words, head))
+                .and_modify(|count| *count += 1)
+                .or_default();
+            choices
+                .entry((words, head, repeat))
+                .or_default()
+                .push(Occasion { reading, visit });
+        }
+    }
+    let mut choices = Vec::from_iter(choices);
+    choices.sort_by_key(|(((from, to), ..), _)| (to - from, *from));
+    choices
+        .into_iter()
+        .map(|(_, occasions)| occasions)
+        .collect()
+}
+
+fn meanings(scene: &Scene<'_>, traces: &[Trace], tracer: &mut Tracer<'_>) -> Vec<Choice> {
+    let choices = occasions(traces).into_iter();
+    choices
+        .filter_map(|occasions| meaning(scene, traces, &occasions, tracer))
+        .take(CHOICES)
+        .collect()
+}
+
+/// The choice that is made on some occasions, unless it does nothing to tell the readings apart.
+fn meaning(
+    scene: &Scene<'_>,
+    traces: &[Trace],
+    occasions: &[Occasion],
+    tracer: &mut Tracer<'_>,
+) -> Option<Choice> {
+    let groups = grouped(occasions.iter().map(|Occasion { reading, visit }| {
+        let note = &traces[*reading].notes[*visit];
+        (*reading, (trimmed(&note.script), note.paid))
+    }));
+    if let [((_, cost), _)] = &groups[..]
+        && (*cost == 0 || occasions.len() == traces.len())
+    {
+        return None;
+    }
+    // Each alternative is described as the first reading that takes it has it.
+    let firsts: Vec<Occasion> = groups
+        .iter()
+        .map(|(_, readings)| {
+            occasions[occasions.partition_point(|it| it.reading + 1 < readings[0])]
+        })
+        .collect();
+    let added: Vec<_> = firsts
+        .iter()
+        .map(|it| facts::added(&traces[it.reading], it.visit, tracer))
+        .collect();
+    let is_shared =
+        |fact: &String| added.len() > 1 && added.iter().all(|other| other.contains(fact));
+    let mut options = Vec::new();
+    for (number, ((script, cost), readings)) in groups.into_iter().enumerate() {
+        let facts: Vec<&str> = added[number]
+            .iter()
+            .filter(|fact| !is_shared(fact))
+            .map(|fact| &**fact)
+            .collect();
+        let text = if facts.is_empty() {
+            numbered(&script)
+        } else {
+            facts.join(", ")
+        };
+        let tree = &traces[firsts[number].reading].tree;
+        let lines = Vec::from_iter(
+            scene
+                .origin(tree, tree.head(firsts[number].visit))
+                .line()
+                .cloned(),
+        );
+        options.push(Alternative {
+            text: shorten(&text, WIDTH).into_owned(),
+            cost,
+            lines,
+            readings,
+        });
+    }
+    let words = scene.words(&traces[occasions[0].reading].tree, occasions[0].visit);
+    Some(Choice {
+        kind: Kind::Meaning,
+        words,
+        options,
+    })
+}
+
+/// Questions that are not in a script are answered with 0.
+fn trimmed(script: &Script) -> Script {
+    script[..script
+        .iter()
+        .rposition(|answer| *answer > 0)
+        .map_or(0, |last| last + 1)]
+        .into()
+}
+
+fn numbered(script: &Script) -> String {
+    let answers = script
+        .iter()
+        .chain(script.is_empty().then_some(&0))
+        .map(|answer| (answer + 1).to_string());
+    format!("alternative {}", answers.collect::<Vec<_>>().join("."))
+}

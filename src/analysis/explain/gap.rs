@@ -1,0 +1,288 @@
+//! What is missing from a sentence: gaps of many categories are put between two of its words at
+//! once, and the prover says which it can use.
+
+use rustc_hash::FxHashSet;
+
+use super::Effort;
+use super::editor::Editor;
+use super::pieces::sizes;
+use super::repair::{Change, Repair};
+use super::scene::{Mention, Origin, Scene};
+use crate::analysis::is_made_up;
+use crate::base::budget::{Limit, Meter};
+use crate::category::{Category, Connective, Shape};
+use crate::grammar::Tables;
+use crate::lattice::{Edge, Lattice, Link, Vertex};
+use crate::prover::{Step, Tree, near_proofs};
+
+/// How many categories are tried, the simplest first.
+const CATEGORIES: usize = 32;
+/// How many listed words are tried as an example.
+const EXAMPLES: usize = 6;
+
+#[derive(Clone, Debug)]
+pub(super) struct Gap {
+    pub(super) category: String,
+    /// The code point at which it is missing, and the words on either side.
+    pub(super) at: usize,
+    pub(super) neighbours: [Option<Mention>; 2],
+    /// What takes it as an argument.
+    pub(super) taker: Option<Origin>,
+    pub(super) example: Option<String>,
+}
+
+/// A gap with which the sentence has a proof.
+struct Filling {
+    /// That of the cheapest such proof.
+    cost: u64,
+    category: Category,
+    taker: Option<Origin>,
+}
+
+/// A missing argument of one of the sentence's words, or a missing daughter of a rule.
+pub(super) fn argument(editor: &mut Editor<'_>, effort: &mut Effort) -> Option<Repair> {
+    let Scene {
+        grammar, lattice, ..
+    } = *editor.scene;
+    let words = lattice
+        .edges
+        .iter()
+        .map(|edge| grammar.lexemes[edge.lexeme as usize].category.category);
+    let mut wanted = Vec::new();
+    let own = results(grammar, words, |argument| wanted.push(argument));
+    let joins = |daughters: &&Vec<Category>| {
+        daughters.len() > 1 && daughters.iter().any(|one| own.contains(one))
+    };
+    wanted.extend(
+        grammar
+            .rules
+            .all
+            .iter()
+            .map(|rule| &rule.daughters)
+            .filter(joins)
+            .flatten(),
+    );
+    insertion(editor, wanted, effort, 3)
+}
+
+/// A missing word or phrase that would take some of the sentence's words as its arguments.
+pub(super) fn function(editor: &mut Editor<'_>, effort: &mut Effort) -> Option<Repair> {
+    let grammar = editor.scene.grammar;
+    let listed = grammar
+        .declared()
+        .iter()
+        .map(|lexeme| lexeme.category.category);
+    let mut categories = Vec::from_iter(results(grammar, listed, drop));
+    categories.extend(grammar.rules.all.iter().map(|rule| rule.mother));
+    insertion(editor, categories, effort, 1)
+}
+
+/// All that some categories yield as they take their arguments, which are passed to `take`.
+fn results(
+    grammar: &Tables,
+    categories: impl Iterator<Item = Category>,
+    mut take: impl FnMut(Category),
+) -> FxHashSet<Category> {
+    let (mut agenda, mut seen) = (Vec::from_iter(categories), FxHashSet::default());
+    while let Some(category) = agenda.pop() {
+        match grammar.categories.shape(category) {
+            _ if !seen.insert(category) => {}
+            Shape::Basic(_) | Shape::Binary(Connective::Product, ..) => {}
+            Shape::Binary(slash, left, right) => {
+                let (result, argument) = slash.result_first(*left, *right);
+                agenda.push(result);
+                take(argument);
+            }
+            Shape::Choice(alternatives) => agenda.extend(alternatives),
+        }
+    }
+    seen
+}
+
+/// The gaps to try for some categories, in groups that are tried at once, the simplest first.
+fn candidates(grammar: &Tables, mut agenda: Vec<Category>) -> Vec<Vec<Category>> {
+    let (mut categories, mut seen) = (Vec::new(), FxHashSet::default());
+    while let Some(category) = agenda.pop() {
+        match grammar.categories.shape(category) {
+            _ if !seen.insert(category) => {}
+            Shape::Choice(alternatives) => agenda.extend(alternatives),
+            _ => categories.push(category),
+        }
+    }
+    let (sizes, mut demand) = (sizes(grammar), vec![0_u32; grammar.categories.len()]);
+    let listed = grammar
+        .declared()
+        .iter()
+        .map(|lexeme| lexeme.category.category);
+    results(grammar, listed, |wanted| demand[wanted.index()] += 1);
+    categories.sort_unstable_by_key(|it| {
+        (
+            sizes[it.index()],
+            std::cmp::Reverse(demand[it.index()]),
+            *it,
+        )
+    });
+    let categories: Vec<Category> = categories
+        .into_iter()
+        .filter(|it| !is_made_up(grammar, *it))
+        .take(CATEGORIES)
+        .collect();
+    // What the grammar asks for most is the likeliest to be missing, so it goes first, alone.
+    let groups =
+        categories.chunk_by(|a, b| sizes[a.index()] == sizes[b.index()] && *a != categories[0]);
+    groups.map(Vec::from).collect()
+}
+
+/// The cheapest gap of the first group that has one which works, at any place between the words.
+fn insertion(
+    editor: &mut Editor<'_>,
+    categories: Vec<Category>,
+    effort: &mut Effort,
+    share: u64,
+) -> Option<Repair> {
+    let (scene, count) = (editor.scene, editor.tokens.len());
+    let mut best: Option<(usize, Filling)> = None;
+    effort.spend(share, |meter| {
+        for group in candidates(scene.grammar, categories) {
+            for place in (0..=count).rev() {
+                let vertex = editor
+                    .tokens
+                    .get(place)
+                    .map_or(scene.lattice.end(), |token| token.from);
+                let Some(filling) = fill(scene, vertex, &group, meter)? else {
+                    continue;
+                };
+                if best
+                    .as_ref()
+                    .is_none_or(|(_, known)| filling.cost < known.cost)
+                {
+                    best = Some((place, filling));
+                }
+            }
+            if best.is_some() {
+                break;
+            }
+        }
+        Ok(())
+    });
+    let (
+        place,
+        Filling {
+            category, taker, ..
+        },
+    ) = best?;
+    let example = effort
+        .spend(4, |meter| example(editor, place, category, meter))
+        .flatten();
+    let (example, sentence) = example.unzip();
+    let neighbours = [
+        place.checked_sub(1),
+        Some(place).filter(|place| *place < count),
+    ];
+    let neighbours = neighbours.map(|token| token.map(|token| editor.mention(token..token + 1)));
+    let at = neighbours[0].as_ref().map_or(0, |word| word.span.end);
+    let gap = Gap {
+        category: scene.grammar.show(category),
+        at,
+        neighbours,
+        taker,
+        example,
+    };
+    Some(Repair {
+        change: Change::Insert(gap),
+        sentence,
+    })
+}
+
+/// The lattice with a further place at a vertex, which any one of the gaps may take.
+fn with_gaps(scene: &Scene<'_>, vertex: Vertex, gaps: &[Category]) -> Result<Lattice, Limit> {
+    let (
+        Scene {
+            grammar, lattice, ..
+        },
+        at,
+    ) = (scene, usize::from(vertex));
+    let moved = |edge: &Edge| Link {
+        from: usize::from(edge.from) + usize::from(edge.from >= vertex),
+        to: usize::from(edge.to) + usize::from(edge.to > vertex),
+        lexeme: edge.lexeme,
+        word: edge.word.clone(),
+        span: edge.span.clone(),
+    };
+    let offset = lattice.span(0, vertex).end;
+    let gap = |category: &Category| Link {
+        from: at,
+        to: at + 1,
+        lexeme: grammar.gap(*category),
+        word: "".into(),
+        span: offset..offset,
+    };
+    let links = lattice
+        .edges
+        .iter()
+        .map(moved)
+        .chain(gaps.iter().map(gap))
+        .collect();
+    Lattice::join(&lattice.text, links, usize::from(lattice.end()) + 1)
+}
+
+/// The one of some gaps at a vertex that gives the cheapest proof.
+fn fill(
+    scene: &Scene<'_>,
+    vertex: Vertex,
+    gaps: &[Category],
+    meter: &mut Meter,
+) -> Result<Option<Filling>, Limit> {
+    let (grammar, lattice) = (scene.grammar, with_gaps(scene, vertex, gaps)?);
+    let forest = match near_proofs(grammar, &lattice, 0, meter) {
+        Ok(Some(forest)) => forest,
+        Ok(None) | Err(Limit::Cycle) => return Ok(None),
+        Err(limit) => return Err(limit),
+    };
+    let Some((cost, tree)) = Tree::cheapest(grammar, &lattice, &forest, 1, meter)?.pop() else {
+        return Ok(None);
+    };
+    let scene = Scene::new(grammar, &lattice);
+    let gap = (0..=tree.root()).find_map(|visit| {
+        let lexeme = scene.edge(&tree, visit)?.lexeme as usize;
+        (lexeme >= grammar.declared().len())
+            .then(|| (visit, grammar.lexemes[lexeme].category.category))
+    });
+    Ok(gap.map(|(visit, category)| Filling {
+        cost,
+        category,
+        taker: taker(&scene, &tree, visit),
+    }))
+}
+
+/// The word that takes as its argument a phrase which has no word but the gap.
+fn taker(scene: &Scene<'_>, tree: &Tree, gap: usize) -> Option<Origin> {
+    let extent = |visit: usize| (tree.visits[visit].from, tree.visits[visit].to);
+    let mut applications = (gap..=tree.root()).filter_map(|visit| tree.application(visit));
+    let [function, _] = applications.find(|[function, argument]| {
+        extent(*argument) == extent(gap)
+            && matches!(tree.visits[tree.head(*function)].step, Step::Word(_))
+    })?;
+    Some(scene.origin(tree, tree.head(function)))
+}
+
+/// A listed word of the category that does fill the gap, and the sentence with it.
+fn example(
+    editor: &mut Editor<'_>,
+    place: usize,
+    category: Category,
+    meter: &mut Meter,
+) -> Result<Option<(String, String)>, Limit> {
+    let (grammar, mut seen) = (editor.scene.grammar, FxHashSet::default());
+    let fitting = grammar.entries.iter().filter(|entry| {
+        let own = grammar.lexemes[entry.lexeme as usize].category;
+        own.category == category && seen.insert(own.features)
+    });
+    for entry in fitting.take(EXAMPLES) {
+        let sentence = editor.assemble(&[0..place, place..editor.tokens.len()], &entry.word);
+        if editor.cost(&sentence, meter)?.is_some() {
+            return Ok(Some((entry.word.to_string(), sentence)));
+        }
+    }
+    Ok(None)
+}

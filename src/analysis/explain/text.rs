@@ -1,0 +1,365 @@
+//! An explanation for people, as titled sections.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::ambiguity::{Choice, Kind};
+use super::anomaly::{Anomaly, Attempt};
+use super::clash::Clash;
+use super::repair::{Change, Repair};
+use super::scene::{Line, Origin};
+use super::trace::{Moment, State};
+use super::unknown::Unknown;
+use super::{Explanation, Traced};
+use crate::analysis::{counted, listed};
+use crate::base::text::shorten;
+
+/// How much of a value or a term is shown on its line.
+const WIDTH: usize = 1_000;
+
+pub(crate) struct Section {
+    pub(crate) title: String,
+    pub(crate) lines: Vec<String>,
+}
+
+fn section(title: impl Into<String>, lines: impl IntoIterator<Item = String>) -> Option<Section> {
+    let lines: Vec<String> = lines.into_iter().collect();
+    (!lines.is_empty()).then(|| Section {
+        title: title.into(),
+        lines,
+    })
+}
+
+/// Rows whose columns line up on a terminal.
+fn table<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> Vec<String> {
+    let rows: Vec<[String; N]> = rows.into_iter().collect();
+    let widths: [usize; N] =
+        std::array::from_fn(|at| rows.iter().map(|row| row[at].width()).max().unwrap_or(0));
+    let line = |row: &[String; N]| {
+        let cells = row
+            .iter()
+            .zip(widths)
+            .map(|(cell, width)| format!("{cell}{}", " ".repeat(width - cell.width())));
+        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
+    };
+    rows.iter().map(line).collect()
+}
+
+impl Explanation {
+    /// What follows the number of proofs in the heading.
+    pub(crate) fn note(&self) -> String {
+        match (self.readings.len(), self.more) {
+            (0, _) => String::new(),
+            (count, false) => format!(", {}", counted(count, "reading")),
+            (count, true) => format!(", {} compared of more", counted(count, "reading")),
+        }
+    }
+
+    /// Why the sentence fails, or how its readings differ.
+    pub(crate) fn causes(&self) -> Vec<Section> {
+        let mut sections = vec![section(
+            "Unknown words",
+            self.unknown.iter().flat_map(|word| self.unknown(word)),
+        )];
+        sections.extend(self.clashes.iter().map(Clash::section));
+        sections.extend([self.pieces_section(), self.repairs_section()]);
+        sections.push(
+            self.anomaly
+                .as_ref()
+                .and_then(|anomaly| self.failure(anomaly)),
+        );
+        sections.extend(self.choices.iter().map(Choice::section));
+        sections.push(section(
+            "Grammar lines",
+            self.lines().iter().map(ToString::to_string),
+        ));
+        let note = "The search for causes ran out of budget, so there may be more to say; raise it with --max-steps.";
+        sections.push(section(
+            "Cut short",
+            self.cut_short.then(|| note.to_owned()),
+        ));
+        sections.into_iter().flatten().collect()
+    }
+
+    fn pieces_section(&self) -> Option<Section> {
+        let rows = self.pieces.iter().map(|piece| {
+            [
+                shorten(&piece.words.text, 60).into_owned(),
+                format!(": {}", piece.categories.join("  or  ")),
+            ]
+        });
+        section("Largest pieces proved", table(rows))
+    }
+
+    fn repairs_section(&self) -> Option<Section> {
+        let mut lines: Vec<String> = self.repairs.iter().flat_map(Repair::lines).collect();
+        let has_searched_all = !self.pieces.is_empty() && !self.cut_short;
+        if lines.is_empty() && self.clashes.is_empty() && has_searched_all {
+            lines.push("None was found that adds, removes or moves one word or piece.".to_owned());
+        }
+        section("Smallest repair", lines)
+    }
+
+    /// The causes, after the readings and before their traces.
+    pub(crate) fn sections(&self) -> Vec<Section> {
+        let readings = self.readings.iter().zip(1..).flat_map(|(reading, number)| {
+            let head = format!("{number}. cost {}  ", reading.cost);
+            let meaning = format!(
+                "{}= {}",
+                " ".repeat(head.len() - 2),
+                shorten(&reading.meaning.to_string(), WIDTH)
+            );
+            [head + &shorten(&reading.proof.term(), WIDTH), meaning]
+        });
+        let traces = self.traces.iter().filter_map(
+            |Traced {
+                 reading, moments, ..
+             }| {
+                let title = match reading {
+                    Some(number) => format!("Trace of reading {}", number + 1),
+                    None if self.is_single => "Trace".to_owned(),
+                    None => "Trace of the proof that got furthest".to_owned(),
+                };
+                let reached = moments
+                    .iter()
+                    .filter(|moment| !matches!(moment.state, State::NotReached));
+                section(
+                    title,
+                    reached
+                        .zip(1..)
+                        .flat_map(|(moment, number)| moment.lines(number)),
+                )
+            },
+        );
+        section("Readings", readings)
+            .into_iter()
+            .chain(self.causes())
+            .chain(traces)
+            .collect()
+    }
+
+    /// The declarations behind a failure, each once.
+    pub(super) fn lines(&self) -> Vec<&Line> {
+        let clashes = self
+            .clashes
+            .iter()
+            .flat_map(|clash| &clash.sides)
+            .filter_map(|side| side.origin.line());
+        let takers = self
+            .repairs
+            .iter()
+            .filter_map(|repair| match &repair.change {
+                Change::Insert(gap) => gap.taker.as_ref()?.line(),
+                _ => None,
+            });
+        let mut lines: Vec<&Line> = Vec::new();
+        for line in clashes
+            .chain(takers)
+            .chain(self.anomaly.iter().flat_map(Anomaly::lines))
+        {
+            let tail = line.text.trim_end_matches('…');
+            let repeats = |known: &&Line| {
+                let is_same_rule =
+                    known.place.line == line.place.line && known.text.starts_with("rule ");
+                known.place.file == line.place.file && (is_same_rule || known.text.contains(tail))
+            };
+            if !lines.iter().any(repeats) {
+                lines.push(line);
+            }
+        }
+        lines
+    }
+
+    fn unknown(
+        &self,
+        Unknown {
+            word,
+            nearest,
+            guessed,
+        }: &Unknown,
+    ) -> Vec<String> {
+        let before: String = self.sentence.chars().take(word.span.start).collect();
+        let kind = if *guessed {
+            "is not listed, only guessed"
+        } else {
+            "is not listed"
+        };
+        let hint = match listed(nearest.iter().map(|near| format!("\"{near}\"")), "or") {
+            _ if nearest.is_empty() => String::new(),
+            nearest => format!("; did you mean {nearest}?"),
+        };
+        let message = format!("{word} (column {}) {kind}{hint}", word.span.start + 1);
+        if self.sentence.width() > 100 {
+            return vec![message];
+        }
+        let marks = " ".repeat(before.width()) + &"^".repeat(word.text.width().max(1));
+        vec![self.sentence.replace('\t', " "), marks, message]
+    }
+
+    fn failure(&self, anomaly: &Anomaly) -> Option<Section> {
+        let step = match &anomaly.application {
+            Some([function, argument]) => format!("applying {function} to {argument}"),
+            None if matches!(anomaly.head, Origin::Rule(..)) => format!("in {}", anomaly.head),
+            None => format!("in the meaning of {}", anomaly.words),
+        };
+        let title = match self.is_single {
+            true => format!("The evaluation failed {step}"),
+            false => format!("The evaluation that got furthest failed {step}"),
+        };
+        section(title, anomaly.attempts.iter().flat_map(Attempt::lines))
+    }
+}
+
+impl Clash {
+    fn section(&self) -> Option<Section> {
+        let rows = self
+            .sides
+            .iter()
+            .map(|side| [side.origin.to_string(), side.value.clone()]);
+        section(format!("Clash of {}", self.attribute()), table(rows))
+    }
+}
+
+impl Attempt {
+    fn lines(&self) -> Vec<String> {
+        let from = |origin: &Option<Origin>, word| {
+            origin
+                .as_ref()
+                .map_or(String::new(), |it| format!("{word} {it}"))
+        };
+        let names = ["value", if self.is_marker { "marker" } else { "against" }];
+        let values = names.iter().zip(&self.values).filter_map(|(name, value)| {
+            value.as_ref().map(|(text, origin)| {
+                [
+                    format!("  {name}"),
+                    shorten(text, 80).into_owned(),
+                    from(origin, "from"),
+                ]
+            })
+        });
+        let slot = self
+            .slot
+            .iter()
+            .map(|slot| ["  slot".to_owned(), slot.clone(), from(&self.owner, "of")]);
+        [self.message.clone()]
+            .into_iter()
+            .chain(table(slot.chain(values)))
+            .collect()
+    }
+}
+
+impl Repair {
+    pub(super) fn message(&self) -> String {
+        match &self.change {
+            Change::Replace { word, by } => format!("Wrong form: write \"{by}\" for {word}"),
+            Change::Move {
+                words,
+                before,
+                neighbour,
+            } => {
+                format!(
+                    "Wrong order: put {words} {} {neighbour}",
+                    if *before { "before" } else { "after" }
+                )
+            }
+            Change::Exchange([left, right]) => format!("Wrong order: exchange {left} and {right}"),
+            Change::Remove(words) => format!(
+                "Too much: leave out {words} (column {})",
+                words.span.start + 1
+            ),
+            Change::Insert(gap) => {
+                let place = match &gap.neighbours {
+                    [Some(before), Some(after)] => format!("between {before} and {after}"),
+                    [Some(before), None] => format!("after {before}"),
+                    [None, after] => after
+                        .as_ref()
+                        .map_or(String::new(), |after| format!("before {after}")),
+                };
+                let example = gap
+                    .example
+                    .as_ref()
+                    .map_or(String::new(), |word| format!(", such as \"{word}\""));
+                match &gap.taker {
+                    Some(taker) => format!(
+                        "Missing argument of {taker}: {} {place}{example}",
+                        gap.category
+                    ),
+                    None => format!("Missing: {} {place}{example}", gap.category),
+                }
+            }
+        }
+    }
+
+    fn lines(&self) -> Vec<String> {
+        let sentence = self
+            .sentence
+            .iter()
+            .map(|sentence| format!("  {}", shorten(sentence, WIDTH)));
+        [self.message()].into_iter().chain(sentence).collect()
+    }
+}
+
+impl Choice {
+    fn section(&self) -> Option<Section> {
+        let title = match self.kind {
+            Kind::Entry => format!("Choice of entries for {}", self.words),
+            Kind::Structure => format!("Choice of structure in {}", self.words),
+            Kind::Meaning => format!("Choice of meaning in {}", self.words),
+        };
+        let rows = self.options.iter().map(|option| {
+            let numbers: Vec<String> = option.readings.iter().map(usize::to_string).collect();
+            let readings = format!(
+                "reading{} {}",
+                if numbers.len() == 1 { "" } else { "s" },
+                numbers.join(", ")
+            );
+            let places = option
+                .lines
+                .iter()
+                .take(4)
+                .map(|line| format!("{}:{}", line.place.file, line.place.line));
+            let places = match places.collect::<Vec<_>>().join(", ") {
+                places if places.is_empty() => places,
+                places => format!("  ({places})"),
+            };
+            [
+                readings,
+                format!("cost {}", option.cost),
+                format!("{}{places}", option.text),
+            ]
+        });
+        section(title, table(rows))
+    }
+}
+
+impl Moment {
+    fn lines(&self, number: usize) -> [String; 2] {
+        let Moment {
+            rule,
+            category,
+            term,
+            state,
+            cost,
+            ..
+        } = self;
+        let cost = if *cost == 0 {
+            String::new()
+        } else {
+            format!(", cost {cost}")
+        };
+        let value = match state {
+            State::Valued(_) if *rule == "hypothesis" => "assumed".to_owned(),
+            State::Valued(Some(value)) => format!("= {}", shorten(&value.to_string(), WIDTH)),
+            State::Valued(None) => "= …".to_owned(),
+            State::Failed | State::NotReached => "fails".to_owned(),
+        };
+        let head = format!("{number}. ");
+        let indent = " ".repeat(head.len());
+        [
+            format!(
+                "{head}{} : {category}  ({rule}{cost})",
+                shorten(term, WIDTH)
+            ),
+            indent + &value,
+        ]
+    }
+}

@@ -1,0 +1,91 @@
+//! Regression suites: sentences marked as linguists mark them, with what must come out.
+
+mod read;
+mod run;
+
+use crate::base::text::{Error, Source};
+use crate::grammar::{Grammar, Loader};
+use crate::prover::Count;
+
+pub(crate) struct Suite {
+    grammar: Grammar,
+    pub(crate) cases: Vec<Case>,
+    /// By the number of a meaning in the suite, its number among the grammar's templates.
+    templates: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Mark {
+    Meaningful,
+    /// `#`
+    Anomalous,
+    /// `*`
+    Underivable,
+}
+
+#[derive(Debug)]
+pub(crate) struct Case {
+    pub(crate) line: usize,
+    pub(crate) sentence: String,
+    mark: Mark,
+    /// Each with its text, for the report.
+    expectations: Vec<(Expectation, String)>,
+}
+
+#[derive(Debug)]
+enum Expectation {
+    Proofs(Count),
+    Readings(usize),
+    Preferred(usize),
+    /// Which readings the nth meaning of the suite must subsume.
+    Below(Quantifier, usize),
+    SameAs(String),
+    Because(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Quantifier {
+    EveryPreferred,
+    Some,
+    None,
+}
+
+/// The cases of a suite, for their sentences alone. Any mistakes in it are passed over.
+pub(crate) fn cases(text: &str) -> Vec<Case> {
+    read::cases(&Source::new("suite", text)).cases
+}
+
+impl Mark {
+    fn verdict(self) -> &'static str {
+        match self {
+            Mark::Meaningful => "meaningful",
+            Mark::Anomalous => "anomalous",
+            Mark::Underivable => "underivable",
+        }
+    }
+}
+
+impl Case {
+    /// Whether it is marked `*` or `#`.
+    pub(crate) fn is_marked(&self) -> bool {
+        self.mark != Mark::Meaningful
+    }
+}
+
+impl Suite {
+    /// Reads a suite, and with it the grammar, whose names its meanings may use.
+    pub(crate) fn new(loader: &Loader, name: &str, text: String) -> Result<Suite, Error> {
+        let source = Source::new(name, text);
+        let read::Read {
+            cases,
+            meanings,
+            problems,
+        } = read::cases(&source);
+        let (grammar, templates) = loader.load_with(source, &meanings, problems)?;
+        Ok(Suite {
+            grammar,
+            cases,
+            templates,
+        })
+    }
+}

@@ -1,0 +1,203 @@
+//! Reads the notation of suites, which `docs/suites.md` gives. A mistake is noted and reading goes
+//! on, so that one run reports them all.
+
+use std::ops::Range;
+
+use super::{Case, Expectation, Mark, Quantifier};
+use crate::base::text::{Problem, Source, Span};
+
+#[derive(Default)]
+pub(super) struct Read {
+    pub(super) cases: Vec<Case>,
+    /// Where the meanings stand; the grammar compiles them.
+    pub(super) meanings: Vec<Span>,
+    pub(super) problems: Vec<Problem>,
+}
+
+/// The text of a case between one `=>` and the next.
+struct Clause {
+    line: usize,
+    range: Range<usize>,
+    /// Whether it follows `=>`, or else is a sentence.
+    expects: bool,
+}
+
+impl Clause {
+    /// Whether it is an expectation with a bracket open, or with a meaning that ends in an operator.
+    fn is_unfinished(&self, text: &str) -> bool {
+        let written = &text[self.range.clone()];
+        let has_open_bracket =
+            written.matches(['(', '[', '{']).count() > written.matches([')', ']', '}']).count();
+        let ends_in_operator =
+            written.ends_with(['=', '.', '&', '|']) && quantifier(written).is_some();
+        self.expects && (has_open_bracket || ends_in_operator)
+    }
+}
+
+fn span(range: &Range<usize>) -> Span {
+    Span {
+        source: 0,
+        start: range.start as u32,
+        end: range.end as u32,
+    }
+}
+
+fn trimmed(text: &str, range: Range<usize>) -> Range<usize> {
+    let start = range.end - text[range.clone()].trim_start().len();
+    start..start + text[range].trim().len()
+}
+
+/// A `%` after white space starts a comment, so that `50%` can be a word.
+fn without_comment(line: &str) -> &str {
+    let is_comment = |at: &usize| {
+        line[..*at]
+            .chars()
+            .next_back()
+            .is_none_or(char::is_whitespace)
+    };
+    &line[..line
+        .match_indices('%')
+        .map(|(at, _)| at)
+        .find(is_comment)
+        .unwrap_or(line.len())]
+}
+
+fn clauses(text: &str) -> Vec<Clause> {
+    let (mut clauses, mut offset) = (Vec::<Clause>::new(), 0);
+    for (whole, line) in text.split_inclusive('\n').zip(1..) {
+        let mut start = offset;
+        for (position, piece) in without_comment(whole).split("=>").enumerate() {
+            let range = trimmed(text, start..start + piece.len());
+            start += piece.len() + "=>".len();
+            if position == 0 && range.is_empty() {
+                continue;
+            }
+            let may_go_on = position == 0 && whole.starts_with(char::is_whitespace);
+            match clauses.last_mut() {
+                Some(last) if may_go_on && last.is_unfinished(text) => last.range.end = range.end,
+                _ => clauses.push(Clause {
+                    line,
+                    range,
+                    expects: position > 0,
+                }),
+            }
+        }
+        offset += whole.len();
+    }
+    clauses
+}
+
+pub(super) fn cases(source: &Source) -> Read {
+    let mut read = Read::default();
+    for clause in clauses(source.text()) {
+        if !clause.expects {
+            read.sentence(source, &clause);
+        } else if let Err(message) = read.expectation(source, &clause.range) {
+            read.problems.push(span(&clause.range).problem(message));
+        }
+    }
+    read
+}
+
+impl Read {
+    /// Begins a case.
+    fn sentence(&mut self, source: &Source, Clause { line, range, .. }: &Clause) {
+        let mark = match source.text()[range.clone()].chars().next() {
+            Some('*') => Mark::Underivable,
+            Some('#') => Mark::Anomalous,
+            _ => Mark::Meaningful,
+        };
+        let range = trimmed(
+            source.text(),
+            range.start + usize::from(mark != Mark::Meaningful)..range.end,
+        );
+        if range.is_empty() {
+            self.problems
+                .push(span(&range).problem("expected a sentence after the mark"));
+        }
+        let sentence = source.given(span(&range));
+        self.cases.push(Case {
+            line: *line,
+            sentence,
+            mark,
+            expectations: Vec::new(),
+        });
+    }
+
+    /// Adds an expectation to the last case.
+    fn expectation(&mut self, source: &Source, range: &Range<usize>) -> Result<(), &'static str> {
+        let expectation = expectation(source, range, &mut self.meanings)?;
+        let case = self.cases.last_mut().ok_or("`=>` must follow a sentence")?;
+        allowed(&expectation, case.mark)?;
+        case.expectations
+            .push((expectation, source.text()[range.clone()].to_owned()));
+        Ok(())
+    }
+}
+
+fn allowed(expectation: &Expectation, mark: Mark) -> Result<(), &'static str> {
+    match (expectation, mark) {
+        (Expectation::Because(_), Mark::Meaningful) => {
+            Err("`because` is for a sentence marked `*` or `#`")
+        }
+        (Expectation::Because(_), _)
+        | (Expectation::Proofs(_), Mark::Anomalous)
+        | (_, Mark::Meaningful) => Ok(()),
+        _ => Err("this cannot hold of a sentence with such a mark"),
+    }
+}
+
+/// The quantifier of a clause about meanings, and what follows its `<=`.
+fn quantifier(clause: &str) -> Option<(Quantifier, &str)> {
+    [
+        ("some", Quantifier::Some),
+        ("none", Quantifier::None),
+        ("", Quantifier::EveryPreferred),
+    ]
+    .into_iter()
+    .find_map(|(word, quantifier)| {
+        let rest = clause.strip_prefix(word)?.trim_start();
+        Some((
+            quantifier,
+            rest.strip_prefix("<=").or_else(|| rest.strip_prefix('⊆'))?,
+        ))
+    })
+}
+
+/// What follows a word and the white space after it.
+fn after_word<'a>(word: &str, text: &'a str) -> Option<&'a str> {
+    Some(
+        text.strip_prefix(word)?
+            .strip_prefix(char::is_whitespace)?
+            .trim_start(),
+    )
+}
+
+fn expectation(
+    source: &Source,
+    range: &Range<usize>,
+    meanings: &mut Vec<Span>,
+) -> Result<Expectation, &'static str> {
+    let clause = &source.text()[range.clone()];
+    let tail = |rest: &str| span(&(range.end - rest.trim_start().len()..range.end));
+    if let Some((quantifier, meaning)) = quantifier(clause) {
+        meanings.push(tail(meaning));
+        return Ok(Expectation::Below(quantifier, meanings.len() - 1));
+    }
+    if let Some(sentence) = after_word("same", clause).and_then(|rest| after_word("as", rest)) {
+        return Ok(Expectation::SameAs(source.given(tail(sentence))));
+    }
+    if let Some(text) = after_word("because", clause) {
+        return Ok(Expectation::Because(text.trim().to_owned()));
+    }
+    let counted = match clause.split_whitespace().collect::<Vec<_>>()[..] {
+        [count, "proof" | "proofs"] => count.parse().ok().map(Expectation::Proofs),
+        [count, "reading" | "readings"] => count.parse().ok().map(Expectation::Readings),
+        [count, "preferred"] => count.parse().ok().map(Expectation::Preferred),
+        _ => None,
+    };
+    counted.ok_or(
+        "expected `N proofs`, `N readings`, `N preferred`, `<= MEANING`, `some <= MEANING`, \
+         `none <= MEANING`, `same as SENTENCE` or `because TEXT`",
+    )
+}

@@ -1,0 +1,176 @@
+//! Answers a stream of inputs on all cores, in input order, in memory that does not grow with it.
+
+mod order;
+mod parcels;
+
+use std::ffi::OsString;
+use std::io::{IsTerminal, Write};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+use rayon::iter::{ParallelBridge, ParallelIterator};
+
+use super::Fatal;
+use super::answer::{Answer, Heading, Status, Verdict};
+use super::options::Prover;
+pub(in crate::app) use crate::base::text::Line;
+use crate::base::text::{Lines, Unreadable};
+use crate::{Limit, Parse, Rejection};
+use order::Order;
+pub(in crate::app) use parcels::Inputs;
+use parcels::{Pace, Parcel};
+
+/// A thread hands on its answers when it holds this many bytes of them.
+const HELD_BYTES: usize = 1 << 20;
+
+#[derive(Args, Clone, Debug)]
+pub(in crate::app) struct Batch {
+    /// The inputs; with none, each non-empty line of standard input is one
+    #[arg(value_name = "SENTENCE")]
+    pub(in crate::app) sentences: Vec<OsString>,
+    /// Read the inputs from this file, one a line
+    #[arg(short, long, value_name = "FILE", conflicts_with = "sentences")]
+    input: Option<PathBuf>,
+    /// The number of threads [default: all cores]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+}
+
+impl Line {
+    /// The line's text, or the verdict on a line that could not be read.
+    pub(in crate::app) fn read(&self) -> Result<&str, Heading> {
+        match &self.unreadable {
+            None => Ok(&self.text),
+            Some(Unreadable::TooLong) => Err(Rejection::Limit(Limit::Length).into()),
+            Some(Unreadable::Undecodable(reason)) => Err(Heading {
+                verdict: Verdict::Error,
+                proofs: 0.into(),
+                reason: Some(reason.clone()),
+            }),
+        }
+    }
+
+    pub(in crate::app) fn prove(&self, prover: &Prover) -> Result<Parse, Heading> {
+        Ok(prover.prove(self.read()?)?)
+    }
+}
+
+impl Batch {
+    /// Answers each input on standard output, and gives the worst status.
+    pub(in crate::app) fn answer(
+        &self,
+        answer: impl Fn(&Line) -> Answer + Sync,
+    ) -> Result<Status, Fatal> {
+        self.answer_to(&mut std::io::stdout(), answer)
+    }
+
+    pub(in crate::app) fn answer_to(
+        &self,
+        out: &mut (impl Write + Send),
+        answer: impl Fn(&Line) -> Answer + Sync,
+    ) -> Result<Status, Fatal> {
+        let (mut inputs, pace) = (self.inputs()?, Pace::default());
+        let progress = progress_bar(&inputs);
+        let order = Order::new(out, progress.clone());
+        let mut parcels = std::iter::from_fn(|| {
+            let parcel = inputs.parcel(&pace)?;
+            progress.set_position(inputs.bytes_read());
+            Some(parcel)
+        });
+        let work = |parcel| work(parcel, &answer, &order, &pace);
+        let done = match self.threads() {
+            1 => parcels.try_for_each(work),
+            threads => {
+                let pool = rayon::ThreadPoolBuilder::new()
+                    .num_threads(threads)
+                    .stack_size(8 << 20)
+                    .build();
+                let pool = pool.map_err(|error| {
+                    Fatal::Call(format!("cannot start {threads} threads: {error}"))
+                })?;
+                pool.install(|| parcels.par_bridge().try_for_each(work))
+            }
+        };
+        progress.finish_and_clear();
+        done?;
+        inputs
+            .failure()
+            .map_or(Ok(order.status()), |error| Err(error.into()))
+    }
+
+    pub(in crate::app) fn inputs(&self) -> Result<Inputs, Fatal> {
+        if self.sentences.is_empty() {
+            return Ok(Inputs::of_lines(Lines::open(self.input.as_deref())?));
+        }
+        Ok(Inputs::of_arguments(
+            self.sentences
+                .iter()
+                .map(|given| Line::of_argument(given))
+                .collect(),
+        ))
+    }
+
+    fn threads(&self) -> usize {
+        let cores = || std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+        if self.sentences.len() == 1 {
+            1
+        } else {
+            self.jobs.unwrap_or_else(cores).get().min(1_024)
+        }
+    }
+}
+
+fn work(
+    Parcel { mut first, lines }: Parcel,
+    answer: &impl Fn(&Line) -> Answer,
+    order: &Order<impl Write>,
+    pace: &Pace,
+) -> std::io::Result<()> {
+    let mut rest = &lines[..];
+    while !rest.is_empty() && order.await_room(first) {
+        let (start, mut answers, mut bytes) = (Instant::now(), Vec::with_capacity(rest.len()), 0);
+        while bytes < HELD_BYTES
+            && let Some(line) = rest.split_off_first()
+        {
+            let answer = survive(line, answer);
+            bytes += answer.bytes();
+            answers.push(answer);
+        }
+        let count = answers.len();
+        pace.adjust(count, start.elapsed());
+        order.deliver(first, answers)?;
+        first += count;
+    }
+    Ok(())
+}
+
+/// A fault in tacg on one line must not cost the others their answers.
+fn survive(line: &Line, answer: &impl Fn(&Line) -> Answer) -> Answer {
+    let attempt = |line| std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| answer(line)));
+    attempt(line).unwrap_or_else(|_| {
+        let reason = "tacg has a fault that this input shows; please report it".to_owned();
+        answer(&Line {
+            text: line.text.clone(),
+            unreadable: Some(Unreadable::Undecodable(reason)),
+        })
+    })
+}
+
+/// Answers on the screen show progress themselves, so then the bar is hidden.
+fn progress_bar(inputs: &Inputs) -> ProgressBar {
+    let is_watched = std::io::stderr().is_terminal() && !std::io::stdout().is_terminal();
+    let (bar, template) = match inputs.lines().filter(|_| is_watched).map(Lines::size) {
+        None => return ProgressBar::hidden(),
+        Some(Some(size)) => (ProgressBar::new(size), "{wide_bar} {percent}%, {eta} to go"),
+        Some(None) => (
+            ProgressBar::new_spinner(),
+            "{spinner} {bytes} read in {elapsed}",
+        ),
+    };
+    bar.with_style(
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
+    )
+}

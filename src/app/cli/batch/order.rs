@@ -1,0 +1,114 @@
+//! Writes answers in the order of their inputs, whichever thread has them first.
+
+use std::collections::BTreeMap;
+use std::io::{BufWriter, Result, Write};
+use std::sync::{Condvar, Mutex, PoisonError};
+
+use indicatif::ProgressBar;
+
+use crate::app::cli::answer::{Answer, Status};
+use crate::app::cli::lock;
+
+/// Work may run this many answers, or bytes of them, ahead of the one that is awaited.
+const AHEAD: usize = 16_384;
+const AHEAD_BYTES: usize = 32 << 20;
+
+pub(super) struct Order<W: Write> {
+    state: Mutex<State<W>>,
+    room: Condvar,
+}
+
+struct State<W: Write> {
+    out: BufWriter<W>,
+    progress: ProgressBar,
+    /// The number of the input whose answer is awaited.
+    next: usize,
+    /// Runs of answers that are ready before their turn, by the number of the first.
+    early: BTreeMap<usize, Vec<Answer>>,
+    early_bytes: usize,
+    status: Status,
+    /// A blank line is held back until more follows it.
+    owes_blank: bool,
+    has_failed: bool,
+}
+
+fn bytes(answers: &[Answer]) -> usize {
+    answers.iter().map(Answer::bytes).sum()
+}
+
+impl<W: Write> Order<W> {
+    pub(super) fn new(out: W, progress: ProgressBar) -> Self {
+        let state = State {
+            out: BufWriter::with_capacity(1 << 16, out),
+            progress,
+            next: 0,
+            early: BTreeMap::new(),
+            early_bytes: 0,
+            status: Status::Accepted,
+            owes_blank: false,
+            has_failed: false,
+        };
+        Order {
+            state: Mutex::new(state),
+            room: Condvar::new(),
+        }
+    }
+
+    /// Waits until an input is not too far ahead, and says whether its answer is still wanted.
+    pub(super) fn await_room(&self, input: usize) -> bool {
+        let is_full = |state: &mut State<W>| {
+            let is_far = input > state.next + AHEAD || state.early_bytes > AHEAD_BYTES;
+            input > state.next && is_far && !state.has_failed
+        };
+        !self
+            .room
+            .wait_while(lock(&self.state), is_full)
+            .unwrap_or_else(PoisonError::into_inner)
+            .has_failed
+    }
+
+    /// Takes the answers to the inputs from `first` on, and writes all whose turn has come.
+    pub(super) fn deliver(&self, first: usize, answers: Vec<Answer>) -> Result<()> {
+        let mut state = lock(&self.state);
+        state.early_bytes += bytes(&answers);
+        state.early.insert(first, answers);
+        let written = state.write_ready();
+        state.has_failed |= written.is_err();
+        self.room.notify_all();
+        written
+    }
+
+    /// The worst so far.
+    pub(super) fn status(&self) -> Status {
+        lock(&self.state).status
+    }
+}
+
+impl<W: Write> State<W> {
+    fn write_ready(&mut self) -> Result<()> {
+        while let Some(answers) = self.early.remove(&self.next) {
+            self.next += answers.len();
+            self.early_bytes -= bytes(&answers);
+            answers.iter().try_for_each(|answer| self.write(answer))?;
+        }
+        self.out.flush()
+    }
+
+    fn write(&mut self, answer: &Answer) -> Result<()> {
+        self.status = self.status.max(answer.status);
+        for piece in answer.output.iter().filter(|piece| !piece.is_empty()) {
+            if self.owes_blank {
+                self.out.write_all(b"\n")?;
+            }
+            self.owes_blank = piece.ends_with("\n\n");
+            self.out
+                .write_all(&piece.as_bytes()[..piece.len() - usize::from(self.owes_blank)])?;
+        }
+        if !answer.remarks.is_empty() {
+            self.out.flush()?;
+            self.progress
+                .suspend(|| std::io::stderr().write_all(answer.remarks.as_bytes()))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,41 @@
+//! `tacg fit`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::Fatal;
+use super::answer::Status;
+use super::options::GrammarOptions;
+
+/// Fit the costs of a grammar's `weigh` declarations to labelled sentences, and write them out
+#[derive(Args, Debug)]
+#[command(after_help = "Example:
+  tacg fit -g japanese --optional juman.tacg examples.jsonl > costs.tacg")]
+pub(in crate::app) struct Fit {
+    #[command(flatten)]
+    grammar: GrammarOptions,
+    /// A further grammar, such as a dictionary; the costs are fitted to serve with it and without
+    #[arg(long, value_name = "GRAMMAR")]
+    optional: Option<PathBuf>,
+    /// The labelled sentences, as JSON Lines
+    #[arg(value_name = "EXAMPLES")]
+    examples: PathBuf,
+}
+
+impl Fit {
+    pub(in crate::app) fn run(&self) -> Result<Status, Fatal> {
+        let mut grammars = vec![self.grammar.load()?];
+        if let Some(optional) = &self.optional {
+            grammars.push(self.grammar.loader().grammar(optional).load()?);
+        }
+        if grammars[0].tables.ranking.is_none() {
+            return Err(Fatal::Call(
+                "the grammar has no `weigh` declaration, so there is nothing to fit".into(),
+            ));
+        }
+        std::io::stdout().write_all(crate::rank::fit(&grammars, &self.examples)?.as_bytes())?;
+        Ok(Status::Accepted)
+    }
+}

@@ -1,0 +1,117 @@
+//! The flags that several commands share.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::Fatal;
+use crate::{Budget, Grammar, Loader, Parse, Rejection, prove_sequent};
+
+#[derive(Args, Clone, Debug)]
+pub(in crate::app) struct GrammarOptions {
+    /// A grammar file, or the name of a bundled grammar; repeat it to merge grammars
+    #[arg(short, long, value_name = "GRAMMAR")]
+    pub(in crate::app) grammar: Vec<PathBuf>,
+    /// The category to prove, in place of the grammar's start category
+    #[arg(long, value_name = "CATEGORY")]
+    pub(in crate::app) goal: Option<String>,
+}
+
+impl GrammarOptions {
+    pub(in crate::app) fn loader(&self) -> Loader {
+        let loader = self.grammar.iter().fold(Loader::new(), Loader::grammar);
+        self.goal
+            .iter()
+            .fold(loader, |loader, goal| loader.goal(goal))
+    }
+
+    /// The loader, provided that a grammar is named.
+    pub(in crate::app) fn named(&self) -> Result<Loader, Fatal> {
+        if self.grammar.is_empty() {
+            let names = Grammar::bundled().collect::<Vec<_>>().join(", ");
+            return Err(Fatal::Call(format!(
+                "name a grammar with -g: a file, or one of {names}"
+            )));
+        }
+        Ok(self.loader())
+    }
+
+    pub(in crate::app) fn load(&self) -> Result<Grammar, Fatal> {
+        Ok(self.named()?.load()?)
+    }
+}
+
+/// A grammar, or none for bare sequents.
+#[derive(Args, Clone, Debug)]
+pub(in crate::app) struct ProverOptions {
+    #[command(flatten)]
+    grammar: GrammarOptions,
+    /// Read each input as a sequent, such as 'np, np\s => s'
+    #[arg(long, conflicts_with_all = ["grammar", "goal"])]
+    sequent: bool,
+    #[command(flatten)]
+    budget: BudgetOptions,
+}
+
+pub(in crate::app) struct Prover {
+    pub(in crate::app) grammar: Option<Grammar>,
+    pub(in crate::app) budget: Budget,
+}
+
+impl ProverOptions {
+    pub(in crate::app) fn load(&self) -> Result<Prover, Fatal> {
+        let grammar = if self.sequent {
+            None
+        } else {
+            Some(self.grammar.load()?)
+        };
+        Ok(Prover {
+            grammar,
+            budget: self.budget.budget(),
+        })
+    }
+}
+
+impl Prover {
+    pub(in crate::app) fn prove(&self, input: &str) -> Result<Parse, Rejection> {
+        match &self.grammar {
+            Some(grammar) => grammar.prove_within(input, self.budget),
+            None => prove_sequent(input, self.budget),
+        }
+    }
+}
+
+#[derive(Args, Clone, Copy, Debug)]
+pub(in crate::app) struct BudgetOptions {
+    /// Give up on an input after this many steps of search and evaluation
+    #[arg(long, value_name = "N", default_value_t = Budget::default().steps)]
+    max_steps: u64,
+    /// Give up on an input when its search and evaluation take this many megabytes
+    #[arg(long, value_name = "MB", default_value_t = Budget::default().memory >> 20)]
+    max_memory: usize,
+}
+
+impl BudgetOptions {
+    pub(in crate::app) fn budget(self) -> Budget {
+        Budget::default()
+            .with_steps(self.max_steps)
+            .with_memory(self.max_memory.saturating_mul(1 << 20))
+    }
+}
+
+#[derive(Args, Clone, Copy, Debug)]
+pub(in crate::app) struct LimitOption {
+    /// Show at most this many results for one input; 0 for no cap
+    #[arg(long, value_name = "N", default_value_t = 100)]
+    limit: usize,
+}
+
+impl LimitOption {
+    pub(in crate::app) fn most(self) -> usize {
+        if self.limit == 0 {
+            usize::MAX
+        } else {
+            self.limit
+        }
+    }
+}

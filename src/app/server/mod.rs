@@ -1,0 +1,245 @@
+//! `tacg serve`: the page, and the requests that it makes.
+
+mod api;
+mod compilations;
+mod guard;
+mod shelf;
+
+use std::io::Write;
+use std::net::IpAddr;
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::Router;
+use axum::body::{Body, Bytes, to_bytes};
+use axum::extract::{Request, State};
+use axum::http::{Method, StatusCode, header};
+use axum::response::Response;
+use clap::Args;
+use tokio::sync::Semaphore;
+
+use crate::Budget;
+use crate::app::cli::Fatal;
+use crate::app::cli::answer::Status;
+use crate::app::cli::options::GrammarOptions;
+use shelf::Shelf;
+
+/// How many bytes the body of a request may have, and how long it may take to arrive.
+const BODY_BYTES: usize = 2 << 20;
+const BODY_TIME: Duration = Duration::from_secs(10);
+/// How many requests are worked on at once, each on a thread of its own.
+const WORKERS: usize = 8;
+/// How long a further one waits for its turn.
+const PATIENCE: Duration = Duration::from_secs(5);
+/// How long a request waits for its grammar to be compiled and checked.
+const COMPILE_TIME: Duration = Duration::from_secs(10);
+/// The stack of each thread.
+const STACK_BYTES: usize = 8 << 20;
+
+/// The page may load nothing from elsewhere. Pictures of proofs bring their own styles.
+const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; connect-src 'self'; \
+                      img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+const FILES: [(&str, &str, &str); 6] = [
+    ("/", "text/html", include_str!("page/index.html")),
+    ("/page.css", "text/css", include_str!("page/page.css")),
+    ("/page.js", "text/javascript", include_str!("page/page.js")),
+    ("/dom.js", "text/javascript", include_str!("page/dom.js")),
+    (
+        "/editor.js",
+        "text/javascript",
+        include_str!("page/editor.js"),
+    ),
+    (
+        "/answer.js",
+        "text/javascript",
+        include_str!("page/answer.js"),
+    ),
+];
+
+/// Work on a grammar in a browser
+#[derive(Args, Debug)]
+#[command(after_help = "Examples:
+  tacg serve
+  tacg serve -g my.tacg --port 0")]
+pub(in crate::app) struct Serve {
+    #[command(flatten)]
+    grammar: GrammarOptions,
+    /// The port to listen on; 0 for any that is free
+    #[arg(short, long, default_value_t = 8224)]
+    port: u16,
+    /// The address to listen on; any but a loopback one lets other machines in
+    #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1", value_parser = address)]
+    host: IpAddr,
+    /// A further host name by which the server may be reached; repeat it for several
+    #[arg(long, value_name = "NAME")]
+    allow_host: Vec<String>,
+    /// Give up on a request after this many steps of search and evaluation
+    #[arg(long, value_name = "N", default_value_t = 20_000_000)]
+    max_steps: u64,
+    /// Give up on a request when its search and evaluation take this many megabytes
+    #[arg(long, value_name = "MB", default_value_t = 100)]
+    max_memory: usize,
+}
+
+fn address(text: &str) -> Result<IpAddr, std::net::AddrParseError> {
+    if text == "localhost" {
+        "127.0.0.1"
+    } else {
+        text
+    }
+    .parse()
+}
+
+struct Server {
+    guard: guard::Guard,
+    shelf: Shelf,
+    workers: Arc<Semaphore>,
+}
+
+/// Why a request gets no answer.
+#[derive(Clone, Debug)]
+struct Refusal(StatusCode, String);
+
+impl Refusal {
+    fn new(status: StatusCode, reason: impl Into<String>) -> Self {
+        Refusal(status, reason.into())
+    }
+
+    fn bad(reason: impl Into<String>) -> Self {
+        Refusal::new(StatusCode::BAD_REQUEST, reason)
+    }
+
+    fn busy() -> Self {
+        Refusal::new(
+            StatusCode::SERVICE_UNAVAILABLE,
+            "the server is busy; try again",
+        )
+    }
+
+    fn fault() -> Self {
+        Refusal::new(
+            StatusCode::INTERNAL_SERVER_ERROR,
+            "tacg has a fault that this input shows; please report it",
+        )
+    }
+}
+
+impl Serve {
+    pub(in crate::app) fn run(&self) -> Result<Status, Fatal> {
+        let budget = Budget::default()
+            .with_steps(self.max_steps)
+            .with_memory(self.max_memory.saturating_mul(1 << 20));
+        let server = Server {
+            guard: guard::Guard {
+                address: self.host,
+                names: self.allow_host.clone(),
+            },
+            shelf: Shelf::new(self.grammar.clone(), budget)?,
+            workers: Arc::new(Semaphore::new(WORKERS)),
+        };
+        let runtime = tokio::runtime::Builder::new_current_thread()
+            .enable_all()
+            .thread_stack_size(STACK_BYTES)
+            .build()?;
+        runtime.block_on(async {
+            let listener = tokio::net::TcpListener::bind((self.host, self.port))
+                .await
+                .map_err(|error| {
+                    Fatal::Call(format!(
+                        "cannot listen on {} at port {}: {error}; see --port",
+                        self.host, self.port
+                    ))
+                })?;
+            writeln!(std::io::stdout(), "http://{}/", listener.local_addr()?)?;
+            writeln!(
+                std::io::stderr(),
+                "The workbench is at that address. Ctrl-C stops it."
+            )?;
+            axum::serve(
+                listener,
+                Router::new().fallback(respond).with_state(Arc::new(server)),
+            )
+            .await?;
+            Ok(Status::Accepted)
+        })
+    }
+}
+
+async fn respond(State(server): State<Arc<Server>>, request: Request) -> Response {
+    let (status, kind, body) = match answer(server, request).await {
+        Ok((kind, body)) => (StatusCode::OK, kind, body),
+        Err(Refusal(status, reason)) => (status, "text/plain", reason + "\n"),
+    };
+    let response = Response::builder()
+        .status(status)
+        .header(header::CONTENT_TYPE, format!("{kind}; charset=utf-8"))
+        .header(header::CONTENT_SECURITY_POLICY, POLICY)
+        .header(header::X_CONTENT_TYPE_OPTIONS, "nosniff")
+        .header(header::CACHE_CONTROL, "no-store");
+    response.body(Body::from(body)).unwrap_or_default()
+}
+
+async fn answer(server: Arc<Server>, request: Request) -> Result<(&'static str, String), Refusal> {
+    server.guard.admit(request.headers())?;
+    let (path, method) = (request.uri().path(), request.method());
+    let wrong = |allowed: &str| {
+        Refusal::new(
+            StatusCode::METHOD_NOT_ALLOWED,
+            format!("this takes only {allowed}"),
+        )
+    };
+    if let Some((_, kind, text)) = FILES.iter().find(|(known, ..)| *known == path) {
+        let is_read = method == Method::GET || method == Method::HEAD;
+        return if is_read {
+            Ok((kind, (*text).to_owned()))
+        } else {
+            Err(wrong("GET"))
+        };
+    }
+    let work =
+        api::route(path).ok_or(Refusal::new(StatusCode::NOT_FOUND, "there is no such page"))?;
+    if method != Method::POST {
+        return Err(wrong("POST"));
+    }
+    let body = body(request).await?;
+    let Ok(Ok(turn)) = tokio::time::timeout(PATIENCE, server.workers.clone().acquire_owned()).await
+    else {
+        return Err(Refusal::busy());
+    };
+    let done = tokio::task::spawn_blocking(move || {
+        let _turn = turn;
+        let query = serde_json::from_slice(&body)
+            .map_err(|error| Refusal::bad(format!("this is not JSON: {error}")))?;
+        work(&server.shelf, &query)
+    });
+    Ok((
+        "application/json",
+        done.await.map_err(|_| Refusal::fault())??,
+    ))
+}
+
+/// The body of a request, if it claims to be JSON and is within the limits.
+async fn body(request: Request) -> Result<Bytes, Refusal> {
+    // No form, and so no other site's page, can send this type without asking first.
+    let kind = request
+        .headers()
+        .get(header::CONTENT_TYPE)
+        .and_then(|kind| kind.to_str().ok());
+    if !kind.is_some_and(|kind| kind.starts_with("application/json")) {
+        return Err(Refusal::new(
+            StatusCode::UNSUPPORTED_MEDIA_TYPE,
+            "send application/json",
+        ));
+    }
+    let too_large = format!("a request may have at most {} MB", BODY_BYTES >> 20);
+    tokio::time::timeout(BODY_TIME, to_bytes(request.into_body(), BODY_BYTES))
+        .await
+        .map_err(|_| {
+            Refusal::new(
+                StatusCode::REQUEST_TIMEOUT,
+                "the request took too long to arrive",
+            )
+        })?
+        .map_err(|_| Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, too_large))
+}

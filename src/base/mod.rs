@@ -1,0 +1,4 @@
+//! What every other module stands on: budgets, and reading text with messages that point into it.
+
+pub(crate) mod budget;
+pub(crate) mod text;

@@ -1,0 +1,91 @@
+//! Reads a whole file, in whichever encoding it was saved.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
+use std::path::Path;
+
+use super::Error;
+use super::encoding::{declared, guess, is_utf_8, mismatch, sample};
+use crate::base::budget::FILE_BYTES;
+
+pub(super) fn unreadable(path: &Path, cause: io::Error) -> Error {
+    Error::Read {
+        path: if path == Path::new("-") {
+            "standard input".into()
+        } else {
+            path.to_owned()
+        },
+        cause,
+    }
+}
+
+/// The bytes of a file, or of standard input for `-`, and their number if that is known.
+pub(super) fn open(path: &Path) -> io::Result<(Box<dyn Read + Send>, Option<u64>)> {
+    if path == Path::new("-") {
+        return Ok((Box::new(io::stdin()), None));
+    }
+    let file = File::open(path)?;
+    let size = file
+        .metadata()
+        .ok()
+        .map(|metadata| metadata.len())
+        .filter(|size| *size > 0);
+    Ok((Box::new(file), size))
+}
+
+/// A whole file, or standard input for `-`, decoded and with `\n` for every line end.
+pub(crate) fn read_file(path: &Path) -> Result<String, Error> {
+    read_within(path, FILE_BYTES)
+}
+
+pub(crate) fn read_within(path: &Path, most: usize) -> Result<String, Error> {
+    let too_large = || {
+        io::Error::new(
+            ErrorKind::FileTooLarge,
+            format!("it is past the size limit of {} MB", most >> 20),
+        )
+    };
+    let read = || {
+        let (source, size) = open(path)?;
+        if size > Some(most as u64) {
+            return Err(too_large());
+        }
+        let mut bytes = Vec::with_capacity(size.unwrap_or(0) as usize + 1);
+        if source.take(most as u64 + 1).read_to_end(&mut bytes)? > most {
+            return Err(too_large());
+        }
+        read_bytes(bytes).map_err(|reason| io::Error::new(ErrorKind::InvalidData, reason))
+    };
+    read().map_err(|cause| unreadable(path, cause))
+}
+
+/// The text of a file's bytes, or why they are none.
+pub(crate) fn read_bytes(bytes: Vec<u8>) -> Result<String, String> {
+    let text = decode(bytes)?;
+    Ok(if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text
+    })
+}
+
+fn decode(bytes: Vec<u8>) -> Result<String, String> {
+    let declared = declared(&bytes)?;
+    let bytes = match (declared, String::from_utf8(bytes)) {
+        (None, Ok(text)) if is_utf_8(&sample(text.as_bytes())) => return Ok(text),
+        (_, Ok(text)) => text.into_bytes(),
+        (_, Err(error)) => error.into_bytes(),
+    };
+    let (encoding, mark) =
+        declared.map_or_else(|| guess(&sample(&bytes)).map(|encoding| (encoding, 0)), Ok)?;
+    let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    if is_damaged {
+        let line = text
+            .lines()
+            .position(|line| line.contains(char::REPLACEMENT_CHARACTER))
+            .unwrap_or(0)
+            + 1;
+        return Err(format!("line {line} {}", mismatch(encoding)));
+    }
+    Ok(text.into_owned())
+}

@@ -1,0 +1,209 @@
+//! All the rules as one deterministic automaton over pairs, after Koskenniemi's two-level morphology.
+//!
+//! A state is built the first time a word needs it, so loading costs nothing and a step is
+//! afterwards one look-up, from any thread.
+
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use super::clauses::Clauses;
+use super::pairs::{PairId, PairSet, Pairs};
+use super::pattern::{Position, Positions};
+use crate::base::budget::Limit;
+use crate::syntax::spelling::Regex;
+
+pub(crate) type State = u32;
+
+pub(crate) const MAX_STATES: usize = 1 << 16;
+const MAX_CELLS: usize = 1 << 25;
+/// The rows of the table are allocated this many at a time.
+const BLOCK: usize = 64;
+const UNKNOWN: u32 = u32::MAX;
+const DEAD: u32 = u32::MAX - 1;
+
+/// What it means to match a position.
+#[derive(Clone, Copy, Debug, Default)]
+struct Role {
+    /// The change of a clause that allows it.
+    allows: bool,
+    /// It stands at or before such a change.
+    leads_up: bool,
+    /// The end of such a clause.
+    fulfils: bool,
+    /// The end of a banned row.
+    fails: bool,
+}
+
+/// What a state knows of the pairs read so far. Every list is sorted.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+struct Memory {
+    /// The positions that would carry on a left context or a banned row.
+    expected: Vec<Position>,
+    /// For each change that still waits for a right context, the positions that would carry one on.
+    owed: Vec<Vec<Position>>,
+}
+
+#[derive(Debug, Default)]
+struct States {
+    memories: Vec<Memory>,
+    ids: FxHashMap<Memory, State>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Automaton {
+    positions: Positions<PairSet>,
+    roles: Vec<Role>,
+    /// The first positions of every clause and banned row, which may begin anywhere.
+    starts: Vec<Position>,
+    changed: PairSet,
+    width: usize,
+    table: Vec<OnceLock<Box<[AtomicU32]>>>,
+    states: Mutex<States>,
+}
+
+impl Automaton {
+    /// Nothing has been read.
+    pub(crate) const EMPTY: State = 0;
+    /// Every left context that allows a change is taken as met. For checks on the rules.
+    pub(crate) const ANYWHERE: State = 1;
+
+    pub(crate) fn new(clauses: &Clauses, pairs: &Pairs) -> Self {
+        let (mut positions, mut roles, mut starts) = (Positions::default(), Vec::new(), Vec::new());
+        for clause in &clauses.allowed {
+            let (from, change) = (
+                roles.len(),
+                roles.len() + super::pattern::size(&clause.left),
+            );
+            let ends = positions.add(&Regex::Sequence(vec![
+                clause.left.clone(),
+                Regex::One(clause.pairs.clone()),
+                clause.right.clone(),
+            ]));
+            roles.extend((from..positions.leaves.len()).map(|at| Role {
+                allows: at == change,
+                leads_up: at <= change,
+                fulfils: ends.last.contains(&(at as Position)),
+                fails: false,
+            }));
+            starts.extend(ends.first);
+        }
+        for row in &clauses.banned {
+            let ends = positions.add(row);
+            let fails = |at: usize| Role {
+                fails: ends.last.contains(&(at as Position)),
+                ..Role::default()
+            };
+            roles.extend((roles.len()..positions.leaves.len()).map(fails));
+            starts.extend(ends.first);
+        }
+        let expected = (0..roles.len() as Position)
+            .filter(|&at| roles[at as usize].leads_up)
+            .collect();
+        let memories = vec![
+            Memory::default(),
+            Memory {
+                expected,
+                owed: Vec::new(),
+            },
+        ];
+        let width = pairs.all.len();
+        Self {
+            positions,
+            roles,
+            starts,
+            changed: pairs.with_letters(|pair| pair.lexical != pair.surface),
+            width,
+            table: (0..MAX_STATES.min(MAX_CELLS / width) / BLOCK)
+                .map(|_| OnceLock::new())
+                .collect(),
+            states: Mutex::new(States {
+                ids: memories.iter().cloned().zip(0..).collect(),
+                memories,
+            }),
+        }
+    }
+
+    /// The state after `pair`; `None` if a rule is broken.
+    #[inline]
+    pub(crate) fn step(&self, state: State, pair: PairId) -> Result<Option<State>, Limit> {
+        let fresh = || {
+            (0..BLOCK * self.width)
+                .map(|_| AtomicU32::new(UNKNOWN))
+                .collect()
+        };
+        let block = self.table[state as usize / BLOCK].get_or_init(fresh);
+        let cell = &block[state as usize % BLOCK * self.width + usize::from(pair)];
+        let next = match cell.load(Ordering::Acquire) {
+            UNKNOWN => self.fill(cell, state, pair)?,
+            known => known,
+        };
+        Ok((next != DEAD).then_some(next))
+    }
+
+    #[cold]
+    fn fill(&self, cell: &AtomicU32, state: State, pair: PairId) -> Result<u32, Limit> {
+        let mut states = self.states.lock().unwrap_or_else(PoisonError::into_inner);
+        let next = match self.read(&states.memories[state as usize], pair) {
+            None => DEAD,
+            Some(memory) => match states.ids.get(&memory) {
+                Some(&known) => known,
+                None if states.memories.len() == self.table.len() * BLOCK => {
+                    return Err(Limit::Spelling);
+                }
+                None => {
+                    let id = states.memories.len() as State;
+                    states.memories.push(memory.clone());
+                    states.ids.insert(memory, id);
+                    id
+                }
+            },
+        };
+        cell.store(next, Ordering::Release);
+        Ok(next)
+    }
+
+    fn read(&self, memory: &Memory, pair: PairId) -> Option<Memory> {
+        let matches =
+            |at: &&Position| self.positions.leaves[**at as usize].contains(usize::from(pair));
+        let (mut expected, mut allowing) = (Vec::new(), Vec::new());
+        for &at in self.starts.iter().chain(&memory.expected).filter(matches) {
+            match self.roles[at as usize] {
+                Role { fails: true, .. } => return None,
+                Role { allows: true, .. } => allowing.push(at),
+                _ => expected.extend(&self.positions.follow[at as usize]),
+            }
+        }
+        let mut owed = Vec::new();
+        let new_debt = self
+            .changed
+            .contains(usize::from(pair))
+            .then_some(&allowing);
+        for debt in memory.owed.iter().chain(new_debt) {
+            let matched = || debt.iter().filter(matches);
+            if !matched().any(|&at| self.roles[at as usize].fulfils) {
+                let rest = sorted(
+                    matched()
+                        .flat_map(|&at| &self.positions.follow[at as usize])
+                        .copied()
+                        .collect(),
+                );
+                if rest.is_empty() || pair == Pairs::END {
+                    return None;
+                }
+                owed.push(rest);
+            }
+        }
+        Some(Memory {
+            expected: sorted(expected),
+            owed: sorted(owed),
+        })
+    }
+}
+
+fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.sort_unstable();
+    items.dedup();
+    items
+}

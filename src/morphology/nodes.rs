@@ -1,0 +1,246 @@
+//! The transducer's nodes, packed into one growing array that threads read without a lock.
+//!
+//! Look-up spends most of its time waiting for memory. Here a node takes a few words, and the
+//! nodes of one word are built one after another, so they share their cache lines.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use super::automaton::State;
+use super::classes::ClassId;
+use super::morphemes::MorphemeId;
+use super::sounds::Letter;
+use crate::base::budget::Limit;
+
+/// A chunk in the top bits, and the index of a cell in it.
+pub(super) type Address = u32;
+
+const INDEX_BITS: u32 = 26;
+/// Each chunk is twice the size of the one before: 256 MB in all.
+const CHUNKS: usize = 14;
+const FIRST_CHUNK: usize = 1 << 12;
+const UNBUILT: Address = Address::MAX;
+/// In the place of a letter, in a slot that has no child.
+const VACANT: Letter = Letter::MAX - 1;
+
+#[derive(Debug, Default)]
+pub(super) struct Nodes([OnceLock<Box<[AtomicU32]>>; CHUNKS]);
+
+/// A morpheme that ends at a node, with what a search asks first about it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Arrival {
+    pub(crate) morpheme: MorphemeId,
+    pub(crate) state: State,
+    pub(crate) class: ClassId,
+    /// Whether it is an irregular form, or has one.
+    pub(crate) irregular: bool,
+    /// What may come next, as bits from [`outlook`]. Most arrivals fail on this alone.
+    pub(crate) outlook: u32,
+}
+
+/// What may follow a morpheme.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Sequel {
+    pub(crate) may_end: bool,
+    /// Where its suffixes begin.
+    pub(crate) suffixes: Address,
+}
+
+/// The bit of an [`outlook`] for the end of a word.
+pub(super) const WORD_END: u32 = 1 << 31;
+
+/// One bit for a letter, which it shares with others, and one for the end of a word.
+#[inline]
+pub(super) fn outlook(letter: Option<Letter>, word_end: bool) -> u32 {
+    letter.map_or(0, |letter| 1 << (letter % 32).min(30)) | if word_end { WORD_END } else { 0 }
+}
+
+/// A node. Its cells are the outlooks of its arrivals taken together, the numbers of its slots and
+/// of its arrivals, the slots, and the arrivals. The slots are a hash table of its children.
+#[derive(Clone, Copy)]
+pub(super) struct Surface<'a> {
+    head: &'a [AtomicU32; 3],
+    /// From the first slot to the end of the chunk.
+    rest: &'a [AtomicU32],
+}
+
+/// A letter and the child that it leads to.
+#[derive(Clone, Copy)]
+pub(super) struct Slot<'a>(&'a [AtomicU32; 2]);
+
+/// An [`Arrival`] where it is kept, with room for its [`Sequel`].
+#[derive(Clone, Copy)]
+pub(super) struct Kept<'a>(&'a [AtomicU32; 4]);
+
+#[inline]
+fn load(cell: &AtomicU32) -> u32 {
+    cell.load(Ordering::Relaxed)
+}
+
+/// The slot that holds a letter, or else the one where it would be put. Only a table of one slot is
+/// ever full.
+#[inline(always)]
+fn probe(letter: Letter, slots: usize, held: impl Fn(usize) -> Letter) -> usize {
+    let mut slot = ((u64::from(letter.wrapping_mul(0x9E37_79B9)) * slots as u64) >> 32) as usize;
+    while held(slot) != letter && held(slot) != VACANT && slots > 1 {
+        slot = (slot + 1) % slots;
+    }
+    slot
+}
+
+impl Nodes {
+    /// Writes a node at `free` or after it, and moves `free` on.
+    pub(crate) fn add(
+        &self,
+        free: &mut Address,
+        arrivals: &[Arrival],
+        letters: &[Letter],
+    ) -> Result<Address, Limit> {
+        let mut slots = vec![
+            VACANT;
+            if letters.len() > 1 {
+                2 * letters.len()
+            } else {
+                1
+            }
+        ];
+        for &letter in letters {
+            let slot = probe(letter, slots.len(), |slot| slots[slot]);
+            slots[slot] = letter;
+        }
+        let size = 3 + 2 * slots.len() + 4 * arrivals.len();
+        let (mut chunk, mut index) = split(*free);
+        while chunk < CHUNKS && index + size > FIRST_CHUNK << chunk {
+            (chunk, index) = (chunk + 1, 0);
+        }
+        let zeros = || {
+            (0..FIRST_CHUNK << chunk)
+                .map(|_| AtomicU32::new(0))
+                .collect()
+        };
+        let cells = self.0.get(chunk).ok_or(Limit::Spelling)?.get_or_init(zeros);
+        let pack = |one: &Arrival| {
+            let joint = one.state << 16 | u32::from(one.class) << 1 | u32::from(one.irregular);
+            [one.outlook, one.morpheme, joint, UNBUILT]
+        };
+        let outlook = arrivals.iter().fold(0, |all, one| all | one.outlook);
+        let values = [outlook, slots.len() as u32, arrivals.len() as u32].into_iter();
+        let values = values.chain(slots.iter().flat_map(|&letter| [letter, UNBUILT]));
+        let mut cells = cells[index..].iter();
+        values
+            .chain(arrivals.iter().flat_map(pack))
+            .for_each(|value| {
+                cells
+                    .next()
+                    .expect("the chunk has room")
+                    .store(value, Ordering::Relaxed);
+            });
+        let address = (chunk << INDEX_BITS | index) as Address;
+        *free = address + size as Address;
+        Ok(address)
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, address: Address) -> Surface<'_> {
+        let (chunk, index) = split(address);
+        let cells = self.0[chunk]
+            .get()
+            .and_then(|cells| cells[index..].split_first_chunk());
+        let (head, rest) = cells.expect("an address comes from `add`");
+        Surface { head, rest }
+    }
+}
+
+#[inline]
+fn split(address: Address) -> (usize, usize) {
+    (
+        (address >> INDEX_BITS) as usize,
+        (address & ((1 << INDEX_BITS) - 1)) as usize,
+    )
+}
+
+impl<'a> Surface<'a> {
+    /// Whether a morpheme ends here that may be followed by something in this [`outlook`].
+    #[inline]
+    pub(crate) fn admits(self, outlook: u32) -> bool {
+        load(&self.head[0]) & outlook != 0
+    }
+
+    #[inline]
+    pub(crate) fn arrivals(self) -> impl ExactSizeIterator<Item = Kept<'a>> {
+        let cells = &self.rest[2 * load(&self.head[1]) as usize..];
+        cells.as_chunks().0[..load(&self.head[2]) as usize]
+            .iter()
+            .map(Kept)
+    }
+
+    #[inline]
+    fn slots(self) -> &'a [[AtomicU32; 2]] {
+        &self.rest.as_chunks().0[..load(&self.head[1]) as usize]
+    }
+
+    pub(crate) fn children(self) -> impl Iterator<Item = Slot<'a>> {
+        self.slots()
+            .iter()
+            .map(Slot)
+            .filter(|slot| slot.letter() != VACANT)
+    }
+
+    #[inline(always)]
+    pub(crate) fn find(self, letter: Letter) -> Option<Slot<'a>> {
+        let slots = self.slots();
+        let slot = Slot(&slots[probe(letter, slots.len(), |slot| Slot(&slots[slot]).letter())]);
+        (slot.letter() == letter).then_some(slot)
+    }
+}
+
+impl Slot<'_> {
+    #[inline]
+    pub(crate) fn letter(self) -> Letter {
+        load(&self.0[0])
+    }
+
+    /// `None` until the child is built.
+    #[inline]
+    pub(crate) fn child(self) -> Option<Address> {
+        Some(self.0[1].load(Ordering::Acquire)).filter(|&address| address != UNBUILT)
+    }
+
+    pub(crate) fn set_child(self, address: Address) {
+        self.0[1].store(address, Ordering::Release);
+    }
+}
+
+impl Kept<'_> {
+    #[inline]
+    pub(crate) fn arrival(self) -> Arrival {
+        let joint = load(&self.0[2]);
+        Arrival {
+            outlook: load(&self.0[0]),
+            morpheme: load(&self.0[1]),
+            state: joint >> 16,
+            class: joint as u16 >> 1,
+            irregular: joint & 1 == 1,
+        }
+    }
+
+    /// Its sequel, which is looked for only the first time.
+    #[inline]
+    pub(crate) fn sequel(
+        self,
+        find: impl FnOnce() -> Result<Sequel, Limit>,
+    ) -> Result<Sequel, Limit> {
+        match self.0[3].load(Ordering::Acquire) {
+            UNBUILT => find().inspect(|sequel| {
+                self.0[3].store(
+                    sequel.suffixes << 1 | u32::from(sequel.may_end),
+                    Ordering::Release,
+                );
+            }),
+            known => Ok(Sequel {
+                may_end: known & 1 == 1,
+                suffixes: known >> 1,
+            }),
+        }
+    }
+}
