@@ -71,10 +71,11 @@ struct Compiler<'a> {
 pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
     let Texts {
         sources,
-        declarations,
+        mut declarations,
         starts,
         mut problems,
     } = texts;
+    let has_exact_tokens = super::exact::restore_words(&mut declarations, &sources, &mut problems);
     let Some(vocabulary) = sorts::vocabulary(&declarations, &mut problems) else {
         return Err(invalid(&sources, problems));
     };
@@ -95,7 +96,6 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
             return Err(invalid(&sources, problems));
         }
     }
-    let has_exact_tokens = has_exact_tokens(&declarations, &mut problems);
     let ranking = super::ranking::Ranking::new(&declarations, &sources, &mut problems);
     let goal = compiler
         .goal(&starts, &sources)
@@ -116,7 +116,7 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
         rules,
         spelled,
     } = compiler;
-    let words = Words::new(&entries);
+    let words = Words::new(&entries, has_exact_tokens);
     let spelling = spelled
         .compile(&mut entries)
         .map_err(|problems| invalid(&sources, problems))?;
@@ -145,24 +145,6 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
     Ok(Grammar {
         tables: Shared(Arc::new(tables)),
     })
-}
-
-fn has_exact_tokens(declarations: &[Declaration], problems: &mut Vec<Problem>) -> bool {
-    let Some(Declaration::ExactTokens(span)) = declarations
-        .iter()
-        .find(|declaration| matches!(declaration, Declaration::ExactTokens(_)))
-    else {
-        return false;
-    };
-    if declarations
-        .iter()
-        .any(|declaration| matches!(declaration, Declaration::Spelled { .. }))
-    {
-        problems.push(
-            span.problem("exact tokens are listed words, so there can be no `morph` or `guess`"),
-        );
-    }
-    true
 }
 
 /// What `cat` and `let` define.

@@ -11,10 +11,16 @@ pub(crate) struct Words(Trie);
 pub(crate) type Prefix = Node;
 
 impl Words {
-    pub(super) fn new(entries: &[Entry]) -> Self {
+    pub(super) fn new(entries: &[Entry], has_exact_tokens: bool) -> Self {
         let (mut characters, mut starts) = (Vec::new(), vec![0]);
         for entry in entries {
-            characters.extend(fold_word(&entry.word).chars().map(u32::from));
+            let word = if has_exact_tokens {
+                let tokens: Vec<&str> = entry.word.split_whitespace().collect();
+                tokens.join(" ").into()
+            } else {
+                fold_word(&entry.word)
+            };
+            characters.extend(word.chars().map(u32::from));
             starts.push(characters.len());
         }
         Words(Trie::new((0..entries.len() as u32).collect(), |entry| {

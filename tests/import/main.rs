@@ -239,3 +239,21 @@ fn the_format_is_told_by_the_text_if_need_be() {
     assert_eq!(count(&import("b.txt", "S -> A[+F]\nA[-F] -> 'a'"), "a"), 0);
     assert_eq!(count(&import("c.txt", ":- S\na => S"), "a"), 1);
 }
+
+#[test]
+fn exact_tokens_keep_their_widths_and_quotes() {
+    let exact =
+        grammar("tokens exact\nＡ, \"’s\", \"“\\\"\", cafe\u{301} : s\nA : s/s\n\"'s\" : s\\s");
+    assert_counts(
+        &exact,
+        &[
+            ("Ａ", 1),
+            ("A", 0),
+            ("A ’s 's", 2),
+            ("'s", 0),
+            ("“\"", 1),
+            ("café", 1),
+            ("cafe\u{301}", 1),
+        ],
+    );
+}

@@ -6,6 +6,7 @@ mod encoding;
 mod fold;
 mod lines;
 mod read;
+mod unfold;
 
 pub use diagnostic::{Diagnostic, Error, Place};
 pub(crate) use diagnostic::{Problem, Source, Span};
@@ -17,6 +18,7 @@ pub(crate) use lines::{Line, Lines, Unreadable};
 #[cfg(any(test, fuzzing))]
 pub(crate) use read::read_bytes;
 pub(crate) use read::{read_file, read_within};
+pub(crate) use unfold::Unfolding;
 
 use std::borrow::Cow;
 
