@@ -25,6 +25,8 @@ mod feature;
 
 mod category;
 
+mod logic;
+
 mod syntax;
 
 mod morphology;
@@ -68,6 +70,7 @@ pub use base::budget::{Budget, Limit};
 pub use base::text::{Diagnostic, Error, Place};
 pub use export::{Exhibit, ExportError, Exporter, Format, Refusal, Style, verify};
 pub use grammar::{Grammar, Loader, Structure, Unifier};
+pub use logic::{BaseType, Formula, Notation, NotationError, Type};
 pub use meaning::{Meaning, Reading, Readings};
 pub use parse::{Parse, Rejection, prove_sequent};
 pub use proof::Proof;

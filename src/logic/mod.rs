@@ -1,0 +1,21 @@
+//! Simply typed logic: types and formulas, and how they are read, checked, reduced and written.
+//! It knows no grammar.
+
+mod expr;
+mod formula;
+mod names;
+mod normalise;
+mod notation;
+mod read;
+mod types;
+mod typing;
+
+pub(crate) use expr::{Expr, Form, Parameter};
+pub use formula::Formula;
+pub(crate) use formula::{Binder, Bound, Comparison, Connective, Term};
+pub use notation::{Notation, NotationError};
+pub(crate) use read::{read_formula, read_type, read_whole_formula};
+pub use types::{BaseType, Type};
+pub(crate) use typing::{
+    Definition, Draft, NO_DEFINITIONS, Scope, Signature, Solution, TypeError, TypeInference,
+};
