@@ -90,6 +90,17 @@ impl Row {
         room.take(128 + value.name().len() + value.label().len())?;
         self.0.extend(value.tag().map(Item::Tag));
         let mut children = value.children();
+        if let Some(operator) = value.operator() {
+            for (position, operand) in children.skip(1).enumerate() {
+                self.text(Face::Roman, operator.marks()[position.min(1)]);
+                if operand.is_looser_than(operator) {
+                    self.members(Fence::Round, vec![operand], false, depth, room)?;
+                } else {
+                    self.after("", operand, depth, room)?;
+                }
+            }
+            return Ok(());
+        }
         match value.form() {
             Form::Symbol => self.text(Face::Roman, &name(value)),
             Form::Bottom => self.text(Face::Roman, "⊥"),

@@ -63,6 +63,7 @@ fn part<'a>(page: &Page<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
         children.extend(value.children().map(inner));
     }
     let body = match value.form() {
+        Form::Term if value.operator().is_some() => operation(page, value, children),
         Form::Symbol => arena.text(value.written_name()),
         Form::Bottom => arena.text("⊥"),
         Form::Reference => arena.text(format!("#{}", value.number())),
@@ -103,6 +104,24 @@ fn part<'a>(page: &Page<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
         }
     };
     arena.nil() + value.tag().map(|tag| arena.text(format!("#{tag} "))) + body
+}
+
+/// `A ; B`, `A & B`, `A ⊆ B` or `...A`, given the functor and the operands of its term.
+fn operation<'a>(page: &Page<'a>, term: Part<'_>, children: Vec<Doc<'a>>) -> Doc<'a> {
+    let mut whole = page.arena.nil();
+    let Some(operator) = term.operator() else {
+        return whole;
+    };
+    let operands = term.children().zip(children).skip(1);
+    for (position, (operand, written)) in operands.enumerate() {
+        whole += operator.marks()[position.min(1)];
+        whole += if operand.is_looser_than(operator) {
+            written.parens()
+        } else {
+            written
+        };
+    }
+    whole
 }
 
 fn structure<'a>(page: &Page<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {

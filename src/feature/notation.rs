@@ -66,6 +66,7 @@ pub(crate) fn quote_symbol(name: &str) -> Cow<'_, str> {
 /// How tightly a form binds, from a function's body up to a functor.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Level {
+    Ranked,
     Function,
     Disjunction,
     Unification,
@@ -73,7 +74,60 @@ enum Level {
     Operand,
 }
 
+/// An operation of the meaning language that a function holds but has not yet carried out. As a
+/// value it is a term with a reserved functor.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Ranked,
+    Unification,
+    Check,
+    Splice,
+}
+
+impl Operator {
+    /// What is written before the first operand, and before each of the others.
+    pub(crate) fn marks(self) -> [&'static str; 2] {
+        match self {
+            Operator::Ranked => ["", " ; "],
+            Operator::Unification => ["", " & "],
+            Operator::Check => ["", " ⊆ "],
+            Operator::Splice => ["...", ""],
+        }
+    }
+
+    /// Its own level, and that of its operands.
+    fn levels(self) -> [Level; 2] {
+        match self {
+            Operator::Ranked => [Level::Ranked, Level::Disjunction],
+            Operator::Unification => [Level::Unification, Level::Check],
+            Operator::Check => [Level::Check, Level::Operand],
+            Operator::Splice => [Level::Operand, Level::Operand],
+        }
+    }
+}
+
 impl Part<'_> {
+    /// The operation that a term stands for, if it stands for one.
+    pub(crate) fn operator(self) -> Option<Operator> {
+        if self.form() != Form::Term {
+            return None;
+        }
+        let mut children = self.children();
+        let functor = children.next().filter(|it| it.form() == Form::Symbol)?;
+        match (&*functor.name(), children.take(3).count()) {
+            ("$ranked", 2..) => Some(Operator::Ranked),
+            ("$and", 2..) => Some(Operator::Unification),
+            ("$below", 2) => Some(Operator::Check),
+            ("$splice", 1) => Some(Operator::Splice),
+            _ => None,
+        }
+    }
+
+    /// Whether it needs brackets as an operand of an operator.
+    pub(crate) fn is_looser_than(self, operator: Operator) -> bool {
+        self.level() < operator.levels()[1]
+    }
+
     /// The symbol or sort as it must be written.
     pub(crate) fn written_name(self) -> String {
         self.vocabulary().spell(self.symbol(), quote_symbol)
@@ -90,7 +144,7 @@ impl Part<'_> {
             Form::Disjunction => Level::Disjunction,
             _ if self.is_unnamed_sort() => Level::Disjunction,
             Form::Variable if self.children().next().is_some() => Level::Check,
-            _ => Level::Operand,
+            _ => self.operator().map_or(Level::Operand, |it| it.levels()[0]),
         }
     }
 
@@ -101,8 +155,9 @@ impl Part<'_> {
         let Some(tag) = self.tag() else {
             return deep(|| self.write_untagged(f));
         };
-        let loose =
-            matches!(self.form(), Form::Function | Form::Disjunction) || self.is_unnamed_sort();
+        let loose = matches!(self.form(), Form::Function | Form::Disjunction)
+            || self.is_unnamed_sort()
+            || self.operator() == Some(Operator::Ranked);
         write!(f, "T{tag} & {}", if loose { "(" } else { "" })?;
         deep(|| self.write_untagged(f))?;
         f.write_str(if loose { ")" } else { "" })
@@ -110,6 +165,13 @@ impl Part<'_> {
 
     fn write_untagged(self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut children = self.children();
+        if let Some(operator) = self.operator() {
+            let [first, between] = operator.marks();
+            children.next();
+            return enclose(f, [first, between, ""], children, |f, operand| {
+                operand.write(f, operator.levels()[1])
+            });
+        }
         match self.form() {
             Form::Symbol => f.write_str(&self.written_name()),
             Form::Bottom => f.write_str("⊥"),
@@ -210,7 +272,7 @@ fn enclose<'a>(
 
 impl fmt::Display for Part<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write(f, Level::Function)
+        self.write(f, Level::Ranked)
     }
 }
 
