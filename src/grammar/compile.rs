@@ -277,7 +277,7 @@ impl<'a> Compiler<'a> {
                 .problem("the mother of a rule must be a basic category"));
         };
         if daughters.len() > crate::base::budget::NESTING {
-            return Err(span.problem(format!(
+            return Err(span.limit(format!(
                 "this is past the limit of {} daughters",
                 crate::base::budget::NESTING
             )));

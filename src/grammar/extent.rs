@@ -52,7 +52,7 @@ impl Extent {
         self.depth += 1;
         if self.depth > 2 * NESTING {
             let limit = format!("the nesting limit of {NESTING}; does a name stand for itself?");
-            return Err(span.problem(format!("written out, this is past {limit}")));
+            return Err(span.limit(format!("written out, this is past {limit}")));
         }
         self.grow(1, span)
     }
@@ -60,7 +60,7 @@ impl Extent {
     /// Counts the name of a basic category.
     pub(super) fn name(&mut self, name: &Name) -> Result<(), Problem> {
         if name.text.len() > CATEGORY_NAME {
-            return Err(name.span.problem(format!(
+            return Err(name.span.limit(format!(
                 "this name is past the limit of {CATEGORY_NAME} bytes"
             )));
         }
@@ -70,7 +70,7 @@ impl Extent {
     fn grow(&mut self, parts: usize, span: Span) -> Result<(), Problem> {
         self.size += parts;
         if self.size > CATEGORY_SIZE {
-            return Err(span.problem(format!(
+            return Err(span.limit(format!(
                 "written out, this is past the size limit of {CATEGORY_SIZE} parts"
             )));
         }
@@ -88,7 +88,7 @@ impl Extent {
             millions, whole, ..
         } = *self;
         if self.is_spent() {
-            return Err(span.problem(format!(
+            return Err(span.limit(format!(
                 "written out, the grammar's {whole} are past the limit of {millions} million parts"
             )));
         }

@@ -35,7 +35,7 @@ pub(crate) fn grammar(
             start: range.start as u32,
             end: range.end as u32,
         };
-        problems.push(span.problem(format!(
+        problems.push(span.limit(format!(
             "this is past the limit of {DECLARATIONS} declarations"
         )));
         return declarations;

@@ -212,10 +212,9 @@ pub(super) fn deeper(mut input: Input<'_>) -> Parsed<'_, ()> {
     input.extra.depth += 1;
     if input.extra.depth as usize > NESTING {
         let next = skip(input);
-        return fail(
-            between(next, next),
-            format!("this is past the nesting limit of {NESTING}"),
-        );
+        let message = format!("this is past the nesting limit of {NESTING}");
+        let problem = between(next, next).limit(message);
+        return Err(Err::Failure(Fault(Some(Box::new(problem)))));
     }
     Ok((input, ()))
 }

@@ -28,6 +28,15 @@ impl Span {
         Problem {
             span: self,
             message: message.into(),
+            is_limit: false,
+        }
+    }
+
+    /// The text here is too large or too deep to read, which does not show that it is wrong.
+    pub(crate) fn limit(self, message: impl Into<String>) -> Problem {
+        Problem {
+            is_limit: true,
+            ..self.problem(message)
         }
     }
 }
@@ -37,6 +46,8 @@ impl Span {
 pub(crate) struct Problem {
     pub(crate) span: Span,
     pub(crate) message: String,
+    /// Whether it was made by [`Span::limit`].
+    pub(crate) is_limit: bool,
 }
 
 /// A text in the grammar language, or in one that is imported.
@@ -121,7 +132,10 @@ impl Source {
 
     pub(crate) fn diagnose(&self, problem: Problem) -> Diagnostic {
         let (place, line, width) = self.locate(problem.span);
-        Diagnostic::new(problem.message, place, line, width)
+        Diagnostic {
+            is_limit: problem.is_limit,
+            ..Diagnostic::new(problem.message, place, line, width)
+        }
     }
 }
 
@@ -155,6 +169,8 @@ pub struct Diagnostic {
     excerpt: String,
     /// The bytes of the excerpt to underline.
     marked: std::ops::Range<usize>,
+    /// Whether the reader gave up here, rather than finding a mistake.
+    pub(crate) is_limit: bool,
 }
 
 impl Diagnostic {
@@ -175,6 +191,7 @@ impl Diagnostic {
             place,
             excerpt,
             marked,
+            is_limit: false,
         }
     }
 

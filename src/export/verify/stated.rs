@@ -23,7 +23,7 @@ impl Stated {
         let source = Source::new("category", text);
         match syntax::category(&source, 0) {
             Ok(tree) => Ok(Stated { step, source, tree }),
-            Err(problem) if names_a_limit(&problem.message) => Err(Limit::Category.into()),
+            Err(problem) if problem.is_limit => Err(Limit::Category.into()),
             Err(problem) => {
                 let cause = cite(&problem.message);
                 Err(wrong(
