@@ -51,6 +51,8 @@ mod import;
 
 mod analysis;
 
+pub mod api;
+
 #[cfg(test)]
 #[path = "../tests/common/seeded.rs"]
 mod seeded;
@@ -67,6 +69,7 @@ mod app;
 pub use app::cli;
 
 pub use base::budget::{Budget, Limit};
+pub use base::cancel::Cancel;
 pub use base::text::{Diagnostic, Error, Place};
 pub use export::{Exhibit, ExportError, Exporter, Format, Refusal, Style, verify};
 pub use grammar::{Grammar, Loader, Structure, Unifier};

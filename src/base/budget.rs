@@ -1,6 +1,8 @@
 //! Budgets and fixed limits. Proof search is NP-complete and meanings may not terminate, so all
 //! work is metered, and giving up is told apart from a "no".
 
+use super::cancel;
+
 /// How deeply brackets, slashes and functions may nest in a category or a written meaning.
 pub(crate) const NESTING: usize = 1_000;
 /// How many connectives and basic categories one category may have, with its names written out.
@@ -35,6 +37,9 @@ pub(crate) const EXPORT_BYTES: usize = 64 << 20;
 pub(crate) const JSON_DEPTH: usize = 2 * MEANING_DEPTH + 10;
 /// How many values a JSON proof may have.
 pub(crate) const JSON_VALUES: usize = 3 * MEANING_SIZE;
+
+/// How many steps are taken between two looks at whether the call is cancelled.
+const POLL_STEPS: u64 = 1 << 16;
 
 /// How many parts a long name adds to the size of what it stands in.
 #[inline]
@@ -134,12 +139,18 @@ pub enum Limit {
         "no whole proof lies within the grammar's beam; a wider `beam` tries less likely words"
     )]
     Beam,
+    /// The call was stopped through a [`Cancel`](crate::Cancel).
+    #[error("the call was cancelled")]
+    Cancelled,
 }
 
 /// What is left of a budget.
 #[derive(Clone, Debug)]
 pub(crate) struct Meter {
-    steps: u64,
+    /// The steps that may be taken before the next look at whether the call is cancelled.
+    ready: u64,
+    /// The steps that are left after those.
+    reserve: u64,
     memory: usize,
     depth: usize,
 }
@@ -147,7 +158,8 @@ pub(crate) struct Meter {
 impl Meter {
     pub(crate) fn new(budget: Budget) -> Self {
         Meter {
-            steps: budget.steps,
+            ready: 0,
+            reserve: budget.steps,
             memory: budget.memory,
             depth: 0,
         }
@@ -155,29 +167,52 @@ impl Meter {
 
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Limit> {
-        self.steps = self.steps.checked_sub(steps as u64).ok_or(Limit::Steps)?;
+        match self.ready.checked_sub(steps as u64) {
+            Some(ready) => {
+                self.ready = ready;
+                Ok(())
+            }
+            None => self.spend_reserve(steps as u64),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn spend_reserve(&mut self, steps: u64) -> Result<(), Limit> {
+        if cancel::is_requested() {
+            self.set_steps(self.steps());
+            return Err(Limit::Cancelled);
+        }
+        let left = self.steps().checked_sub(steps).ok_or(Limit::Steps)?;
+        self.ready = left.min(POLL_STEPS);
+        self.reserve = left - self.ready;
         Ok(())
+    }
+
+    fn set_steps(&mut self, steps: u64) {
+        self.ready = 0;
+        self.reserve = steps;
     }
 
     /// The steps that are left.
     pub(crate) fn steps(&self) -> u64 {
-        self.steps
+        self.ready + self.reserve
     }
 
     /// All that is left, for the next phase.
     pub(crate) fn rest(&self) -> Budget {
         Budget {
-            steps: self.steps,
+            steps: self.steps(),
             memory: self.memory,
         }
     }
 
     /// Runs some work on at most one in `share` of the steps that are left. Its memory is given back.
     pub(crate) fn lend<T>(&mut self, share: u64, work: impl FnOnce(&mut Meter) -> T) -> T {
-        let given = self.steps / share;
+        let given = self.steps() / share;
         let mut lent = Meter::new(self.rest().with_steps(given));
         let result = work(&mut lent);
-        self.steps -= given - lent.steps;
+        self.set_steps(self.steps() - (given - lent.steps()));
         result
     }
 

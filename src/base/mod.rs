@@ -1,4 +1,5 @@
 //! What every other module stands on: budgets, and reading text with messages that point into it.
 
 pub(crate) mod budget;
+pub(crate) mod cancel;
 pub(crate) mod text;

@@ -1,64 +1,10 @@
 //! What is said of one input: a verdict, for a person or as JSON, and the exit status it asks for.
 
-use std::process::ExitCode;
-
 use smallvec::SmallVec;
 
+use crate::api::Written;
+pub(in crate::app) use crate::api::{Status, Verdict};
 use crate::{Count, Rejection};
-
-/// From best to worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::app) enum Status {
-    Accepted,
-    Rejected,
-    Limit,
-    Wrong,
-}
-
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> Self {
-        ExitCode::from(match status {
-            Status::Accepted => 0,
-            Status::Rejected => 1,
-            Status::Wrong => 2,
-            Status::Limit => 3,
-        })
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::app) enum Verdict {
-    Derivable,
-    Meaningful,
-    Anomalous,
-    Underivable,
-    UnknownWord,
-    Limit,
-    Error,
-}
-
-impl Verdict {
-    pub(in crate::app) fn name(self) -> &'static str {
-        match self {
-            Verdict::Derivable => "derivable",
-            Verdict::Meaningful => "meaningful",
-            Verdict::Anomalous => "anomalous",
-            Verdict::Underivable => "underivable",
-            Verdict::UnknownWord => "unknown-word",
-            Verdict::Limit => "limit",
-            Verdict::Error => "error",
-        }
-    }
-
-    pub(in crate::app) fn status(self) -> Status {
-        match self {
-            Verdict::Derivable | Verdict::Meaningful => Status::Accepted,
-            Verdict::Anomalous | Verdict::Underivable | Verdict::UnknownWord => Status::Rejected,
-            Verdict::Limit => Status::Limit,
-            Verdict::Error => Status::Wrong,
-        }
-    }
-}
 
 /// The fields that every command's answer begins with.
 #[derive(Clone, Debug)]
@@ -97,6 +43,16 @@ pub(in crate::app) struct Answer {
     pub(in crate::app) output: SmallVec<[String; 1]>,
     /// For standard error.
     pub(in crate::app) remarks: String,
+}
+
+impl From<Written> for Answer {
+    fn from(written: Written) -> Self {
+        Answer {
+            status: written.status,
+            output: [written.text].into(),
+            remarks: String::new(),
+        }
+    }
 }
 
 impl Answer {

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::Fatal;
-use crate::{Budget, Grammar, Loader, Parse, Rejection, prove_sequent};
+use crate::api::Form;
+use crate::{Budget, Count, Grammar, Loader, Parse, Rejection, prove_sequent};
 
 #[derive(Args, Clone, Debug)]
 pub(in crate::app) struct GrammarOptions {
@@ -114,4 +115,24 @@ impl LimitOption {
             self.limit
         }
     }
+}
+
+#[derive(Args, Clone, Copy, Debug)]
+pub(in crate::app) struct FormOption {
+    /// Write one JSON object for each input
+    #[arg(long)]
+    json: bool,
+}
+
+impl FormOption {
+    pub(in crate::app) fn form(self) -> Form {
+        if self.json { Form::Json } else { Form::Text }
+    }
+}
+
+/// `--nth` counts from 1, and the library from 0.
+pub(in crate::app) fn index_of_nth(nth: Option<&Count>) -> Result<Option<Count>, Fatal> {
+    let from_one = || Fatal::Call("--nth counts from 1".to_owned());
+    nth.map(|nth| nth.less_one().ok_or_else(from_one))
+        .transpose()
 }

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 
 use super::desk::Desk;
 use crate::analysis::{self, Request};
+use crate::api::{self, EvalOptions, Form, ProveOptions, Prover};
 use crate::app::cli::answer::{Answer, Status};
 use crate::app::cli::batch::Line;
-use crate::app::cli::options::{GrammarOptions, Prover};
-use crate::app::cli::{Fatal, check, eval, explain, prove, test};
+use crate::app::cli::options::GrammarOptions;
+use crate::app::cli::{Fatal, check, explain, test};
 use crate::base::text::{fold_word, nearest, shorten};
 
 /// Each with its arguments and its job. A beginning stands for the first command that has it.
@@ -164,18 +165,7 @@ pub(super) fn run(desk: &mut Desk, line: &Line, out: &mut impl Write) -> Result<
         "save" => desk.save(rest.trim_matches('"').as_ref(), out)?,
         "check" => check::write(&analysis::check(&desk.loader(), desk.budget)?, out)?,
         "test" => drop(test::run(&desk.loader(), &paths(rest), desk.budget, out)?),
-        "sequent" => {
-            return show(
-                prove(
-                    &Prover {
-                        grammar: None,
-                        budget: desk.budget,
-                    },
-                    &Line::new(rest),
-                ),
-                out,
-            );
-        }
+        "sequent" => return show(prove(Prover::Sequents, desk, rest), out),
         _ => {
             desk.refresh(out)?;
             return match name {
@@ -223,10 +213,6 @@ fn show(answer: Answer, out: &mut impl Write) -> Result<Next, Fatal> {
 
 fn sentence(desk: &Desk, name: &str, line: &Line) -> Result<Answer, Fatal> {
     let grammar = desk.grammar()?;
-    let prover = Prover {
-        grammar: Some(grammar.clone()),
-        budget: desk.budget,
-    };
     let explain = |trace: bool| {
         let request = Request {
             traced: 0..if trace { usize::MAX } else { 0 },
@@ -236,17 +222,27 @@ fn sentence(desk: &Desk, name: &str, line: &Line) -> Result<Answer, Fatal> {
     };
     Ok(match name {
         "explain" | "trace" => explain(name == "trace"),
-        "prove" => prove(&prover, line),
-        _ => match eval::answer(&prover, line, name == "all", MOST, false) {
-            answer if answer.status == Status::Rejected && name == BARE => explain(false),
-            answer => answer,
-        },
+        "prove" => prove(grammar.into(), desk, &line.text),
+        _ => {
+            let options = EvalOptions {
+                budget: desk.budget,
+                all: name == "all",
+                limit: MOST,
+            };
+            match api::eval_written(grammar, &line.text, &options, Form::Text) {
+                answer if answer.status == Status::Rejected && name == BARE => explain(false),
+                answer => answer.into(),
+            }
+        }
     })
 }
 
-fn prove(prover: &Prover, line: &Line) -> Answer {
-    let (heading, first) = prove::proofs(prover, line, &0.into(), 1, prove::in_text);
-    heading.text("", "", first)
+fn prove(prover: Prover<'_>, desk: &Desk, input: &str) -> Answer {
+    let options = ProveOptions {
+        budget: desk.budget,
+        ..ProveOptions::default()
+    };
+    api::prove_written(prover, input, &options, Form::Text).into()
 }
 
 fn word(desk: &Desk, word: &str, out: &mut impl Write) -> Result<Next, Fatal> {

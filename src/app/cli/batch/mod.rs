@@ -60,11 +60,11 @@ impl Line {
 
 impl Batch {
     /// Answers each input on standard output, and gives the worst status.
-    pub(in crate::app) fn answer(
+    pub(in crate::app) fn answer<A: Into<Answer>>(
         &self,
-        answer: impl Fn(&Line) -> Answer + Sync,
+        answer: impl Fn(&Line) -> A + Sync,
     ) -> Result<Status, Fatal> {
-        self.answer_to(&mut std::io::stdout(), answer)
+        self.answer_to(&mut std::io::stdout(), |line| answer(line).into())
     }
 
     pub(in crate::app) fn answer_to(
