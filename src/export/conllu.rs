@@ -5,6 +5,7 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
+use unicode_normalization::UnicodeNormalization;
 
 use super::dependency::{Tree, tree};
 use super::figure::Notation;
@@ -46,9 +47,10 @@ pub(super) fn write(
     room: &mut Room,
 ) -> Result<String, Limit> {
     let mut out = String::new();
-    for section in sections {
+    for (section, id) in sections.iter().zip(sentence_ids(options, sections)) {
         let (proof, start) = (section.proof, out.len());
         let comments = [
+            ("sent_id", Some(id)),
             ("text", Some(proof.checked().lattice.text.clone())),
             (
                 "sequent",
@@ -73,7 +75,21 @@ pub(super) fn write(
             room,
         )?;
     }
-    Ok(out)
+    // Tabs and line ends compose with nothing, so this normalises each column on its own.
+    Ok(out.nfc().collect())
+}
+
+/// The number of each section's input and, if that has several proofs, of the proof: `7`, `8-1`, `8-2`.
+fn sentence_ids(options: &Exporter, sections: &[Section<'_>]) -> Vec<String> {
+    let mut ids = Vec::new();
+    let inputs = sections.chunk_by(|_, next| !next.opens);
+    for (proofs, input) in inputs.zip(options.first_number..) {
+        match proofs.len() {
+            1 => ids.push(input.to_string()),
+            count => ids.extend((1..=count).map(|proof| format!("{input}-{proof}"))),
+        }
+    }
+    ids
 }
 
 /// The written words of a proof, each with its head.

@@ -52,6 +52,7 @@ pub struct Exporter {
     features: Option<bool>,
     fragment: bool,
     width: Option<usize>,
+    first_number: usize,
 }
 
 /// What is exported: a [`Proof`], or a [`Reading`] with its proof. Both convert into it.
@@ -93,6 +94,7 @@ impl Exporter {
             features: None,
             fragment: false,
             width: None,
+            first_number: 1,
         }
     }
 
@@ -136,6 +138,16 @@ impl Exporter {
     pub fn width(self, width: usize) -> Self {
         Exporter {
             width: Some(width),
+            ..self
+        }
+    }
+
+    /// The number of the first input, from which `conllu` counts its `sent_id`. It is 1 if not
+    /// said. Give it when several exports go into one file.
+    #[must_use]
+    pub fn first_number(self, first_number: usize) -> Self {
+        Exporter {
+            first_number,
             ..self
         }
     }

@@ -125,7 +125,8 @@ fn morphemes_share_the_line_of_their_word() {
         &grammar(&format!("{GRAMMAR}{DECLARED}")),
         "The dogs walk.",
     );
-    let expected = "# text = The dogs walk.
+    let expected = "# sent_id = 1
+# text = The dogs walk.
 1\tThe\tthe\tDET\tnp/n\t_\t2\tdet\t_\t_
 2\tdogs\tdog\tNOUN\tn+n\\n\t_\t3\tnsubj\t_\t_
 3\twalk\twalk\tVERB\t(np\\s)/infl+infl\t_\t0\troot\t_\tSpaceAfter=No
