@@ -5,6 +5,7 @@
 
 pub(crate) mod jumandic;
 pub(crate) mod nltk;
+pub(crate) mod wordnet;
 
 use crate::base::text::Diagnostic;
 

@@ -8,7 +8,7 @@ use clap::{Args, Subcommand, ValueEnum};
 
 use super::Fatal;
 use super::answer::Status;
-use crate::import::{self, jumandic, nltk};
+use crate::import::{self, jumandic, nltk, wordnet};
 
 /// Write another system's grammar as a .tacg grammar
 #[derive(Args, Debug)]
@@ -40,6 +40,14 @@ enum Source {
         #[arg(value_name = "DIR")]
         folder: PathBuf,
     },
+    /// WordNet's words and axioms, to be merged with the grammar `english`
+    #[command(after_help = "Example:
+  tacg import wordnet /usr/share/wordnet > wordnet.tacg")]
+    Wordnet {
+        /// The folder of its database, which has data.noun
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
 }
 
 #[derive(ValueEnum, Clone, Copy, Debug)]
@@ -64,6 +72,7 @@ impl Import {
         let import::Import { grammar, warnings } = match &self.source {
             Source::Nltk { file, format } => nltk::import(file, format.map(Into::into))?,
             Source::Jumandic { folder } => jumandic::import(folder)?,
+            Source::Wordnet { folder } => wordnet::import(folder)?,
         };
         for warning in warnings {
             writeln!(
