@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use crate::analysis::suite::Suite;
 use crate::analysis::{Request, check, explain};
 use crate::base::budget::Budget;
-use crate::base::text::{Lines, Source, read_bytes};
+use crate::base::text::{Lines, Source};
 use crate::export::{ExportError, Exporter, Format, Refusal, Style, verify};
 use crate::grammar::{Grammar, Loader};
 use crate::import;
@@ -29,7 +29,7 @@ fn loader(text: &str) -> Loader {
 
 /// A grammar in any encoding, compiled and checked.
 pub fn grammar(bytes: &[u8]) {
-    let Ok(text) = read_bytes(bytes.to_vec()) else {
+    let Ok(text) = crate::Decoding::default().decode(bytes.to_vec()) else {
         return;
     };
     if let Ok(report) = check(&loader(&text), BUDGET) {
@@ -53,12 +53,12 @@ pub fn sequent(bytes: &[u8]) {
 
 /// A suite in any encoding, read and run.
 pub fn suite(bytes: &[u8]) {
-    let Ok(text) = read_bytes(bytes.to_vec()) else {
+    let Ok(text) = crate::Decoding::default().decode(bytes.to_vec()) else {
         return;
     };
     match Suite::new(&loader(ENGLISH), "suite", text) {
         Ok(suite) => suite
-            .cases
+            .tests
             .iter()
             .for_each(|case| drop(suite.differences(case, BUDGET))),
         Err(error) => assert!(!error.to_string().is_empty()),
@@ -84,7 +84,7 @@ pub fn proof(bytes: &[u8]) {
 
 /// One of NLTK's grammars, in the format that its text suggests.
 pub fn nltk(bytes: &[u8]) {
-    let Ok(text) = read_bytes(bytes.to_vec()) else {
+    let Ok(text) = crate::Decoding::default().decode(bytes.to_vec()) else {
         return;
     };
     match import::nltk::import_text(Path::new("fuzzed"), &text, None) {
@@ -119,7 +119,7 @@ pub fn reading(bytes: &[u8]) {
         .take(4)
     {
         written_out(grammar.prove_within(sentence, BUDGET), Some(&grammar));
-        grammar.cases(sentence, BUDGET);
+        grammar.tests(sentence, BUDGET);
         let analyses = grammar.analyse(sentence);
         for analysis in analyses.iter().flat_map(|analyses| analyses.iter().take(3)) {
             drop(grammar.generate(&Vec::from_iter(

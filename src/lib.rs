@@ -70,7 +70,7 @@ pub use app::cli;
 
 pub use base::budget::{Budget, Limit};
 pub use base::cancel::Cancel;
-pub use base::text::{Diagnostic, Error, Place};
+pub use base::text::{Decoding, Diagnostic, Error, Place};
 pub use export::{Exhibit, ExportError, Exporter, Format, Refusal, Style, verify};
 pub use grammar::{Grammar, Loader, Structure, Unifier};
 pub use logic::{BaseType, Formula, Notation, NotationError, Type};

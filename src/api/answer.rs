@@ -50,17 +50,27 @@ pub struct Written {
     pub status: Status,
     /// JSON ends with a line end, and text with a blank line.
     pub text: String,
+    /// What the command says on standard error, in whole lines.
+    pub remarks: String,
 }
 
 impl Written {
     pub(crate) fn of_text(status: Status, answer: &dyn fmt::Display) -> Self {
         let text = format!("{answer}\n\n");
-        Written { status, text }
+        Written {
+            status,
+            text,
+            remarks: String::new(),
+        }
     }
 
     pub(crate) fn of_json(status: Status, answer: &impl Serialize) -> Self {
         let text = serde_json::to_string(answer).unwrap_or_default() + "\n";
-        Written { status, text }
+        Written {
+            status,
+            text,
+            remarks: String::new(),
+        }
     }
 }
 
@@ -103,6 +113,10 @@ pub enum Verdict {
     Derivable,
     /// It has a reading.
     Meaningful,
+    /// It is a word that can be cut into morphemes.
+    Analysed,
+    /// It is a row of morphemes that has a spelling.
+    Spelled,
     /// It has proofs, but none has a reading.
     Anomalous,
     /// It has no proof.
@@ -121,6 +135,8 @@ impl Verdict {
         match self {
             Verdict::Derivable => "derivable",
             Verdict::Meaningful => "meaningful",
+            Verdict::Analysed => "analysed",
+            Verdict::Spelled => "spelled",
             Verdict::Anomalous => "anomalous",
             Verdict::Underivable => "underivable",
             Verdict::UnknownWord => "unknown-word",
@@ -132,7 +148,9 @@ impl Verdict {
     /// How a command exits for it.
     pub fn status(self) -> Status {
         match self {
-            Verdict::Derivable | Verdict::Meaningful => Status::Accepted,
+            Verdict::Derivable | Verdict::Meaningful | Verdict::Analysed | Verdict::Spelled => {
+                Status::Accepted
+            }
             Verdict::Anomalous | Verdict::Underivable | Verdict::UnknownWord => Status::Rejected,
             Verdict::Limit => Status::Limit,
             Verdict::Error => Status::Wrong,

@@ -2,7 +2,7 @@
 
 use super::answer::{Heading, Verdict};
 use crate::base::budget::{Budget, Limit};
-use crate::base::text::{Line, Unreadable};
+pub use crate::base::text::{Line, Lines, Unreadable};
 use crate::grammar::Grammar;
 use crate::parse::{Parse, Rejection, prove_sequent};
 

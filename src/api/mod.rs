@@ -22,15 +22,33 @@
 mod answer;
 pub use answer::*;
 
+mod cases;
+pub use cases::*;
+
 mod eval;
 pub use eval::*;
+
+mod export;
+pub use export::*;
+
+mod grammar;
+pub use grammar::*;
+
+mod import;
+pub use import::*;
 
 mod input;
 pub use input::*;
 
 mod listing;
 
+mod morph;
+pub use morph::*;
+
 mod prove;
 pub use prove::*;
 
 mod reading;
+
+mod test;
+pub use test::*;

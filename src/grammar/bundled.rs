@@ -2,19 +2,21 @@
 
 use std::path::{Component, Path};
 
-use include_dir::{Dir, include_dir};
+/// Each file's path in `lexicon/` and its text, sorted. `build.rs` writes the list.
+static FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/bundled.rs"));
 
-static LEXICON: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/lexicon");
+pub(crate) fn files() -> impl Iterator<Item = (&'static str, &'static str)> {
+    FILES.iter().copied()
+}
 
 pub(super) fn names() -> impl Iterator<Item = &'static str> {
-    LEXICON
-        .dirs()
-        .filter_map(|folder| folder.path().to_str())
-        .filter(|name| find(name).is_some())
+    files()
+        .filter_map(|(path, _)| path.strip_suffix("/main.tacg"))
+        .filter(|name| !name.contains('/'))
 }
 
 /// The path in `lexicon/` and the text of a bundled grammar, or of one of its files.
-pub(super) fn find(name: impl AsRef<Path>) -> Option<(&'static Path, &'static str)> {
+pub(crate) fn find(name: impl AsRef<Path>) -> Option<(&'static Path, &'static str)> {
     let mut parts = Vec::new();
     for component in name.as_ref().components() {
         match component {
@@ -25,16 +27,17 @@ pub(super) fn find(name: impl AsRef<Path>) -> Option<(&'static Path, &'static st
         }
     }
     let path = parts.join("/");
-    let file = LEXICON
-        .get_file(&path)
-        .or_else(|| LEXICON.get_file(path + "/main.tacg"))?;
-    Some((file.path(), file.contents_utf8()?))
+    let file = |wanted: &str| files().find(|(path, _)| *path == wanted);
+    let (path, text) = file(&path).or_else(|| file(&format!("{path}/main.tacg")))?;
+    Some((Path::new(path), text))
 }
 
 /// The texts of a bundled grammar's suites.
 pub(crate) fn suites(name: &str) -> impl Iterator<Item = &'static str> + use<> {
-    let files = LEXICON.get_dir(name).into_iter().flat_map(Dir::files);
-    files
-        .filter(|file| file.path().extension() == Some("suite".as_ref()))
-        .filter_map(|file| file.contents_utf8())
+    let folder = Path::new(name).to_owned();
+    files()
+        .filter(move |(path, _)| {
+            path.ends_with(".suite") && Path::new(path).parent() == Some(&folder)
+        })
+        .map(|(_, text)| text)
 }

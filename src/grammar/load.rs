@@ -2,11 +2,14 @@
 
 use std::collections::{HashSet, VecDeque};
 use std::io::ErrorKind;
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use super::replaced::{Replaced, plain};
 use super::{Grammar, bundled, compile};
 use crate::base::budget::GRAMMAR_BYTES;
-use crate::base::text::{Error, Problem, Source, Span, read_within};
+use crate::base::text::{Decoding, Error, Problem, Source, Span, read_within};
 use crate::syntax;
 use crate::syntax::tree::{Category, Declaration, Name};
 
@@ -29,7 +32,30 @@ pub struct Loader {
     parts: Vec<Part>,
     goal: Option<String>,
     bundled_only: bool,
-    replaced: super::replaced::Replaced,
+    replaced: Replaced,
+    resolver: Option<Resolver>,
+    pub(crate) decoding: Decoding,
+}
+
+/// Gives the text of a file that the caller holds, or can fetch.
+#[derive(Clone)]
+struct Resolver(Arc<Resolve>);
+
+type Resolve = dyn Fn(&Path) -> Option<String> + Send + Sync + RefUnwindSafe;
+
+impl Resolver {
+    /// The path and the text of a file, or of a folder's `main.tacg`.
+    fn find(&self, path: &Path) -> Option<(PathBuf, String)> {
+        let ask = |file: PathBuf| self.0(&file).map(|text| (file, text));
+        let may_be_folder = path.extension() != Some("tacg".as_ref());
+        ask(plain(path)).or_else(|| may_be_folder.then(|| ask(plain(&path.join("main.tacg"))))?)
+    }
+}
+
+impl std::fmt::Debug for Resolver {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Resolver")
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -93,8 +119,46 @@ impl Loader {
         self
     }
 
-    /// Gives the text of a file, bundled or not, which is then not read.
-    pub(crate) fn replace(mut self, file: &str, text: &str) -> Self {
+    /// Says how files that are not UTF-8 are decoded.
+    #[must_use]
+    pub fn decoding(mut self, decoding: Decoding) -> Self {
+        self.decoding = decoding;
+        self
+    }
+
+    /// Asks a function for each file before the disk is tried, and for each grammar that is not
+    /// bundled. It is given a path without `.` or `..`, and answers `None` if it has no such file.
+    /// With [`Loader::bundled_only`], a grammar is then loaded from memory alone.
+    ///
+    /// ```
+    /// let grammar = tacg::Loader::new()
+    ///     .bundled_only()
+    ///     .resolver(|path| match path.to_str()? {
+    ///         "weather/main.tacg" => Some("include \"words.tacg\"".to_owned()),
+    ///         "weather/words.tacg" => Some("rains : s".to_owned()),
+    ///         _ => None,
+    ///     })
+    ///     .grammar("weather")
+    ///     .load()?;
+    /// assert!(grammar.prove("rains").is_ok());
+    /// # Ok::<(), tacg::Error>(())
+    /// ```
+    #[must_use]
+    pub fn resolver(
+        mut self,
+        resolve: impl Fn(&Path) -> Option<String> + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
+        self.resolver = Some(Resolver(Arc::new(resolve)));
+        self
+    }
+
+    pub(crate) fn without_goal(self) -> Self {
+        Loader { goal: None, ..self }
+    }
+
+    /// Gives the text of a file, bundled or not, which is then not read: an edit that is not saved.
+    #[must_use]
+    pub fn replace(mut self, file: &str, text: &str) -> Self {
         self.replaced.insert(file, text);
         self
     }
@@ -147,7 +211,9 @@ impl Loader {
     }
 
     pub(crate) fn read(&self) -> Result<Texts, Error> {
-        let (mut texts, mut seen, mut queue) = (Texts::default(), HashSet::new(), VecDeque::new());
+        let mut texts = Texts::default();
+        let mut seen = HashSet::new();
+        let mut queue = VecDeque::new();
         for part in &self.parts {
             let found = match part {
                 Part::Named(name) => self.open(name, &Origin::Memory, &mut seen)?,
@@ -171,10 +237,8 @@ impl Loader {
                     cause: std::io::Error::new(ErrorKind::FileTooLarge, cause),
                 });
             }
-            let (number, earlier) = (
-                texts.sources.len() as u32,
-                texts.declarations.len() + texts.problems.len(),
-            );
+            let number = texts.sources.len() as u32;
+            let earlier = texts.declarations.len() + texts.problems.len();
             for declaration in syntax::grammar(&source, number, earlier, &mut texts.problems) {
                 match declaration {
                     Declaration::Include(_) if bytes > GRAMMAR_BYTES => {}
@@ -250,53 +314,73 @@ impl Loader {
                 || Origin::File(name.into()),
                 |(file, _)| Origin::Bundled(file),
             );
-            return Ok(seen
-                .insert(origin.clone())
-                .then(|| (Source::new(name, text), origin)));
+            return Ok(self.unseen(name.as_ref(), text, origin, seen));
         }
-        let inside = matches!(origin, Origin::Bundled(_));
-        if !inside && !self.bundled_only && path.exists() {
-            let file = if path.is_dir() {
-                path.join("main.tacg")
-            } else {
-                path.clone()
-            };
-            if file.exists() {
-                if !seen.insert(Origin::File(
-                    file.canonicalize().unwrap_or_else(|_| file.clone()),
-                )) {
-                    return Ok(None);
-                }
-                let source = Source::new(
-                    file.display().to_string(),
-                    read_within(&file, GRAMMAR_BYTES)?,
-                );
-                return Ok(Some((source, Origin::File(file))));
+        let resolve = |path: &Path| self.resolver.as_ref()?.find(path);
+        if let Some((file, text)) = resolve(&path) {
+            return Ok(self.unseen(&file, &text, Origin::File(file.clone()), seen));
+        }
+        let is_in_bundled = matches!(origin, Origin::Bundled(_));
+        if !is_in_bundled
+            && !self.bundled_only
+            && let Some(file) = on_disk(&path)
+        {
+            let real = file.canonicalize().unwrap_or_else(|_| file.clone());
+            if !seen.insert(Origin::File(real)) {
+                return Ok(None);
             }
+            let text = read_within(&file, GRAMMAR_BYTES, self.decoding)?;
+            let source = Source::new(file.display().to_string(), text);
+            return Ok(Some((source, Origin::File(file))));
         }
-        let Some((file, text)) = bundled::find(&path)
-            .filter(|_| inside)
-            .or_else(|| bundled::find(name))
-        else {
-            let names = bundled::names().collect::<Vec<_>>().join(", ");
-            let wrong = if self.bundled_only {
-                "no files can be read here"
-            } else {
-                "there is no such file"
-            };
-            let cause = format!("{wrong}, and the bundled grammars are {names}");
-            return Err(Error::Read {
-                path,
-                cause: std::io::Error::new(ErrorKind::NotFound, cause),
-            });
-        };
-        let text = self.replaced.find(file).map_or(text, |(_, text)| text);
-        let source = || {
-            (
-                Source::new(file.display().to_string(), text),
-                Origin::Bundled(file),
-            )
-        };
-        Ok(seen.insert(Origin::Bundled(file)).then(source))
+        let beside = bundled::find(&path).filter(|_| is_in_bundled);
+        if let Some((file, text)) = beside.or_else(|| bundled::find(name)) {
+            return Ok(self.unseen(file, text, Origin::Bundled(file), seen));
+        }
+        if name != path
+            && let Some((file, text)) = resolve(name)
+        {
+            return Ok(self.unseen(&file, &text, Origin::File(file.clone()), seen));
+        }
+        Err(self.not_found(path))
     }
+
+    /// A text, or the one that replaces it, unless it has been read already.
+    fn unseen(
+        &self,
+        file: &Path,
+        text: &str,
+        origin: Origin,
+        seen: &mut HashSet<Origin>,
+    ) -> Option<(Source, Origin)> {
+        let text = self.replaced.find(file).map_or(text, |(_, text)| text);
+        seen.insert(origin.clone())
+            .then(|| (Source::new(file.display().to_string(), text), origin))
+    }
+
+    fn not_found(&self, path: PathBuf) -> Error {
+        let mut cause = String::from(if self.bundled_only && self.resolver.is_none() {
+            "no files can be read here"
+        } else {
+            "there is no such file"
+        });
+        let names: Vec<&str> = bundled::names().collect();
+        if !names.is_empty() {
+            cause += &format!(", and the bundled grammars are {}", names.join(", "));
+        }
+        Error::Read {
+            path,
+            cause: std::io::Error::new(ErrorKind::NotFound, cause),
+        }
+    }
+}
+
+/// The file that a path names: itself, or a folder's `main.tacg`.
+fn on_disk(path: &Path) -> Option<PathBuf> {
+    let file = if path.is_dir() {
+        path.join("main.tacg")
+    } else {
+        path.to_owned()
+    };
+    file.exists().then_some(file)
 }

@@ -6,6 +6,8 @@ mod sentences;
 use std::ops::Range;
 use std::sync::Arc;
 
+use serde::{Serialize, Serializer};
+
 use crate::base::budget::{Budget, Limit, Meter, SENTENCE};
 use crate::grammar::Grammar;
 use crate::grammar::ranking::Ranking;
@@ -17,20 +19,28 @@ use crate::rank::{Ranked, rank};
 const LOOK_UP: usize = 900;
 
 /// One argument of one predicate. Spans count the code points of the text as given.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Case {
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Case {
     /// The predicate's own word.
-    pub(crate) predicate: Range<usize>,
+    #[serde(rename = "pred", serialize_with = "as_pair")]
+    pub predicate: Range<usize>,
     /// The predicate's dictionary form.
-    pub(crate) lemma: String,
+    pub lemma: String,
     /// The argument's head word.
-    pub(crate) argument: Range<usize>,
+    #[serde(rename = "arg", serialize_with = "as_pair")]
+    pub argument: Range<usize>,
     /// The whole compound that the head word ends.
-    pub(crate) phrase: Range<usize>,
+    #[serde(serialize_with = "as_pair")]
+    pub phrase: Range<usize>,
     /// The surface case, even where no particle shows it.
-    pub(crate) case: String,
+    pub case: String,
     /// The deep case, if the grammar gives one.
-    pub(crate) role: Option<String>,
+    pub role: Option<String>,
+}
+
+fn as_pair<S: Serializer>(span: &Range<usize>, serializer: S) -> Result<S::Ok, S::Error> {
+    [span.start, span.end].serialize(serializer)
 }
 
 /// What [`Grammar::cases`] found in a text.

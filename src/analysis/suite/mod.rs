@@ -9,7 +9,7 @@ use crate::prover::Count;
 
 pub(crate) struct Suite {
     grammar: Grammar,
-    pub(crate) cases: Vec<Case>,
+    pub(crate) tests: Vec<Test>,
     /// By the number of a meaning in the suite, its number among the grammar's templates.
     templates: Vec<u32>,
 }
@@ -24,7 +24,7 @@ enum Mark {
 }
 
 #[derive(Debug)]
-pub(crate) struct Case {
+pub(crate) struct Test {
     pub(crate) line: usize,
     pub(crate) sentence: String,
     mark: Mark,
@@ -50,9 +50,9 @@ enum Quantifier {
     None,
 }
 
-/// The cases of a suite, for their sentences alone. Any mistakes in it are passed over.
-pub(crate) fn cases(text: &str) -> Vec<Case> {
-    read::cases(&Source::new("suite", text)).cases
+/// The tests of a suite, for their sentences alone. Any mistakes in it are passed over.
+pub(crate) fn tests(text: &str) -> Vec<Test> {
+    read::tests(&Source::new("suite", text)).tests
 }
 
 impl Mark {
@@ -65,7 +65,7 @@ impl Mark {
     }
 }
 
-impl Case {
+impl Test {
     /// Whether it is marked `*` or `#`.
     pub(crate) fn is_marked(&self) -> bool {
         self.mark != Mark::Meaningful
@@ -76,15 +76,15 @@ impl Suite {
     /// Reads a suite, and with it the grammar, whose names its meanings may use.
     pub(crate) fn new(loader: &Loader, name: &str, text: String) -> Result<Suite, Error> {
         let source = Source::new(name, text);
-        let read::Read {
-            cases,
+        let read::Parsed {
+            tests,
             meanings,
             problems,
-        } = read::cases(&source);
+        } = read::tests(&source);
         let (grammar, templates) = loader.load_with(source, &meanings, problems)?;
         Ok(Suite {
             grammar,
-            cases,
+            tests,
             templates,
         })
     }

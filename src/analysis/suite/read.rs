@@ -3,18 +3,18 @@
 
 use std::ops::Range;
 
-use super::{Case, Expectation, Mark, Quantifier};
+use super::{Expectation, Mark, Quantifier, Test};
 use crate::base::text::{Problem, Source, Span};
 
 #[derive(Default)]
-pub(super) struct Read {
-    pub(super) cases: Vec<Case>,
+pub(super) struct Parsed {
+    pub(super) tests: Vec<Test>,
     /// Where the meanings stand; the grammar compiles them.
     pub(super) meanings: Vec<Span>,
     pub(super) problems: Vec<Problem>,
 }
 
-/// The text of a case between one `=>` and the next.
+/// The text of a test between one `=>` and the next.
 struct Clause {
     line: usize,
     range: Range<usize>,
@@ -63,7 +63,8 @@ fn without_comment(line: &str) -> &str {
 }
 
 fn clauses(text: &str) -> Vec<Clause> {
-    let (mut clauses, mut offset) = (Vec::<Clause>::new(), 0);
+    let mut clauses = Vec::<Clause>::new();
+    let mut offset = 0;
     for (whole, line) in text.split_inclusive('\n').zip(1..) {
         let mut start = offset;
         for (position, piece) in without_comment(whole).split("=>").enumerate() {
@@ -87,8 +88,8 @@ fn clauses(text: &str) -> Vec<Clause> {
     clauses
 }
 
-pub(super) fn cases(source: &Source) -> Read {
-    let mut read = Read::default();
+pub(super) fn tests(source: &Source) -> Parsed {
+    let mut read = Parsed::default();
     for clause in clauses(source.text()) {
         if !clause.expects {
             read.sentence(source, &clause);
@@ -99,8 +100,8 @@ pub(super) fn cases(source: &Source) -> Read {
     read
 }
 
-impl Read {
-    /// Begins a case.
+impl Parsed {
+    /// Begins a test.
     fn sentence(&mut self, source: &Source, Clause { line, range, .. }: &Clause) {
         let mark = match source.text()[range.clone()].chars().next() {
             Some('*') => Mark::Underivable,
@@ -116,7 +117,7 @@ impl Read {
                 .push(span(&range).problem("expected a sentence after the mark"));
         }
         let sentence = source.given(span(&range));
-        self.cases.push(Case {
+        self.tests.push(Test {
             line: *line,
             sentence,
             mark,
@@ -124,12 +125,12 @@ impl Read {
         });
     }
 
-    /// Adds an expectation to the last case.
+    /// Adds an expectation to the last test.
     fn expectation(&mut self, source: &Source, range: &Range<usize>) -> Result<(), &'static str> {
         let expectation = expectation(source, range, &mut self.meanings)?;
-        let case = self.cases.last_mut().ok_or("`=>` must follow a sentence")?;
-        allowed(&expectation, case.mark)?;
-        case.expectations
+        let test = self.tests.last_mut().ok_or("`=>` must follow a sentence")?;
+        allowed(&expectation, test.mark)?;
+        test.expectations
             .push((expectation, source.text()[range.clone()].to_owned()));
         Ok(())
     }

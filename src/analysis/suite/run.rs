@@ -1,8 +1,8 @@
-//! Runs one case of a suite. A limit is neither a pass nor a failure, so it comes back as an error.
+//! Runs one test of a suite. A limit is neither a pass nor a failure, so it comes back as an error.
 
 use std::collections::BTreeSet;
 
-use super::{Case, Expectation, Mark, Quantifier, Suite};
+use super::{Expectation, Mark, Quantifier, Suite, Test};
 use crate::base::budget::{Budget, Limit};
 use crate::base::text::shorten;
 use crate::meaning::{Meaning, Reading, Readings};
@@ -18,31 +18,31 @@ const BEYOND: usize = 100;
 type Difference = Result<Option<String>, Limit>;
 
 impl Suite {
-    /// How the case differs from what it should be: each expectation with what was found instead.
+    /// How the test differs from what it should be: each expectation with what was found instead.
     pub(crate) fn differences(
         &self,
-        case: &Case,
+        test: &Test,
         budget: Budget,
     ) -> Result<Vec<(String, String)>, Limit> {
-        let parse = self.grammar.prove_within(&case.sentence, budget);
-        let (mark, found) = outcome(case, &parse)?;
-        if mark != Some(case.mark) {
+        let parse = self.grammar.prove_within(&test.sentence, budget);
+        let (mark, found) = outcome(test, &parse)?;
+        if mark != Some(test.mark) {
             let verdict = mark.map_or(String::new(), |mark| format!("{}: ", mark.verdict()));
             return Ok(vec![(
-                case.mark.verdict().to_owned(),
+                test.mark.verdict().to_owned(),
                 verdict + &shorten(&found, WIDTH),
             )]);
         }
         let mut differences = Vec::new();
-        for (expectation, written) in &case.expectations {
+        for (expectation, written) in &test.expectations {
             let difference = match (expectation, &parse) {
                 (Expectation::Because(text), _) => (!found.contains(text)).then(|| found.clone()),
                 (_, Ok(parse)) => self.difference(expectation, parse, budget)?,
                 (_, Err(_)) => Some(found.clone()),
             };
-            differences.extend(
-                difference.map(|found| (written.clone(), shorten(&found, WIDTH).into_owned())),
-            );
+            if let Some(found) = difference {
+                differences.push((written.clone(), shorten(&found, WIDTH).into_owned()));
+            }
         }
         Ok(differences)
     }
@@ -67,10 +67,10 @@ impl Suite {
     }
 }
 
-/// The mark that a case's sentence deserves, if any, with its first meaning or why it has none.
-fn outcome(case: &Case, parse: &Result<Parse, Rejection>) -> Result<(Option<Mark>, String), Limit> {
+/// The mark that a test's sentence deserves, if any, with its first meaning or why it has none.
+fn outcome(test: &Test, parse: &Result<Parse, Rejection>) -> Result<(Option<Mark>, String), Limit> {
     // A misspelt form can be starred if the line says why, so that a slip in typing is still caught.
-    let says_why = case
+    let says_why = test
         .expectations
         .iter()
         .any(|(one, _)| matches!(one, Expectation::Because(_)));
@@ -98,7 +98,8 @@ fn outcome(case: &Case, parse: &Result<Parse, Rejection>) -> Result<(Option<Mark
 
 fn counted(readings: Readings<'_>, wanted: usize) -> Difference {
     let most = wanted.saturating_add(BEYOND);
-    let (mut count, mut list) = (0, String::new());
+    let mut count = 0;
+    let mut list = String::new();
     for reading in readings.take(most) {
         let reading = reading?;
         count += 1;
@@ -135,7 +136,8 @@ fn below(parse: &Parse, quantifier: Quantifier, template: u32) -> Difference {
 }
 
 fn same(one: &Parse, other: &Parse) -> Difference {
-    let (ours, theirs) = (preferred(one)?, preferred(other)?);
+    let ours = preferred(one)?;
+    let theirs = preferred(other)?;
     let only_ours =
         first_missing(&ours, &theirs).map(|meaning| format!("only this one means {meaning}"));
     let only_theirs =
@@ -148,7 +150,8 @@ fn same(one: &Parse, other: &Parse) -> Difference {
 
 /// The preferred meanings, each after its identity.
 fn preferred(parse: &Parse) -> Result<Vec<(String, Meaning)>, Limit> {
-    let (mut readings, mut meanings) = (parse.readings().preferred(), Vec::new());
+    let mut readings = parse.readings().preferred();
+    let mut meanings = Vec::new();
     while let Some(Reading { meaning, .. }) = readings.next().transpose()? {
         let identity = meaning.identity();
         // The meaning that is kept takes a few times the room of its identity.

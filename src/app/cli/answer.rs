@@ -50,7 +50,7 @@ impl From<Written> for Answer {
         Answer {
             status: written.status,
             output: [written.text].into(),
-            remarks: String::new(),
+            remarks: written.remarks,
         }
     }
 }

@@ -29,15 +29,15 @@ pub(in crate::app) struct Eval {
 
 impl Eval {
     pub(in crate::app) fn run(&self) -> Result<Status, Fatal> {
-        let prover = self.prover.load()?;
+        let grammar = self.prover.load()?;
         let form = self.form.form();
         let options = EvalOptions {
-            budget: prover.budget,
+            budget: self.prover.budget(),
             all: self.all,
             limit: self.limit.most(),
         };
         self.batch.answer(|line| match line.readable() {
-            Ok(input) => api::eval_written(prover.grammar.as_ref(), input, &options, form),
+            Ok(input) => api::eval_written(grammar.as_ref(), input, &options, form),
             Err(heading) => Evaluation::from(heading).written(form),
         })
     }

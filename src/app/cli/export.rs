@@ -1,6 +1,5 @@
 //! `tacg export`
 
-use std::collections::HashSet;
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -8,13 +7,11 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::Fatal;
-use super::answer::{Answer, Heading, Status, Verdict};
-use super::batch::{Batch, Line};
-use super::options::{LimitOption, Prover, ProverOptions};
+use super::batch::Batch;
+use super::options::{LimitOption, ProverOptions};
 use super::output::Output;
-use crate::base::budget::EXPORT_BYTES;
-use crate::base::text::shorten;
-use crate::{Exhibit, ExportError, Exporter, Format, Limit, Parse, Proof, Rejection, Style};
+use crate::api::{self, Answer, Document, ExportOptions, Form, Prover, Status};
+use crate::{ExportError, Format, Style};
 
 /// Write proofs for a paper, a page or another program
 #[derive(Args, Debug)]
@@ -63,67 +60,37 @@ pub(in crate::app) struct Export {
     batch: Batch,
 }
 
-/// The proofs of one input, and a note on them.
-#[derive(Default)]
-struct Selection {
-    exhibits: Vec<Exhibit>,
-    bytes: usize,
-    note: Option<String>,
-}
-
-impl Selection {
-    fn add(&mut self, exhibit: impl Into<Exhibit>) -> Result<(), Limit> {
-        let exhibit = exhibit.into();
-        self.bytes += exhibit.least_bytes();
-        self.exhibits.push(exhibit);
-        if self.bytes > EXPORT_BYTES {
-            Err(Limit::Export)
-        } else {
-            Ok(())
-        }
-    }
-}
-
 impl Export {
     pub(in crate::app) fn run(&self) -> Result<Status, Fatal> {
-        let format = self.format()?;
-        let mut exporter = Exporter::new(format)
-            .style(self.style)
-            .terms(self.terms)
-            .fragment(self.fragment);
-        exporter = if self.meaning {
-            exporter.meanings(true)
-        } else {
-            exporter
-        };
-        exporter = if self.features || self.no_features {
-            exporter.features(self.features)
-        } else {
-            exporter
-        };
-        exporter = self.width().map_or(exporter, |width| exporter.width(width));
-        exporter
-            .check()
+        let mut options = ExportOptions::new(self.format()?);
+        options.budget = self.prover.budget();
+        options.style = self.style;
+        options.terms = self.terms;
+        options.meaning = self.meaning;
+        options.features = (self.features || self.no_features).then_some(self.features);
+        options.fragment = self.fragment;
+        options.width = self.width();
+        options.all = self.all;
+        options.limit = self.limit.most();
+        options
+            .exporter()
             .map_err(|error| Fatal::Call(error.to_string()))?;
-        let (prover, mut output) = (self.prover.load()?, Output::open(self.output.as_deref())?);
-        let status = if matches!(format, Format::Latex | Format::Svg | Format::Html) {
-            self.document(&prover, format, &exporter, &mut output)?
+        let grammar = self.prover.load()?;
+        let prover = Prover::from(grammar.as_ref());
+        let mut output = Output::open(self.output.as_deref())?;
+        let status = if matches!(options.format, Format::Latex | Format::Svg | Format::Html) {
+            self.document(prover, &options, &mut output)?
         } else {
-            self.batch.answer_to(&mut output, |line| {
-                let exported = self.select(&prover, format, line).and_then(
-                    |Selection { exhibits, note, .. }| {
-                        Ok((exporter.export(exhibits).map_err(heading)?, note))
-                    },
-                );
-                match exported {
-                    Ok((text, note)) => Answer {
-                        status: Status::Accepted,
-                        output: [text].into(),
-                        remarks: remark(line, note),
-                    },
-                    Err(heading) => refusal(line, heading),
-                }
-            })?
+            // Every sentence of CoNLL-U ends with a blank line, the last one too.
+            let keeps_last_blank = options.format == Format::Conllu;
+            self.batch
+                .answer_to(&mut output, keeps_last_blank, |index, line| {
+                    let mut options = options.clone();
+                    options.first_number = index + 1;
+                    line.answer(|input| api::export(prover, input, &options))
+                        .written(Form::Text)
+                        .into()
+                })?
         };
         output.finish().map(|()| status)
     }
@@ -140,7 +107,8 @@ impl Export {
                     .iter()
                     .map(|format| format.extension())
                     .collect();
-                let (path, known) = (path.display(), known.join(", ."));
+                let path = path.display();
+                let known = known.join(", .");
                 Fatal::Call(format!(
                     "the format of {path} is not known; give --format, or end it in .{known}"
                 ))
@@ -163,125 +131,30 @@ impl Export {
     /// Writes one document for all the inputs.
     fn document(
         &self,
-        prover: &Prover,
-        format: Format,
-        exporter: &Exporter,
+        prover: Prover<'_>,
+        options: &ExportOptions,
         output: &mut Output,
     ) -> Result<Status, Fatal> {
-        let (mut all, mut status) = (Selection::default(), Status::Accepted);
-        let (mut inputs, mut exported) = (self.batch.inputs()?, Ok(()));
-        for line in inputs.by_ref() {
-            let remarks = match self.select(prover, format, &line) {
-                Ok(Selection { exhibits, note, .. }) => {
-                    exported = exhibits
-                        .into_iter()
-                        .try_for_each(|exhibit| all.add(exhibit));
-                    remark(&line, note)
-                }
-                Err(heading) => {
-                    status = status.max(heading.verdict.status());
-                    refusal(&line, heading).remarks
-                }
-            };
-            std::io::stderr().write_all(remarks.as_bytes())?;
-            if exported.is_err() {
-                break;
-            }
+        let mut document = Document::new(options);
+        let mut status = Status::Accepted;
+        let mut inputs = self.batch.inputs()?;
+        while !document.is_too_large()
+            && let Some(line) = inputs.next()
+        {
+            let added = line.answer(|input| document.add(prover, input));
+            status = status.max(added.status());
+            std::io::stderr().write_all(added.written(Form::Text).remarks.as_bytes())?;
         }
         inputs.failure().map_or(Ok(()), Err)?;
-        match exported
-            .map_err(ExportError::from)
-            .and_then(|()| exporter.export(all.exhibits))
-        {
+        match document.finish() {
             Ok(text) => output.write_all(text.as_bytes())?,
             Err(ExportError::Limit(limit)) => {
                 writeln!(std::io::stderr(), "limit: {limit}")?;
-                return Ok(status.max(Status::Limit));
+                status = status.max(Status::Limit);
             }
+            // Every input was rejected, and has had its remark.
             Err(_) => {}
         }
         Ok(status)
-    }
-
-    fn select(&self, prover: &Prover, format: Format, line: &Line) -> Result<Selection, Heading> {
-        let parse = line.prove(prover)?;
-        let by_reading = self.meaning || (format == Format::Html && prover.grammar.is_some());
-        Ok(self
-            .choose(&parse, by_reading || prover.grammar.is_some(), by_reading)
-            .map_err(Rejection::from)?)
-    }
-
-    /// The readings, cheapest first. Unless they are what is shown, each proof comes once, and
-    /// those without a reading of their own follow.
-    fn choose(&self, parse: &Parse, evaluates: bool, by_reading: bool) -> Result<Selection, Limit> {
-        let (most, mut chosen, mut seen) = (
-            if self.all { self.limit.most() } else { 1 },
-            Selection::default(),
-            HashSet::new(),
-        );
-        let mut is_new = |proof: &Proof| seen.insert(proof.checked().derivation.clone());
-        let mut is_cut = false;
-        if evaluates {
-            let mut readings = parse.readings();
-            for reading in readings.by_ref().take(most) {
-                let reading = reading?;
-                if by_reading || is_new(&reading.proof) {
-                    chosen.add(reading)?;
-                }
-            }
-            is_cut = self.all && by_reading && readings.next().is_some();
-            chosen.note = chosen.exhibits.is_empty().then(|| {
-                format!(
-                    "anomalous, so no meaning is shown: {}",
-                    readings.failure().unwrap_or("it has no reading")
-                )
-            });
-        }
-        if !by_reading || chosen.exhibits.is_empty() {
-            let wanted = most - chosen.exhibits.len();
-            parse
-                .proofs()
-                .filter(is_new)
-                .take(wanted)
-                .try_for_each(|proof| chosen.add(proof))?;
-            is_cut = self.all && parse.count() > (most as u64).into();
-        }
-        chosen.note = chosen.note.or_else(|| {
-            is_cut.then(|| format!("there are more than the {most} exported; see --limit"))
-        });
-        Ok(chosen)
-    }
-}
-
-fn heading(error: ExportError) -> Heading {
-    let verdict = if matches!(error, ExportError::Limit(_)) {
-        Verdict::Limit
-    } else {
-        Verdict::Error
-    };
-    Heading {
-        verdict,
-        proofs: 0.into(),
-        reason: Some(error.to_string()),
-    }
-}
-
-fn remark(line: &Line, note: Option<String>) -> String {
-    note.map_or(String::new(), |note| {
-        format!("{}: {note}\n", shorten(&line.text, 200))
-    })
-}
-
-fn refusal(
-    line: &Line,
-    Heading {
-        verdict, reason, ..
-    }: Heading,
-) -> Answer {
-    let note = format!("{}: {}", verdict.name(), reason.unwrap_or_default());
-    Answer {
-        status: verdict.status(),
-        output: Default::default(),
-        remarks: remark(line, Some(note)),
     }
 }

@@ -3,12 +3,11 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use annotate_snippets::Level;
 use clap::{Args, Subcommand, ValueEnum};
 
 use super::Fatal;
-use super::answer::Status;
-use crate::import::{self, jumandic, nltk, wordnet};
+use super::options::EncodingOption;
+use crate::api::{self, Status};
 
 /// Write another system's grammar as a .tacg grammar
 #[derive(Args, Debug)]
@@ -17,6 +16,8 @@ use crate::import::{self, jumandic, nltk, wordnet};
 pub(in crate::app) struct Import {
     #[command(subcommand)]
     source: Source,
+    #[command(flatten)]
+    encoding: EncodingOption,
 }
 
 #[derive(Subcommand, Debug)]
@@ -57,35 +58,32 @@ enum NltkFormat {
     Ccg,
 }
 
-impl From<NltkFormat> for nltk::Format {
+impl From<NltkFormat> for api::NltkFormat {
     fn from(format: NltkFormat) -> Self {
         match format {
-            NltkFormat::Cfg => nltk::Format::Cfg,
-            NltkFormat::Fcfg => nltk::Format::Fcfg,
-            NltkFormat::Ccg => nltk::Format::Ccg,
+            NltkFormat::Cfg => api::NltkFormat::Cfg,
+            NltkFormat::Fcfg => api::NltkFormat::Fcfg,
+            NltkFormat::Ccg => api::NltkFormat::Ccg,
         }
     }
 }
 
 impl Import {
     pub(in crate::app) fn run(&self) -> Result<Status, Fatal> {
-        let import::Import { grammar, warnings } = match &self.source {
-            Source::Nltk { file, format } => nltk::import(file, format.map(Into::into))?,
-            Source::Jumandic { folder } => jumandic::import(folder)?,
-            Source::Wordnet { folder } => wordnet::import(folder)?,
+        let EncodingOption(decoding) = self.encoding;
+        let import = match &self.source {
+            Source::Nltk { file, format } => {
+                api::import_nltk(file, &decoding.read(file)?, format.map(Into::into))?
+            }
+            Source::Jumandic { folder } => api::import_jumandic(folder, decoding)?,
+            Source::Wordnet { folder } => api::import_wordnet(folder)?,
         };
-        for warning in warnings {
-            writeln!(
-                std::io::stderr(),
-                "{}\n",
-                warning.render(
-                    Level::WARNING,
-                    super::is_coloured(console::colors_enabled_stderr)
-                )
-            )?;
+        let in_colour = super::is_coloured(console::colors_enabled_stderr);
+        for warning in import.rendered_warnings(in_colour) {
+            writeln!(std::io::stderr(), "{warning}\n")?;
         }
         let mut out = std::io::stdout().lock();
-        out.write_all(grammar.as_bytes())?;
+        out.write_all(import.grammar.as_bytes())?;
         out.flush()?;
         Ok(Status::Accepted)
     }

@@ -42,8 +42,8 @@ struct Call {
     #[command(subcommand)]
     command: Command,
     /// The encoding of files and input that are not UTF-8 [default: detected]
-    #[arg(long, global = true, value_name = "NAME", value_parser = crate::base::text::assume_encoding)]
-    encoding: Option<()>,
+    #[arg(long, global = true, value_name = "NAME")]
+    encoding: Option<crate::Decoding>,
 }
 
 #[derive(Subcommand)]

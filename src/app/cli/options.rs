@@ -2,11 +2,36 @@
 
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{ArgMatches, Args, Command, FromArgMatches};
 
 use super::Fatal;
 use crate::api::Form;
-use crate::{Budget, Count, Grammar, Loader, Parse, Rejection, prove_sequent};
+use crate::{Budget, Count, Decoding, Grammar, Loader};
+
+/// The value of `--encoding`. The flag is declared once for all commands, so this only reads it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::app) struct EncodingOption(pub(in crate::app) Decoding);
+
+impl FromArgMatches for EncodingOption {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given = matches.get_one("encoding");
+        Ok(EncodingOption(given.copied().unwrap_or_default()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|option| *self = option)
+    }
+}
+
+impl Args for EncodingOption {
+    fn augment_args(command: Command) -> Command {
+        command
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        command
+    }
+}
 
 #[derive(Args, Clone, Debug)]
 pub(in crate::app) struct GrammarOptions {
@@ -16,11 +41,16 @@ pub(in crate::app) struct GrammarOptions {
     /// The category to prove, in place of the grammar's start category
     #[arg(long, value_name = "CATEGORY")]
     pub(in crate::app) goal: Option<String>,
+    #[command(flatten)]
+    pub(in crate::app) encoding: EncodingOption,
 }
 
 impl GrammarOptions {
     pub(in crate::app) fn loader(&self) -> Loader {
-        let loader = self.grammar.iter().fold(Loader::new(), Loader::grammar);
+        let loader = self
+            .grammar
+            .iter()
+            .fold(Loader::new().decoding(self.encoding.0), Loader::grammar);
         self.goal
             .iter()
             .fold(loader, |loader, goal| loader.goal(goal))
@@ -54,31 +84,14 @@ pub(in crate::app) struct ProverOptions {
     budget: BudgetOptions,
 }
 
-pub(in crate::app) struct Prover {
-    pub(in crate::app) grammar: Option<Grammar>,
-    pub(in crate::app) budget: Budget,
-}
-
 impl ProverOptions {
-    pub(in crate::app) fn load(&self) -> Result<Prover, Fatal> {
-        let grammar = if self.sequent {
-            None
-        } else {
-            Some(self.grammar.load()?)
-        };
-        Ok(Prover {
-            grammar,
-            budget: self.budget.budget(),
-        })
+    /// The grammar, or none for sequents.
+    pub(in crate::app) fn load(&self) -> Result<Option<Grammar>, Fatal> {
+        (!self.sequent).then(|| self.grammar.load()).transpose()
     }
-}
 
-impl Prover {
-    pub(in crate::app) fn prove(&self, input: &str) -> Result<Parse, Rejection> {
-        match &self.grammar {
-            Some(grammar) => grammar.prove_within(input, self.budget),
-            None => prove_sequent(input, self.budget),
-        }
+    pub(in crate::app) fn budget(&self) -> Budget {
+        self.budget.budget()
     }
 }
 

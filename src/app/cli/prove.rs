@@ -34,16 +34,16 @@ pub(in crate::app) struct Prove {
 impl Prove {
     pub(in crate::app) fn run(&self) -> Result<Status, Fatal> {
         let first = index_of_nth(self.nth.as_ref())?;
-        let prover = self.prover.load()?;
+        let grammar = self.prover.load()?;
         let form = self.form.form();
         let options = ProveOptions {
-            budget: prover.budget,
+            budget: self.prover.budget(),
             all: self.all,
             first,
             limit: self.limit.most(),
         };
         self.batch.answer(|line| match line.readable() {
-            Ok(input) => api::prove_written(prover.grammar.as_ref(), input, &options, form),
+            Ok(input) => api::prove_written(grammar.as_ref(), input, &options, form),
             Err(heading) => Proofs::rejected(heading, &options).written(form),
         })
     }

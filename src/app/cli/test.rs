@@ -7,10 +7,8 @@ use clap::Args;
 use rayon::prelude::*;
 
 use super::Fatal;
-use super::answer::Status;
 use super::options::{BudgetOptions, GrammarOptions};
-use crate::analysis::suite::Suite;
-use crate::base::text::read_file;
+use crate::api::{Answer, Status, Suite, TestReport};
 use crate::{Budget, Loader};
 
 /// Run a grammar's regression suites, and show what differs
@@ -45,43 +43,25 @@ pub(in crate::app) fn run(
     budget: Budget,
     out: &mut impl Write,
 ) -> Result<Status, Fatal> {
-    let (mut passed, mut failed, mut status) = (0, 0, Status::Accepted);
+    let mut report = TestReport::default();
     for path in paths.iter().map(AsRef::as_ref) {
-        let suite = Suite::new(loader, &path.display().to_string(), read_file(path)?)?;
-        if suite.cases.is_empty() {
+        let suite = Suite::load(loader, path)?;
+        if suite.is_empty() {
             return Err(Fatal::Call(format!(
                 "{} holds no sentence to test",
                 path.display()
             )));
         }
-        let results: Vec<_> = suite
-            .cases
-            .par_iter()
-            .map(|case| suite.differences(case, budget))
+        let results: Vec<_> = (0..suite.len())
+            .into_par_iter()
+            .filter_map(|index| suite.run(index, budget))
             .collect();
-        for (case, result) in suite.cases.iter().zip(results) {
-            if result.as_ref().is_ok_and(Vec::is_empty) {
-                passed += 1;
-                continue;
-            }
-            failed += 1;
-            status = status.max(if result.is_ok() {
-                Status::Rejected
-            } else {
-                Status::Limit
-            });
-            writeln!(out, "{}:{}: {}", path.display(), case.line, case.sentence)?;
-            for (expected, found) in result
-                .unwrap_or_else(|limit| vec![("an answer".to_owned(), format!("limit: {limit}"))])
-            {
-                writeln!(
-                    out,
-                    "  expected {expected}\n  found    {}",
-                    found.replace('\n', "\n           ")
-                )?;
-            }
+        let earlier = report.failures.len();
+        report.extend(results);
+        for failure in &report.failures[earlier..] {
+            writeln!(out, "{failure}")?;
         }
     }
-    writeln!(out, "{passed} passed, {failed} failed")?;
-    Ok(status)
+    writeln!(out, "{}", report.summary())?;
+    Ok(report.status())
 }

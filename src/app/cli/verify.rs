@@ -50,7 +50,7 @@ impl Verify {
             file.display().to_string()
         };
         let (mut worst, mut out) = (None, std::io::stdout().lock());
-        let mut lines = Lines::open(Some(file))?;
+        let mut lines = Lines::open(Some(file))?.decoding(self.grammar.encoding.0);
         lines.longest = EXPORT_BYTES;
         for (line, number) in std::iter::from_fn(|| next_proof(&mut lines).transpose()).zip(1_u64..)
         {

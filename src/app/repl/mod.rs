@@ -78,7 +78,7 @@ fn obey(desk: &mut Desk, line: &Line, out: &mut impl Write) -> Result<Next, Fata
 }
 
 fn script(desk: &mut Desk, out: &mut impl Write) -> Result<(), Fatal> {
-    for line in Lines::open(None)? {
+    for line in Lines::open(None)?.decoding(desk.options.encoding.0) {
         let crate::base::text::Line {
             text, unreadable, ..
         } = line?;

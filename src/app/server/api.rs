@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::Refusal;
 use super::shelf::{Draft, SCRATCH, Shelf};
-use crate::analysis::suite::{self, Case};
+use crate::analysis::suite::{self, Test};
 use crate::analysis::{Explanation, Finding, Request, explain};
 use crate::app::cli::answer::string;
 use crate::app::cli::explain::heading;
@@ -71,9 +71,9 @@ fn examples(grammar: &str) -> Vec<String> {
     };
     let (bad, good): (Vec<_>, Vec<_>) = suites
         .into_iter()
-        .flat_map(suite::cases)
-        .partition(Case::is_marked);
-    let spread = |cases: Vec<Case>, most: usize| {
+        .flat_map(suite::tests)
+        .partition(Test::is_marked);
+    let spread = |cases: Vec<Test>, most: usize| {
         let stride = cases.len().div_ceil(most).max(1);
         cases.into_iter().step_by(stride).map(|case| case.sentence)
     };

@@ -2,7 +2,7 @@
 //! so each candidate is scored by how surprising its text would be, and the detector only
 //! settles close calls. What stays in doubt is reported, not guessed.
 
-use std::sync::OnceLock;
+use std::str::FromStr;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{EUC_JP, Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -15,20 +15,37 @@ const DECISIVE: u32 = 12;
 /// UTF-16 that is longer than this many bytes has some ASCII or much kana to show for it.
 const SHORT: usize = 256;
 
-/// What `--encoding` said of text that is not UTF-8.
-static GIVEN: OnceLock<&'static Encoding> = OnceLock::new();
+/// How text that is not UTF-8 is decoded. By default its encoding is detected; a name, as
+/// `--encoding` takes it, says which it is. UTF-8 and a byte-order mark are recognised either way.
+///
+/// ```
+/// let latin: tacg::Decoding = "latin1".parse()?;
+/// assert_eq!(latin.decode(b"caf\xE9\r\n".to_vec())?, "café\n");
+/// # Ok::<(), String>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Decoding(pub(super) Given);
 
-pub(crate) fn assume_encoding(label: &str) -> Result<(), String> {
-    let label = label
-        .to_lowercase()
-        .replace("latin-1", "latin1")
-        .replace("cp932", "sjis")
-        .replace("eucjp", "euc-jp");
-    let known = Encoding::for_label_no_replacement(label.as_bytes());
-    let encoding = known.filter(|encoding| encoding.is_ascii_compatible() || is_wide(encoding));
-    let _ = GIVEN
-        .set(encoding.ok_or("no such encoding; try utf-8, utf-16le, shift_jis, euc-jp or latin1")?);
-    Ok(())
+/// The encoding that the user has named, if any.
+type Given = Option<&'static Encoding>;
+
+impl FromStr for Decoding {
+    type Err = String;
+
+    fn from_str(label: &str) -> Result<Self, String> {
+        let label = label
+            .to_lowercase()
+            .replace("latin-1", "latin1")
+            .replace("cp932", "sjis")
+            .replace("eucjp", "euc-jp");
+        let known = Encoding::for_label_no_replacement(label.as_bytes());
+        match known.filter(|encoding| encoding.is_ascii_compatible() || is_wide(encoding)) {
+            Some(encoding) => Ok(Decoding(Some(encoding))),
+            None => {
+                Err("no such encoding; try utf-8, utf-16le, shift_jis, euc-jp or latin1".to_owned())
+            }
+        }
+    }
 }
 
 pub(super) fn is_wide(encoding: &Encoding) -> bool {
@@ -37,7 +54,10 @@ pub(super) fn is_wide(encoding: &Encoding) -> bool {
 
 /// What the first bytes show: a byte-order mark, with its length, or UTF-16 without one. It is an error
 /// if they leave UTF-16 in doubt.
-pub(super) fn declared(start: &[u8]) -> Result<Option<(&'static Encoding, usize)>, String> {
+pub(super) fn declared(
+    start: &[u8],
+    given: Given,
+) -> Result<Option<(&'static Encoding, usize)>, String> {
     let start = &start[..start.len().min(SAMPLE)];
     if let Some((encoding, length)) = Encoding::for_bom(start) {
         // Two stray bytes before ordinary lines are no mark.
@@ -47,7 +67,7 @@ pub(super) fn declared(start: &[u8]) -> Result<Option<(&'static Encoding, usize)
             && wide(start, encoding).is_none();
         return Ok((!is_stray).then_some((encoding, length)));
     }
-    Ok(unmarked(start)?.map(|encoding| (encoding, 0)))
+    Ok(unmarked(start, given)?.map(|encoding| (encoding, 0)))
 }
 
 fn units(bytes: &[u8], encoding: &'static Encoding) -> impl Iterator<Item = u16> {
@@ -81,11 +101,11 @@ fn wide(bytes: &[u8], encoding: &'static Encoding) -> Option<u32> {
 }
 
 /// Which UTF-16 the bytes are, if they are.
-fn unmarked(start: &[u8]) -> Result<Option<&'static Encoding>, String> {
+fn unmarked(start: &[u8], given: Given) -> Result<Option<&'static Encoding>, String> {
     let is_utf_8 = str::from_utf8(start).map_or_else(|error| error.error_len().is_none(), |_| true);
     let narrow =
         |encoding: &'static Encoding| surprise(&encoding.decode_without_bom_handling(start).0);
-    if let Some(given) = GIVEN.get().filter(|given| is_wide(given))
+    if let Some(given) = given.filter(|given| is_wide(given))
         && (!is_utf_8
             || start.contains(&0)
             || wide(start, given).is_some_and(|bits| bits < narrow(UTF_8)))
@@ -98,10 +118,8 @@ fn unmarked(start: &[u8]) -> Result<Option<&'static Encoding>, String> {
             .count()
     };
     let is_shown = |encoding: &'static Encoding| {
-        let (ascii, all) = (
-            units(start, encoding).filter(is_ascii_text).count(),
-            start.len() / 2,
-        );
+        let ascii = units(start, encoding).filter(is_ascii_text).count();
+        let all = start.len() / 2;
         (ascii > 0
             && (2 * ascii > all || !is_utf_8 || units(start, encoding).any(|unit| unit == 0xA)))
             || (!is_utf_8 && kana(encoding) > 1 && 3 * kana(encoding) >= all)
@@ -120,7 +138,7 @@ fn unmarked(start: &[u8]) -> Result<Option<&'static Encoding>, String> {
     // A short text may show nothing, and then only its other readings can speak for it.
     let is_narrow =
         start.contains(&b'\n') || start.iter().all(|byte| is_ascii_text(&u16::from(*byte)));
-    if is_narrow || start.len() > SHORT || GIVEN.get().is_some() {
+    if is_narrow || start.len() > SHORT || given.is_some() {
         return Ok(None);
     }
     let Some((bits, encoding)) = likeliest(&|encoding| !is_utf_8 || kana(encoding) > 0) else {
@@ -142,7 +160,8 @@ fn unmarked(start: &[u8]) -> Result<Option<&'static Encoding>, String> {
 
 /// The first lines that are not ASCII.
 pub(super) fn sample(bytes: &[u8]) -> Vec<&[u8]> {
-    let (mut lines, mut size) = (Vec::new(), 0);
+    let mut lines = Vec::new();
+    let mut size = 0;
     if bytes.is_ascii() {
         return lines;
     }
@@ -161,16 +180,13 @@ pub(super) fn sample(bytes: &[u8]) -> Vec<&[u8]> {
 
 /// Whether most lines are valid UTF-8. Those that may be so by chance have a say only if they are
 /// all there is.
-pub(super) fn is_utf_8(lines: &[&[u8]]) -> bool {
+pub(super) fn is_utf_8(lines: &[&[u8]], given: Given) -> bool {
     let valid: Vec<&str> = lines
         .iter()
         .filter_map(|line| str::from_utf8(line).ok())
         .collect();
-    if let Some(given) = GIVEN
-        .get()
-        .filter(|given| !is_wide(given) && valid.len() == lines.len())
-    {
-        return *given == UTF_8 || lines.is_empty() || !is_as_likely(given, &valid);
+    if let Some(given) = given.filter(|given| !is_wide(given) && valid.len() == lines.len()) {
+        return given == UTF_8 || lines.is_empty() || !is_as_likely(given, &valid);
     }
     let doubtful = valid.iter().filter(|text| may_be_chance(text)).count();
     if doubtful < lines.len() {
@@ -203,11 +219,11 @@ fn may_be_chance(text: &str) -> bool {
 }
 
 /// The encoding of lines that are not all ASCII, or why it cannot be told.
-pub(super) fn guess(lines: &[&[u8]]) -> Result<&'static Encoding, String> {
-    if is_utf_8(lines) {
+pub(super) fn guess(lines: &[&[u8]], given: Given) -> Result<&'static Encoding, String> {
+    if is_utf_8(lines, given) {
         return Ok(UTF_8);
     }
-    if let Some(given) = GIVEN.get().filter(|given| !is_wide(given)) {
+    if let Some(given) = given.filter(|given| !is_wide(given)) {
         return Ok(given);
     }
     let mut scored = [SHIFT_JIS, EUC_JP, WINDOWS_1252].map(|encoding| {
@@ -328,7 +344,9 @@ fn is_misplaced(before: char, character: char) -> bool {
 }
 
 fn surprise(text: &str) -> u32 {
-    let (mut total, mut last, mut before) = (0, Script::Neutral, ' ');
+    let mut total = 0;
+    let mut last = Script::Neutral;
+    let mut before = ' ';
     for character in text.chars() {
         use Script::{Accented, Ascii, HalfWidth, Neutral, Symbol, Wide};
         let (script, bits) = rarity(character);

@@ -2,35 +2,44 @@
 
 use std::borrow::Cow;
 use std::ffi::OsStr;
+use std::fmt;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, WINDOWS_1252};
 
 use super::Error;
-use super::encoding::{SAMPLE, declared, guess, is_as_likely, is_utf_8, is_wide, mismatch, sample};
-use super::read::{open, read_bytes, unreadable};
+use super::encoding::{
+    Decoding, SAMPLE, declared, guess, is_as_likely, is_utf_8, is_wide, mismatch, sample,
+};
+use super::read::{open, unreadable};
 use crate::base::budget::LINE_BYTES;
 
 /// How much of a line that is too long is skipped in the hope that it ends.
 const SKIPPED: u64 = 1 << 30;
 
+/// Why a line could not be read.
 #[derive(Clone, Debug)]
-pub(crate) enum Unreadable {
+#[non_exhaustive]
+pub enum Unreadable {
+    /// It is past the length limit.
     TooLong,
-    /// With the reason.
+    /// It is not text, for this reason.
     Undecodable(String),
 }
 
-#[derive(Debug)]
-pub(crate) struct Line {
+/// One input of a batch.
+#[derive(Clone, Debug)]
+pub struct Line {
     /// As much of it as could be read.
-    pub(crate) text: String,
-    pub(crate) unreadable: Option<Unreadable>,
+    pub text: String,
+    /// Set if it could not be read whole.
+    pub unreadable: Option<Unreadable>,
 }
 
 impl Line {
-    pub(crate) fn new(text: &str) -> Line {
+    /// A line that is whole.
+    pub fn new(text: &str) -> Line {
         Line {
             text: text.to_owned(),
             unreadable: None,
@@ -38,9 +47,9 @@ impl Line {
     }
 
     /// An argument of the command line, which a terminal or a script may give in any encoding.
-    pub(crate) fn of_argument(given: &OsStr) -> Line {
+    pub fn of_argument(given: &OsStr, decoding: Decoding) -> Line {
         match given.to_str().map_or_else(
-            || read_bytes(given.as_encoded_bytes().into()),
+            || decoding.decode(given.as_encoded_bytes().into()),
             |text| Ok(text.into()),
         ) {
             Ok(text) => Line {
@@ -70,7 +79,7 @@ impl Line {
 
 /// The lines of a file or of standard input that are not blank. It never waits for more input
 /// than the line that it gives, so it can answer a person or another program. An error is its last item.
-pub(crate) struct Lines {
+pub struct Lines {
     path: Box<Path>,
     bytes: BufReader<Box<dyn Read + Send>>,
     /// The bytes of the line in hand.
@@ -83,11 +92,20 @@ pub(crate) struct Lines {
     encoding: Option<&'static Encoding>,
     /// The most bytes that a line may have.
     pub(crate) longest: usize,
+    decoding: Decoding,
+}
+
+impl fmt::Debug for Lines {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Lines")
+            .field("path", &self.path)
+            .finish_non_exhaustive()
+    }
 }
 
 impl Lines {
     /// Standard input is `None` or `-`.
-    pub(crate) fn open(path: Option<&Path>) -> Result<Lines, Error> {
+    pub fn open(path: Option<&Path>) -> Result<Lines, Error> {
         let path = path.unwrap_or(Path::new("-"));
         let (source, size) = open(path).map_err(|cause| unreadable(path, cause))?;
         Ok(Lines {
@@ -107,19 +125,28 @@ impl Lines {
             feeds: 0,
             encoding: None,
             longest: 2 * LINE_BYTES,
+            decoding: Decoding::default(),
         }
     }
 
-    pub(crate) fn size(&self) -> Option<u64> {
+    /// Says how lines that are not UTF-8 are decoded.
+    #[must_use]
+    pub fn decoding(self, decoding: Decoding) -> Self {
+        Lines { decoding, ..self }
+    }
+
+    /// The bytes of the whole input, if that is known.
+    pub fn size(&self) -> Option<u64> {
         self.size
     }
 
-    pub(crate) fn bytes_read(&self) -> u64 {
+    /// How far into the input the lines that have been given reach.
+    pub fn bytes_read(&self) -> u64 {
         self.read
     }
 
     /// The next line, if it can be had without waiting for the input.
-    pub(crate) fn next_arrived(&mut self) -> Option<Line> {
+    pub fn next_arrived(&mut self) -> Option<Line> {
         loop {
             line_end(self.bytes.buffer(), self.wide(), &mut None)?;
             if let Some(line) = self.line().ok()?.filter(|line| !line.is_blank()) {
@@ -139,7 +166,8 @@ impl Lines {
 
     /// The next line, blank or not.
     fn line(&mut self) -> io::Result<Option<Line>> {
-        let (number, mut raw) = (self.feeds + 1, std::mem::take(&mut self.raw));
+        let number = self.feeds + 1;
+        let mut raw = std::mem::take(&mut self.raw);
         if !self.read_raw(&mut raw)? {
             return Ok(None);
         }
@@ -169,16 +197,20 @@ impl Lines {
     fn read_raw(&mut self, raw: &mut Vec<u8>) -> io::Result<bool> {
         let invalid = |reason| io::Error::new(io::ErrorKind::InvalidData, reason);
         if self.read == 0
-            && let Some((encoding, mark)) = declared(self.bytes.fill_buf()?).map_err(invalid)?
+            && let Some((encoding, mark)) =
+                declared(self.bytes.fill_buf()?, self.decoding.0).map_err(invalid)?
         {
             self.encoding = Some(encoding);
             self.consume(mark);
         }
-        let (wide, start, mut half) = (self.wide(), self.read, None);
+        let wide = self.wide();
+        let start = self.read;
+        let mut half = None;
         raw.clear();
         loop {
             if self.read - start > SKIPPED {
-                let (number, most) = (self.feeds + 1, SKIPPED >> 20);
+                let number = self.feeds + 1;
+                let most = SKIPPED >> 20;
                 return Err(invalid(format!(
                     "line {number} is past the length limit, and has no end within {most} MB"
                 )));
@@ -213,11 +245,15 @@ impl Lines {
                 return (text.into(), None);
             }
             (Some(encoding), _) => encoding,
-            (None, _) => match guess(&[vec![line], sample(self.bytes.buffer())].concat()) {
+            (None, _) => match guess(
+                &[vec![line], sample(self.bytes.buffer())].concat(),
+                self.decoding.0,
+            ) {
                 Ok(encoding) => self.encoding.insert(encoding),
                 Err(reason) => {
                     // The doubt may be about later lines alone.
-                    let fault = (!is_utf_8(&[line])).then(|| format!("cannot be read: {reason}"));
+                    let fault = (!is_utf_8(&[line], self.decoding.0))
+                        .then(|| format!("cannot be read: {reason}"));
                     return (String::from_utf8_lossy(line), fault);
                 }
             },

@@ -10,13 +10,11 @@ mod unfold;
 
 pub use diagnostic::{Diagnostic, Error, Place};
 pub(crate) use diagnostic::{Problem, Source, Span};
-pub(crate) use encoding::assume_encoding;
+pub use encoding::Decoding;
 pub(crate) use fold::{
     Letter, Quoting, fold_sentence, fold_word, is_folded_in_grammar, is_never_folded,
 };
-pub(crate) use lines::{Line, Lines, Unreadable};
-#[cfg(any(test, fuzzing))]
-pub(crate) use read::read_bytes;
+pub use lines::{Line, Lines, Unreadable};
 pub(crate) use read::{read_file, read_within};
 pub(crate) use unfold::Unfolding;
 
@@ -36,7 +34,8 @@ pub(crate) fn nearest<T: AsRef<str> + Ord>(
     candidates: impl Iterator<Item = T>,
     most: usize,
 ) -> Vec<T> {
-    let (text, length) = (text.to_lowercase(), text.chars().count());
+    let length = text.chars().count();
+    let text = text.to_lowercase();
     let reach = length.div_ceil(3).min(3);
     let mut near: Vec<(usize, T)> = candidates
         .filter(|candidate| candidate.as_ref().chars().count().abs_diff(length) <= reach)

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
 use super::Error;
-use super::encoding::{declared, guess, is_utf_8, mismatch, sample};
+use super::encoding::{Decoding, declared, guess, is_utf_8, mismatch, sample};
 use crate::base::budget::FILE_BYTES;
 
 pub(super) fn unreadable(path: &Path, cause: io::Error) -> Error {
@@ -33,12 +33,29 @@ pub(super) fn open(path: &Path) -> io::Result<(Box<dyn Read + Send>, Option<u64>
     Ok((Box::new(file), size))
 }
 
-/// A whole file, or standard input for `-`, decoded and with `\n` for every line end.
+/// A whole file in whichever encoding it is detected to have.
 pub(crate) fn read_file(path: &Path) -> Result<String, Error> {
-    read_within(path, FILE_BYTES)
+    Decoding::default().read(path)
 }
 
-pub(crate) fn read_within(path: &Path, most: usize) -> Result<String, Error> {
+impl Decoding {
+    /// A whole file, or standard input for `-`, decoded and with `\n` for every line end.
+    pub fn read(self, path: impl AsRef<Path>) -> Result<String, Error> {
+        read_within(path.as_ref(), FILE_BYTES, self)
+    }
+
+    /// The text of a file's bytes, with `\n` for every line end, or why they are no text.
+    pub fn decode(self, bytes: Vec<u8>) -> Result<String, String> {
+        let text = decode(bytes, self)?;
+        Ok(if text.contains('\r') {
+            text.replace("\r\n", "\n").replace('\r', "\n")
+        } else {
+            text
+        })
+    }
+}
+
+pub(crate) fn read_within(path: &Path, most: usize, decoding: Decoding) -> Result<String, Error> {
     let too_large = || {
         io::Error::new(
             ErrorKind::FileTooLarge,
@@ -54,30 +71,24 @@ pub(crate) fn read_within(path: &Path, most: usize) -> Result<String, Error> {
         if source.take(most as u64 + 1).read_to_end(&mut bytes)? > most {
             return Err(too_large());
         }
-        read_bytes(bytes).map_err(|reason| io::Error::new(ErrorKind::InvalidData, reason))
+        decoding
+            .decode(bytes)
+            .map_err(|reason| io::Error::new(ErrorKind::InvalidData, reason))
     };
     read().map_err(|cause| unreadable(path, cause))
 }
 
-/// The text of a file's bytes, or why they are none.
-pub(crate) fn read_bytes(bytes: Vec<u8>) -> Result<String, String> {
-    let text = decode(bytes)?;
-    Ok(if text.contains('\r') {
-        text.replace("\r\n", "\n").replace('\r', "\n")
-    } else {
-        text
-    })
-}
-
-fn decode(bytes: Vec<u8>) -> Result<String, String> {
-    let declared = declared(&bytes)?;
+fn decode(bytes: Vec<u8>, Decoding(given): Decoding) -> Result<String, String> {
+    let declared = declared(&bytes, given)?;
     let bytes = match (declared, String::from_utf8(bytes)) {
-        (None, Ok(text)) if is_utf_8(&sample(text.as_bytes())) => return Ok(text),
+        (None, Ok(text)) if is_utf_8(&sample(text.as_bytes()), given) => return Ok(text),
         (_, Ok(text)) => text.into_bytes(),
         (_, Err(error)) => error.into_bytes(),
     };
-    let (encoding, mark) =
-        declared.map_or_else(|| guess(&sample(&bytes)).map(|encoding| (encoding, 0)), Ok)?;
+    let (encoding, mark) = declared.map_or_else(
+        || guess(&sample(&bytes), given).map(|encoding| (encoding, 0)),
+        Ok,
+    )?;
     let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if is_damaged {
         let line = text

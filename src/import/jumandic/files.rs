@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Row;
 use crate::base::budget::FILE_BYTES;
-use crate::base::text::{Error, Lines, Unreadable};
+use crate::base::text::{Decoding, Error, Lines, Unreadable};
 
 /// The file that every copy of the dictionary has.
 const CONTENT_WORDS: &str = "ContentW.csv";
@@ -18,11 +18,11 @@ pub(super) struct Dictionary {
 }
 
 impl Dictionary {
-    pub(super) fn read(folder: &Path) -> Result<Dictionary, Error> {
+    pub(super) fn read(folder: &Path, decoding: Decoding) -> Result<Dictionary, Error> {
         let mut dictionary = Dictionary::default();
         files(folder)?
             .iter()
-            .try_for_each(|file| dictionary.add(file))?;
+            .try_for_each(|file| dictionary.add(file, decoding))?;
         if dictionary.rows.is_empty() {
             return Err(refusal(
                 &folder.join(CONTENT_WORDS),
@@ -33,9 +33,9 @@ impl Dictionary {
     }
 
     /// Debian's own copy has a few broken rows, so only a file that is mostly broken is refused.
-    fn add(&mut self, file: &Path) -> Result<(), Error> {
+    fn add(&mut self, file: &Path, decoding: Decoding) -> Result<(), Error> {
         let (mut whole, mut broken, mut first_cause) = (0, 0, None);
-        for line in Lines::open(Some(file))? {
+        for line in Lines::open(Some(file))?.decoding(decoding) {
             let line = line?;
             match line.unreadable {
                 Some(Unreadable::TooLong) => {

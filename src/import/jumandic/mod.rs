@@ -12,7 +12,7 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 use super::Import;
-use crate::base::text::{Error, fold_word};
+use crate::base::text::{Decoding, Error, fold_word};
 use crate::feature::quote;
 use crate::grammar::Grammar;
 use files::Dictionary;
@@ -70,8 +70,8 @@ type Heading = (&'static str, &'static str, String);
 
 /// Reads the JUMAN dictionary from a folder of `.csv` files, as Debian's `mecab-jumandic-utf8`
 /// installs it, and gives the text of a grammar to merge with `japanese`.
-pub(crate) fn import(folder: &Path) -> Result<Import, Error> {
-    let Dictionary { rows, undecodable } = Dictionary::read(folder)?;
+pub(crate) fn import(folder: &Path, decoding: Decoding) -> Result<Import, Error> {
+    let Dictionary { rows, undecodable } = Dictionary::read(folder, decoding)?;
     let mut grammar = translate(&rows, &Grammar::load("japanese")?);
     if undecodable > 0 {
         grammar += &format!("\n% Rows left out because they could not be decoded: {undecodable}\n");

@@ -15,10 +15,10 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::Fatal;
 use super::answer::{Answer, Heading, Status, Verdict};
-use super::options::Prover;
+use super::options::EncodingOption;
 pub(in crate::app) use crate::base::text::Line;
 use crate::base::text::{Lines, Unreadable};
-use crate::{Limit, Parse, Rejection};
+use crate::{Limit, Rejection};
 use order::Order;
 pub(in crate::app) use parcels::Inputs;
 use parcels::{Pace, Parcel};
@@ -37,6 +37,8 @@ pub(in crate::app) struct Batch {
     /// The number of threads [default: all cores]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    encoding: EncodingOption,
 }
 
 impl Line {
@@ -52,10 +54,6 @@ impl Line {
             }),
         }
     }
-
-    pub(in crate::app) fn prove(&self, prover: &Prover) -> Result<Parse, Heading> {
-        Ok(prover.prove(self.read()?)?)
-    }
 }
 
 impl Batch {
@@ -64,17 +62,19 @@ impl Batch {
         &self,
         answer: impl Fn(&Line) -> A + Sync,
     ) -> Result<Status, Fatal> {
-        self.answer_to(&mut std::io::stdout(), |line| answer(line).into())
+        self.answer_to(&mut std::io::stdout(), false, |_, line| answer(line).into())
     }
 
+    /// `answer` is given each input with its index.
     pub(in crate::app) fn answer_to(
         &self,
         out: &mut (impl Write + Send),
-        answer: impl Fn(&Line) -> Answer + Sync,
+        keeps_last_blank: bool,
+        answer: impl Fn(usize, &Line) -> Answer + Sync,
     ) -> Result<Status, Fatal> {
         let (mut inputs, pace) = (self.inputs()?, Pace::default());
         let progress = progress_bar(&inputs);
-        let order = Order::new(out, progress.clone());
+        let order = Order::new(out, keeps_last_blank, progress.clone());
         let mut parcels = std::iter::from_fn(|| {
             let parcel = inputs.parcel(&pace)?;
             progress.set_position(inputs.bytes_read());
@@ -103,12 +103,14 @@ impl Batch {
 
     pub(in crate::app) fn inputs(&self) -> Result<Inputs, Fatal> {
         if self.sentences.is_empty() {
-            return Ok(Inputs::of_lines(Lines::open(self.input.as_deref())?));
+            return Ok(Inputs::of_lines(
+                Lines::open(self.input.as_deref())?.decoding(self.encoding.0),
+            ));
         }
         Ok(Inputs::of_arguments(
             self.sentences
                 .iter()
-                .map(|given| Line::of_argument(given))
+                .map(|given| Line::of_argument(given, self.encoding.0))
                 .collect(),
         ))
     }
@@ -125,7 +127,7 @@ impl Batch {
 
 fn work(
     Parcel { mut first, lines }: Parcel,
-    answer: &impl Fn(&Line) -> Answer,
+    answer: &impl Fn(usize, &Line) -> Answer,
     order: &Order<impl Write>,
     pace: &Pace,
 ) -> std::io::Result<()> {
@@ -135,7 +137,7 @@ fn work(
         while bytes < HELD_BYTES
             && let Some(line) = rest.split_off_first()
         {
-            let answer = survive(line, answer);
+            let answer = survive(line, &|line| answer(first + answers.len(), line));
             bytes += answer.bytes();
             answers.push(answer);
         }

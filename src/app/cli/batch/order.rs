@@ -27,7 +27,8 @@ struct State<W: Write> {
     early: BTreeMap<usize, Vec<Answer>>,
     early_bytes: usize,
     status: Status,
-    /// A blank line is held back until more follows it.
+    keeps_last_blank: bool,
+    /// Otherwise a blank line is held back until more follows it.
     owes_blank: bool,
     has_failed: bool,
 }
@@ -37,7 +38,7 @@ fn bytes(answers: &[Answer]) -> usize {
 }
 
 impl<W: Write> Order<W> {
-    pub(super) fn new(out: W, progress: ProgressBar) -> Self {
+    pub(super) fn new(out: W, keeps_last_blank: bool, progress: ProgressBar) -> Self {
         let state = State {
             out: BufWriter::with_capacity(1 << 16, out),
             progress,
@@ -45,6 +46,7 @@ impl<W: Write> Order<W> {
             early: BTreeMap::new(),
             early_bytes: 0,
             status: Status::Accepted,
+            keeps_last_blank,
             owes_blank: false,
             has_failed: false,
         };
@@ -100,7 +102,7 @@ impl<W: Write> State<W> {
             if self.owes_blank {
                 self.out.write_all(b"\n")?;
             }
-            self.owes_blank = piece.ends_with("\n\n");
+            self.owes_blank = !self.keeps_last_blank && piece.ends_with("\n\n");
             self.out
                 .write_all(&piece.as_bytes()[..piece.len() - usize::from(self.owes_blank)])?;
         }
