@@ -146,7 +146,11 @@ def random_grammar(chance: random.Random, has_features: bool) -> str:
 
 
 def main() -> None:
-    data = [path for path in Path(os.environ["TACG_DATA"], "nltk").glob("*.fcfg") if path.stem != "alvey"]
+    data: list[Path] = []
+    if "TACG_DATA" in os.environ:
+        data = [path for path in Path(os.environ["TACG_DATA"], "nltk").glob("*.fcfg") if path.stem != "alvey"]
+    else:
+        print("skipped the grammars of NLTK's book: TACG_DATA is not set")
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         for path in sorted([*data, *Path("tests/import").glob("*cfg")]):

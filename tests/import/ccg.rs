@@ -92,3 +92,53 @@ fn it_says_where_ccg_accepts_more() {
         );
     }
 }
+
+#[test]
+fn single_steps_beyond_the_calculus_are_taken() {
+    let verb = r"saw => (S\NP)/.NP";
+    for (entries, sentence, meaning, step) in [
+        (
+            r"maybe => S/S|runs => S\NP",
+            "kim maybe runs",
+            "maybe(runs(kim))",
+            "crossed composition",
+        ),
+        (
+            &format!(r"{verb}|today => (S\NP)\(S\NP) {{\P x.today(P(x))}}"),
+            "kim saw today lee",
+            "today(saw(lee, kim))",
+            "crossed composition",
+        ),
+        (
+            r"saw => (S\NP[pl])/NP",
+            "kim saw lee",
+            "saw(lee, kim)",
+            "raising past a subscript",
+        ),
+        (
+            r"gives => (S/N)/NP|from => N/NP",
+            "gives from lee",
+            "gives(lee, from(lee))",
+            "substitution",
+        ),
+    ] {
+        let text = format!(
+            ":- S, NP, N\nkim => NP\nlee => NP\n{}",
+            entries.replace('|', "\n")
+        );
+        assert_eq!(meanings(&import("g.ccg", &text), sentence), [meaning]);
+        assert!(run("g.ccg", &text).stderr.contains(step), "{text}");
+    }
+}
+
+#[test]
+fn var_stands_for_composed_categories() {
+    let text = ":- S, NP, VP\nkim => NP\nwill => (S\\NP)/VP\nsee => VP/NP\nand => var\\.,var/.,var";
+    assert!(count(&import("g.ccg", text), "kim will see and will see kim") > 0);
+}
+
+#[test]
+fn the_subscripts_of_a_family_are_ignored() {
+    let text = ":- S, NP\nPro :: NP\nkim => Pro[sg]\nran => S\\NP\nruns => S\\NP[sg]";
+    assert_counts(&import("g.ccg", text), &[("kim ran", 1), ("kim runs", 0)]);
+}

@@ -5,6 +5,7 @@ mod ccg;
 #[path = "../common/mod.rs"]
 mod common;
 mod data;
+mod probabilities;
 mod refusals;
 
 use common::{Output, grammar, readings, tacg};
@@ -255,5 +256,67 @@ fn exact_tokens_keep_their_widths_and_quotes() {
             ("café", 1),
             ("cafe\u{301}", 1),
         ],
+    );
+}
+
+#[test]
+fn words_that_differ_only_in_width_or_quotes_stay_apart() {
+    let text = "S -> \"'s\" | '’s' | 'Ａ' 'x' | 'A' 'y' | '“'";
+    assert_counts(
+        &import("g.cfg", text),
+        &[
+            ("'s", 1),
+            ("’s", 1),
+            ("Ａ x", 1),
+            ("A x", 0),
+            ("A y", 1),
+            ("“", 1),
+            ("\"", 0),
+        ],
+    );
+    let lexicon = import("g.ccg", ":- S, N\nＡ => S\nA => N");
+    assert_counts(&lexicon, &[("Ａ", 1), ("A", 0)]);
+}
+
+#[test]
+fn an_empty_word_is_one_that_no_sentence_has() {
+    let text = "S -> 'go' B\nB -> 'on' | ''";
+    assert_counts(&import("g.cfg", text), &[("go on", 1), ("go", 0)]);
+    assert!(
+        run("g.cfg", text)
+            .stderr
+            .contains(":2:1: no token is empty")
+    );
+}
+
+#[test]
+fn a_meaning_that_only_selects_leaves_the_tree() {
+    let text = "S -> N[SEM=animate] 'runs'\nN[SEM=animate] -> 'cat'\nN[SEM=<rock>] -> 'rock'";
+    let grammar = import("g.fcfg", text);
+    assert_eq!(meanings(&grammar, "cat runs"), [r#""S"("N"(cat), runs)"#]);
+    assert_eq!(count(&grammar, "rock runs"), 0);
+}
+
+#[test]
+fn a_cycle_has_a_warning_unless_features_break_it() {
+    let optional = run("g.cfg", "S -> NP 'go'\nNP -> NP Opt | 'we'\nOpt -> 'all' |");
+    assert!(optional.stderr.contains(":2:1: `NP` may derive itself"));
+    let levels = run("g.fcfg", "N[BAR=2] -> N[BAR=1]\nN[BAR=1] -> 'owl'");
+    assert_eq!(levels.stderr, "");
+}
+
+#[test]
+fn a_stored_variable_is_new_at_each_use() {
+    let text =
+        "%start S\nS[SEM=<see(?a, ?b)>] -> N[SEM=?a] N[SEM=?b]\nN[SEM=<owl(@x, @x)>] -> 'owl'
+N[SEM=<of(?n, @x)>] -> 'the' N[SEM=?n]";
+    let grammar = import("g.fcfg", text);
+    assert_eq!(
+        meanings(&grammar, "owl owl"),
+        ["see(owl(X1, X1), owl(X2, X2))"]
+    );
+    assert_eq!(
+        meanings(&grammar, "the the owl owl"),
+        ["see(of(of(owl(X1, X1), X2), X3), owl(X4, X4))"]
     );
 }

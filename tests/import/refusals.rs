@@ -18,8 +18,8 @@ fn mistakes_and_constructs_without_a_translation() {
     for (name, line, cause) in [
         ("g.cfg", "A 'a'", "expected `->`"),
         ("g.cfg", "A -> 'a", "not closed"),
-        ("g.cfg", "A -> ''", "cannot be empty"),
-        ("g.cfg", "A -> 'a' [0.5]", "probability"),
+        ("g.cfg", "A -> 'a' [1.5]", "from 0 to 1"),
+        ("g.fcfg", "A -> 'a' [0.5]", "probability"),
         ("g.cfg", "A[F=a] -> 'a'", "--format fcfg"),
         ("g.cfg", "%include x", "only directive"),
         ("g.cfg", "A -> A A |", "endless"),
@@ -35,7 +35,7 @@ fn mistakes_and_constructs_without_a_translation() {
             "A[SEM=<f(?x)>] -> A[SEM=?x] A[SEM=?x]",
             "cannot test",
         ),
-        ("g.fcfg", "A -> A[SEM=<kim>] 'a'", "cannot test"),
+        ("g.fcfg", "S[SEM=<it>] -> A[SEM=<kim>] 'a'", "cannot test"),
         ("g.fcfg", "A[F=[G=?x]] -> A[F=?x] |", "endless"),
     ] {
         assert_refused(name, &format!("S -> A\n\n{line}\n"), 3, cause);

@@ -28,6 +28,7 @@ pub(super) struct Draft {
     pub(super) variables: Vec<(Value, SmolStr)>,
     pub(super) comments: Vec<Option<String>>,
     pub(super) warning: Option<String>,
+    pub(super) cost: u32,
 }
 
 /// What a term in a meaning stands for; its functor is the number of one of these.
@@ -120,6 +121,9 @@ impl Builder<'_> {
             symbols,
             comments,
             mut warning,
+            cost,
+            labels,
+            ..
         } = production;
         self.sequences.clear();
         let mut signs: Vec<Sign> = symbols
@@ -131,9 +135,16 @@ impl Builder<'_> {
         if let Some(symbol) = symbols.first() {
             let mut mother = self.sign(symbol, true);
             if self.phases.meaning.is_empty() {
-                let daughters: Vec<Value> =
+                let mut parts: Vec<Value> =
                     signs.iter().map(|daughter| daughter.sides[1]).collect();
-                mother.sides[1] = self.term(Template::Tree(symbol.name.clone()), &daughters);
+                for label in labels
+                    .unwrap_or_else(|| vec![symbol.name.clone()])
+                    .into_iter()
+                    .rev()
+                {
+                    parts = vec![self.term(Template::Tree(label), &parts)];
+                }
+                mother.sides[1] = parts[0];
             }
             signs.insert(0, mother);
         }
@@ -143,7 +154,7 @@ impl Builder<'_> {
             };
             formula.walk(&mut |part| {
                 let Formula::Constant(name) = part else { return };
-                if name.starts_with('@') || is_bindable(name) {
+                if is_bindable(name) {
                     warning = Some(format!(
                         "nothing binds `{name}`, so it is one constant; NLTK may rename it at each use"
                     ));
@@ -162,6 +173,7 @@ impl Builder<'_> {
             variables,
             comments,
             warning,
+            cost,
         }
     }
 

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
 
 use super::cursor::{Read, Remark};
+use super::cycles::UnaryRules;
 use super::draft::{Draft, Drafts, Sign, structure};
 use super::effort::Effort;
 use super::notation::Notation;
@@ -41,18 +42,18 @@ pub(super) fn write_without(
         templates,
         start,
         labels,
-        has_meanings,
         ..
     } = &mut drafts;
     let (empties, notation) = (
         empties(&rules, heap, effort)?,
-        Notation::new(templates, labels, *has_meanings),
+        Notation::new(templates, labels),
     );
     start
         .warning
         .iter()
         .for_each(|warning| output.warn(start.at, warning));
     output.start(start.at, &notation.start(heap, start)?);
+    let mut unary = UnaryRules::default();
     for rule in &rules {
         output.comments(&rule.comments);
         if let Some(warning) = &rule.warning {
@@ -76,6 +77,7 @@ pub(super) fn write_without(
             kept: vec![mother],
         };
         walk.variants(1, &mut |heap, signs| {
+            unary.note(rule.at, signs, heap);
             if signs.len() > 1 {
                 notation.write(heap, rule, signs, output)
             } else {
@@ -84,7 +86,7 @@ pub(super) fn write_without(
         })?;
     }
     output.comments(&start.comments);
-    Ok(())
+    unary.warn_of_cycles(heap, output, effort)
 }
 
 /// The categories that can be empty, to judge by their names alone.
@@ -101,7 +103,9 @@ fn nullable(rules: &[Draft]) -> FxHashSet<SmolStr> {
             .flatten()
         {
             wanted[*rule] -= 1;
-            agenda.extend((wanted[*rule] == 1).then_some(&rules[*rule]));
+            if wanted[*rule] == 1 {
+                agenda.push(&rules[*rule]);
+            }
         }
     }
     found
@@ -180,6 +184,7 @@ fn cut_up(
             variables,
             comments,
             warning: None,
+            cost: 0,
         });
     }
     rules.push(rule);
@@ -194,7 +199,9 @@ fn variables(heap: &Heap, signs: &[Sign], side: usize) -> Vec<Value> {
     let mut found = Vec::new();
     while let Some(value) = agenda.pop().map(|value| heap.resolve(value)) {
         if value.is_node() && seen.insert(value) {
-            found.extend(heap.is_unbound(value).then_some(value));
+            if heap.is_unbound(value) {
+                found.push(value);
+            }
             agenda.extend(heap.children(value).iter().rev());
         }
     }

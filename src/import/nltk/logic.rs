@@ -12,7 +12,7 @@ pub(super) enum Formula {
     Constant(SmolStr),
     /// The variable of the nth function around it, from the innermost.
     Bound(usize),
-    /// A variable of the production, `?x`.
+    /// A variable of the production, `?x` or `@x`.
     Hole(SmolStr),
     Function(Parameter, Box<Formula>),
     /// A function, then its arguments.
@@ -144,6 +144,8 @@ fn operand<'a>(cursor: &mut Cursor<'a>, scope: &mut Vec<&'a str>) -> Read<Formul
             let name = match scope.iter().rev().position(|bound| *bound == token) {
                 Some(depth) => Formula::Bound(depth),
                 None if token.starts_with('?') => Formula::Hole(token[1..].into()),
+                // NLTK makes a new variable for it at each use, and so does a meaning.
+                None if token.starts_with('@') => Formula::Hole(token.into()),
                 None => Formula::Constant(token.into()),
             };
             if peek(cursor) == "(" {

@@ -6,13 +6,16 @@
 
 mod ccg;
 mod cursor;
+mod cycles;
 mod draft;
 mod effort;
 mod empty;
+mod format;
 mod logic;
 mod notation;
 mod output;
 mod phases;
+mod probabilities;
 mod productions;
 mod repeats;
 mod value;
@@ -20,46 +23,14 @@ mod value;
 use std::path::Path;
 
 use super::Import;
-use crate::base::text::{Diagnostic, Error, Quoting, Source, Span, read_file};
+use crate::base::text::{Diagnostic, Error, Quoting, Source, Span, Unfolding, read_file};
 use cursor::Remark;
 use effort::Effort;
+pub(crate) use format::Format;
 use output::Output;
 
 /// At most this many refusals or warnings are listed.
 const LISTED: usize = 100;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
-    Cfg,
-    Fcfg,
-    Ccg,
-}
-
-impl Format {
-    fn guess(path: &Path, text: &str) -> Format {
-        let extension = path
-            .extension()
-            .map(|extension| extension.to_string_lossy().to_lowercase());
-        let mut lines = text
-            .lines()
-            .map(str::trim)
-            .filter(|line| !line.starts_with('#'));
-        // Every other piece of a line is a word in quotes.
-        let has_features = |line: &str| {
-            line.split(['\'', '"'])
-                .step_by(2)
-                .any(|part| part.contains('['))
-        };
-        match extension.as_deref() {
-            _ if lines.clone().any(|line| line.starts_with(":-")) => Format::Ccg,
-            Some("ccg") => Format::Ccg,
-            Some("cfg" | "pcfg") => Format::Cfg,
-            Some("fcfg") => Format::Fcfg,
-            _ if lines.any(has_features) => Format::Fcfg,
-            _ => Format::Cfg,
-        }
-    }
-}
 
 pub(crate) fn import(path: &Path, format: Option<Format>) -> Result<Import, Error> {
     import_text(path, &read_file(path)?, format)
@@ -87,8 +58,8 @@ pub(crate) fn import_text(
     let diagnose = |remarks| diagnose(remarks, &source);
     let mut output = Output::new(&path.file_name().unwrap_or_default().to_string_lossy());
     let translated = match format {
-        Format::Ccg => ccg::translate(source.text(), &mut output),
-        format => translate(source.text(), format, &mut output),
+        Format::Ccg => ccg::translate(&source, &mut output),
+        format => translate(&source, format, &mut output),
     };
     match translated.and_then(|()| output.finish()) {
         Ok((grammar, warnings)) => Ok(Import {
@@ -99,9 +70,18 @@ pub(crate) fn import_text(
     }
 }
 
-fn translate(text: &str, format: Format, output: &mut Output) -> Result<(), Vec<Remark>> {
+fn translate(source: &Source, format: Format, output: &mut Output) -> Result<(), Vec<Remark>> {
     let effort = &mut Effort::default();
-    let mut grammar = productions::read(text, format, effort)?;
+    let unfolding = Unfolding::new(source, Quoting::Either);
+    let mut grammar = productions::read(source.text(), &unfolding, format, effort)?;
+    if grammar
+        .all()
+        .any(|production| production.probability.is_some())
+    {
+        output.comment("A cost is the negative natural logarithm of a probability, in millionths.");
+        probabilities::to_costs(&mut grammar, effort)?;
+    }
+    grammar.leave_out_impossible_words();
     repeats::remove(&mut grammar, effort)?;
     let phases = phases::Phases::new(&grammar, effort)?;
     let drafts = draft::Drafts::new(grammar, &phases, effort)?;

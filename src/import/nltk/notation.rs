@@ -9,6 +9,7 @@ use super::logic::{Formula, Parameter, is_bindable};
 use super::output::Output;
 use super::phases::Labels;
 use crate::base::budget::{CATEGORY_SIZE, deep};
+use crate::base::text::is_folded_in_grammar;
 use crate::feature::{Heap, Value, View, is_variable, quote};
 
 /// A symbol. In a meaning, it must not be taken for the variable of a function around it.
@@ -26,7 +27,6 @@ pub(super) struct Notation<'a> {
     labels: &'a Labels,
     /// The variables that formulas bind.
     parameters: FxHashSet<&'a str>,
-    has_meanings: bool,
 }
 
 /// Writes one declaration.
@@ -46,7 +46,7 @@ struct Writer<'a> {
 }
 
 impl<'a> Notation<'a> {
-    pub(super) fn new(templates: &'a [Template], labels: &'a Labels, has_meanings: bool) -> Self {
+    pub(super) fn new(templates: &'a [Template], labels: &'a Labels) -> Self {
         let mut parameters = FxHashSet::default();
         for template in templates {
             let Template::Logic(formula) = template else {
@@ -62,7 +62,6 @@ impl<'a> Notation<'a> {
             templates,
             labels,
             parameters,
-            has_meanings,
         }
     }
 
@@ -83,6 +82,10 @@ impl<'a> Notation<'a> {
         let mut writer = Writer::new(self, heap, draft, signs);
         let categories: Vec<String> = signs.iter().map(|sign| writer.category(sign)).collect();
         writer.is_meaning = true;
+        let cost = match draft.cost {
+            0 => String::new(),
+            cost => format!(" @ {cost}"),
+        };
         if let [mother, word @ Sign { is_word: true, .. }] = signs {
             writer
                 .names
@@ -92,12 +95,12 @@ impl<'a> Notation<'a> {
             return output.entry(
                 draft.at,
                 &word.name,
-                format!("{} = {meaning}", categories[0]),
+                format!("{} = {meaning}{cost}", categories[0]),
             );
         }
         let meaning = (!self.is_default(heap, signs)).then(|| writer.function(signs));
         writer.check(draft)?;
-        output.rule(draft.at, &categories, meaning)?;
+        output.rule(draft.at, &categories, meaning, draft.cost)?;
         let mut words = signs
             .iter()
             .zip(categories)
@@ -107,10 +110,11 @@ impl<'a> Notation<'a> {
 
     /// Whether the meaning is the mother's name applied to the daughters.
     fn is_default(&self, heap: &Heap, signs: &[&Sign]) -> bool {
-        let View::Term(_, parts) = heap.view(signs[0].sides[1]) else {
+        let View::Term(number, parts) = heap.view(signs[0].sides[1]) else {
             return false;
         };
-        !self.has_meanings
+        let template = &self.templates[number.as_number() as usize];
+        matches!(template, Template::Tree(label) if *label == signs[0].name)
             && parts
                 .iter()
                 .eq(signs[1..].iter().map(|daughter| &daughter.sides[1]))
@@ -213,7 +217,7 @@ impl<'a> Writer<'a> {
 
     fn category(&mut self, sign: &Sign) -> String {
         if sign.is_word {
-            return quote(&format!("'{}'", sign.name)).into_owned();
+            return word_category(&sign.name);
         }
         let features = self.value(sign.sides[0]);
         format!(
@@ -338,6 +342,20 @@ impl<'a> Writer<'a> {
             }
         }
     }
+}
+
+/// The category of a word among a rule's daughters. Names are folded when a grammar is read, so a
+/// character that folding would change is given by its number.
+fn word_category(word: &str) -> String {
+    let mut name = String::new();
+    for character in word.chars() {
+        if is_folded_in_grammar(character) {
+            name += &format!("U+{:04X}", u32::from(character));
+        } else {
+            name.push(character);
+        }
+    }
+    quote(&format!("'{name}'")).into_owned()
 }
 
 fn sequence(items: Vec<String>, is_set: bool) -> String {

@@ -18,6 +18,7 @@ enum Block {
     Entry(Vec<SmolStr>, String),
 }
 
+#[derive(Default)]
 pub(super) struct Output {
     /// Each with the byte of the source that it comes from.
     blocks: Vec<(usize, Block)>,
@@ -30,14 +31,7 @@ pub(super) struct Output {
 
 impl Output {
     pub(super) fn new(file: &str) -> Self {
-        let (blocks, entries, listed, warnings) = Default::default();
-        let mut output = Output {
-            blocks,
-            entries,
-            listed,
-            warnings,
-            bytes: 0,
-        };
+        let mut output = Output::default();
         output.comment(&format!(
             "Imported from {}.",
             file.replace(char::is_control, " ")
@@ -94,14 +88,16 @@ impl Output {
         at: usize,
         categories: &[String],
         meaning: Option<String>,
+        cost: u32,
     ) -> Read<()> {
         let mut parts = vec![format!("rule {} ->", categories[0])];
-        parts.extend(
-            categories[1..]
-                .iter()
-                .cloned()
-                .chain(meaning.map(|meaning| format!("= {meaning}"))),
-        );
+        parts.extend_from_slice(&categories[1..]);
+        if let Some(meaning) = meaning {
+            parts.push(format!("= {meaning}"));
+        }
+        if cost > 0 {
+            parts.push(format!("@ {cost}"));
+        }
         let text = wrap(parts.iter().map(String::as_str), "", "    ");
         self.grow(at, text.len()).map(|()| self.line(at, text))
     }

@@ -150,7 +150,21 @@ impl Phases {
                 .sum::<usize>();
             effort.spend(pairs.saturating_mul(COPY / 2), parts.at)?;
         }
-        let is_sem = |label: &str| label.eq_ignore_ascii_case("sem");
+        // A `SEM` that never reaches the sentence only selects, as any other feature does.
+        let start = &grammar.start.symbols[1].name;
+        let mothers = grammar
+            .productions
+            .iter()
+            .filter_map(|production| production.symbols.first());
+        let top_labels: Vec<&SmolStr> = mothers
+            .filter(|mother| mother.name == *start)
+            .flat_map(|mother| &mother.features)
+            .map(|(label, _)| label)
+            .collect();
+        let has_sem = top_labels
+            .iter()
+            .any(|label| label.eq_ignore_ascii_case("sem"));
+        let is_sem = |label: &str| has_sem && label.eq_ignore_ascii_case("sem");
         // Without `%start`, the start symbol is a mother, whose meaning is built and not asked for.
         if let Some(start) = productions
             .last_mut()
@@ -256,6 +270,9 @@ impl Phases {
         });
         let mut meaning: Vec<SmolStr> = meaning.into_iter().collect();
         meaning.sort();
+        if !top_labels.iter().any(|label| meaning.contains(label)) {
+            meaning.clear();
+        }
         Ok(Phases {
             meaning,
             dropped,

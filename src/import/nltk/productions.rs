@@ -1,14 +1,13 @@
-//! Reads the productions of a `.cfg` or a `.fcfg` file.
+//! Reads the productions of a `.cfg`, `.pcfg` or `.fcfg` file.
 
 use smol_str::SmolStr;
+use unicode_normalization::UnicodeNormalization;
 
-use super::Format;
 use super::cursor::{Cursor, Read, Remark, lines};
 use super::effort::Effort;
-use super::value::{self, Features, TYPE, Value};
-
-pub(super) const PROBABILITY: &str =
-    "a probability cannot be translated, as costs are whole numbers";
+use super::format::Format;
+use super::value::{self, Features, PROBABILITY, TYPE, Value};
+use crate::base::text::Unfolding;
 
 /// The steps that a value costs that is copied and kept.
 pub(super) const COPY: usize = 40;
@@ -30,6 +29,10 @@ pub(super) struct Production {
     /// The comments above it; an empty line is `None`.
     pub(super) comments: Vec<Option<String>>,
     pub(super) warning: Option<String>,
+    pub(super) probability: Option<f64>,
+    pub(super) cost: u32,
+    /// The nodes that it adds to a parse tree, from the top, if they are not just its mother.
+    pub(super) labels: Option<Vec<SmolStr>>,
 }
 
 #[derive(Debug)]
@@ -42,6 +45,19 @@ pub(super) struct Grammar {
 impl Grammar {
     pub(super) fn all(&self) -> impl Iterator<Item = &Production> {
         self.productions.iter().chain([&self.start])
+    }
+
+    /// NLTK reads `''` as a word that no sentence has, and not as nothing.
+    pub(super) fn leave_out_impossible_words(&mut self) {
+        let is_impossible = |symbol: &Symbol| {
+            symbol.is_word && (symbol.name.is_empty() || symbol.name.trim() != symbol.name)
+        };
+        for production in &mut self.productions {
+            if production.symbols.iter().any(is_impossible) {
+                production.symbols.clear();
+                production.warning = Some("no token is empty or has white space at an end, so this production never applies, here or in NLTK; for an empty production write nothing".to_owned());
+            }
+        }
     }
 }
 
@@ -61,23 +77,29 @@ impl Production {
         self.symbols.iter().map(Symbol::size).sum()
     }
 
-    fn new(at: usize, symbols: Vec<Symbol>) -> Self {
+    pub(super) fn new(at: usize, symbols: Vec<Symbol>) -> Self {
         Production {
             at,
             symbols,
             comments: Vec::new(),
             warning: None,
+            probability: None,
+            cost: 0,
+            labels: None,
         }
     }
 }
 
 pub(super) fn read(
     text: &str,
+    unfolding: &Unfolding<'_>,
     format: Format,
     effort: &mut Effort,
 ) -> Result<Grammar, Vec<Remark>> {
-    let (mut productions, mut refusals, mut comments, mut start) =
-        (Vec::new(), Vec::new(), Vec::new(), None);
+    let mut productions = Vec::new();
+    let mut refusals = Vec::new();
+    let mut comments = Vec::new();
+    let mut start = None;
     let mut lines = lines(text);
     while let Some(mut line) = lines.next() {
         if line.rest.is_empty() || line.rest.starts_with('#') {
@@ -103,7 +125,7 @@ pub(super) fn read(
         let read = if cursor.eat("%") {
             directive(&mut cursor, format).map(|symbol| start = Some((at, symbol)))
         } else {
-            alternatives(&mut cursor, format, effort).map(|all| productions.extend(all))
+            alternatives(&mut cursor, unfolding, format, effort).map(|all| productions.extend(all))
         };
         refusals.extend(read.err());
         if let Some(production) = productions.get_mut(first) {
@@ -111,11 +133,9 @@ pub(super) fn read(
         }
     }
     let (Some(first), true) = (productions.first(), refusals.is_empty()) else {
-        refusals.extend(
-            refusals
-                .is_empty()
-                .then(|| Remark::new(0, "there are no productions")),
-        );
+        if refusals.is_empty() {
+            refusals.push(Remark::new(0, "there are no productions"));
+        }
         return Err(refusals);
     };
     let is_built = |(_, value): &(SmolStr, Value)| {
@@ -153,47 +173,67 @@ fn directive(cursor: &mut Cursor<'_>, format: Format) -> Read<Symbol> {
 
 fn alternatives(
     cursor: &mut Cursor<'_>,
+    unfolding: &Unfolding<'_>,
     format: Format,
     effort: &mut Effort,
 ) -> Read<Vec<Production>> {
     let (at, mother) = (cursor.at, nonterminal(cursor, format)?);
     cursor.expect("->")?;
-    let (mut productions, mut symbols) = (Vec::new(), vec![mother.clone()]);
+    let mut productions = Vec::new();
+    let mut symbols = vec![mother.clone()];
+    let mut probability = None;
     loop {
         cursor.skip();
         match cursor.rest.chars().next() {
             None | Some('#' | '|') => {
                 effort.spend(COPY * mother.size(), at)?;
-                productions.push(Production::new(
-                    at,
-                    std::mem::replace(&mut symbols, vec![mother.clone()]),
-                ));
+                let symbols = std::mem::replace(&mut symbols, vec![mother.clone()]);
+                productions.push(Production {
+                    probability: probability.take(),
+                    ..Production::new(at, symbols)
+                });
                 if !cursor.eat("|") {
                     return Ok(productions);
                 }
             }
-            Some(quote @ ('\'' | '"')) => symbols.push(terminal(cursor, quote)?),
+            Some(quote @ ('\'' | '"')) => symbols.push(terminal(cursor, quote, unfolding)?),
             Some('[')
                 if cursor.rest[1..]
                     .starts_with(|next: char| next.is_ascii_digit() || next == '.') =>
             {
-                return cursor.refuse(PROBABILITY);
+                if format == Format::Fcfg {
+                    return cursor.refuse(PROBABILITY);
+                }
+                probability = Some(read_probability(cursor)?);
             }
             _ => symbols.push(nonterminal(cursor, format)?),
         }
     }
 }
 
-fn terminal(cursor: &mut Cursor<'_>, quote: char) -> Read<Symbol> {
+fn read_probability(cursor: &mut Cursor<'_>) -> Read<f64> {
+    let start = *cursor;
+    cursor.expect("[")?;
+    let number = cursor.take_while(|next| next.is_ascii_digit() || ".e-".contains(next));
+    cursor.expect("]")?;
+    match number.parse() {
+        Ok(probability) if probability <= 1.0 => Ok(probability),
+        _ => start.refuse("a probability is a number from 0 to 1"),
+    }
+}
+
+/// A word is taken from the text as given, since NLTK tells `’s` from `'s`.
+fn terminal(cursor: &mut Cursor<'_>, quote: char, unfolding: &Unfolding<'_>) -> Read<Symbol> {
     let Some((word, _)) = cursor.rest[1..].split_once(quote) else {
         return cursor.refuse("this quote is not closed");
     };
-    if word.is_empty() || word.trim() != word {
-        return cursor.refuse("a word cannot be empty, or start or end with white space");
-    }
+    let start = cursor.at + 1;
     cursor.take(word.len() + 2);
+    // A word that goes on over the end of a line is joined already.
+    let given =
+        Some(unfolding.given(start..start + word.len())).filter(|given| !given.contains('\n'));
     Ok(Symbol {
-        name: word.into(),
+        name: given.unwrap_or(word).nfc().collect(),
         is_word: true,
         features: Features::new(),
     })
@@ -208,7 +248,7 @@ fn nonterminal(cursor: &mut Cursor<'_>, format: Format) -> Read<Symbol> {
             return start.unexpected("a category");
         }
         if cursor.rest.starts_with('[')
-            && !cursor.rest[1..].starts_with(|next: char| next.is_ascii_digit())
+            && !cursor.rest[1..].starts_with(|next: char| next.is_ascii_digit() || next == '.')
         {
             return cursor.refuse("a context-free grammar has no features; use --format fcfg");
         }

@@ -31,6 +31,9 @@ pub(super) fn remove(grammar: &mut Grammar, effort: &mut Effort) -> Read<()> {
     let mut alike: FxHashMap<_, Vec<usize>> = FxHashMap::default();
     let (mut seen, mut dropped) = (FxHashSet::default(), vec![false; productions.len()]);
     for (number, production) in productions.iter().enumerate() {
+        if production.symbols.is_empty() {
+            continue;
+        }
         dropped[number] = !seen.insert(&production.symbols);
         if !dropped[number]
             && production.symbols[1..]
@@ -237,7 +240,7 @@ fn open_features<'a>(grammar: &'a Grammar, effort: &mut Effort) -> Read<Open<'a>
     for symbol in grammar
         .productions
         .iter()
-        .flat_map(|production| &production.symbols[1..])
+        .flat_map(|production| production.symbols.iter().skip(1))
     {
         asked
             .entry(&symbol.name)
@@ -248,7 +251,9 @@ fn open_features<'a>(grammar: &'a Grammar, effort: &mut Effort) -> Read<Open<'a>
     loop {
         let known = open.len();
         for production in &grammar.productions {
-            let mother = &production.symbols[0];
+            let Some(mother) = production.symbols.first() else {
+                continue;
+            };
             let labels = asked.get(&*mother.name);
             effort.spend(
                 4 + labels.map_or(0, FxHashSet::len) * (4 + production.size() / 8),
@@ -259,7 +264,9 @@ fn open_features<'a>(grammar: &'a Grammar, effort: &mut Effort) -> Read<Open<'a>
                     Some(Value::Variable(name)) => !is_given(production, name, &open),
                     value => value.is_none(),
                 };
-                open.extend(is_open.then_some((&*mother.name, *label)));
+                if is_open {
+                    open.insert((&*mother.name, *label));
+                }
             }
         }
         if open.len() == known {

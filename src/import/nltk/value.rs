@@ -10,6 +10,8 @@ use super::logic::{self, Formula};
 pub(super) const TYPE: &str = "*type*";
 pub(super) const SLASH: &str = "*slash*";
 
+pub(super) const PROBABILITY: &str = "NLTK has no probability in a grammar with features";
+
 /// In the order of their labels.
 pub(super) type Features = Vec<(SmolStr, Value)>;
 
@@ -209,7 +211,7 @@ impl Reader {
             Some(sign) => Value::Literal(sign.into()),
             None if cursor.rest.starts_with("->") => self.shared_or_value(cursor)?,
             None if label.parse::<f64>().is_ok() && cursor.rest.starts_with(']') => {
-                return start.refuse(super::productions::PROBABILITY);
+                return start.refuse(PROBABILITY);
             }
             None => {
                 cursor.expect("=")?;

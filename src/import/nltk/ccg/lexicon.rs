@@ -1,10 +1,12 @@
 //! Reads a CCG lexicon: its primitives, its families and its entries.
 
+use std::fmt;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::budget::extra_parts;
+use crate::base::text::{Quoting, Source, Unfolding};
 use crate::import::nltk::cursor::{Cursor, NESTING, Read, Remark, lines};
 use crate::import::nltk::effort::Effort;
 use crate::import::nltk::logic::{self, Formula};
@@ -27,6 +29,17 @@ pub(super) struct Slash {
     pub(super) is_forward: bool,
     pub(super) composes: bool,
     pub(super) crosses: bool,
+}
+
+impl Slash {
+    /// A slash that forbids nothing.
+    pub(super) fn plain(is_forward: bool) -> Self {
+        Slash {
+            is_forward,
+            composes: true,
+            crosses: true,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -52,10 +65,47 @@ pub(super) struct Lexicon<'a> {
     pub(super) comments: Vec<Option<String>>,
 }
 
+/// In CCG's own notation.
+impl fmt::Display for Category<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let part = |part: &Category<'_>| match part.function() {
+            Some(_) => format!("({part})"),
+            None => part.to_string(),
+        };
+        match self {
+            Category::Variable => write!(f, "var"),
+            Category::Primitive(name, subscripts) if subscripts.is_empty() => write!(f, "{name}"),
+            Category::Primitive(name, subscripts) => write!(f, "{name}[{}]", subscripts.join(",")),
+            Category::Function(result, slash, argument) => {
+                let sign = if slash.is_forward { '/' } else { '\\' };
+                write!(f, "{}{sign}{}", part(result), part(argument))
+            }
+        }
+    }
+}
+
 impl<'a> Category<'a> {
+    pub(super) fn new(result: &Self, slash: Slash, argument: &Self) -> Self {
+        Category::Function(result.clone().into(), slash, argument.clone().into())
+    }
+
+    /// The category with `instance` in place of `var`.
+    pub(super) fn instantiate(&self, instance: &Self) -> Self {
+        match self {
+            Category::Primitive(..) => self.clone(),
+            Category::Variable => instance.clone(),
+            Category::Function(result, slash, argument) => Category::new(
+                &result.instantiate(instance),
+                *slash,
+                &argument.instantiate(instance),
+            ),
+        }
+    }
+
     /// The category and all its parts.
     pub(super) fn parts(&self) -> Vec<&Category<'a>> {
-        let (mut parts, mut done) = (vec![self], 0);
+        let mut parts = vec![self];
+        let mut done = 0;
         while let Some(part) = parts.get(done) {
             if let Category::Function(result, _, argument) = part {
                 parts.extend([&**result, &**argument]);
@@ -104,20 +154,22 @@ impl<'a> Category<'a> {
 }
 
 impl<'a> Lexicon<'a> {
-    pub(super) fn read(text: &'a str, effort: &mut Effort) -> Result<Self, Vec<Remark>> {
-        let (mut lexicon, mut refusals) = (Lexicon::default(), Vec::new());
-        for mut line in lines(text) {
+    pub(super) fn read(source: &'a Source, effort: &mut Effort) -> Result<Self, Vec<Remark>> {
+        let mut lexicon = Lexicon::default();
+        let mut refusals = Vec::new();
+        let unfolding = Unfolding::new(source, Quoting::Bare);
+        for mut line in lines(source.text()) {
             let code = line.part(line.rest.find('#').unwrap_or(line.rest.len()));
             if code.rest.is_empty() || !line.rest.is_empty() {
                 lexicon
                     .comments
                     .push(line.rest.strip_prefix('#').map(str::to_owned));
             }
-            refusals.extend(if code.rest.is_empty() {
-                None
-            } else {
-                lexicon.line(code).err()
-            });
+            if !code.rest.is_empty()
+                && let Err(refusal) = lexicon.line(code, &unfolding)
+            {
+                refusals.push(refusal);
+            }
             // A short line can name a large family.
             effort.spend(4 * std::mem::take(&mut lexicon.parts), code.at)?;
         }
@@ -134,7 +186,7 @@ impl<'a> Lexicon<'a> {
         }
     }
 
-    fn line(&mut self, mut cursor: Cursor<'a>) -> Read<()> {
+    fn line(&mut self, mut cursor: Cursor<'a>, unfolding: &Unfolding<'a>) -> Read<()> {
         let (at, rest) = (cursor.at, cursor.rest);
         if cursor.eat(":-") {
             for name in cursor
@@ -189,7 +241,7 @@ impl<'a> Lexicon<'a> {
         } else {
             self.entries.push(Entry {
                 at,
-                word,
+                word: unfolding.given(at..at + word.len()),
                 category,
                 meaning,
                 comments: std::mem::take(&mut self.comments),
@@ -254,7 +306,12 @@ impl<'a> Lexicon<'a> {
             _ if name.is_empty() => start.unexpected("a category"),
             _ if name == "var" && subscripts.is_empty() => Ok(Category::Variable),
             Some(family) if subscripts.is_empty() => Ok(family.clone()),
-            Some(_) => start.refuse(format!("`{name}` is a family, which takes no subscripts")),
+            Some(family) => {
+                let comment =
+                    format!(" NLTK ignores subscripts on the family {name}, and so does this.");
+                self.comments.push(Some(comment));
+                Ok(family.clone())
+            }
             None if self.primitives.contains(name) => Ok(Category::Primitive(name, subscripts)),
             None => start.refuse(format!(
                 "`{name}` is neither a primitive category nor a family above this line"

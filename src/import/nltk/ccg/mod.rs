@@ -1,225 +1,184 @@
 //! CCG lexicons (Steedman, *The Syntactic Process*). Application, harmonic composition and type
-//! raising are theorems of the Lambek calculus, so only the entries need translating.
+//! raising are theorems of the Lambek calculus, so only the entries need translating. What else
+//! NLTK does with them is found in their [`closure`], as [`departures`] from the calculus.
 
-mod beyond;
+mod closure;
+mod combinators;
+mod departures;
 mod lexicon;
+mod raising;
+mod variable;
+mod writer;
 
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::cursor::Remark;
+use super::cursor::{Read, Remark};
 use super::effort::Effort;
 use super::output::Output;
-use crate::feature::quote;
-use lexicon::{Category, Entry, Lexicon, Slash};
+use crate::base::text::Source;
+use closure::Closure;
+use departures::Departures;
+use lexicon::{Category, Entry, Lexicon};
+use writer::Writer;
 
-/// What an occurrence of a primitive says of the subscripts that it does not have. NLTK lets an
-/// argument have more subscripts than its function asks for.
-#[derive(Clone, Copy, PartialEq)]
-enum Role {
-    /// It lacks them.
-    Result,
-    /// It may have them.
-    Argument,
+struct Translation<'a, 'o> {
+    writer: Writer<'a>,
+    /// What `var` stands for.
+    instances: Vec<Category<'a>>,
+    departures: Departures<'a>,
+    /// The functions that have had their warnings.
+    warned: FxHashSet<&'a Category<'a>>,
+    /// The entries that are written: each word, and all that follows its `:`.
+    written: FxHashSet<(&'a str, String)>,
+    effort: Effort,
+    output: &'o mut Output,
 }
 
-struct Writer<'a> {
-    /// By primitive, the sets of subscripts that it has anywhere.
-    subscripts: FxHashMap<&'a str, BTreeSet<&'a [&'a str]>>,
-    /// By primitive, the bytes of all those sets.
-    bytes: FxHashMap<&'a str, usize>,
-}
-
-pub(super) fn translate(text: &str, output: &mut Output) -> Result<(), Vec<Remark>> {
-    let (mut writer, effort) = (
-        Writer {
-            subscripts: FxHashMap::default(),
-            bytes: FxHashMap::default(),
-        },
-        &mut Effort::default(),
-    );
-    let lexicon = Lexicon::read(text, effort)?;
-    for part in lexicon
-        .entries
-        .iter()
-        .flat_map(|entry| entry.category.parts())
-    {
-        if let Category::Primitive(name, subscripts) = part
-            && writer
-                .subscripts
-                .entry(name)
-                .or_default()
-                .insert(subscripts)
-        {
-            *writer.bytes.entry(name).or_default() += subscripts
-                .iter()
-                .map(|subscript| 5 + subscript.len())
-                .sum::<usize>();
-        }
-    }
+pub(super) fn translate(source: &Source, output: &mut Output) -> Result<(), Vec<Remark>> {
+    let mut effort = Effort::default();
+    let lexicon = Lexicon::read(source, &mut effort)?;
+    let writer = Writer::new(&lexicon.entries);
     output.comment(
         r"CCG's X\Y is written Y\X here: the argument stands on the side where it is found.",
     );
     let (at, start) = lexicon.start.unwrap_or_default();
-    effort.spend(writer.work(&Category::Primitive(start, Vec::new())), at)?;
-    output.start(at, &writer.primitive(start, &[], Role::Result));
-    let (instances, mut warnings) = (
-        instances(&lexicon.entries),
-        beyond::warnings(&lexicon.entries, effort)?,
-    );
-    let mut seen = FxHashSet::default();
-    for entry in &lexicon.entries {
-        output.comments(&entry.comments);
-        warnings
-            .remove(&entry.at)
-            .into_iter()
-            .flatten()
-            .for_each(|warning| output.warn(entry.at, &warning));
-        let is_open = entry.category.has_variable();
-        if is_open {
-            let warning = "`var` is written out for the categories that this lexicon has; CCG would accept any other too";
-            output.warn(entry.at, warning);
-        }
-        let meaning = entry
-            .meaning
-            .as_ref()
-            .map(|meaning| format!(" = {}", meaning.show(&mut || "_".to_owned())));
-        for instance in if is_open {
-            &instances[..]
-        } else {
-            &[Category::Variable]
-        } {
-            effort.spend(
-                writer.work(&entry.category) * writer.work(instance) / 8,
-                entry.at,
-            )?;
-            effort.spend(meaning.as_ref().map_or(0, String::len), entry.at)?;
-            let category = writer.category(&entry.category, Role::Result, instance, &mut false);
-            let rest = category + meaning.as_deref().unwrap_or_default();
-            if seen.insert((entry.word, rest.clone())) {
-                output.entry(entry.at, entry.word, rest)?;
-            }
+    let start = Category::Primitive(start, Vec::new());
+    effort.spend(writer.work(&start), at)?;
+    output.start(at, &writer.write(&start, &Category::Variable));
+
+    let instances = variable::instances(&lexicon.entries, &start);
+    let mut categories = Vec::new();
+    for (number, entry) in lexicon.entries.iter().enumerate() {
+        for instance in instances_of(entry, &instances) {
+            effort.spend(entry.category.size() * instance.size(), entry.at)?;
+            categories.push((number, entry.category.instantiate(instance)));
         }
     }
-    output.comments(&lexicon.comments);
+    let departures = match Closure::new(categories.into_iter()) {
+        Some(closure) => Departures::new(&closure, &lexicon.entries, &start),
+        None => {
+            let warning = "NLTK derives too many categories from this lexicon to compare them all; it accepts more wherever it can cross or substitute";
+            output.warn(at, warning);
+            Departures::default()
+        }
+    };
+    let mut translation = Translation {
+        writer,
+        instances,
+        departures,
+        warned: FxHashSet::default(),
+        written: FxHashSet::default(),
+        effort,
+        output,
+    };
+    for (number, entry) in lexicon.entries.iter().enumerate() {
+        translation.output.comments(&entry.comments);
+        translation.warn(number, entry);
+        translation.entry(entry)?;
+    }
+    translation.output.comments(&lexicon.comments);
+    translation.additions(&lexicon.entries)?;
     Ok(())
 }
 
-/// What `var` may stand for: the parts of the entries' categories, and what a transitive function
-/// is once it has its subject.
-fn instances<'a>(entries: &[Entry<'a>]) -> Vec<Category<'a>> {
-    let (mut instances, mut seen) = (Vec::new(), FxHashSet::default());
-    let slash = |is_forward| Slash {
-        is_forward,
-        composes: true,
-        crosses: true,
-    };
-    for part in entries
-        .iter()
-        .flat_map(|entry| entry.category.parts())
-        .filter(|part| !part.has_variable())
-    {
-        let mut found = vec![part.clone()];
-        if let Some((result, outer, object)) = part.function()
-            && let Some((clause, inner, _)) = result.function()
-            && outer.is_forward
-            && !inner.is_forward
-        {
-            found.push(Category::Function(
-                clause.clone().into(),
-                slash(true),
-                object.clone().into(),
-            ));
-        }
-        instances.extend(
-            found
-                .into_iter()
-                .filter(|category| seen.insert(category.clone())),
-        );
+/// An entry without `var` is written once, whatever stands for it.
+fn instances_of<'c, 'a>(entry: &Entry<'a>, instances: &'c [Category<'a>]) -> &'c [Category<'a>] {
+    if entry.category.has_variable() {
+        instances
+    } else {
+        &[Category::Variable]
     }
-    instances
 }
 
-impl Writer<'_> {
-    /// About how many steps writing a category takes: each subscript is set beside each set of them.
-    fn work(&self, category: &Category<'_>) -> usize {
-        let work = |part: &Category<'_>| match part {
-            Category::Primitive(name, _) => {
-                let sets = self.subscripts.get(name).map_or(0, BTreeSet::len);
-                16 + sets.pow(2) + (name.len() + self.bytes.get(name).unwrap_or(&0)) / 2
+fn meaning(entry: &Entry<'_>) -> Option<String> {
+    let formula = entry.meaning.as_ref()?;
+    Some(formula.show(&mut || "_".to_owned()))
+}
+
+impl<'a> Translation<'a, '_> {
+    fn warn(&mut self, number: usize, entry: &'a Entry<'a>) {
+        let mut warnings = self.departures.warnings.remove(&number).unwrap_or_default();
+        if entry.category.has_variable() {
+            warnings.push(
+                "`var` is written out for the categories that this lexicon has or composes; CCG would accept any other too"
+                    .to_owned(),
+            );
+        }
+        for function in entry.category.spine() {
+            let Some((_, slash, argument)) = function.function() else {
+                continue;
+            };
+            if !self.warned.insert(function) {
+                continue;
             }
-            _ => 8,
-        };
-        category.parts().into_iter().map(work).sum()
+            if !slash.composes {
+                warnings.push(
+                    "the Lambek calculus cannot forbid composition, so `,` is dropped and it may accept more than CCG"
+                        .to_owned(),
+                );
+            }
+            if argument.function().is_some() {
+                warnings.push(format!(
+                    "`{}` takes {argument}, which the Lambek calculus can prove by raising and composing to any degree, so it may accept more than CCG",
+                    entry.word
+                ));
+            }
+        }
+        warnings.dedup();
+        for warning in warnings {
+            self.output.warn(entry.at, &warning);
+        }
     }
 
-    /// `is_bound` says whether `var` has been met, in the order in which arguments are taken.
-    fn category(
-        &self,
-        category: &Category<'_>,
-        role: Role,
-        instance: &Category<'_>,
-        is_bound: &mut bool,
-    ) -> String {
-        match category {
-            Category::Primitive(name, subscripts) => self.primitive(name, subscripts, role),
-            Category::Variable => {
-                // The first argument is what `var` stands for, and not just something that fits it.
-                let binds = !std::mem::replace(is_bound, true) && instance.function().is_none();
-                self.category(
-                    instance,
-                    if binds { Role::Result } else { role },
-                    instance,
-                    is_bound,
-                )
+    fn entry(&mut self, entry: &'a Entry<'a>) -> Read<()> {
+        let meaning = meaning(entry).map_or(String::new(), |meaning| format!(" = {meaning}"));
+        for instance in instances_of(entry, &self.instances) {
+            let work = self.writer.work(&entry.category) * self.writer.work(instance) / 8;
+            self.effort.spend(work + meaning.len(), entry.at)?;
+            let rest = self.writer.write(&entry.category, instance) + &meaning;
+            if self.written.insert((entry.word, rest.clone())) {
+                self.output.entry(entry.at, entry.word, rest)?;
             }
-            Category::Function(result, slash, argument) => {
-                let [argument, result] =
-                    [(argument, Role::Argument), (result, role)].map(|(part, role)| {
-                        let text = self.category(part, role, instance, is_bound);
-                        if text.contains(['/', '\\']) {
-                            format!("({text})")
-                        } else {
-                            text
-                        }
-                    });
-                if slash.is_forward {
-                    format!("{result}/{argument}")
-                } else {
-                    format!("{argument}\\{result}")
+        }
+        Ok(())
+    }
+
+    /// They cost 1, so that a reading which needs none of them is preferred.
+    fn additions(&mut self, entries: &'a [Entry<'a>]) -> Read<()> {
+        let mut has_heading = false;
+        for entry in entries {
+            for (taken, category) in entry.category.spine().enumerate() {
+                for addition in self
+                    .departures
+                    .additions
+                    .get(category)
+                    .into_iter()
+                    .flatten()
+                {
+                    let category = addition.category_of(&entry.category, taken);
+                    if category.has_variable() {
+                        continue;
+                    }
+                    let own = meaning(entry).unwrap_or_else(|| "$word".to_owned());
+                    self.effort
+                        .spend(2 * self.writer.work(&category) + own.len(), entry.at)?;
+                    let rest = format!(
+                        "{} = {} @ 1",
+                        self.writer.write(&category, &Category::Variable),
+                        addition.meaning_of(&own, taken)
+                    );
+                    if !has_heading {
+                        self.output.comments(&[None]);
+                        self.output
+                            .comment("Single steps of CCG that the calculus lacks.");
+                        has_heading = true;
+                    }
+                    if self.written.insert((entry.word, rest.clone())) {
+                        self.output.entry(entry.at, entry.word, rest)?;
+                    }
                 }
             }
         }
-    }
-
-    fn primitive(&self, name: &str, own: &[&str], role: Role) -> String {
-        let sets = || self.subscripts.get(name).into_iter().flatten();
-        let all: BTreeSet<&str> = sets().flat_map(|set| set.iter().copied()).collect();
-        let goes_with = |other| {
-            sets().any(|set| set.contains(&other) && own.iter().all(|own| set.contains(own)))
-        };
-        let features: Vec<String> = all
-            .into_iter()
-            .filter(|subscript| {
-                own.contains(subscript) || role == Role::Result || !goes_with(*subscript)
-            })
-            .map(|subscript| {
-                let label = if ["var", "val"].contains(&subscript) {
-                    format!("\"{subscript}\"").into()
-                } else {
-                    quote(subscript)
-                };
-                format!(
-                    "{label}: {}",
-                    if own.contains(&subscript) { '+' } else { '-' }
-                )
-            })
-            .collect();
-        if features.is_empty() {
-            quote(name).into_owned()
-        } else {
-            format!("{}[{}]", quote(name), features.join(", "))
-        }
+        Ok(())
     }
 }
