@@ -189,16 +189,15 @@ impl Builder<'_> {
         } else {
             self.structure(&symbol.features, site)
         };
-        let (phases, mut values) = (self.phases, Vec::new());
+        let phases = self.phases;
+        let mut values = Vec::new();
         for label in &phases.meaning {
-            let (site, missing) = (
-                Site {
-                    label,
-                    is_meaning: true,
-                    ..site
-                },
-                Written::Variable(format_smolstr!("_ {}", self.variables.len())),
-            );
+            let site = Site {
+                label,
+                is_meaning: true,
+                ..site
+            };
+            let missing = Written::Variable(format_smolstr!("_ {}", self.variables.len()));
             values.push((
                 label.clone(),
                 self.value(find(&symbol.features, label).unwrap_or(&missing), site),
@@ -332,7 +331,8 @@ impl Builder<'_> {
                 self.heap.list(&items, Value::NIL)
             }
             Written::Tagged(name, value) => {
-                let (tag, value) = (self.variable(name, site), self.bare(value, site));
+                let tag = self.variable(name, site);
+                let value = self.bare(value, site);
                 self.heap.unify(tag, value).expect("a tag is set once");
                 value
             }

@@ -29,7 +29,8 @@ pub(super) fn write_without(
     effort: &mut Effort,
 ) -> Read<()> {
     let nullable = nullable(&drafts.rules);
-    let (mut rules, mut helpers) = (Vec::new(), 0);
+    let mut rules = Vec::new();
+    let mut helpers = 0;
     for rule in std::mem::take(&mut drafts.rules) {
         effort.spend(
             rule.signs.len().pow(2) * (1 + rule.variables.len()),
@@ -44,10 +45,8 @@ pub(super) fn write_without(
         labels,
         ..
     } = &mut drafts;
-    let (empties, notation) = (
-        empties(&rules, heap, effort)?,
-        Notation::new(templates, labels),
-    );
+    let empties = empties(&rules, heap, effort)?;
+    let notation = Notation::new(templates, labels);
     start
         .warning
         .iter()
@@ -177,7 +176,8 @@ fn cut_up(
         };
         signs.insert(0, helper.clone());
         rule.signs.insert(1, helper);
-        let (variables, comments) = (rule.variables.clone(), std::mem::take(&mut rule.comments));
+        let variables = rule.variables.clone();
+        let comments = std::mem::take(&mut rule.comments);
         rules.push(Draft {
             at: rule.at,
             signs,
@@ -211,14 +211,18 @@ fn variables(heap: &Heap, signs: &[Sign], side: usize) -> Vec<Value> {
 /// Each empty constituent is tried in turn as the newest daughter of each rule, so that no
 /// combination is found twice.
 fn empties(rules: &[Draft], heap: &mut Heap, effort: &mut Effort) -> Read<Empties> {
-    let (users, mut empties, mut bytes, mut number) = (users(rules), Empties::default(), 0, 0);
+    let users = users(rules);
+    let mut empties = Empties::default();
+    let mut bytes = 0;
+    let mut number = 0;
     let mut agenda: Vec<_> = rules
         .iter()
         .filter(|rule| rule.signs.len() == 1)
         .map(|rule| (rule, None))
         .collect();
     while let Some((rule, newest)) = agenda.pop() {
-        let (mother, mut found) = (&rule.signs[0], Vec::new());
+        let mother = &rule.signs[0];
+        let mut found = Vec::new();
         let known = empties.get(&mother.name).map_or(0, Vec::len);
         Walk {
             heap,
@@ -297,10 +301,8 @@ impl Walk<'_> {
         {
             self.effort.spend(8 + graph.bytes() / 16, self.rule.at)?;
             let mark = self.heap.mark();
-            let (empty, wanted) = (
-                self.heap.thaw(graph),
-                self.heap.cons(daughter.sides[0], daughter.sides[1]),
-            );
+            let empty = self.heap.thaw(graph);
+            let wanted = self.heap.cons(daughter.sides[0], daughter.sides[1]);
             if self.heap.unify(wanted, empty).is_ok() {
                 deep(|| self.variants(position + 1, visit))?;
             }

@@ -123,10 +123,8 @@ impl<'a> Notation<'a> {
 
 impl<'a> Writer<'a> {
     fn new(notation: &'a Notation<'a>, heap: &'a Heap, draft: &'a Draft, signs: &[&Sign]) -> Self {
-        let (mut uses, mut agenda) = (
-            FxHashMap::default(),
-            Vec::from_iter(signs.iter().flat_map(|sign| sign.sides)),
-        );
+        let mut uses = FxHashMap::default();
+        let mut agenda = Vec::from_iter(signs.iter().flat_map(|sign| sign.sides));
         while let Some(value) = agenda.pop().map(|value| heap.resolve(value)) {
             // A term is written out wherever it stands, so what is in a shared one is shared too.
             let most = if matches!(heap.view(value), View::Term(..)) {
@@ -205,7 +203,8 @@ impl<'a> Writer<'a> {
             self.taken.contains(name)
                 || (self.is_meaning && (labels.contains(name) || parameters.contains(name)))
         };
-        let (mut name, number) = (stem.clone(), self.numbers.entry(stem.clone()).or_insert(1));
+        let mut name = stem.clone();
+        let number = self.numbers.entry(stem.clone()).or_insert(1);
         while is_taken(&name) {
             *number += 1;
             name = format!("{stem}{number}");

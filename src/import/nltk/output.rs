@@ -132,7 +132,8 @@ impl Output {
     /// The grammar and the warnings. It is compiled first, so that a production which is past one
     /// of the language's limits is refused now, with its own line.
     pub(super) fn finish(self) -> Result<(String, Vec<Remark>), Vec<Remark>> {
-        let (mut text, mut sources) = (String::new(), Vec::new());
+        let mut text = String::new();
+        let mut sources = Vec::new();
         for (at, block) in self.blocks {
             let block = match block {
                 Block::Text(line) if line.is_empty() && text.ends_with("\n\n") => continue,
@@ -171,7 +172,8 @@ impl Output {
 
 /// The parts with spaces between them, on as few lines as hold them.
 fn wrap<'a>(parts: impl Iterator<Item = &'a str>, first: &str, indent: &str) -> String {
-    let (mut text, mut line) = (first.to_owned(), 0);
+    let mut text = first.to_owned();
+    let mut line = 0;
     for part in parts {
         if text.len() > first.len() && text.len() - line + 1 + part.len() > WIDTH {
             line = text.len() + 1;

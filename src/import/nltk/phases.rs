@@ -177,10 +177,8 @@ impl Phases {
         }
         let productions = &productions[..];
         let parts = || productions.iter().flat_map(|parts| &parts.all);
-        let (top, label) = (
-            |part: &Part<'_>| part.top.into(),
-            |part: &Part<'_>| part.label.into(),
-        );
+        let top = |part: &Part<'_>| part.top.into();
+        let label = |part: &Part<'_>| part.label.into();
         let always = |_: &Part<'_>, _: &Part<'_>| true;
         let upward = |from: &Part<'_>, to: &Part<'_>| !from.is_mother && to.is_mother;
 
@@ -204,7 +202,8 @@ impl Phases {
             |part: &Part<'_>| part.is_mother && !matches!(part.value, Value::Variable(_));
         let supplied: Labels = spread(productions, label, is_supplied, upward);
 
-        let (mut refusals, mut sem_is_tested) = (Vec::new(), false);
+        let mut refusals = Vec::new();
+        let mut sem_is_tested = false;
         for parts in productions {
             let constants = parts
                 .all

@@ -121,7 +121,8 @@ pub(super) fn read(
         }
         let at = line.at - joined.len();
         joined.push_str(line.rest);
-        let (mut cursor, first) = (Cursor::new(&joined, at), productions.len());
+        let mut cursor = Cursor::new(&joined, at);
+        let first = productions.len();
         let read = if cursor.eat("%") {
             directive(&mut cursor, format).map(|symbol| start = Some((at, symbol)))
         } else {
@@ -177,7 +178,8 @@ fn alternatives(
     format: Format,
     effort: &mut Effort,
 ) -> Read<Vec<Production>> {
-    let (at, mother) = (cursor.at, nonterminal(cursor, format)?);
+    let at = cursor.at;
+    let mother = nonterminal(cursor, format)?;
     cursor.expect("->")?;
     let mut productions = Vec::new();
     let mut symbols = vec![mother.clone()];

@@ -29,7 +29,8 @@ enum Overlap<'a> {
 pub(super) fn remove(grammar: &mut Grammar, effort: &mut Effort) -> Read<()> {
     let productions = &grammar.productions;
     let mut alike: FxHashMap<_, Vec<usize>> = FxHashMap::default();
-    let (mut seen, mut dropped) = (FxHashSet::default(), vec![false; productions.len()]);
+    let mut seen = FxHashSet::default();
+    let mut dropped = vec![false; productions.len()];
     for (number, production) in productions.iter().enumerate() {
         if production.symbols.is_empty() {
             continue;
@@ -53,7 +54,9 @@ pub(super) fn remove(grammar: &mut Grammar, effort: &mut Effort) -> Read<()> {
                 .push(number);
         }
     }
-    let (mut open, mut guarded, mut warned) = (None, FxHashMap::default(), Vec::new());
+    let mut open = None;
+    let mut guarded = FxHashMap::default();
+    let mut warned = Vec::new();
     for group in alike
         .values()
         .flat_map(|group| by_constants(group, productions))

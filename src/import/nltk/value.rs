@@ -163,7 +163,9 @@ impl Reader {
     }
 
     fn untagged(&mut self, cursor: &mut Cursor<'_>) -> Read<Value> {
-        let (start, name, mut features) = (*cursor, prefix(cursor), Features::new());
+        let start = *cursor;
+        let name = prefix(cursor);
+        let mut features = Features::new();
         if !name.is_empty() {
             let name = name
                 .strip_prefix('?')
@@ -199,7 +201,8 @@ impl Reader {
 
     fn feature(&mut self, cursor: &mut Cursor<'_>) -> Read<(SmolStr, Value)> {
         let sign = ["+", "-"].into_iter().find(|sign| cursor.eat(sign));
-        let (start, label) = (*cursor, label(cursor));
+        let start = *cursor;
+        let label = label(cursor);
         if label.is_empty() {
             return cursor.unexpected("the name of a feature");
         }
@@ -245,7 +248,8 @@ impl Reader {
             return self.structure(cursor);
         }
         let mut ahead = *cursor;
-        let (is_variable, is_negative) = (ahead.eat("?"), ahead.eat("-"));
+        let is_variable = ahead.eat("?");
+        let is_negative = ahead.eat("-");
         let word = ahead.take_while(is_word);
         let is_quoted = ahead.rest.starts_with(['\'', '"']) && ahead.at - cursor.at == word.len();
         if is_quoted && ["", "u", "r", "ur"].contains(&&*word.to_lowercase()) {
@@ -275,7 +279,8 @@ impl Reader {
     }
 
     fn sequence(&mut self, cursor: &mut Cursor<'_>, close: &str) -> Read<Value> {
-        let (mut items, mut joins) = (Vec::new(), false);
+        let mut items = Vec::new();
+        let mut joins = false;
         cursor.eat("/");
         while !cursor.eat(close) {
             items.push(self.value(cursor)?);
@@ -299,7 +304,8 @@ fn string(cursor: &mut Cursor<'_>, is_raw: bool) -> Read<Value> {
     let is_triple = ["'''", "\"\"\""]
         .iter()
         .any(|quotes| cursor.rest.starts_with(quotes));
-    let (close, mut text) = (cursor.take(if is_triple { 3 } else { 1 }), String::new());
+    let close = cursor.take(if is_triple { 3 } else { 1 });
+    let mut text = String::new();
     while !cursor.rest.starts_with(close) {
         let mut characters = cursor.rest.chars();
         let (length, skipped) = match (characters.next(), characters.next()) {

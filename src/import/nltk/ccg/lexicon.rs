@@ -187,7 +187,8 @@ impl<'a> Lexicon<'a> {
     }
 
     fn line(&mut self, mut cursor: Cursor<'a>, unfolding: &Unfolding<'a>) -> Read<()> {
-        let (at, rest) = (cursor.at, cursor.rest);
+        let at = cursor.at;
+        let rest = cursor.rest;
         if cursor.eat(":-") {
             for name in cursor
                 .rest
@@ -287,11 +288,9 @@ impl<'a> Lexicon<'a> {
                 .category(cursor)
                 .and_then(|inner| cursor.expect(")").map(|()| inner));
         }
-        let (start, name, mut subscripts) = (
-            *cursor,
-            cursor.take_while(char::is_alphanumeric),
-            Vec::new(),
-        );
+        let start = *cursor;
+        let name = cursor.take_while(char::is_alphanumeric);
+        let mut subscripts = Vec::new();
         if cursor.eat("[") {
             subscripts.extend(
                 cursor
