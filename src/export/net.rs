@@ -9,8 +9,8 @@ use super::Room;
 use super::figure::Notation;
 use super::line::Line;
 use crate::base::budget::{Limit, deep};
-use crate::category::Connective;
-use crate::proof::{Formula, Inference};
+use crate::category::{Compound, Kind};
+use crate::proof::{Formula, Term};
 
 /// An occurrence of a category or of a part of one.
 pub(super) struct Vertex {
@@ -46,7 +46,7 @@ enum Occurrence {
     /// The formula that it copies.
     Basic(u32),
     /// The sides are other copies.
-    Binary(Connective, [usize; 2]),
+    Compound(Compound<usize>),
 }
 
 /// Replays the proof on fresh copies of its formulas, to learn which occurrences it identifies.
@@ -117,10 +117,21 @@ impl Net {
                     is_par: false,
                 }
             }
-            Occurrence::Binary(connective, [left, right]) => {
-                let is_product = connective == Connective::Product;
-                let polarities = connective.result_first(is_output, is_output == is_product);
-                let mut sides = [(left, polarities.0), (right, polarities.1)];
+            Occurrence::Compound(compound) => {
+                let connective = compound.connective();
+                let is_product = match compound.kind() {
+                    Kind::Function { .. } => false,
+                    Kind::Pair(..) => true,
+                    Kind::Transparent(only) => {
+                        return deep(|| self.unfold(linker, *only, is_output, basic));
+                    }
+                };
+                let mut sides = [0, 1].map(|side| {
+                    (
+                        compound.parts()[side],
+                        is_output != connective.is_argument(side),
+                    )
+                });
                 sides.rotate_left(usize::from(is_output));
                 let sides = sides
                     .map(|(side, is_output)| deep(|| self.unfold(linker, side, is_output, basic)));
@@ -191,26 +202,25 @@ impl Linker<'_> {
         basic.iter().filter_map(link).collect()
     }
 
-    fn join(&mut self, connective: Connective, sides: [usize; 2]) -> usize {
-        self.copies.push(Occurrence::Binary(connective, sides));
+    fn join(&mut self, compound: Compound<usize>) -> usize {
+        self.copies.push(Occurrence::Compound(compound));
         self.copies.len() - 1
     }
 
     fn copy(&mut self, formula: u32) -> Result<usize, Limit> {
         self.room.take(256)?;
-        if let Formula::Binary(connective, left, right) = self.notation.proof.formula(formula) {
-            let sides = [deep(|| self.copy(left))?, deep(|| self.copy(right))?];
-            return Ok(self.join(connective, sides));
+        if let Formula::Compound(compound) = self.notation.proof.formula(formula) {
+            let parts = compound.try_map(|_, part| deep(|| self.copy(part)))?;
+            return Ok(self.join(parts));
         }
         self.copies.push(Occurrence::Basic(formula));
         Ok(self.copies.len() - 1)
     }
 
-    fn sides(&self, copy: usize) -> [usize; 2] {
-        if let Occurrence::Binary(_, sides) = self.copies[copy] {
-            sides
-        } else {
-            [copy; 2]
+    fn sides(&self, copy: usize) -> Vec<usize> {
+        match self.copies[copy] {
+            Occurrence::Basic(_) => Vec::new(),
+            Occurrence::Compound(compound) => compound.parts().to_vec(),
         }
     }
 
@@ -236,42 +246,43 @@ impl Linker<'_> {
         let inference = proof.inference(step);
         let (premises, hypotheses, mut terminal) =
             (of(inference.premises()), of(inference.discharged()), None);
-        let conclusion = match inference {
-            Inference::Word(_) => *terminal.insert(self.copy(proof.concluded(step))?),
-            Inference::Hypothesis(_) => self.copy(proof.concluded(step))?,
-            Inference::OverElimination(_) => {
-                let [result, wanted] = self.sides(premises[0]);
-                self.identify(wanted, premises[1]);
-                result
+        let conclusion = match (inference.term(), inference.connective()) {
+            (Term::Word(_), _) => *terminal.insert(self.copy(proof.concluded(step))?),
+            (_, Some(connective)) if inference.is_introduction() => {
+                let mut bodies = premises.iter();
+                self.join(connective.with(|part| match connective.is_argument(part) {
+                    true => hypotheses[0],
+                    false => bodies.next().copied().unwrap_or(0),
+                }))
             }
-            Inference::UnderElimination(_) => {
-                let [wanted, result] = self.sides(premises[1]);
-                self.identify(wanted, premises[0]);
-                result
+            (Term::Application { function, argument }, Some(connective)) => {
+                let sides = self.sides(self.concluded[function as usize]);
+                let wanted = usize::from(connective.is_argument(1));
+                self.identify(sides[wanted], self.concluded[argument as usize]);
+                sides[1 - wanted]
             }
-            Inference::OverIntroduction { .. } => {
-                self.join(Connective::Over, [premises[0], hypotheses[0]])
-            }
-            Inference::UnderIntroduction { .. } => {
-                self.join(Connective::Under, [hypotheses[0], premises[0]])
-            }
-            Inference::ProductIntroduction(_) => {
-                self.join(Connective::Product, [premises[0], premises[1]])
-            }
-            Inference::ProductElimination { .. } => {
+            (Term::Let { .. }, _) => {
                 self.sides(premises[0])
                     .into_iter()
                     .zip(hypotheses)
                     .for_each(|(a, b)| self.identify(a, b));
                 premises[1]
             }
-            Inference::Rule(_, daughters) => {
+            (Term::Same(_), _) => self.sides(premises[0])[0],
+            (
+                Term::Variable
+                | Term::Application { .. }
+                | Term::Abstraction { .. }
+                | Term::Pair(_),
+                _,
+            ) => self.copy(proof.concluded(step))?,
+            (Term::Rule(_, daughters), _) => {
                 let mother = self.copy(proof.concluded(step))?;
                 for (daughter, premise) in daughters.iter().zip(premises) {
                     let wanted = self.copy(proof.concluded(*daughter))?;
                     self.identify(wanted, premise);
                     terminal =
-                        Some(self.join(Connective::Under, [wanted, terminal.unwrap_or(mother)]));
+                        Some(self.join(Compound::Under([wanted, terminal.unwrap_or(mother)])));
                 }
                 mother
             }

@@ -4,7 +4,7 @@
 use std::ops::{Add, Sub};
 
 use super::rules::Rule;
-use crate::category::{Categories, Category, Connective, Shape};
+use crate::category::{Categories, Category, Kind, Shape};
 
 /// Basic categories beyond this many share lanes; a sum of invariants is one too.
 const LANES: usize = 16;
@@ -122,11 +122,11 @@ impl Balances {
                         high: one,
                     }
                 }
-                Shape::Binary(Connective::Product, left, right) => of(left) + of(right),
-                Shape::Binary(slash, left, right) => {
-                    let (result, argument) = slash.result_first(left, right);
-                    of(result) - of(argument)
-                }
+                Shape::Compound(compound) => match compound.kind() {
+                    Kind::Function { result, argument } => of(result) - of(argument),
+                    Kind::Pair(left, right) => of(left) + of(right),
+                    Kind::Transparent(only) => of(only),
+                },
                 Shape::Choice(alternatives) => alternatives
                     .iter()
                     .map(of)

@@ -8,8 +8,8 @@ use super::compile::Templates;
 use super::description::{Describer, Variables};
 use super::extent::Extent;
 use crate::base::budget::deep;
-use crate::base::text::Problem;
-use crate::category::{Categories, Category, Connective, Shape};
+use crate::base::text::{Problem, Span};
+use crate::category::{Categories, Category, Compound, Kind, Shape};
 use crate::feature::{Graph, Heap, Value};
 use crate::syntax::tree::{self, CategoryForm, Form, Meaning, Name};
 
@@ -195,20 +195,8 @@ impl<'a> CategoryCompiler<'a> {
                 let extra = self.features_of(features.as_deref(), call, extra, heap)?;
                 self.name(name, arguments, call, extra, heap)
             }
-            CategoryForm::Binary(connective, sides) => {
-                if *connective == Connective::Product && extra.is_some() {
-                    return Err(written.span.problem(
-                        "this product is given features, which only a basic category can have",
-                    ));
-                }
-                let extras = connective.result_first(extra, None);
-                let left = self.part(&sides[0], call, extras.0, heap)?;
-                let right = self.part(&sides[1], call, extras.1, heap)?;
-                Ok((
-                    self.table
-                        .intern(Shape::Binary(*connective, left.0, right.0)),
-                    pair(left.1, right.1, heap),
-                ))
+            CategoryForm::Compound(compound) => {
+                self.compound(compound, written.span, call, extra, heap)
             }
             CategoryForm::Choice(alternatives) => {
                 let mut parts: Vec<Parted> = Vec::with_capacity(alternatives.len());
@@ -232,6 +220,32 @@ impl<'a> CategoryCompiler<'a> {
         })?;
         self.extent.leave();
         Ok(parted)
+    }
+
+    fn compound(
+        &mut self,
+        written: &'a Compound<tree::Category>,
+        span: Span,
+        call: Option<&Call<'a, '_>>,
+        extra: Option<Value>,
+        heap: &mut Heap,
+    ) -> Result<Parted, Problem> {
+        if matches!(written.kind(), Kind::Pair(..)) && extra.is_some() {
+            let message = "this product is given features, which only a basic category can have";
+            return Err(span.problem(message));
+        }
+        let parts = written.as_ref().try_map(|position, part| {
+            let extra = extra.filter(|_| !written.connective().is_argument(position));
+            self.part(part, call, extra, heap)
+        })?;
+        let features = match parts.kind() {
+            Kind::Function { .. } | Kind::Pair(..) => {
+                pair(parts.parts()[0].1, parts.parts()[1].1, heap)
+            }
+            Kind::Transparent(only) => only.1,
+        };
+        let compound = parts.map(|_, part| part.0);
+        Ok((self.table.intern(Shape::Compound(compound)), features))
     }
 
     fn features_of(
@@ -342,7 +356,7 @@ impl<'a> CategoryCompiler<'a> {
         while let Some(part) = parts.pop() {
             let (mut visited, mut is_feature) = (1, false);
             match &part.form {
-                CategoryForm::Binary(_, sides) => parts.extend(sides.iter()),
+                CategoryForm::Compound(compound) => parts.extend(compound.parts()),
                 CategoryForm::Choice(alternatives) => parts.extend(alternatives),
                 CategoryForm::Named {
                     name,

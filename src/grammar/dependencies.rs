@@ -11,7 +11,7 @@ use super::Tables;
 use super::categories::CategoryCompiler;
 use crate::base::budget::deep;
 use crate::base::text::Problem;
-use crate::category::{Categories, Category, Connective, Shape};
+use crate::category::{Categories, Category, Kind, Shape};
 use crate::feature::{Graph, Heap, Symbol};
 use crate::syntax::depend::{Depend, Relation};
 use crate::syntax::tree::Declaration;
@@ -124,7 +124,7 @@ impl Dependencies {
         let inside = |part: &Category| deep(|| self.wildcards(*part));
         match self.categories.shape(category) {
             Shape::Basic(name) => usize::from(*name == self.wildcard),
-            Shape::Binary(_, left, right) => inside(left) + inside(right),
+            Shape::Compound(compound) => compound.parts().iter().map(inside).sum(),
             Shape::Choice(alternatives) => alternatives.iter().map(inside).max().unwrap_or(0),
         }
     }
@@ -133,12 +133,14 @@ impl Dependencies {
     fn arguments(&self, category: Category) -> usize {
         deep(|| match self.categories.shape(category) {
             Shape::Basic(name) if *name == self.wildcard => usize::MAX,
-            Shape::Basic(_) | Shape::Binary(Connective::Product, ..) => 0,
-            Shape::Binary(slash, left, right) => {
-                let (result, argument) = slash.result_first(*left, *right);
-                self.arguments(result)
-                    .saturating_add(self.factors(argument))
-            }
+            Shape::Basic(_) => 0,
+            Shape::Compound(compound) => match compound.kind() {
+                Kind::Function { result, argument } => self
+                    .arguments(*result)
+                    .saturating_add(self.factors(*argument)),
+                Kind::Pair(..) => 0,
+                Kind::Transparent(only) => self.arguments(*only),
+            },
             Shape::Choice(alternatives) => alternatives
                 .iter()
                 .map(|one| self.arguments(*one))
@@ -149,15 +151,17 @@ impl Dependencies {
 
     fn factors(&self, category: Category) -> usize {
         deep(|| match self.categories.shape(category) {
-            Shape::Binary(Connective::Product, left, right) => {
-                self.factors(*left) + self.factors(*right)
-            }
+            Shape::Compound(compound) => match compound.kind() {
+                Kind::Function { .. } => 1,
+                Kind::Pair(left, right) => self.factors(*left) + self.factors(*right),
+                Kind::Transparent(only) => self.factors(*only),
+            },
             Shape::Choice(alternatives) => alternatives
                 .iter()
                 .map(|one| self.factors(*one))
                 .max()
                 .unwrap_or(0),
-            _ => 1,
+            Shape::Basic(_) => 1,
         })
     }
 }

@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 
 use super::code::Body;
 use crate::base::text::Span;
-use crate::category::{Categories, Category, Connective, Shape};
+use crate::category::{Categories, Category, Compound, Shape};
 use crate::feature::Symbol;
 use corners::Corners;
 use pool::Pool;
@@ -89,7 +89,7 @@ impl Rules {
         for (rule, number) in all.iter().zip(0..) {
             if directed[rule.mother.index()] {
                 let product = |left, right| {
-                    categories.intern(Shape::Binary(Connective::Product, left, right))
+                    categories.intern(Shape::Compound(Compound::Product([left, right])))
                 };
                 let daughters = rule.daughters.iter().copied().reduce(product);
                 uses[rule.mother.index()]

@@ -6,6 +6,7 @@ mod cuts;
 mod links;
 mod lookup;
 mod morphology;
+mod stretches;
 mod text;
 mod tokens;
 
@@ -17,6 +18,7 @@ use crate::base::budget::{LINE_BYTES, Limit, VERTICES};
 use crate::base::text::shorten;
 use crate::grammar::Tables;
 pub(crate) use morphology::{Analysis, Unspelled};
+pub(crate) use stretches::Stretch;
 
 /// A place between words. An edge always goes to a higher one.
 pub(crate) type Vertex = u16;
@@ -86,20 +88,24 @@ impl Lattice {
     /// The grammar's entries, one after another: the antecedent of a sequent.
     pub(crate) fn of_entries(grammar: &Tables) -> Result<Lattice, Limit> {
         let (mut text, mut links) = (String::new(), Vec::with_capacity(grammar.entries.len()));
-        for (from, entry) in grammar.entries.iter().enumerate() {
+        for entry in &grammar.entries {
             let span = text.len()..text.len() + entry.word.len();
             text.extend([&entry.word, " "]);
-            links.push(Link {
-                from,
-                to: from + 1,
-                lexeme: entry.lexeme,
-                word: entry.word.clone(),
-                span,
-            });
+            let category = grammar.lexemes[entry.lexeme as usize].category.category;
+            for _stretch in 0..=grammar.categories.gaps(category) {
+                links.push(Link {
+                    from: links.len(),
+                    to: links.len() + 1,
+                    lexeme: entry.lexeme,
+                    word: entry.word.clone(),
+                    span: span.clone(),
+                });
+            }
         }
+        let end = links.len();
         Ok(Lattice {
             is_sequent: true,
-            ..Lattice::join(text.trim_end(), links, grammar.entries.len())?
+            ..Lattice::join(text.trim_end(), links, end)?
         })
     }
 

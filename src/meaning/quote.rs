@@ -91,7 +91,25 @@ impl<'a> Machine<'a> {
                     )?;
                     return Ok(machine.shown([parameter, body]));
                 }
-                Suspended::Release {
+                Suspended::Reorder { partition, body } => {
+                    return machine.quote_step(body, &partition.apply(hypotheses), pass);
+                }
+                Suspended::Substitution {
+                    position,
+                    count,
+                    value,
+                    body,
+                } => {
+                    let value =
+                        machine.quote_step(value, &hypotheses[position..position + count], pass)?;
+                    let inner = [
+                        &hypotheses[..position],
+                        &[value],
+                        &hypotheses[position + count..],
+                    ];
+                    return machine.quote_step(body, &inner.concat(), pass);
+                }
+                Suspended::PairElimination {
                     position,
                     count,
                     product,

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::Proved;
 use super::machine::{Cause, Machine, Run};
 use crate::feature::{Kind, Value, View};
-use crate::prover::{NodeId, Step};
+use crate::prover::{NodeId, Partition, Step};
 
 /// A suspended step. `split` is how many of its hypotheses belong to its first premise.
 #[derive(Clone, Copy, Debug)]
@@ -33,10 +33,21 @@ pub(super) enum Suspended {
         body: Value,
     },
     /// The product has `count` hypotheses, from `position` on.
-    Release {
+    PairElimination {
         position: usize,
         count: usize,
         product: Value,
+        body: Value,
+    },
+    /// Likewise for a value that is one hypothesis of the body.
+    Substitution {
+        position: usize,
+        count: usize,
+        value: Value,
+        body: Value,
+    },
+    Reorder {
+        partition: Partition,
         body: Value,
     },
     Rule {
@@ -66,37 +77,49 @@ impl Machine<'_> {
                 return self.fail(Cause::Other("the meaning is ⊥"));
             }
             Step::Goal(_) => return self.normal_form(first),
-            Step::Select(..) | Step::Inject(..) => return Ok(first),
+            Step::Select(..) | Step::Inject(..) | Step::Transparent(..) => return Ok(first),
             Step::Hypothesis(_) => Suspended::Hypothesis,
-            Step::Over(_) => Suspended::Over {
+            Step::Over(_) | Step::Up(..) => Suspended::Over {
                 split,
                 function: first,
                 argument: second,
             },
-            Step::Under(_) => Suspended::Under {
+            Step::Under(_) | Step::Down(..) => Suspended::Under {
                 split,
                 argument: first,
                 function: second,
             },
-            Step::Pair(_) => Suspended::Pair {
+            Step::Pair(_) | Step::Wrap(..) => Suspended::Pair {
                 split,
                 left: first,
                 right: second,
             },
-            Step::OverIntroduction(_) => Suspended::Function {
+            Step::OverIntroduction(_) | Step::UpIntroduction(..) => Suspended::Function {
                 last: true,
                 body: first,
             },
-            Step::UnderIntroduction(_) => Suspended::Function {
+            Step::UnderIntroduction(_) | Step::DownIntroduction(..) => Suspended::Function {
                 last: false,
                 body: first,
             },
-            Step::Release(position, _) => Suspended::Release {
+            Step::Reorder(partition, _) => Suspended::Reorder {
+                partition,
+                body: first,
+            },
+            Step::BridgeElimination(_, position, _) => Suspended::Substitution {
                 position: position.into(),
                 count: split,
-                product: first,
+                value: first,
                 body: second,
             },
+            Step::ProductElimination(position, _) | Step::WrapElimination(_, position, _) => {
+                Suspended::PairElimination {
+                    position: position.into(),
+                    count: split,
+                    product: first,
+                    body: second,
+                }
+            }
             Step::Rule(rule, _) => {
                 let uses_span = proved.grammar.rules.all[rule as usize]
                     .meaning
@@ -143,12 +166,19 @@ impl Machine<'_> {
                 daughters,
                 span,
             } => (5, rule, daughters, span),
-            Suspended::Release {
+            Suspended::PairElimination {
                 position,
                 count,
                 product,
                 body,
-            } => (6 + count, position, product, body),
+            } => (7 + 2 * count, position, product, body),
+            Suspended::Substitution {
+                position,
+                count,
+                value,
+                body,
+            } => (8 + 2 * count, position, value, body),
+            Suspended::Reorder { partition, body } => (6, partition.0 as usize, body, none),
         };
         self.heap.node(
             Kind::Suspension,
@@ -193,9 +223,19 @@ impl Machine<'_> {
                 daughters: a,
                 span: b,
             },
-            code => Suspended::Release {
+            6 => Suspended::Reorder {
+                partition: Partition(number as u32),
+                body: a,
+            },
+            code if code % 2 == 0 => Suspended::Substitution {
                 position: number,
-                count: code - 6,
+                count: (code - 8) / 2,
+                value: a,
+                body: b,
+            },
+            code => Suspended::PairElimination {
+                position: number,
+                count: (code - 7) / 2,
                 product: a,
                 body: b,
             },
@@ -252,10 +292,25 @@ impl Machine<'_> {
                 ];
                 Ok(self.heap.list(&halves, Value::NIL))
             }
+            Suspended::Reorder { partition, body } => self.run(body, &partition.apply(hypotheses)),
+            Suspended::Substitution {
+                position,
+                count,
+                value,
+                body,
+            } => {
+                let value = self.run(value, &hypotheses[position..position + count])?;
+                let inner = [
+                    &hypotheses[..position],
+                    &[value],
+                    &hypotheses[position + count..],
+                ];
+                self.run(body, &inner.concat())
+            }
             Suspended::Function { .. } => Ok(self
                 .heap
                 .node(Kind::Closure, [node].iter().chain(hypotheses).copied())),
-            Suspended::Release {
+            Suspended::PairElimination {
                 position,
                 count,
                 product,

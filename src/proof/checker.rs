@@ -1,14 +1,18 @@
-//! The checker: the rules of the Lambek calculus, and the only code that can build a [`Proof`].
+//! The checker: the rules of the logic, and the only code that can build a [`Proof`].
 //! It takes nothing on trust but the grammar, the lattice and the unifier.
+//!
+//! Each step concludes a [`Judgment`]: a string of words, hypotheses and gaps has a formula. A rule
+//! takes the judgments of its premises, which no other step can then use.
 
 use std::sync::Arc;
 
-use super::{Choices, Claim, Derivation, Flaw, Formula, Inference};
-use crate::base::budget::deep;
-use crate::category::{Category, Connective, Shape};
-use crate::feature::{Graph, Heap, Value};
-use crate::grammar::Shared;
-use crate::lattice::Lattice;
+use super::instances::Instances;
+use super::string::{Antecedent, Mark};
+use super::{Checking, Claim, Derivation, Flaw, Formula, Inference};
+use crate::category::{Category, Compound, Connective, Gap};
+use crate::feature::Graph;
+use crate::grammar::{Shared, Tables};
+use crate::lattice::{Edge, Lattice, Stretch};
 
 /// A proof that has passed the checker. It prints as a tree with the words on top.
 ///
@@ -30,31 +34,27 @@ pub(crate) struct Checked {
     pub(crate) formulas: Vec<Formula>,
     /// A term whose nth argument is the features, after unification, of the nth basic formula.
     pub(crate) features: Option<Graph>,
-    /// The steps that are words, in their order.
+    /// The steps that are words, in the order of their first stretches.
     pub(crate) words: Vec<u32>,
+    /// The stretches of the words as they stand in the text: the step of each, and its edge.
+    pub(crate) path: Vec<(u32, u32)>,
 }
 
 impl Proof {
     pub(crate) fn checked(&self) -> &Checked {
         &self.0
     }
-}
 
-type Checking<T> = Result<T, String>;
-
-/// The first and the last assumption of a judgment; `Checker::neighbours` links those between.
-type Antecedent = [u32; 2];
-
-struct Checker<'a> {
-    grammar: &'a Shared,
-    heap: Heap,
-    formulas: Vec<Formula>,
-    features: Vec<Value>,
-    conclusions: Vec<u32>,
-    /// By step; `None` once it has been used as a premise.
-    antecedents: Vec<Option<Antecedent>>,
-    /// By step, for a leaf: the assumptions before and after it.
-    neighbours: Vec<[Option<u32>; 2]>,
+    /// By step, its string.
+    pub(crate) fn strings(&self) -> Vec<Vec<Mark>> {
+        let steps = &self.0.derivation.steps;
+        let mut checker = Checker::new(&self.0.grammar, &self.0.lattice, steps);
+        let mut strings = Vec::new();
+        while let Some(Ok(judgment)) = checker.next_step() {
+            strings.push(judgment.string.marks().to_vec());
+        }
+        strings
+    }
 }
 
 pub(crate) fn check(
@@ -62,49 +62,48 @@ pub(crate) fn check(
     lattice: &Arc<Lattice>,
     derivation: Derivation,
 ) -> Result<Proof, Flaw> {
-    let steps = &derivation.steps;
-    let mut checker = Checker {
-        grammar,
-        heap: Heap::new(grammar.vocabulary.clone()),
-        formulas: Vec::with_capacity(3 * steps.len()),
-        features: Vec::new(),
-        conclusions: Vec::with_capacity(steps.len()),
-        antecedents: Vec::with_capacity(steps.len()),
-        neighbours: vec![[None; 2]; steps.len()],
-    };
-    for step in 0..steps.len() {
-        let (formula, antecedent) = checker
-            .step(steps, step, lattice)
-            .map_err(|cause| Flaw { step, cause })?;
-        checker.conclusions.push(formula);
-        checker.antecedents.push(Some(antecedent));
+    let mut checker = Checker::new(grammar, lattice, &derivation.steps);
+    let mut step = 0;
+    while let Some(judgment) = checker.next_step() {
+        judgment.map_err(|cause| Flaw { step, cause })?;
+        step += 1;
     }
-    let step = steps.len().saturating_sub(1);
-    let words = checker
-        .conclude(&derivation, lattice)
+    let step = step.saturating_sub(1);
+    let (words, path) = checker
+        .conclude(&derivation.goal)
         .map_err(|cause| Flaw { step, cause })?;
-    let Checker {
-        mut heap,
-        formulas,
-        features,
-        conclusions,
-        ..
-    } = checker;
-    let features = grammar
-        .has_features()
-        .then(|| heap.term(Value::NIL, &features))
-        .map(|all| heap.freeze(all));
-    let (grammar, lattice) = (grammar.clone(), lattice.clone());
+    let conclusions = checker.conclusions;
+    let (formulas, features) = checker.instances.finish();
     Ok(Proof(Arc::new(Checked {
-        grammar,
-        lattice,
+        grammar: grammar.clone(),
+        lattice: lattice.clone(),
         derivation,
         conclusions,
         formulas,
         features,
         words,
+        path,
     })))
 }
+
+/// `string ⊢ formula`
+struct Judgment {
+    string: Antecedent,
+    formula: u32,
+}
+
+struct Checker<'a> {
+    grammar: &'a Tables,
+    lattice: &'a Lattice,
+    steps: &'a [Claim],
+    instances: Instances<'a>,
+    /// By step that has been checked, its formula.
+    conclusions: Vec<u32>,
+    /// By step that has been checked, its judgment until that is used as a premise.
+    unused: Vec<Option<Judgment>>,
+}
+
+const NO_SUCH_GAP: &str = "its premise lacks the gap that it names";
 
 fn require(holds: bool, otherwise: &str) -> Checking<()> {
     if holds {
@@ -114,289 +113,410 @@ fn require(holds: bool, otherwise: &str) -> Checking<()> {
     }
 }
 
-impl Checker<'_> {
-    fn step(
-        &mut self,
-        steps: &[Claim],
-        step: usize,
-        lattice: &Lattice,
-    ) -> Checking<(u32, Antecedent)> {
-        let Claim { inference, choices } = &steps[step];
-        let is_hypothesis = |leaf: &u32| {
-            (*leaf as usize) < step
-                && matches!(steps[*leaf as usize].inference, Inference::Hypothesis(_))
-        };
-        require(
-            inference.discharged().iter().all(is_hypothesis),
-            "it discharges what is no hypothesis",
-        )?;
-        let alone = [step as u32; 2];
+impl<'a> Checker<'a> {
+    fn new(grammar: &'a Tables, lattice: &'a Lattice, steps: &'a [Claim]) -> Self {
+        Checker {
+            grammar,
+            lattice,
+            steps,
+            instances: Instances::new(grammar, steps.len()),
+            conclusions: Vec::with_capacity(steps.len()),
+            unused: Vec::with_capacity(steps.len()),
+        }
+    }
+
+    /// Checks one more step, if there is one.
+    fn next_step(&mut self) -> Option<Checking<&Judgment>> {
+        let claim = self.steps.get(self.conclusions.len())?;
+        Some(self.judge(claim).and_then(|judgment| {
+            let is_empty = judgment.string.marks().is_empty();
+            require(!is_empty, "it leaves an empty antecedent")?;
+            self.conclusions.push(judgment.formula);
+            self.unused.push(None);
+            Ok(&*self.unused[self.conclusions.len() - 1].insert(judgment))
+        }))
+    }
+
+    fn judge(&mut self, Claim { inference, choices }: &Claim) -> Checking<Judgment> {
         match *inference {
-            Inference::Word(edge) => {
-                let edge = lattice
-                    .edges
-                    .get(edge as usize)
-                    .ok_or("there is no such word")?;
-                let category = self.grammar.lexemes[edge.lexeme as usize].category;
-                Ok((
-                    self.instances(&[category.category], category.features, choices)?[0],
-                    alone,
-                ))
-            }
-            Inference::Hypothesis(category) => {
-                require(
-                    category.index() < self.grammar.categories.len(),
-                    "there is no such category",
-                )?;
-                Ok((self.instances(&[category], 0, choices)?[0], alone))
-            }
-            Inference::OverElimination(premises) | Inference::UnderElimination(premises) => {
-                let ([left, right], antecedent) = self.side_by_side(premises)?;
-                let slash = if matches!(inference, Inference::OverElimination(_)) {
-                    Connective::Over
-                } else {
-                    Connective::Under
-                };
-                let (function, argument) = slash.result_first(left, right);
-                let [left, right] = self.sides(function, slash)?;
-                let (result, wanted) = slash.result_first(left, right);
-                self.link(wanted, argument).map(|()| (result, antecedent))
-            }
+            Inference::Word(edge) => self.word(edge, choices),
+            Inference::Hypothesis(category) => self.assume(category, choices),
+            Inference::Rule(rule, ref daughters) => self.rule(rule, daughters, choices),
+            Inference::OverElimination(premises) => self.over_elimination(premises),
             Inference::OverIntroduction { body, hypothesis } => {
-                self.discharge(body, hypothesis, Connective::Over)
+                self.over_introduction(body, hypothesis)
             }
+            Inference::UnderElimination(premises) => self.under_elimination(premises),
             Inference::UnderIntroduction { body, hypothesis } => {
-                self.discharge(body, hypothesis, Connective::Under)
+                self.under_introduction(body, hypothesis)
             }
-            Inference::ProductIntroduction(premises) => {
-                let ([left, right], antecedent) = self.side_by_side(premises)?;
-                Ok((
-                    self.add(Formula::Binary(Connective::Product, left, right)),
-                    antecedent,
-                ))
-            }
+            Inference::ProductIntroduction(premises) => self.product_introduction(premises),
             Inference::ProductElimination {
-                premises: [pair, body],
-                hypotheses: [a, b],
-            } => {
-                let ((product, inner), (result, outer)) = (self.take(pair)?, self.take(body)?);
-                let mut assumptions = self.assumptions(outer).skip_while(|leaf| *leaf != a);
-                require(
-                    assumptions.nth(1) == Some(b),
-                    "its hypotheses are not neighbours in its second premise",
-                )?;
-                drop(assumptions);
-                for (half, hypothesis) in self
-                    .sides(product, Connective::Product)?
-                    .into_iter()
-                    .zip([a, b])
-                {
-                    self.link(half, self.conclusions[hypothesis as usize])?;
-                }
-                let (before, after) = (
-                    self.neighbours[a as usize][0],
-                    self.neighbours[b as usize][1],
-                );
-                let antecedent = before.map_or(inner, |last| self.join([outer[0], last], inner));
-                Ok((
-                    result,
-                    after.map_or(antecedent, |first| self.join(antecedent, [first, outer[1]])),
-                ))
-            }
-            Inference::Rule(rule, ref premises) => {
-                let rule = self
-                    .grammar
-                    .rules
-                    .all
-                    .get(rule as usize)
-                    .ok_or("there is no such rule")?;
-                require(
-                    premises.len() == rule.daughters.len(),
-                    "the rule has another number of daughters",
-                )?;
-                let formulas = self.instances(
-                    &[&rule.daughters[..], &[rule.mother]].concat(),
-                    rule.features,
-                    choices,
-                )?;
-                let mut whole = None;
-                for (premise, daughter) in premises.iter().zip(&formulas) {
-                    let (formula, antecedent) = self.take(*premise)?;
-                    self.link(*daughter, formula)?;
-                    whole = Some(whole.map_or(antecedent, |before| self.join(before, antecedent)));
-                }
-                Ok((formulas[premises.len()], whole.ok_or("it has no premise")?))
-            }
+                premises,
+                hypotheses,
+            } => self.product_elimination(premises, hypotheses),
+            Inference::UpElimination(gap, premises) => self.up_elimination(gap, premises),
+            Inference::UpIntroduction {
+                gap,
+                body,
+                hypothesis,
+            } => self.up_introduction(gap, body, hypothesis),
+            Inference::DownElimination(gap, premises) => self.down_elimination(gap, premises),
+            Inference::DownIntroduction {
+                gap,
+                body,
+                hypothesis,
+            } => self.down_introduction(gap, body, hypothesis),
+            Inference::WrapIntroduction(gap, premises) => self.wrap_introduction(gap, premises),
+            Inference::WrapElimination {
+                gap,
+                premises,
+                hypotheses,
+            } => self.wrap_elimination(gap, premises, hypotheses),
+            Inference::BridgeIntroduction(gap, body) => self.bridge_introduction(gap, body),
+            Inference::BridgeElimination {
+                gap,
+                premises,
+                hypothesis,
+            } => self.bridge_elimination(gap, premises, hypothesis),
+            Inference::SplitIntroduction {
+                gap,
+                body,
+                position,
+            } => self.split_introduction(gap, body, position),
+            Inference::SplitElimination(gap, body) => self.split_elimination(gap, body),
+            Inference::BoxIntroduction(body) => self.box_introduction(body),
+            Inference::BoxElimination(body) => self.box_elimination(body),
         }
     }
 
-    /// Checks that the last step proves the goal from a whole path of words, and gives those.
-    fn conclude(&mut self, derivation: &Derivation, lattice: &Lattice) -> Checking<Vec<u32>> {
-        let (formula, antecedent) = self.take((derivation.steps.len() as u32).wrapping_sub(1))?;
-        require(
-            self.antecedents.iter().all(Option::is_none),
-            "an earlier step is never used",
-        )?;
-        let goal = self.instances(
-            &[self.grammar.goal.category],
-            self.grammar.goal.features,
-            &derivation.goal,
-        )?[0];
-        self.link(goal, formula)
-            .map_err(|cause| format!("it does not prove the goal: {cause}"))?;
-        let (words, mut vertex): (Vec<u32>, _) = (self.assumptions(antecedent).collect(), 0);
-        for leaf in &words {
-            let Inference::Word(edge) = derivation.steps[*leaf as usize].inference else {
-                return Err(format!("the hypothesis of step {leaf} is never discharged"));
-            };
-            require(
-                lattice.edges[edge as usize].from == vertex,
-                "the words are not those of the sentence, in order",
-            )?;
-            vertex = lattice.edges[edge as usize].to;
-        }
-        require(vertex == lattice.end(), "it leaves words out").map(|()| words)
+    /// The judgment of a premise. Each step can be a premise once.
+    fn take(&mut self, premise: u32) -> Checking<Judgment> {
+        let judgment = self.unused.get_mut(premise as usize).and_then(Option::take);
+        Ok(judgment.ok_or("a premise is missing or is used twice")?)
     }
 
-    /// A premise's formula and antecedent. Each step can be a premise once.
-    fn take(&mut self, premise: u32) -> Checking<(u32, Antecedent)> {
-        let antecedent = self
-            .antecedents
-            .get_mut(premise as usize)
-            .and_then(Option::take);
-        let antecedent = antecedent.ok_or("a premise is missing or is used twice")?;
-        Ok((self.conclusions[premise as usize], antecedent))
-    }
-
-    fn side_by_side(&mut self, [left, right]: [u32; 2]) -> Checking<([u32; 2], Antecedent)> {
-        let (left, right) = (self.take(left)?, self.take(right)?);
-        Ok(([left.0, right.0], self.join(left.1, right.1)))
-    }
-
-    fn join(&mut self, left: Antecedent, right: Antecedent) -> Antecedent {
-        self.neighbours[left[1] as usize][1] = Some(right[0]);
-        self.neighbours[right[0] as usize][0] = Some(left[1]);
-        [left[0], right[1]]
-    }
-
-    fn assumptions(&self, antecedent: Antecedent) -> impl Iterator<Item = u32> {
-        std::iter::successors(Some(antecedent[0]), |leaf| {
-            self.neighbours[*leaf as usize][1]
+    /// What a hypothesis that is being discharged said by itself.
+    fn hypothesis(&self, leaf: u32) -> Checking<Judgment> {
+        let earlier = self.steps[..self.conclusions.len()].get(leaf as usize);
+        let Some(Inference::Hypothesis(category)) = earlier.map(|claim| &claim.inference) else {
+            return Err("it discharges what is no hypothesis".to_owned());
+        };
+        Ok(Judgment {
+            string: self.string_of_hypothesis(leaf, *category),
+            formula: self.conclusions[leaf as usize],
         })
     }
 
-    fn discharge(
+    fn string_of_hypothesis(&self, leaf: u32, category: Category) -> Antecedent {
+        let stretches = self.grammar.categories.gaps(category) + 1;
+        Antecedent::leaf(leaf, std::iter::repeat_n(true, stretches))
+    }
+
+    fn introduce(&mut self, string: Antecedent, compound: Compound<u32>) -> Checking<Judgment> {
+        let formula = self.instances.compound(compound);
+        Ok(Judgment { string, formula })
+    }
+}
+
+/// The leaves, and the grammar's own rules.
+impl Checker<'_> {
+    fn word(&mut self, edge: u32, choices: &[u32]) -> Checking<Judgment> {
+        let edge = self.lattice.edges.get(edge as usize);
+        let edge = edge.ok_or("there is no such word")?;
+        let stretches = self.lattice.stretches(self.grammar, edge);
+        let stretches = stretches.ok_or("it is only a later stretch of a word")?;
+        let filled = stretches.iter().map(|stretch| *stretch != Stretch::Empty);
+        let entry = self.grammar.lexemes[edge.lexeme as usize].category;
+        Ok(Judgment {
+            string: Antecedent::leaf(self.conclusions.len() as u32, filled),
+            formula: self
+                .instances
+                .fresh(&[entry.category], entry.features, choices)?[0],
+        })
+    }
+
+    fn assume(&mut self, category: Category, choices: &[u32]) -> Checking<Judgment> {
+        let exists = category.index() < self.grammar.categories.len();
+        require(exists, "there is no such category")?;
+        Ok(Judgment {
+            string: self.string_of_hypothesis(self.conclusions.len() as u32, category),
+            formula: self.instances.fresh(&[category], 0, choices)?[0],
+        })
+    }
+
+    fn rule(&mut self, rule: u32, premises: &[u32], choices: &[u32]) -> Checking<Judgment> {
+        let rule = self.grammar.rules.all.get(rule as usize);
+        let rule = rule.ok_or("there is no such rule")?;
+        let fits = premises.len() == rule.daughters.len();
+        require(fits, "the rule has another number of daughters")?;
+        let categories = [&rule.daughters[..], &[rule.mother]].concat();
+        let formulas = self.instances.fresh(&categories, rule.features, choices)?;
+        let mut string = Antecedent::default();
+        for (premise, daughter) in premises.iter().zip(&formulas) {
+            let premise = self.take(*premise)?;
+            self.instances.link(*daughter, premise.formula)?;
+            string = string.concatenate(&premise.string);
+        }
+        let formula = formulas[premises.len()];
+        Ok(Judgment { string, formula })
+    }
+}
+
+/// The Lambek calculus.
+impl Checker<'_> {
+    fn over_elimination(&mut self, [function, argument]: [u32; 2]) -> Checking<Judgment> {
+        let function = self.take(function)?;
+        let argument = self.take(argument)?;
+        let [formula, wanted] = self.instances.parts(function.formula, Connective::Over)?;
+        self.instances.link(wanted, argument.formula)?;
+        let string = function.string.concatenate(&argument.string);
+        Ok(Judgment { string, formula })
+    }
+
+    fn over_introduction(&mut self, body: u32, hypothesis: u32) -> Checking<Judgment> {
+        let hypothesis = self.hypothesis(hypothesis)?;
+        let body = self.take(body)?;
+        let string = body.string.between(&[], hypothesis.string.marks());
+        let string = string.ok_or("its hypothesis is not at the edge that the slash points to")?;
+        self.introduce(string, Compound::Over([body.formula, hypothesis.formula]))
+    }
+
+    fn under_elimination(&mut self, [argument, function]: [u32; 2]) -> Checking<Judgment> {
+        let argument = self.take(argument)?;
+        let function = self.take(function)?;
+        let [wanted, formula] = self.instances.parts(function.formula, Connective::Under)?;
+        self.instances.link(wanted, argument.formula)?;
+        let string = argument.string.concatenate(&function.string);
+        Ok(Judgment { string, formula })
+    }
+
+    fn under_introduction(&mut self, body: u32, hypothesis: u32) -> Checking<Judgment> {
+        let hypothesis = self.hypothesis(hypothesis)?;
+        let body = self.take(body)?;
+        let string = body.string.between(hypothesis.string.marks(), &[]);
+        let string = string.ok_or("its hypothesis is not at the edge that the slash points to")?;
+        self.introduce(string, Compound::Under([hypothesis.formula, body.formula]))
+    }
+
+    fn product_introduction(&mut self, [left, right]: [u32; 2]) -> Checking<Judgment> {
+        let left = self.take(left)?;
+        let right = self.take(right)?;
+        let string = left.string.concatenate(&right.string);
+        self.introduce(string, Compound::Product([left.formula, right.formula]))
+    }
+
+    fn product_elimination(
         &mut self,
-        body: u32,
+        [product, body]: [u32; 2],
+        [left, right]: [u32; 2],
+    ) -> Checking<Judgment> {
+        let left = self.hypothesis(left)?;
+        let right = self.hypothesis(right)?;
+        let product = self.take(product)?;
+        let body = self.take(body)?;
+        let halves = left.string.concatenate(&right.string);
+        let string = body.string.substitute(&halves, &product.string);
+        let string = string.ok_or("its hypotheses are not neighbours in its second premise")?;
+        let [first, second] = self.instances.parts(product.formula, Connective::Product)?;
+        self.instances.link(first, left.formula)?;
+        self.instances.link(second, right.formula)?;
+        Ok(Judgment { string, ..body })
+    }
+}
+
+/// The Displacement calculus, and islands.
+impl Checker<'_> {
+    fn up_elimination(&mut self, gap: Gap, [function, argument]: [u32; 2]) -> Checking<Judgment> {
+        let function = self.take(function)?;
+        let argument = self.take(argument)?;
+        let [formula, wanted] = self
+            .instances
+            .parts(function.formula, Connective::Up(gap))?;
+        self.instances.link(wanted, argument.formula)?;
+        let string = function.string.wrap(gap, &argument.string);
+        let string = string.ok_or(NO_SUCH_GAP)?;
+        Ok(Judgment { string, formula })
+    }
+
+    fn up_introduction(&mut self, gap: Gap, body: u32, hypothesis: u32) -> Checking<Judgment> {
+        let hypothesis = self.hypothesis(hypothesis)?;
+        let body = self.take(body)?;
+        let string = body.string.extract(gap, &hypothesis.string);
+        let string = string.ok_or("its hypothesis does not leave the gap that it names")?;
+        self.introduce(
+            string,
+            Compound::Up(gap, [body.formula, hypothesis.formula]),
+        )
+    }
+
+    fn down_elimination(&mut self, gap: Gap, [argument, function]: [u32; 2]) -> Checking<Judgment> {
+        let argument = self.take(argument)?;
+        let function = self.take(function)?;
+        let [wanted, formula] = self
+            .instances
+            .parts(function.formula, Connective::Down(gap))?;
+        self.instances.link(wanted, argument.formula)?;
+        let string = argument.string.wrap(gap, &function.string);
+        let string = string.ok_or(NO_SUCH_GAP)?;
+        Ok(Judgment { string, formula })
+    }
+
+    fn down_introduction(&mut self, gap: Gap, body: u32, hypothesis: u32) -> Checking<Judgment> {
+        let hypothesis = self.hypothesis(hypothesis)?;
+        let body = self.take(body)?;
+        let (before, after) = hypothesis.string.around(gap).ok_or(NO_SUCH_GAP)?;
+        let string = body.string.between(before, after);
+        let string = string.ok_or("its hypothesis is not wrapped round all the rest")?;
+        self.introduce(
+            string,
+            Compound::Down(gap, [hypothesis.formula, body.formula]),
+        )
+    }
+
+    fn wrap_introduction(&mut self, gap: Gap, [outer, inner]: [u32; 2]) -> Checking<Judgment> {
+        let outer = self.take(outer)?;
+        let inner = self.take(inner)?;
+        let string = outer.string.wrap(gap, &inner.string).ok_or(NO_SUCH_GAP)?;
+        self.introduce(string, Compound::Wrap(gap, [outer.formula, inner.formula]))
+    }
+
+    fn wrap_elimination(
+        &mut self,
+        gap: Gap,
+        [product, body]: [u32; 2],
+        [outer, inner]: [u32; 2],
+    ) -> Checking<Judgment> {
+        let outer = self.hypothesis(outer)?;
+        let inner = self.hypothesis(inner)?;
+        let product = self.take(product)?;
+        let body = self.take(body)?;
+        let halves = outer.string.wrap(gap, &inner.string).ok_or(NO_SUCH_GAP)?;
+        let string = body.string.substitute(&halves, &product.string);
+        let string = string.ok_or("its first hypothesis is not wrapped round its second")?;
+        let [first, second] = self
+            .instances
+            .parts(product.formula, Connective::Wrap(gap))?;
+        self.instances.link(first, outer.formula)?;
+        self.instances.link(second, inner.formula)?;
+        Ok(Judgment { string, ..body })
+    }
+
+    fn bridge_introduction(&mut self, gap: Gap, body: u32) -> Checking<Judgment> {
+        let body = self.take(body)?;
+        let string = body.string.close(gap).ok_or(NO_SUCH_GAP)?;
+        self.introduce(string, Compound::Bridge(gap, body.formula))
+    }
+
+    fn bridge_elimination(
+        &mut self,
+        gap: Gap,
+        [bridge, body]: [u32; 2],
         hypothesis: u32,
-        slash: Connective,
-    ) -> Checking<(u32, Antecedent)> {
-        let (result, mut antecedent) = self.take(body)?;
-        let side = usize::from(slash == Connective::Over);
-        require(
-            antecedent[side] == hypothesis,
-            "its hypothesis is not at the edge that the slash points to",
-        )?;
-        antecedent[side] = self.neighbours[hypothesis as usize][1 - side]
-            .ok_or("it leaves an empty antecedent")?;
-        self.neighbours[antecedent[side] as usize][side] = None;
-        let (left, right) = slash.result_first(result, self.conclusions[hypothesis as usize]);
-        Ok((self.add(Formula::Binary(slash, left, right)), antecedent))
+    ) -> Checking<Judgment> {
+        let hypothesis = self.hypothesis(hypothesis)?;
+        let bridge = self.take(bridge)?;
+        let body = self.take(body)?;
+        let closed = hypothesis.string.close(gap).ok_or(NO_SUCH_GAP)?;
+        let string = body.string.substitute(&closed, &bridge.string);
+        let string = string.ok_or("the gap of its hypothesis is not closed")?;
+        let [part] = self
+            .instances
+            .parts(bridge.formula, Connective::Bridge(gap))?;
+        self.instances.link(part, hypothesis.formula)?;
+        Ok(Judgment { string, ..body })
     }
 
-    fn add(&mut self, formula: Formula) -> u32 {
-        self.formulas.push(formula);
-        self.formulas.len() as u32 - 1
+    fn split_introduction(&mut self, gap: Gap, body: u32, position: u32) -> Checking<Judgment> {
+        let body = self.take(body)?;
+        let string = body.string.open(gap, position as usize);
+        let string = string.ok_or("the gap that it opens is not the one that it names")?;
+        self.introduce(string, Compound::Split(gap, body.formula))
     }
 
-    fn sides(&self, formula: u32, wanted: Connective) -> Checking<[u32; 2]> {
-        match self.formulas[formula as usize] {
-            Formula::Binary(connective, left, right) if connective == wanted => Ok([left, right]),
-            _ => Err(format!("its main premise has no `{}`", wanted.sign())),
-        }
+    fn split_elimination(&mut self, gap: Gap, body: u32) -> Checking<Judgment> {
+        let body = self.take(body)?;
+        let [formula] = self.instances.parts(body.formula, Connective::Split(gap))?;
+        let string = body.string.close(gap).ok_or(NO_SUCH_GAP)?;
+        Ok(Judgment { string, formula })
     }
 
-    /// Requires two formulas to be the same, and unifies their features.
-    fn link(&mut self, wanted: u32, found: u32) -> Checking<()> {
-        match (
-            self.formulas[wanted as usize],
-            self.formulas[found as usize],
-        ) {
-            (Formula::Basic(a, ours), Formula::Basic(b, theirs)) if a == b => {
-                let (Some(ours), Some(theirs)) = (ours, theirs) else {
-                    return Ok(());
-                };
-                let unified = self
-                    .heap
-                    .unify(self.features[ours as usize], self.features[theirs as usize]);
-                unified.map_err(|clash| self.heap.describe(clash))
-            }
-            (Formula::Binary(a, left, right), Formula::Binary(b, other_left, other_right))
-                if a == b =>
+    fn box_introduction(&mut self, body: u32) -> Checking<Judgment> {
+        let body = self.take(body)?;
+        for mark in body.string.marks() {
+            if let Mark::Stretch { leaf, .. } = *mark
+                && let Ok(hypothesis) = self.hypothesis(leaf)
             {
-                deep(|| {
-                    self.link(left, other_left)
-                        .and_then(|()| self.link(right, other_right))
-                })
+                let part = self
+                    .instances
+                    .parts::<1>(hypothesis.formula, Connective::Box);
+                require(part.is_ok(), "a hypothesis without `□` leaves its island")?;
             }
-            _ => Err("the categories do not match".to_owned()),
         }
+        self.introduce(body.string, Compound::Box(body.formula))
     }
 
-    /// Fresh formulas for categories that share their features, with every choice made.
-    fn instances(
-        &mut self,
-        categories: &[Category],
-        features: u32,
-        choices: &[u32],
-    ) -> Checking<Choices> {
-        let mut rest =
-            (features > 0).then(|| self.heap.thaw(&self.grammar.features[features as usize]));
-        rest = self.heap.part(rest, 0);
-        let (mut choices, mut formulas) = (choices.iter(), Choices::new());
-        for (position, category) in categories.iter().enumerate() {
-            let own = if position + 1 == categories.len() {
-                rest
-            } else {
-                self.heap.part(rest, 0)
+    fn box_elimination(&mut self, body: u32) -> Checking<Judgment> {
+        let body = self.take(body)?;
+        let [formula] = self.instances.parts(body.formula, Connective::Box)?;
+        Ok(Judgment { formula, ..body })
+    }
+}
+
+/// The end of a proof.
+impl<'a> Checker<'a> {
+    /// Checks that the last step proves the goal from a whole path of words. Gives
+    /// [`Checked::words`] and [`Checked::path`].
+    fn conclude(&mut self, choices: &[u32]) -> Checking<(Vec<u32>, Vec<(u32, u32)>)> {
+        let last = self.take((self.steps.len() as u32).wrapping_sub(1))?;
+        let is_all_used = self.unused.iter().all(Option::is_none);
+        require(is_all_used, "an earlier step is never used")?;
+        let goal = self.grammar.goal;
+        let goal = self
+            .instances
+            .fresh(&[goal.category], goal.features, choices)?[0];
+        let linked = self.instances.link(goal, last.formula);
+        linked.map_err(|cause| format!("it does not prove the goal: {cause}"))?;
+
+        let mut words = Vec::with_capacity(last.string.marks().len());
+        let mut path = Vec::with_capacity(last.string.marks().len());
+        let mut vertex = 0;
+        let mut open_gaps = 0;
+        for mark in last.string.marks() {
+            let Mark::Stretch { leaf, number } = *mark else {
+                open_gaps += 1;
+                continue;
             };
-            formulas.push(self.instance(*category, own, &mut choices)?);
-            rest = self.heap.part(rest, 1);
+            let Inference::Word(first) = self.steps[leaf as usize].inference else {
+                return Err(format!("the hypothesis of step {leaf} is never discharged"));
+            };
+            let found = self.stretch_at(vertex, first, number);
+            let (number, edge) =
+                found.ok_or("the words are not those of the sentence, in order")?;
+            let gaps = usize::from(self.lattice.has_gap_before(self.grammar, edge));
+            require(open_gaps == gaps, "its gaps are not those of the sentence")?;
+            if number == first {
+                words.push(leaf);
+            }
+            path.push((leaf, number));
+            vertex = edge.to;
+            open_gaps = 0;
         }
-        require(choices.len() == 0, "it makes too many choices").map(|()| formulas)
+        require(open_gaps == 0, "its gaps are not those of the sentence")?;
+        require(vertex == self.lattice.end(), "it leaves words out")?;
+        Ok((words, path))
     }
 
-    fn instance(
-        &mut self,
-        category: Category,
-        features: Option<Value>,
-        choices: &mut std::slice::Iter<'_, u32>,
-    ) -> Checking<u32> {
-        let formula = match self.grammar.categories.shape(category) {
-            Shape::Basic(name) if self.grammar.has_features() => {
-                self.features
-                    .push(features.unwrap_or_else(|| self.heap.variable()));
-                Formula::Basic(*name, Some(self.features.len() as u32 - 1))
-            }
-            Shape::Basic(name) => Formula::Basic(*name, None),
-            Shape::Binary(connective, left, right) => deep(|| -> Checking<_> {
-                let left = self.instance(*left, self.heap.part(features, 0), choices)?;
-                Ok(Formula::Binary(
-                    *connective,
-                    left,
-                    self.instance(*right, self.heap.part(features, 1), choices)?,
-                ))
-            })?,
-            Shape::Choice(alternatives) => {
-                let choice = *choices.next().ok_or("it leaves a choice open")? as usize;
-                let chosen = *alternatives
-                    .get(choice)
-                    .ok_or("it chooses an alternative that is not there")?;
-                return deep(|| {
-                    self.instance(chosen, self.heap.part(features, choice + 1), choices)
-                });
-            }
-        };
-        Ok(self.add(formula))
+    /// The edge, with its number, by which the nth stretch of a word leaves a vertex.
+    fn stretch_at(&self, vertex: u16, word: u32, stretch: u8) -> Option<(u32, &'a Edge)> {
+        let first = &self.lattice.edges[word as usize];
+        match self.lattice.stretches(self.grammar, first)?[usize::from(stretch)] {
+            Stretch::Empty => None,
+            Stretch::First => (first.from == vertex).then_some((word, first)),
+            Stretch::Later(text) => self
+                .lattice
+                .leaving(vertex)
+                .find(|(_, edge)| edge.lexeme == first.lexeme && edge.word == text),
+        }
     }
 }

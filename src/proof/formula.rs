@@ -5,20 +5,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Inference, Proof};
+use super::{Formula, Inference, Proof};
 use crate::base::budget::{Limit, MEANING_SIZE, deep};
 use crate::category::{Category, Connective, Shape};
-use crate::feature::{Form, Heap, Numbering, Outline, Symbol, Value, quote};
+use crate::feature::{Form, Heap, Numbering, Outline, Value, quote};
 use crate::grammar::Tables;
 use crate::lattice::Edge;
-
-/// An occurrence of a category without `;`. Its parts are numbers of other formulas.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Formula {
-    /// A name and, in a grammar with features, the number of this occurrence's.
-    Basic(Symbol, Option<u32>),
-    Binary(Connective, u32, u32),
-}
 
 /// A piece of a category as it is written.
 #[derive(Clone, Copy)]
@@ -86,28 +78,33 @@ impl Features {
         category: Category,
         features: Option<Value>,
     ) -> String {
-        let mut part = |part: Category, child: usize| {
-            let features = self.heap.part(features, child);
-            let text = deep(|| self.category(grammar, part, features));
-            if grammar.categories.is_basic(part) {
-                text
-            } else {
-                format!("({text})")
-            }
-        };
         match grammar.categories.shape(category) {
             Shape::Basic(_) => {
                 grammar.show(category) + &features.map_or("".into(), |own| self.text(own))
             }
-            Shape::Binary(connective, left, right) => {
-                part(*left, 0) + connective.sign() + &part(*right, 1)
+            Shape::Compound(compound) => {
+                let parts = compound.map(|position, part| {
+                    let own = compound.features_of(position, features, &self.heap);
+                    self.part(grammar, *part, own)
+                });
+                parts.written()
             }
-            Shape::Choice(alternatives) => alternatives
-                .iter()
-                .zip(1..)
-                .map(|(one, child)| part(*one, child))
-                .collect::<Vec<_>>()
-                .join(";"),
+            Shape::Choice(alternatives) => {
+                let parts = alternatives.iter().zip(1..).map(|(alternative, child)| {
+                    let own = self.heap.part(features, child);
+                    self.part(grammar, *alternative, own)
+                });
+                parts.collect::<Vec<_>>().join(";")
+            }
+        }
+    }
+
+    fn part(&mut self, grammar: &Tables, part: Category, features: Option<Value>) -> String {
+        let text = deep(|| self.category(grammar, part, features));
+        if grammar.categories.needs_brackets(part) {
+            format!("({text})")
+        } else {
+            text
         }
     }
 }
@@ -116,7 +113,8 @@ impl Features {
 pub(crate) fn declared(grammar: &Tables, categories: &[Category], features: u32) -> Vec<String> {
     let mut writer = Features::new(grammar);
     let all = (features > 0).then(|| writer.heap.thaw(&grammar.features[features as usize]));
-    let (mut rest, mut texts) = (writer.heap.part(all, 0), Vec::new());
+    let mut rest = writer.heap.part(all, 0);
+    let mut texts = Vec::new();
     for (position, category) in categories.iter().enumerate() {
         let own = if position + 1 == categories.len() {
             rest
@@ -131,7 +129,8 @@ pub(crate) fn declared(grammar: &Tables, categories: &[Category], features: u32)
 
 impl Proof {
     pub(crate) fn formulas(&self) -> Formulas<'_> {
-        let (mut features, mut is_cut) = (Vec::new(), false);
+        let mut features = Vec::new();
+        let mut is_cut = false;
         if let Some(graph) = &self.checked().features {
             let mut writer = Features::new(&self.checked().grammar);
             let all = writer.heap.thaw(graph);
@@ -175,10 +174,10 @@ impl Proof {
 
     /// The word of a step that is one.
     pub(crate) fn edge(&self, step: u32) -> Option<&Edge> {
-        match self.inference(step) {
-            Inference::Word(edge) => Some(&self.checked().lattice.edges[*edge as usize]),
-            _ => None,
-        }
+        let Inference::Word(edge) = self.inference(step) else {
+            return None;
+        };
+        Some(&self.checked().lattice.edges[*edge as usize])
     }
 
     /// Whether it proves a bare sequent, and not a sentence of a grammar.
@@ -199,7 +198,8 @@ impl Proof {
     /// The steps of the words that are written in one with the word before them.
     pub(crate) fn suffixes(&self) -> impl Iterator<Item = u32> {
         self.checked().words.windows(2).filter_map(|pair| {
-            let (before, edge) = (self.edge(pair[0])?, self.edge(pair[1])?);
+            let before = self.edge(pair[0])?;
+            let edge = self.edge(pair[1])?;
             let is_bound = edge.span.is_empty() || self.checked().grammar.is_suffix(edge.lexeme);
             (edge.span.start < before.span.end + usize::from(is_bound)).then_some(pair[1])
         })
@@ -256,17 +256,24 @@ impl Formulas<'_> {
                     out(Token::Features(text));
                 }
             }
-            Formula::Binary(connective, left, right) => {
-                self.side(left, out);
-                out(Token::Connective(connective));
-                self.side(right, out);
+            Formula::Compound(compound) => {
+                for (position, part) in compound.parts().iter().enumerate() {
+                    if position + 1 == compound.parts().len() {
+                        out(Token::Connective(compound.connective()));
+                    }
+                    self.side(*part, out);
+                }
             }
         }
     }
 
     fn side(&self, formula: u32, out: &mut impl FnMut(Token<'_>)) {
-        if let Formula::Basic(..) = self.proof.formula(formula) {
-            return self.write(formula, out);
+        let needs_brackets = match self.proof.formula(formula) {
+            Formula::Basic(..) => false,
+            Formula::Compound(compound) => compound.parts().len() > 1,
+        };
+        if !needs_brackets {
+            return deep(|| self.write(formula, out));
         }
         out(Token::Bracket("("));
         deep(|| self.write(formula, out));

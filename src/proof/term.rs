@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Inference, Proof};
+use super::{Proof, Term};
 use crate::base::budget::deep;
 use crate::feature::{Symbol, quote};
 
@@ -30,7 +30,8 @@ impl Proof {
     }
 
     pub(crate) fn terms(&self) -> Terms<'_> {
-        let (mut numbers, mut count) = (vec![0; self.root() as usize + 1], 0);
+        let mut numbers = vec![0; self.root() as usize + 1];
+        let mut count = 0;
         let mut agenda = vec![self.root()];
         while let Some(step) = agenda.pop() {
             for hypothesis in self.inference(step).discharged() {
@@ -87,54 +88,62 @@ impl Terms<'_> {
         out(Piece::Text(close));
     }
 
+    /// The term of a step, past the steps that leave it as it is.
+    fn term(&self, mut step: u32) -> (u32, Term<'_>) {
+        loop {
+            match self.proof.inference(step).term() {
+                Term::Same(premise) => step = premise,
+                term => return (step, term),
+            }
+        }
+    }
+
     pub(crate) fn write(&self, step: u32, out: &mut impl FnMut(Piece<'_>)) {
-        match self.proof.inference(step) {
-            Inference::Word(_) => self
-                .proof
-                .edge(step)
-                .into_iter()
-                .for_each(|edge| out(Piece::Text(&quote(&edge.word)))),
-            Inference::Hypothesis(_) => out(Piece::Variable(&self.stem, self.number(step))),
-            Inference::OverElimination(_) | Inference::UnderElimination(_) => {
-                let (mut head, mut arguments) = (step, super::Choices::new());
-                while let Inference::OverElimination([function, argument])
-                | Inference::UnderElimination([argument, function]) =
-                    self.proof.inference(head)
-                {
-                    arguments.push(*argument);
-                    head = *function;
+        let checked = self.proof.checked();
+        match self.proof.inference(step).term() {
+            Term::Word(edge) => {
+                out(Piece::Text(&quote(
+                    &checked.lattice.edges[edge as usize].word,
+                )));
+            }
+            Term::Variable => out(Piece::Variable(&self.stem, self.number(step))),
+            Term::Application { .. } => {
+                let mut head = step;
+                let mut arguments = super::Choices::new();
+                while let Term::Application { function, argument } = self.term(head).1 {
+                    arguments.push(argument);
+                    head = function;
                 }
-                let binds = !self.proof.inference(head).discharged().is_empty();
-                self.list(
-                    [head].into_iter(),
-                    if binds { ["(", ")"] } else { ["", ""] },
-                    out,
-                );
+                let binds = !self
+                    .proof
+                    .inference(self.term(head).0)
+                    .discharged()
+                    .is_empty();
+                let brackets = if binds { ["(", ")"] } else { ["", ""] };
+                self.list([head].into_iter(), brackets, out);
                 self.list(arguments.into_iter().rev(), ["(", ")"], out);
             }
-            Inference::OverIntroduction { body, hypothesis }
-            | Inference::UnderIntroduction { body, hypothesis } => {
-                self.list([*hypothesis].into_iter(), ["λ", ". "], out);
-                deep(|| self.write(*body, out));
+            Term::Abstraction { hypothesis, body } => {
+                self.list([hypothesis].into_iter(), ["λ", ". "], out);
+                deep(|| self.write(body, out));
             }
-            Inference::ProductIntroduction(halves) => {
-                self.list(halves.iter().copied(), ["<", ">"], out)
-            }
-            Inference::ProductElimination {
-                premises: [pair, body],
+            Term::Pair(halves) => self.list(halves.into_iter(), ["<", ">"], out),
+            Term::Let {
                 hypotheses,
+                value,
+                body,
             } => {
-                self.list(hypotheses.iter().copied(), ["(λ<", ">. "], out);
-                self.list([*body].into_iter(), ["", ")"], out);
-                self.list([*pair].into_iter(), ["(", ")"], out);
+                let binder = match hypotheses {
+                    [_] => ["(λ", ". "],
+                    _ => ["(λ<", ">. "],
+                };
+                self.list(hypotheses.iter().copied(), binder, out);
+                self.list([body].into_iter(), ["", ")"], out);
+                self.list([value].into_iter(), ["(", ")"], out);
             }
-            Inference::Rule(rule, daughters) => {
-                let name = self
-                    .proof
-                    .checked()
-                    .grammar
-                    .vocabulary
-                    .text(self.proof.mother(*rule));
+            Term::Same(premise) => deep(|| self.write(premise, out)),
+            Term::Rule(rule, daughters) => {
+                let name = checked.grammar.vocabulary.text(self.proof.mother(rule));
                 out(Piece::Text(&quote(&name)));
                 self.list(daughters.iter().copied(), ["(", ")"], out);
             }

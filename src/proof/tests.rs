@@ -66,6 +66,7 @@ fn damaged(inference: &Inference, kind: u8, number: u32) -> Inference {
             hypotheses: [a, number],
         },
         (Rule(_, daughters), _) => Rule(number, daughters),
+        (other, _) => other,
     }
 }
 

@@ -7,11 +7,12 @@ use rustc_hash::FxHashMap;
 
 use super::context::{Context, EMPTY, Stack};
 use super::features::Operation;
-use super::forest::{Item, Pack, Step};
+use super::forest::{Item, Pack};
 use super::plan::Role;
 use super::release::Release;
 use super::rows::ones;
 use super::search::{Answers, Search};
+use super::step::Step;
 use super::sweep::{Filter, Sweep};
 use crate::base::budget::{Limit, deep};
 use crate::category::Category;

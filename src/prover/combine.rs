@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::context::{Context, EMPTY, Stack};
 use super::features::Operation;
-use super::forest::{Pack, Step};
+use super::forest::Pack;
 use super::plan::RoleId;
 use super::release::Release;
 use super::rows::ones;
@@ -235,7 +235,7 @@ impl Search<'_> {
                     0,
                     operation,
                     [left.state, right.state],
-                    Step::binary(operation, [left.node, right.node]),
+                    operation.step([left.node, right.node]),
                     releases,
                 )?;
             }

@@ -6,7 +6,8 @@ use std::str::FromStr;
 use num_bigint::BigUint;
 
 use super::extract::Witness;
-use super::forest::{Forest, NodeId, Step};
+use super::forest::Forest;
+use super::step::{NodeId, Step};
 use crate::base::budget::{Limit, Meter};
 
 /// A number of proofs, of any size. It prints and parses in decimal.

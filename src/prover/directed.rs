@@ -2,8 +2,9 @@
 
 use super::context::Context;
 use super::features::Operation;
-use super::forest::{Item, Pack, Step};
+use super::forest::{Item, Pack};
 use super::search::{Answers, Search};
+use super::step::Step;
 use crate::base::budget::Limit;
 use crate::category::Category;
 

@@ -5,9 +5,11 @@ use std::cell::Cell;
 
 use smallvec::SmallVec;
 
-use super::forest::Step;
+use super::step::{Step, Transparent};
 use crate::base::budget::deep;
+use crate::category::Gap;
 use crate::grammar::Tables;
+use crate::lattice::Vertex;
 use crate::proof::{Choices, Claim, Derivation, Inference};
 
 /// Picks one proof in a forest.
@@ -33,6 +35,7 @@ pub(crate) fn derivation<W: Witness>(
         grammar,
         witness,
         steps: Vec::with_capacity(64),
+        ends: Vec::new(),
     };
     let goal = reader.read(root, &[])?.choices;
     Some(Derivation {
@@ -43,8 +46,11 @@ pub(crate) fn derivation<W: Witness>(
 
 struct Reader<'a, W> {
     grammar: &'a Tables,
+
     witness: &'a W,
     steps: Vec<Claim>,
+    /// For each stretch that the forest has marked, the step of its word and the vertex where it ends.
+    ends: Vec<(u32, Vertex)>,
 }
 
 /// A subproof that has been read.
@@ -79,7 +85,12 @@ impl<W: Witness> Reader<'_, W> {
     }
 
     #[inline(always)]
-    fn binary(&mut self, inference: fn([u32; 2]) -> Inference, left: Read, right: Read) -> Read {
+    fn binary(
+        &mut self,
+        inference: impl FnOnce([u32; 2]) -> Inference,
+        left: Read,
+        right: Read,
+    ) -> Read {
         let step = self.claim(inference([left.step, right.step]), &[]);
         Read {
             step,
@@ -117,63 +128,83 @@ impl<W: Witness> Reader<'_, W> {
                 }
             }
             Step::Over(_) => {
-                let argument = self.read(second?, &[])?;
-                let function = self.read(first?, &joined(result, &argument.choices))?;
-                self.binary(Inference::OverElimination, function, argument)
+                self.apply_first(Inference::OverElimination, [first?, second?], result)?
+            }
+            Step::Up(gap, _) => {
+                let inference = |premises| Inference::UpElimination(gap, premises);
+                self.apply_first(inference, [first?, second?], result)?
             }
             Step::Under(_) => {
-                let argument = self.read(first?, &[])?;
-                let function = self.read(second?, &joined(&argument.choices, result))?;
-                self.binary(Inference::UnderElimination, argument, function)
+                self.apply_second(Inference::UnderElimination, [first?, second?], result)?
             }
-            Step::OverIntroduction(_) => {
-                let mut body = self.read(first?, &[])?;
-                let hypothesis = body.hypotheses.pop()?;
-                let choices = joined(&body.choices, &self.steps[hypothesis as usize].choices);
-                Read {
-                    step: self.claim(
-                        Inference::OverIntroduction {
-                            body: body.step,
-                            hypothesis,
-                        },
-                        &[],
-                    ),
-                    choices,
-                    ..body
-                }
+            Step::Down(gap, _) => {
+                let inference = |premises| Inference::DownElimination(gap, premises);
+                self.apply_second(inference, [first?, second?], result)?
             }
-            Step::UnderIntroduction(_) => {
-                let mut body = self.read(first?, &[])?;
-                let hypothesis =
-                    (!body.hypotheses.is_empty()).then(|| body.hypotheses.remove(0))?;
-                let choices = joined(&self.steps[hypothesis as usize].choices, &body.choices);
-                Read {
-                    step: self.claim(
-                        Inference::UnderIntroduction {
-                            body: body.step,
-                            hypothesis,
-                        },
-                        &[],
-                    ),
-                    choices,
-                    ..body
-                }
+            Step::OverIntroduction(_) => self.discharge_last(first?, |body, hypothesis| {
+                Inference::OverIntroduction { body, hypothesis }
+            })?,
+            Step::UpIntroduction(gap, _) => {
+                self.discharge_last(first?, |body, hypothesis| Inference::UpIntroduction {
+                    gap,
+                    body,
+                    hypothesis,
+                })?
             }
-            Step::Pair(_) => {
-                let (left, right) = (self.read(first?, &[])?, self.read(second?, &[])?);
-                let choices = joined(&left.choices, &right.choices);
-                Read {
-                    choices,
-                    ..self.binary(Inference::ProductIntroduction, left, right)
-                }
+            Step::UnderIntroduction(_) => self.discharge_first(first?, |body, hypothesis| {
+                Inference::UnderIntroduction { body, hypothesis }
+            })?,
+            Step::DownIntroduction(gap, _) => {
+                self.discharge_first(first?, |body, hypothesis| Inference::DownIntroduction {
+                    gap,
+                    body,
+                    hypothesis,
+                })?
             }
-            Step::Release(position, _) => {
+            Step::Pair(_) => self.pair(Inference::ProductIntroduction, [first?, second?])?,
+            Step::Wrap(gap, _) => {
+                let inference = |premises| Inference::WrapIntroduction(gap, premises);
+                self.pair(inference, [first?, second?])?
+            }
+            Step::ProductElimination(position, _) => {
                 let mut body = self.read(second?, result)?;
-                let product = self.product(first?, position, &mut body)?;
-                Read {
-                    step: self.eliminate(product, body.step),
-                    ..body
-                }
+                let product = self.bound(first?, position, &mut body)?;
+                let step = self.eliminate(product, body.step);
+                Read { step, ..body }
+            }
+            Step::WrapElimination(gap, position, _) => {
+                let mut body = self.read(second?, result)?;
+                let (product, hypotheses) = self.bound(first?, position, &mut body)?;
+                let premises = [product, body.step];
+                let step = self.claim(
+                    Inference::WrapElimination {
+                        gap,
+                        premises,
+                        hypotheses,
+                    },
+                    &[],
+                );
+                Read { step, ..body }
+            }
+            Step::BridgeElimination(gap, position, _) => {
+                let mut body = self.read(second?, result)?;
+                let (bridge, [hypothesis]) = self.bound(first?, position, &mut body)?;
+                let premises = [bridge, body.step];
+                let step = self.claim(
+                    Inference::BridgeElimination {
+                        gap,
+                        premises,
+                        hypothesis,
+                    },
+                    &[],
+                );
+                Read { step, ..body }
+            }
+            Step::Transparent(transparent, _) => self.transparent(transparent, first?, result)?,
+            Step::Reorder(partition, _) => {
+                let mut read = self.read(first?, result)?;
+                read.hypotheses = partition.undo(&read.hypotheses).into_iter().collect();
+                read
             }
             Step::Select(alternative, _) => self.read(first?, &joined(&[alternative], result))?,
             Step::Inject(alternative, _) => {
@@ -184,7 +215,8 @@ impl<W: Witness> Reader<'_, W> {
                 }
             }
             Step::Rule(rule, _) => {
-                let (mut daughters, mut products) = (Vec::new(), Vec::new());
+                let mut daughters = Vec::new();
+                let mut products = Vec::new();
                 let count = self.grammar.rules.all[rule as usize].daughters.len();
                 let all = self.daughters(first?, count, &mut daughters, &mut products)?;
                 let mother = self.claim(Inference::Rule(rule, daughters), &all.choices);
@@ -201,22 +233,131 @@ impl<W: Witness> Reader<'_, W> {
         })
     }
 
-    /// Reads a product whose halves are hypotheses of `body`, which gets the product's own in
-    /// their place. Gives the steps of the product and of the halves.
-    fn product(
+    /// An elimination whose function is the first premise, and whose argument is written last.
+    #[inline]
+    fn apply_first(
+        &mut self,
+        inference: impl FnOnce([u32; 2]) -> Inference,
+        [function, argument]: [W::Place; 2],
+        result: &[u32],
+    ) -> Option<Read> {
+        let argument = self.read(argument, &[])?;
+        let function = self.read(function, &joined(result, &argument.choices))?;
+        Some(self.binary(inference, function, argument))
+    }
+
+    /// An elimination whose function is the second premise, and whose argument is written first.
+    #[inline]
+    fn apply_second(
+        &mut self,
+        inference: impl FnOnce([u32; 2]) -> Inference,
+        [argument, function]: [W::Place; 2],
+        result: &[u32],
+    ) -> Option<Read> {
+        let argument = self.read(argument, &[])?;
+        let function = self.read(function, &joined(&argument.choices, result))?;
+        Some(self.binary(inference, argument, function))
+    }
+
+    fn discharge_last(
+        &mut self,
+        place: W::Place,
+        inference: impl FnOnce(u32, u32) -> Inference,
+    ) -> Option<Read> {
+        let mut body = self.read(place, &[])?;
+        let hypothesis = body.hypotheses.pop()?;
+        body.choices = joined(&body.choices, &self.steps[hypothesis as usize].choices);
+        body.step = self.claim(inference(body.step, hypothesis), &[]);
+        Some(body)
+    }
+
+    fn discharge_first(
+        &mut self,
+        place: W::Place,
+        inference: impl FnOnce(u32, u32) -> Inference,
+    ) -> Option<Read> {
+        let mut body = self.read(place, &[])?;
+        let hypothesis = *body.hypotheses.first()?;
+        body.hypotheses.remove(0);
+        body.choices = joined(&self.steps[hypothesis as usize].choices, &body.choices);
+        body.step = self.claim(inference(body.step, hypothesis), &[]);
+        Some(body)
+    }
+
+    fn pair(
+        &mut self,
+        inference: impl FnOnce([u32; 2]) -> Inference,
+        [left, right]: [W::Place; 2],
+    ) -> Option<Read> {
+        let left = self.read(left, &[])?;
+        let right = self.read(right, &[])?;
+        let choices = joined(&left.choices, &right.choices);
+        Some(Read {
+            choices,
+            ..self.binary(inference, left, right)
+        })
+    }
+
+    fn transparent(
+        &mut self,
+        transparent: Transparent,
+        place: W::Place,
+        result: &[u32],
+    ) -> Option<Read> {
+        let first_step = self.steps.len();
+        let mut read = self.read(place, result)?;
+        let body = read.step;
+        let inference = match transparent {
+            Transparent::BridgeIntroduction(gap) => Inference::BridgeIntroduction(gap, body),
+            Transparent::SplitIntroduction {
+                gap,
+                others,
+                vertex,
+            } => self.split(gap, first_step, others, vertex),
+            Transparent::SplitElimination(gap) => Inference::SplitElimination(gap, body),
+            Transparent::BoxIntroduction => Inference::BoxIntroduction(body),
+            Transparent::BoxElimination => Inference::BoxElimination(body),
+            Transparent::Stretch(vertex) => {
+                self.ends.push((body, vertex));
+                return Some(read);
+            }
+            Transparent::Alias => return Some(read),
+        };
+        read.step = self.claim(inference, &[]);
+        Some(read)
+    }
+
+    /// Opens a gap in the subproof from `first_step` on, after its words up to a vertex and some
+    /// other marks.
+    fn split(&self, gap: Gap, first_step: usize, others: u16, vertex: Vertex) -> Inference {
+        let ends = self.ends.iter();
+        let words = ends.filter(|(word, end)| *word as usize >= first_step && *end <= vertex);
+        Inference::SplitIntroduction {
+            gap,
+            body: self.steps.len() as u32 - 1,
+            position: words.count() as u32 + u32::from(others),
+        }
+    }
+
+    /// Reads the value whose `N` parts are hypotheses of `body`, which gets the value's own in their
+    /// place. Gives the steps of the value and of the parts.
+    fn bound<const N: usize>(
         &mut self,
         place: W::Place,
         position: u16,
         body: &mut Read,
-    ) -> Option<(u32, [u32; 2])> {
+    ) -> Option<(u32, [u32; N])> {
         let position = usize::from(position);
-        let halves = *body.hypotheses.get(position..)?.first_chunk::<2>()?;
-        let [left, right] = halves.map(|half| &self.steps[half as usize].choices);
-        let product = self.read(place, &joined(left, right))?;
-        body.hypotheses.drain(position..position + 2);
+        let parts = *body.hypotheses.get(position..)?.first_chunk::<N>()?;
+        let choices = parts
+            .iter()
+            .flat_map(|part| &self.steps[*part as usize].choices);
+        let choices: Choices = choices.copied().collect();
+        let value = self.read(place, &choices)?;
+        body.hypotheses.drain(position..position + N);
         body.hypotheses
-            .insert_from_slice(position, &product.hypotheses);
-        Some((product.step, halves))
+            .insert_from_slice(position, &value.hypotheses);
+        Some((value.step, parts))
     }
 
     fn eliminate(&mut self, (product, hypotheses): (u32, [u32; 2]), body: u32) -> u32 {
@@ -245,17 +386,24 @@ impl<W: Witness> Reader<'_, W> {
         }
         let (step, [first, second]) = self.witness.step(place)?;
         deep(|| {
-            if let Step::Release(position, _) = step {
+            if let Step::ProductElimination(position, _) = step {
                 let mut all = self.daughters(second?, count, daughters, products)?;
-                products.push(self.product(first?, position, &mut all)?);
+                products.push(self.bound(first?, position, &mut all)?);
                 return Some(all);
             }
+            if let Step::Reorder(partition, _) = step {
+                let mut all = self.daughters(first?, count, daughters, products)?;
+                all.hypotheses = partition.undo(&all.hypotheses).into_iter().collect();
+                return Some(all);
+            }
+            if let Step::Transparent(Transparent::Alias, _) = step {
+                return self.daughters(first?, count, daughters, products);
+            }
+
             let earlier = self.daughters(first?, count - 1, daughters, products)?;
             let last = self.daughters(second?, 1, daughters, products)?;
-            let (hypotheses, choices) = (
-                joined(&earlier.hypotheses, &last.hypotheses),
-                joined(&earlier.choices, &last.choices),
-            );
+            let hypotheses = joined(&earlier.hypotheses, &last.hypotheses);
+            let choices = joined(&earlier.choices, &last.choices);
             Some(Read {
                 step: last.step,
                 hypotheses,

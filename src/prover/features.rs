@@ -9,6 +9,7 @@ mod sketch;
 use smallvec::SmallVec;
 
 use super::context::Extent;
+use super::step::{NodeId, Partition, Step};
 use crate::base::budget::{Limit, Meter};
 use crate::feature::{Heap, Unified, Value, View};
 use crate::grammar::Tables;
@@ -31,11 +32,27 @@ pub(super) enum Operation {
     OverIntroduction,
     UnderIntroduction,
     Pair,
-    Release(u16),
+    /// The halves are the hypotheses at this position and the next.
+    PairElimination(u16),
+    /// The value is the hypothesis at this position.
+    Substitution(u16),
+    Reorder(Partition),
     /// An alternative, and how many there are.
     Select(u32, u32),
     Inject(u32, u32),
     Goal,
+}
+
+impl Operation {
+    /// The step of the Lambek calculus, with two premises, that has this effect on their features.
+    #[inline]
+    pub(super) fn step(self, premises: [NodeId; 2]) -> Step {
+        match self {
+            Operation::Over => Step::Over(premises),
+            Operation::Under => Step::Under(premises),
+            _ => Step::Pair(premises),
+        }
+    }
 }
 
 pub(super) struct States<'a> {
@@ -222,11 +239,21 @@ impl<'a> States<'a> {
                 .cons(first, hypotheses.remove(hypotheses.len() - 1)),
             Operation::UnderIntroduction => self.heap.cons(hypotheses.remove(0), first),
             Operation::Pair => self.heap.cons(first, second),
-            Operation::Release(at) => {
+            Operation::PairElimination(at) => {
                 let at = usize::from(at);
                 let halves = self.heap.cons(others.remove(at), others.remove(at));
                 others.insert_many(at, hypotheses.drain(..));
                 self.link(first, halves).map(|()| second)?
+            }
+            Operation::Substitution(at) => {
+                let at = usize::from(at);
+                let hypothesis = others.remove(at);
+                others.insert_many(at, hypotheses.drain(..));
+                self.link(first, hypothesis).map(|()| second)?
+            }
+            Operation::Reorder(partition) => {
+                hypotheses = partition.undo(&hypotheses).into_iter().collect();
+                first
             }
             Operation::Select(alternative, count) => {
                 let chosen = self.heap.variable();

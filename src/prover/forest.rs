@@ -4,97 +4,13 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::context::Extent;
-use super::features::{Operation, State};
+use super::features::State;
+use super::step::{NodeId, Step};
 use crate::base::budget::{Limit, Meter};
-use crate::category::Category;
-use crate::grammar::Tables;
-use crate::lattice::{Lattice, Vertex};
+use crate::lattice::Vertex;
 
-pub(crate) type NodeId = u32;
 pub(crate) type StepId = u32;
 const NONE: u32 = u32::MAX;
-
-/// A step of natural deduction. Premises stand in the order of their words, and a node's
-/// hypotheses are those of its premises in that order, so that none needs a name.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Step {
-    /// An edge of the lattice.
-    Word(u32),
-    Hypothesis(Category),
-    /// The function, then its argument.
-    Over([NodeId; 2]),
-    /// The argument, then its function.
-    Under([NodeId; 2]),
-    OverIntroduction(NodeId),
-    UnderIntroduction(NodeId),
-    /// A product, or the daughters of a rule: all but the last, and the last.
-    Pair([NodeId; 2]),
-    /// A product, and a proof whose hypotheses at this position and the next are its halves.
-    Release(u16, [NodeId; 2]),
-    /// Uses the nth alternative of a `;`.
-    Select(u32, NodeId),
-    /// Proves a `;` by its nth alternative.
-    Inject(u32, NodeId),
-    /// A rule, and its daughter or its daughters in pairs.
-    Rule(u32, NodeId),
-    /// Only at the root: a proof whose features agree with the goal's.
-    Goal(NodeId),
-}
-
-impl Step {
-    /// The step of two premises that has this effect on their features.
-    #[inline]
-    pub(super) fn binary(operation: Operation, premises: [NodeId; 2]) -> Step {
-        match operation {
-            Operation::Over => Step::Over(premises),
-            Operation::Under => Step::Under(premises),
-            _ => Step::Pair(premises),
-        }
-    }
-
-    #[inline]
-    pub(crate) fn premises(&self) -> &[NodeId] {
-        match self {
-            Step::Word(_) | Step::Hypothesis(_) => &[],
-            Step::Over(premises)
-            | Step::Under(premises)
-            | Step::Pair(premises)
-            | Step::Release(_, premises) => premises,
-            Step::OverIntroduction(premise)
-            | Step::UnderIntroduction(premise)
-            | Step::Select(_, premise)
-            | Step::Inject(_, premise)
-            | Step::Rule(_, premise)
-            | Step::Goal(premise) => std::slice::from_ref(premise),
-        }
-    }
-
-    pub(super) fn premises_mut(&mut self) -> &mut [NodeId] {
-        match self {
-            Step::Word(_) | Step::Hypothesis(_) => &mut [],
-            Step::Over(both) | Step::Under(both) | Step::Pair(both) | Step::Release(_, both) => {
-                both
-            }
-            Step::OverIntroduction(only)
-            | Step::UnderIntroduction(only)
-            | Step::Select(_, only)
-            | Step::Inject(_, only)
-            | Step::Rule(_, only)
-            | Step::Goal(only) => std::slice::from_mut(only),
-        }
-    }
-
-    /// What the step itself adds to the cost of a reading.
-    pub(crate) fn cost(&self, grammar: &Tables, lattice: &Lattice) -> u64 {
-        match self {
-            Step::Word(edge) => grammar.lexemes[lattice.edges[*edge as usize].lexeme as usize]
-                .cost
-                .into(),
-            Step::Rule(rule, _) => grammar.rules.all[*rule as usize].cost.into(),
-            _ => 0,
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {

@@ -4,9 +4,10 @@
 use smallvec::SmallVec;
 
 use super::context::{Context, EMPTY, Stacks};
+use super::features::Operation;
 use super::rows::Rows;
 use crate::base::budget::{Limit, Meter};
-use crate::category::{Category, Connective, Shape};
+use crate::category::{Category, Compound, Shape, beyond_lambek};
 use crate::grammar::Tables;
 use crate::grammar::balance::Balance;
 use crate::lattice::{Lattice, Vertex};
@@ -20,7 +21,7 @@ pub(super) const NO_ROLE: RoleId = u32::MAX;
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Source {
     /// A function and its argument, in the order in which they stand.
-    Apply(Connective, [RoleId; 2]),
+    Apply(Operation, [RoleId; 2]),
     /// One of the `count` alternatives of a choice.
     Select {
         alternative: u32,
@@ -167,31 +168,47 @@ impl Plan {
                 .directed
                 .iter()
                 .for_each(|(_, daughters)| _ = self.enrol(*daughters, true, grammar)),
-            (Shape::Binary(Connective::Product, left, right), false) => {
+            (Shape::Compound(Compound::Product([left, right])), false) => {
                 self.products.push(role as RoleId);
                 [left, right]
                     .into_iter()
                     .for_each(|half| self.assume(*half, grammar));
             }
-            (Shape::Binary(Connective::Product, left, right), true) => {
+            (Shape::Compound(Compound::Product([left, right])), true) => {
                 [left, right]
                     .into_iter()
                     .for_each(|half| _ = self.enrol(*half, true, grammar));
             }
-            (Shape::Binary(slash, left, right), _) => {
-                let (result, argument) = slash.result_first(*left, *right);
-                let result = self.enrol(result, sought, grammar);
-                if sought {
-                    return self.assume(argument, grammar);
-                }
-                let parts = slash.result_first(
+            (
+                Shape::Compound(
+                    Compound::Over([result, argument]) | Compound::Under([argument, result]),
+                ),
+                true,
+            ) => {
+                self.enrol(*result, true, grammar);
+                self.assume(*argument, grammar);
+            }
+            (Shape::Compound(Compound::Over([result, argument])), false) => {
+                let result = self.enrol(*result, false, grammar);
+                let parts = [
                     role as RoleId,
-                    self.enrol(argument, true, grammar) as RoleId,
-                );
+                    self.enrol(*argument, true, grammar) as RoleId,
+                ];
                 self.roles[result]
                     .sources
-                    .push(Source::Apply(*slash, parts.into()));
+                    .push(Source::Apply(Operation::Over, parts));
             }
+            (Shape::Compound(Compound::Under([argument, result])), false) => {
+                let result = self.enrol(*result, false, grammar);
+                let parts = [
+                    self.enrol(*argument, true, grammar) as RoleId,
+                    role as RoleId,
+                ];
+                self.roles[result]
+                    .sources
+                    .push(Source::Apply(Operation::Under, parts));
+            }
+            (Shape::Compound(beyond_lambek!()), _) => {}
             (Shape::Choice(alternatives), _) => {
                 for (alternative, number) in alternatives.iter().zip(0..) {
                     let alternative = self.enrol(*alternative, sought, grammar);
@@ -263,11 +280,15 @@ impl Plan {
                         .collect(),
                 )
             }
-            (Shape::Binary(Connective::Under, ..), 0)
-            | (Shape::Binary(Connective::Over, ..), 1) => None,
-            (Shape::Binary(_, left, right), _) => {
-                Some([self.sought(*[left, right][side])][..].into())
-            }
+            (Shape::Compound(Compound::Under(_)), 0)
+            | (Shape::Compound(Compound::Over(_)), 1)
+            | (Shape::Compound(beyond_lambek!()), _) => None,
+            (
+                Shape::Compound(
+                    Compound::Over(parts) | Compound::Under(parts) | Compound::Product(parts),
+                ),
+                _,
+            ) => Some([self.sought(parts[side])][..].into()),
             (Shape::Choice(alternatives), _) => {
                 Some(alternatives.iter().map(|part| self.sought(*part)).collect())
             }

@@ -8,11 +8,12 @@ use std::rc::Rc;
 
 use super::context::Context;
 use super::features::{Operation, State};
-use super::forest::{Pack, Step};
+use super::forest::Pack;
 use super::plan::RoleId;
 use super::search::{Answers, Search};
+use super::step::Step;
 use crate::base::budget::{Limit, deep};
-use crate::category::Shape;
+use crate::category::{Compound, Shape};
 
 /// The proofs of a product, and how many hypotheses stand before it.
 #[derive(Clone, Copy, Debug)]
@@ -117,7 +118,9 @@ impl Search<'_> {
                 .grammar
                 .categories
                 .shape(self.plan.roles[*role as usize].category);
-            let (Shape::Binary(_, left, right), false) = (shape, product.is_empty()) else {
+            let (Shape::Compound(Compound::Product([left, right])), false) =
+                (shape, product.is_empty())
+            else {
                 continue;
             };
             let position = self.stacks.extent(before).hypotheses;
@@ -156,18 +159,20 @@ impl Search<'_> {
         let hypotheses = |node| self.forest.node(node).hypotheses;
         let mut extent = pack.extent;
         extent.hypotheses = match step {
-            Step::Release(_, [product, body]) => hypotheses(product) + hypotheses(body) - 2,
+            Step::ProductElimination(_, [product, body]) => {
+                hypotheses(product) + hypotheses(body) - 2
+            }
             _ => step.premises().iter().copied().map(hypotheses).sum(),
         };
         let body = self.forest.plant(extent, step, &mut self.meter)?;
         for product in product.range() {
             let product = self.answers[product];
-            let step = Step::Release(*position, [product.node, body]);
+            let step = Step::ProductElimination(*position, [product.node, body]);
             deep(|| {
                 self.infer(
                     pack,
                     label,
-                    Operation::Release(*position),
+                    Operation::PairElimination(*position),
                     [product.state, state],
                     step,
                     outer,

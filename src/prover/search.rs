@@ -10,12 +10,13 @@ use super::chart::{Cell, Masks};
 use super::combine::Sides;
 use super::context::{Context, EMPTY, Stacks};
 use super::features::{Operation, State, States};
-use super::forest::{Forest, Item, NodeId, Pack, Step};
+use super::forest::{Forest, Item, Pack};
 use super::plan::{NO_ROLE, Plan, RoleId, Source};
 use super::release::{Cut, Release};
 use super::rows::ones;
+use super::step::{NodeId, Step};
 use crate::base::budget::{Limit, Meter, deep};
-use crate::category::{Connective, Shape};
+use crate::category::{Compound, Shape, beyond_lambek};
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
 
@@ -248,7 +249,7 @@ impl<'a> Search<'a> {
                 return self.charted(context, category);
             }
             Shape::Basic(_) => return self.directed(context, category),
-            Shape::Binary(Connective::Product, left, right) => {
+            Shape::Compound(Compound::Product([left, right])) => {
                 self.combine(
                     &mut pack,
                     context,
@@ -256,7 +257,7 @@ impl<'a> Search<'a> {
                     Operation::Pair,
                 )?;
             }
-            Shape::Binary(Connective::Over, result, argument) => {
+            Shape::Compound(Compound::Over([result, argument])) => {
                 let inner = self.stacks.after(context, *argument, &mut self.meter)?;
                 self.lift(
                     &mut pack,
@@ -266,7 +267,7 @@ impl<'a> Search<'a> {
                     Step::OverIntroduction,
                 )?;
             }
-            Shape::Binary(Connective::Under, argument, result) => {
+            Shape::Compound(Compound::Under([argument, result])) => {
                 let inner = self.stacks.before(*argument, context, &mut self.meter)?;
                 self.lift(
                     &mut pack,
@@ -276,6 +277,7 @@ impl<'a> Search<'a> {
                     Step::UnderIntroduction,
                 )?;
             }
+            Shape::Compound(beyond_lambek!()) => {}
             Shape::Choice(alternatives) => {
                 for (alternative, number) in alternatives.iter().zip(0..) {
                     let operation = Operation::Inject(number, alternatives.len() as u32);
@@ -326,11 +328,8 @@ impl<'a> Search<'a> {
         self.meter.spend(role.sources.len())?;
         for source in &role.sources {
             match *source {
-                Source::Apply(Connective::Over, parts) => {
-                    self.combine(&mut pack, context, parts, Operation::Over)?
-                }
-                Source::Apply(_, parts) => {
-                    self.combine(&mut pack, context, parts, Operation::Under)?
+                Source::Apply(operation, parts) => {
+                    self.combine(&mut pack, context, parts, operation)?
                 }
                 Source::Select {
                     alternative,

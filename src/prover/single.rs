@@ -1,7 +1,8 @@
 //! The forest of just one proof, so that it can be evaluated apart from the others.
 
 use super::extract::Witness;
-use super::forest::{Forest, NodeId};
+use super::forest::Forest;
+use super::step::NodeId;
 use crate::base::budget::{Limit, Meter, deep};
 
 impl Forest {

@@ -1,9 +1,10 @@
 //! Further questions to the search, for sentences that it has rejected.
 
 use super::context::{Context, EMPTY};
-use super::forest::{Forest, NodeId};
+use super::forest::Forest;
 use super::plan::{Plan, RoleId};
 use super::search::Search;
+use super::step::NodeId;
 use crate::base::budget::{Limit, Meter};
 use crate::category::Category;
 use crate::grammar::Tables;

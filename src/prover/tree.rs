@@ -3,7 +3,8 @@
 use std::cell::Cell;
 
 use super::extract::Witness;
-use super::forest::{Forest, NodeId, Step};
+use super::forest::Forest;
+use super::step::{NodeId, Step};
 use crate::base::budget::{Limit, Meter, deep};
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
@@ -122,12 +123,12 @@ impl Tree {
     pub(crate) fn application(&self, visit: usize) -> Option<[usize; 2]> {
         match self.visits[visit] {
             Visit {
-                step: Step::Over(_),
+                step: Step::Over(_) | Step::Up(..),
                 premises: [Some(function), Some(argument)],
                 ..
             }
             | Visit {
-                step: Step::Under(_),
+                step: Step::Under(_) | Step::Down(..),
                 premises: [Some(argument), Some(function)],
                 ..
             } => Some([function, argument]),
@@ -141,8 +142,16 @@ impl Tree {
             let Visit { step, premises, .. } = self.visits[visit];
             visit = match (self.application(visit), step, premises) {
                 (Some([function, _]), ..) => function,
-                (_, Step::Release(..), [_, Some(body)]) => body,
-                (_, Step::Rule(..) | Step::Pair(_), _) | (_, _, [None, _]) => return visit,
+                (
+                    _,
+                    Step::ProductElimination(..)
+                    | Step::WrapElimination(..)
+                    | Step::BridgeElimination(..),
+                    [_, Some(body)],
+                ) => body,
+                (_, Step::Rule(..) | Step::Pair(_) | Step::Wrap(..), _) | (_, _, [None, _]) => {
+                    return visit;
+                }
                 (_, _, [Some(premise), _]) => premise,
             };
         }

@@ -7,7 +7,7 @@ use super::token::{
 };
 use super::tree::{Category, CategoryForm};
 use crate::base::text::shorten;
-use crate::category::Connective;
+use crate::category::{Compound, Connective};
 
 pub(super) fn category(input: Input<'_>) -> Parsed<'_, Category> {
     if let Some((rest, name)) = plain_name(input)
@@ -42,7 +42,11 @@ pub(super) fn category(input: Input<'_>) -> Parsed<'_, Category> {
 fn binary(connective: Connective, left: Category, right: Category) -> Category {
     Category {
         span: left.span.to(right.span),
-        form: CategoryForm::Binary(connective, [left, right].into()),
+        form: CategoryForm::Compound(Box::new(match connective {
+            Connective::Over => Compound::Over([left, right]),
+            Connective::Under => Compound::Under([left, right]),
+            _ => Compound::Product([left, right]),
+        })),
     }
 }
 

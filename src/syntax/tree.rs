@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 use super::notation::Notation;
 use super::spelling::{Head, SpellingDeclaration};
 use crate::base::text::Span;
-use crate::category::Connective;
+use crate::category::Compound;
 use crate::feature::is_variable;
 
 #[derive(Clone, Debug)]
@@ -95,7 +95,7 @@ pub(crate) enum CategoryForm {
         arguments: Vec<Category>,
         features: Option<Box<Meaning>>,
     },
-    Binary(Connective, Box<[Category; 2]>),
+    Compound(Box<Compound<Category>>),
     Choice(Vec<Category>),
 }
 

@@ -10,7 +10,7 @@ use super::repair::{Change, Repair};
 use super::scene::{Mention, Origin, Scene};
 use crate::analysis::is_made_up;
 use crate::base::budget::{Limit, Meter};
-use crate::category::{Category, Connective, Shape};
+use crate::category::{Category, Kind, Shape};
 use crate::grammar::Tables;
 use crate::lattice::{Edge, Lattice, Link, Vertex};
 use crate::prover::{Step, Tree, near_proofs};
@@ -87,12 +87,15 @@ fn results(
     while let Some(category) = agenda.pop() {
         match grammar.categories.shape(category) {
             _ if !seen.insert(category) => {}
-            Shape::Basic(_) | Shape::Binary(Connective::Product, ..) => {}
-            Shape::Binary(slash, left, right) => {
-                let (result, argument) = slash.result_first(*left, *right);
-                agenda.push(result);
-                take(argument);
-            }
+            Shape::Basic(_) => {}
+            Shape::Compound(compound) => match compound.kind() {
+                Kind::Function { result, argument } => {
+                    agenda.push(*result);
+                    take(*argument);
+                }
+                Kind::Pair(..) => {}
+                Kind::Transparent(only) => agenda.push(*only),
+            },
             Shape::Choice(alternatives) => agenda.extend(alternatives),
         }
     }
@@ -106,7 +109,7 @@ fn candidates(grammar: &Tables, mut agenda: Vec<Category>) -> Vec<Vec<Category>>
         match grammar.categories.shape(category) {
             _ if !seen.insert(category) => {}
             Shape::Choice(alternatives) => agenda.extend(alternatives),
-            _ => categories.push(category),
+            Shape::Basic(_) | Shape::Compound(_) => categories.push(category),
         }
     }
     let (sizes, mut demand) = (sizes(grammar), vec![0_u32; grammar.categories.len()]);

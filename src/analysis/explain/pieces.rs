@@ -27,9 +27,10 @@ pub(super) fn sizes(grammar: &Tables) -> Vec<u32> {
     for number in 0..grammar.categories.len() as u32 {
         sizes.push(match grammar.categories.shape(Category(number)) {
             Shape::Basic(_) => 1,
-            Shape::Binary(_, left, right) => {
-                sizes[left.index()].saturating_add(sizes[right.index()])
-            }
+            Shape::Compound(compound) => compound
+                .parts()
+                .iter()
+                .fold(0, |sum, part| sizes[part.index()].saturating_add(sum)),
             Shape::Choice(parts) => parts
                 .iter()
                 .fold(0, |sum, part| sizes[part.index()].saturating_add(sum)),

@@ -110,22 +110,35 @@ impl<'a> Replay<'a> {
                 hypotheses.push(self.heap.variable());
                 hypotheses[0]
             }
-            Step::Over(_) => {
+            Step::Over(_) | Step::Up(..) => {
                 let [result, wanted] = self.sides(first, visit);
                 self.link([wanted, second], premises);
                 result
             }
-            Step::Under(_) => {
+            Step::Under(_) | Step::Down(..) => {
                 let [wanted, result] = self.sides(second, visit);
                 self.link([first, wanted], premises);
                 result
             }
-            Step::OverIntroduction(_) => self
+            Step::OverIntroduction(_) | Step::UpIntroduction(..) => self
                 .heap
                 .cons(first, hypotheses.remove(hypotheses.len() - 1)),
-            Step::UnderIntroduction(_) => self.heap.cons(hypotheses.remove(0), first),
-            Step::Pair(_) => self.heap.cons(first, second),
-            Step::Release(at, _) => {
+            Step::UnderIntroduction(_) | Step::DownIntroduction(..) => {
+                self.heap.cons(hypotheses.remove(0), first)
+            }
+            Step::Pair(_) | Step::Wrap(..) => self.heap.cons(first, second),
+            Step::Transparent(..) => first,
+            Step::Reorder(partition, _) => {
+                *hypotheses = partition.undo(hypotheses).to_vec();
+                first
+            }
+            Step::BridgeElimination(_, at, _) => {
+                let at = usize::from(at);
+                self.link([first, others[at]], premises);
+                others.splice(at..=at, hypotheses.drain(..));
+                second
+            }
+            Step::ProductElimination(at, _) | Step::WrapElimination(_, at, _) => {
                 let at = usize::from(at);
                 let halves = self.heap.cons(others[at], others[at + 1]);
                 others.splice(at..at + 2, hypotheses.drain(..));

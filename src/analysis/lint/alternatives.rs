@@ -29,7 +29,7 @@ pub(super) fn check(texts: &Texts, warnings: &mut Warnings) {
 fn in_category(category: &Category, warnings: &mut Warnings) {
     let parts = match &category.form {
         CategoryForm::Named { arguments, .. } => &arguments[..],
-        CategoryForm::Binary(_, sides) => &sides[..],
+        CategoryForm::Compound(compound) => compound.parts(),
         CategoryForm::Choice(alternatives) => {
             let mut seen = FxHashSet::default();
             for repeated in alternatives

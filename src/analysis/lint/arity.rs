@@ -4,7 +4,7 @@ use super::{Kind, Warnings};
 use crate::analysis::counted;
 use crate::base::budget::{Limit, Meter, deep};
 use crate::base::text::{Span, shorten};
-use crate::category::{Category, Connective, Shape};
+use crate::category::{self, Category, Shape};
 use crate::grammar::Tables;
 use crate::grammar::code::{Body, Code};
 
@@ -71,15 +71,18 @@ pub(super) fn check(
 /// none is what the word yields.
 fn arguments(grammar: &Tables, category: Category) -> (usize, bool) {
     match grammar.categories.shape(category) {
-        Shape::Basic(_) | Shape::Binary(Connective::Product, ..) => (0, true),
-        Shape::Binary(slash, left, right) => {
-            let (result, argument) = slash.result_first(*left, *right);
-            let (count, is_plain) = deep(|| arguments(grammar, result));
-            (
-                count + 1,
-                is_plain && grammar.categories.is_basic(argument) && argument != result,
-            )
-        }
+        Shape::Basic(_) => (0, true),
+        Shape::Compound(compound) => match compound.kind() {
+            category::Kind::Function { result, argument } => {
+                let (count, is_plain) = deep(|| arguments(grammar, *result));
+                (
+                    count + 1,
+                    is_plain && grammar.categories.is_basic(*argument) && argument != result,
+                )
+            }
+            category::Kind::Pair(..) => (0, true),
+            category::Kind::Transparent(only) => deep(|| arguments(grammar, *only)),
+        },
         Shape::Choice(alternatives) => alternatives
             .iter()
             .map(|one| deep(|| arguments(grammar, *one)))

@@ -131,9 +131,9 @@ impl<'a> Fingerprint<'a> {
                     .hash(&mut self.hasher);
                 &arguments[..]
             }
-            CategoryForm::Binary(connective, sides) => {
-                connective.hash(&mut self.hasher);
-                &sides[..]
+            CategoryForm::Compound(compound) => {
+                compound.connective().hash(&mut self.hasher);
+                compound.parts()
             }
             CategoryForm::Choice(alternatives) => alternatives,
         };

@@ -7,7 +7,7 @@ use super::supply::{Node, Supply};
 use super::{Definitions, definitions, start_of, written_by_start};
 use crate::base::budget::{Limit, Meter, deep};
 use crate::base::text::Span;
-use crate::category::Connective;
+
 use crate::grammar::{Tables, Texts};
 use crate::syntax::tree::{Category, CategoryForm, Name};
 
@@ -116,9 +116,9 @@ impl<'a> Sites<'a> {
         let mut node = self.node(site);
         for (position, written) in site.categories.iter().enumerate() {
             let own = match node {
-                Node::Binary(Connective::Under, sides) if position + 1 < site.categories.len() => {
-                    node = &sides[1];
-                    &sides[0]
+                Node::Compound(rule) if position + 1 < site.categories.len() => {
+                    node = &rule.parts()[1];
+                    &rule.parts()[0]
                 }
                 _ => node,
             };
@@ -152,8 +152,8 @@ impl<'a> Sites<'a> {
                     None => (&[][..], &[][..], parameters),
                 }
             }
-            (CategoryForm::Binary(_, sides), Node::Binary(_, nodes)) => {
-                (&sides[..], &nodes[..], parameters)
+            (CategoryForm::Compound(written), Node::Compound(nodes)) => {
+                (written.parts(), nodes.parts(), parameters)
             }
             (CategoryForm::Choice(parts), Node::Choice(nodes)) => {
                 (&parts[..], &nodes[..], parameters)

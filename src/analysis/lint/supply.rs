@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::budget::{Limit, Meter, deep};
-use crate::category::{Category, Connective, Shape};
+use crate::category::{Category, Compound, Kind, Shape};
 use crate::feature::{Graph, Heap, Value};
 use crate::grammar::{Featured, Tables};
 
@@ -23,8 +23,7 @@ pub(super) struct Atom {
 /// A category with an atom at each leaf.
 pub(super) enum Node {
     Atom(usize),
-    /// Its sides, as written.
-    Binary(Connective, Box<[Node; 2]>),
+    Compound(Box<Compound<Node>>),
     Choice(Vec<Node>),
 }
 
@@ -33,7 +32,7 @@ impl Node {
     pub(super) fn atoms(&self, visit: &mut impl FnMut(usize)) {
         deep(|| match self {
             Node::Atom(atom) => visit(*atom),
-            Node::Binary(_, sides) => sides.iter().for_each(|side| side.atoms(visit)),
+            Node::Compound(compound) => compound.parts().iter().for_each(|side| side.atoms(visit)),
             Node::Choice(alternatives) => alternatives.iter().for_each(|one| one.atoms(visit)),
         });
     }
@@ -106,7 +105,7 @@ impl<'a> Supply<'a> {
         }
         let mother = self.node(rule.mother, features, false, meter)?;
         Ok(daughters.into_iter().rfold(mother, |rest, first| {
-            Node::Binary(Connective::Under, [first, rest].into())
+            Node::Compound(Box::new(Compound::Under([first, rest])))
         }))
     }
 
@@ -140,16 +139,13 @@ impl<'a> Supply<'a> {
                 }
                 Ok(Node::Atom(number))
             }
-            Shape::Binary(connective, left, right) => {
-                let flips = [
-                    *connective == Connective::Under,
-                    *connective == Connective::Over,
-                ];
-                let left =
-                    self.node(*left, self.part(features, 0), is_needed != flips[0], meter)?;
-                let right =
-                    self.node(*right, self.part(features, 1), is_needed != flips[1], meter)?;
-                Ok(Node::Binary(*connective, [left, right].into()))
+            Shape::Compound(compound) => {
+                let parts = compound.try_map(|position, part| {
+                    let own = compound.features_of(position, features, &self.heap);
+                    let flips = compound.connective().is_argument(position);
+                    self.node(part, own, is_needed != flips, meter)
+                })?;
+                Ok(Node::Compound(Box::new(parts)))
             }
             Shape::Choice(alternatives) => {
                 let node = |(at, one): (usize, &Category)| {
@@ -213,7 +209,10 @@ impl<'a> Supply<'a> {
                 let atom = &self.atoms[*atom];
                 atom.is_met || is_ignored(atom) || self.excused[atom.category.index()]
             }
-            Node::Binary(_, sides) => sides.iter().all(|side| self.is_met_but(side, is_ignored)),
+            Node::Compound(compound) => compound
+                .parts()
+                .iter()
+                .all(|side| self.is_met_but(side, is_ignored)),
             Node::Choice(alternatives) => alternatives
                 .iter()
                 .any(|one| self.is_met_but(one, is_ignored)),
@@ -231,21 +230,24 @@ impl<'a> Supply<'a> {
                 }
                 self.meet(*atom, meter).map(|()| self.is_met(node))
             }
-            Node::Binary(Connective::Product, sides) => sides
-                .iter()
-                .try_for_each(|side| self.give(side, phase, meter).map(drop))
-                .map(|()| true),
-            Node::Binary(slash, sides) => {
-                let (result, argument) = slash.result_first(&sides[0], &sides[1]);
-                if phase == Phase::Building {
-                    self.seek(argument, phase, meter)?;
+            Node::Compound(compound) => match compound.kind() {
+                Kind::Pair(left, right) => {
+                    self.give(left, phase, meter)?;
+                    self.give(right, phase, meter).map(|_| true)
                 }
-                let is_useful = self.is_supplied(argument) && self.give(result, phase, meter)?;
-                if phase == Phase::Using && is_useful {
-                    self.seek(argument, phase, meter)?;
+                Kind::Transparent(only) => self.give(only, phase, meter),
+                Kind::Function { result, argument } => {
+                    if phase == Phase::Building {
+                        self.seek(argument, phase, meter)?;
+                    }
+                    let is_useful =
+                        self.is_supplied(argument) && self.give(result, phase, meter)?;
+                    if phase == Phase::Using && is_useful {
+                        self.seek(argument, phase, meter)?;
+                    }
+                    Ok(is_useful)
                 }
-                Ok(is_useful)
-            }
+            },
             Node::Choice(alternatives) => alternatives
                 .iter()
                 .try_fold(false, |any, one| Ok(self.give(one, phase, meter)? || any)),
@@ -258,14 +260,17 @@ impl<'a> Supply<'a> {
         deep(|| match node {
             Node::Atom(atom) if phase == Phase::Using => self.offer(*atom, meter),
             Node::Atom(atom) => self.meet(*atom, meter),
-            Node::Binary(Connective::Product, sides) => sides
-                .iter()
-                .try_for_each(|side| self.seek(side, phase, meter)),
-            Node::Binary(slash, sides) => {
-                let (result, hypothesis) = slash.result_first(&sides[0], &sides[1]);
-                self.give(hypothesis, phase, meter)?;
-                self.seek(result, phase, meter)
-            }
+            Node::Compound(compound) => match compound.kind() {
+                Kind::Pair(left, right) => {
+                    self.seek(left, phase, meter)?;
+                    self.seek(right, phase, meter)
+                }
+                Kind::Transparent(only) => self.seek(only, phase, meter),
+                Kind::Function { result, argument } => {
+                    self.give(argument, phase, meter)?;
+                    self.seek(result, phase, meter)
+                }
+            },
             Node::Choice(alternatives) => alternatives
                 .iter()
                 .try_for_each(|one| self.seek(one, phase, meter)),

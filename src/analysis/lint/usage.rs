@@ -249,7 +249,7 @@ impl<'a> Usage<'a> {
         deep(|| match node {
             _ if self.supply.is_met(node) => None,
             Node::Atom(atom) => Some(*atom),
-            Node::Binary(_, sides) => self.worst(&sides[..]),
+            Node::Compound(compound) => self.worst(compound.parts()),
             Node::Choice(alternatives) => self.worst(alternatives),
         })
     }

@@ -126,7 +126,7 @@ impl<'a> Uses<'a> {
                 }
                 &arguments[..]
             }
-            CategoryForm::Binary(_, sides) => &sides[..],
+            CategoryForm::Compound(compound) => compound.parts(),
             CategoryForm::Choice(alternatives) => alternatives,
         };
         parts

@@ -9,8 +9,8 @@ mod patterns;
 use smol_str::SmolStr;
 
 use crate::base::budget::deep;
-use crate::category::Connective;
-use crate::proof::{Formula, Inference, Proof};
+use crate::category::Kind;
+use crate::proof::{Formula, Proof, Term};
 use crate::syntax::depend::Relation;
 use patterns::Patterns;
 
@@ -57,24 +57,25 @@ pub(super) fn tree(proof: &Proof) -> Tree<'_> {
 
 impl Reader<'_> {
     fn phrase(&mut self, step: u32) -> Phrase {
-        deep(|| match *self.proof.inference(step) {
-            Inference::OverIntroduction { body, hypothesis }
-            | Inference::UnderIntroduction { body, hypothesis } => {
+        deep(|| match self.proof.inference(step).term() {
+            Term::Abstraction { body, hypothesis } => {
                 let mut phrase = self.phrase(body);
                 phrase.gaps.insert(0, hypothesis);
                 phrase
             }
-            Inference::ProductElimination {
-                premises: [pair, body],
+            Term::Let {
                 hypotheses,
+                value,
+                body,
             } => {
-                let pair = self.phrase(pair).head;
+                let pair = self.phrase(value).head;
                 self.attach(pair, hypotheses[0], None);
                 self.phrase(body)
             }
-            Inference::ProductIntroduction(halves) => self.daughters(&halves, 0, &[], ARGUMENT),
-            Inference::Rule(_, ref daughters) => self.rule(step, daughters),
-            _ => self.application(step),
+            Term::Pair(halves) => self.daughters(&halves, 0, &[], ARGUMENT),
+            Term::Rule(_, daughters) => self.rule(step, daughters),
+            Term::Same(premise) => self.phrase(premise),
+            Term::Word(_) | Term::Variable | Term::Application { .. } => self.application(step),
         })
     }
 
@@ -140,9 +141,7 @@ impl Reader<'_> {
     fn application(&mut self, mut step: u32) -> Phrase {
         // Each with the step that takes it, and the first on top.
         let mut arguments = Vec::new();
-        while let Inference::OverElimination([function, argument])
-        | Inference::UnderElimination([argument, function]) = *self.proof.inference(step)
-        {
+        while let Term::Application { function, argument } = self.proof.inference(step).term() {
             arguments.push((argument, step));
             step = function;
         }
@@ -162,7 +161,7 @@ impl Reader<'_> {
         self.tree.tags[step as usize] = pattern.and_then(|pattern| pattern.tag.as_deref());
         let mut relations = pattern.into_iter().flat_map(|pattern| &pattern.relations);
         while let Some((argument, taker)) = arguments.pop() {
-            if let Inference::ProductIntroduction([left, right]) = *self.proof.inference(argument) {
+            if let Term::Pair([left, right]) = self.proof.inference(argument).term() {
                 arguments.extend([(right, taker), (left, taker)]);
                 continue;
             }
@@ -181,14 +180,10 @@ impl Reader<'_> {
     /// What becomes of an argument of which the grammar says nothing.
     fn usual(&self, phrase: &Phrase, argument: u32, taker: u32) -> Relation {
         let [formula, result] = [argument, taker].map(|step| self.proof.concluded(step));
-        let is_on_right = matches!(self.proof.inference(taker), Inference::OverElimination(_));
-        let back = if is_on_right {
-            Connective::Under
-        } else {
-            Connective::Over
-        };
-        let is_raised = matches!(self.proof.formula(formula), Formula::Binary(slash, left, right)
-            if slash == back && self.is_same(slash.result_first(left, right).0, result));
+        // A raised argument gives back what its function yields, by a connective that faces it.
+        let is_raised = matches!(self.proof.formula(formula), Formula::Compound(compound)
+            if Some(compound.connective()) != self.proof.inference(taker).connective()
+                && matches!(compound.kind(), Kind::Function { result: own, .. } if self.is_same(*own, result)));
         let (is_head, name) = match self.gap(phrase, argument) {
             Some(_) => (false, None),
             None if self.is_same(formula, result) => (true, MODIFIER),
@@ -224,9 +219,10 @@ impl Reader<'_> {
     fn is_same(&self, a: u32, b: u32) -> bool {
         match (self.proof.formula(a), self.proof.formula(b)) {
             (Formula::Basic(a, _), Formula::Basic(b, _)) => a == b,
-            (Formula::Binary(a, left, right), Formula::Binary(b, other_left, other_right)) => {
-                a == b
-                    && deep(|| self.is_same(left, other_left) && self.is_same(right, other_right))
+            (Formula::Compound(a), Formula::Compound(b)) => {
+                let mut pairs = a.parts().iter().zip(b.parts());
+                a.connective() == b.connective()
+                    && deep(|| pairs.all(|(a, b)| self.is_same(*a, *b)))
             }
             _ => false,
         }

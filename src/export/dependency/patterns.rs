@@ -73,13 +73,16 @@ impl<'a> Patterns<'a> {
                             self.heap.subsumes(wanted, self.features[number as usize])
                         })
                     }),
-                (
-                    Shape::Binary(connective, left, right),
-                    Formula::Binary(own, own_left, own_right),
-                ) => {
-                    *connective == own
-                        && self.matches(*left, self.heap.part(features, 0), own_left)
-                        && self.matches(*right, self.heap.part(features, 1), own_right)
+                (Shape::Compound(pattern), Formula::Compound(own)) => {
+                    let mut pairs = pattern.parts().iter().zip(own.parts()).enumerate();
+                    pattern.connective() == own.connective()
+                        && pairs.all(|(position, (part, own))| {
+                            self.matches(
+                                *part,
+                                pattern.features_of(position, features, &self.heap),
+                                *own,
+                            )
+                        })
                 }
                 (Shape::Choice(alternatives), _) => {
                     alternatives.iter().zip(1..).any(|(one, child)| {

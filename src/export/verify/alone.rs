@@ -70,7 +70,7 @@ fn category(number: usize, step: &Step) -> Result<String, Refusal> {
     })?;
     match (&step.inference, &stated.tree.form) {
         (Inference::Word(_), _) => stated.comes_from(&step.entry, &step.choices, "the entry")?,
-        (Inference::Rule(..), CategoryForm::Binary(..)) => {
+        (Inference::Rule(..), CategoryForm::Compound(_)) => {
             return Err(wrong(number, "a rule gives a basic category"));
         }
         _ => {}

@@ -174,10 +174,10 @@ fn choose(
             (Shape::Basic(own), CategoryForm::Named { name, .. }) => {
                 grammar.vocabulary.text(*own) == *name.text
             }
-            (Shape::Binary(own, left, right), CategoryForm::Binary(connective, sides)) => {
-                own == connective
-                    && choose(grammar, *left, &sides[0], choices)
-                    && choose(grammar, *right, &sides[1], choices)
+            (Shape::Compound(own), CategoryForm::Compound(written)) => {
+                let mut pairs = own.parts().iter().zip(written.parts());
+                own.connective() == written.connective()
+                    && pairs.all(|(own, written)| choose(grammar, *own, written, choices))
             }
             (Shape::Choice(alternatives), _) => {
                 let before = choices.len();

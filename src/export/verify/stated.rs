@@ -65,12 +65,17 @@ impl Stated {
                 );
                 arguments.is_empty().then_some(())
             }
-            CategoryForm::Binary(connective, sides) => {
-                out.push_str(if is_side { "(" } else { "" });
-                self.write(&sides[0], true, with_features, choices, out)?;
-                out.push_str(connective.sign());
-                self.write(&sides[1], true, with_features, choices, out)?;
-                out.push_str(if is_side { ")" } else { "" });
+            CategoryForm::Compound(compound) => {
+                let parts = compound.parts();
+                let has_brackets = is_side && parts.len() > 1;
+                out.push_str(if has_brackets { "(" } else { "" });
+                for (position, part) in parts.iter().enumerate() {
+                    if position + 1 == parts.len() {
+                        out.push_str(compound.connective().sign());
+                    }
+                    self.write(part, true, with_features, choices, out)?;
+                }
+                out.push_str(if has_brackets { ")" } else { "" });
                 Some(())
             }
             CategoryForm::Choice(alternatives) => self.write(

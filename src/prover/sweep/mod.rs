@@ -17,9 +17,10 @@ use rustc_hash::FxHashMap;
 
 use super::context::Extent;
 use super::features::{Operation, State, States};
-use super::forest::{Forest, Item, NodeId, Pack, Step};
+use super::forest::{Forest, Item, Pack};
+use super::step::{NodeId, Step};
 use crate::base::budget::{Limit, Meter};
-use crate::category::{Category, Connective, Shape};
+use crate::category::{Category, Compound, Shape, beyond_lambek};
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
 pub(super) use filter::Filter;
@@ -63,11 +64,13 @@ pub(crate) fn is_applicative(grammar: &Tables, lattice: &Lattice) -> bool {
     parts.dedup();
     while let Some(part) = parts.pop() {
         match categories.shape(part) {
+            _ if !categories.is_lambek(part) => return false,
             Shape::Basic(_) => {}
             Shape::Choice(alternatives) => parts.extend(alternatives),
-            Shape::Binary(Connective::Product, ..) => return false,
-            Shape::Binary(slash, left, right) => {
-                let (result, argument) = slash.result_first(left, right);
+            Shape::Compound(Compound::Product(_) | beyond_lambek!()) => return false,
+            Shape::Compound(
+                Compound::Over([result, argument]) | Compound::Under([argument, result]),
+            ) => {
                 if !categories
                     .alternatives(argument)
                     .iter()
@@ -256,14 +259,14 @@ impl<'s, 'a> Sweep<'s, 'a> {
                     }
                 }
             }
-            Shape::Binary(Connective::Over, _, argument) => {
+            Shape::Compound(Compound::Over([_, argument])) => {
                 self.meter.spend(categories.alternatives(argument).len())?;
                 for wanted in categories.distinct_alternatives(argument) {
                     self.waiting
                         .push((self.to, wanted), from, found, self.meter)?;
                 }
             }
-            Shape::Binary(Connective::Under, argument, _) => {
+            Shape::Compound(Compound::Under([argument, _])) => {
                 self.meter.spend(categories.alternatives(argument).len())?;
                 for wanted in categories.distinct_alternatives(argument) {
                     let mut next = self.ended.first((from, wanted));
@@ -272,7 +275,7 @@ impl<'s, 'a> Sweep<'s, 'a> {
                     }
                 }
             }
-            Shape::Binary(Connective::Product, ..) => {}
+            Shape::Compound(Compound::Product(_) | beyond_lambek!()) => {}
         }
         Ok(())
     }
@@ -387,10 +390,15 @@ impl<'s, 'a> Sweep<'s, 'a> {
     /// Applies a function to its neighbour, as each alternative of its argument that the neighbour is.
     fn apply(&mut self, from: Vertex, function: Item, argument: Item) -> Result<(), Limit> {
         let categories = &self.grammar.categories;
-        let Shape::Binary(slash, left, right) = categories.shape(Category(function.label)) else {
-            return Ok(());
+        let (operation, result, wanted) = match categories.shape(Category(function.label)) {
+            Shape::Compound(Compound::Over([result, wanted])) => (Operation::Over, result, wanted),
+            Shape::Compound(Compound::Under([wanted, result])) => {
+                (Operation::Under, result, wanted)
+            }
+            Shape::Basic(_)
+            | Shape::Choice(_)
+            | Shape::Compound(Compound::Product(_) | beyond_lambek!()) => return Ok(()),
         };
-        let (result, wanted) = slash.result_first(left, right);
         let alternatives = categories.alternatives(wanted);
         self.meter.spend(alternatives.len())?;
         for (_, number) in alternatives
@@ -405,18 +413,17 @@ impl<'s, 'a> Sweep<'s, 'a> {
                 Some(argument)
             };
             let Some(argument) = injected else { continue };
-            let (left, right) = slash.result_first(function, argument);
-            let operation = if *slash == Connective::Over {
-                Operation::Over
+            let [left, right] = if operation == Operation::Over {
+                [function, argument]
             } else {
-                Operation::Under
+                [argument, function]
             };
             if let Some(state) = self.after(from, operation, [left.state, right.state])? {
                 self.constituent(
                     from,
                     *result,
                     state,
-                    Step::binary(operation, [left.node, right.node]),
+                    operation.step([left.node, right.node]),
                 )?;
             }
         }

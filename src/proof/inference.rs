@@ -1,0 +1,258 @@
+//! The rules of natural deduction: an introduction and an elimination for each connective.
+//! `Γ|ₖΔ` is `Γ` with `Δ` in its kth gap, and `Λ` is the empty string.
+
+use crate::category::{Category, Connective, Gap, numbered};
+
+/// How a step follows. Premises are numbers of earlier steps, in the order of the connective's parts.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Inference {
+    /// An edge of the lattice. For a word with gaps, that of its first stretch that is not empty.
+    Word(u32),
+    /// A hypothesis of this category, which is a number in the grammar's table.
+    Hypothesis(Category),
+    /// From `Γ ⊢ b/a` and `Δ ⊢ a`: `Γ, Δ ⊢ b`.
+    OverElimination([u32; 2]),
+    /// From `Δ ⊢ a` and `Γ ⊢ a\b`: `Δ, Γ ⊢ b`.
+    UnderElimination([u32; 2]),
+    /// From `Γ, a ⊢ b`: `Γ ⊢ b/a`.
+    OverIntroduction { body: u32, hypothesis: u32 },
+    /// From `a, Γ ⊢ b`: `Γ ⊢ a\b`.
+    UnderIntroduction { body: u32, hypothesis: u32 },
+    /// From `Γ ⊢ a` and `Δ ⊢ b`: `Γ, Δ ⊢ a*b`.
+    ProductIntroduction([u32; 2]),
+    /// From `Δ ⊢ a*b` and `…a, b… ⊢ c`: `…Δ… ⊢ c`.
+    ProductElimination {
+        premises: [u32; 2],
+        hypotheses: [u32; 2],
+    },
+    /// From `Γ ⊢ b↑ₖa` and `Δ ⊢ a`: `Γ|ₖΔ ⊢ b`.
+    UpElimination(Gap, [u32; 2]),
+    /// From `Δ ⊢ a` and `Γ ⊢ a↓ₖb`: `Δ|ₖΓ ⊢ b`.
+    DownElimination(Gap, [u32; 2]),
+    /// From `Γ|ₖa ⊢ b`: `Γ ⊢ b↑ₖa`.
+    UpIntroduction {
+        gap: Gap,
+        body: u32,
+        hypothesis: u32,
+    },
+    /// From `a|ₖΓ ⊢ b`: `Γ ⊢ a↓ₖb`.
+    DownIntroduction {
+        gap: Gap,
+        body: u32,
+        hypothesis: u32,
+    },
+    /// From `Γ ⊢ a` and `Δ ⊢ b`: `Γ|ₖΔ ⊢ a⊙ₖb`.
+    WrapIntroduction(Gap, [u32; 2]),
+    /// From `Δ ⊢ a⊙ₖb` and `…a|ₖb… ⊢ c`: `…Δ… ⊢ c`.
+    WrapElimination {
+        gap: Gap,
+        premises: [u32; 2],
+        hypotheses: [u32; 2],
+    },
+    /// From `Γ ⊢ a`: `Γ|ₖΛ ⊢ ^ₖa`.
+    BridgeIntroduction(Gap, u32),
+    /// From `Δ ⊢ ^ₖa` and `…a|ₖΛ… ⊢ c`: `…Δ… ⊢ c`.
+    BridgeElimination {
+        gap: Gap,
+        premises: [u32; 2],
+        hypothesis: u32,
+    },
+    /// From `Γ|ₖΛ ⊢ a`: `Γ ⊢ ˇₖa`. The gap opens after `position` marks of the premise's string.
+    SplitIntroduction { gap: Gap, body: u32, position: u32 },
+    /// From `Γ ⊢ ˇₖa`: `Γ|ₖΛ ⊢ a`.
+    SplitElimination(Gap, u32),
+    /// From `Γ ⊢ a`, where each hypothesis in `Γ` has a `□`: `Γ ⊢ □a`.
+    BoxIntroduction(u32),
+    /// From `Γ ⊢ □a`: `Γ ⊢ a`.
+    BoxElimination(u32),
+    /// One of the grammar's rules, and its daughters.
+    Rule(u32, Vec<u32>),
+}
+
+/// A step's lambda term by the Curry–Howard correspondence: what is left of it, word order aside.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Term<'a> {
+    /// An edge of the lattice.
+    Word(u32),
+    Variable,
+    Application {
+        function: u32,
+        argument: u32,
+    },
+    Abstraction {
+        hypothesis: u32,
+        body: u32,
+    },
+    Pair([u32; 2]),
+    /// The body, with two hypotheses for the halves of the value or one for all of it.
+    Let {
+        hypotheses: &'a [u32],
+        value: u32,
+        body: u32,
+    },
+    /// That of its premise.
+    Same(u32),
+    Rule(u32, &'a [u32]),
+}
+
+impl Inference {
+    pub(crate) fn premises(&self) -> &[u32] {
+        match self {
+            Inference::Word(_) | Inference::Hypothesis(_) => &[],
+            Inference::OverElimination(premises)
+            | Inference::UnderElimination(premises)
+            | Inference::UpElimination(_, premises)
+            | Inference::DownElimination(_, premises)
+            | Inference::ProductIntroduction(premises)
+            | Inference::WrapIntroduction(_, premises)
+            | Inference::ProductElimination { premises, .. }
+            | Inference::WrapElimination { premises, .. }
+            | Inference::BridgeElimination { premises, .. } => premises,
+            Inference::OverIntroduction { body, .. }
+            | Inference::UnderIntroduction { body, .. }
+            | Inference::UpIntroduction { body, .. }
+            | Inference::DownIntroduction { body, .. }
+            | Inference::SplitIntroduction { body, .. }
+            | Inference::BridgeIntroduction(_, body)
+            | Inference::SplitElimination(_, body)
+            | Inference::BoxIntroduction(body)
+            | Inference::BoxElimination(body) => std::slice::from_ref(body),
+            Inference::Rule(_, daughters) => daughters,
+        }
+    }
+
+    /// The hypotheses that the step discharges.
+    pub(crate) fn discharged(&self) -> &[u32] {
+        match self {
+            Inference::OverIntroduction { hypothesis, .. }
+            | Inference::UnderIntroduction { hypothesis, .. }
+            | Inference::UpIntroduction { hypothesis, .. }
+            | Inference::DownIntroduction { hypothesis, .. }
+            | Inference::BridgeElimination { hypothesis, .. } => std::slice::from_ref(hypothesis),
+            Inference::ProductElimination { hypotheses, .. }
+            | Inference::WrapElimination { hypotheses, .. } => hypotheses,
+            Inference::Word(_)
+            | Inference::Hypothesis(_)
+            | Inference::OverElimination(_)
+            | Inference::UnderElimination(_)
+            | Inference::UpElimination(..)
+            | Inference::DownElimination(..)
+            | Inference::ProductIntroduction(_)
+            | Inference::WrapIntroduction(..)
+            | Inference::BridgeIntroduction(..)
+            | Inference::SplitIntroduction { .. }
+            | Inference::SplitElimination(..)
+            | Inference::BoxIntroduction(_)
+            | Inference::BoxElimination(_)
+            | Inference::Rule(..) => &[],
+        }
+    }
+
+    pub(crate) fn term(&self) -> Term<'_> {
+        match *self {
+            Inference::Word(edge) => Term::Word(edge),
+            Inference::Hypothesis(_) => Term::Variable,
+            Inference::OverElimination([function, argument])
+            | Inference::UnderElimination([argument, function])
+            | Inference::UpElimination(_, [function, argument])
+            | Inference::DownElimination(_, [argument, function]) => {
+                Term::Application { function, argument }
+            }
+            Inference::OverIntroduction { body, hypothesis }
+            | Inference::UnderIntroduction { body, hypothesis }
+            | Inference::UpIntroduction {
+                body, hypothesis, ..
+            }
+            | Inference::DownIntroduction {
+                body, hypothesis, ..
+            } => Term::Abstraction { hypothesis, body },
+            Inference::ProductIntroduction(halves) | Inference::WrapIntroduction(_, halves) => {
+                Term::Pair(halves)
+            }
+            Inference::ProductElimination { premises, .. }
+            | Inference::WrapElimination { premises, .. }
+            | Inference::BridgeElimination { premises, .. } => Term::Let {
+                hypotheses: self.discharged(),
+                value: premises[0],
+                body: premises[1],
+            },
+            Inference::BridgeIntroduction(_, body)
+            | Inference::SplitIntroduction { body, .. }
+            | Inference::SplitElimination(_, body)
+            | Inference::BoxIntroduction(body)
+            | Inference::BoxElimination(body) => Term::Same(body),
+            Inference::Rule(rule, ref daughters) => Term::Rule(rule, daughters),
+        }
+    }
+
+    /// The connective that it introduces or eliminates.
+    pub(crate) fn connective(&self) -> Option<Connective> {
+        Some(match *self {
+            Inference::Word(_) | Inference::Hypothesis(_) | Inference::Rule(..) => return None,
+            Inference::OverElimination(_) | Inference::OverIntroduction { .. } => Connective::Over,
+            Inference::UnderElimination(_) | Inference::UnderIntroduction { .. } => {
+                Connective::Under
+            }
+            Inference::ProductIntroduction(_) | Inference::ProductElimination { .. } => {
+                Connective::Product
+            }
+            Inference::UpElimination(gap, _) | Inference::UpIntroduction { gap, .. } => {
+                Connective::Up(gap)
+            }
+            Inference::DownElimination(gap, _) | Inference::DownIntroduction { gap, .. } => {
+                Connective::Down(gap)
+            }
+            Inference::WrapIntroduction(gap, _) | Inference::WrapElimination { gap, .. } => {
+                Connective::Wrap(gap)
+            }
+            Inference::BridgeIntroduction(gap, _) | Inference::BridgeElimination { gap, .. } => {
+                Connective::Bridge(gap)
+            }
+            Inference::SplitIntroduction { gap, .. } | Inference::SplitElimination(gap, _) => {
+                Connective::Split(gap)
+            }
+            Inference::BoxIntroduction(_) | Inference::BoxElimination(_) => Connective::Box,
+        })
+    }
+
+    /// Whether it introduces its connective.
+    pub(crate) fn is_introduction(&self) -> bool {
+        self.name().ends_with('I')
+    }
+
+    /// Its name in JSON, where a leaf has one too.
+    pub(crate) fn rule(&self) -> &'static str {
+        match self {
+            Inference::Word(_) => "word",
+            Inference::Hypothesis(_) => "hypothesis",
+            Inference::OverElimination(_) => "/E",
+            Inference::UnderElimination(_) => "\\E",
+            Inference::OverIntroduction { .. } => "/I",
+            Inference::UnderIntroduction { .. } => "\\I",
+            Inference::ProductIntroduction(_) => "*I",
+            Inference::ProductElimination { .. } => "*E",
+            Inference::UpElimination(gap, _) => numbered!("↑", gap, "E"),
+            Inference::DownElimination(gap, _) => numbered!("↓", gap, "E"),
+            Inference::UpIntroduction { gap, .. } => numbered!("↑", gap, "I"),
+            Inference::DownIntroduction { gap, .. } => numbered!("↓", gap, "I"),
+            Inference::WrapIntroduction(gap, _) => numbered!("⊙", gap, "I"),
+            Inference::WrapElimination { gap, .. } => numbered!("⊙", gap, "E"),
+            Inference::BridgeIntroduction(gap, _) => numbered!("^", gap, "I"),
+            Inference::BridgeElimination { gap, .. } => numbered!("^", gap, "E"),
+            Inference::SplitIntroduction { gap, .. } => numbered!("ˇ", gap, "I"),
+            Inference::SplitElimination(gap, _) => numbered!("ˇ", gap, "E"),
+            Inference::BoxIntroduction(_) => "□I",
+            Inference::BoxElimination(_) => "□E",
+            Inference::Rule(..) => "rule",
+        }
+    }
+
+    /// The name that stands beside the step's line; none for a leaf.
+    pub(crate) fn name(&self) -> &'static str {
+        if self.premises().is_empty() {
+            ""
+        } else {
+            self.rule()
+        }
+    }
+}
