@@ -134,7 +134,7 @@ pub fn reading(bytes: &[u8]) {
                 ..Request::new(BUDGET)
             },
         );
-        drop((explanation.sections(), explanation.fields()));
+        drop((explanation.sections(), serde_json::to_string(&explanation)));
     }
 }
 

@@ -2,14 +2,14 @@
 //! own: it puts further questions to the ordinary ones, each within a budget.
 
 pub(crate) mod cases;
-mod explain;
-mod lint;
+pub mod explain;
+pub mod lint;
 pub(crate) mod suite;
 
 use crate::category::{Category, Shape};
 use crate::grammar::Tables;
 pub(crate) use explain::{Explanation, Request, entries, explain};
-pub(crate) use lint::{Finding, Report, check};
+pub(crate) use lint::{Report, check};
 
 /// `1 proof`, `2 proofs`
 pub(crate) fn counted(count: usize, noun: &str) -> String {

@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::answer::{Alternative, Choice, ChoiceKind, GrammarLine};
 use super::facts;
-use super::scene::{Line, Mention, Scene};
+use super::locator::Locator;
 use crate::base::budget::deep;
 use crate::base::text::shorten;
 use crate::feature::Script;
@@ -15,39 +16,19 @@ use crate::prover::Step;
 const CHOICES: usize = 30;
 const WIDTH: usize = 200;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Kind {
-    /// How a stretch is cut into words, and which entries they have.
-    Entry,
-    /// How the words of a phrase group, and by which rules.
-    Structure,
-    /// Which alternative a meaning takes at one step.
-    Meaning,
-}
-
-pub(super) struct Choice {
-    pub(super) kind: Kind,
-    pub(super) words: Mention,
-    pub(super) options: Vec<Alternative>,
-}
-
-pub(super) struct Alternative {
-    pub(super) text: String,
-    pub(super) cost: u64,
-    pub(super) lines: Vec<Line>,
-    /// The readings that take it, from 1.
-    pub(super) readings: Vec<usize>,
-}
-
 type Stretch = (Vertex, Vertex);
 
-pub(super) fn choices(scene: &Scene<'_>, traces: &[Trace], tracer: &mut Tracer<'_>) -> Vec<Choice> {
+pub(super) fn choices(
+    locator: &Locator<'_>,
+    traces: &[Trace],
+    tracer: &mut Tracer<'_>,
+) -> Vec<Choice> {
     if traces.len() < 2 {
         return Vec::new();
     }
-    let mut choices = entries(scene, traces);
-    choices.extend(structures(scene, traces));
-    choices.extend(meanings(scene, traces, tracer));
+    let mut choices = entries(locator, traces);
+    choices.extend(structures(locator, traces));
+    choices.extend(meanings(locator, traces, tracer));
     choices.truncate(CHOICES);
     choices
 }
@@ -69,7 +50,7 @@ fn common<T: Ord + Copy>(mut sets: impl Iterator<Item = BTreeSet<T>>) -> BTreeSe
     sets.fold(first, |shared, set| &shared & &set)
 }
 
-fn entries(scene: &Scene<'_>, traces: &[Trace]) -> Vec<Choice> {
+fn entries(locator: &Locator<'_>, traces: &[Trace]) -> Vec<Choice> {
     let edges = |trace: &Trace| -> Vec<u32> {
         let steps = trace.tree.visits.iter().map(|visit| visit.step);
         steps
@@ -83,13 +64,14 @@ fn entries(scene: &Scene<'_>, traces: &[Trace]) -> Vec<Choice> {
             .collect()
     };
     let paths = Vec::from_iter(traces.iter().map(edges));
-    let edge = |edge: &u32| &scene.lattice.edges[*edge as usize];
+    let edge = |edge: &u32| &locator.lattice.edges[*edge as usize];
     let cuts = common(
         paths
             .iter()
             .map(|path| path.iter().map(|word| edge(word).to).collect()),
     );
-    let (mut choices, mut from) = (Vec::new(), 0);
+    let mut choices = Vec::new();
+    let mut from = 0;
     for to in cuts {
         let within = |path: &Vec<u32>| {
             let [start, end] =
@@ -98,7 +80,8 @@ fn entries(scene: &Scene<'_>, traces: &[Trace]) -> Vec<Choice> {
         };
         let groups = grouped(paths.iter().map(within).enumerate());
         let option = |(words, readings): &(Vec<u32>, Vec<usize>)| {
-            let lines: Vec<Line> = words.iter().map(|word| scene.entry(edge(word))).collect();
+            let lines: Vec<GrammarLine> =
+                words.iter().map(|word| locator.entry(edge(word))).collect();
             let text = match &lines[..] {
                 [only] => only.text.clone(),
                 _ => words
@@ -109,7 +92,7 @@ fn entries(scene: &Scene<'_>, traces: &[Trace]) -> Vec<Choice> {
             };
             let cost = words
                 .iter()
-                .map(|word| Step::Word(*word).cost(scene.grammar, scene.lattice))
+                .map(|word| Step::Word(*word).cost(locator.grammar, locator.lattice))
                 .sum();
             Alternative {
                 text,
@@ -120,9 +103,9 @@ fn entries(scene: &Scene<'_>, traces: &[Trace]) -> Vec<Choice> {
         };
         if groups.len() > 1 {
             let first = groups[0].0.first().map(edge).filter(|first| first.to == to);
-            let words = first.map_or_else(|| scene.phrase(from, to), |only| scene.word(only));
+            let words = first.map_or_else(|| locator.phrase(from, to), |only| locator.word(only));
             choices.push(Choice {
-                kind: Kind::Entry,
+                kind: ChoiceKind::Entry,
                 words,
                 options: groups.iter().map(option).collect(),
             });
@@ -139,7 +122,7 @@ struct Region {
     rules: Vec<u32>,
 }
 
-fn structures(scene: &Scene<'_>, traces: &[Trace]) -> Vec<Choice> {
+fn structures(locator: &Locator<'_>, traces: &[Trace]) -> Vec<Choice> {
     // By stretch, the topmost visit over just those words.
     let tops = |trace: &Trace| -> BTreeMap<Stretch, usize> {
         let visits = trace
@@ -159,7 +142,7 @@ fn structures(scene: &Scene<'_>, traces: &[Trace]) -> Vec<Choice> {
         let region = |(trace, tops): (&Trace, &BTreeMap<Stretch, usize>)| {
             let mut region = Region::default();
             region.text = region
-                .write(scene, trace, tops[stretch], *stretch, &shared)
+                .write(locator, trace, tops[stretch], *stretch, &shared)
                 .join(" ");
             region
         };
@@ -172,10 +155,10 @@ fn structures(scene: &Scene<'_>, traces: &[Trace]) -> Vec<Choice> {
         let option = |(Region { text, rules }, readings): &(Region, Vec<usize>)| {
             let cost = rules
                 .iter()
-                .map(|rule| u64::from(scene.grammar.rules.all[*rule as usize].cost))
+                .map(|rule| u64::from(locator.grammar.rules.all[*rule as usize].cost))
                 .sum();
             let telling = rules.iter().filter(|rule| !everywhere.contains(rule));
-            let lines = telling.map(|rule| scene.rule(*rule)).collect();
+            let lines = telling.map(|rule| locator.rule(*rule)).collect();
             Alternative {
                 text: shorten(text, WIDTH).into_owned(),
                 cost,
@@ -184,9 +167,9 @@ fn structures(scene: &Scene<'_>, traces: &[Trace]) -> Vec<Choice> {
             }
         };
         if groups.len() > 1 {
-            let words = scene.phrase(stretch.0, stretch.1);
+            let words = locator.phrase(stretch.0, stretch.1);
             choices.push(Choice {
-                kind: Kind::Structure,
+                kind: ChoiceKind::Structure,
                 words,
                 options: groups.iter().map(option).collect(),
             });
@@ -199,7 +182,7 @@ impl Region {
     /// The parts of a visit, which lies in `outer`. A phrase that not all readings have is bracketed.
     fn write(
         &mut self,
-        scene: &Scene<'_>,
+        locator: &Locator<'_>,
         trace: &Trace,
         visit: usize,
         outer: Stretch,
@@ -211,14 +194,14 @@ impl Region {
             return Vec::new();
         }
         if matches!(own.step, Step::Word(_)) || (stretch != outer && shared.contains(&stretch)) {
-            return vec![shorten(&scene.words(&trace.tree, visit).text, 40).into_owned()];
+            return vec![shorten(&locator.words(&trace.tree, visit).text, 40).into_owned()];
         }
         if let Step::Rule(rule, _) = own.step {
             self.rules.push(rule);
         }
         let premises = own.premises.into_iter().flatten();
         let mut parts: Vec<String> = premises
-            .flat_map(|premise| deep(|| self.write(scene, trace, premise, stretch, shared)))
+            .flat_map(|premise| deep(|| self.write(locator, trace, premise, stretch, shared)))
             .collect();
         parts.retain(|part| !part.is_empty());
         if stretch == outer || parts.len() < 2 {
@@ -231,21 +214,22 @@ impl Region {
 
 /// A step at which a meaning makes choices: a visit in the trace of a reading, both from 0.
 #[derive(Clone, Copy)]
-struct Occasion {
+struct ChoicePoint {
     reading: usize,
     visit: usize,
 }
 
-/// The occasions of all readings, grouped by the choice that they make, the narrowest first.
-fn occasions(traces: &[Trace]) -> Vec<Vec<Occasion>> {
+/// The choice points of all readings, grouped by the choice that they make, the narrowest first.
+fn points(traces: &[Trace]) -> Vec<Vec<ChoicePoint>> {
     // A choice is known by the words under its step, by those of the word or rule that makes it,
     // and by how many such came before it.
-    let mut choices: BTreeMap<(Stretch, Stretch, usize), Vec<Occasion>> = BTreeMap::new();
+    let mut choices: BTreeMap<(Stretch, Stretch, usize), Vec<ChoicePoint>> = BTreeMap::new();
     for (reading, Trace { tree, notes, .. }) in traces.iter().enumerate() {
         let stretch = |visit: usize| (tree.visits[visit].from, tree.visits[visit].to);
         let mut repeats: BTreeMap<_, usize> = BTreeMap::new();
         for visit in (0..notes.len()).filter(|visit| !notes[*visit].script.is_empty()) {
-            let (words, head) = (stretch(visit), stretch(tree.head(visit)));
+            let words = stretch(visit);
+            let head = stretch(tree.head(visit));
             let repeat = *repeats
                 .entry((words, head))
                 .and_modify(|count| *count += 1)
@@ -253,47 +237,42 @@ fn occasions(traces: &[Trace]) -> Vec<Vec<Occasion>> {
             choices
                 .entry((words, head, repeat))
                 .or_default()
-                .push(Occasion { reading, visit });
+                .push(ChoicePoint { reading, visit });
         }
     }
     let mut choices = Vec::from_iter(choices);
     choices.sort_by_key(|(((from, to), ..), _)| (to - from, *from));
-    choices
-        .into_iter()
-        .map(|(_, occasions)| occasions)
-        .collect()
+    choices.into_iter().map(|(_, points)| points).collect()
 }
 
-fn meanings(scene: &Scene<'_>, traces: &[Trace], tracer: &mut Tracer<'_>) -> Vec<Choice> {
-    let choices = occasions(traces).into_iter();
+fn meanings(locator: &Locator<'_>, traces: &[Trace], tracer: &mut Tracer<'_>) -> Vec<Choice> {
+    let choices = points(traces).into_iter();
     choices
-        .filter_map(|occasions| meaning(scene, traces, &occasions, tracer))
+        .filter_map(|points| meaning(locator, traces, &points, tracer))
         .take(CHOICES)
         .collect()
 }
 
-/// The choice that is made on some occasions, unless it does nothing to tell the readings apart.
+/// The choice that is made at some points, unless it does nothing to tell the readings apart.
 fn meaning(
-    scene: &Scene<'_>,
+    locator: &Locator<'_>,
     traces: &[Trace],
-    occasions: &[Occasion],
+    points: &[ChoicePoint],
     tracer: &mut Tracer<'_>,
 ) -> Option<Choice> {
-    let groups = grouped(occasions.iter().map(|Occasion { reading, visit }| {
+    let groups = grouped(points.iter().map(|ChoicePoint { reading, visit }| {
         let note = &traces[*reading].notes[*visit];
         (*reading, (trimmed(&note.script), note.paid))
     }));
     if let [((_, cost), _)] = &groups[..]
-        && (*cost == 0 || occasions.len() == traces.len())
+        && (*cost == 0 || points.len() == traces.len())
     {
         return None;
     }
     // Each alternative is described as the first reading that takes it has it.
-    let firsts: Vec<Occasion> = groups
+    let firsts: Vec<ChoicePoint> = groups
         .iter()
-        .map(|(_, readings)| {
-            occasions[occasions.partition_point(|it| it.reading + 1 < readings[0])]
-        })
+        .map(|(_, readings)| points[points.partition_point(|it| it.reading + 1 < readings[0])])
         .collect();
     let added: Vec<_> = firsts
         .iter()
@@ -315,7 +294,7 @@ fn meaning(
         };
         let tree = &traces[firsts[number].reading].tree;
         let lines = Vec::from_iter(
-            scene
+            locator
                 .origin(tree, tree.head(firsts[number].visit))
                 .line()
                 .cloned(),
@@ -327,9 +306,9 @@ fn meaning(
             readings,
         });
     }
-    let words = scene.words(&traces[occasions[0].reading].tree, occasions[0].visit);
+    let words = locator.words(&traces[points[0].reading].tree, points[0].visit);
     Some(Choice {
-        kind: Kind::Meaning,
+        kind: ChoiceKind::Meaning,
         words,
         options,
     })

@@ -3,7 +3,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::scene::{Line, Mention, Origin, Scene};
+use super::answer::{Attempt, Failure, SourcedValue};
+use super::locator::Locator;
 use crate::base::text::shorten;
 use crate::feature::{Form, Outline, Part};
 use crate::meaning::{Failed, Fault, Tracer};
@@ -14,59 +15,8 @@ const ATTEMPTS: usize = 6;
 /// How many of the words under the step are searched for the values.
 const WORDS: usize = 64;
 
-pub(super) struct Anomaly {
-    /// The words under the step.
-    pub(super) words: Mention,
-    /// If it is an application, its function and its argument.
-    pub(super) application: Option<[Mention; 2]>,
-    /// The word or rule whose meaning was being applied or evaluated.
-    pub(super) head: Origin,
-    pub(super) attempts: Vec<Attempt>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Attempt {
-    pub(super) message: String,
-    pub(super) slot: Option<String>,
-    /// The value at fault, and the marker or value that it did not fit.
-    pub(super) values: [Option<(String, Option<Origin>)>; 2],
-    pub(super) is_marker: bool,
-    /// The word whose meaning has the slot.
-    pub(super) owner: Option<Origin>,
-    /// The function whose pattern or body failed.
-    pub(super) function: Option<Line>,
-}
-
-impl Anomaly {
-    pub(super) fn summary(&self) -> String {
-        let cause = self.attempts.first().map_or("", |attempt| &attempt.message);
-        format!(
-            "{cause}, at {} (column {})",
-            self.words,
-            self.words.span.start + 1
-        )
-    }
-
-    pub(super) fn lines(&self) -> impl Iterator<Item = &Line> {
-        let behind = self.attempts.iter().flat_map(|attempt| {
-            let origins = attempt
-                .values
-                .iter()
-                .flatten()
-                .map(|(_, origin)| origin)
-                .chain([&attempt.owner]);
-            origins.flatten().filter_map(Origin::line)
-        });
-        let functions = self
-            .attempts
-            .iter()
-            .filter_map(|attempt| attempt.function.as_ref());
-        behind.chain(self.head.line()).chain(functions)
-    }
-}
-
 /// A word under the failed step, with the symbols and labels in its meaning.
-struct Holder {
+struct WordMeaning {
     visit: usize,
     names: FxHashSet<String>,
     labels: FxHashSet<String>,
@@ -76,12 +26,14 @@ struct Holder {
     depth: usize,
 }
 
-pub(super) fn anomaly(scene: &Scene<'_>, failed: &Failed, tracer: &mut Tracer<'_>) -> Anomaly {
-    let (tree, visit) = (&failed.trace.tree, failed.visit);
-    let (application, holders) = (tree.application(visit), holders(failed, tracer));
+pub(super) fn failure(locator: &Locator<'_>, failed: &Failed, tracer: &mut Tracer<'_>) -> Failure {
+    let tree = &failed.trace.tree;
+    let visit = failed.visit;
+    let application = tree.application(visit);
+    let words = word_meanings(failed, tracer);
     let mut attempts: Vec<Attempt> = Vec::new();
     for fault in &failed.faults {
-        let attempt = attempt(scene, failed, fault, &holders);
+        let attempt = attempt(locator, failed, fault, &words);
         if attempts.len() < ATTEMPTS
             && attempts
                 .iter()
@@ -90,22 +42,20 @@ pub(super) fn anomaly(scene: &Scene<'_>, failed: &Failed, tracer: &mut Tracer<'_
             attempts.push(attempt);
         }
     }
-    Anomaly {
-        words: scene.words(tree, visit),
-        application: application.map(|parts| parts.map(|part| scene.words(tree, part))),
-        head: scene.origin(tree, tree.head(visit)),
+    Failure {
+        words: locator.words(tree, visit),
+        application: application.map(|parts| parts.map(|part| locator.words(tree, part))),
+        head: locator.origin(tree, tree.head(visit)),
         attempts,
     }
 }
 
 /// The words under the failed step, the nearest first.
-fn holders(failed: &Failed, tracer: &mut Tracer<'_>) -> Vec<Holder> {
+fn word_meanings(failed: &Failed, tracer: &mut Tracer<'_>) -> Vec<WordMeaning> {
     let tree = &failed.trace.tree;
-    let (mut agenda, mut holders) = (
-        std::collections::VecDeque::from([(failed.visit, 0)]),
-        Vec::new(),
-    );
-    while let Some((visit, depth)) = agenda.pop_front().filter(|_| holders.len() < WORDS) {
+    let mut agenda = std::collections::VecDeque::from([(failed.visit, 0)]);
+    let mut words = Vec::new();
+    while let Some((visit, depth)) = agenda.pop_front().filter(|_| words.len() < WORDS) {
         agenda.extend(
             tree.visits[visit]
                 .premises
@@ -120,7 +70,7 @@ fn holders(failed: &Failed, tracer: &mut Tracer<'_>) -> Vec<Holder> {
                 .map(|part| part.label().into_owned())
                 .collect();
             let is_function = meaning.part().form() == Form::Function;
-            holders.push(Holder {
+            words.push(WordMeaning {
                 visit,
                 names: names(meaning.part()),
                 labels,
@@ -129,7 +79,7 @@ fn holders(failed: &Failed, tracer: &mut Tracer<'_>) -> Vec<Holder> {
             });
         }
     }
-    holders
+    words
 }
 
 fn parts(root: Part<'_>) -> impl Iterator<Item = Part<'_>> {
@@ -145,30 +95,33 @@ fn names(root: Part<'_>) -> FxHashSet<String> {
         .collect()
 }
 
-fn attempt(scene: &Scene<'_>, failed: &Failed, fault: &Fault, holders: &[Holder]) -> Attempt {
-    let origin = |holder: &Holder| scene.origin(&failed.trace.tree, holder.visit);
+fn attempt(
+    locator: &Locator<'_>,
+    failed: &Failed,
+    fault: &Fault,
+    words: &[WordMeaning],
+) -> Attempt {
+    let origin = |word: &WordMeaning| locator.origin(&failed.trace.tree, word.visit);
     let slot = fault.attributes.iter().flatten().next();
-    let has_slot = |holder: &Holder| {
+    let has_slot = |word: &WordMeaning| {
         fault
             .attributes
             .iter()
             .flatten()
-            .any(|label| holder.labels.contains(label))
+            .any(|label| word.labels.contains(label))
     };
     // The word that has most of a value's names; then one that has the slot, if the value may.
-    let source = |value: &Outline, wants_slot: bool, other: Option<&Holder>| {
+    let source = |value: &Outline, wants_slot: bool, other: Option<&WordMeaning>| {
         let names = names(value.root());
-        let shared = |holder: &Holder| holder.names.intersection(&names).count();
-        let candidates = holders
-            .iter()
-            .filter(|holder| 2 * shared(holder) > names.len());
-        candidates.min_by_key(|holder| {
-            let is_taken = other.is_some_and(|other| other.visit == holder.visit);
+        let shared = |word: &WordMeaning| word.names.intersection(&names).count();
+        let candidates = words.iter().filter(|word| 2 * shared(word) > names.len());
+        candidates.min_by_key(|word| {
+            let is_taken = other.is_some_and(|other| other.visit == word.visit);
             (
                 is_taken,
-                names.len() - shared(holder),
-                wants_slot != has_slot(holder),
-                holder.depth,
+                names.len() - shared(word),
+                wants_slot != has_slot(word),
+                word.depth,
             )
         })
     };
@@ -178,10 +131,10 @@ fn attempt(scene: &Scene<'_>, failed: &Failed, fault: &Fault, holders: &[Holder]
     let given = fault.values[0]
         .as_ref()
         .and_then(|value| source(value, !fault.is_marker, wanted));
-    let owner = holders
+    let owner = words
         .iter()
-        .filter(|holder| has_slot(holder))
-        .min_by_key(|holder| (holder.is_function, holder.depth));
+        .filter(|word| has_slot(word))
+        .min_by_key(|word| (word.is_function, word.depth));
     let shown = |value: &Outline| match value.root() {
         root if root.form() == Form::Symbol => root.name().into_owned(),
         root => shorten(&root.to_string(), 200).into_owned(),
@@ -190,16 +143,14 @@ fn attempt(scene: &Scene<'_>, failed: &Failed, fault: &Fault, holders: &[Holder]
     Attempt {
         message: fault.message.clone(),
         slot: slot.cloned(),
-        values: values.map(|(value, holder)| {
-            value
-                .as_ref()
-                .map(|value| (shown(value), holder.map(origin)))
+        values: values.map(|(value, word)| {
+            value.as_ref().map(|value| SourcedValue {
+                origin: word.map(origin),
+                value: shown(value),
+            })
         }),
         is_marker: fault.is_marker,
-        owner: wanted
-            .filter(|holder| has_slot(holder))
-            .or(owner)
-            .map(origin),
-        function: fault.function.map(|span| scene.line(span)),
+        owner: wanted.filter(|word| has_slot(word)).or(owner).map(origin),
+        function: fault.function.map(|span| locator.line(span)),
     }
 }

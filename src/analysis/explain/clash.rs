@@ -1,8 +1,9 @@
 //! Clashes of features: finds the proof that has the fewest, and the two words behind each.
 
-use super::Effort;
+use super::answer::{Clash, Origin};
+use super::effort::Effort;
+use super::locator::Locator;
 use super::replay::Replay;
-use super::scene::{Origin, Scene};
 use crate::base::budget::Meter;
 use crate::prover::{Tree, near_proofs};
 
@@ -10,20 +11,6 @@ use crate::prover::{Tree, near_proofs};
 const TOLERANCE: u32 = 3;
 /// How many of the proofs with the fewest clashes are compared.
 const CANDIDATES: usize = 24;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Side {
-    pub(super) origin: Origin,
-    pub(super) value: String,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Clash {
-    /// The attributes that lead to it, the outermost first.
-    pub(super) path: Vec<String>,
-    /// In the order of the sentence.
-    pub(super) sides: [Side; 2],
-}
 
 impl Clash {
     pub(super) fn is_between_words(&self) -> bool {
@@ -41,35 +28,13 @@ impl Clash {
             .count();
         1 + impersonal + 2 * usize::from(left.origin.mention() == right.origin.mention())
     }
-
-    /// What it is a clash of.
-    pub(super) fn attribute(&self) -> String {
-        if self.path.is_empty() {
-            "features".to_owned()
-        } else {
-            self.path.join(".")
-        }
-    }
-
-    pub(super) fn summary(&self) -> String {
-        let [left, right] =
-            self.sides
-                .each_ref()
-                .map(|Side { origin, value }| match origin.mention() {
-                    Some(mention) => {
-                        format!("{origin} (column {}) has {value}", mention.span.start + 1)
-                    }
-                    None => format!("{origin} has {value}"),
-                });
-        format!("a clash of {}: {left}, but {right}", self.attribute())
-    }
 }
 
 /// The clashes of the likeliest proof among those that have the fewest.
-pub(super) fn clashes(scene: &Scene<'_>, effort: &mut Effort) -> Vec<Clash> {
-    let Scene {
+pub(super) fn clashes(locator: &Locator<'_>, effort: &mut Effort) -> Vec<Clash> {
+    let Locator {
         grammar, lattice, ..
-    } = *scene;
+    } = *locator;
     if !grammar.has_features() {
         return Vec::new();
     }
@@ -80,7 +45,7 @@ pub(super) fn clashes(scene: &Scene<'_>, effort: &mut Effort) -> Vec<Clash> {
             };
             let mut candidates = Vec::new();
             for (cost, tree) in Tree::cheapest(grammar, lattice, &forest, CANDIDATES, meter)? {
-                let mut clashes = Replay::new(scene, &tree).clashes(meter)?;
+                let mut clashes = Replay::new(locator, &tree).clashes(meter)?;
                 clashes.sort_by_key(|clash| {
                     clash.sides[0].origin.mention().map(|word| word.span.start)
                 });

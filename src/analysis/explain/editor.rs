@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::scene::{Mention, Scene};
+use super::answer::Mention;
+use super::locator::Locator;
 use crate::base::budget::{Limit, Meter};
 use crate::grammar::Tables;
 use crate::lattice::boundary::may_fall_between;
@@ -23,7 +24,7 @@ pub(super) struct Token {
 }
 
 pub(super) struct Editor<'a> {
-    pub(super) scene: &'a Scene<'a>,
+    pub(super) locator: &'a Locator<'a>,
     pub(super) tokens: Vec<Token>,
     tried: FxHashSet<String>,
 }
@@ -48,7 +49,8 @@ pub(super) fn least_cost(
 
 /// The sentence with another text in the place of a word.
 pub(super) fn replaced(sentence: &[char], word: &Mention, other: &str) -> String {
-    let (before, after) = (&sentence[..word.span.start], &sentence[word.span.end..]);
+    let before = &sentence[..word.span.start];
+    let after = &sentence[word.span.end..];
     before
         .iter()
         .copied()
@@ -58,10 +60,10 @@ pub(super) fn replaced(sentence: &[char], word: &Mention, other: &str) -> String
 }
 
 impl<'a> Editor<'a> {
-    pub(super) fn new(scene: &'a Scene<'a>, path: &[&Edge]) -> Self {
+    pub(super) fn new(locator: &'a Locator<'a>, path: &[&Edge]) -> Self {
         let mut tokens: Vec<Token> = Vec::new();
         for edge in path {
-            let begins_word = !edge.span.is_empty() && scene.is_boundary(edge.span.start);
+            let begins_word = !edge.span.is_empty() && locator.is_boundary(edge.span.start);
             match tokens.last_mut() {
                 Some(last) if !begins_word || edge.span.start < last.span.end => {
                     last.span.end = last.span.end.max(edge.span.end);
@@ -75,7 +77,7 @@ impl<'a> Editor<'a> {
         }
         tokens
             .iter_mut()
-            .for_each(|token| token.text = scene.mention(token.span.clone()).text);
+            .for_each(|token| token.text = locator.mention(token.span.clone()).text);
         if let Some(first) = tokens
             .first_mut()
             .filter(|_| path[0].word.starts_with(char::is_lowercase))
@@ -89,21 +91,22 @@ impl<'a> Editor<'a> {
                 .collect();
         }
         Editor {
-            scene,
+            locator,
             tokens,
             tried: FxHashSet::default(),
         }
     }
 
     pub(super) fn mention(&self, tokens: Range<usize>) -> Mention {
-        self.scene
+        self.locator
             .mention(self.tokens[tokens.start].span.start..self.tokens[tokens.end - 1].span.end)
     }
 
     /// The sentence made of some runs of its words, with `extra` after the first run.
     pub(super) fn assemble(&self, runs: &[Range<usize>], extra: &str) -> String {
-        let (characters, mut text) = (&self.scene.characters, String::new());
-        let is_spaced = characters.contains(&' ') || self.scene.lattice.text.is_ascii();
+        let characters = &self.locator.characters;
+        let mut text = String::new();
+        let is_spaced = characters.contains(&' ') || self.locator.lattice.text.is_ascii();
         let mut add = |word: &str, was_joined: bool| {
             if let (Some(last), Some(first)) = (text.chars().last(), word.chars().next())
                 && !was_joined
@@ -128,7 +131,7 @@ impl<'a> Editor<'a> {
     /// The [`least_cost`] of a text, unless it was tried before.
     pub(super) fn cost(&mut self, text: &str, meter: &mut Meter) -> Result<Option<u64>, Limit> {
         if self.tried.insert(text.to_owned()) {
-            least_cost(self.scene.grammar, text, meter)
+            least_cost(self.locator.grammar, text, meter)
         } else {
             meter.spend(LOOKUP * text.len()).map(|()| None)
         }

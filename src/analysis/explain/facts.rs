@@ -28,7 +28,8 @@ pub(super) fn added(trace: &Trace, visit: usize, tracer: &mut Tracer<'_>) -> Vec
         }
         found
     };
-    let (mut own, premises) = (facts_at(visit), trace.tree.visits[visit].premises);
+    let mut own = facts_at(visit);
+    let premises = trace.tree.visits[visit].premises;
     let old: BTreeSet<Fact> = premises.into_iter().flatten().flat_map(facts_at).collect();
     own.retain(|fact| !old.contains(fact));
     // What a step fills in tells more than what it leaves open or uses up.

@@ -1,174 +1,290 @@
-//! An explanation as the fields of a JSON object.
+//! The JSON of those parts of an explanation whose fields differ from their type's. `docs/workbench.md` lists them.
 
-use serde_json::{Value, json};
+use serde::{Serialize, Serializer};
 
-use super::Explanation;
-use super::ambiguity::{Choice, Kind};
-use super::anomaly::{Anomaly, Attempt};
-use super::clash::Clash;
-use super::repair::{Change, Repair};
-use super::scene::{Line, Mention, Origin};
-use super::trace::{Moment, State};
+use super::answer::{
+    Attempt, Change, Choice, Clash, EvaluatedStep, Explanation, Failure, FilledGap, GrammarLine,
+    Island, Mention, Origin, Piece, Repair, SourcedValue, StepState, UnknownWord,
+};
 
-fn mention(Mention { text, span }: &Mention) -> Value {
-    json!({"text": text, "span": [span.start, span.end]})
-}
-
-fn line(Line { place, text }: &Line) -> Value {
-    json!({"file": place.file, "line": place.line, "column": place.column, "text": text})
-}
-
-fn origin(origin: &Origin) -> Value {
-    let kind = match origin {
-        Origin::Word(..) => "word",
-        Origin::Rule(..) => "rule",
-        Origin::Phrase(_) => "phrase",
-        Origin::Goal => "goal",
-    };
-    let mut value = origin.mention().map_or(json!({}), mention);
-    (value["kind"], value["line"]) = (kind.into(), origin.line().map(line).into());
-    value
-}
-
-fn clash(clash: &Clash) -> Value {
-    let sides = clash
-        .sides
-        .each_ref()
-        .map(|side| json!({"value": side.value, "from": origin(&side.origin)}));
-    json!({"attribute": clash.path.last(), "path": clash.path, "sides": sides})
-}
-
-fn repair(repair: &Repair) -> Value {
-    let mut value = match &repair.change {
-        Change::Replace { word, by } => {
-            json!({"kind": "replace", "words": mention(word), "by": by})
+/// The causes and the traces. The verdict and the readings are written as `eval` writes them.
+impl Serialize for Explanation {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Fields<'a> {
+            unknown: &'a [UnknownWord],
+            pieces: &'a [Piece],
+            clashes: &'a [Clash],
+            #[serde(skip_serializing_if = "<[_]>::is_empty")]
+            islands: &'a [Island],
+            #[serde(skip_serializing_if = "<[_]>::is_empty")]
+            filled_gaps: &'a [FilledGap],
+            repairs: &'a [Repair],
+            failure: &'a Option<Failure>,
+            choices: &'a [Choice],
+            lines: Vec<&'a GrammarLine>,
+            traces: Vec<&'a [EvaluatedStep]>,
+            #[serde(skip_serializing_if = "have_no_steps")]
+            reductions: Vec<&'a [String]>,
+            cut_short: bool,
         }
-        Change::Move {
-            words,
-            before,
-            neighbour,
-        } => {
-            json!({"kind": "move", "words": mention(words), (if *before { "before" } else { "after" }): mention(neighbour)})
+        fn have_no_steps(reductions: &[&[String]]) -> bool {
+            reductions.iter().all(|steps| steps.is_empty())
         }
-        Change::Exchange([left, right]) => {
-            json!({"kind": "exchange", "words": mention(left), "with": mention(right)})
+        let fields = Fields {
+            unknown: &self.unknown,
+            pieces: &self.pieces,
+            clashes: &self.clashes,
+            islands: &self.islands,
+            filled_gaps: &self.filled_gaps,
+            repairs: &self.repairs,
+            failure: &self.failure,
+            choices: &self.choices,
+            lines: self.lines(),
+            traces: self.traces.iter().map(|trace| &*trace.steps).collect(),
+            reductions: self.traces.iter().map(|trace| &*trace.reduction).collect(),
+            cut_short: self.cut_short,
+        };
+        fields.serialize(serializer)
+    }
+}
+
+#[derive(Serialize)]
+struct MentionFields<'a> {
+    span: [usize; 2],
+    text: &'a str,
+}
+
+impl Mention {
+    fn fields(&self) -> MentionFields<'_> {
+        MentionFields {
+            span: [self.span.start, self.span.end],
+            text: &self.text,
         }
-        Change::Remove(words) => json!({"kind": "remove", "words": mention(words)}),
-        Change::Insert(gap) => {
-            json!({"kind": "insert", "category": gap.category, "at": gap.at, "for": gap.taker.as_ref().map(origin)})
+    }
+}
+
+impl Serialize for Mention {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.fields().serialize(serializer)
+    }
+}
+
+impl Serialize for GrammarLine {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Fields<'a> {
+            column: usize,
+            file: &'a str,
+            line: usize,
+            text: &'a str,
         }
-    };
-    (value["message"], value["sentence"]) =
-        (repair.message().into(), repair.sentence.clone().into());
-    value
+        let fields = Fields {
+            column: self.place.column,
+            file: &self.place.file,
+            line: self.place.line,
+            text: &self.text,
+        };
+        fields.serialize(serializer)
+    }
 }
 
-fn attempt(attempt: &Attempt) -> Value {
-    let [value, against] = attempt.values.each_ref().map(|value| {
-        value
-            .as_ref()
-            .map(|(text, from)| json!({"value": text, "from": from.as_ref().map(origin)}))
-    });
-    let slot = attempt
-        .slot
-        .as_ref()
-        .map(|slot| json!({"name": slot, "of": attempt.owner.as_ref().map(origin)}));
-    let (marker, against) = if attempt.is_marker {
-        (against, None)
-    } else {
-        (None, against)
-    };
-    json!({"message": attempt.message, "slot": slot, "value": value, "marker": marker, "against": against})
+impl Serialize for Origin {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Fields<'a> {
+            kind: &'static str,
+            line: Option<&'a GrammarLine>,
+            #[serde(flatten)]
+            words: Option<MentionFields<'a>>,
+        }
+        let fields = Fields {
+            kind: match self {
+                Origin::Word(..) => "word",
+                Origin::Rule(..) => "rule",
+                Origin::Phrase(_) => "phrase",
+                Origin::Goal => "goal",
+            },
+            line: self.line(),
+            words: self.mention().map(Mention::fields),
+        };
+        fields.serialize(serializer)
+    }
 }
 
-fn failure(anomaly: &Anomaly) -> Value {
-    let [function, argument] = [0, 1].map(|part| {
-        anomaly
-            .application
-            .as_ref()
-            .map(|parts| mention(&parts[part]))
-    });
-    let attempts: Value = anomaly.attempts.iter().map(attempt).collect();
-    json!({"words": mention(&anomaly.words), "function": function, "argument": argument, "attempts": attempts})
+impl Serialize for Clash {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Fields<'a> {
+            attribute: Option<&'a String>,
+            path: &'a [String],
+            sides: &'a [SourcedValue; 2],
+        }
+        let fields = Fields {
+            attribute: self.path.last(),
+            path: &self.path,
+            sides: &self.sides,
+        };
+        fields.serialize(serializer)
+    }
 }
 
-fn choice(choice: &Choice) -> Value {
-    let kind = match choice.kind {
-        Kind::Entry => "entry",
-        Kind::Structure => "structure",
-        Kind::Meaning => "meaning",
-    };
-    let options = choice.options.iter().map(|option| {
-        let lines: Value = option.lines.iter().map(line).collect();
-        json!({"text": option.text, "cost": option.cost, "readings": option.readings, "lines": lines})
-    });
-    json!({"kind": kind, "words": mention(&choice.words), "options": options.collect::<Value>()})
+/// The fields of all kinds of repair. Each kind has only its own.
+#[derive(Default, Serialize)]
+struct RepairFields<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    after: Option<&'a Mention>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    at: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    before: Option<&'a Mention>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    by: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    category: Option<&'a str>,
+    #[serde(rename = "for", skip_serializing_if = "Option::is_none")]
+    taker: Option<&'a Option<Origin>>,
+    kind: &'static str,
+    message: String,
+    sentence: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    with: Option<&'a Mention>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    words: Option<&'a Mention>,
 }
 
-fn moment(
-    Moment {
-        step,
-        rule,
-        words,
-        category,
-        term,
-        state,
-        cost,
-    }: &Moment,
-) -> Value {
-    let (state, value) = match state {
-        State::Valued(value) => ("evaluated", value.as_ref().map(ToString::to_string)),
-        State::Failed => ("failed", None),
-        State::NotReached => ("not-reached", None),
-    };
-    json!({
-        "step": step, "rule": rule, "words": mention(words), "category": category, "term": term,
-        "state": state, "value": value, "cost": cost,
-    })
+impl Serialize for Repair {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let common = RepairFields {
+            message: self.message(),
+            sentence: self.sentence.as_deref(),
+            ..RepairFields::default()
+        };
+        let fields = match &self.change {
+            Change::Replace { word, by } => RepairFields {
+                kind: "replace",
+                words: Some(word),
+                by: Some(by),
+                ..common
+            },
+            Change::Move {
+                words,
+                before,
+                neighbour,
+            } => RepairFields {
+                kind: "move",
+                words: Some(words),
+                before: before.then_some(neighbour),
+                after: (!before).then_some(neighbour),
+                ..common
+            },
+            Change::Exchange([left, right]) => RepairFields {
+                kind: "exchange",
+                words: Some(left),
+                with: Some(right),
+                ..common
+            },
+            Change::Remove(words) => RepairFields {
+                kind: "remove",
+                words: Some(words),
+                ..common
+            },
+            Change::Insert(missing) => RepairFields {
+                kind: "insert",
+                category: Some(&missing.category),
+                at: Some(missing.at),
+                taker: Some(&missing.taker),
+                ..common
+            },
+        };
+        fields.serialize(serializer)
+    }
 }
 
-impl Explanation {
-    /// The fields that follow the heading, each with a comma before it.
-    pub(crate) fn fields(&self) -> Vec<String> {
-        // A meaning may nest more deeply than a `Value` can.
-        let readings = self.readings.iter().map(|reading| {
-            let term = Value::from(reading.proof.term());
-            format!(
-                r#"{{"cost":{},"term":{term},"meaning":{}}}"#,
-                reading.cost,
-                reading.meaning.json()
-            )
-        });
-        let readings = format!(
-            r#","more":{},"readings":[{}]"#,
-            self.more,
-            readings.collect::<Vec<_>>().join(",")
-        );
-        let unknown = self.unknown.iter().map(|unknown| {
-            json!({"word": mention(&unknown.word), "nearest": unknown.nearest, "guessed": unknown.guessed})
-        });
-        let pieces = self
-            .pieces
-            .iter()
-            .map(|piece| json!({"words": mention(&piece.words), "categories": piece.categories}));
-        let traces = self
-            .traces
-            .iter()
-            .map(|traced| traced.moments.iter().map(moment).collect::<Value>());
-        let fields: [(&str, Value); 9] = [
-            ("unknown", unknown.collect()),
-            ("pieces", pieces.collect()),
-            ("clashes", self.clashes.iter().map(clash).collect()),
-            ("repairs", self.repairs.iter().map(repair).collect()),
-            ("failure", self.anomaly.as_ref().map(failure).into()),
-            ("choices", self.choices.iter().map(choice).collect()),
-            ("lines", self.lines().into_iter().map(line).collect()),
-            ("traces", traces.collect()),
-            ("cut_short", self.cut_short.into()),
-        ];
-        [readings]
-            .into_iter()
-            .chain(fields.map(|(name, value)| format!(r#","{name}":{value}"#)))
-            .collect()
+impl Serialize for Failure {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Fields<'a> {
+            argument: Option<&'a Mention>,
+            attempts: &'a [Attempt],
+            function: Option<&'a Mention>,
+            words: &'a Mention,
+        }
+        let application = self.application.as_ref();
+        let fields = Fields {
+            argument: application.map(|[_, argument]| argument),
+            attempts: &self.attempts,
+            function: application.map(|[function, _]| function),
+            words: &self.words,
+        };
+        fields.serialize(serializer)
+    }
+}
+
+impl Serialize for Attempt {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Slot<'a> {
+            name: &'a str,
+            of: &'a Option<Origin>,
+        }
+        #[derive(Serialize)]
+        struct Fields<'a> {
+            against: Option<&'a SourcedValue<Option<Origin>>>,
+            marker: Option<&'a SourcedValue<Option<Origin>>>,
+            message: &'a str,
+            slot: Option<Slot<'a>>,
+            value: Option<&'a SourcedValue<Option<Origin>>>,
+        }
+        let [value, other] = self.values.each_ref().map(Option::as_ref);
+        let fields = Fields {
+            against: other.filter(|_| !self.is_marker),
+            marker: other.filter(|_| self.is_marker),
+            message: &self.message,
+            slot: self.slot.as_deref().map(|name| Slot {
+                name,
+                of: &self.owner,
+            }),
+            value,
+        };
+        fields.serialize(serializer)
+    }
+}
+
+impl Serialize for EvaluatedStep {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Fields<'a> {
+            category: &'a str,
+            cost: u64,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            formula: Option<&'a str>,
+            rule: &'static str,
+            state: &'static str,
+            step: u32,
+            term: &'a str,
+            #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+            formula_type: Option<&'a str>,
+            value: Option<String>,
+            words: &'a Mention,
+        }
+        let (state, value) = match &self.state {
+            StepState::Evaluated(value) => ("evaluated", value.as_ref().map(ToString::to_string)),
+            StepState::Failed => ("failed", None),
+            StepState::NotReached => ("not-reached", None),
+        };
+        let fields = Fields {
+            category: &self.category,
+            cost: self.cost,
+            formula: self.formula.as_deref(),
+            rule: self.rule,
+            state,
+            step: self.step,
+            term: &self.term,
+            formula_type: self.formula_type.as_deref(),
+            value,
+            words: &self.words,
+        };
+        fields.serialize(serializer)
     }
 }

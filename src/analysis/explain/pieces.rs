@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::Effort;
-use super::scene::{Mention, Scene};
+use super::answer::Piece;
+use super::effort::Effort;
+use super::locator::Locator;
 use crate::base::text::shorten;
 use crate::category::{Category, Shape};
 use crate::grammar::Tables;
@@ -13,12 +14,11 @@ use crate::prover::{Phrase, phrases};
 /// How many categories are given for a piece.
 const CATEGORIES: usize = 3;
 
-pub(super) struct Piece {
+/// A piece, and the vertices at its ends.
+pub(super) struct PlacedPiece {
     pub(super) from: Vertex,
     pub(super) to: Vertex,
-    pub(super) words: Mention,
-    /// The simplest first.
-    pub(super) categories: Vec<String>,
+    pub(super) piece: Piece,
 }
 
 /// By category, how many basic categories it has.
@@ -59,15 +59,16 @@ struct Cover {
 }
 
 /// The fewest pieces that cover the sentence; among such covers, the cheapest and the simplest.
-pub(super) fn pieces(scene: &Scene<'_>, effort: &mut Effort) -> Vec<Piece> {
-    let (lattice, stretches) = (scene.lattice, analyses(scene, effort));
+pub(super) fn pieces(locator: &Locator<'_>, effort: &mut Effort) -> Vec<PlacedPiece> {
+    let lattice = locator.lattice;
+    let stretches = analyses(locator, effort);
     let mut best = vec![None; usize::from(lattice.end()) + 1];
     best[0] = Some(Cover::default());
     for ((from, to), analyses) in &stretches {
         let Some(before) = best[usize::from(*from)] else {
             continue;
         };
-        let splits = !scene.is_boundary(
+        let splits = !locator.is_boundary(
             lattice
                 .leaving(*from)
                 .next()
@@ -82,15 +83,15 @@ pub(super) fn pieces(scene: &Scene<'_>, effort: &mut Effort) -> Vec<Piece> {
         let known = &mut best[usize::from(*to)];
         *known = Some(known.map_or(cover, |known| cover.min(known)));
     }
-    let (mut pieces, mut to) = (Vec::new(), lattice.end());
+    let mut pieces = Vec::new();
+    let mut to = lattice.end();
     while let Some(Cover { last: from, .. }) = best[usize::from(to)].filter(|_| to > 0) {
-        let categories = shown(scene.grammar, &stretches[&(from, to)]);
-        pieces.push(Piece {
-            from,
-            to,
-            words: scene.phrase(from, to),
+        let categories = shown(locator.grammar, &stretches[&(from, to)]);
+        let piece = Piece {
+            words: locator.phrase(from, to),
             categories,
-        });
+        };
+        pieces.push(PlacedPiece { from, to, piece });
         to = from;
     }
     pieces.reverse();
@@ -98,10 +99,13 @@ pub(super) fn pieces(scene: &Scene<'_>, effort: &mut Effort) -> Vec<Piece> {
 }
 
 /// By the vertices at their ends, the analyses of the words and phrases, in their order.
-fn analyses(scene: &Scene<'_>, effort: &mut Effort) -> BTreeMap<(Vertex, Vertex), Vec<Analysis>> {
-    let Scene {
+fn analyses(
+    locator: &Locator<'_>,
+    effort: &mut Effort,
+) -> BTreeMap<(Vertex, Vertex), Vec<Analysis>> {
+    let Locator {
         grammar, lattice, ..
-    } = *scene;
+    } = *locator;
     let word = |edge: &Edge| {
         let lexeme = &grammar.lexemes[edge.lexeme as usize];
         Phrase {
@@ -113,7 +117,8 @@ fn analyses(scene: &Scene<'_>, effort: &mut Effort) -> BTreeMap<(Vertex, Vertex)
     };
     let mut found: Vec<Phrase> = lattice.edges.iter().map(word).collect();
     effort.spend(2, |meter| phrases(grammar, lattice, meter, &mut found));
-    let (sizes, mut stretches) = (sizes(grammar), BTreeMap::<_, Vec<_>>::new());
+    let sizes = sizes(grammar);
+    let mut stretches = BTreeMap::<_, Vec<_>>::new();
     for Phrase {
         from,
         to,
@@ -149,23 +154,23 @@ fn shown(grammar: &Tables, analyses: &[Analysis]) -> Vec<String> {
 }
 
 /// The cheapest way to cut the pieces into words.
-pub(super) fn path<'a>(scene: &Scene<'a>, pieces: &[Piece]) -> Vec<&'a Edge> {
+pub(super) fn path<'a>(locator: &Locator<'a>, pieces: &[PlacedPiece]) -> Vec<&'a Edge> {
     let mut best: Vec<Option<(u64, Option<&Edge>)>> =
-        vec![None; usize::from(scene.lattice.end()) + 1];
+        vec![None; usize::from(locator.lattice.end()) + 1];
     best[0] = Some((0, None));
-    for edge in &scene.lattice.edges {
+    for edge in &locator.lattice.edges {
         let piece = &pieces[pieces.partition_point(|piece| piece.to <= edge.from)];
         let Some((before, _)) = best[usize::from(edge.from)].filter(|_| edge.to <= piece.to) else {
             continue;
         };
-        let weight = before + 1 + u64::from(scene.grammar.lexemes[edge.lexeme as usize].cost);
+        let weight = before + 1 + u64::from(locator.grammar.lexemes[edge.lexeme as usize].cost);
         if best[usize::from(edge.to)].is_none_or(|(known, _)| weight < known) {
             best[usize::from(edge.to)] = Some((weight, Some(edge)));
         }
     }
     let into = |vertex: Vertex| best[usize::from(vertex)].and_then(|(_, edge)| edge);
     let mut path: Vec<&Edge> =
-        std::iter::successors(into(scene.lattice.end()), |edge| into(edge.from)).collect();
+        std::iter::successors(into(locator.lattice.end()), |edge| into(edge.from)).collect();
     path.reverse();
     path
 }

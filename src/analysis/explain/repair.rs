@@ -3,50 +3,27 @@
 
 use std::ops::Range;
 
-use super::clash::Clash;
+use super::answer::{Change, Clash, Mention, Origin, Repair};
 use super::editor::{Editor, replaced};
-use super::pieces::Piece;
-use super::scene::{Mention, Origin, Scene};
-use super::{Effort, gap, unknown};
+use super::effort::Effort;
+use super::locator::Locator;
+use super::pieces::PlacedPiece;
+use super::{missing, unknown};
 use crate::grammar::Tables;
 use crate::lattice::{Edge, Vertex};
 
 /// How many other words are tried in the place of one that clashes.
 const FORMS: usize = 8;
 
-#[derive(Clone, Debug)]
-pub(super) enum Change {
-    Replace {
-        word: Mention,
-        by: String,
-    },
-    /// The words go before or, if not `before`, after their new neighbour.
-    Move {
-        words: Mention,
-        before: bool,
-        neighbour: Mention,
-    },
-    Exchange([Mention; 2]),
-    Insert(gap::Gap),
-    Remove(Mention),
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Repair {
-    pub(super) change: Change,
-    /// The sentence after the change. For an insertion, there may be no word to show it with.
-    pub(super) sentence: Option<String>,
-}
-
 /// A repair of each kind that there is, the likeliest kind first.
 pub(super) fn repairs(
-    scene: &Scene<'_>,
+    locator: &Locator<'_>,
     path: &[&Edge],
-    pieces: &[Piece],
+    pieces: &[PlacedPiece],
     clashes: &mut Vec<Clash>,
     effort: &mut Effort,
 ) -> Vec<Repair> {
-    let mut editor = Editor::new(scene, path);
+    let mut editor = Editor::new(locator, path);
     let token = |vertex: Vertex| editor.tokens.partition_point(|token| token.from < vertex);
     let mut pieces: Vec<Range<usize>> = pieces
         .iter()
@@ -57,7 +34,7 @@ pub(super) fn repairs(
         return vec![replacement];
     }
     let removal = editor.removal(&pieces, effort);
-    let argument = gap::argument(&mut editor, effort);
+    let argument = missing::argument(&mut editor, effort);
     let mut repairs = Vec::from_iter(
         editor
             .reordering(&pieces, effort)
@@ -75,7 +52,7 @@ pub(super) fn repairs(
     repairs.extend(argument.into_iter().chain(removal));
     repairs.extend(
         wants_function
-            .then(|| gap::function(&mut editor, effort))
+            .then(|| missing::function(&mut editor, effort))
             .flatten(),
     );
     repairs
@@ -153,22 +130,22 @@ impl Editor<'_> {
         clashes: &[Clash],
         effort: &mut Effort,
     ) -> Option<Repair> {
-        let scene = self.scene;
+        let locator = self.locator;
         let words = clashes
             .iter()
             .flat_map(|clash| clash.sides.iter().rev())
             .filter_map(|side| match &side.origin {
-                Origin::Word(word, _) => Some(scene.mention(word.span.clone())),
+                Origin::Word(word, _) => Some(locator.mention(word.span.clone())),
                 _ => None,
             });
         let mut changes = words.flat_map(|word| {
-            other_forms(scene.grammar, path, &word)
+            other_forms(locator.grammar, path, &word)
                 .into_iter()
                 .map(move |by| (word.clone(), by))
         });
         self.best(effort, 4, |_| {
             let (word, by) = changes.next()?;
-            let sentence = replaced(&scene.characters, &word, &by);
+            let sentence = replaced(&locator.characters, &word, &by);
             Some((Change::Replace { word, by }, sentence))
         })
     }
@@ -239,7 +216,8 @@ impl Editor<'_> {
         self.best(effort, 2, |editor| {
             let [start, middle, end] = swaps.next()?;
             let sentence = editor.assemble(&[0..start, middle..end, start..middle, end..count], "");
-            let (left, right) = (editor.mention(start..middle), editor.mention(middle..end));
+            let left = editor.mention(start..middle);
+            let right = editor.mention(middle..end);
             let before = end - middle <= middle - start;
             let (words, neighbour) = if before { (right, left) } else { (left, right) };
             Some((

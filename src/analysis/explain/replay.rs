@@ -6,8 +6,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::clash::{Clash, Side};
-use super::scene::Scene;
+use super::answer::{Clash, SourcedValue};
+use super::locator::Locator;
 use crate::base::budget::{Limit, Meter, deep};
 use crate::feature::{Heap, Kind, Symbol, Turn, Value, View};
 use crate::prover::{Step, Tree};
@@ -36,7 +36,7 @@ struct Written {
 }
 
 pub(super) struct Replay<'a> {
-    scene: &'a Scene<'a>,
+    locator: &'a Locator<'a>,
     tree: &'a Tree,
     heap: Heap,
     /// The features of each word and rule, and of the goal.
@@ -45,10 +45,10 @@ pub(super) struct Replay<'a> {
 }
 
 impl<'a> Replay<'a> {
-    pub(super) fn new(scene: &'a Scene<'a>, tree: &'a Tree) -> Self {
-        let heap = Heap::new(scene.grammar.vocabulary.clone());
+    pub(super) fn new(locator: &'a Locator<'a>, tree: &'a Tree) -> Self {
+        let heap = Heap::new(locator.grammar.vocabulary.clone());
         let mut replay = Replay {
-            scene,
+            locator,
             tree,
             heap,
             leaves: Vec::new(),
@@ -70,7 +70,7 @@ impl<'a> Replay<'a> {
     fn leaf(&mut self, visit: usize, features: u32) -> Value {
         let term = self
             .heap
-            .thaw(&self.scene.grammar.features[features as usize]);
+            .thaw(&self.locator.grammar.features[features as usize]);
         let features = self.reshape(self.heap.children(term)[0]);
         self.leaves.push((visit, self.heap.term(features, &[])));
         features
@@ -99,11 +99,12 @@ impl<'a> Replay<'a> {
         hypotheses: &mut Vec<Value>,
         mut others: Vec<Value>,
     ) -> Value {
-        let (grammar, own) = (self.scene.grammar, &self.tree.visits[visit]);
+        let grammar = self.locator.grammar;
+        let own = &self.tree.visits[visit];
         let premises = own.premises.map(|premise| premise.unwrap_or(visit));
         let conclusion = match own.step {
             Step::Word(edge) => {
-                let lexeme = self.scene.lattice.edges[edge as usize].lexeme;
+                let lexeme = self.locator.lattice.edges[edge as usize].lexeme;
                 self.leaf(visit, grammar.lexemes[lexeme as usize].category.features)
             }
             Step::Hypothesis(_) => {
@@ -217,7 +218,8 @@ impl<'a> Replay<'a> {
     }
 
     pub(super) fn clashes(mut self, meter: &mut Meter) -> Result<Vec<Clash>, Limit> {
-        let (meetings, written) = (self.meetings(), self.generalise());
+        let meetings = self.meetings();
+        let written = self.generalise();
         let mut clashes: Vec<Clash> = Vec::new();
         for Meeting {
             link,
@@ -231,8 +233,8 @@ impl<'a> Replay<'a> {
                     let supplier = self
                         .supplier(&written, parts[side], name)
                         .unwrap_or(link.visits[side]);
-                    Side {
-                        origin: self.scene.origin(self.tree, supplier),
+                    SourcedValue {
+                        origin: self.locator.origin(self.tree, supplier),
                         value,
                     }
                 });
@@ -260,7 +262,8 @@ impl<'a> Replay<'a> {
 
     /// Makes the links with the values as they are written, notes what happens, and undoes it all.
     fn meetings(&mut self) -> Vec<Meeting> {
-        let (start, mut meetings) = (self.heap.mark(), Vec::new());
+        let start = self.heap.mark();
+        let mut meetings = Vec::new();
         for link in &self.links {
             self.heap
                 .unify_tolerantly(link.values, &mut |heap, path, parts, unified| {
@@ -280,9 +283,11 @@ impl<'a> Replay<'a> {
 
     /// Puts a variable in the place of each written value that has no identity of its own.
     fn generalise(&mut self) -> Vec<Written> {
-        let (heap, mut written) = (&mut self.heap, Vec::new());
+        let heap = &mut self.heap;
+        let mut written = Vec::new();
         for (visit, leaf) in self.leaves.iter().copied() {
-            let (mut agenda, mut stand_ins) = (vec![leaf], FxHashMap::default());
+            let mut agenda = vec![leaf];
+            let mut stand_ins = FxHashMap::default();
             while let Some(node) = agenda.pop() {
                 let is_structure = heap.kind(node) == Some(Kind::Structure);
                 for index in 0..heap.children(node).len() {

@@ -2,23 +2,25 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::ambiguity::{Choice, Kind};
-use super::anomaly::{Anomaly, Attempt};
-use super::clash::Clash;
-use super::repair::{Change, Repair};
-use super::scene::{Line, Origin};
-use super::trace::{Moment, State};
-use super::unknown::Unknown;
-use super::{Explanation, Traced};
+use super::answer::{
+    Attempt, Change, Choice, ChoiceKind, Clash, EvaluatedStep, Evaluation, Explanation, Failure,
+    FilledGap, Island, Origin, Repair, SourcedValue, StepState, UnknownWord,
+};
 use crate::analysis::{counted, listed};
 use crate::base::text::shorten;
+use crate::parse::Rejection;
 
 /// How much of a value or a term is shown on its line.
 const WIDTH: usize = 1_000;
 
-pub(crate) struct Section {
-    pub(crate) title: String,
-    pub(crate) lines: Vec<String>,
+/// A part of an explanation, as people read it.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Section {
+    /// What stands under the title.
+    pub lines: Vec<String>,
+    /// Such as "Smallest repair".
+    pub title: String,
 }
 
 fn section(title: impl Into<String>, lines: impl IntoIterator<Item = String>) -> Option<Section> {
@@ -45,8 +47,22 @@ fn table<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> Vec<Str
 }
 
 impl Explanation {
+    /// With a rejection, what went wrong in a sentence.
+    pub fn reason(&self) -> Option<String> {
+        if self.no_such_proof {
+            return Some("there is no proof with that number".to_owned());
+        }
+        self.islands
+            .first()
+            .map(Island::summary)
+            .or_else(|| self.filled_gaps.first().map(FilledGap::summary))
+            .or_else(|| self.clashes.first().map(Clash::summary))
+            .or_else(|| self.failure.as_ref().map(Failure::summary))
+            .or_else(|| self.rejection.as_ref().map(Rejection::to_string))
+    }
+
     /// What follows the number of proofs in the heading.
-    pub(crate) fn note(&self) -> String {
+    pub fn note(&self) -> String {
         match (self.readings.len(), self.more) {
             (0, _) => String::new(),
             (count, false) => format!(", {}", counted(count, "reading")),
@@ -55,17 +71,22 @@ impl Explanation {
     }
 
     /// Why the sentence fails, or how its readings differ.
-    pub(crate) fn causes(&self) -> Vec<Section> {
+    pub fn causes(&self) -> Vec<Section> {
         let mut sections = vec![section(
             "Unknown words",
             self.unknown.iter().flat_map(|word| self.unknown(word)),
         )];
+        sections.push(section("Island", self.islands.iter().map(Island::summary)));
+        sections.push(section(
+            "Filled gap",
+            self.filled_gaps.iter().map(FilledGap::summary),
+        ));
         sections.extend(self.clashes.iter().map(Clash::section));
         sections.extend([self.pieces_section(), self.repairs_section()]);
         sections.push(
-            self.anomaly
+            self.failure
                 .as_ref()
-                .and_then(|anomaly| self.failure(anomaly)),
+                .and_then(|failure| self.failure_section(failure)),
         );
         sections.extend(self.choices.iter().map(Choice::section));
         sections.push(section(
@@ -100,7 +121,7 @@ impl Explanation {
     }
 
     /// The causes, after the readings and before their traces.
-    pub(crate) fn sections(&self) -> Vec<Section> {
+    pub fn sections(&self) -> Vec<Section> {
         let readings = self.readings.iter().zip(1..).flat_map(|(reading, number)| {
             let head = format!("{number}. cost {}  ", reading.cost);
             let meaning = format!(
@@ -110,26 +131,25 @@ impl Explanation {
             );
             [head + &shorten(&reading.proof.term(), WIDTH), meaning]
         });
-        let traces = self.traces.iter().filter_map(
-            |Traced {
-                 reading, moments, ..
-             }| {
+        let traces = self
+            .traces
+            .iter()
+            .filter_map(|Evaluation { reading, steps, .. }| {
                 let title = match reading {
                     Some(number) => format!("Trace of reading {}", number + 1),
                     None if self.is_single => "Trace".to_owned(),
                     None => "Trace of the proof that got furthest".to_owned(),
                 };
-                let reached = moments
+                let reached = steps
                     .iter()
-                    .filter(|moment| !matches!(moment.state, State::NotReached));
+                    .filter(|step| !matches!(step.state, StepState::NotReached));
                 section(
                     title,
                     reached
                         .zip(1..)
-                        .flat_map(|(moment, number)| moment.lines(number)),
+                        .flat_map(|(step, number)| step.lines(number)),
                 )
-            },
-        );
+            });
         section("Readings", readings)
             .into_iter()
             .chain(self.causes())
@@ -137,45 +157,13 @@ impl Explanation {
             .collect()
     }
 
-    /// The declarations behind a failure, each once.
-    pub(super) fn lines(&self) -> Vec<&Line> {
-        let clashes = self
-            .clashes
-            .iter()
-            .flat_map(|clash| &clash.sides)
-            .filter_map(|side| side.origin.line());
-        let takers = self
-            .repairs
-            .iter()
-            .filter_map(|repair| match &repair.change {
-                Change::Insert(gap) => gap.taker.as_ref()?.line(),
-                _ => None,
-            });
-        let mut lines: Vec<&Line> = Vec::new();
-        for line in clashes
-            .chain(takers)
-            .chain(self.anomaly.iter().flat_map(Anomaly::lines))
-        {
-            let tail = line.text.trim_end_matches('…');
-            let repeats = |known: &&Line| {
-                let is_same_rule =
-                    known.place.line == line.place.line && known.text.starts_with("rule ");
-                known.place.file == line.place.file && (is_same_rule || known.text.contains(tail))
-            };
-            if !lines.iter().any(repeats) {
-                lines.push(line);
-            }
-        }
-        lines
-    }
-
     fn unknown(
         &self,
-        Unknown {
+        UnknownWord {
             word,
             nearest,
             guessed,
-        }: &Unknown,
+        }: &UnknownWord,
     ) -> Vec<String> {
         let before: String = self.sentence.chars().take(word.span.start).collect();
         let kind = if *guessed {
@@ -195,27 +183,92 @@ impl Explanation {
         vec![self.sentence.replace('\t', " "), marks, message]
     }
 
-    fn failure(&self, anomaly: &Anomaly) -> Option<Section> {
-        let step = match &anomaly.application {
+    fn failure_section(&self, failure: &Failure) -> Option<Section> {
+        let step = match &failure.application {
             Some([function, argument]) => format!("applying {function} to {argument}"),
-            None if matches!(anomaly.head, Origin::Rule(..)) => format!("in {}", anomaly.head),
-            None => format!("in the meaning of {}", anomaly.words),
+            None if matches!(failure.head, Origin::Rule(..)) => format!("in {}", failure.head),
+            None => format!("in the meaning of {}", failure.words),
         };
         let title = match self.is_single {
             true => format!("The evaluation failed {step}"),
             false => format!("The evaluation that got furthest failed {step}"),
         };
-        section(title, anomaly.attempts.iter().flat_map(Attempt::lines))
+        section(title, failure.attempts.iter().flat_map(Attempt::lines))
     }
 }
 
 impl Clash {
+    /// What it is a clash of.
+    fn attribute(&self) -> String {
+        if self.path.is_empty() {
+            "features".to_owned()
+        } else {
+            self.path.join(".")
+        }
+    }
+
+    fn summary(&self) -> String {
+        let [left, right] =
+            self.sides
+                .each_ref()
+                .map(|SourcedValue { origin, value }| match origin.mention() {
+                    Some(mention) => {
+                        format!("{origin} (column {}) has {value}", mention.span.start + 1)
+                    }
+                    None => format!("{origin} has {value}"),
+                });
+        format!("a clash of {}: {left}, but {right}", self.attribute())
+    }
+
     fn section(&self) -> Option<Section> {
         let rows = self
             .sides
             .iter()
             .map(|side| [side.origin.to_string(), side.value.clone()]);
         section(format!("Clash of {}", self.attribute()), table(rows))
+    }
+}
+
+impl Failure {
+    fn summary(&self) -> String {
+        let cause = self.attempts.first().map_or("", |attempt| &attempt.message);
+        format!(
+            "{cause}, at {} (column {})",
+            self.words,
+            self.words.span.start + 1
+        )
+    }
+}
+
+impl Island {
+    fn summary(&self) -> String {
+        let Island {
+            words,
+            made_by,
+            needed_by,
+            category,
+        } = self;
+        let inside = needed_by
+            .mention()
+            .is_some_and(|word| words.span.contains(&word.span.start));
+        let need = if inside {
+            format!("{needed_by} cannot take its scope outside it")
+        } else {
+            format!("the {category} gap that {needed_by} needs cannot be inside it")
+        };
+        format!("{made_by} makes {words} an island, so {need}")
+    }
+}
+
+impl FilledGap {
+    fn summary(&self) -> String {
+        let FilledGap {
+            needed_by,
+            category,
+            fillers,
+        } = self;
+        let fillers = listed(fillers.iter().map(ToString::to_string), "or");
+        format!("{needed_by} needs a gap of category {category}, but {fillers} fills it")
     }
 }
 
@@ -228,13 +281,18 @@ impl Attempt {
         };
         let names = ["value", if self.is_marker { "marker" } else { "against" }];
         let values = names.iter().zip(&self.values).filter_map(|(name, value)| {
-            value.as_ref().map(|(text, origin)| {
-                [
-                    format!("  {name}"),
-                    shorten(text, 80).into_owned(),
-                    from(origin, "from"),
-                ]
-            })
+            value.as_ref().map(
+                |SourcedValue {
+                     origin,
+                     value: text,
+                 }| {
+                    [
+                        format!("  {name}"),
+                        shorten(text, 80).into_owned(),
+                        from(origin, "from"),
+                    ]
+                },
+            )
         });
         let slot = self
             .slot
@@ -248,7 +306,8 @@ impl Attempt {
 }
 
 impl Repair {
-    pub(super) fn message(&self) -> String {
+    /// The change in a sentence.
+    pub fn message(&self) -> String {
         match &self.change {
             Change::Replace { word, by } => format!("Wrong form: write \"{by}\" for {word}"),
             Change::Move {
@@ -266,24 +325,24 @@ impl Repair {
                 "Too much: leave out {words} (column {})",
                 words.span.start + 1
             ),
-            Change::Insert(gap) => {
-                let place = match &gap.neighbours {
+            Change::Insert(missing) => {
+                let place = match &missing.neighbours {
                     [Some(before), Some(after)] => format!("between {before} and {after}"),
                     [Some(before), None] => format!("after {before}"),
                     [None, after] => after
                         .as_ref()
                         .map_or(String::new(), |after| format!("before {after}")),
                 };
-                let example = gap
+                let example = missing
                     .example
                     .as_ref()
                     .map_or(String::new(), |word| format!(", such as \"{word}\""));
-                match &gap.taker {
+                match &missing.taker {
                     Some(taker) => format!(
                         "Missing argument of {taker}: {} {place}{example}",
-                        gap.category
+                        missing.category
                     ),
-                    None => format!("Missing: {} {place}{example}", gap.category),
+                    None => format!("Missing: {} {place}{example}", missing.category),
                 }
             }
         }
@@ -301,9 +360,10 @@ impl Repair {
 impl Choice {
     fn section(&self) -> Option<Section> {
         let title = match self.kind {
-            Kind::Entry => format!("Choice of entries for {}", self.words),
-            Kind::Structure => format!("Choice of structure in {}", self.words),
-            Kind::Meaning => format!("Choice of meaning in {}", self.words),
+            ChoiceKind::Entry => format!("Choice of entries for {}", self.words),
+            ChoiceKind::Structure => format!("Choice of structure in {}", self.words),
+            ChoiceKind::Scope => format!("Choice of scope in {}", self.words),
+            ChoiceKind::Meaning => format!("Choice of meaning in {}", self.words),
         };
         let rows = self.options.iter().map(|option| {
             let numbers: Vec<String> = option.readings.iter().map(usize::to_string).collect();
@@ -331,9 +391,9 @@ impl Choice {
     }
 }
 
-impl Moment {
+impl EvaluatedStep {
     fn lines(&self, number: usize) -> [String; 2] {
-        let Moment {
+        let EvaluatedStep {
             rule,
             category,
             term,
@@ -347,10 +407,12 @@ impl Moment {
             format!(", cost {cost}")
         };
         let value = match state {
-            State::Valued(_) if *rule == "hypothesis" => "assumed".to_owned(),
-            State::Valued(Some(value)) => format!("= {}", shorten(&value.to_string(), WIDTH)),
-            State::Valued(None) => "= …".to_owned(),
-            State::Failed | State::NotReached => "fails".to_owned(),
+            StepState::Evaluated(_) if *rule == "hypothesis" => "assumed".to_owned(),
+            StepState::Evaluated(Some(value)) => {
+                format!("= {}", shorten(&value.to_string(), WIDTH))
+            }
+            StepState::Evaluated(None) => "= …".to_owned(),
+            StepState::Failed | StepState::NotReached => "fails".to_owned(),
         };
         let head = format!("{number}. ");
         let indent = " ".repeat(head.len());

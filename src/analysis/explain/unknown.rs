@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::Effort;
+use super::answer::{Mention, UnknownWord};
 use super::editor::{least_cost, replaced};
-use super::scene::{Mention, Scene};
+use super::effort::Effort;
+use super::locator::Locator;
 use crate::base::budget::{Budget, Meter};
 use crate::base::text::{fold_word, nearest};
 use crate::grammar::Tables;
@@ -18,17 +19,11 @@ const LONGEST: usize = 64;
 /// The steps that inflecting the nearest stems may take.
 const SPELLING: u64 = 200_000;
 
-pub(super) struct Unknown {
-    pub(super) word: Mention,
-    pub(super) nearest: Vec<String>,
-    /// Whether a `guess` let it into the sentence.
-    pub(super) guessed: bool,
-}
-
 /// The places at which the text cannot be cut into words.
-pub(super) fn unlisted(grammar: &Tables, sentence: &str, effort: &mut Effort) -> Vec<Unknown> {
+pub(super) fn unlisted(grammar: &Tables, sentence: &str, effort: &mut Effort) -> Vec<UnknownWord> {
     let characters: Vec<char> = sentence.chars().collect();
-    let (mut rest, mut found) = (characters.clone(), Vec::new());
+    let mut rest = characters.clone();
+    let mut found = Vec::new();
     while let Err(Uncut::Unknown(span)) = Lattice::new(grammar, &String::from_iter(&rest)) {
         if found.len() == WORDS || rest[span.clone()].iter().all(|character| *character == ' ') {
             break;
@@ -38,7 +33,7 @@ pub(super) fn unlisted(grammar: &Tables, sentence: &str, effort: &mut Effort) ->
             text: String::from_iter(&characters[span.clone()]),
             span,
         };
-        found.push(Unknown {
+        found.push(UnknownWord {
             nearest: suggest(grammar, &characters, &word, effort),
             word,
             guessed: false,
@@ -48,9 +43,13 @@ pub(super) fn unlisted(grammar: &Tables, sentence: &str, effort: &mut Effort) ->
 }
 
 /// The words on a path that only a guess accounts for.
-pub(super) fn guessed(scene: &Scene<'_>, path: &[&Edge], effort: &mut Effort) -> Vec<Unknown> {
-    let mut listed = vec![false; scene.grammar.lexemes.len()];
-    scene
+pub(super) fn guessed(
+    locator: &Locator<'_>,
+    path: &[&Edge],
+    effort: &mut Effort,
+) -> Vec<UnknownWord> {
+    let mut listed = vec![false; locator.grammar.lexemes.len()];
+    locator
         .grammar
         .entries
         .iter()
@@ -60,9 +59,9 @@ pub(super) fn guessed(scene: &Scene<'_>, path: &[&Edge], effort: &mut Effort) ->
         .filter(|edge| !listed[edge.lexeme as usize])
         .take(WORDS);
     let unknown = |edge: &&Edge| {
-        let word = scene.mention(scene.word(edge).span);
-        Unknown {
-            nearest: suggest(scene.grammar, &scene.characters, &word, effort),
+        let word = locator.mention(locator.word(edge).span);
+        UnknownWord {
+            nearest: suggest(locator.grammar, &locator.characters, &word, effort),
             word,
             guessed: true,
         }
@@ -130,7 +129,8 @@ pub(super) fn forms<'a>(
     grammar: &Tables,
     words: impl Iterator<Item = &'a str>,
 ) -> BTreeSet<String> {
-    let (mut row, mut forms) = ([Vec::new(), grammar.spelling.any_suffix()], BTreeSet::new());
+    let mut row = [Vec::new(), grammar.spelling.any_suffix()];
+    let mut forms = BTreeSet::new();
     let meter = &mut Meter::new(Budget::default().with_steps(SPELLING));
     for word in words {
         let folded = fold_word(word);

@@ -14,7 +14,7 @@ mod variables;
 
 use annotate_snippets::Level;
 use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
+use serde::{Serialize, Serializer};
 
 use crate::base::budget::{Budget, Limit, Meter};
 use crate::base::text::{Diagnostic, Error, Span};
@@ -61,19 +61,23 @@ impl Warnings {
 }
 
 /// An error or a warning.
-pub(crate) struct Finding {
+#[derive(Clone, Debug)]
+pub struct Finding {
     /// `None` for an error.
     kind: Option<Kind>,
     diagnostic: Diagnostic,
 }
 
-pub(crate) struct Report {
+/// What `check` finds in a grammar.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Report {
     /// The grammar, if it has no errors.
-    pub(crate) grammar: Option<Grammar>,
+    pub grammar: Option<Grammar>,
     /// The errors, then the warnings, each in the order in which they stand.
-    pub(crate) findings: Vec<Finding>,
+    pub findings: Vec<Finding>,
     /// Whether the budget, or the cap on warnings, kept anything back.
-    pub(crate) cut_short: bool,
+    pub cut_short: bool,
 }
 
 /// What an entry, a morpheme, a guess and a rule have in common.
@@ -232,27 +236,54 @@ fn hint<T: AsRef<str> + Ord>(name: &str, candidates: impl Iterator<Item = T>) ->
 }
 
 impl Finding {
-    pub(crate) fn is_error(&self) -> bool {
+    /// The message and its place.
+    pub fn diagnostic(&self) -> &Diagnostic {
+        &self.diagnostic
+    }
+
+    /// The name of a warning's kind, such as `never-produced`. An error has none.
+    pub fn kind(&self) -> Option<&'static str> {
+        self.kind.map(Kind::name)
+    }
+
+    /// Whether it keeps the grammar from loading.
+    pub fn is_error(&self) -> bool {
         self.kind.is_none()
     }
 
-    pub(crate) fn json(&self) -> Value {
-        let Diagnostic { message, place, .. } = &self.diagnostic;
-        json!({
-            "severity": if self.is_error() { "error" } else { "warning" }, "kind": self.kind.map(Kind::name),
-            "file": place.file, "line": place.line, "column": place.column, "length": self.diagnostic.width(),
-            "message": message,
-        })
+    /// The message with its source line, as a terminal shows it.
+    pub fn render(&self, in_colour: bool) -> String {
+        let level = if self.is_error() {
+            Level::ERROR
+        } else {
+            Level::WARNING
+        };
+        self.diagnostic.render(level, in_colour)
     }
+}
 
-    pub(crate) fn render(&self, in_colour: bool) -> String {
-        self.diagnostic.render(
-            if self.is_error() {
-                Level::ERROR
-            } else {
-                Level::WARNING
-            },
-            in_colour,
-        )
+impl Serialize for Finding {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Fields<'a> {
+            column: usize,
+            file: &'a str,
+            kind: Option<&'static str>,
+            length: usize,
+            line: usize,
+            message: &'a str,
+            severity: &'static str,
+        }
+        let Diagnostic { message, place, .. } = &self.diagnostic;
+        let fields = Fields {
+            column: place.column,
+            file: &place.file,
+            kind: self.kind(),
+            length: self.diagnostic.width(),
+            line: place.line,
+            message,
+            severity: if self.is_error() { "error" } else { "warning" },
+        };
+        fields.serialize(serializer)
     }
 }

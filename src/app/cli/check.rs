@@ -39,7 +39,7 @@ impl Check {
             report
                 .findings
                 .iter()
-                .try_for_each(|finding| writeln!(out, "{}", finding.json()))?;
+                .try_for_each(|finding| writeln!(out, "{}", serde_json::json!(finding)))?;
         } else {
             write(&report, &mut out)?;
         }

@@ -62,6 +62,24 @@ impl Explain {
     }
 }
 
+/// The fields that follow the heading, each with a comma before it.
+pub(in crate::app) fn fields(explanation: &Explanation) -> Vec<String> {
+    #[derive(serde::Serialize)]
+    struct Fields<'a> {
+        more: bool,
+        readings: &'a [crate::Reading],
+        #[serde(flatten)]
+        causes: &'a Explanation,
+    }
+    let fields = Fields {
+        more: explanation.more,
+        readings: &explanation.readings,
+        causes: explanation,
+    };
+    let json = serde_json::to_string(&fields).expect("its keys are strings");
+    vec![format!(",{}", &json[1..json.len() - 1])]
+}
+
 pub(in crate::app) fn heading(explanation: &Explanation) -> Heading {
     let verdict = match &explanation.rejection {
         None if explanation.no_such_proof => Verdict::Error,
@@ -93,7 +111,7 @@ pub(in crate::app) fn answer(
         Err(heading) => (heading, Explanation::default()),
     };
     if json {
-        return heading.json(&line.text, explanation.fields());
+        return heading.json(&line.text, fields(&explanation));
     }
     let sections = explanation.sections().into_iter();
     let paragraphs =

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::Refusal;
 use super::shelf::{Draft, SCRATCH, Shelf};
 use crate::analysis::suite::{self, Test};
-use crate::analysis::{Explanation, Finding, Request, explain};
+use crate::analysis::{Explanation, Request, explain};
 use crate::app::cli::answer::string;
 use crate::app::cli::explain::heading;
 use crate::grammar::bundled;
@@ -148,7 +148,7 @@ fn exporter(query: &Value, format: Format) -> Result<Exporter, Refusal> {
 
 fn analyse(shelf: &Shelf, query: &Value) -> Answer {
     let report = shelf.compile(draft(query)?)?;
-    let findings = Value::from_iter(report.findings.iter().map(Finding::json));
+    let findings = json!(report.findings);
     let sentence = text(query, "sentence")?;
     let Some(grammar) = report
         .grammar
@@ -176,7 +176,7 @@ fn analyse(shelf: &Shelf, query: &Value) -> Answer {
         .readings
         .iter()
         .map(|reading| Some(reading.meaning.matrix(width.min(100))).filter(fits));
-    let mut fields = explanation.fields();
+    let mut fields = crate::app::cli::explain::fields(&explanation);
     let own = [
         ("findings", findings),
         ("sections", sections.collect()),

@@ -3,11 +3,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Effort;
+use super::answer::{Change, MissingPhrase, Origin, Repair};
 use super::editor::Editor;
+use super::effort::Effort;
+use super::locator::Locator;
 use super::pieces::sizes;
-use super::repair::{Change, Repair};
-use super::scene::{Mention, Origin, Scene};
 use crate::analysis::is_made_up;
 use crate::base::budget::{Limit, Meter};
 use crate::category::{Category, Kind, Shape};
@@ -20,17 +20,6 @@ const CATEGORIES: usize = 32;
 /// How many listed words are tried as an example.
 const EXAMPLES: usize = 6;
 
-#[derive(Clone, Debug)]
-pub(super) struct Gap {
-    pub(super) category: String,
-    /// The code point at which it is missing, and the words on either side.
-    pub(super) at: usize,
-    pub(super) neighbours: [Option<Mention>; 2],
-    /// What takes it as an argument.
-    pub(super) taker: Option<Origin>,
-    pub(super) example: Option<String>,
-}
-
 /// A gap with which the sentence has a proof.
 struct Filling {
     /// That of the cheapest such proof.
@@ -41,9 +30,9 @@ struct Filling {
 
 /// A missing argument of one of the sentence's words, or a missing daughter of a rule.
 pub(super) fn argument(editor: &mut Editor<'_>, effort: &mut Effort) -> Option<Repair> {
-    let Scene {
+    let Locator {
         grammar, lattice, ..
-    } = *editor.scene;
+    } = *editor.locator;
     let words = lattice
         .edges
         .iter()
@@ -67,7 +56,7 @@ pub(super) fn argument(editor: &mut Editor<'_>, effort: &mut Effort) -> Option<R
 
 /// A missing word or phrase that would take some of the sentence's words as its arguments.
 pub(super) fn function(editor: &mut Editor<'_>, effort: &mut Effort) -> Option<Repair> {
-    let grammar = editor.scene.grammar;
+    let grammar = editor.locator.grammar;
     let listed = grammar
         .declared()
         .iter()
@@ -83,7 +72,8 @@ fn results(
     categories: impl Iterator<Item = Category>,
     mut take: impl FnMut(Category),
 ) -> FxHashSet<Category> {
-    let (mut agenda, mut seen) = (Vec::from_iter(categories), FxHashSet::default());
+    let mut agenda = Vec::from_iter(categories);
+    let mut seen = FxHashSet::default();
     while let Some(category) = agenda.pop() {
         match grammar.categories.shape(category) {
             _ if !seen.insert(category) => {}
@@ -104,7 +94,8 @@ fn results(
 
 /// The gaps to try for some categories, in groups that are tried at once, the simplest first.
 fn candidates(grammar: &Tables, mut agenda: Vec<Category>) -> Vec<Vec<Category>> {
-    let (mut categories, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut categories = Vec::new();
+    let mut seen = FxHashSet::default();
     while let Some(category) = agenda.pop() {
         match grammar.categories.shape(category) {
             _ if !seen.insert(category) => {}
@@ -112,7 +103,8 @@ fn candidates(grammar: &Tables, mut agenda: Vec<Category>) -> Vec<Vec<Category>>
             Shape::Basic(_) | Shape::Compound(_) => categories.push(category),
         }
     }
-    let (sizes, mut demand) = (sizes(grammar), vec![0_u32; grammar.categories.len()]);
+    let sizes = sizes(grammar);
+    let mut demand = vec![0_u32; grammar.categories.len()];
     let listed = grammar
         .declared()
         .iter()
@@ -143,16 +135,17 @@ fn insertion(
     effort: &mut Effort,
     share: u64,
 ) -> Option<Repair> {
-    let (scene, count) = (editor.scene, editor.tokens.len());
+    let locator = editor.locator;
+    let count = editor.tokens.len();
     let mut best: Option<(usize, Filling)> = None;
     effort.spend(share, |meter| {
-        for group in candidates(scene.grammar, categories) {
+        for group in candidates(locator.grammar, categories) {
             for place in (0..=count).rev() {
                 let vertex = editor
                     .tokens
                     .get(place)
-                    .map_or(scene.lattice.end(), |token| token.from);
-                let Some(filling) = fill(scene, vertex, &group, meter)? else {
+                    .map_or(locator.lattice.end(), |token| token.from);
+                let Some(filling) = fill(locator, vertex, &group, meter)? else {
                     continue;
                 };
                 if best
@@ -184,27 +177,25 @@ fn insertion(
     ];
     let neighbours = neighbours.map(|token| token.map(|token| editor.mention(token..token + 1)));
     let at = neighbours[0].as_ref().map_or(0, |word| word.span.end);
-    let gap = Gap {
-        category: scene.grammar.show(category),
+    let gap = MissingPhrase {
+        category: locator.grammar.show(category),
         at,
         neighbours,
         taker,
         example,
     };
     Some(Repair {
-        change: Change::Insert(gap),
+        change: Change::Insert(Box::new(gap)),
         sentence,
     })
 }
 
 /// The lattice with a further place at a vertex, which any one of the gaps may take.
-fn with_gaps(scene: &Scene<'_>, vertex: Vertex, gaps: &[Category]) -> Result<Lattice, Limit> {
-    let (
-        Scene {
-            grammar, lattice, ..
-        },
-        at,
-    ) = (scene, usize::from(vertex));
+fn with_gaps(locator: &Locator<'_>, vertex: Vertex, gaps: &[Category]) -> Result<Lattice, Limit> {
+    let Locator {
+        grammar, lattice, ..
+    } = locator;
+    let at = usize::from(vertex);
     let moved = |edge: &Edge| Link {
         from: usize::from(edge.from) + usize::from(edge.from >= vertex),
         to: usize::from(edge.to) + usize::from(edge.to > vertex),
@@ -231,12 +222,13 @@ fn with_gaps(scene: &Scene<'_>, vertex: Vertex, gaps: &[Category]) -> Result<Lat
 
 /// The one of some gaps at a vertex that gives the cheapest proof.
 fn fill(
-    scene: &Scene<'_>,
+    locator: &Locator<'_>,
     vertex: Vertex,
     gaps: &[Category],
     meter: &mut Meter,
 ) -> Result<Option<Filling>, Limit> {
-    let (grammar, lattice) = (scene.grammar, with_gaps(scene, vertex, gaps)?);
+    let grammar = locator.grammar;
+    let lattice = with_gaps(locator, vertex, gaps)?;
     let forest = match near_proofs(grammar, &lattice, 0, meter) {
         Ok(Some(forest)) => forest,
         Ok(None) | Err(Limit::Cycle) => return Ok(None),
@@ -245,28 +237,28 @@ fn fill(
     let Some((cost, tree)) = Tree::cheapest(grammar, &lattice, &forest, 1, meter)?.pop() else {
         return Ok(None);
     };
-    let scene = Scene::new(grammar, &lattice);
+    let locator = Locator::new(grammar, &lattice);
     let gap = (0..=tree.root()).find_map(|visit| {
-        let lexeme = scene.edge(&tree, visit)?.lexeme as usize;
+        let lexeme = locator.edge(&tree, visit)?.lexeme as usize;
         (lexeme >= grammar.declared().len())
             .then(|| (visit, grammar.lexemes[lexeme].category.category))
     });
     Ok(gap.map(|(visit, category)| Filling {
         cost,
         category,
-        taker: taker(&scene, &tree, visit),
+        taker: taker(&locator, &tree, visit),
     }))
 }
 
 /// The word that takes as its argument a phrase which has no word but the gap.
-fn taker(scene: &Scene<'_>, tree: &Tree, gap: usize) -> Option<Origin> {
+fn taker(locator: &Locator<'_>, tree: &Tree, gap: usize) -> Option<Origin> {
     let extent = |visit: usize| (tree.visits[visit].from, tree.visits[visit].to);
     let mut applications = (gap..=tree.root()).filter_map(|visit| tree.application(visit));
     let [function, _] = applications.find(|[function, argument]| {
         extent(*argument) == extent(gap)
             && matches!(tree.visits[tree.head(*function)].step, Step::Word(_))
     })?;
-    Some(scene.origin(tree, tree.head(function)))
+    Some(locator.origin(tree, tree.head(function)))
 }
 
 /// A listed word of the category that does fill the gap, and the sentence with it.
@@ -276,7 +268,8 @@ fn example(
     category: Category,
     meter: &mut Meter,
 ) -> Result<Option<(String, String)>, Limit> {
-    let (grammar, mut seen) = (editor.scene.grammar, FxHashSet::default());
+    let grammar = editor.locator.grammar;
+    let mut seen = FxHashSet::default();
     let fitting = grammar.entries.iter().filter(|entry| {
         let own = grammar.lexemes[entry.lexeme as usize].category;
         own.category == category && seen.insert(own.features)

@@ -1,9 +1,9 @@
 //! Names the words of a sentence and the lines of a grammar as their writers know them.
 
-use std::fmt;
 use std::ops::Range;
 
-use crate::base::text::{Place, Span, shorten};
+use super::answer::{GrammarLine, Mention, Origin};
+use crate::base::text::{Span, shorten};
 use crate::grammar::Tables;
 use crate::lattice::boundary::may_fall_between;
 use crate::lattice::{Edge, Lattice, Vertex};
@@ -12,39 +12,16 @@ use crate::prover::{Step, Tree};
 /// How much of a declaration is quoted.
 const QUOTED: usize = 200;
 
-pub(super) struct Scene<'a> {
+/// Finds words in a sentence, and their declarations in its grammar.
+pub(super) struct Locator<'a> {
     pub(super) grammar: &'a Tables,
     pub(super) lattice: &'a Lattice,
     pub(super) characters: Vec<char>,
 }
 
-/// A word or a phrase, and its code points in the sentence. It prints in quotes.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Mention {
-    pub(super) text: String,
-    pub(super) span: Range<usize>,
-}
-
-/// A declaration, or a part of one.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Line {
-    pub(super) place: Place,
-    pub(super) text: String,
-}
-
-/// What brought a value into a proof. It prints as the subject of a sentence.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
-    Word(Mention, Line),
-    /// A rule, and the words that it joins.
-    Rule(Mention, Line),
-    Phrase(Mention),
-    Goal,
-}
-
-impl<'a> Scene<'a> {
+impl<'a> Locator<'a> {
     pub(super) fn new(grammar: &'a Tables, lattice: &'a Lattice) -> Self {
-        Scene {
+        Locator {
             grammar,
             lattice,
             characters: lattice.text.chars().collect(),
@@ -119,24 +96,24 @@ impl<'a> Scene<'a> {
         word
     }
 
-    pub(super) fn entry(&self, edge: &Edge) -> Line {
+    pub(super) fn entry(&self, edge: &Edge) -> GrammarLine {
         let line = self.line(self.grammar.lexemes[edge.lexeme as usize].span);
-        Line {
+        GrammarLine {
             text: format!("{} : {}", crate::feature::quote(&edge.word), line.text),
             ..line
         }
     }
 
-    pub(super) fn rule(&self, rule: u32) -> Line {
+    pub(super) fn rule(&self, rule: u32) -> GrammarLine {
         let line = self.line(self.grammar.rules.all[rule as usize].span);
-        Line {
+        GrammarLine {
             text: format!("rule {}", line.text),
             ..line
         }
     }
 
     /// The text from the start of a span to the end of its declaration, on one line.
-    pub(super) fn line(&self, span: Span) -> Line {
+    pub(super) fn line(&self, span: Span) -> GrammarLine {
         let rest = &self.grammar.sources[span.source as usize].text()[span.start as usize..];
         let mut lines = rest.lines();
         let first = lines.next();
@@ -147,7 +124,7 @@ impl<'a> Scene<'a> {
             .flat_map(|line| uncommented(line).split_whitespace())
             .take(QUOTED)
             .collect();
-        Line {
+        GrammarLine {
             place: self.grammar.place(span),
             text: shorten(&words.join(" "), QUOTED).into_owned(),
         }
@@ -171,47 +148,4 @@ fn uncommented(line: &str) -> &str {
         character == '%' && !quoted
     });
     &line[..comment.unwrap_or(line.len())]
-}
-
-impl Origin {
-    pub(super) fn line(&self) -> Option<&Line> {
-        match self {
-            Origin::Word(_, line) | Origin::Rule(_, line) => Some(line),
-            Origin::Phrase(_) | Origin::Goal => None,
-        }
-    }
-
-    pub(super) fn mention(&self) -> Option<&Mention> {
-        match self {
-            Origin::Word(mention, _) | Origin::Rule(mention, _) | Origin::Phrase(mention) => {
-                Some(mention)
-            }
-            Origin::Goal => None,
-        }
-    }
-}
-
-impl fmt::Display for Mention {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &*self.text {
-            "" => f.write_str("a silent part"),
-            text => write!(f, "\"{}\"", shorten(text, 60)),
-        }
-    }
-}
-
-impl fmt::Display for Origin {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Origin::Word(mention, _) | Origin::Phrase(mention) => mention.fmt(f),
-            Origin::Rule(mention, _) => write!(f, "the rule for {mention}"),
-            Origin::Goal => f.write_str("the goal"),
-        }
-    }
-}
-
-impl fmt::Display for Line {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.place.file, self.place.line, self.text)
-    }
 }
