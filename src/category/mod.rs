@@ -58,6 +58,14 @@ impl Categories {
         self.basic_gaps.insert(name, gaps);
     }
 
+    /// An empty table with the same declared gaps.
+    pub(crate) fn with_only_declarations(&self) -> Categories {
+        Categories {
+            basic_gaps: self.basic_gaps.clone(),
+            ..Categories::default()
+        }
+    }
+
     pub(crate) fn intern(&mut self, shape: Shape) -> Category {
         if let Some(known) = self.numbers.get(&shape) {
             return *known;

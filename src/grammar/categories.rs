@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::Featured;
 use super::compile::Templates;
 use super::description::{Describer, Variables};
+use super::discontinuity::WellFormedness;
 use super::extent::Extent;
 use crate::base::budget::deep;
 use crate::base::text::{Problem, Span};
@@ -44,6 +45,8 @@ pub(super) struct CategoryCompiler<'a> {
     /// Those of the declaration that is being compiled.
     variables: Variables<'a>,
     extent: Extent,
+    /// Whether the categories are those of phrases. Patterns, with their wildcards, are not.
+    checks_gaps: bool,
 }
 
 impl<'a> CategoryCompiler<'a> {
@@ -59,10 +62,27 @@ impl<'a> CategoryCompiler<'a> {
             features: FxHashMap::default(),
             variables: Variables::default(),
             extent: Extent::of_categories(),
+            checks_gaps: false,
         };
         let nothing = heap.variable();
         compiler.number(nothing, heap);
         compiler
+    }
+
+    /// Starts from a table with the declared gaps, and refuses what no phrase could have.
+    pub(super) fn of_phrases(self, table: Categories) -> Self {
+        CategoryCompiler {
+            table,
+            checks_gaps: true,
+            ..self
+        }
+    }
+
+    pub(super) fn well_formedness<'b>(&'b self, heap: &'b Heap) -> WellFormedness<'b> {
+        WellFormedness {
+            categories: &self.table,
+            vocabulary: &heap.vocabulary,
+        }
     }
 
     /// Whether the limit on all categories together has been passed.
@@ -137,7 +157,8 @@ impl<'a> CategoryCompiler<'a> {
     /// Finds the mistakes in a definition without parameters, even one that nothing uses.
     pub(super) fn check(&mut self, name: &'a Name, heap: &mut Heap) -> Result<(), Problem> {
         self.begin(heap);
-        let table = std::mem::take(&mut self.table);
+        let scratch = self.table.with_only_declarations();
+        let table = std::mem::replace(&mut self.table, scratch);
         let checked = self.name(name, &[], None, None, heap);
         self.table = table;
         checked.map(drop)
@@ -211,11 +232,12 @@ impl<'a> CategoryCompiler<'a> {
                         .collect();
                     heap.term(Value::NIL, &values)
                 });
-                Ok((
-                    self.table
-                        .intern(Shape::Choice(parts.iter().map(|part| part.0).collect())),
-                    features,
-                ))
+                let alternatives: Box<[Category]> = parts.iter().map(|part| part.0).collect();
+                if self.checks_gaps {
+                    let checked = self.well_formedness(heap).choice(&alternatives);
+                    checked.map_err(|message| written.span.problem(message))?;
+                }
+                Ok((self.table.intern(Shape::Choice(alternatives)), features))
             }
         })?;
         self.extent.leave();
@@ -245,6 +267,10 @@ impl<'a> CategoryCompiler<'a> {
             Kind::Transparent(only) => only.1,
         };
         let compound = parts.map(|_, part| part.0);
+        if self.checks_gaps {
+            let checked = self.well_formedness(heap).compound(&compound);
+            checked.map_err(|message| span.problem(message))?;
+        }
         Ok((self.table.intern(Shape::Compound(compound)), features))
     }
 

@@ -8,6 +8,7 @@ use smol_str::format_smolstr;
 use super::balance::Balances;
 use super::categories::{CategoryCompiler, Definition};
 use super::dependencies::Dependencies;
+use super::discontinuity::declared_gaps;
 use super::load::Texts;
 use super::meanings::MeaningCompiler;
 use super::rules::{Rule, Rules};
@@ -43,12 +44,13 @@ pub(super) fn sequent(source: Source) -> Result<Grammar, Error> {
         }
     };
     let declarations = antecedent.into_iter().enumerate().map(entry).collect();
-    grammar(Texts {
+    let texts = Texts {
         sources: vec![source],
         declarations,
         starts: vec![(0, goal)],
         problems: Vec::new(),
-    })
+    };
+    tables(texts, Leaves::Assumptions)
 }
 
 pub(super) fn invalid(sources: &[Source], mut problems: Vec<Problem>) -> Error {
@@ -58,7 +60,16 @@ pub(super) fn invalid(sources: &[Source], mut problems: Vec<Problem>) -> Error {
     Error::Invalid(problems.into_iter().take(PROBLEMS).map(diagnose).collect())
 }
 
+/// What the entries declare.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Leaves {
+    Words,
+    /// Those of a sequent, which may have any category, and do not show their gaps.
+    Assumptions,
+}
+
 struct Compiler<'a> {
+    leaves: Leaves,
     heap: Heap,
     categories: CategoryCompiler<'a>,
     meanings: MeaningCompiler<'a>,
@@ -69,6 +80,10 @@ struct Compiler<'a> {
 }
 
 pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
+    tables(texts, Leaves::Words)
+}
+
+pub(super) fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
     let Texts {
         sources,
         mut declarations,
@@ -81,8 +96,17 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
     };
     let (definitions, templates) = names(&declarations, &sources, &mut problems);
     let mut heap = Heap::new(vocabulary);
+    let is_defined = |name: &str| definitions.contains_key(name);
+    let table = declared_gaps(
+        &declarations,
+        is_defined,
+        &mut heap.vocabulary,
+        &mut problems,
+    );
     let mut compiler = Compiler {
-        categories: CategoryCompiler::new(definitions.clone(), &templates, &mut heap),
+        leaves,
+        categories: CategoryCompiler::new(definitions.clone(), &templates, &mut heap)
+            .of_phrases(table),
         meanings: MeaningCompiler::new(&templates, &mut heap.vocabulary, &mut problems),
         heap,
         lexemes: Vec::new(),
@@ -115,8 +139,15 @@ pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
         mut entries,
         rules,
         spelled,
+        ..
     } = compiler;
-    let words = Words::new(&entries, has_exact_tokens);
+    let has_gaps = |entry: &Entry| {
+        categories
+            .table
+            .gaps(lexemes[entry.lexeme as usize].category.category)
+            > 0
+    };
+    let words = Words::new(&entries, has_gaps, has_exact_tokens);
     let spelling = spelled
         .compile(&mut entries)
         .map_err(|problems| invalid(&sources, problems))?;
@@ -253,6 +284,16 @@ impl<'a> Compiler<'a> {
             cost: sense.cost,
             span: category.span,
         });
+        if self.leaves == Leaves::Words && !self.categories.table.is_lambek(parts[0]) {
+            let tests = self.categories.well_formedness(&self.heap);
+            let checked = tests.entry(parts[0], !words.is_empty());
+            checked.map_err(|message| category.span.problem(message))?;
+            if self.categories.table.gaps(parts[0]) > 0 {
+                return words.iter().try_for_each(|word| {
+                    tests.word_with_gaps(word, parts[0], lexeme, &mut self.entries)
+                });
+            }
+        }
         self.entries.extend(words.iter().map(|word| Entry {
             word: word.text.clone(),
             lexeme,
@@ -282,6 +323,11 @@ impl<'a> Compiler<'a> {
                 crate::base::budget::NESTING
             )));
         }
+        let checked = self
+            .categories
+            .well_formedness(&self.heap)
+            .rule(mother, &daughters);
+        checked.map_err(|message| span.problem(message))?;
         let meaning = self.meaning(sense)?;
         let daughters = daughters.into_vec();
         self.rules.push(Rule {

@@ -7,6 +7,7 @@ pub(crate) mod code;
 mod compile;
 pub(crate) mod dependencies;
 mod description;
+mod discontinuity;
 mod exact;
 mod extent;
 mod gaps;

@@ -2,6 +2,7 @@
 
 use super::Entry;
 use crate::base::text::fold_word;
+use crate::category::stretches;
 use crate::morphology::{Node, Trie};
 
 #[derive(Debug)]
@@ -11,14 +12,26 @@ pub(crate) struct Words(Trie);
 pub(crate) type Prefix = Node;
 
 impl Words {
-    pub(super) fn new(entries: &[Entry], has_exact_tokens: bool) -> Self {
+    /// A word with gaps is found by its first stretch that is not empty.
+    pub(super) fn new(
+        entries: &[Entry],
+        has_gaps: impl Fn(&Entry) -> bool,
+        has_exact_tokens: bool,
+    ) -> Self {
         let (mut characters, mut starts) = (Vec::new(), vec![0]);
         for entry in entries {
+            let text = if has_gaps(entry) {
+                stretches(&entry.word)
+                    .find(|text| !text.is_empty())
+                    .unwrap_or_default()
+            } else {
+                &entry.word
+            };
             let word = if has_exact_tokens {
-                let tokens: Vec<&str> = entry.word.split_whitespace().collect();
+                let tokens: Vec<&str> = text.split_whitespace().collect();
                 tokens.join(" ").into()
             } else {
-                fold_word(&entry.word)
+                fold_word(text)
             };
             characters.extend(word.chars().map(u32::from));
             starts.push(characters.len());

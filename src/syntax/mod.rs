@@ -3,6 +3,7 @@
 mod category;
 mod declaration;
 pub(crate) mod depend;
+mod displacement;
 mod layout;
 mod meaning;
 pub(crate) mod notation;
@@ -15,7 +16,9 @@ use nom::Parser;
 
 use crate::base::budget::DECLARATIONS;
 use crate::base::text::{Problem, Source, Span};
+pub(crate) use displacement::advice_on_name;
 pub(crate) use ranking::RankingDeclaration;
+pub(crate) use token::Marks;
 use token::{Input, Parsed, State, end, mark, separated};
 use tree::{Category, Declaration, Meaning};
 
@@ -40,16 +43,20 @@ pub(crate) fn grammar(
         )));
         return declarations;
     }
+    let marks = displacement::marks_of(source.text());
     for range in layout::Declarations::new(source.text()) {
         let state = State {
             source: number,
             offset: range.start as u32,
             depth: 0,
+            marks,
         };
         match whole(
             &source.text()[range],
             state,
-            declaration::declaration,
+            |input| {
+                displacement::declaration(input).unwrap_or_else(|| declaration::declaration(input))
+            },
             "the end of the declaration",
         ) {
             Ok(declaration) => declarations.push(declaration),
@@ -59,10 +66,22 @@ pub(crate) fn grammar(
     declarations
 }
 
+/// A category by itself, which needs no declaration to have the signs of displacement.
 pub(crate) fn category(source: &Source, number: u32) -> Result<Category, Problem> {
+    category_with(source, number, Marks::Displacement)
+}
+
+pub(crate) fn category_with(
+    source: &Source,
+    number: u32,
+    marks: Marks,
+) -> Result<Category, Problem> {
     whole(
         source.text(),
-        State::of(number),
+        State {
+            marks,
+            ..State::of(number)
+        },
         category::category,
         "the end of the category",
     )
@@ -83,6 +102,7 @@ pub(crate) fn meaning_at(source: &Source, span: Span) -> Result<Meaning, Problem
         source: span.source,
         offset: span.start,
         depth: 0,
+        marks: Marks::Lambek,
     };
     whole(
         &source.text()[span.start as usize..span.end as usize],
@@ -94,18 +114,24 @@ pub(crate) fn meaning_at(source: &Source, span: Span) -> Result<Meaning, Problem
 
 /// The antecedent and the goal of `a, b => c`. The antecedent may be empty.
 pub(crate) fn sequent(source: &Source) -> Result<(Vec<Category>, Category), Problem> {
+    fn arrow(input: Input<'_>) -> Parsed<'_, ()> {
+        nom::branch::alt(["=>", "⇒", "⊢", "|-", "->"].map(mark)).parse(input)
+    }
     fn sequent(input: Input<'_>) -> Parsed<'_, (Vec<Category>, Category)> {
-        let (input, antecedent) = match mark("=>")(input) {
+        let (input, antecedent) = match arrow(input) {
             Ok(_) => (input, Vec::new()),
             Err(_) => separated(",", category::category)(input)?,
         };
-        let (input, _) = token::expect("`,` or `=>`", mark("=>"))(input)?;
+        let (input, _) = token::expect("`,` or `=>`", arrow)(input)?;
         let (input, goal) = category::category(input)?;
         Ok((input, (antecedent, goal)))
     }
     whole(
         source.text(),
-        State::of(0),
+        State {
+            marks: Marks::Sequent,
+            ..State::of(0)
+        },
         sequent,
         "the end of the sequent",
     )

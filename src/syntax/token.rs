@@ -15,12 +15,22 @@ use crate::base::budget::{NESTING, deep};
 use crate::base::text::{Problem, Span, shorten};
 use crate::feature::is_delimiter;
 
+/// Which characters are signs in a category. The others may be part of a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Marks {
+    Lambek,
+    Displacement,
+    /// Those, and the arrows of a sequent.
+    Sequent,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct State {
     pub(super) source: u32,
     /// Where in the source the parsed text begins.
     pub(super) offset: u32,
-    pub(super) depth: u32,
+    pub(super) depth: u16,
+    pub(super) marks: Marks,
 }
 
 impl State {
@@ -29,6 +39,7 @@ impl State {
             source,
             offset: 0,
             depth: 0,
+            marks: Marks::Lambek,
         }
     }
 }

@@ -61,6 +61,13 @@ pub(crate) enum Declaration {
     Ranking(Box<super::RankingDeclaration>),
     Start(Category),
     Include(Name),
+    /// `logic displacement`
+    Displacement,
+    /// Basic categories, and how many gaps each has.
+    Gaps {
+        names: Vec<Name>,
+        gaps: u8,
+    },
     /// `tokens exact`
     ExactTokens(Span),
     /// `morph` or `guess`: an entry whose words are not simply matched as they are written.

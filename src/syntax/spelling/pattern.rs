@@ -14,7 +14,7 @@ use crate::syntax::token::{
 };
 use crate::syntax::tree::Name;
 
-const MAX_NESTING: u32 = 32;
+const MAX_NESTING: u16 = 32;
 
 fn run<'a>(input: Input<'a>, marks: &str) -> Parsed<'a, Name> {
     let (rest, text) =
