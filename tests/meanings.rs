@@ -30,6 +30,66 @@ fn all_hold(table: &[(&str, &str)]) {
 }
 
 #[test]
+fn match_takes_the_first_pattern_that_describes_the_value_and_adds_nothing() {
+    all_hold(&[
+        (
+            r"$match(f(a, b), \f(X). one, \f(X, Y). two(Y), \_. other)",
+            "0: two(b)",
+        ),
+        (
+            r"$match(V, \a. symbol, \f(_). term, \X. variable(X))",
+            "0: variable(X1)",
+        ),
+        (
+            r"$match([p: a1], \[q: _]. q, \[p: a, q: $absent]. p)",
+            "0: p",
+        ),
+        (
+            r"$match([p: a], \[p: a1]. narrow, \[p: X, ...R]. <X, R>)",
+            "0: <a, []>",
+        ),
+        (
+            r"$match(f(V, W), \f(X, X). same, \_. different)",
+            "0: different",
+        ),
+        (
+            r"$match(<a, f(b), f(c)>, \<...A, f(X), ...B>. <A, X, B>)",
+            "0: <<a>, b, <f(c)>>",
+        ),
+        (
+            r"$match({f(a), g(b)}, \{g(X), ...R}. <X, R>)",
+            "0: <b, {f(a)}>",
+        ),
+        (r"$match(g(c), \(f(X) | g(X)). X)", "0: c"),
+        (
+            r"$match(f(a, b), \$term(F, <_, ...R>). $term(F, R))",
+            "0: f(b)",
+        ),
+        (r"(\k. $match(b, \(k & _). yes, \_. no))(c)", "0: no"),
+        (r"$match(a, \b. c)", ""),
+        (r"$join(tall, degree)", "0: tall_degree"),
+        (
+            r"$note(verb, sing)(tom, $note(name, ann))",
+            "0: sing(tom, ann)",
+        ),
+        (
+            r"$match($note(verb, sing)(tom), \$note(Tag, _, _). Tag)",
+            "0: verb",
+        ),
+    ]);
+}
+
+#[test]
+fn markers_can_be_ignored() {
+    let grammar =
+        grammar("sort chair, person\nit : np = chair\nsings : np\\s = \\(X <= person). sing(X)");
+    let parse = grammar.prove("it sings").unwrap();
+    assert_eq!(parse.readings().count(), 0);
+    let reading = parse.readings().ignoring_markers().next().unwrap().unwrap();
+    assert_eq!(reading.meaning.to_string(), "sing(chair)");
+}
+
+#[test]
 fn the_cases_of_the_language_give_their_verdicts_counts_and_costs() {
     for name in [
         "agreement",

@@ -43,6 +43,7 @@ impl Heap {
             while word.0 < COPIED {
                 let header = self.cells[word.0 as usize];
                 if header.0 < HEADER {
+                    self.count_words(1);
                     word = header;
                     continue;
                 }

@@ -3,6 +3,8 @@
 //! A node is a header and its children, one word each. The only change ever made to the arena is
 //! to overwrite a word, nearly always a header with the value that its node has become.
 
+use std::cell::Cell;
+
 use super::choices::Choices;
 use super::{Hierarchy, Symbol, Vocabulary};
 
@@ -13,6 +15,9 @@ pub(crate) struct Value(pub(super) u32);
 pub(super) const CONSTANT: u32 = 0b10 << 30;
 pub(super) const HEADER: u32 = 0b11 << 30;
 const LENGTH: u32 = (1 << 26) - 1;
+
+/// How many words can be read or made in about the time of one step.
+const WORDS_A_STEP: usize = 8;
 
 /// The work of an operation that has given up, so that its answer is never used.
 pub(crate) const ENDLESS: usize = usize::MAX / 4;
@@ -108,6 +113,27 @@ pub(crate) struct Mark {
     trail: usize,
 }
 
+/// Whether a check `A <= B` can fail.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Markers {
+    #[default]
+    Checked,
+    Ignored,
+}
+
+#[cfg(test)]
+thread_local! {
+    /// How many words of heaps this thread has read or made: a measure of work that no budget sees.
+    pub(crate) static TOUCHED: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Counts words for [`TOUCHED`], in tests only.
+#[inline(always)]
+fn touch(_words: usize) {
+    #[cfg(test)]
+    TOUCHED.set(TOUCHED.get() + _words);
+}
+
 #[derive(Debug)]
 pub(crate) struct Heap {
     pub(super) cells: Vec<Value>,
@@ -120,6 +146,9 @@ pub(crate) struct Heap {
     pub(super) rows: Vec<u32>,
     /// Nodes visited since the owner last took this count for its budget.
     pub(crate) work: usize,
+    /// Work that is done in small pieces or without `&mut`: words made, and links followed.
+    words: Cell<usize>,
+    pub(crate) markers: Markers,
     pub(crate) vocabulary: Vocabulary,
     pub(crate) choices: Choices,
 }
@@ -133,6 +162,8 @@ impl Heap {
             copy: Vec::new(),
             rows: Vec::new(),
             work: 0,
+            words: Cell::new(0),
+            markers: Markers::Checked,
             vocabulary,
             choices: Choices::default(),
         }
@@ -141,6 +172,20 @@ impl Heap {
     #[inline]
     pub(crate) fn sorts(&self) -> &Hierarchy {
         &self.vocabulary.signature.sorts
+    }
+
+    /// All the work done since this was last asked, in steps.
+    #[inline]
+    pub(crate) fn take_work(&mut self) -> usize {
+        let words = self.words.get();
+        self.words.set(words % WORDS_A_STEP);
+        std::mem::take(&mut self.work) + words / WORDS_A_STEP
+    }
+
+    /// Counts words that were read or made.
+    #[inline]
+    pub(super) fn count_words(&self, words: usize) {
+        self.words.set(self.words.get() + words);
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -174,6 +219,7 @@ impl Heap {
 
     /// Whether a node that is older than the mark has changed since.
     pub(crate) fn changed_before(&self, mark: Mark) -> bool {
+        self.count_words(self.trail.len() - mark.trail);
         self.trail[mark.trail..]
             .iter()
             .any(|(address, _)| (*address as usize) < mark.cells)
@@ -199,11 +245,15 @@ impl Heap {
     /// What the value has become.
     #[inline]
     pub(crate) fn resolve(&self, mut value: Value) -> Value {
+        touch(1);
         while value.is_node() {
             let word = self.cells[value.0 as usize];
             if word.0 >= HEADER {
                 break;
             }
+            // Each unification can make a chain longer, so following it is work.
+            self.count_words(1);
+            touch(1);
             value = word;
         }
         value
@@ -276,7 +326,10 @@ impl Heap {
 
     #[inline]
     pub(super) fn close(&mut self, node: Value) -> Value {
-        self.cells[node.0 as usize].0 |= self.cells.len() as u32 - node.0 - 1;
+        let length = self.cells.len() as u32 - node.0 - 1;
+        self.cells[node.0 as usize].0 |= length;
+        self.count_words(length as usize);
+        touch(length as usize);
         node
     }
 
@@ -349,7 +402,8 @@ impl Heap {
 
     /// The elements of a list and its resolved tail, which is a list cell only in a cyclic list.
     pub(crate) fn list_items(&self, list: Value) -> (Vec<Value>, Value) {
-        let (mut items, mut tail) = (Vec::new(), self.resolve(list));
+        let mut items = Vec::new();
+        let mut tail = self.resolve(list);
         let mut landmark = None;
         while let View::Cons(first, rest) = self.view(tail) {
             // Brent's test for a cycle.
@@ -362,6 +416,7 @@ impl Heap {
             items.push(first);
             tail = self.resolve(rest);
         }
+        self.count_words(items.len());
         (items, tail)
     }
 
@@ -379,10 +434,18 @@ impl Heap {
         }
     }
 
+    /// Whether a value is `⊥` or unbound.
+    pub(crate) fn is_absent(&self, value: Value) -> bool {
+        matches!(self.view(value), View::Bottom | View::Variable(_))
+    }
+
     /// The value as a list of alternatives: `⊥` and an unbound value have none.
     pub(crate) fn alternatives(&self, value: Value) -> smallvec::SmallVec<[Value; 8]> {
         match self.view(value) {
-            View::Disjunction(alternatives) => alternatives.into(),
+            View::Disjunction(alternatives) => {
+                self.count_words(alternatives.len());
+                alternatives.into()
+            }
             View::Bottom | View::Variable(_) => smallvec::SmallVec::new(),
             _ => smallvec::smallvec![value],
         }

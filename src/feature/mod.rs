@@ -12,6 +12,7 @@ mod hierarchy;
 mod json;
 mod notation;
 mod outline;
+mod rebuild;
 mod set;
 mod signature;
 mod subsume;
@@ -21,7 +22,9 @@ mod unify;
 
 pub(crate) use choices::Script;
 pub(crate) use graph::Graph;
-pub(crate) use heap::{ENDLESS, Heap, Kind, Value, View};
+#[cfg(test)]
+pub(crate) use heap::TOUCHED;
+pub(crate) use heap::{ENDLESS, Heap, Kind, Markers, Value, View};
 pub(crate) use hierarchy::{Hierarchy, HierarchyError};
 pub(crate) use notation::{is_delimiter, is_variable, quote};
 pub(crate) use outline::{Form, Numbering, Outline, Part};

@@ -54,6 +54,8 @@ pub(crate) struct Outline {
     rows: Vec<Row>,
     /// The number of rows, and more for their long names.
     size: usize,
+    /// Whether a `$note` was written as its value alone.
+    hides_notes: bool,
     vocabulary: Vocabulary,
 }
 
@@ -73,6 +75,14 @@ impl Outline {
 
     pub(crate) fn size(&self) -> usize {
         self.size
+    }
+
+    pub(crate) fn hides_notes(&self) -> bool {
+        self.hides_notes
+    }
+
+    pub(crate) fn vocabulary(&self) -> &Vocabulary {
+        &self.vocabulary
     }
 
     pub(crate) fn has_sets(&self) -> bool {
@@ -151,7 +161,8 @@ impl<'a> Part<'a> {
     }
 
     pub(crate) fn children(self) -> impl Iterator<Item = Part<'a>> + Clone + use<'a> {
-        let (outline, end) = (self.outline, self.row().end);
+        let outline = self.outline;
+        let end = self.row().end;
         let inside = move |index: u32| (index < end).then_some(Part { outline, index });
         std::iter::successors(inside(self.index + 1), move |child| inside(child.row().end))
     }
@@ -168,6 +179,16 @@ struct Outliner<'a> {
     heap: &'a mut Heap,
     rows: Vec<Row>,
     numbering: &'a mut Numbering,
+    notes: Notes,
+    has_hidden_note: bool,
+}
+
+/// How `$note(Tag, Value)` is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Notes {
+    /// As its value.
+    Hidden,
+    Shown,
 }
 
 impl Heap {
@@ -180,14 +201,30 @@ impl Heap {
         value: Value,
         numbering: &mut Numbering,
     ) -> Result<Outline, Limit> {
+        self.write_outline(value, numbering, Notes::Hidden)
+    }
+
+    pub(crate) fn outline_with_notes(&mut self, value: Value) -> Result<Outline, Limit> {
+        self.write_outline(value, &mut Numbering::default(), Notes::Shown)
+    }
+
+    fn write_outline(
+        &mut self,
+        value: Value,
+        numbering: &mut Numbering,
+        notes: Notes,
+    ) -> Result<Outline, Limit> {
         // Growing this step by step would cost as much as filling it.
         let rows = Vec::with_capacity((self.end() / 8).min(256));
         let mut outliner = Outliner {
             heap: self,
             rows,
             numbering,
+            notes,
+            has_hidden_note: false,
         };
         let written = outliner.write(value, Symbol::TOP, 0);
+        let hides_notes = outliner.has_hidden_note;
         let rows = outliner.rows;
         self.work += rows.len();
         written?;
@@ -212,6 +249,7 @@ impl Heap {
         Ok(Outline {
             rows,
             size,
+            hides_notes,
             vocabulary: self.vocabulary.clone(),
         })
     }
@@ -257,12 +295,35 @@ impl Outliner<'_> {
             .map(|_| row)
     }
 
+    /// What a `$note` is shown as: its value, applied to any further arguments.
+    fn without_note(&mut self, node: Value) -> Option<Value> {
+        let View::Term(functor, [_, value, arguments @ ..]) = self.heap.view(node) else {
+            return None;
+        };
+        if functor != Value::constant(Symbol::NOTE) || self.notes == Notes::Shown {
+            return None;
+        }
+        self.has_hidden_note = true;
+        if arguments.is_empty() {
+            return Some(*value);
+        }
+        let (functor, all) = match self.heap.view(*value) {
+            View::Term(functor, earlier) => (functor, [earlier, arguments].concat()),
+            _ => (*value, arguments.to_vec()),
+        };
+        Some(self.heap.term(functor, &all))
+    }
+
     fn node(&mut self, node: Value, label: Symbol, depth: usize) -> Result<(), Limit> {
+        if let Some(shown) = self.without_note(node) {
+            return self.write(shown, label, depth);
+        }
         let index = self.rows.len();
         let first = self.row_of(node).unwrap_or(index);
         self.leaf(Form::Reference, label, Symbol::TOP, 0);
         if first == index {
-            (self.rows[index].node, self.heap.rows[node.address()]) = (node, index as u32);
+            self.rows[index].node = node;
+            self.heap.rows[node.address()] = index as u32;
         }
         self.rows[index].form = match self.heap.view(node) {
             View::Variable(marker) => {
@@ -280,8 +341,8 @@ impl Outliner<'_> {
                     self.numbering.tags += 1;
                     self.rows[first].number = self.numbering.tags;
                 }
-                (self.rows[index].number, self.rows[index].name) =
-                    (self.rows[first].number, Symbol(first as u32));
+                self.rows[index].number = self.rows[first].number;
+                self.rows[index].name = Symbol(first as u32);
                 Form::Reference
             }
             View::Structure(sort, attributes) => {
@@ -352,9 +413,12 @@ impl Outliner<'_> {
             items = self.heap.children(distinct)[1..].to_vec();
         } else if self.heap.kind(tail) == Some(Kind::Cons) {
             // In a cyclic list any cell may need the tag, so each is written on its own.
-            (items, tail) = (vec![items[0]], self.heap.children(node)[1]);
+            items.truncate(1);
+            tail = self.heap.children(node)[1];
         }
-        items.extend((tail != Value::NIL).then_some(tail));
+        if tail != Value::NIL {
+            items.push(tail);
+        }
         items
             .iter()
             .try_for_each(|item| self.write(*item, Symbol::TOP, depth))?;

@@ -80,12 +80,14 @@ impl Heap {
 
     /// The elements of a set, and its resolved tail. A set that is its own tail is closed.
     pub(crate) fn set_items(&self, set: Value) -> (Vec<Value>, Value) {
-        let (mut items, mut tail, mut passed) =
-            (Vec::new(), self.resolve(set), FxHashSet::default());
+        let mut items = Vec::new();
+        let mut tail = self.resolve(set);
+        let mut passed = FxHashSet::default();
         while let View::Set(elements, rest) = self.view(tail) {
             if rest != Value::NIL && !passed.insert(tail) {
                 return (items, Value::NIL);
             }
+            self.count_words(8 + elements.len());
             items.extend_from_slice(elements);
             tail = self.resolve(rest);
         }

@@ -103,6 +103,11 @@ impl Vocabulary {
         }
     }
 
+    /// How many names have been met since the signature was fixed.
+    pub(crate) fn later_names(&self) -> usize {
+        self.later.len()
+    }
+
     pub(crate) fn find(&self, text: &str) -> Option<Symbol> {
         self.signature
             .names

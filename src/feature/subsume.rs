@@ -115,6 +115,7 @@ impl Heap {
 
     /// Compares two resolved nodes themselves, and leaves their children as claims.
     fn covers(&self, general: Value, specific: Value, claims: &mut Vec<Claim>) -> bool {
+        self.count_words(4 * self.children(general).len());
         let sorts = self.sorts();
         let claim = |general: Value, specific: Value| Claim::Subsumes(general, Some(specific));
         let among = |words: &[Value], symbol: Symbol| {

@@ -17,7 +17,9 @@ impl Symbol {
     pub(crate) const REST: Symbol = Symbol(3);
     /// In such a function, the attribute that lists the pairs whose label is a variable.
     pub(crate) const LABELLED: Symbol = Symbol(4);
-    pub(super) const BUILT_IN: [&str; 5] = ["", "<>", "⊥", "$rest", "$labelled"];
+    /// The functor of `$note(Tag, Value)`, which is shown as its value.
+    pub(crate) const NOTE: Symbol = Symbol(5);
+    pub(super) const BUILT_IN: [&str; 6] = ["", "<>", "⊥", "$rest", "$labelled", "$note"];
     /// Set in the sorts that have no name.
     pub(super) const UNNAMED: u32 = 1 << 29;
 
@@ -49,6 +51,10 @@ impl Names {
             first: self.first + self.texts.len() as u32,
             ..Names::default()
         }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.texts.len()
     }
 
     pub(super) fn append(&mut self, sequel: Names) {

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Heap, Kind, Symbol, Value, View};
+use super::{Heap, Kind, Markers, Symbol, Value, View};
 
 /// Why two values did not unify. Its values can be read until the heap is undone.
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +57,8 @@ impl Heap {
         woken: &mut Vec<(Value, Value)>,
     ) -> Unified {
         self.work += 1;
-        let (left, right) = (self.resolve(left), self.resolve(right));
+        let left = self.resolve(left);
+        let right = self.resolve(right);
         if left == right && left != Value::BOTTOM {
             return Ok(());
         }
@@ -85,6 +86,7 @@ impl Heap {
             (Some(kind @ (Kind::Term | Kind::Cons)), Some(other))
                 if kind == other && self.children(left).len() == self.children(right).len() =>
             {
+                self.count_words(self.children(left).len());
                 for child in (1..=self.children(left).len()).rev() {
                     let [a, b] = [left, right].map(|node| self.cells[node.0 as usize + child]);
                     self.agenda.push((a, b, attribute));
@@ -134,6 +136,9 @@ impl Heap {
     /// `value <= marker`: fails unless the marker subsumes the value, or waits if that is unbound.
     pub(crate) fn check(&mut self, value: Value, marker: Value) -> Unified {
         let value = self.decide(value);
+        if self.markers == Markers::Ignored {
+            return Ok(());
+        }
         let waiting = match self.view(value) {
             View::Variable(None) => marker,
             View::Variable(Some(earlier)) => self.bound(earlier, marker)?,
@@ -215,6 +220,7 @@ impl Heap {
         };
         let sorts = self.sorts();
         let ours = self.children(one_of).iter().map(|word| word.as_symbol());
+        self.count_words(ours.len() * theirs.len());
         let mut kept: Vec<Symbol> = ours
             .flat_map(|a| theirs.iter().filter_map(move |b| sorts.meet(a, *b)))
             .collect();

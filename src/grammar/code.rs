@@ -49,6 +49,12 @@ pub(crate) enum Code {
     Set(Vec<Element>),
     /// `$if(A <= B, C, D)`
     If(Box<[Code; 4]>),
+    /// `$match`: a value, and indexes into [`Program::functions`].
+    Match(Box<Code>, Vec<u32>),
+    /// `$join(A, B)`
+    Join(Vec<Code>),
+    /// `$term`: a functor, and the list of its arguments.
+    Term(Box<[Code; 2]>),
     /// Code whose failure is put down to a principle, which is stated at that place.
     Blame(Symbol, Span, Box<Code>),
     /// An index into [`Program::conditions`], and the condition's operands.
@@ -56,6 +62,11 @@ pub(crate) enum Code {
 }
 
 pub(crate) const IF: &str = "$if";
+/// What `translate` is first asked for: a whole reading, or the list of those of several sentences.
+pub(crate) const SENTENCE: &str = "$sentence";
+pub(crate) const DISCOURSE: &str = "$discourse";
+/// The functor of a term that translates to a constant.
+pub(crate) const NAME: &str = "$name";
 /// The built-ins with a space in their names cannot be typed; only the notations write them.
 pub(crate) const BLAME: &str = "$ blame";
 /// The template that lists the inert attributes.
@@ -64,12 +75,13 @@ pub(crate) const INERT: &str = "$ inert";
 /// Something that must hold of a whole reading. A route is a list of a value and attributes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Condition {
-    /// An f-structure has, under a label, a form that governs a list of routes (or `⊥`).
-    SemanticForm,
-    /// Completeness: a form needs a value at a route, which has a label unless that is `<>`.
-    Argument,
-    /// Coherence: in an f-structure, some form governs a label.
-    Governed,
+    /// A structure has under a label a value that was put there once only, and that licenses the
+    /// attributes along a list of routes (or, with `⊥`, has no say in them).
+    Licence,
+    /// A value needs another at the end of a route, which has a label unless that is `<>`.
+    Required,
+    /// In a structure, a label is licensed.
+    Licensed,
     /// An element belongs to a set.
     Member,
     /// Nothing more will be added through the end of a route.
@@ -78,10 +90,29 @@ pub(crate) enum Condition {
     Constraint(bool, Relation),
 }
 
+/// How the failure of a condition is put, in the terms of the theory that posts it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Wording {
+    /// The name of the principle; empty if it has none.
+    pub(crate) principle: SmolStr,
+    /// What stands between the two values at fault.
+    pub(crate) between: SmolStr,
+    /// What follows the value at fault, if there is only one.
+    pub(crate) after: SmolStr,
+}
+
+/// A condition at one place in a grammar.
+#[derive(Debug)]
+pub(crate) struct StatedCondition {
+    pub(crate) condition: Condition,
+    pub(crate) wording: Wording,
+    pub(crate) span: Span,
+}
+
 const CONDITIONS: [(&str, Condition); 11] = [
-    ("$ form", Condition::SemanticForm),
-    ("$ argument", Condition::Argument),
-    ("$ governed", Condition::Governed),
+    ("$ licence", Condition::Licence),
+    ("$ required", Condition::Required),
+    ("$ licensed", Condition::Licensed),
     ("$ member", Condition::Member),
     ("$ complete", Condition::Complete),
     ("$ exists", Condition::Constraint(true, Relation::Exists)),
@@ -149,7 +180,9 @@ pub(crate) struct Function {
 pub(crate) struct Program {
     pub(crate) templates: Vec<(SmolStr, Body)>,
     pub(crate) functions: Vec<Function>,
-    pub(crate) conditions: Vec<(Condition, Span)>,
+    pub(crate) conditions: Vec<StatedCondition>,
     /// The attributes whose values never decide whether there is a reading.
     pub(crate) inert: Vec<SmolStr>,
+    /// Whether any meaning mentions `$note`.
+    pub(crate) has_notes: bool,
 }

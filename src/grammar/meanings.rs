@@ -3,7 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{
-    BLAME, Body, Code, Condition, Element, Function, IF, INERT, Label, Program, SPAN, Slot, WORD,
+    BLAME, Body, Code, Condition, DISCOURSE, Element, Function, IF, INERT, Label, NAME, Program,
+    SENTENCE, SPAN, Slot, StatedCondition, WORD, Wording,
 };
 use super::compile::{PROBLEMS, Templates};
 use super::extent::Extent;
@@ -41,7 +42,8 @@ fn leading_to<'a>(
             });
         }
     }
-    let (mut found, mut agenda) = (FxHashSet::from_iter(built_ins), built_ins.to_vec());
+    let mut found = FxHashSet::from_iter(built_ins);
+    let mut agenda = built_ins.to_vec();
     while let Some(name) = agenda.pop() {
         agenda.extend(
             users
@@ -119,29 +121,57 @@ impl<'a> MeaningCompiler<'a> {
             )
         });
         let first_function = self.program.functions.len();
-        let (own, mentioned) = (FxHashMap::default(), Vec::new());
         let mut resolver = Resolver {
             compiler: self,
             vocabulary,
             variables,
-            own,
+            own: FxHashMap::default(),
             slots: SPAN + 1,
-            mentioned,
+            mentioned: Vec::new(),
         };
         let code = resolver.code(meaning, &mut Scope::default(), false)?;
-        let (slots, uses_word) = (
-            resolver.slots,
-            resolver.mentioned.iter().any(|slot| *slot <= SPAN),
-        );
-        self.program.functions[first_function..]
-            .iter_mut()
-            .for_each(|function| function.slots = slots);
+        let slots = resolver.slots;
+        let uses_word = resolver.mentioned.iter().any(|slot| *slot <= SPAN);
+        for function in &mut self.program.functions[first_function..] {
+            function.slots = slots;
+        }
         Ok(Body {
             code,
             slots,
             uses_word,
         })
     }
+}
+
+/// What to say of a name that begins with `$` and cannot stand where it does.
+fn misused_built_in(name: &str) -> String {
+    let usage = match name {
+        IF => "$if(VALUE <= MARKER, THEN, ELSE)",
+        "$match" => "$match(VALUE, \\PATTERN. MEANING, ...)",
+        "$join" => "$join(SYMBOL, SYMBOL, ...)",
+        "$term" => "$term(FUNCTOR, ARGUMENTS)",
+        _ => {
+            let all = "$word, $span, $present, $absent, $fail, $if, $match, $join, $term and $note";
+            return format!("`{name}` is no built-in; there are {all}");
+        }
+    };
+    format!("write `{usage}`")
+}
+
+/// The condition that a notation's function posts. The function may be applied to a wording first.
+fn condition(function: &Meaning) -> Option<(Condition, Wording)> {
+    let (name, words) = match &function.form {
+        Form::Application(parts) => (&parts[0], &parts[1..]),
+        _ => (function, &[][..]),
+    };
+    let name = name.as_name().filter(|name| name.is_built_in())?;
+    let word = |at: usize| Some(words.get(at)?.as_name()?.text.clone());
+    let wording = Wording {
+        principle: word(0).unwrap_or_default(),
+        between: word(1).unwrap_or_default(),
+        after: word(2).unwrap_or_default(),
+    };
+    Some((Condition::named(&name.text)?, wording))
 }
 
 struct Resolver<'a, 'b> {
@@ -202,17 +232,12 @@ impl<'a> Resolver<'a, '_> {
             ("$present", _) => Code::Present,
             ("$absent", _) => Code::Absent,
             (_, Some((number, _))) => Code::Template(*number),
-            (IF, _) => {
-                return Err(name
-                    .span
-                    .problem("write `$if(VALUE <= MARKER, THEN, ELSE)`"));
+            ("$note", _) => {
+                self.compiler.program.has_notes = true;
+                Code::Symbol(Symbol::NOTE)
             }
-            _ if name.is_built_in() => {
-                let message = format!(
-                    "`{text}` is no built-in; there are $word, $span, $present, $absent, $fail and $if"
-                );
-                return Err(name.span.problem(message));
-            }
+            (SENTENCE | DISCOURSE | NAME, _) => Code::Symbol(self.vocabulary.intern(text)),
+            _ if name.is_built_in() => return Err(name.span.problem(misused_built_in(text))),
             _ if name.is_variable() => Code::Variable(self.variable(text, scope, pattern)),
             _ => Code::Symbol(self.vocabulary.intern(text)),
         })
@@ -299,54 +324,63 @@ impl<'a> Resolver<'a, '_> {
         scope: &mut Scope<'a>,
         pattern: bool,
     ) -> Result<Code, Problem> {
-        let built_in = parts[0]
-            .as_name()
-            .filter(|name| name.is_built_in())
-            .map_or("", |name| &name.text);
-        let mut value = |part| self.code(part, scope, false);
-        Ok(match (built_in, &parts[1..], Condition::named(built_in)) {
-            (
-                IF,
-                [
-                    Meaning {
-                        form: Form::Check(test),
-                        ..
-                    },
-                    then,
-                    otherwise,
-                ],
-                _,
-            ) => Code::If(
-                [
-                    value(&test[0])?,
-                    value(&test[1])?,
-                    value(then)?,
-                    value(otherwise)?,
-                ]
-                .into(),
-            ),
-            (
-                BLAME,
-                [
-                    Meaning {
-                        form: Form::Name(principle),
-                        span,
-                    },
-                    blamed,
-                ],
-                _,
-            ) => {
-                let blamed = value(blamed)?.into();
-                Code::Blame(self.vocabulary.intern(&principle.text), *span, blamed)
+        let operands = &parts[1..];
+        if let Some((condition, wording)) = condition(&parts[0]) {
+            let operands = self.all(operands, scope, false)?;
+            let conditions = &mut self.compiler.program.conditions;
+            conditions.push(StatedCondition {
+                condition,
+                wording,
+                span: parts[0].span,
+            });
+            return Ok(Code::Post(conditions.len() as u32 - 1, operands));
+        }
+        let built_in = parts[0].as_name().filter(|name| name.is_built_in());
+        match (built_in.map_or("", |name| &name.text), operands) {
+            (IF, [test, then, otherwise]) => {
+                if let Form::Check(test) = &test.form {
+                    let parts = [
+                        self.code(&test[0], scope, false)?,
+                        self.code(&test[1], scope, false)?,
+                        self.code(then, scope, false)?,
+                        self.code(otherwise, scope, false)?,
+                    ];
+                    return Ok(Code::If(parts.into()));
+                }
             }
-            (_, operands, Some(condition)) => {
-                let operands = self.all(operands, scope, false)?;
-                let conditions = &mut self.compiler.program.conditions;
-                conditions.push((condition, parts[0].span));
-                Code::Post(conditions.len() as u32 - 1, operands)
+            (BLAME, [principle, blamed]) => {
+                if let Some(name) = principle.as_name() {
+                    let blamed = self.code(blamed, scope, false)?.into();
+                    let name = self.vocabulary.intern(&name.text);
+                    return Ok(Code::Blame(name, principle.span, blamed));
+                }
             }
-            _ => Code::Application(self.all(parts, scope, pattern)?),
-        })
+            ("$match", [value, arms @ ..]) if !arms.is_empty() => {
+                let value = self.code(value, scope, false)?.into();
+                let arms = arms.iter().map(|arm| self.arm(arm, scope));
+                return Ok(Code::Match(value, arms.collect::<Result<_, _>>()?));
+            }
+            ("$join", _) => return Ok(Code::Join(self.all(operands, scope, false)?)),
+            ("$term", [functor, arguments]) => {
+                let parts = [
+                    self.code(functor, scope, pattern)?,
+                    self.code(arguments, scope, pattern)?,
+                ];
+                return Ok(Code::Term(parts.into()));
+            }
+            _ => {}
+        }
+        Ok(Code::Application(self.all(parts, scope, pattern)?))
+    }
+
+    /// The number of a function that is a case of `$match`.
+    fn arm(&mut self, arm: &'a Meaning, scope: &mut Scope<'a>) -> Result<u32, Problem> {
+        match self.code(arm, scope, false)? {
+            Code::Function(number) => Ok(number),
+            _ => Err(arm
+                .span
+                .problem("a case of `$match` is written `\\PATTERN. MEANING`")),
+        }
     }
 
     fn unification(

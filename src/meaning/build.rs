@@ -1,8 +1,10 @@
-//! Evaluates structures, lists and sets, splicing in what follows `...`, and `$if`.
+//! Evaluates structures, lists and sets, splicing in what follows `...`, and the built-ins.
 
 use smallvec::SmallVec;
 
-use super::machine::{Cause, Frame, Machine, Run, Stop};
+use super::failure::Cause;
+use super::frames::Frame;
+use super::machine::{Machine, Run, Stop};
 use crate::feature::{Clash, Kind, Symbol, Value, View};
 use crate::grammar::code::{Code, Element, Label};
 
@@ -12,17 +14,60 @@ impl<'a> Machine<'a> {
         [value, marker, then, otherwise]: &'a [Code; 4],
         frame: Frame,
     ) -> Run {
-        let (value, marker) = (self.evaluate(value, frame)?, self.evaluate(marker, frame)?);
+        let value = self.evaluate(value, frame)?;
+        let marker = self.evaluate(marker, frame)?;
         let value = self.heap.decide(value);
         self.inspect(marker)?;
         if self.heap.subsumes(marker, value) {
             return self.evaluate(then, frame);
         }
         // Under a binder, the unknown argument may yet make the value fit.
-        if !self.parameters.is_empty() && self.heap.resolve(value).is_node() {
+        if self.reduction.is_under_binder() && self.heap.resolve(value).is_node() {
             return Err(Stop::Stuck);
         }
         self.evaluate(otherwise, frame)
+    }
+
+    /// `$join`: the symbol whose name is those of the parts, with `_` between them.
+    pub(super) fn joined(&mut self, parts: &'a [Code], frame: Frame) -> Run {
+        let values = self.evaluate_all(parts, frame)?;
+        let mut name = String::new();
+        for (position, value) in values.into_iter().enumerate() {
+            let value = self.heap.decide(value);
+            self.inspect_if_unbound(value)?;
+            let Some(symbol) = self.heap.as_symbol(value) else {
+                return self.fail(Cause::Value(value, "is no symbol, so it cannot be joined"));
+            };
+            if position > 0 {
+                name.push('_');
+            }
+            let part = self.heap.vocabulary.text(symbol);
+            self.meter.spend(1 + part.len() / 4)?;
+            self.meter.borrow(name.len() + part.len())?;
+            name.push_str(&part);
+        }
+        if self.heap.vocabulary.find(&name).is_none() {
+            // The table of later names may have to be copied, if a meaning still holds it.
+            self.meter.spend(self.heap.vocabulary.later_names())?;
+            self.meter.keep(64 + name.len())?;
+        }
+        Ok(self.heap.text(&name))
+    }
+
+    /// `$term`: a function applied to the elements of a list.
+    pub(super) fn term_from_list(&mut self, [functor, list]: &'a [Code; 2], frame: Frame) -> Run {
+        let functor = self.evaluate(functor, frame)?;
+        let list = self.evaluate(list, frame)?;
+        let (arguments, tail) = self.items(Kind::Cons, list)?;
+        self.inspect_if_unbound(tail)?;
+        if tail != Value::NIL {
+            return self.fail(Cause::Value(list, "is no list with an end"));
+        }
+        if !arguments.is_empty() && self.heap.as_symbol(functor).is_some() {
+            return self.extend_term(functor, &arguments);
+        }
+        let mut arguments = arguments.into_iter();
+        arguments.try_fold(functor, |function, argument| self.apply(function, argument))
     }
 
     pub(super) fn label(&mut self, label: Label, frame: Frame) -> Run<Symbol> {
@@ -111,7 +156,9 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn collection(&mut self, kind: Kind, elements: &'a [Element], frame: Frame) -> Run {
-        let (mut items, mut tail) = (Vec::with_capacity(elements.len()), Value::NIL);
+        self.heap.work += elements.len() / 4;
+        let mut items = Vec::with_capacity(elements.len());
+        let mut tail = Value::NIL;
         for (position, Element { spliced, code }) in elements.iter().enumerate() {
             let value = self.evaluate(code, frame)?;
             let is_last = position + 1 == elements.len();

@@ -3,39 +3,30 @@
 //! Comparing values without them finds that out in one go.
 
 use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 
-use super::machine::Machine;
-use crate::feature::{Graph, Script, Symbol, Value, View};
+use crate::feature::{Graph, Heap, Symbol, Value, View};
 
-impl Machine<'_> {
-    /// A key that is equal for values that differ only under inert attributes.
-    pub(super) fn without_inert(&mut self, graph: &Graph) -> Graph {
-        self.begin(Script::new());
-        let root = self.heap.thaw(graph);
-        let inert = self
-            .grammar
-            .program
-            .inert
-            .iter()
-            .filter_map(|label| self.heap.vocabulary.find(label));
-        let inert: Vec<Symbol> = inert.collect();
-        let (mut seen, mut agenda) = (FxHashSet::default(), vec![root]);
-        while let Some(value) = agenda.pop() {
-            if !value.is_node() || !seen.insert(value) {
-                continue;
-            }
-            for label in &inert {
-                if let View::Structure(_, attributes) = self.heap.view(value)
-                    && let Some(at) = attributes
-                        .iter()
-                        .position(|[own, _]| own.as_symbol() == *label)
-                {
-                    self.heap.replace_child(value, 2 * at + 2, Value::NIL);
-                }
-            }
-            agenda.extend(self.heap.children(value));
+/// A key that is equal for values that differ only under the inert attributes.
+pub(super) fn without_inert(graph: &Graph, inert: &[SmolStr], heap: &mut Heap) -> Graph {
+    let root = heap.thaw(graph);
+    let inert = inert.iter().filter_map(|label| heap.vocabulary.find(label));
+    let inert: Vec<Symbol> = inert.collect();
+    let mut seen = FxHashSet::default();
+    let mut agenda = vec![root];
+    while let Some(value) = agenda.pop() {
+        if !value.is_node() || !seen.insert(value) {
+            continue;
         }
-        self.heap.work += seen.len();
-        self.heap.freeze(root)
+        for label in &inert {
+            if let View::Structure(_, attributes) = heap.view(value)
+                && let Ok(at) = attributes.binary_search_by_key(label, |[own, _]| own.as_symbol())
+            {
+                heap.replace_child(value, 2 * at + 2, Value::NIL);
+            }
+        }
+        agenda.extend(heap.children(value));
     }
+    heap.work += seen.len() * (1 + inert.len() / 8);
+    heap.freeze(root)
 }

@@ -1,12 +1,17 @@
 //! Phase 2: from the forest to its readings, cheapest first.
 //!
 //! The evaluator ([`machine`]) runs with closures and reads back, so nothing is substituted. It
-//! finds one outcome a run; [`stream`] decides which run is worth making next.
+//! finds one outcome a run; [`stream`] decides which run is worth making next, and [`readings`]
+//! hands out the values of the root.
 
 mod build;
 mod condition;
+mod evaluate;
+mod failure;
+mod frames;
 mod inert;
 mod machine;
+mod one_way;
 mod pattern;
 mod proved;
 mod quote;
@@ -14,11 +19,15 @@ mod readings;
 mod reduce;
 mod stream;
 mod suspension;
+#[cfg(test)]
+mod tests;
+mod trace;
 mod trial;
 mod value;
 
+pub(crate) use failure::Fault;
 pub(crate) use proved::Proved;
 pub use readings::{Reading, Readings};
-pub(crate) use stream::journal::{Failed, Fault, Trace, Tracer};
+pub(crate) use trace::{Failed, Trace, Tracer};
 pub(crate) use trial::Trial;
 pub use value::Meaning;

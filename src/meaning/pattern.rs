@@ -3,7 +3,9 @@
 
 use smallvec::SmallVec;
 
-use super::machine::{Cause, Frame, Machine, Run};
+use super::failure::Cause;
+use super::frames::Frame;
+use super::machine::{Machine, Run};
 use crate::feature::{Clash, Kind, Symbol, Value, View};
 use crate::grammar::code::{Code, Element, Label};
 
@@ -12,8 +14,8 @@ impl<'a> Machine<'a> {
     pub(super) fn matches(&mut self, pattern: &'a Code, value: Value, frame: Frame) -> Run<()> {
         match pattern {
             Code::Anything => Ok(()),
-            Code::Variable(slot) if *self.slot(frame, *slot) == Value::UNSET => {
-                *self.slot(frame, *slot) = value;
+            Code::Variable(slot) if self.frames[(frame, *slot)] == Value::UNSET => {
+                self.frames[(frame, *slot)] = value;
                 Ok(())
             }
             _ => self.level(|machine| machine.match_compound(pattern, value, frame)),
@@ -24,7 +26,7 @@ impl<'a> Machine<'a> {
         match pattern {
             Code::Present | Code::Absent => {
                 self.inspect_if_unbound(value)?;
-                match (self.heap.alternatives(value).is_empty(), pattern) {
+                match (self.heap.is_absent(value), pattern) {
                     (true, Code::Present) => {
                         self.fail(Cause::Other("a value is required but absent"))
                     }
@@ -45,6 +47,17 @@ impl<'a> Machine<'a> {
                 self.matches(&parts[1], result, frame)
             }
             Code::Application(parts) => self.match_term(pattern, parts, value, frame),
+            Code::Term(parts) => {
+                let value = self.heap.decide(value);
+                self.inspect_if_unbound(value)?;
+                let View::Term(functor, arguments) = self.heap.view(value) else {
+                    return self.fail(Cause::Value(value, "is no term"));
+                };
+                let arguments = arguments.to_vec();
+                let arguments = self.heap.list(&arguments, Value::NIL);
+                self.matches(&parts[0], functor, frame)?;
+                self.matches(&parts[1], arguments, frame)
+            }
             Code::Ranked(alternatives) => {
                 let chosen = self.heap.choices.ranked(alternatives.len());
                 self.matches(&alternatives[chosen], value, frame)
@@ -83,6 +96,7 @@ impl<'a> Machine<'a> {
     fn take(&mut self, parts: &'a [Code], value: Value, frame: Frame) -> Run<()> {
         self.inspect_if_unbound(value)?;
         let mut left = self.heap.alternatives(value);
+        self.heap.work += left.len() * parts.len() / 8;
         for pattern in &parts[..parts.len() - 1] {
             if left.is_empty() {
                 return self.fail(Cause::Other("there is no alternative left to take"));
@@ -174,29 +188,33 @@ impl<'a> Machine<'a> {
         {
             self.shape(value, sort, &missing)?;
         }
-        let mut mentioned: SmallVec<[Value; 8]> = SmallVec::new();
+        let mut mentioned: SmallVec<[Symbol; 8]> = SmallVec::new();
         for (label, pattern) in attributes {
             let label = self.label(*label, frame)?;
-            mentioned.push(Value::constant(label));
+            mentioned.push(label);
             self.match_attribute(value, label, pattern, frame)
                 .inspect_err(|_| _ = self.failure.attribute.get_or_insert(label))?;
         }
         for rest in rests {
-            self.inspect(value)?;
-            let View::Structure(sort, all) = self.heap.view(value) else {
-                continue;
-            };
-            let mut others: SmallVec<[[Value; 2]; 16]> = all
-                .iter()
-                .filter(|[label, _]| !mentioned.contains(label))
-                .copied()
-                .collect();
-            self.heap.work += others.len();
-            let others = self.heap.structure(sort, &mut others);
-            let others = self.unified(others)?;
+            let others = self.other_attributes(value, &mut mentioned)?;
             self.matches(rest, others, frame)?;
         }
         self.unify(given, value)
+    }
+
+    /// What `...Rest` stands for: a structure's sort, and its attributes but those mentioned.
+    pub(super) fn other_attributes(&mut self, value: Value, mentioned: &mut [Symbol]) -> Run {
+        self.inspect(value)?;
+        let View::Structure(sort, all) = self.heap.view(value) else {
+            return Ok(value);
+        };
+        mentioned.sort_unstable();
+        let is_other =
+            |[label, _]: &[Value; 2]| mentioned.binary_search(&label.as_symbol()).is_err();
+        let mut others: SmallVec<[[Value; 2]; 16]> = all.iter().copied().filter(is_other).collect();
+        self.heap.work += others.len() + mentioned.len() / 4;
+        let others = self.heap.structure(sort, &mut others);
+        self.unified(others)
     }
 
     fn match_attribute(

@@ -1,15 +1,20 @@
 //! Shows a function as it stands, with the values that it has captured. Forms that are no values
 //! become terms: `$ranked` for `;`, `$and` for `&`, `$below` for `<=` and `$splice` for `...`.
 
-use super::machine::{Frame, Machine, Run};
-use super::reduce::Pass;
+use super::frames::Frame;
+use super::machine::{Machine, Run};
+use super::reduce::Traversal;
 use super::suspension::{Suspended, with_argument};
 use crate::feature::{Kind, Symbol, Value};
 use crate::grammar::code::{Code, Element, Function, Label};
 
 impl<'a> Machine<'a> {
     /// The `var` and the `val` of a closure that cannot be reduced.
-    pub(super) fn quote_closure(&mut self, closure: Value, pass: &mut Pass) -> Run<[Value; 2]> {
+    pub(super) fn quote_closure(
+        &mut self,
+        closure: Value,
+        pass: &mut Traversal,
+    ) -> Run<[Value; 2]> {
         let children = self.heap.children(closure).to_vec();
         if let Some(Suspended::Function { last, body }) = self.suspended(children[0]) {
             if let Some(function) = self.only_passes_on(body, children.len() - 1) {
@@ -51,7 +56,7 @@ impl<'a> Machine<'a> {
             .then_some(function)
     }
 
-    fn quote_step(&mut self, premise: Value, hypotheses: &[Value], pass: &mut Pass) -> Run {
+    fn quote_step(&mut self, premise: Value, hypotheses: &[Value], pass: &mut Traversal) -> Run {
         let Some(step) = self.suspended(premise) else {
             return self.reduce(premise, pass);
         };
@@ -59,7 +64,7 @@ impl<'a> Machine<'a> {
             let both = |machine: &mut Self,
                         split: usize,
                         [left, right]: [Value; 2],
-                        pass: &mut Pass|
+                        pass: &mut Traversal|
              -> Run<[Value; 2]> {
                 Ok([
                     machine.quote_step(left, &hypotheses[..split], pass)?,
@@ -156,7 +161,7 @@ impl<'a> Machine<'a> {
         &mut self,
         function: &'a Function,
         frame: Frame,
-        pass: &mut Pass,
+        pass: &mut Traversal,
     ) -> Run<[Value; 2]> {
         Ok([
             self.quote(&function.pattern, frame, pass)?,
@@ -168,7 +173,7 @@ impl<'a> Machine<'a> {
         &mut self,
         codes: impl IntoIterator<Item = &'a Code>,
         frame: Frame,
-        pass: &mut Pass,
+        pass: &mut Traversal,
     ) -> Run<Vec<Value>> {
         codes
             .into_iter()
@@ -181,13 +186,13 @@ impl<'a> Machine<'a> {
         name: &str,
         codes: impl IntoIterator<Item = &'a Code>,
         frame: Frame,
-        pass: &mut Pass,
+        pass: &mut Traversal,
     ) -> Run {
         let (functor, operands) = (self.heap.text(name), self.quote_all(codes, frame, pass)?);
         Ok(self.heap.term(functor, &operands))
     }
 
-    fn quote(&mut self, code: &'a Code, frame: Frame, pass: &mut Pass) -> Run {
+    fn quote(&mut self, code: &'a Code, frame: Frame, pass: &mut Traversal) -> Run {
         self.level(|machine| match code {
             Code::Symbol(_) | Code::Variable(_) | Code::Anything | Code::Bottom => {
                 let value = machine.evaluate(code, frame)?;
@@ -233,6 +238,18 @@ impl<'a> Machine<'a> {
                     .heap
                     .term(functor, &[test, branches[0], branches[1]]))
             }
+            Code::Match(value, arms) => {
+                let mut operands = vec![machine.quote(value, frame, pass)?];
+                for arm in arms {
+                    let function = &machine.grammar.program.functions[*arm as usize];
+                    let parts = machine.quote_function(function, frame, pass)?;
+                    operands.push(machine.shown(parts));
+                }
+                let functor = machine.heap.text("$match");
+                Ok(machine.heap.term(functor, &operands))
+            }
+            Code::Join(parts) => machine.operation("$join", parts, frame, pass),
+            Code::Term(parts) => machine.operation("$term", &**parts, frame, pass),
             Code::Blame(_, _, blamed) => machine.quote(blamed, frame, pass),
             Code::Post(_, operands) => machine.operation("$condition", operands, frame, pass),
             Code::Check(parts) => machine.operation("$below", &**parts, frame, pass),
@@ -267,7 +284,7 @@ impl<'a> Machine<'a> {
         attributes: &'a [(Label, Code)],
         rests: &'a [Code],
         frame: Frame,
-        pass: &mut Pass,
+        pass: &mut Traversal,
     ) -> Run {
         let (mut pairs, mut labelled) = (Vec::new(), Vec::new());
         for (label, code) in attributes {

@@ -2,9 +2,11 @@
 
 use std::fmt;
 
-use super::stream::{Answer, Streams};
-use super::{Meaning, Proved};
+use super::proved::Proved;
+use super::stream::{Breadth, Equivalence, Found, Pass, Streams, WidestFailure};
+use super::value::Meaning;
 use crate::base::budget::{Budget, Limit, Meter};
+use crate::feature::Markers;
 use crate::proof::Proof;
 
 /// A meaning of a sentence, with its least cost and a proof that gives it at that cost.
@@ -31,25 +33,33 @@ pub struct Reading {
 /// ```
 pub struct Readings<'a> {
     proved: &'a Proved,
-    streams: Streams<'a>,
-    given: u32,
+    streams: Streams<'a, WidestFailure>,
+    markers: Markers,
+    progress: Progress,
+    /// Whether only the readings of the lowest cost are wanted.
     preferred: bool,
-    finished: bool,
-    least: Option<u64>,
-    /// Set until a rough pass has shown that there is a reading at all.
-    doubt: Option<Budget>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Progress {
+    NotBegun,
+    /// There has been a reading, and the first cost this.
+    Begun {
+        least: u64,
+    },
+    Finished {
+        had_reading: bool,
+    },
 }
 
 impl<'a> Readings<'a> {
     pub(crate) fn new(proved: &'a Proved, budget: Budget) -> Self {
         Readings {
             proved,
-            streams: Streams::new(proved, budget),
-            given: 0,
+            streams: Streams::new(proved, Pass::default(), budget),
+            markers: Markers::Checked,
+            progress: Progress::NotBegun,
             preferred: false,
-            finished: false,
-            least: None,
-            doubt: (!proved.grammar.program.inert.is_empty()).then_some(budget),
         }
     }
 
@@ -76,6 +86,16 @@ impl<'a> Readings<'a> {
         }
     }
 
+    /// The readings that there would be if every check `A <= B` passed. For going on with a
+    /// sentence that fails only a marker, such as "the chair sings". Call it before taking any.
+    #[must_use]
+    pub fn ignoring_markers(self) -> Self {
+        Readings {
+            markers: Markers::Ignored,
+            ..self
+        }
+    }
+
     /// Whether one of the grammar's templates subsumes the reading that was just given.
     pub(crate) fn last_is_below(&mut self, template: u32) -> Result<bool, Limit> {
         self.streams.latest_is_below(template)
@@ -83,7 +103,12 @@ impl<'a> Readings<'a> {
 
     /// While there has been no reading: the failure over the most words, in a sentence.
     pub fn failure(&self) -> Option<&str> {
-        self.streams.failure().filter(|_| self.given == 0)
+        match self.progress {
+            Progress::NotBegun | Progress::Finished { had_reading: false } => {
+                self.streams.observer.text()
+            }
+            Progress::Begun { .. } | Progress::Finished { had_reading: true } => None,
+        }
     }
 
     /// What is left of the budget. Work on the readings that have been given is paid from it too.
@@ -93,39 +118,65 @@ impl<'a> Readings<'a> {
 
     /// The proof of the reading that was just given.
     pub(crate) fn last_proof(&self) -> Option<Proof> {
-        self.proved.proof(
-            &self.streams,
-            (self.proved.root, self.given.checked_sub(1)?),
-        )
+        let root = (self.proved.root, self.streams.last_rank()?);
+        self.proved.proof(&self.streams.table, root)
     }
 
     /// The next reading's cost and meaning, without its proof.
     pub(crate) fn next_meaning(&mut self) -> Option<Result<(u64, Meaning), Limit>> {
-        if std::mem::replace(&mut self.finished, true) {
-            return None;
-        }
-        if let Some(budget) = self.doubt.take() {
-            self.streams.rough = true;
-            match self.streams.find(self.proved.root, 0, u64::MAX) {
-                Ok(Answer::Costs(_)) => {
-                    self.streams =
-                        Streams::new(self.proved, budget.with_steps(self.meter().steps()));
-                }
-                Ok(Answer::Above(_) | Answer::Missing) => return None,
-                Err(limit) => return Some(Err(limit)),
+        let found = self.next_found()?;
+        Some(found.map(|found| (found.cost, found.meaning)))
+    }
+
+    fn next_found(&mut self) -> Option<Result<Found, Limit>> {
+        let found = match self.progress {
+            Progress::NotBegun => self.first(),
+            Progress::Begun { least } if self.preferred => self.streams.next_reading(least),
+            Progress::Begun { .. } => self.streams.next_reading(u64::MAX),
+            Progress::Finished { .. } => return None,
+        };
+        self.progress = match (&found, self.progress) {
+            (Ok(Some(first)), Progress::NotBegun) => Progress::Begun { least: first.cost },
+            (Ok(Some(_)), progress) => progress,
+            (_, progress) => Progress::Finished {
+                had_reading: progress != Progress::NotBegun,
+            },
+        };
+        found.transpose()
+    }
+
+    /// Makes passes over the forest until one gives the first reading or shows that there is none.
+    fn first(&mut self) -> Result<Option<Found>, Limit> {
+        let grammar = &self.proved.grammar;
+        let full = Pass {
+            markers: self.markers,
+            ..Pass::default()
+        };
+        if !grammar.program.inert.is_empty() {
+            let equivalence = Equivalence::IgnoringInert;
+            if self
+                .first_of(Pass {
+                    equivalence,
+                    ..full
+                })?
+                .is_none()
+            {
+                return Ok(None);
             }
         }
-        let ceiling = self.least.filter(|_| self.preferred).unwrap_or(u64::MAX);
-        let cost = match self.streams.reading(self.given, ceiling) {
-            Ok(Answer::Costs(cost)) => cost,
-            Ok(Answer::Above(_) | Answer::Missing) => return None,
-            Err(limit) => return Some(Err(limit)),
-        };
-        let (outline, json) = self.streams.latest.take()?;
-        self.given += 1;
-        self.finished = false;
-        self.least.get_or_insert(cost);
-        Some(Ok((cost, Meaning::new(outline, json))))
+        // A ranked grammar's sentences are long and its choices many.
+        if grammar.ranking.is_some() {
+            let breadth = Breadth::CheapestOnly;
+            if let Some(found) = self.first_of(Pass { breadth, ..full })? {
+                return Ok(Some(found));
+            }
+        }
+        self.first_of(full)
+    }
+
+    fn first_of(&mut self, pass: Pass) -> Result<Option<Found>, Limit> {
+        self.streams.restart(pass);
+        self.streams.next_reading(u64::MAX)
     }
 }
 
@@ -148,7 +199,7 @@ impl Iterator for Readings<'_> {
 impl fmt::Debug for Readings<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Readings")
-            .field("given", &self.given)
+            .field("progress", &self.progress)
             .finish_non_exhaustive()
     }
 }

@@ -3,8 +3,9 @@
 
 use smallvec::SmallVec;
 
-use super::Proved;
-use super::machine::{Cause, Machine, Run};
+use super::failure::Cause;
+use super::machine::{Machine, Run};
+use super::proved::Proved;
 use crate::feature::{Kind, Value, View};
 use crate::prover::{NodeId, Partition, Step};
 

@@ -1,6 +1,6 @@
 //! Evaluates a meaning on its own, to find those that fail before they meet any other word.
 
-use super::Fault;
+use super::failure::Fault;
 use super::machine::{Machine, Stop};
 use crate::base::budget::{Budget, Limit, Meter};
 use crate::feature::{Script, Symbol, Value};
@@ -34,7 +34,8 @@ impl<'a> Trial<'a> {
     }
 
     fn first_fault(&mut self, body: &'a Body, first: Option<u32>) -> Option<Fault> {
-        let (machine, mut fault) = (&mut self.0, None);
+        let machine = &mut self.0;
+        let mut fault = None;
         let mut agenda = vec![Script::from_iter(first)];
         for _ in 0..RUNS {
             let Some(script) = agenda.pop() else {
@@ -44,7 +45,7 @@ impl<'a> Trial<'a> {
             let Err(Stop::Failed) = machine.body(body, Symbol::TOP, Value::NIL) else {
                 return None;
             };
-            fault.get_or_insert_with(|| machine.fault());
+            fault.get_or_insert_with(|| machine.failure.fault(&mut machine.heap));
             agenda.extend(machine.heap.choices.untried().map(|(_, script)| script));
         }
         None

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
-use crate::feature::{Form, Outline, Part};
+use crate::base::budget::Limit;
+use crate::feature::{Form, Heap, Outline, Part, Value};
 
 /// A meaning, or a part of one. It prints on one line, as it would be written in a grammar.
 ///
@@ -22,14 +23,41 @@ pub struct Meaning {
     index: u32,
     /// That of the whole meaning.
     json: Arc<str>,
+    /// The whole meaning with its `$note`s, if it has any.
+    noted: Option<Arc<Outline>>,
 }
 
 impl Meaning {
-    pub(super) fn new(outline: Outline, json: Arc<str>) -> Self {
-        Meaning {
+    /// Copies a value off the heap.
+    pub(super) fn of(value: Value, heap: &mut Heap) -> Result<Self, Limit> {
+        let outline = heap.outline(value)?;
+        let mut noted = None;
+        if outline.hides_notes() {
+            noted = Some(Arc::new(heap.outline_with_notes(value)?));
+        }
+        Ok(Meaning {
+            json: outline.root().json().into(),
             outline: Arc::new(outline),
             index: 0,
-            json,
+            noted,
+        })
+    }
+
+    /// The whole meaning, with its `$note`s.
+    pub(super) fn noted(&self) -> &Outline {
+        self.noted.as_ref().unwrap_or(&self.outline)
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.noted().size()
+    }
+
+    /// A text that is equal for two whole meanings if they are one reading.
+    pub(super) fn reading_identity(&self) -> Arc<str> {
+        if self.noted.is_some() || self.outline.has_sets() {
+            self.noted().identity().into()
+        } else {
+            self.json.clone()
         }
     }
 
@@ -88,7 +116,8 @@ impl Meaning {
     /// The elements of a list or a set, the alternatives of a disjunction, or the arguments of a
     /// term; none for any other value.
     pub fn items(&self) -> impl Iterator<Item = Meaning> {
-        let (children, count) = (self.part().children(), self.part().children().count());
+        let children = self.part().children();
+        let count = children.clone().count();
         let (skip, take) = match self.part().form() {
             Form::List | Form::Set | Form::Disjunction => (0, count),
             Form::OpenList | Form::OpenSet => (0, count - 1),

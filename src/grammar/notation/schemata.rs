@@ -9,9 +9,39 @@ use super::templates::is_place;
 use super::write::At;
 use crate::base::budget::deep;
 use crate::base::text::{Problem, Span};
-use crate::grammar::code::Condition;
+use crate::grammar::code::{Condition, Wording};
 use crate::syntax::notation::{Annotation, Arrow, Designator, Statement, Term};
 use crate::syntax::tree::{Form, Meaning};
+
+const fn wording(principle: &'static str, between: &'static str, after: &'static str) -> Wording {
+    Wording {
+        principle: SmolStr::new_static(principle),
+        between: SmolStr::new_static(between),
+        after: SmolStr::new_static(after),
+    }
+}
+
+/// Each use of a semantic form is unique, and licenses the functions that it governs.
+const SEMANTIC_FORM: (Condition, Wording) = (
+    Condition::Licence,
+    wording("uniqueness", "is used twice as one", ""),
+);
+
+/// A semantic form requires each function that it governs, and a thematic one with a form of its own.
+const COMPLETENESS: (Condition, Wording) = (
+    Condition::Required,
+    wording("completeness", "lacks its", ""),
+);
+
+/// A function that any semantic form of the grammar governs must be licensed wherever it stands.
+const COHERENCE: (Condition, Wording) = (
+    Condition::Licensed,
+    wording(
+        "coherence",
+        "does not govern",
+        "is governed by no semantic form",
+    ),
+);
 
 /// What the semantic forms of the whole grammar govern.
 #[derive(Default)]
@@ -201,11 +231,10 @@ impl<'a> Steps<'a> {
         };
         let member = label.as_name().map(|name| (name.clone(), value));
         self.unify(host.clone(), at.structure(member), step.span);
-        let governed = at.post(Condition::Governed, [host, label.clone()]);
+        let governed = at.post_worded(COHERENCE, [host, label.clone()]);
         match step.as_symbol() {
-            Some(name) => self
-                .steps
-                .extend(functions.contains(&name.text).then_some(governed)),
+            Some(name) if functions.contains(&name.text) => self.steps.push(governed),
+            Some(_) => {}
             None => {
                 let any = at.form(Form::Disjunction(
                     functions.iter().map(|name| at.symbol(name)).collect(),
@@ -263,7 +292,7 @@ impl<'a> Steps<'a> {
                 at.list([])
             };
             self.steps
-                .push(at.post(Condition::Argument, [form.clone(), route.clone(), needs]));
+                .push(at.post_worded(COMPLETENESS, [form.clone(), route.clone(), needs]));
             governed.push(route);
         }
         let governs = last[0]
@@ -275,7 +304,7 @@ impl<'a> Steps<'a> {
             at.form(Form::Bottom)
         };
         self.steps
-            .push(at.post(Condition::SemanticForm, [host, label, form, governed]));
+            .push(at.post_worded(SEMANTIC_FORM, [host, label, form, governed]));
         Ok(())
     }
 }

@@ -6,7 +6,7 @@ use std::fmt::Display;
 use smol_str::format_smolstr;
 
 use crate::base::text::Span;
-use crate::grammar::code::{BLAME, Condition, IF};
+use crate::grammar::code::{BLAME, Condition, IF, Wording};
 use crate::syntax::tree::{Element, Form, Meaning, Name};
 
 /// The place that the meanings are said to stand at.
@@ -136,11 +136,24 @@ impl At {
         self.apply(self.name(BLAME), [self.symbol(principle), meaning])
     }
 
+    /// Posts a condition that belongs to no named principle.
     pub(super) fn post(
         self,
         condition: Condition,
         operands: impl IntoIterator<Item = Meaning>,
     ) -> Meaning {
         self.apply(self.name(condition.built_in()), operands)
+    }
+
+    /// Posts a condition, with the words in which its failure is reported.
+    pub(super) fn post_worded(
+        self,
+        (condition, wording): (Condition, Wording),
+        operands: impl IntoIterator<Item = Meaning>,
+    ) -> Meaning {
+        let words = [wording.principle, wording.between, wording.after];
+        let words = words.map(|text| self.symbol(text));
+        let worded = self.apply(self.name(condition.built_in()), words);
+        self.apply(worded, operands)
     }
 }

@@ -26,8 +26,4 @@ impl<T: Hash + Eq> Seen<T> {
     pub(super) fn insert(&mut self, value: T) -> bool {
         self.0.insert(Hashed(FxBuildHasher.hash_one(&value), value))
     }
-
-    pub(super) fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
 }

@@ -1,0 +1,221 @@
+//! Evaluates code and calls functions: by value, from left to right.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+use smol_str::ToSmolStr;
+
+use super::failure::Cause;
+use super::frames::Frame;
+use super::machine::{Machine, Run, Stop};
+use crate::feature::{Kind, Symbol, Value, View};
+use crate::grammar::code::{Body, Code, SPAN, WORD};
+use crate::lattice::Edge;
+
+impl<'a> Machine<'a> {
+    /// Evaluates the meaning of a declaration, given its `$word` and `$span`.
+    pub(super) fn body(&mut self, body: &'a Body, word: Symbol, span: Value) -> Run {
+        self.framed(
+            body.slots,
+            [(WORD, Value::constant(word)), (SPAN, span)],
+            |machine, frame| machine.evaluate(&body.code, frame),
+        )
+    }
+
+    /// The meaning of one use of a word.
+    pub(super) fn word(&mut self, edge: &Edge) -> Run {
+        match &self.grammar.lexemes[edge.lexeme as usize].meaning {
+            None => Ok(self.heap.text(&edge.word)),
+            Some(meaning) if meaning.uses_word => {
+                let word = self.heap.vocabulary.intern(&edge.word);
+                let span = self.span(&edge.span);
+                self.body(meaning, word, span)
+            }
+            Some(meaning) => self.body(meaning, Symbol::TOP, Value::NIL),
+        }
+    }
+
+    pub(super) fn span(&mut self, span: &Range<usize>) -> Value {
+        let ends = [span.start, span.end].map(|offset| self.heap.text(&offset.to_smolstr()));
+        self.heap.list(&ends, Value::NIL)
+    }
+
+    #[inline]
+    pub(super) fn evaluate(&mut self, code: &'a Code, frame: Frame) -> Run {
+        match code {
+            Code::Symbol(symbol) => Ok(self.heap.symbol(*symbol)),
+            // Each mention of a sort is a value of its own, so the slot holds just the name.
+            Code::Variable(WORD) => Ok(self.heap.symbol(self.frames[(frame, WORD)].as_symbol())),
+            Code::Variable(slot) => Ok(self.variable(frame, *slot)),
+            Code::Function(number) => {
+                let captures = &self.grammar.program.functions[*number as usize].captures;
+                self.heap.work += captures.len() / 8;
+                let captured: SmallVec<[Value; 8]> = captures
+                    .iter()
+                    .map(|slot| self.variable(frame, *slot))
+                    .collect();
+                Ok(self.heap.node(
+                    Kind::Closure,
+                    [Value::number(*number)].into_iter().chain(captured),
+                ))
+            }
+            _ => self.level(|machine| machine.compound(code, frame)),
+        }
+    }
+
+    pub(super) fn evaluate_all(
+        &mut self,
+        codes: &'a [Code],
+        frame: Frame,
+    ) -> Run<SmallVec<[Value; 4]>> {
+        self.heap.work += codes.len() / 4;
+        codes
+            .iter()
+            .map(|code| self.evaluate(code, frame))
+            .collect()
+    }
+
+    fn compound(&mut self, code: &'a Code, frame: Frame) -> Run {
+        match code {
+            Code::Symbol(_) | Code::Variable(_) | Code::Function(_) => self.evaluate(code, frame),
+            Code::Anything => Ok(self.heap.variable()),
+            Code::Bottom => Ok(Value::BOTTOM),
+            Code::Present | Code::Absent | Code::Probe(_) | Code::Take(_) => self.fail(
+                Cause::Other("a pattern is used where there is no value to match it with"),
+            ),
+            Code::Template(template) => self.in_template(*template, frame, Self::evaluate),
+            Code::Application(parts) => {
+                let mut function = self.evaluate(&parts[0], frame)?;
+                for (done, argument) in parts[1..].iter().enumerate() {
+                    if !function.is_node() {
+                        let arguments = self.evaluate_all(&parts[1 + done..], frame)?;
+                        return self.extend_term(function, &arguments);
+                    }
+                    let argument = self.evaluate(argument, frame)?;
+                    function = self.apply(function, argument)?;
+                }
+                Ok(function)
+            }
+            Code::Ranked(alternatives) => {
+                let chosen = self.heap.choices.ranked(alternatives.len());
+                self.evaluate(&alternatives[chosen], frame)
+            }
+            Code::Disjunction(members) => {
+                let members = self.evaluate_all(members, frame)?;
+                members
+                    .iter()
+                    .try_for_each(|member| self.inspect_if_unbound(*member))?;
+                Ok(self.heap.disjunction(&members))
+            }
+            Code::Unification(operands) => {
+                let value = self.evaluate(&operands[0], frame)?;
+                operands[1..]
+                    .iter()
+                    .try_for_each(|operand| self.unify_with(operand, value, frame))?;
+                Ok(value)
+            }
+            Code::Test(value, operands) => {
+                let value = self.evaluate(value, frame)?;
+                for (is_test, operand) in operands {
+                    if *is_test {
+                        self.matches(operand, value, frame)
+                    } else {
+                        self.unify_with(operand, value, frame)
+                    }?;
+                }
+                Ok(value)
+            }
+            Code::Check(parts) => {
+                let value = self.evaluate(&parts[0], frame)?;
+                self.check(value, &parts[1], frame).map(|()| value)
+            }
+            Code::Structure {
+                sort,
+                attributes,
+                rests,
+            } => self.structure(*sort, attributes, rests, frame),
+            Code::List(elements) => self.collection(Kind::Cons, elements, frame),
+            Code::Set(elements) => self.collection(Kind::Set, elements, frame),
+            Code::If(parts) => self.conditional(parts, frame),
+            Code::Match(value, arms) => self.first_match(value, arms, frame),
+            Code::Join(parts) => self.joined(parts, frame),
+            Code::Term(parts) => self.term_from_list(parts, frame),
+            Code::Blame(principle, span, blamed) => {
+                self.evaluate(blamed, frame).inspect_err(|_| {
+                    if self.failure.principle.is_none() {
+                        self.failure.principle = Some(*principle);
+                        self.failure.function = Some(*span);
+                    }
+                })
+            }
+            Code::Post(number, operands) => {
+                let operands = self.evaluate_all(operands, frame)?;
+                if self.reduction.is_under_binder() {
+                    return Err(Stop::Stuck);
+                }
+                self.conditions.post(*number, &operands, &mut self.heap);
+                Ok(Value::NIL)
+            }
+        }
+    }
+
+    pub(super) fn unify_with(&mut self, code: &'a Code, value: Value, frame: Frame) -> Run<()> {
+        let other = self.evaluate(code, frame)?;
+        self.unify(value, other)
+    }
+
+    pub(super) fn check(&mut self, value: Value, marker: &'a Code, frame: Frame) -> Run<()> {
+        let marker = self.evaluate(marker, frame)?;
+        self.inspect(marker)?;
+        let result = self.heap.check(value, marker);
+        self.unified(result)
+    }
+
+    pub(super) fn apply(&mut self, function: Value, argument: Value) -> Run {
+        let function = self.heap.decide(function);
+        let View::Closure([code, captured @ ..]) = self.heap.view(self.heap.closure(function))
+        else {
+            return self.extend_term(function, &[argument]);
+        };
+        let code = *code;
+        let captured = SmallVec::<[Value; 8]>::from_slice(captured);
+        self.level(|machine| {
+            if code.is_node() {
+                return machine.resume(code, &captured, argument);
+            }
+            let function = &machine.grammar.program.functions[code.as_number() as usize];
+            let given = function
+                .captures
+                .iter()
+                .copied()
+                .zip(captured.iter().copied());
+            let result = machine.framed(function.slots, given, |machine, frame| {
+                machine.matches(&function.pattern, argument, frame)?;
+                machine.evaluate(&function.body, frame)
+            });
+            result.inspect_err(|_| _ = machine.failure.function.get_or_insert(function.span))
+        })
+    }
+
+    /// Applies what is no function: a symbol or an unbound variable begins a term, and a term grows.
+    pub(super) fn extend_term(&mut self, functor: Value, arguments: &[Value]) -> Run {
+        if let View::Term(functor, earlier) = self.heap.view(functor) {
+            let all: SmallVec<[Value; 8]> = earlier.iter().chain(arguments).copied().collect();
+            self.heap.work += all.len();
+            return Ok(self.heap.term(functor, &all));
+        }
+        if self.heap.as_symbol(functor).is_none() {
+            if !self.heap.is_unbound(functor) {
+                return self.fail(Cause::Value(
+                    functor,
+                    "is no function, but is given an argument",
+                ));
+            }
+            if self.inspect(functor).is_err() {
+                self.reduction.has_placeholder = true;
+                self.reduction.applied_unknown = true;
+            }
+        }
+        Ok(self.heap.term(functor, arguments))
+    }
+}
