@@ -81,10 +81,6 @@ impl Outline {
         self.hides_notes
     }
 
-    pub(crate) fn vocabulary(&self) -> &Vocabulary {
-        &self.vocabulary
-    }
-
     pub(crate) fn has_sets(&self) -> bool {
         self.rows
             .iter()

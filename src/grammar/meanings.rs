@@ -292,7 +292,8 @@ impl<'a> Resolver<'a, '_> {
                     .into(),
                 ),
                 Form::Disjunction(parts) => {
-                    let (known, first) = (self.slots, self.mentioned.len());
+                    let known = self.slots;
+                    let first = self.mentioned.len();
                     let codes = self.all(parts, scope, pattern)?;
                     let is_new = |slot: Slot| {
                         slot >= known
@@ -313,7 +314,9 @@ impl<'a> Resolver<'a, '_> {
                     self.structure(sort.as_ref(), members, scope, pattern)?
                 }
                 Form::Function { hides, parts } if pattern => self.probe(*hides, parts, scope)?,
-                Form::Function { hides, parts } => self.function(*hides, parts, meaning, scope)?,
+                Form::Function { hides, parts } => {
+                    Code::Function(self.function(*hides, parts, meaning, scope)?)
+                }
             })
         })
     }
@@ -373,14 +376,14 @@ impl<'a> Resolver<'a, '_> {
         Ok(Code::Application(self.all(parts, scope, pattern)?))
     }
 
-    /// The number of a function that is a case of `$match`.
+    /// The number of a function that is a case of `$match`. Its pattern hides no name, so that it
+    /// can be a bare symbol.
     fn arm(&mut self, arm: &'a Meaning, scope: &mut Scope<'a>) -> Result<u32, Problem> {
-        match self.code(arm, scope, false)? {
-            Code::Function(number) => Ok(number),
-            _ => Err(arm
-                .span
-                .problem("a case of `$match` is written `\\PATTERN. MEANING`")),
-        }
+        let Form::Function { parts, .. } = &arm.form else {
+            let usage = "a case of `$match` is written `\\PATTERN. MEANING`";
+            return Err(arm.span.problem(usage));
+        };
+        self.function(false, parts, arm, scope)
     }
 
     fn unification(
@@ -432,7 +435,9 @@ impl<'a> Resolver<'a, '_> {
         pattern: bool,
     ) -> Result<Code, Problem> {
         let sort = sort.map_or(Symbol::TOP, |name| self.vocabulary.intern(&name.text));
-        let (mut implied, mut attributes, mut rests) = (sort, Vec::new(), Vec::new());
+        let mut implied = sort;
+        let mut attributes = Vec::new();
+        let mut rests = Vec::new();
         for (label, value) in members {
             let label = match label {
                 Some(name)
@@ -502,9 +507,10 @@ impl<'a> Resolver<'a, '_> {
         parts: &'a [Meaning; 2],
         whole: &Meaning,
         outer: &Scope<'a>,
-    ) -> Result<Code, Problem> {
-        let (mut scope, first_mention, first_slot) =
-            (outer.clone(), self.mentioned.len(), self.slots);
+    ) -> Result<u32, Problem> {
+        let mut scope = outer.clone();
+        let first_mention = self.mentioned.len();
+        let first_slot = self.slots;
         let pattern = self.pattern(hides, &parts[0], &mut scope)?;
         let bound = first_slot..self.slots;
         let body = self.code(&parts[1], &mut scope, false)?;
@@ -522,6 +528,6 @@ impl<'a> Resolver<'a, '_> {
             slots: 0,
             span: whole.span,
         });
-        Ok(Code::Function(functions.len() as u32 - 1))
+        Ok(functions.len() as u32 - 1)
     }
 }
