@@ -48,7 +48,6 @@ pub(super) struct Drafts {
     pub(super) start: Draft,
     /// The labels in use, as they are written out.
     pub(super) labels: Labels,
-    pub(super) has_meanings: bool,
 }
 
 struct Builder<'a> {
@@ -109,7 +108,6 @@ impl Drafts {
             rules,
             start,
             labels,
-            has_meanings: !phases.meaning.is_empty(),
         })
     }
 }

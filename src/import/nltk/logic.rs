@@ -4,7 +4,7 @@
 use smol_str::SmolStr;
 
 use super::cursor::{Cursor, Read};
-use super::notation::symbol;
+use crate::feature::{is_variable, quote};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Formula {
@@ -78,6 +78,16 @@ fn is_name(token: &str) -> bool {
 pub(super) fn is_bindable(name: &str) -> bool {
     name.starts_with(|first: char| first.is_ascii_alphabetic())
         && name[1..].bytes().all(|b| b.is_ascii_digit())
+}
+
+/// A symbol. In a meaning, it must not be taken for the variable of a function around it.
+pub(super) fn symbol(text: &str, is_meaning: bool) -> String {
+    match quote(text) {
+        plain if plain == text && (is_variable(text) || (is_meaning && is_bindable(text))) => {
+            format!("\"{text}\"")
+        }
+        written => written.into_owned(),
+    }
 }
 
 fn peek<'a>(cursor: &mut Cursor<'a>) -> &'a str {

@@ -23,7 +23,7 @@ mod value;
 use std::path::Path;
 
 use super::Import;
-use crate::base::text::{Diagnostic, Error, Quoting, Source, Span, Unfolding, read_file};
+use crate::base::text::{Diagnostic, Error, Quoting, Source, Span, Unfolding};
 use cursor::Remark;
 use effort::Effort;
 pub(crate) use format::Format;
@@ -31,10 +31,6 @@ use output::Output;
 
 /// At most this many refusals or warnings are listed.
 const LISTED: usize = 100;
-
-pub(crate) fn import(path: &Path, format: Option<Format>) -> Result<Import, Error> {
-    import_text(path, &read_file(path)?, format)
-}
 
 pub(crate) fn import_text(
     path: &Path,

@@ -5,22 +5,12 @@ use smol_str::SmolStr;
 
 use super::cursor::{NESTING, Read, Remark};
 use super::draft::{Draft, Sign, Template};
-use super::logic::{Formula, Parameter, is_bindable};
+use super::logic::{Formula, Parameter, symbol};
 use super::output::Output;
 use super::phases::Labels;
 use crate::base::budget::{CATEGORY_SIZE, deep};
 use crate::base::text::is_folded_in_grammar;
-use crate::feature::{Heap, Value, View, is_variable, quote};
-
-/// A symbol. In a meaning, it must not be taken for the variable of a function around it.
-pub(super) fn symbol(text: &str, is_meaning: bool) -> String {
-    match quote(text) {
-        plain if plain == text && (is_variable(text) || (is_meaning && is_bindable(text))) => {
-            format!("\"{text}\"")
-        }
-        written => written.into_owned(),
-    }
-}
+use crate::feature::{Heap, Value, View, quote};
 
 pub(super) struct Notation<'a> {
     templates: &'a [Template],
