@@ -65,6 +65,22 @@ impl Expr {
         parts.into_iter().flatten()
     }
 
+    pub(crate) fn parts_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        let parts = match &mut self.form {
+            Form::Name { .. } | Form::Number(_) | Form::Truth(_) | Form::Checked(_) => [None, None],
+            Form::Bind(_, _, part)
+            | Form::Not(part)
+            | Form::Count(part)
+            | Form::First(part)
+            | Form::Second(part) => [Some(&mut **part), None],
+            Form::Apply(left, right)
+            | Form::Connect(_, left, right)
+            | Form::Compare(_, left, right)
+            | Form::Pair(left, right) => [Some(&mut **left), Some(&mut **right)],
+        };
+        parts.into_iter().flatten()
+    }
+
     /// What is well formed, but is nearly always a slip.
     pub(crate) fn warnings(&self) -> Vec<Problem> {
         let mut usage = NameUsage::default();

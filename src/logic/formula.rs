@@ -389,7 +389,7 @@ impl Formula {
 
     /// Replaces each free variable by what `replace` makes of its index as seen from outside, and
     /// of the number of binders above it.
-    pub(super) fn map_free(&self, depth: u32, replace: &impl Fn(u32, u32) -> Formula) -> Formula {
+    pub(crate) fn map_free(&self, depth: u32, replace: &impl Fn(u32, u32) -> Formula) -> Formula {
         match self.term() {
             _ if self.open() <= depth => self.clone(),
             Term::Variable(index) => replace(index - depth, depth),

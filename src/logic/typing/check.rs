@@ -68,6 +68,13 @@ pub(crate) struct Draft {
     pub(super) span: Span,
 }
 
+impl Draft {
+    /// The number of parts, with definitions written out.
+    pub(crate) fn size(&self) -> usize {
+        self.nodes.len()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) enum DraftNode {
     Finished(Formula),

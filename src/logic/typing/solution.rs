@@ -20,7 +20,35 @@ impl<'s> TypeInference<'s> {
     }
 }
 
-impl Solution<'_> {
+impl<'s> Solution<'s> {
+    /// Goes back to inferring. What nothing has settled is open again.
+    pub(crate) fn resume(self) -> TypeInference<'s> {
+        self.0
+    }
+
+    /// The type of each occurrence of a constant in a draft.
+    pub(crate) fn types_of_constant(
+        &self,
+        draft: &Draft,
+        name: &str,
+    ) -> impl Iterator<Item = Type> {
+        draft.nodes.iter().filter_map(move |node| match node {
+            DraftNode::Constant(own, ty) if own == name => self.0.table.resolve(*ty, &Type::Entity),
+            _ => None,
+        })
+    }
+
+    /// The types of those constants of which no part was left open.
+    pub(crate) fn settled_signature(&self) -> Signature {
+        let settled = |id| {
+            let ty = self.0.table.resolve(id, &Type::Entity)?;
+            (self.0.table.resolve(id, &Type::Truth)? == ty).then_some(ty)
+        };
+        (self.0.constants.iter())
+            .filter_map(|(name, known)| Some((name.clone(), settled(known.ty)?)))
+            .collect()
+    }
+
     /// The formula of a draft, with pointwise connectives written out. It is not normalised.
     pub(crate) fn formula(&self, draft: &Draft) -> Result<Formula, TypeError> {
         let resolve = |id: &TypeId| {
