@@ -55,7 +55,7 @@ pub(crate) fn meter() -> Meter {
 
 /// The limit to report when that runs out: no flag raises it.
 pub(crate) fn gave_up(limit: Limit) -> Limit {
-    if limit == Limit::Length {
+    if matches!(limit, Limit::Length | Limit::Cancelled) {
         limit
     } else {
         Limit::Spelling

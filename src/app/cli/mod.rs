@@ -19,10 +19,10 @@ mod verify;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use clap::{Parser, Subcommand};
 
+pub(super) use super::threads::lock;
 use super::{repl, server};
 use answer::Status;
 
@@ -125,9 +125,4 @@ pub fn main() -> ExitCode {
 /// `NO_COLOR` outweighs what `console` makes of the terminal and of `CLICOLOR_FORCE`.
 fn is_coloured(by_terminal: fn() -> bool) -> bool {
     std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) && by_terminal()
-}
-
-/// A fault on one input must not lock the others out.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -2,13 +2,15 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::Args;
-use rayon::prelude::*;
 
 use super::Fatal;
 use super::options::{BudgetOptions, GrammarOptions};
-use crate::api::{Answer, Status, Suite, TestReport};
+use crate::api::{Answer, Status, Suite, TestReport, TestResult};
+use crate::app::threads::{self, lock};
 use crate::{Budget, Loader};
 
 /// Run a grammar's regression suites, and show what differs
@@ -52,16 +54,27 @@ pub(in crate::app) fn run(
                 path.display()
             )));
         }
-        let results: Vec<_> = (0..suite.len())
-            .into_par_iter()
-            .filter_map(|index| suite.run(index, budget))
-            .collect();
         let earlier = report.failures.len();
-        report.extend(results);
+        report.extend(run_all(&suite, budget));
         for failure in &report.failures[earlier..] {
             writeln!(out, "{failure}")?;
         }
     }
     writeln!(out, "{}", report.summary())?;
     Ok(report.status())
+}
+
+/// Runs a suite on all cores.
+fn run_all(suite: &Suite, budget: Budget) -> Vec<TestResult> {
+    let next = AtomicUsize::new(0);
+    let results = Mutex::new(Vec::new());
+    threads::run_on(threads::cores(), &|| {
+        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        for result in indices.map_while(|index| suite.run(index, budget)) {
+            lock(&results).push(result);
+        }
+    });
+    let mut results = std::mem::take(&mut *lock(&results));
+    results.sort_by_key(|result| result.line);
+    results
 }

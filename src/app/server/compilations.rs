@@ -9,13 +9,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use axum::http::StatusCode;
-use tokio::sync::Semaphore;
+use http::StatusCode;
 
 use super::shelf::Draft;
 use super::{Refusal, STACK_BYTES, WORKERS};
 use crate::analysis::Report;
-use crate::app::cli::lock;
+use crate::app::permits::Permits;
+use crate::app::threads::lock;
 
 /// How many compiled grammars are kept.
 const KEPT: usize = 4;
@@ -27,7 +27,7 @@ pub(super) struct Compilations {
     patience: Duration,
     /// The latest first.
     known: Mutex<VecDeque<(Draft, Arc<Compilation>)>>,
-    threads: Arc<Semaphore>,
+    threads: Permits,
 }
 
 struct Compilation {
@@ -41,7 +41,7 @@ impl Compilations {
         Compilations {
             patience,
             known: Mutex::default(),
-            threads: Arc::new(Semaphore::new(WORKERS)),
+            threads: Permits::new(WORKERS),
         }
     }
 
@@ -78,9 +78,8 @@ impl Compilations {
         }
         let turn = self
             .threads
-            .clone()
-            .try_acquire_owned()
-            .map_err(|_| Refusal::busy())?;
+            .acquire(Duration::ZERO)
+            .ok_or_else(Refusal::busy)?;
         let deadline = Instant::now() + self.patience;
         let compilation = Arc::new(Compilation {
             deadline,
@@ -166,7 +165,7 @@ mod tests {
         let compilations = Compilations::new(Duration::ZERO);
         let release = stuck(&compilations, 0);
         assert!((0..2 * WORKERS).all(|_| reason(&compilations, 0).contains("seconds to compile")));
-        assert_eq!(compilations.threads.available_permits(), WORKERS - 1);
+        assert_eq!(compilations.threads.available(), WORKERS - 1);
         drop(release);
         while reason(&compilations, 0).contains("seconds to compile") {
             std::thread::yield_now();

@@ -3,8 +3,8 @@
 
 use std::net::IpAddr;
 
-use axum::http::uri::Authority;
-use axum::http::{HeaderMap, StatusCode, header};
+use http::uri::Authority;
+use http::{HeaderMap, StatusCode, header};
 
 use super::Refusal;
 

@@ -6,22 +6,19 @@ mod guard;
 mod shelf;
 
 use std::io::Write;
-use std::net::IpAddr;
-use std::sync::Arc;
+use std::net::{IpAddr, TcpListener};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
-use axum::Router;
-use axum::body::{Body, Bytes, to_bytes};
-use axum::extract::{Request, State};
-use axum::http::{Method, StatusCode, header};
-use axum::response::Response;
 use clap::Args;
-use tokio::sync::Semaphore;
+use http::{Method, StatusCode, header};
 
 use crate::Budget;
 use crate::app::cli::Fatal;
 use crate::app::cli::answer::Status;
 use crate::app::cli::options::GrammarOptions;
+use crate::app::http::{BadBody, Request, Response, serve};
+use crate::app::permits::Permits;
 use shelf::Shelf;
 
 /// How many bytes the body of a request may have, and how long it may take to arrive.
@@ -94,7 +91,7 @@ fn address(text: &str) -> Result<IpAddr, std::net::AddrParseError> {
 struct Server {
     guard: guard::Guard,
     shelf: Shelf,
-    workers: Arc<Semaphore>,
+    workers: Permits,
 }
 
 /// Why a request gets no answer.
@@ -136,53 +133,43 @@ impl Serve {
                 names: self.allow_host.clone(),
             },
             shelf: Shelf::new(self.grammar.clone(), budget)?,
-            workers: Arc::new(Semaphore::new(WORKERS)),
+            workers: Permits::new(WORKERS),
         };
-        let runtime = tokio::runtime::Builder::new_current_thread()
-            .enable_all()
-            .thread_stack_size(STACK_BYTES)
-            .build()?;
-        runtime.block_on(async {
-            let listener = tokio::net::TcpListener::bind((self.host, self.port))
-                .await
-                .map_err(|error| {
-                    Fatal::Call(format!(
-                        "cannot listen on {} at port {}: {error}; see --port",
-                        self.host, self.port
-                    ))
-                })?;
-            writeln!(std::io::stdout(), "http://{}/", listener.local_addr()?)?;
-            writeln!(
-                std::io::stderr(),
-                "The workbench is at that address. Ctrl-C stops it."
-            )?;
-            axum::serve(
-                listener,
-                Router::new().fallback(respond).with_state(Arc::new(server)),
-            )
-            .await?;
-            Ok(Status::Accepted)
-        })
+        let listener = TcpListener::bind((self.host, self.port)).map_err(|error| {
+            Fatal::Call(format!(
+                "cannot listen on {} at port {}: {error}; see --port",
+                self.host, self.port
+            ))
+        })?;
+        writeln!(std::io::stdout(), "http://{}/", listener.local_addr()?)?;
+        writeln!(
+            std::io::stderr(),
+            "The workbench is at that address. Ctrl-C stops it."
+        )?;
+        serve(&listener, STACK_BYTES, &|request| respond(&server, request));
+        Ok(Status::Accepted)
     }
 }
 
-async fn respond(State(server): State<Arc<Server>>, request: Request) -> Response {
-    let (status, kind, body) = match answer(server, request).await {
+fn respond(server: &Server, request: &mut Request) -> Response {
+    let answer = catch_unwind(AssertUnwindSafe(|| answer(server, request)));
+    let (status, kind, body) = match answer.unwrap_or_else(|_| Err(Refusal::fault())) {
         Ok((kind, body)) => (StatusCode::OK, kind, body),
         Err(Refusal(status, reason)) => (status, "text/plain", reason + "\n"),
     };
-    let response = Response::builder()
+    let response = http::Response::builder()
         .status(status)
         .header(header::CONTENT_TYPE, format!("{kind}; charset=utf-8"))
         .header(header::CONTENT_SECURITY_POLICY, POLICY)
         .header(header::X_CONTENT_TYPE_OPTIONS, "nosniff")
         .header(header::CACHE_CONTROL, "no-store");
-    response.body(Body::from(body)).unwrap_or_default()
+    response.body(body.into_bytes()).unwrap_or_default()
 }
 
-async fn answer(server: Arc<Server>, request: Request) -> Result<(&'static str, String), Refusal> {
-    server.guard.admit(request.headers())?;
-    let (path, method) = (request.uri().path(), request.method());
+fn answer(server: &Server, request: &mut Request) -> Result<(&'static str, String), Refusal> {
+    server.guard.admit(&request.headers)?;
+    let path = request.path.as_str();
+    let method = &request.method;
     let wrong = |allowed: &str| {
         Refusal::new(
             StatusCode::METHOD_NOT_ALLOWED,
@@ -202,28 +189,18 @@ async fn answer(server: Arc<Server>, request: Request) -> Result<(&'static str, 
     if method != Method::POST {
         return Err(wrong("POST"));
     }
-    let body = body(request).await?;
-    let Ok(Ok(turn)) = tokio::time::timeout(PATIENCE, server.workers.clone().acquire_owned()).await
-    else {
-        return Err(Refusal::busy());
-    };
-    let done = tokio::task::spawn_blocking(move || {
-        let _turn = turn;
-        let query = serde_json::from_slice(&body)
-            .map_err(|error| Refusal::bad(format!("this is not JSON: {error}")))?;
-        work(&server.shelf, &query)
-    });
-    Ok((
-        "application/json",
-        done.await.map_err(|_| Refusal::fault())??,
-    ))
+    let query = serde_json::from_slice(&body(request)?)
+        .map_err(|error| Refusal::bad(format!("this is not JSON: {error}")))?;
+    let _turn = server.workers.acquire(PATIENCE).ok_or_else(Refusal::busy)?;
+    let answer = request.cancel().run(|| work(&server.shelf, &query))?;
+    Ok(("application/json", answer))
 }
 
 /// The body of a request, if it claims to be JSON and is within the limits.
-async fn body(request: Request) -> Result<Bytes, Refusal> {
+fn body(request: &mut Request) -> Result<Vec<u8>, Refusal> {
     // No form, and so no other site's page, can send this type without asking first.
     let kind = request
-        .headers()
+        .headers
         .get(header::CONTENT_TYPE)
         .and_then(|kind| kind.to_str().ok());
     if !kind.is_some_and(|kind| kind.starts_with("application/json")) {
@@ -232,14 +209,16 @@ async fn body(request: Request) -> Result<Bytes, Refusal> {
             "send application/json",
         ));
     }
-    let too_large = format!("a request may have at most {} MB", BODY_BYTES >> 20);
-    tokio::time::timeout(BODY_TIME, to_bytes(request.into_body(), BODY_BYTES))
-        .await
-        .map_err(|_| {
-            Refusal::new(
-                StatusCode::REQUEST_TIMEOUT,
-                "the request took too long to arrive",
-            )
-        })?
-        .map_err(|_| Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, too_large))
+    let refusal = |bad| match bad {
+        BadBody::TooLarge => Refusal::new(
+            StatusCode::PAYLOAD_TOO_LARGE,
+            format!("a request may have at most {} MB", BODY_BYTES >> 20),
+        ),
+        BadBody::TooSlow => Refusal::new(
+            StatusCode::REQUEST_TIMEOUT,
+            "the request took too long to arrive",
+        ),
+        BadBody::Malformed => Refusal::bad("the body is not as long as its head says"),
+    };
+    request.body(BODY_BYTES, BODY_TIME).map_err(refusal)
 }

@@ -1,27 +1,28 @@
 //! Answers a stream of inputs on all cores, in input order, in memory that does not grow with it.
 
+mod chunks;
 mod order;
-mod parcels;
 
 use std::ffi::OsString;
 use std::io::{IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::sync::Mutex;
 use std::time::Instant;
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
-use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::Fatal;
 use super::answer::{Answer, Heading, Status, Verdict};
 use super::options::EncodingOption;
+use crate::app::threads::{self, lock};
 pub(in crate::app) use crate::base::text::Line;
 use crate::base::text::{Lines, Unreadable};
 use crate::{Limit, Rejection};
+pub(in crate::app) use chunks::Inputs;
+use chunks::{Chunk, Pace};
 use order::Order;
-pub(in crate::app) use parcels::Inputs;
-use parcels::{Pace, Parcel};
 
 /// A thread hands on its answers when it holds this many bytes of them.
 const HELD_BYTES: usize = 1 << 20;
@@ -72,33 +73,40 @@ impl Batch {
         keeps_last_blank: bool,
         answer: impl Fn(usize, &Line) -> Answer + Sync,
     ) -> Result<Status, Fatal> {
-        let (mut inputs, pace) = (self.inputs()?, Pace::default());
+        self.stream(out, keeps_last_blank, &answer)
+    }
+
+    /// It takes trait objects, so that it is compiled once for all the commands.
+    fn stream(
+        &self,
+        out: &mut (dyn Write + Send),
+        keeps_last_blank: bool,
+        answer: &(dyn Fn(usize, &Line) -> Answer + Sync),
+    ) -> Result<Status, Fatal> {
+        let mut inputs = self.inputs()?;
+        let pace = Pace::default();
         let progress = progress_bar(&inputs);
         let order = Order::new(out, keeps_last_blank, progress.clone());
-        let mut parcels = std::iter::from_fn(|| {
-            let parcel = inputs.parcel(&pace)?;
+        // A terminal gives more input after its end, so no thread may ask for it again.
+        let chunks = std::iter::from_fn(|| {
+            let chunk = inputs.chunk(&pace)?;
             progress.set_position(inputs.bytes_read());
-            Some(parcel)
+            Some(chunk)
         });
-        let work = |parcel| work(parcel, &answer, &order, &pace);
-        let done = match self.threads() {
-            1 => parcels.try_for_each(work),
-            threads => {
-                let pool = rayon::ThreadPoolBuilder::new()
-                    .num_threads(threads)
-                    .stack_size(8 << 20)
-                    .build();
-                let pool = pool.map_err(|error| {
-                    Fatal::Call(format!("cannot start {threads} threads: {error}"))
-                })?;
-                pool.install(|| parcels.par_bridge().try_for_each(work))
+        let chunks = Mutex::new(chunks.fuse());
+        let next = || lock(&chunks).next();
+        threads::run_on(self.threads(), &|| {
+            while !order.has_failed()
+                && let Some(chunk) = next()
+            {
+                work(chunk, answer, &order, &pace);
             }
-        };
+        });
         progress.finish_and_clear();
-        done?;
+        let status = order.finish()?;
         inputs
             .failure()
-            .map_or(Ok(order.status()), |error| Err(error.into()))
+            .map_or(Ok(status), |error| Err(error.into()))
     }
 
     pub(in crate::app) fn inputs(&self) -> Result<Inputs, Fatal> {
@@ -116,24 +124,27 @@ impl Batch {
     }
 
     fn threads(&self) -> usize {
-        let cores = || std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
         if self.sentences.len() == 1 {
             1
         } else {
-            self.jobs.unwrap_or_else(cores).get().min(1_024)
+            self.jobs
+                .map_or_else(threads::cores, NonZeroUsize::get)
+                .min(1_024)
         }
     }
 }
 
 fn work(
-    Parcel { mut first, lines }: Parcel,
-    answer: &impl Fn(usize, &Line) -> Answer,
+    Chunk { mut first, lines }: Chunk,
+    answer: &dyn Fn(usize, &Line) -> Answer,
     order: &Order<impl Write>,
     pace: &Pace,
-) -> std::io::Result<()> {
+) {
     let mut rest = &lines[..];
     while !rest.is_empty() && order.await_room(first) {
-        let (start, mut answers, mut bytes) = (Instant::now(), Vec::with_capacity(rest.len()), 0);
+        let start = Instant::now();
+        let mut answers = Vec::with_capacity(rest.len());
+        let mut bytes = 0;
         while bytes < HELD_BYTES
             && let Some(line) = rest.split_off_first()
         {
@@ -143,10 +154,9 @@ fn work(
         }
         let count = answers.len();
         pace.adjust(count, start.elapsed());
-        order.deliver(first, answers)?;
+        order.deliver(first, answers);
         first += count;
     }
-    Ok(())
 }
 
 /// A fault in tacg on one line must not cost the others their answers.

@@ -1,13 +1,13 @@
 //! Writes answers in the order of their inputs, whichever thread has them first.
 
 use std::collections::BTreeMap;
-use std::io::{BufWriter, Result, Write};
+use std::io::{BufWriter, Error, Result, Write};
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use indicatif::ProgressBar;
 
 use crate::app::cli::answer::{Answer, Status};
-use crate::app::cli::lock;
+use crate::app::threads::lock;
 
 /// Work may run this many answers, or bytes of them, ahead of the one that is awaited.
 const AHEAD: usize = 16_384;
@@ -30,7 +30,8 @@ struct State<W: Write> {
     keeps_last_blank: bool,
     /// Otherwise a blank line is held back until more follows it.
     owes_blank: bool,
-    has_failed: bool,
+    /// Why the output could not be written.
+    failure: Option<Error>,
 }
 
 fn bytes(answers: &[Answer]) -> usize {
@@ -48,7 +49,7 @@ impl<W: Write> Order<W> {
             status: Status::Accepted,
             keeps_last_blank,
             owes_blank: false,
-            has_failed: false,
+            failure: None,
         };
         Order {
             state: Mutex::new(state),
@@ -60,29 +61,34 @@ impl<W: Write> Order<W> {
     pub(super) fn await_room(&self, input: usize) -> bool {
         let is_full = |state: &mut State<W>| {
             let is_far = input > state.next + AHEAD || state.early_bytes > AHEAD_BYTES;
-            input > state.next && is_far && !state.has_failed
+            input > state.next && is_far && state.failure.is_none()
         };
-        !self
-            .room
+        self.room
             .wait_while(lock(&self.state), is_full)
             .unwrap_or_else(PoisonError::into_inner)
-            .has_failed
+            .failure
+            .is_none()
     }
 
     /// Takes the answers to the inputs from `first` on, and writes all whose turn has come.
-    pub(super) fn deliver(&self, first: usize, answers: Vec<Answer>) -> Result<()> {
+    pub(super) fn deliver(&self, first: usize, answers: Vec<Answer>) {
         let mut state = lock(&self.state);
         state.early_bytes += bytes(&answers);
         state.early.insert(first, answers);
-        let written = state.write_ready();
-        state.has_failed |= written.is_err();
+        if state.failure.is_none() {
+            state.failure = state.write_ready().err();
+        }
         self.room.notify_all();
-        written
     }
 
-    /// The worst so far.
-    pub(super) fn status(&self) -> Status {
-        lock(&self.state).status
+    pub(super) fn has_failed(&self) -> bool {
+        lock(&self.state).failure.is_some()
+    }
+
+    /// The worst status, if all was written.
+    pub(super) fn finish(self) -> Result<Status> {
+        let mut state = lock(&self.state);
+        state.failure.take().map_or(Ok(state.status), Err)
     }
 }
 

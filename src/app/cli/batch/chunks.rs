@@ -1,22 +1,22 @@
-//! Inputs are handed to threads in parcels, since a word is looked up in less time than a lock or
-//! a system call takes. A parcel holds only lines that have arrived, so no answer waits for input.
+//! Inputs are handed to threads in chunks, since a word is looked up in less time than a lock or
+//! a system call takes. A chunk holds only lines that have arrived, so no answer waits for input.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use crate::base::text::{Error, Line, Lines};
 
-/// How long a parcel should take, and how many lines it may have.
+/// How long a chunk should take, and how many lines it may have.
 const TIME: Duration = Duration::from_millis(1);
 const LINES: usize = 256;
 
-pub(super) struct Parcel {
+pub(super) struct Chunk {
     /// The number of its first line, from 0.
     pub(super) first: usize,
     pub(super) lines: Vec<Line>,
 }
 
-/// How many lines the next parcel may have, to judge by the last that was answered.
+/// How many lines the next chunk may have, to judge by the last that was answered.
 #[derive(Default)]
 pub(super) struct Pace(AtomicUsize);
 
@@ -68,20 +68,20 @@ impl Inputs {
         self.lines().map_or(0, Lines::bytes_read)
     }
 
-    pub(super) fn parcel(&mut self, pace: &Pace) -> Option<Parcel> {
+    pub(super) fn chunk(&mut self, pace: &Pace) -> Option<Chunk> {
         let most = pace.0.load(Ordering::Relaxed).max(1);
-        let mut parcel = Parcel {
+        let mut chunk = Chunk {
             first: self.given,
             lines: Vec::with_capacity(most),
         };
-        parcel.lines.push(self.next()?);
+        chunk.lines.push(self.next()?);
         if let Source::Lines(lines) = &mut self.source {
-            parcel
+            chunk
                 .lines
                 .extend(std::iter::from_fn(|| lines.next_arrived()).take(most - 1));
         }
-        self.given += parcel.lines.len();
-        Some(parcel)
+        self.given += chunk.lines.len();
+        Some(chunk)
     }
 
     pub(in crate::app) fn failure(self) -> Option<Error> {
