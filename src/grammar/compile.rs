@@ -153,6 +153,7 @@ pub(super) fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
         .map_err(|problems| invalid(&sources, problems))?;
     let (mut categories, features) = categories.finish();
     let program = meanings.finish();
+    let typography = super::typography::Typography::new(&declarations);
     // The tree is larger than all the tables, which can now have its memory.
     drop(declarations);
     let rules = Rules::new(rules, &mut categories);
@@ -161,6 +162,8 @@ pub(super) fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
         rules,
         words,
         spelling,
+        typography,
+        cases_variant: Default::default(),
         dependencies,
         has_exact_tokens,
         ranking,

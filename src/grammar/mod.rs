@@ -21,7 +21,9 @@ mod scope;
 pub(crate) mod selector;
 mod sorts;
 mod spelled;
+pub(crate) mod typography;
 mod unifier;
+mod variant;
 mod words;
 
 use std::ops::Deref;
@@ -70,6 +72,7 @@ pub(crate) struct Tables {
     pub(crate) entries: Vec<Entry>,
     pub(crate) words: Words,
     pub(crate) spelling: Spelling,
+    pub(crate) typography: typography::Typography,
     /// Whether texts are cut at white space only, and matched as they stand.
     pub(crate) has_exact_tokens: bool,
     pub(crate) rules: Rules,
@@ -78,6 +81,7 @@ pub(crate) struct Tables {
     /// `None` unless the grammar has a `weigh`.
     pub(crate) ranking: Option<ranking::Ranking>,
     pub(crate) goal: Featured,
+    cases_variant: std::sync::OnceLock<variant::CasesVariant>,
 }
 
 /// A category with its features, an index into [`Tables::features`].

@@ -11,7 +11,7 @@ use crate::morphology::{Guessed, Piece};
 
 /// The words that can be reached from the start of the text, and the position of its end.
 pub(super) fn links(grammar: &Tables, text: &str) -> Result<(Vec<Link>, usize), Uncut> {
-    let text = Text::new(text);
+    let text = Text::new(text, &grammar.typography);
     let mut lookup = Lookup::new(grammar, &text, false);
     let cuts = match lookup.cuts()? {
         Ok(cuts) => cuts,

@@ -15,7 +15,15 @@ pub(crate) struct Letter {
 }
 
 fn is_invisible(character: char) -> bool {
-    matches!(character, '\u{FEFF}' | '\u{200B}' | '\u{AD}' | '\u{2060}')
+    let is_direction_mark = matches!(character,
+        '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}'
+    );
+    is_direction_mark || matches!(character, '\u{FEFF}' | '\u{200B}' | '\u{AD}' | '\u{2060}')
+}
+
+/// Such a character chooses a glyph for the one before it, and leaves the word the same.
+fn is_variation_selector(character: char) -> bool {
+    matches!(character, '\u{FE00}'..='\u{FE0F}' | '\u{E0100}'..='\u{E01EF}')
 }
 
 /// The commonest characters that folding leaves alone, whichever of them stand together.
@@ -91,12 +99,20 @@ fn is_plain(text: &str, is_folded: impl Fn(char) -> bool) -> bool {
 }
 
 pub(crate) fn fold_sentence(text: &str) -> Vec<Letter> {
-    fold_with(text, fold_character)
+    let mut letters = fold_with(text, fold_character);
+    letters.dedup_by(|next, last| {
+        let is_part_of_last = is_variation_selector(next.character);
+        if is_part_of_last {
+            last.span.end = next.span.end;
+        }
+        is_part_of_last
+    });
+    letters
 }
 
 /// A word as it is looked up: folded, with one space for each run of white space.
 pub(crate) fn fold_word(word: &str) -> Cow<'_, str> {
-    let is_folded = |c| fold_character(c) != c || is_invisible(c);
+    let is_folded = |c| fold_character(c) != c || is_invisible(c) || is_variation_selector(c);
     if is_plain(word, is_folded) && !word.contains(char::is_whitespace) {
         return word.into();
     }

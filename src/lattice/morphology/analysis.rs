@@ -44,7 +44,7 @@ impl Grammar {
         if word.len() > LINE_BYTES {
             return Err(Limit::Length);
         }
-        let (text, mut guessed) = (Text::new(word), Vec::new());
+        let (text, mut guessed) = (Text::new(word, &Default::default()), Vec::new());
         let (steps, first) = steps(&self.tables, &text, &mut guessed).map_err(gave_up)?;
         Ok(Analyses {
             grammar: &self.tables,
