@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""Turn the training part of the Wikipedia Annotated Corpus into examples for `tacg fit`.
+"""Turn a corpus in KNP's format into examples for `tacg fit`.
 
-usage: treebank.py wikipedia-train.knp.gz wikipedia-train.jsonl > examples.jsonl
+usage: treebank.py wikipedia-train.knp.gz < wikipedia-train.jsonl > examples.jsonl
 
-The corpus cuts words as JUMAN does. The grammar differs in what it takes for a function word, so
-only content words are kept, and compound particles join the phrase before them.
+Only the sentences whose cases are on standard input are kept. The Wikipedia Annotated Corpus and
+KWDLC cut words as JUMAN does. The grammar differs in what it takes for a function
+word, so only content words are kept, and compound particles join the phrase before them.
 """
 
 import gzip
@@ -139,22 +140,24 @@ def example(gold: dict[str, Any], phrases: list[Phrase]) -> dict[str, Any]:
         for predicate in gold["predicates"]
         for argument in predicate["args"]
     ]
-    return {"text": text, "words": words, "phrases": kept, "cases": cases}
+    # An entry with no type is of a noun that is not used as a predicate.
+    indirect = [each for each in gold["indirect"] if each["type"]]
+    spans = [predicate["span"] for predicate in gold["predicates"]] + [each["pred"] for each in indirect]
+    return {"text": text, "words": words, "phrases": kept, "cases": cases, "indirect": indirect, "predicates": spans}
 
 
-def main(treebank: str, cases: str) -> None:
-    with open(cases, encoding="utf-8") as lines:
-        golds = {gold["id"]: gold for gold in map(json.loads, lines)}
+def main(treebank: str) -> None:
+    golds = {gold["id"]: gold for gold in map(json.loads, sys.stdin)}
     for index, (name, phrases) in enumerate(sentences(treebank)):
         if name in golds:
             found = example(golds[name], phrases)
-            # People often leave out the full stop; the encyclopedia never does.
+            # People often leave out the full stop; the corpora seldom do.
             if index % 4 == 0:
                 found["text"] = found["text"].removesuffix("。")
             print(json.dumps(found, ensure_ascii=False))
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 3:
+    if len(sys.argv) != 2:
         sys.exit(__doc__)
-    main(sys.argv[1], sys.argv[2])
+    main(sys.argv[1])
