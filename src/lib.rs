@@ -45,6 +45,8 @@ mod meaning;
 
 mod parse;
 
+mod fit;
+
 mod export;
 
 mod import;

@@ -1,5 +1,8 @@
 //! One sentence's way through the engine: to its lattice, its forest, its proofs and its readings.
 
+mod beam;
+mod interpret;
+
 use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::Range;
@@ -12,7 +15,9 @@ use crate::lattice::{Lattice, Uncut, excerpt};
 use crate::meaning::{Proved, Readings};
 use crate::proof::Proof;
 use crate::prover::{Count, Outcome, search};
-use crate::rank::{Ranked, has_proof, rank};
+use crate::rank::{Narrowed, Order};
+use beam::Goals;
+pub(crate) use beam::prove_in_beam;
 
 /// All the proofs of a sentence or a sequent, packed. There is at least one.
 ///
@@ -98,6 +103,35 @@ pub fn prove_sequent(sequent: &str, budget: Budget) -> Result<Parse, Rejection> 
     )
 }
 
+/// A lattice in which no proof was found.
+struct Unparsed {
+    lattice: Lattice,
+    /// The widest clash of features, in words.
+    clash: Option<String>,
+    /// In a ranked grammar: the words within the beam, and the stretches of them that prove the goal.
+    fragments: Option<(Narrowed, Goals)>,
+}
+
+impl Unparsed {
+    fn rejection(&self, grammar: &Shared, meter: &mut Meter) -> Rejection {
+        let mut lattice = &self.lattice;
+        if let Some((words, _)) = &self.fragments {
+            // Only the whole lattice can show that there is no proof.
+            if words.is_pruned {
+                match Goals::new(grammar, lattice, meter) {
+                    Ok(Goals { whole: None, .. }) => {}
+                    Ok(_) => return Limit::Beam.into(),
+                    Err(limit) => return limit.into(),
+                }
+            }
+            lattice = &words.lattice;
+        }
+        Rejection::Underivable {
+            reason: unproved(grammar, lattice, self.clash.as_deref()),
+        }
+    }
+}
+
 impl Parse {
     pub(crate) fn new(
         grammar: &Shared,
@@ -105,66 +139,85 @@ impl Parse {
         budget: Budget,
     ) -> Result<Parse, Rejection> {
         let meter = &mut Meter::new(budget);
-        let (lattice, forest, root) = match &grammar.ranking {
-            Some(ranking) => {
-                let Ranked {
-                    lattice: narrowed,
-                    mut proofs,
-                    is_whole,
-                } = rank(grammar, ranking, &lattice, meter)?;
-                match proofs.pop().filter(|_| is_whole) {
-                    Some((forest, root)) => (narrowed, forest, root),
-                    // Only the whole lattice can show that there is no proof.
-                    None if has_proof(grammar, &lattice, meter)? => return Err(Limit::Beam.into()),
-                    None => {
-                        return Err(Rejection::Underivable {
-                            reason: unproved(grammar, &narrowed, None),
-                        });
-                    }
-                }
-            }
-            None => match search(grammar, &lattice, meter)? {
-                Outcome::Proved { forest, root } => (lattice, forest, root),
-                Outcome::Unproved(clash) => {
-                    let clash = clash.map(|(from, to, clash)| {
+        match Parse::attempt(grammar, lattice, meter)? {
+            Ok(proved) => Ok(Parse {
+                proved,
+                budget: meter.rest(),
+            }),
+            Err(unparsed) => Err(unparsed.rejection(grammar, meter)),
+        }
+    }
+
+    /// Proves a lattice. A ranked grammar narrows it first, and orders the proofs afterwards.
+    fn attempt(
+        grammar: &Shared,
+        lattice: Lattice,
+        meter: &mut Meter,
+    ) -> Result<Result<Proved, Unparsed>, Limit> {
+        let Some(ranking) = &grammar.ranking else {
+            return Ok(match search(grammar, &lattice, meter)? {
+                Outcome::Proved { forest, root } => Ok(Proved::new(
+                    grammar,
+                    Arc::new(lattice),
+                    forest,
+                    root,
+                    meter,
+                )?),
+                Outcome::Unproved(clash) => Err(Unparsed {
+                    clash: clash.map(|(from, to, clash)| {
                         format!("{clash}, at {}", lattice.whereabouts(from, to))
-                    });
-                    return Err(Rejection::Underivable {
-                        reason: unproved(grammar, &lattice, clash),
-                    });
-                }
-            },
+                    }),
+                    lattice,
+                    fragments: None,
+                }),
+            });
         };
-        Ok(Parse {
-            proved: Proved::new(grammar, Arc::new(lattice), forest, root, meter)?,
-            budget: meter.rest(),
-        })
+        let (words, goals) = prove_in_beam(grammar, ranking, &ranking.rows, &lattice, meter)?;
+        let Some(root) = goals.whole else {
+            return Ok(Err(Unparsed {
+                lattice,
+                clash: None,
+                fragments: Some((words, goals)),
+            }));
+        };
+        let order = Order::new(grammar, ranking, (words, goals.forest), &[root], meter)?;
+        Ok(Ok(Proved::best(grammar, Arc::new(order), 0, meter)?))
     }
 
     /// What must be said beside [`Parse::count`], if it is not the count of all proofs.
     pub(crate) fn caveat(&self) -> Option<String> {
-        let caveat = "the grammar is ranked, so only its best proof is kept and counted";
-        self.proved
-            .grammar
-            .ranking
-            .as_ref()
-            .map(|_| caveat.to_owned())
+        let caveat =
+            "the grammar is ranked, so only its best proof is counted; --all lists the next best";
+        self.proved.order().map(|_| caveat.to_owned())
     }
 
-    /// How many different proofs there are. A grammar with `weigh` tables keeps only its best one.
+    /// How many different proofs there are. A grammar with `weigh` tables counts only its best one,
+    /// though [`Parse::proofs`] and [`Parse::readings`] go on to the next best.
     pub fn count(&self) -> Count {
         self.proved.counts.of(self.proved.root)
     }
 
-    /// The nth proof, from 0, found without listing those before it.
+    /// The nth proof, from 0, found without listing those before it. In a grammar with `weigh`
+    /// tables it is the nth best, which is looked for within what is left of the budget.
     pub fn proof(&self, number: impl Into<Count>) -> Option<Proof> {
-        let Proved {
-            forest,
-            counts,
-            root,
-            ..
-        } = &self.proved;
-        self.proved.proof(&(forest, counts), (*root, number.into()))
+        let found = self.proof_within(number.into(), &mut Meter::new(self.budget));
+        found.ok().flatten()
+    }
+
+    /// Like [`Parse::proof`], but tells running out of budget from running out of proofs.
+    pub(crate) fn proof_within(
+        &self,
+        number: Count,
+        meter: &mut Meter,
+    ) -> Result<Option<Proof>, Limit> {
+        let nth = |proved: &Proved, number| {
+            proved.proof(&(&proved.forest, &proved.counts), (proved.root, number))
+        };
+        if self.proved.order().is_none() || number < self.count() {
+            return Ok(nth(&self.proved, number));
+        }
+        let single = self.proved.single(number, meter)?;
+        Ok(single.and_then(|proved| nth(&proved, Count::default())))
     }
 
     /// The proofs, in the order of their numbers.
@@ -172,7 +225,8 @@ impl Parse {
         (0..=u64::MAX).map_while(|number| self.proof(number))
     }
 
-    /// The readings, cheapest first. If there are none, the sentence is anomalous.
+    /// The readings, cheapest first. If there are none, the sentence is anomalous. In a grammar with
+    /// `weigh` tables, those of the best proof come first, then those of the next best.
     pub fn readings(&self) -> Readings<'_> {
         Readings::new(&self.proved, self.budget)
     }
@@ -189,7 +243,7 @@ impl fmt::Debug for Parse {
 
 /// Names the goal, and the widest clash of features or else the words, cut at their longest. Their
 /// categories are given if that takes no more than a line or two.
-fn unproved(grammar: &Shared, lattice: &Lattice, clash: Option<String>) -> String {
+fn unproved(grammar: &Shared, lattice: &Lattice, clash: Option<&str>) -> String {
     let goal = format!(
         "no proof of {}",
         shorten(&grammar.show(grammar.goal.category), 80)
@@ -197,7 +251,9 @@ fn unproved(grammar: &Shared, lattice: &Lattice, clash: Option<String>) -> Strin
     if let Some(clash) = clash {
         return format!("{goal}; in one of the ways tried, {clash}");
     }
-    let (mut words, mut entries, mut vertex) = (Vec::new(), String::new(), 0);
+    let mut words = Vec::new();
+    let mut entries = String::new();
+    let mut vertex = 0;
     while let Some((_, longest)) = lattice.leaving(vertex).last() {
         let alike = lattice
             .leaving(vertex)

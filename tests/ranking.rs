@@ -5,6 +5,7 @@ mod common;
 use common::{below, check, grammar, readings, tacg};
 use quickcheck::{Arbitrary, Gen};
 use serde_json::json;
+use tacg::api::{self, EvalOptions, Verdict};
 use tacg::{Grammar, Rejection};
 
 const ATTACHMENT: &str = r"
@@ -88,6 +89,87 @@ fn a_dearer_value_is_used_when_the_cheapest_leads_to_no_reading() {
     assert_eq!(readings(&ranked, "bank pays"), [(1, "money".into())]);
 }
 
+const RUNS: &str = r"
+it : np = [k: b]
+runs : np\s = \[k: a]. first
+runs : np\s = \[k: b]. second
+";
+
+#[test]
+fn when_the_best_proof_has_no_reading_the_next_is_tried() {
+    for more in ["", " @ 3", "\nbeam 10"] {
+        let ranked = grammar(&format!("{}{more}\nweigh word(this)", RUNS.trim_end()));
+        assert_eq!(meaning(&ranked, "it runs"), "second", "{more}");
+    }
+}
+
+#[test]
+fn what_a_beam_has_cut_off_is_a_limit_and_only_the_rest_is_anomalous() {
+    let verdict = |text: &str| {
+        let answer = api::eval(&grammar(text), "it runs", &EvalOptions::default());
+        answer.heading.verdict
+    };
+    let dear = "it : np = [k: b]\nruns : np\\s = \\[k: a]. first\nweigh word(this)\n";
+    let second = "runs : np\\s = \\[k: b]. second @ 50\n";
+    assert_eq!(verdict(&format!("{dear}{second}beam 1")), Verdict::Limit);
+    assert_eq!(verdict(&format!("{dear}{second}")), Verdict::Meaningful);
+    assert_eq!(verdict(&format!("{dear}beam 1")), Verdict::Anomalous);
+    assert_eq!(verdict(dear), Verdict::Anomalous);
+}
+
+#[test]
+fn a_grammar_that_states_no_beam_prunes_nothing() {
+    let ranked = grammar("a : np\nb : np\nb : np\\s @ 1\nweigh word(this)");
+    assert_eq!(
+        ranked.prove("a b").unwrap().proof(0).unwrap().term(),
+        "b(a)"
+    );
+}
+
+#[test]
+fn a_failure_that_countless_better_proofs_share_is_passed_over() {
+    let ranked = grammar(&format!(
+        "{} @ 1000\nand : (s\\s)/s = \\A B. B\nso : s\nweigh word(this)",
+        RUNS.trim_end()
+    ));
+    let sentence = format!("it runs{}", " and so".repeat(25));
+    let parse = ranked.prove(&sentence).unwrap();
+    let first = parse.readings().next().unwrap().unwrap();
+    assert_eq!(first.meaning.to_string(), "second");
+}
+
+#[test]
+fn all_gives_the_proofs_and_the_readings_from_the_best_down() {
+    let ranked = grammar(&format!(
+        "{ATTACHMENT}  preposition tool verb -5\n  preposition food noun -7\n  preposition tool noun 1"
+    ));
+    let sentence = "eat pasta with sauce with forks";
+    let meanings = Vec::from_iter(readings(&ranked, sentence).into_iter().map(|it| it.1));
+    assert_eq!(meanings.len(), 5);
+    assert_eq!(meanings[0], "with(eat(with(pasta, sauce)), forks)");
+    assert_eq!(meanings[3], "with(with(eat(pasta), sauce), forks)");
+    assert_eq!(meanings[4], "with(eat(pasta), with(sauce, forks))");
+    let parse = ranked.prove(sentence).unwrap();
+    let terms = Vec::from_iter(parse.readings().map(|it| it.unwrap().proof.term()));
+    assert_eq!(Vec::from_iter(parse.proofs().map(|it| it.term())), terms);
+    assert_eq!(parse.readings().preferred().count(), 1);
+}
+
+#[test]
+fn the_grammar_says_which_end_of_a_compound_is_its_head() {
+    let compounds = format!(
+        "{ATTACHMENT}  obj food verb 0\nrule n -> n n = \\A B. pair(A, B)\n\
+         weigh word(link), word(head)\n  with pasta -5\n  with eat -3\n"
+    );
+    // Only a compound that "pasta" heads draws "with" away from the verb.
+    let is_drawn = |heads: &str| {
+        let ranked = grammar(&format!("{compounds}{heads}"));
+        meaning(&ranked, "eat pasta sauce with forks").starts_with("eat(with(")
+    };
+    assert!(is_drawn("heads first"));
+    assert!(!is_drawn("heads last") && !is_drawn(""));
+}
+
 #[test]
 fn fitted_costs_reproduce_the_examples() {
     let example = |noun: &str, head: usize| {
@@ -139,6 +221,9 @@ fn mistakes_are_named() {
             "weigh word(this), tag(this)\n  a",
             "a value for each selector",
         ),
+        ("weigh rise", "when the whole proof is known"),
+        ("weigh case, word(link)", "an omitted argument has no"),
+        ("heads middle", "expected `first` or `last`"),
         ("tag noun = \"dog\"", "a tag lists classes"),
         ("group link = [a: b]", "expected a class"),
     ] {
@@ -146,7 +231,7 @@ fn mistakes_are_named() {
         assert!(error.contains(message), "{text}: {error}");
     }
     assert!(
-        grammar("beam, tag, group, weigh : s")
+        grammar("beam, tag, group, heads, recover, weigh : s")
             .prove("weigh")
             .is_ok()
     );
@@ -208,16 +293,19 @@ impl Arbitrary for Trial {
     }
 }
 
-/// The ranked grammar's proof has passed the checker, so it is one of the other's.
 #[test]
-fn ranking_without_costs_changes_no_verdict() {
+fn ranking_without_a_beam_only_orders_the_proofs_and_the_readings() {
     fn agrees(Trial(text, sentence): Trial) -> bool {
-        let is_proved = |text: &str| {
-            grammar(text)
-                .prove(&sentence)
-                .is_ok_and(|parse| parse.proof(0).is_some())
+        let sorted = |text: &str| {
+            let parse = grammar(text).prove(&sentence).ok()?;
+            let terms = parse.proofs().map(|proof| proof.term());
+            let meanings = parse.readings().flatten().map(|it| it.meaning.to_string());
+            let mut both = [Vec::from_iter(terms), Vec::from_iter(meanings)];
+            both.iter_mut().for_each(|list| list.sort());
+            Some(both)
         };
-        is_proved(&text) == is_proved(&format!("{text}weigh word(this)"))
+        let tables = "group link = \"a\"\nweigh word(this)\n  a 3\nweigh word(dependent), word(head)\n  a b -4\n  a c 2";
+        sorted(&text) == sorted(&format!("{text}{tables}"))
     }
     check(500, agrees as fn(Trial) -> bool);
 }

@@ -31,6 +31,9 @@ pub use eval::*;
 mod export;
 pub use export::*;
 
+mod fit;
+pub use fit::*;
+
 mod grammar;
 pub use grammar::*;
 

@@ -119,10 +119,14 @@ fn list<P>(
         let first = options.first.clone().unwrap_or_default();
         let most = if options.all { options.limit } else { 1 };
         let meter = &mut Meter::new(parse.budget);
-        listed = (0..)
-            .take(most)
-            .map_while(|offset| parse.proof(first.plus(offset)))
-            .try_for_each(|proof| listing.add(&proof, meter, || keep(&proof)));
+        while listed.is_ok() && listing.values.len() < most {
+            let number = first.plus(listing.values.len() as u64);
+            listed = match parse.proof_within(number, meter) {
+                Ok(Some(proof)) => listing.add(&proof, meter, || keep(&proof)),
+                Ok(None) => break,
+                Err(limit) => Err(limit),
+            };
+        }
         // A ranked grammar counts only its best proof, but has others after it.
         let next = first.plus(listing.values.len() as u64);
         more = next < parse.count() || parse.proof(next).is_some();

@@ -134,11 +134,14 @@ pub enum Limit {
     /// Looking words up, or spelling them, takes too much work or memory.
     #[error("the spelling limit was reached: the rules allow too many ways to read or write words")]
     Spelling,
-    /// A ranked grammar found no whole proof among the likely ways to cut the text.
+    /// A ranked grammar found no whole proof, or none with a reading, among the likely ones.
     #[error(
-        "no whole proof lies within the grammar's beam; a wider `beam` tries less likely words"
+        "no whole proof with a reading lies within the grammar's beam; a wider `beam` tries less likely ones"
     )]
     Beam,
+    /// A sentence of running text has no likely proof, so only its parts were read.
+    #[error("no whole proof was found for a sentence, so it is read in fragments")]
+    Fragments,
     /// The call was stopped through a [`Cancel`](crate::Cancel).
     #[error("the call was cancelled")]
     Cancelled,

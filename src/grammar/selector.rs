@@ -1,5 +1,7 @@
 //! Selectors: the questions that a `weigh` declaration asks about words and their neighbours.
 
+use std::ops::BitOr;
+
 use crate::base::text::Problem;
 use crate::syntax::tree::{Form, Meaning, Name};
 
@@ -42,9 +44,17 @@ pub(crate) fn mix(key: u64, value: Value) -> u64 {
     (product >> 64) as u64 ^ product as u64
 }
 
-/// A group's number, which is its bit in a set of groups.
-pub(crate) type Group = usize;
+/// A declared group, as its bit in a set of groups.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Group(pub(crate) u64);
 
+impl Group {
+    pub(super) fn new(number: usize) -> Group {
+        Group(1 << number)
+    }
+}
+
+/// What can be asked of a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Trait {
     Word,
@@ -60,8 +70,13 @@ pub(crate) enum Trait {
     Following,
 }
 
+impl Trait {
+    pub(crate) const COUNT: usize = Trait::Following as usize + 1;
+}
+
+/// Which word a selector asks about. The manual calls it a place.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Place {
+pub(crate) enum Referent {
     This,
     Previous,
     Head,
@@ -69,32 +84,85 @@ pub(crate) enum Place {
     Marker,
     /// The marker that makes the dependent one.
     Link,
+    /// A word that is found from another.
+    Related(Relation, Box<Referent>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relation {
     /// The next content word.
-    Next(Box<Place>),
+    Next,
     /// The word just before.
-    Prior(Box<Place>),
+    Prior,
+    /// The word just after.
+    After,
     /// The last word of a group among the function words that follow.
-    Ending(Box<Place>, Group),
+    Ending(Group),
+    /// The nearest word of a group before.
+    Earlier(Group),
+    /// The nearest word of a group beyond the function words that follow.
+    Later(Group),
+    /// In the chosen proof, the word that it depends on.
+    Above,
+    /// In the chosen proof, the link by which it depends.
+    Link,
+    /// In the chosen proof, a word that depends on it by a link of a group.
+    Below(Group),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Selector {
-    Trait(Trait, Place),
+    Trait(Trait, Referent),
     Distance,
+    /// Whether the dependent stands after the head.
+    Side,
     Between(Group),
     Beyond(Group),
     Has(Group),
     Same(Box<[Selector; 2]>),
+    /// The attachments from the dependent up to the lowest word above both it and the head.
+    Rise,
+    /// The attachments from that word down to the head.
+    Fall,
+    /// The case of an omitted argument.
+    Case,
+    /// How far an attachment leads its alternatives.
+    Margin,
 }
 
-/// What a selector must be told, as bits.
-pub(crate) mod needs {
-    pub(crate) const THIS: u8 = 1;
-    pub(crate) const PREVIOUS: u8 = 2;
-    pub(crate) const HEAD: u8 = 4;
-    pub(crate) const DEPENDENT: u8 = 8;
-    pub(crate) const MARKER: u8 = 16;
-    pub(crate) const TAKEN: u8 = 32;
+/// A set of the things that a selector must be told.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Subjects(u16);
+
+impl Subjects {
+    pub(crate) const NONE: Subjects = Subjects(0);
+    pub(crate) const THIS: Subjects = Subjects(1);
+    pub(crate) const PREVIOUS: Subjects = Subjects(1 << 1);
+    pub(crate) const HEAD: Subjects = Subjects(1 << 2);
+    pub(crate) const DEPENDENT: Subjects = Subjects(1 << 3);
+    pub(crate) const MARKER: Subjects = Subjects(1 << 4);
+    /// The links that the head has taken.
+    pub(crate) const TAKEN: Subjects = Subjects(1 << 5);
+    /// All the attachments of a proof.
+    pub(crate) const TREE: Subjects = Subjects(1 << 6);
+    pub(crate) const CASE: Subjects = Subjects(1 << 7);
+    pub(crate) const MARGIN: Subjects = Subjects(1 << 8);
+
+    pub(crate) fn intersects(self, other: Subjects) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    pub(crate) fn without(self, other: Subjects) -> Subjects {
+        Subjects(self.0 & !other.0)
+    }
+}
+
+impl BitOr for Subjects {
+    type Output = Subjects;
+
+    fn bitor(self, other: Subjects) -> Subjects {
+        Subjects(self.0 | other.0)
+    }
 }
 
 const TRAITS: [(&str, Trait); 11] = [
@@ -120,96 +188,122 @@ pub(super) fn call(meaning: &Meaning) -> Option<(&Name, &[Meaning])> {
     }
 }
 
+/// Finds a group by its name.
 type Groups<'a> = &'a dyn Fn(&Meaning) -> Result<Group, Problem>;
+
+/// Like [`call`], with no name for anything else.
+fn name_and_arguments(written: &Meaning) -> (&str, &[Meaning]) {
+    call(written).map_or(("", &[]), |(name, arguments)| (&name.text, arguments))
+}
 
 impl Selector {
     pub(super) fn compile(written: &Meaning, group: Groups<'_>) -> Result<Selector, Problem> {
-        let (name, arguments) =
-            call(written).map_or(("", &[][..]), |(name, rest)| (&name.text, rest));
-        let known = TRAITS.iter().find(|(text, _)| *text == name);
-        Ok(match (name, arguments, known) {
-            (_, [place], Some((_, known))) => {
-                Selector::Trait(*known, Place::compile(place, group)?)
-            }
-            ("distance", [], _) => Selector::Distance,
-            ("between", [name], _) => Selector::Between(group(name)?),
-            ("beyond", [name], _) => Selector::Beyond(group(name)?),
-            ("has", [name], _) => Selector::Has(group(name)?),
-            ("same", [one, other], _) => Selector::Same(
-                [
-                    Selector::compile(one, group)?,
-                    Selector::compile(other, group)?,
-                ]
-                .into(),
-            ),
+        let (name, arguments) = name_and_arguments(written);
+        if let Some((_, known)) = TRAITS.iter().find(|(text, _)| *text == name)
+            && let [referent] = arguments
+        {
+            return Ok(Selector::Trait(*known, Referent::compile(referent, group)?));
+        }
+        Ok(match (name, arguments) {
+            ("distance", []) => Selector::Distance,
+            ("side", []) => Selector::Side,
+            ("rise", []) => Selector::Rise,
+            ("fall", []) => Selector::Fall,
+            ("case", []) => Selector::Case,
+            ("margin", []) => Selector::Margin,
+            ("between", [name]) => Selector::Between(group(name)?),
+            ("beyond", [name]) => Selector::Beyond(group(name)?),
+            ("has", [name]) => Selector::Has(group(name)?),
+            ("same", [one, other]) => Selector::Same(Box::new([
+                Selector::compile(one, group)?,
+                Selector::compile(other, group)?,
+            ])),
             _ => {
                 let traits = TRAITS.map(|(text, _)| text).join(", ");
                 return Err(written.span.problem(format!(
-                    "a selector is `distance`, `between(GROUP)`, `beyond(GROUP)`, `has(GROUP)`, `same(A, B)`, \
+                    "a selector is `distance`, `side`, `between(GROUP)`, `beyond(GROUP)`, \
+                     `has(GROUP)`, `same(A, B)`, `rise`, `fall`, `case`, `margin`, \
                      or one of {traits} with a place in brackets"
                 )));
             }
         })
     }
 
-    pub(crate) fn needs(&self) -> u8 {
+    pub(crate) fn subjects(&self) -> Subjects {
+        let pair = Subjects::HEAD | Subjects::DEPENDENT;
         match self {
-            Selector::Trait(_, place) => place.needs(),
-            Selector::Distance | Selector::Between(_) => needs::HEAD | needs::DEPENDENT,
-            Selector::Beyond(_) => needs::HEAD,
-            Selector::Has(_) => needs::TAKEN,
-            Selector::Same(both) => both[0].needs() | both[1].needs(),
+            Selector::Trait(_, referent) => referent.subjects(),
+            Selector::Distance | Selector::Side | Selector::Between(_) => pair,
+            Selector::Beyond(_) => Subjects::HEAD,
+            Selector::Has(_) => Subjects::TAKEN,
+            Selector::Same(both) => both[0].subjects() | both[1].subjects(),
+            Selector::Rise | Selector::Fall => pair | Subjects::TREE,
+            Selector::Case => Subjects::CASE,
+            Selector::Margin => Subjects::MARGIN,
         }
+    }
+
+    /// Whether the marker alone decides its value.
+    pub(super) fn is_of_marker(&self) -> bool {
+        matches!(self, Selector::Trait(_, Referent::Marker | Referent::Link))
     }
 
     /// The groups that it asks `has` about, as bits.
     pub(super) fn taken(&self) -> u64 {
         match self {
-            Selector::Has(group) => 1 << group,
+            Selector::Has(group) => group.0,
             Selector::Same(both) => both[0].taken() | both[1].taken(),
             _ => 0,
         }
     }
 }
 
-impl Place {
-    fn compile(written: &Meaning, group: Groups<'_>) -> Result<Place, Problem> {
-        let inner = |place| match Place::compile(place, group)? {
-            Place::This | Place::Previous | Place::Marker | Place::Link => Err(written
+impl Referent {
+    fn compile(written: &Meaning, group: Groups<'_>) -> Result<Referent, Problem> {
+        let (relation, origin) = match name_and_arguments(written) {
+            ("this", []) => return Ok(Referent::This),
+            ("previous", []) => return Ok(Referent::Previous),
+            ("head", []) => return Ok(Referent::Head),
+            ("dependent", []) => return Ok(Referent::Dependent),
+            ("marker", []) => return Ok(Referent::Marker),
+            ("link", []) => return Ok(Referent::Link),
+            ("next", [origin]) => (Relation::Next, origin),
+            ("prior", [origin]) => (Relation::Prior, origin),
+            ("after", [origin]) => (Relation::After, origin),
+            ("above", [origin]) => (Relation::Above, origin),
+            ("link", [origin]) => (Relation::Link, origin),
+            ("ending", [origin, name]) => (Relation::Ending(group(name)?), origin),
+            ("earlier", [origin, name]) => (Relation::Earlier(group(name)?), origin),
+            ("later", [origin, name]) => (Relation::Later(group(name)?), origin),
+            ("below", [origin, name]) => (Relation::Below(group(name)?), origin),
+            _ => {
+                return Err(written.span.problem(
+                    "a place is `this`, `previous`, `head`, `dependent`, `marker` or `link`; \
+                     `next`, `prior`, `after`, `above` or `link` with `(PLACE)`; \
+                     or `ending`, `earlier`, `later` or `below` with `(PLACE, GROUP)`",
+                ));
+            }
+        };
+        match Referent::compile(origin, group)? {
+            Referent::This | Referent::Previous | Referent::Marker | Referent::Link => Err(written
                 .span
                 .problem("only `head` and `dependent` have neighbours to ask about")),
-            place => Ok(Box::new(place)),
-        };
-        Ok(
-            match call(written).map(|(name, rest)| (name.text.as_str(), rest)) {
-                Some(("this", [])) => Place::This,
-                Some(("previous", [])) => Place::Previous,
-                Some(("head", [])) => Place::Head,
-                Some(("dependent", [])) => Place::Dependent,
-                Some(("marker", [])) => Place::Marker,
-                Some(("link", [])) => Place::Link,
-                Some(("next", [place])) => Place::Next(inner(place)?),
-                Some(("prior", [place])) => Place::Prior(inner(place)?),
-                Some(("ending", [place, name])) => Place::Ending(inner(place)?, group(name)?),
-                _ => {
-                    return Err(written.span.problem(
-                    "a place is `this`, `previous`, `head`, `dependent`, `marker`, `link`, `next(PLACE)`, \
-                     `prior(PLACE)` or `ending(PLACE, GROUP)`",
-                ));
-                }
-            },
-        )
+            origin => Ok(Referent::Related(relation, Box::new(origin))),
+        }
     }
 
-    fn needs(&self) -> u8 {
+    fn subjects(&self) -> Subjects {
         match self {
-            Place::This => needs::THIS,
-            Place::Previous => needs::PREVIOUS,
-            Place::Head => needs::HEAD,
-            Place::Marker => needs::MARKER,
-            Place::Link => needs::MARKER | needs::DEPENDENT,
-            Place::Dependent => needs::DEPENDENT,
-            Place::Next(place) | Place::Prior(place) | Place::Ending(place, _) => place.needs(),
+            Referent::This => Subjects::THIS,
+            Referent::Previous => Subjects::PREVIOUS,
+            Referent::Head => Subjects::HEAD,
+            Referent::Marker => Subjects::MARKER,
+            Referent::Link => Subjects::MARKER | Subjects::DEPENDENT,
+            Referent::Dependent => Subjects::DEPENDENT,
+            Referent::Related(Relation::Above | Relation::Link | Relation::Below(_), origin) => {
+                origin.subjects() | Subjects::TREE
+            }
+            Referent::Related(_, origin) => origin.subjects(),
         }
     }
 }

@@ -17,6 +17,7 @@ mod proved;
 mod quote;
 mod readings;
 mod reduce;
+mod runners_up;
 mod stream;
 mod suspension;
 #[cfg(test)]

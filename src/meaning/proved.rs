@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::runners_up::Standing;
 use crate::base::budget::{Limit, Meter};
 use crate::grammar::Shared;
 use crate::lattice::Lattice;
@@ -14,6 +15,8 @@ pub(crate) struct Proved {
     pub(crate) forest: Forest,
     pub(crate) root: NodeId,
     pub(crate) counts: Counts,
+    /// In a ranked grammar the forest has one proof, and this leads to the next best.
+    pub(super) standing: Option<Standing>,
 }
 
 impl Proved {
@@ -31,11 +34,16 @@ impl Proved {
             forest,
             root,
             counts,
+            standing: None,
         })
     }
 
     /// The nth proof, from 0, as if there were no others.
     pub(crate) fn single(&self, number: Count, meter: &mut Meter) -> Result<Option<Proved>, Limit> {
+        if let Some(standing) = &self.standing {
+            let rank = number.to_u64().and_then(|it| it.try_into().ok());
+            return standing.nth(&self.grammar, rank.unwrap_or(usize::MAX), meter);
+        }
         let (witness, place) = ((&self.forest, &self.counts), (self.root, number));
         let single = self.forest.single(&witness, (self.root, place), meter)?;
         single

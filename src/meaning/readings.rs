@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::proved::Proved;
+use super::runners_up::RunnersUp;
 use super::stream::{Breadth, Equivalence, Found, Pass, Streams, WidestFailure};
 use super::value::Meaning;
 use crate::base::budget::{Budget, Limit, Meter};
@@ -38,6 +39,8 @@ pub struct Readings<'a> {
     progress: Progress,
     /// Whether only the readings of the lowest cost are wanted.
     preferred: bool,
+    /// In a ranked grammar, where `proved` is one proof after another.
+    runners_up: Option<RunnersUp>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +63,7 @@ impl<'a> Readings<'a> {
             markers: Markers::Checked,
             progress: Progress::NotBegun,
             preferred: false,
+            runners_up: proved.order().map(|_| RunnersUp::default()),
         }
     }
 
@@ -105,7 +109,11 @@ impl<'a> Readings<'a> {
     pub fn failure(&self) -> Option<&str> {
         match self.progress {
             Progress::NotBegun | Progress::Finished { had_reading: false } => {
-                self.streams.observer.text()
+                let of_best = self
+                    .runners_up
+                    .as_ref()
+                    .and_then(|it| it.failure.as_deref());
+                of_best.or(self.streams.observer.text())
             }
             Progress::Begun { .. } | Progress::Finished { had_reading: true } => None,
         }
@@ -122,6 +130,11 @@ impl<'a> Readings<'a> {
         self.proved.proof(&self.streams.table, root)
     }
 
+    /// In a ranked grammar, how many proofs are better than that one.
+    pub(crate) fn rank(&self) -> usize {
+        self.runners_up.as_ref().map_or(0, |it| it.rank)
+    }
+
     /// The next reading's cost and meaning, without its proof.
     pub(crate) fn next_meaning(&mut self) -> Option<Result<(u64, Meaning), Limit>> {
         let found = self.next_found()?;
@@ -135,6 +148,7 @@ impl<'a> Readings<'a> {
             Progress::Begun { .. } => self.streams.next_reading(u64::MAX),
             Progress::Finished { .. } => return None,
         };
+        let found = found.and_then(|found| self.or_runner_up(found));
         self.progress = match (&found, self.progress) {
             (Ok(Some(first)), Progress::NotBegun) => Progress::Begun { least: first.cost },
             (Ok(Some(_)), progress) => progress,
@@ -143,6 +157,30 @@ impl<'a> Readings<'a> {
             },
         };
         found.transpose()
+    }
+
+    /// In a ranked grammar, goes on to worse proofs until there is a meaning that is new.
+    fn or_runner_up(&mut self, mut found: Option<Found>) -> Result<Option<Found>, Limit> {
+        let is_settled = self.preferred && self.progress != Progress::NotBegun;
+        while let Some(runners_up) = self.runners_up.as_mut().filter(|_| !is_settled) {
+            if let Some(Found { meaning, .. }) = &found {
+                if runners_up.is_new(meaning, self.streams.meter())? {
+                    break;
+                }
+                found = self.streams.next_reading(u64::MAX)?;
+                continue;
+            }
+            if runners_up.failure.is_none() {
+                runners_up.failure = self.streams.observer.text().map(str::to_owned);
+            }
+            let Some(next) = runners_up.after(self.proved, self.streams.meter())? else {
+                break;
+            };
+            self.proved = next;
+            self.streams = Streams::new(next, Pass::default(), self.streams.meter().rest());
+            found = self.first()?;
+        }
+        Ok(found)
     }
 
     /// Makes passes over the forest until one gives the first reading or shows that there is none.
@@ -165,7 +203,7 @@ impl<'a> Readings<'a> {
             }
         }
         // A ranked grammar's sentences are long and its choices many.
-        if grammar.ranking.is_some() {
+        if self.proved.is_greedy() {
             let breadth = Breadth::CheapestOnly;
             if let Some(found) = self.first_of(Pass { breadth, ..full })? {
                 return Ok(Some(found));

@@ -1,335 +1,389 @@
-//! The cheapest proof in a forest, by the costs of markers and of dependents with their heads.
+//! Prices the steps of a forest, by the costs of markers and of dependents with their heads.
 //!
-//! This is Viterbi's search with each node split by what later costs can see of it: its head word,
-//! the link that makes it a dependent, and the links that its head has taken.
+//! This is Viterbi's search with each node split by its [`Signature`]. It keeps the ways that lose
+//! too, so that the result orders all the proofs and does not only pick one.
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-
 use super::LOOK_UP;
-use super::scene::{Focus, Scales, Scene};
+use super::context::{Context, Focus};
+use super::cuts::Narrowed;
+use super::hypergraph::{Hypergraph, Phrase, PhraseId, Way};
+use super::word::WordId;
 use crate::base::budget::{Limit, Meter, deep};
 use crate::grammar::Tables;
-use crate::grammar::ranking::{FUNCTION, LINK, Occasion, Ranking, Weights};
-use crate::prover::{Forest, NodeId, Step, StepId, Witness};
+use crate::grammar::ranking::{FUNCTION, LINK, Occasion, Ranking};
+use crate::prover::{Forest, NodeId, Step};
 
-const NONE: u32 = u32::MAX;
-
-/// How many items with the same link a node keeps.
+/// With a beam: how many phrases with the same link a node keeps.
 const WIDTH: usize = 3;
-/// How much dearer than a node's best they may be, in multiples of the grammar's beam.
+/// With a beam: how much dearer than a node's best its other proofs may be, in beams.
 const SLACK: f32 = 3.0;
 
-/// The proofs to choose among, with the words that their costs are about.
-pub(super) struct Rivals {
-    pub(super) forest: Forest,
-    /// A word for each edge, then one for each rule.
-    pub(super) scene: Scene,
-    /// By edge: how much dearer than the best it makes the path.
-    pub(super) regrets: Vec<f32>,
-}
-
 /// What later costs can see of a phrase. A lone function word has no head, and is its own link.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Outside {
-    head: u32,
-    link: u32,
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Signature {
+    head: Option<WordId>,
+    /// What makes the phrase a dependent of the one that it joins next.
+    link: Option<WordId>,
+    /// The groups of the links that its head has taken.
     taken: u64,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Item {
-    outside: Outside,
+/// A signature that the node in hand can have.
+struct Candidate {
+    signature: Signature,
     cost: f32,
-    node: NodeId,
-    step: StepId,
-    premises: [u32; 2],
+    /// Its best way, and the last of all its ways, as indexes into [`Viterbi::pending`].
+    best: usize,
+    last: usize,
 }
 
-/// One proof of a node.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Pick(u32);
+/// A way to make the node in hand.
+struct Pending {
+    way: Way,
+    cost: f32,
+    focus: Option<Focus>,
+    /// The way before it with the same signature.
+    previous: Option<usize>,
+}
 
-pub(super) struct Viterbi<'a, F> {
+pub(crate) struct Viterbi<'a, C> {
     grammar: &'a Tables,
     ranking: &'a Ranking,
-    weights: &'a Weights,
-    rivals: &'a Rivals,
-    /// What an attachment costs besides its rows.
-    extra: F,
-    meter: &'a mut Meter,
-    items: Vec<Item>,
-    /// By node, once it has been begun; empty until it is done, which ends a cycle of rules.
+    words: &'a Narrowed,
+    forest: &'a Forest,
+    /// Gives the cost of a marking or an attachment.
+    cost: C,
+    graph: Hypergraph,
+    /// By phrase.
+    signatures: Vec<Signature>,
+    /// By node, once it has been begun: its phrases, cheapest first. Empty until it is done.
     nodes: Vec<Option<Range<u32>>>,
-    scales: Scales<'a>,
-    costs: FxHashMap<Focus, f32>,
+    candidates: Vec<Candidate>,
+    pending: Vec<Pending>,
 }
 
-impl<'a, F: Fn(Focus) -> f32> Viterbi<'a, F> {
-    pub(super) fn new(
+impl<'a, C: FnMut(Focus, &mut Meter) -> Result<f32, Limit>> Viterbi<'a, C> {
+    pub(crate) fn new(
         grammar: &'a Tables,
         ranking: &'a Ranking,
-        weights: &'a Weights,
-        rivals: &'a Rivals,
-        extra: F,
-        meter: &'a mut Meter,
+        words: &'a Narrowed,
+        forest: &'a Forest,
+        cost: C,
     ) -> Self {
-        let costs =
-            FxHashMap::with_capacity_and_hasher(32 * rivals.regrets.len(), Default::default());
-        let nodes = vec![None; rivals.forest.len()];
+        let graph = Hypergraph {
+            phrases: Vec::with_capacity(forest.len()),
+            ways: Vec::with_capacity(2 * forest.len()),
+            foci: Vec::with_capacity(forest.len()),
+            is_pruned: words.is_pruned,
+        };
         Viterbi {
             grammar,
             ranking,
-            weights,
-            rivals,
-            extra,
-            meter,
-            items: Vec::new(),
-            nodes,
-            scales: Scales::new(ranking, &rivals.scene),
-            costs,
+            words,
+            forest,
+            cost,
+            graph,
+            signatures: Vec::with_capacity(forest.len()),
+            nodes: vec![None; forest.len()],
+            candidates: Vec::new(),
+            pending: Vec::new(),
         }
     }
 
-    pub(super) fn best(&mut self, node: NodeId) -> Result<Option<(Pick, f32)>, Limit> {
-        Ok(self
-            .visit(node)?
-            .next()
-            .map(|item| (Pick(item), self.items[item as usize].cost)))
+    /// One phrase for all the proofs of a node, and the cost of the best.
+    pub(crate) fn root(
+        &mut self,
+        node: NodeId,
+        meter: &mut Meter,
+    ) -> Result<(PhraseId, f32), Limit> {
+        self.visit(node, meter)?;
+        let phrases = self.phrases(node);
+        if phrases.is_empty() {
+            return Err(Limit::Cycle);
+        }
+        let least = self.graph.phrases[phrases.start as usize].cost;
+        let start = self.graph.ways.len();
+        for phrase in phrases.map(PhraseId) {
+            self.graph.ways.push(Way {
+                step: None,
+                premises: [Some(phrase), None],
+                excess: self.graph.phrases[phrase.index()].cost - least,
+                focus: None,
+            });
+        }
+        Ok((
+            self.add_phrase(node, Signature::default(), least, start),
+            least,
+        ))
     }
 
-    /// A node's items, the cheapest first.
+    pub(crate) fn finish(self) -> Hypergraph {
+        self.graph
+    }
+
     #[inline]
-    fn visit(&mut self, node: NodeId) -> Result<Range<u32>, Limit> {
-        if let Some(known) = &self.nodes[node as usize] {
-            return Ok(known.clone());
-        }
-        self.nodes[node as usize] = Some(0..0);
-        let items = deep(|| self.gather(node))?;
-        self.nodes[node as usize] = Some(items.clone());
-        Ok(items)
+    fn phrases(&self, node: NodeId) -> Range<u32> {
+        self.nodes[node as usize].clone().unwrap_or(0..0)
     }
 
-    fn gather(&mut self, node: NodeId) -> Result<Range<u32>, Limit> {
-        let mut found = SmallVec::<[Item; 16]>::new();
-        for (id, step) in self.rivals.forest.steps(node) {
-            let mut sides = [0..1, 0..1];
-            for (side, premise) in sides.iter_mut().zip(step.premises()) {
-                *side = self.visit(*premise)?;
-            }
-            self.meter
-                .spend(sides[0].len() * sides[1].len() * (LOOK_UP + found.len() / 8))?;
-            let known = self.costs.len();
-            for premises in sides[0]
-                .clone()
-                .flat_map(|left| sides[1].clone().map(move |right| [left, right]))
-            {
-                let (outside, inside, focus) = self.take(step, premises);
-                let item = Item {
-                    outside,
-                    cost: inside + focus.map_or(0.0, |focus| self.cost(focus)),
-                    node,
-                    step: id,
-                    premises,
-                };
-                match found.iter_mut().find(|known| known.outside == outside) {
-                    Some(known) if item.cost < known.cost => *known = item,
-                    Some(_) => {}
-                    None => found.push(item),
+    #[inline]
+    fn visit(&mut self, node: NodeId, meter: &mut Meter) -> Result<(), Limit> {
+        if self.nodes[node as usize].is_some() {
+            return Ok(());
+        }
+        // A cycle of rules that comes back here finds no phrases, and ends.
+        self.nodes[node as usize] = Some(0..0);
+        deep(|| {
+            for (_, step) in self.forest.steps(node) {
+                for premise in step.premises() {
+                    self.visit(*premise, meter)?;
                 }
             }
-            let weighed = self.costs.len() - known;
-            self.meter.spend(
-                LOOK_UP
-                    * weighed
-                    * self.ranking.stages[Occasion::Attachment as usize]
-                        .templates
-                        .len(),
-            )?;
-            self.meter.keep(weighed * 2 * size_of::<(Focus, f32)>())?;
-        }
-        found.sort_by(|one, other| one.cost.total_cmp(&other.cost));
-        let start = self.items.len();
-        let ceiling = found
-            .first()
-            .map_or(0.0, |best| best.cost + SLACK * self.ranking.beam);
-        for item in found.into_iter().take_while(|item| item.cost <= ceiling) {
-            if self.items[start..]
-                .iter()
-                .filter(|kept| kept.outside.link == item.outside.link)
-                .count()
-                < WIDTH
-            {
-                self.items.push(item);
+            self.gather(node, meter)?;
+            self.nodes[node as usize] = Some(self.keep(node, meter)?);
+            Ok(())
+        })
+    }
+
+    /// Prices each step of a node with each choice of its premises' phrases.
+    fn gather(&mut self, node: NodeId, meter: &mut Meter) -> Result<(), Limit> {
+        self.candidates.clear();
+        self.pending.clear();
+        for (id, step) in self.forest.steps(node) {
+            let premise = |side: usize| step.premises().get(side).copied();
+            let choices = |side| premise(side).map_or(0..1, |node| self.phrases(node));
+            let [lefts, rights] = [0, 1].map(choices);
+            let count = lefts.len() * rights.len();
+            self.graph.is_pruned |= count == 0;
+            meter.spend(count * (LOOK_UP + self.candidates.len() / 8))?;
+            meter.borrow((self.pending.len() + count) * size_of::<Pending>())?;
+            for left in lefts {
+                for right in rights.clone() {
+                    let way = Way {
+                        step: Some(id),
+                        premises: [
+                            premise(0).map(|_| PhraseId(left)),
+                            premise(1).map(|_| PhraseId(right)),
+                        ],
+                        excess: 0.0,
+                        focus: None,
+                    };
+                    self.offer(step, way, meter)?;
+                }
             }
         }
-        self.meter
-            .keep(size_of::<Item>() * (self.items.len() - start))?;
-        Ok(start as u32..self.items.len() as u32)
+        Ok(())
     }
 
     #[inline]
-    fn cost(&mut self, focus: Focus) -> f32 {
-        if let Some(cost) = self.costs.get(&focus) {
-            return *cost;
+    fn offer(&mut self, step: &Step, way: Way, meter: &mut Meter) -> Result<(), Limit> {
+        let (signature, focus, mut cost) = self.take(step, way.premises);
+        for premise in way.premises() {
+            cost += self.graph.phrases[premise.index()].cost;
         }
-        let besides = match focus.occasion {
-            Occasion::Sibling => self.cost(focus.without_siblings()),
-            Occasion::Attachment => (self.extra)(focus),
-            _ => 0.0,
+        if let Some(focus) = focus {
+            cost += (self.cost)(focus, meter)?;
+        }
+        let index = self.pending.len();
+        let mut previous = None;
+        match self
+            .candidates
+            .iter_mut()
+            .find(|it| it.signature == signature)
+        {
+            Some(known) => {
+                previous = Some(known.last);
+                known.last = index;
+                if cost < known.cost {
+                    known.cost = cost;
+                    known.best = index;
+                }
+            }
+            None => self.candidates.push(Candidate {
+                signature,
+                cost,
+                best: index,
+                last: index,
+            }),
+        }
+        self.pending.push(Pending {
+            way,
+            cost,
+            focus,
+            previous,
+        });
+        Ok(())
+    }
+
+    /// Makes phrases of the candidates that are within the beam.
+    fn keep(&mut self, node: NodeId, meter: &mut Meter) -> Result<Range<u32>, Limit> {
+        let mut candidates = std::mem::take(&mut self.candidates);
+        candidates.sort_by(|one, other| one.cost.total_cmp(&other.cost));
+        let ceiling = match (self.ranking.beam, candidates.first()) {
+            (Some(beam), Some(best)) => best.cost + SLACK * beam,
+            _ => f32::INFINITY,
         };
-        let cost = besides + self.scales.cost(self.weights, focus);
-        self.costs.insert(focus, cost);
-        cost
+        let first_phrase = self.graph.phrases.len();
+        let first_way = self.graph.ways.len();
+        for candidate in &candidates {
+            let is_crowded = || {
+                let kept = self.signatures[first_phrase..].iter();
+                kept.filter(|it| it.link == candidate.signature.link)
+                    .count()
+                    >= WIDTH
+            };
+            if candidate.cost > ceiling || (self.ranking.beam.is_some() && is_crowded()) {
+                continue;
+            }
+            let start = self.graph.ways.len();
+            self.add_way(candidate.best, candidate.cost);
+            let mut next = Some(candidate.last);
+            while let Some(index) = next {
+                if index != candidate.best && self.pending[index].cost <= ceiling {
+                    self.add_way(index, candidate.cost);
+                }
+                next = self.pending[index].previous;
+            }
+            self.add_phrase(node, candidate.signature, candidate.cost, start);
+        }
+        self.candidates = candidates;
+        let ways = self.graph.ways.len() - first_way;
+        self.graph.is_pruned |= ways < self.pending.len();
+        meter.keep(ways * (size_of::<Way>() + size_of::<Focus>() + size_of::<Phrase>()))?;
+        Ok(first_phrase as u32..self.graph.phrases.len() as u32)
     }
 
-    /// What a step makes of its premises, their cost with its own, and what is to be weighed.
     #[inline]
-    fn take(&self, step: &Step, premises: [u32; 2]) -> (Outside, f32, Option<Focus>) {
-        let words = &self.rivals.scene.words;
-        let premise = |side: usize| &self.items[premises[side] as usize];
-        let ((outside, focus), cost) = match *step {
-            Step::Word(edge) => {
-                let word = &words[edge as usize];
-                let head = if word.is(FUNCTION) { NONE } else { edge };
-                let link = if word.is(FUNCTION | LINK) { edge } else { NONE };
-                (
-                    (
-                        Outside {
-                            head,
-                            link,
-                            taken: 0,
-                        },
-                        None,
-                    ),
-                    self.rivals.regrets[edge as usize],
-                )
-            }
-            Step::Hypothesis(_) => (
-                (
-                    Outside {
-                        head: NONE,
-                        link: NONE,
-                        taken: 0,
-                    },
-                    None,
-                ),
-                0.0,
-            ),
-            Step::Rule(rule, _) => {
-                let (marker, daughters) = (self.rivals.regrets.len() as u32 + rule, premise(0));
-                let marker = if words[marker as usize].is(FUNCTION | LINK) {
-                    marker
-                } else {
-                    NONE
+    fn add_way(&mut self, pending: usize, least: f32) {
+        let Pending {
+            mut way,
+            cost,
+            focus,
+            ..
+        } = self.pending[pending];
+        way.excess = cost - least;
+        if let Some(focus) = focus {
+            way.focus = Some(self.graph.foci.len() as u32);
+            self.graph.foci.push(focus);
+        }
+        self.graph.ways.push(way);
+    }
+
+    /// Its ways are those from `start` on.
+    #[inline]
+    fn add_phrase(
+        &mut self,
+        node: NodeId,
+        signature: Signature,
+        cost: f32,
+        start: usize,
+    ) -> PhraseId {
+        let ways = start as u32..self.graph.ways.len() as u32;
+        self.graph.phrases.push(Phrase { node, cost, ways });
+        self.signatures.push(signature);
+        PhraseId(self.signatures.len() as u32 - 1)
+    }
+
+    /// What a step makes of its premises, what is to be weighed, and what it costs besides.
+    #[inline]
+    fn take(
+        &self,
+        step: &Step,
+        premises: [Option<PhraseId>; 2],
+    ) -> (Signature, Option<Focus>, f32) {
+        let context = &self.words.context;
+        let as_link = |word: WordId| context[word].is(FUNCTION | LINK).then_some(word);
+        let premises = premises.map(|it| it.map(|phrase| self.signatures[phrase.index()]));
+        match (step, premises) {
+            (Step::Word(edge), _) => {
+                let word = WordId::new(*edge as usize);
+                let signature = Signature {
+                    head: (!context[word].is(FUNCTION)).then_some(word),
+                    link: as_link(word),
+                    taken: 0,
                 };
-                (
-                    self.mark(daughters.outside, marker),
-                    daughters.cost + self.grammar.rules.all[rule as usize].cost as f32,
-                )
+                (signature, None, self.words.costs[word.index()])
             }
-            _ if step.premises().len() == 1 => ((premise(0).outside, None), premise(0).cost),
-            _ => (
-                self.join(premise(0).outside, premise(1).outside),
-                premise(0).cost + premise(1).cost,
-            ),
-        };
-        (outside, cost, focus)
-    }
-
-    /// A phrase with a link depends on its neighbour. With no link between them, the last is the head.
-    #[inline]
-    fn join(&self, left: Outside, right: Outside) -> (Outside, Option<Focus>) {
-        let (dependent, head) = match (left, right) {
-            (
-                Outside {
-                    head: NONE, link, ..
-                },
-                phrase,
-            )
-            | (
-                phrase,
-                Outside {
-                    head: NONE, link, ..
-                },
-            ) => {
-                return self.mark(phrase, link);
+            (Step::Rule(rule, _), [Some(daughters), _]) => {
+                let marker = WordId::new(self.words.costs.len() + *rule as usize);
+                let (signature, focus) = mark(context, daughters, as_link(marker));
+                let cost = self.grammar.rules.all[*rule as usize].cost;
+                (signature, focus, cost as f32)
             }
-            (Outside { link: NONE, .. }, Outside { link: NONE, .. }) => return (right, None),
-            (Outside { link: NONE, .. }, _) => (right, left),
-            _ => (left, right),
-        };
-        let taken = head.taken
-            | self.rivals.scene.words[dependent.link as usize].groups & self.ranking.taken;
-        let focus = Focus {
-            marker: dependent.link,
-            taken: head.taken,
-            ..Focus::new(Occasion::Sibling, head.head, dependent.head)
-        };
-        (Outside { taken, ..head }, Some(focus))
-    }
-
-    #[inline]
-    fn mark(&self, phrase: Outside, marker: u32) -> (Outside, Option<Focus>) {
-        if marker == NONE || phrase.head == NONE {
-            return (phrase, None);
+            (_, [Some(left), Some(right)]) => {
+                let (signature, focus) = self.join(left, right);
+                (signature, focus, 0.0)
+            }
+            (_, [only, _]) => (only.unwrap_or_default(), None, 0.0),
         }
+    }
+
+    /// A phrase with a link depends on its neighbour. If both or neither has one, the grammar's
+    /// `heads` says which is the head.
+    #[inline]
+    fn join(&self, left: Signature, right: Signature) -> (Signature, Option<Focus>) {
+        let context = &self.words.context;
+        let (Some(left_word), Some(right_word)) = (left.head, right.head) else {
+            return match left.head {
+                None => mark(context, right, left.link),
+                Some(_) => mark(context, left, right.link),
+            };
+        };
+        let is_left_head = match (left.link, right.link) {
+            (None, Some(_)) => true,
+            (Some(_), None) => false,
+            (None, None) | (Some(_), Some(_)) => self.ranking.is_head_first,
+        };
+        let (head, link, focus) = if is_left_head {
+            (
+                left,
+                right.link,
+                Focus::new(Occasion::Sibling, left_word, right_word),
+            )
+        } else {
+            (
+                right,
+                left.link,
+                Focus::new(Occasion::Sibling, right_word, left_word),
+            )
+        };
+        let Some(marker) = link else {
+            return (head, None);
+        };
         let focus = Focus {
             marker,
-            taken: phrase.taken,
-            ..Focus::new(Occasion::Marking, phrase.head, 0)
+            taken: head.taken,
+            ..focus
         };
-        let is_link = self.rivals.scene.words[marker as usize].is(LINK);
-        (
-            if is_link {
-                Outside {
-                    link: marker,
-                    taken: 0,
-                    ..phrase
-                }
-            } else {
-                phrase
-            },
-            Some(focus),
-        )
-    }
-
-    /// Everything that was weighed in a proof.
-    pub(super) fn foci(&self, pick: Pick) -> Vec<Focus> {
-        let (mut foci, mut agenda) = (Vec::new(), vec![pick.0]);
-        while let Some(item) = agenda.pop().map(|item| self.items[item as usize]) {
-            let step = self.rivals.forest.step(item.step);
-            if let Some(focus) = self.take(step, item.premises).2 {
-                foci.push(focus);
-                foci.extend(
-                    (focus.occasion == Occasion::Sibling).then(|| focus.without_siblings()),
-                );
-            }
-            agenda.extend(&item.premises[..step.premises().len()]);
-        }
-        foci
-    }
-
-    /// A forest that has just the one proof, and its root.
-    pub(super) fn alone(&self, pick: Pick) -> Result<Option<(Forest, NodeId)>, Limit> {
-        self.rivals.forest.single(
-            self,
-            (self.items[pick.0 as usize].node, pick),
-            &mut self.meter.clone(),
-        )
+        let taken = head.taken | (context[marker].groups & self.ranking.taken);
+        (Signature { taken, ..head }, Some(focus))
     }
 }
 
-impl<F> Witness for Viterbi<'_, F> {
-    type Place = Pick;
-
-    fn step(&self, pick: Pick) -> Option<(Step, [Option<Pick>; 2])> {
-        let item = &self.items[pick.0 as usize];
-        Some((
-            *self.rivals.forest.step(item.step),
-            item.premises.map(|premise| Some(Pick(premise))),
-        ))
+/// A function word or a rule joins a phrase, and becomes its link if it is one.
+#[inline]
+fn mark(
+    context: &Context,
+    phrase: Signature,
+    marker: Option<WordId>,
+) -> (Signature, Option<Focus>) {
+    let (Some(head), Some(marker)) = (phrase.head, marker) else {
+        return (phrase, None);
+    };
+    let focus = Focus {
+        marker,
+        taken: phrase.taken,
+        ..Focus::new(Occasion::Marking, head, head)
+    };
+    if !context[marker].is(LINK) {
+        return (phrase, Some(focus));
     }
+    let linked = Signature {
+        link: Some(marker),
+        taken: 0,
+        ..phrase
+    };
+    (linked, Some(focus))
 }

@@ -26,8 +26,10 @@ fn unannotated(start: Input<'_>) -> Parsed<'_, Declaration> {
     match first.text.as_str() {
         "rule" => rule(input),
         "sort" => sort(input),
-        keyword @ ("beam" | "tag" | "group" | "weigh") => super::ranking::ranking(keyword, input)
-            .map(|(rest, ranking)| (rest, Declaration::Ranking(Box::new(ranking)))),
+        keyword @ ("beam" | "heads" | "recover" | "tag" | "group" | "weigh") => {
+            super::ranking::ranking(keyword, input)
+                .map(|(rest, ranking)| (rest, Declaration::Ranking(Box::new(ranking))))
+        }
         "cat" => cat(input),
         "let" => (own_name("a name"), equals, meaning)
             .map(|(name, (), meaning)| Declaration::Let { name, meaning })

@@ -1,4 +1,5 @@
-//! The declarations that rank a grammar's proofs: `beam`, `tag`, `group` and `weigh`.
+//! The declarations that rank a grammar's proofs: `beam`, `heads`, `recover`, `tag`, `group` and
+//! `weigh`.
 
 use nom::Parser;
 
@@ -9,6 +10,11 @@ use super::tree::{Meaning, Name};
 #[derive(Debug)]
 pub(crate) enum RankingDeclaration {
     Beam(i32),
+    Heads {
+        is_first: bool,
+    },
+    /// The cases in which omitted arguments are looked for.
+    Recover(Vec<Name>),
     Tag {
         name: Name,
         members: Vec<Meaning>,
@@ -36,6 +42,10 @@ pub(super) fn ranking<'a>(keyword: &str, input: Input<'a>) -> Parsed<'a, Ranking
     );
     match keyword {
         "beam" => number.map(RankingDeclaration::Beam).parse(input),
+        "heads" => heads(input),
+        "recover" => separated(",", expect("a case", name))
+            .map(RankingDeclaration::Recover)
+            .parse(input),
         "tag" => listing
             .map(|(name, (), members)| RankingDeclaration::Tag { name, members })
             .parse(input),
@@ -44,6 +54,15 @@ pub(super) fn ranking<'a>(keyword: &str, input: Input<'a>) -> Parsed<'a, Ranking
             Ok((rest, RankingDeclaration::Group { name, members }))
         }
         _ => weigh(input),
+    }
+}
+
+fn heads(input: Input<'_>) -> Parsed<'_, RankingDeclaration> {
+    let (rest, side) = expect("`first` or `last`", name)(input)?;
+    match side.text.as_str() {
+        "first" => Ok((rest, RankingDeclaration::Heads { is_first: true })),
+        "last" => Ok((rest, RankingDeclaration::Heads { is_first: false })),
+        _ => fail(side.span, "expected `first` or `last`"),
     }
 }
 

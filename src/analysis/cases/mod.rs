@@ -4,16 +4,12 @@ mod read;
 mod sentences;
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
 use crate::base::budget::{Budget, Limit, Meter, SENTENCE};
 use crate::grammar::Grammar;
-use crate::grammar::ranking::Ranking;
-use crate::meaning::{Meaning, Proved, Readings};
 use crate::parse::Rejection;
-use crate::rank::{Ranked, rank};
 
 /// What looking up the words at one character costs, in steps.
 const LOOK_UP: usize = 900;
@@ -81,81 +77,35 @@ impl Grammar {
         meter: &mut Meter,
         cases: &mut Cases,
     ) -> Result<(), Limit> {
-        let (here, mut meanings) = (&letters[span.clone()], Vec::new());
-        let outcome = match &self.tables.ranking {
-            Some(_) if span.len() > SENTENCE => Err(Limit::Sentence.into()),
-            Some(ranking) => {
+        let here = &letters[span.clone()];
+        let is_ranked = self.tables.ranking.is_some();
+        let rejection = if is_ranked && span.len() > SENTENCE {
+            Some(Limit::Sentence.into())
+        } else {
+            if is_ranked {
                 meter.spend(LOOK_UP * span.len())?;
-                meter.lend(2, |meter| {
-                    self.ranked_meanings(ranking, &String::from_iter(here), meter, &mut meanings)
-                })
             }
-            None => self
-                .whole_meaning(&String::from_iter(here), meter.rest())
-                .map(|whole| meanings.push(whole)),
+            let share = if is_ranked { 2 } else { 1 };
+            let found = meter.lend(share, |meter| {
+                self.interpret(&String::from_iter(here), meter)
+            });
+            for meaning in &found.meanings {
+                read::cases(meaning.part(), here, span.start, meter, cases)?;
+            }
+            found.rejection
         };
-        for meaning in meanings {
-            read::cases(meaning.part(), here, span.start, meter, cases)?;
-        }
-        let Err(rejection) = outcome else {
+        let Some(rejection) = rejection else {
             return Ok(());
         };
-        let is_too_long = matches!(rejection, Rejection::Limit(limit) if limit != Limit::Beam);
+        let is_too_long = matches!(rejection, Rejection::Limit(limit) if !matches!(limit, Limit::Beam | Limit::Fragments));
         cases.shortfall.get_or_insert(rejection);
         if is_too_long
-            && self.tables.ranking.is_some()
+            && is_ranked
             && let Some(middle) = sentences::middle(here)
         {
             self.sentence(letters, span.start..span.start + middle, meter, cases)?;
             self.sentence(letters, span.start + middle..span.end, meter, cases)?;
         }
         Ok(())
-    }
-
-    fn whole_meaning(&self, text: &str, budget: Budget) -> Result<Meaning, Rejection> {
-        let reading = self.prove_within(text, budget)?.readings().next();
-        Ok(reading.ok_or_else(meaningless)??.meaning)
-    }
-
-    /// Finds the meaning of the best proof or, with a rejection, those of the best fragments.
-    fn ranked_meanings(
-        &self,
-        ranking: &Ranking,
-        text: &str,
-        meter: &mut Meter,
-        found: &mut Vec<Meaning>,
-    ) -> Result<(), Rejection> {
-        let lattice = self.lattice(text)?;
-        let Ranked {
-            lattice,
-            proofs,
-            is_whole,
-        } = rank(&self.tables, ranking, &lattice, meter)?;
-        let (lattice, mut meanings) = (Arc::new(lattice), Vec::new());
-        for (forest, root) in proofs {
-            let proved = Proved::new(&self.tables, lattice.clone(), forest, root, meter)?;
-            // The checker knows only proofs of whole sentences.
-            let meaning = Readings::on(&proved, meter, |readings| match is_whole {
-                true => readings
-                    .next()
-                    .map(|reading| reading.map(|reading| reading.meaning)),
-                false => readings
-                    .next_meaning()
-                    .map(|found| found.map(|(_, meaning)| meaning)),
-            });
-            meanings.extend(meaning.transpose()?);
-        }
-        *found = meanings;
-        match (is_whole, found.is_empty()) {
-            (true, false) => Ok(()),
-            (true, true) => Err(meaningless()),
-            (false, _) => Err(Limit::Beam.into()),
-        }
-    }
-}
-
-fn meaningless() -> Rejection {
-    Rejection::Underivable {
-        reason: "no proof has a reading".into(),
     }
 }

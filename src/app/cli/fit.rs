@@ -8,6 +8,7 @@ use clap::Args;
 use super::Fatal;
 use super::answer::Status;
 use super::options::GrammarOptions;
+use crate::api::{self, FitError};
 
 /// Fit the costs of a grammar's `weigh` declarations to labelled sentences, and write them out
 #[derive(Args, Debug)]
@@ -30,12 +31,14 @@ impl Fit {
         if let Some(optional) = &self.optional {
             grammars.push(self.grammar.loader().grammar(optional).load()?);
         }
-        if grammars[0].tables.ranking.is_none() {
-            return Err(Fatal::Call(
-                "the grammar has no `weigh` declaration, so there is nothing to fit".into(),
-            ));
-        }
-        std::io::stdout().write_all(crate::rank::fit(&grammars, &self.examples)?.as_bytes())?;
+        let examples = self.grammar.encoding.0.read(&self.examples)?;
+        let costs = api::fit(&grammars, &examples).map_err(|error| match error {
+            FitError::Example { .. } => {
+                Fatal::Call(format!("{}: {error}", self.examples.display()))
+            }
+            error => Fatal::Call(error.to_string()),
+        })?;
+        std::io::stdout().write_all(costs.as_bytes())?;
         Ok(Status::Accepted)
     }
 }

@@ -6,7 +6,7 @@ use serde_json::Value as Json;
 
 use crate::grammar::ranking::{ARGUMENT, FUNCTION, GAP, UNTAGGED};
 use crate::grammar::selector::{Trait, Value};
-use crate::rank::scene::Word;
+use crate::rank::{Context, Focus, Word};
 
 /// A content word.
 struct Token {
@@ -34,6 +34,21 @@ pub(super) struct Example {
     is_partial: bool,
     phrases: Vec<Phrase>,
     cases: Vec<Case>,
+    /// The arguments that do not depend on their predicate.
+    indirect: Vec<Case>,
+    /// The spans of its predicates, if all their arguments are listed.
+    pub(super) predicates: Option<Vec<Range<usize>>>,
+}
+
+/// Reads an example from each line. An error has the line's number and the cause.
+pub(super) fn read_all(text: &str) -> Result<Vec<Example>, (usize, String)> {
+    let lines = text
+        .lines()
+        .zip(1..)
+        .filter(|(line, _)| !line.trim().is_empty());
+    lines
+        .map(|(line, number)| Example::read(line).map_err(|cause| (number, cause)))
+        .collect()
 }
 
 fn span(json: &Json) -> Option<Range<usize>> {
@@ -54,7 +69,7 @@ fn list<T>(json: &Json, element: impl Fn(&Json) -> Option<T>) -> Option<Vec<T>> 
 }
 
 impl Example {
-    pub(super) fn read(line: &str) -> Result<Example, String> {
+    fn read(line: &str) -> Result<Example, String> {
         let json: Json =
             serde_json::from_str(line).map_err(|error| format!("this is not JSON: {error}"))?;
         let word = |word: &Json| {
@@ -88,6 +103,12 @@ impl Example {
             phrases: list(&json["phrases"], phrase).ok_or("each of `phrases` needs a `span`")?,
             cases: list(&json["cases"], case)
                 .ok_or("each of `cases` needs a `pred`, an `arg` and a `case`")?,
+            indirect: list(&json["indirect"], case)
+                .ok_or("each of `indirect` needs a `pred`, an `arg` and a `case`")?,
+            predicates: match &json["predicates"] {
+                Json::Null => None,
+                spans => Some(list(spans, span).ok_or("each of `predicates` is a span")?),
+            },
         })
     }
 
@@ -96,7 +117,8 @@ impl Example {
     }
 
     /// Every word costs a little, so that of two right ways the one with fewer words is better.
-    pub(super) fn word_loss(&self, word: &Word, span: &Range<usize>) -> f32 {
+    pub(super) fn word_loss(&self, word: &Word) -> f32 {
+        let span = &word.span;
         let fits = |token: &&Token| {
             token.span.start == span.start
                 && (token.span.end == span.end || token.forms.contains(&word.get(Trait::Word)))
@@ -137,34 +159,54 @@ impl Example {
         if self.is_partial { wrong } else { 0.1 + wrong }
     }
 
-    /// Less than nothing for an attachment that finds a case. The words are given by their starts.
-    pub(super) fn attachment_loss(&self, dependent: usize, head: usize, marker: &Word) -> f32 {
-        let phrase = |start| {
-            self.phrases
-                .iter()
-                .position(|phrase| phrase.span.contains(&start))
+    /// Less than nothing for an attachment that is right.
+    pub(super) fn attachment_loss(&self, context: &Context, focus: &Focus) -> f32 {
+        let phrase = |word: &Word| {
+            let holds = |phrase: &Phrase| phrase.span.contains(&word.span.start);
+            self.phrases.iter().position(holds)
         };
-        let (below, above) = (phrase(dependent), phrase(head));
-        let structure = match below {
+        let dependent = &context[focus.other];
+        let above = phrase(&context[focus.main]);
+        let structure = match phrase(dependent) {
             None => 0.0,
-            Some(_) if below == above => 0.5,
-            Some(below) if self.phrases[below].head == above => -0.5,
+            Some(below) if Some(below) != above && self.phrases[below].head == above => -0.5,
             Some(_) => 0.5,
         };
-        let (predicate, argument) = if marker.is(GAP) {
-            (dependent, head)
-        } else {
-            (head, dependent)
+        let case = match context[focus.marker].is(ARGUMENT | GAP) {
+            false => 0.0,
+            true if self.has_case(context, focus) => -0.9,
+            true => 0.6,
         };
-        let is_found = |case: &Case| {
-            case.case == marker.get(Trait::Kind)
-                && case.predicate.contains(&predicate)
-                && case.argument.contains(&argument)
+        let misreading = match self.has_words() {
+            true => self.word_loss(dependent).clamp(0.0, 0.5),
+            false => 0.0,
         };
-        match marker.is(ARGUMENT | GAP) {
-            false => structure,
-            true if self.cases.iter().any(is_found) => structure - 0.9,
-            true => structure + 0.6,
-        }
+        structure + case + misreading
+    }
+
+    /// Whether the case that an attachment fills is listed.
+    pub(super) fn has_case(&self, context: &Context, focus: &Focus) -> bool {
+        let link = &context[focus.marker];
+        let (predicate, argument) = match link.is(GAP) {
+            true => (&context[focus.other], &context[focus.main]),
+            false => (&context[focus.main], &context[focus.other]),
+        };
+        let case = link.get(Trait::Kind);
+        self.cases.iter().any(|it| it.is(predicate, argument, case))
+    }
+
+    /// Whether the head of a focus has its dependent as an omitted argument.
+    pub(super) fn omits(&self, context: &Context, focus: &Focus, case: &str) -> bool {
+        let is_listed =
+            |it: &Case| it.is(&context[focus.main], &context[focus.other], Value::of(case));
+        self.indirect.iter().any(is_listed)
+    }
+}
+
+impl Case {
+    fn is(&self, predicate: &Word, argument: &Word, case: Value) -> bool {
+        self.case == case
+            && self.predicate.contains(&predicate.span.start)
+            && self.argument.contains(&argument.span.start)
     }
 }

@@ -1,0 +1,108 @@
+//! Fits the tables that are weighed once a proof is chosen, by logistic regression: how sure each
+//! attachment is, and which arguments are omitted.
+
+use super::example::Example;
+use super::learner::{Costs, Fitted, Gradient, Learner, Step};
+use super::proofs::Proofs;
+use super::variants;
+use crate::grammar::ranking::{Ranking, Weights};
+use crate::rank::{Attachments, Doubt, Keys, NAT, probability, shares_with_none};
+
+const CONFIDENCE_ROWS: usize = 1_000;
+const CONFIDENCE_RATE: f32 = 0.1 * NAT;
+const OMISSION_ROWS: usize = 4_000;
+const OMISSION_RATE: f32 = 0.2 * NAT;
+
+/// An example, and the proof that the fitted costs choose for it.
+pub(super) struct Chosen<'a> {
+    ranking: &'a Ranking,
+    example: &'a Example,
+    attachments: Attachments,
+}
+
+/// The best proofs of those examples that list all their arguments.
+pub(super) fn choose<'a>(examples: &[&[Proofs<'a>]], costs: &Costs) -> Vec<Vec<Chosen<'a>>> {
+    let choose = |proofs: &Proofs<'a>| {
+        proofs.example.predicates.as_ref()?;
+        Some(Chosen {
+            ranking: proofs.ranking,
+            example: proofs.example,
+            attachments: proofs.best(costs)?,
+        })
+    };
+    let of_example = |all: &&[Proofs<'a>]| all.iter().filter_map(choose).collect();
+    examples.iter().map(of_example).collect()
+}
+
+/// The examples must not have been among those that their costs were fitted on.
+pub(super) fn fit_confidence(chosen: &[Vec<Chosen<'_>>]) -> Fitted {
+    let examples = variants(chosen);
+    let mut learner = Learner::default();
+    learner.learn(&examples, 2, Chosen::confidence_gradient);
+    learner.choose_rows(CONFIDENCE_ROWS);
+    learner.learn(&examples, 2, Chosen::confidence_gradient);
+    learner.finish()
+}
+
+pub(super) fn fit_omissions(chosen: &[Vec<Chosen<'_>>]) -> Fitted {
+    let examples = variants(chosen);
+    let mut learner = Learner::default();
+    learner.learn(&examples, 2, Chosen::omission_gradient);
+    learner.choose_rows(OMISSION_ROWS);
+    learner.learn(&examples, 2, Chosen::omission_gradient);
+    learner.finish()
+}
+
+impl Chosen<'_> {
+    fn confidence_gradient<'s>(&'s self, costs: &Costs) -> Option<Gradient<'s>> {
+        let context = &self.attachments.context;
+        let mut keys = Keys::new(self.ranking, context);
+        let error = |Doubt { focus, cost }| {
+            let hoped = f32::from(self.example.has_case(context, &focus));
+            (
+                focus,
+                probability(cost + costs.sum(keys.of(&focus))) - hoped,
+            )
+        };
+        Some(Gradient {
+            ranking: self.ranking,
+            context,
+            counts: self.attachments.doubts().map(error).collect(),
+            step: Step::Adaptive {
+                rate: CONFIDENCE_RATE,
+            },
+        })
+    }
+
+    /// For each open case of each predicate, the right antecedents are set against all, and none.
+    fn omission_gradient<'s>(&'s self, costs: &Costs) -> Option<Gradient<'s>> {
+        let context = &self.attachments.context;
+        let mut keys = Keys::new(self.ranking, context);
+        let mut counts = Vec::new();
+        let listed = self.example.predicates.as_ref()?;
+        for predicate in self.attachments.predicates(listed) {
+            for case in &self.ranking.recovered {
+                let foci = self.attachments.antecedents(&predicate, case);
+                let shares = shares_with_none(foci.iter().map(|focus| costs.sum(keys.of(focus))));
+                let if_right =
+                    |(focus, share): (_, &f32)| match self.example.omits(context, focus, case) {
+                        true => share.max(f32::MIN_POSITIVE),
+                        false => 0.0,
+                    };
+                let right: Vec<f32> = foci.iter().zip(&shares).map(if_right).collect();
+                let total = right.iter().sum::<f32>().max(f32::MIN_POSITIVE);
+                for (index, focus) in foci.into_iter().enumerate() {
+                    counts.push((focus, shares[index] - right[index] / total));
+                }
+            }
+        }
+        Some(Gradient {
+            ranking: self.ranking,
+            context,
+            counts,
+            step: Step::Adaptive {
+                rate: OMISSION_RATE,
+            },
+        })
+    }
+}
