@@ -25,8 +25,14 @@ pub use answer::*;
 mod cases;
 pub use cases::*;
 
+mod check;
+pub use check::*;
+
 mod eval;
 pub use eval::*;
+
+mod explain;
+pub use explain::*;
 
 mod export;
 pub use export::*;
@@ -55,3 +61,6 @@ mod reading;
 
 mod test;
 pub use test::*;
+
+mod verify;
+pub use verify::*;

@@ -24,7 +24,8 @@ impl Count {
         Count(&self.0 + more)
     }
 
-    pub(crate) fn less_one(&self) -> Option<Count> {
+    /// The count before it, unless it is 0. This turns a number from 1 into an index from 0.
+    pub fn less_one(&self) -> Option<Count> {
         (self.0 != BigUint::ZERO).then(|| Count(&self.0 - 1_u8))
     }
 }

@@ -4,10 +4,9 @@ use std::io::Write;
 
 use clap::Args;
 
-use super::Fatal;
-use super::answer::Status;
 use super::options::{BudgetOptions, GrammarOptions};
-use crate::analysis::{Report, check, counted};
+use super::{Fatal, is_coloured};
+use crate::api::{self, Answer, Form, Status};
 
 /// Report the errors in a grammar, and warn of what is likely a mistake
 #[derive(Args, Debug)]
@@ -33,48 +32,16 @@ pub(in crate::app) struct Check {
 
 impl Check {
     pub(in crate::app) fn run(&self) -> Result<Status, Fatal> {
-        let report = check(&self.grammar.named()?, self.budget.budget())?;
-        let mut out = std::io::BufWriter::new(std::io::stdout().lock());
-        if self.json {
-            report
-                .findings
-                .iter()
-                .try_for_each(|finding| writeln!(out, "{}", serde_json::json!(finding)))?;
+        let report = api::check(&self.grammar.named()?, self.budget.budget())?;
+        let text = if self.json {
+            report.written(Form::Json).text
         } else {
-            write(&report, &mut out)?;
+            report.render(is_coloured(console::colors_enabled)) + "\n"
+        };
+        std::io::stdout().write_all(text.as_bytes())?;
+        if self.strict && !report.findings.is_empty() {
+            return Ok(report.status().max(Status::Rejected));
         }
-        out.flush()?;
-        Ok(match report {
-            Report { grammar: None, .. } => Status::Wrong,
-            Report {
-                cut_short: true, ..
-            } => Status::Limit,
-            Report { findings, .. } if self.strict && !findings.is_empty() => Status::Rejected,
-            _ => Status::Accepted,
-        })
+        Ok(report.status())
     }
-}
-
-pub(in crate::app) fn write(report: &Report, out: &mut impl Write) -> std::io::Result<()> {
-    let in_colour = super::is_coloured(console::colors_enabled);
-    report
-        .findings
-        .iter()
-        .try_for_each(|finding| writeln!(out, "{}\n", finding.render(in_colour)))?;
-    let errors = report
-        .findings
-        .iter()
-        .filter(|finding| finding.is_error())
-        .count();
-    let note = if report.cut_short {
-        "; a limit was reached, so there may be more"
-    } else {
-        ""
-    };
-    writeln!(
-        out,
-        "{}, {}{note}",
-        counted(errors, "error"),
-        counted(report.findings.len() - errors, "warning")
-    )
 }

@@ -31,11 +31,10 @@ impl Eval {
     pub(in crate::app) fn run(&self) -> Result<Status, Fatal> {
         let grammar = self.prover.load()?;
         let form = self.form.form();
-        let options = EvalOptions {
-            budget: self.prover.budget(),
-            all: self.all,
-            limit: self.limit.most(),
-        };
+        let mut options = EvalOptions::default();
+        options.budget = self.prover.budget();
+        options.all = self.all;
+        options.limit = self.limit.most();
         self.batch.answer(|line| match line.readable() {
             Ok(input) => api::eval_written(grammar.as_ref(), input, &options, form),
             Err(heading) => Evaluation::from(heading).written(form),

@@ -3,11 +3,9 @@
 use clap::Args;
 
 use super::Fatal;
-use super::answer::{Answer, Heading, Status, Verdict};
-use super::batch::{Batch, Line};
-use super::options::{BudgetOptions, GrammarOptions};
-use crate::analysis::{Explanation, Request, explain};
-use crate::{Grammar, Rejection};
+use super::batch::Batch;
+use super::options::{BudgetOptions, FormOption, GrammarOptions, index_of_nth};
+use crate::api::{self, Answer, ExplainOptions, Status};
 
 /// Say why a sentence fails, or where its readings differ
 #[derive(Args, Debug)]
@@ -25,11 +23,10 @@ pub(in crate::app) struct Explain {
     #[arg(long, value_name = "N")]
     nth: Option<crate::Count>,
     /// Compare at most this many readings, the cheapest; 0 for no cap
-    #[arg(long, value_name = "N", default_value_t = Request::READINGS)]
+    #[arg(long, value_name = "N", default_value_t = ExplainOptions::READINGS)]
     limit: usize,
-    /// Write one JSON object for each input
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    form: FormOption,
     #[command(flatten)]
     budget: BudgetOptions,
     #[command(flatten)]
@@ -39,82 +36,19 @@ pub(in crate::app) struct Explain {
 impl Explain {
     pub(in crate::app) fn run(&self) -> Result<Status, Fatal> {
         let grammar = self.grammar.load()?;
-        let readings = if self.limit == 0 {
+        let mut options = ExplainOptions::new(self.budget.budget());
+        options.readings = if self.limit == 0 {
             usize::MAX
         } else {
             self.limit
         };
-        let from_one = || Fatal::Call("--nth counts from 1".to_owned());
-        let proof = self
-            .nth
-            .as_ref()
-            .map(|nth| nth.less_one().ok_or_else(from_one))
-            .transpose()?;
-        let traced = 0..if self.trace { usize::MAX } else { 0 };
-        let request = Request {
-            budget: self.budget.budget(),
-            readings,
-            traced,
-            proof,
-        };
-        self.batch
-            .answer(|line| answer(&grammar, line, &request, self.json))
+        options.proof = index_of_nth(self.nth.as_ref())?;
+        if self.trace {
+            options.traced = 0..usize::MAX;
+        }
+        self.batch.answer(|line| {
+            line.answer(|sentence| api::explain(&grammar, sentence, &options))
+                .written(self.form.form())
+        })
     }
-}
-
-/// The fields that follow the heading, each with a comma before it.
-pub(in crate::app) fn fields(explanation: &Explanation) -> Vec<String> {
-    #[derive(serde::Serialize)]
-    struct Fields<'a> {
-        more: bool,
-        readings: &'a [crate::Reading],
-        #[serde(flatten)]
-        causes: &'a Explanation,
-    }
-    let fields = Fields {
-        more: explanation.more,
-        readings: &explanation.readings,
-        causes: explanation,
-    };
-    let json = serde_json::to_string(&fields).expect("its keys are strings");
-    vec![format!(",{}", &json[1..json.len() - 1])]
-}
-
-pub(in crate::app) fn heading(explanation: &Explanation) -> Heading {
-    let verdict = match &explanation.rejection {
-        None if explanation.no_such_proof => Verdict::Error,
-        None if explanation.readings.is_empty() => Verdict::Anomalous,
-        None => Verdict::Meaningful,
-        Some(Rejection::UnknownWord { .. }) => Verdict::UnknownWord,
-        Some(Rejection::Underivable { .. }) => Verdict::Underivable,
-        Some(Rejection::Limit(_)) => Verdict::Limit,
-        Some(Rejection::Malformed(_)) => Verdict::Error,
-    };
-    Heading {
-        verdict,
-        proofs: explanation.proofs.clone(),
-        reason: explanation.reason(),
-    }
-}
-
-pub(in crate::app) fn answer(
-    grammar: &Grammar,
-    line: &Line,
-    request: &Request,
-    json: bool,
-) -> Answer {
-    let (heading, explanation) = match line
-        .read()
-        .map(|sentence| explain(grammar, sentence, request))
-    {
-        Ok(explanation) => (heading(&explanation), explanation),
-        Err(heading) => (heading, Explanation::default()),
-    };
-    if json {
-        return heading.json(&line.text, fields(&explanation));
-    }
-    let sections = explanation.sections().into_iter();
-    let paragraphs =
-        sections.map(|section| format!("{}:\n  {}", section.title, section.lines.join("\n  ")));
-    heading.text(&line.text, &explanation.note(), paragraphs.collect())
 }

@@ -89,7 +89,6 @@ impl Export {
                     options.first_number = index + 1;
                     line.answer(|input| api::export(prover, input, &options))
                         .written(Form::Text)
-                        .into()
                 })?
         };
         output.finish().map(|()| status)

@@ -6,9 +6,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::Fatal;
-use super::answer::Status;
 use super::options::GrammarOptions;
-use crate::api::{self, FitError};
+use crate::api::{self, FitError, Status};
 
 /// Fit the costs of a grammar's `weigh` declarations to labelled sentences, and write them out
 #[derive(Args, Debug)]

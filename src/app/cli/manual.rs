@@ -6,8 +6,8 @@ use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::answer::Status;
 use super::{Call, Fatal};
+use crate::api::Status;
 
 /// Write the completions for a shell
 #[derive(Args, Debug)]

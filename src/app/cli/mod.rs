@@ -1,30 +1,29 @@
-//! The command line. Only [`main`] is public, for the binary.
+//! The command line. Only its entry is public, for the binary and for the Python package.
 
-pub(super) mod answer;
-pub(super) mod batch;
+mod batch;
 mod cases;
-pub(super) mod check;
+mod check;
 mod eval;
-pub(super) mod explain;
+mod explain;
 mod export;
 mod fit;
 mod import;
 mod manual;
 mod morph;
-pub(super) mod options;
 mod output;
 mod prove;
-pub(super) mod test;
+mod test;
 mod verify;
 
+use std::ffi::OsString;
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-pub(super) use super::threads::lock;
-use super::{repl, server};
-use answer::Status;
+use super::fatal::{Fatal, is_coloured};
+use super::{options, repl, server};
+use crate::api::Status;
 
 /// A type-logical categorial grammar compiler: proofs, lambda terms and feature structures.
 #[derive(Parser)]
@@ -65,17 +64,6 @@ enum Command {
     Manual(manual::Manual),
 }
 
-/// What ends a command before it has answered.
-#[derive(Debug, thiserror::Error)]
-pub(super) enum Fatal {
-    #[error(transparent)]
-    Input(#[from] crate::Error),
-    #[error("error: cannot write the output: {0}")]
-    Output(#[from] std::io::Error),
-    #[error("error: {0}")]
-    Call(String),
-}
-
 impl Command {
     fn run(self) -> Result<Status, Fatal> {
         match self {
@@ -100,15 +88,23 @@ impl Command {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let status = match Call::try_parse() {
+    run(std::env::args_os().collect()).into()
+}
+
+/// Runs the command that these arguments name. The first is the program's own name.
+pub fn run(arguments: Vec<OsString>) -> Status {
+    let status = match Call::try_parse_from(arguments) {
         Ok(call) => call.command.run(),
-        Err(mistake) if mistake.use_stderr() => mistake.exit(),
+        Err(mistake) if mistake.use_stderr() => {
+            let _ = mistake.print();
+            Ok(Status::Wrong)
+        }
         Err(help) => help.print().map(|()| Status::Accepted).map_err(Fatal::from),
     };
     match status {
-        Ok(status) => status.into(),
+        Ok(status) => status,
         // Whoever closed the pipe has all that they want.
-        Err(Fatal::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(Fatal::Output(error)) if error.kind() == ErrorKind::BrokenPipe => Status::Accepted,
         Err(fatal) => {
             let text = match &fatal {
                 Fatal::Input(error) if is_coloured(console::colors_enabled_stderr) => {
@@ -117,12 +113,7 @@ pub fn main() -> ExitCode {
                 _ => fatal.to_string(),
             };
             let _ = writeln!(std::io::stderr(), "{text}");
-            Status::Wrong.into()
+            Status::Wrong
         }
     }
-}
-
-/// `NO_COLOR` outweighs what `console` makes of the terminal and of `CLICOLOR_FORCE`.
-fn is_coloured(by_terminal: fn() -> bool) -> bool {
-    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) && by_terminal()
 }

@@ -43,9 +43,8 @@ impl Morph {
             batch.sentences = vec![batch.sentences.join(" ".as_ref())];
         }
         let form = self.form.form();
-        let options = MorphOptions {
-            limit: self.limit.most(),
-        };
+        let mut options = MorphOptions::default();
+        options.limit = self.limit.most();
         batch.answer(|line| {
             if self.generate {
                 let spellings = line.answer(|row| api::generate(&grammar, row, &options));

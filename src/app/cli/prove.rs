@@ -36,12 +36,11 @@ impl Prove {
         let first = index_of_nth(self.nth.as_ref())?;
         let grammar = self.prover.load()?;
         let form = self.form.form();
-        let options = ProveOptions {
-            budget: self.prover.budget(),
-            all: self.all,
-            first,
-            limit: self.limit.most(),
-        };
+        let mut options = ProveOptions::default();
+        options.budget = self.prover.budget();
+        options.all = self.all;
+        options.first = first;
+        options.limit = self.limit.most();
         self.batch.answer(|line| match line.readable() {
             Ok(input) => api::prove_written(grammar.as_ref(), input, &options, form),
             Err(heading) => Proofs::rejected(heading, &options).written(form),

@@ -3,14 +3,15 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use super::desk::Desk;
-use crate::analysis::{self, Request};
-use crate::api::{self, EvalOptions, Form, ProveOptions, Prover};
-use crate::app::cli::answer::{Answer, Status};
-use crate::app::cli::batch::Line;
-use crate::app::cli::options::GrammarOptions;
-use crate::app::cli::{Fatal, check, explain, test};
-use crate::base::text::{fold_word, nearest, shorten};
+use unicode_normalization::UnicodeNormalization;
+
+use super::session::Session;
+use crate::api::{
+    self, Answer, EvalOptions, ExplainOptions, Form, Line, ProveOptions, Prover, Status, Written,
+};
+use crate::app::fatal::{Fatal, is_coloured};
+use crate::app::options::GrammarOptions;
+use crate::app::suites;
 
 /// Each with its arguments and its job. A beginning stands for the first command that has it.
 pub(super) const COMMANDS: [(&str, &str, &str); 18] = [
@@ -80,7 +81,8 @@ pub(super) fn split(line: &str) -> (Option<&str>, &str) {
 
 /// The full name and the arguments of the command that a name, or its beginning, stands for.
 pub(super) fn named(name: &str) -> Option<(&'static str, &'static str)> {
-    let name = fold_word(name);
+    // An input method may have left the letters in full width.
+    let name: String = name.nfkc().collect();
     let exact = COMMANDS.iter().find(|(known, ..)| *known == name);
     let begun = || {
         COMMANDS
@@ -100,16 +102,24 @@ pub(super) fn lines(text: &str) -> Vec<&str> {
     }
 }
 
+/// The command that a name could be a misspelling of.
+fn nearest(name: &str) -> Option<&'static str> {
+    let reach = name.chars().count().div_ceil(3).min(3);
+    let name = name.to_lowercase();
+    let distances = COMMANDS.map(|(known, ..)| (strsim::osa_distance(&name, known), known));
+    let (distance, known) = distances.into_iter().min()?;
+    (distance <= reach).then_some(known)
+}
+
 /// The full name of a command, if there is one and it has the arguments that it needs.
 fn checked(name: &str, rest: &str) -> Result<&'static str, Fatal> {
     let Some((name, arguments)) = named(name) else {
-        let near = nearest(name, COMMANDS.iter().map(|(known, ..)| *known), 1).pop();
+        let near = nearest(name);
         let hint = near.map_or(":help lists them".to_owned(), |near| {
             format!("did you mean :{near}?")
         });
         return Err(Fatal::Call(format!(
-            "there is no command :{}; {hint}",
-            shorten(name, 40)
+            "there is no command :{name:.40}; {hint}"
         )));
     };
     if rest.is_empty() && !arguments.is_empty() && name != "goal" {
@@ -118,9 +128,9 @@ fn checked(name: &str, rest: &str) -> Result<&'static str, Fatal> {
     Ok(name)
 }
 
-pub(super) fn run(desk: &mut Desk, line: &Line, out: &mut impl Write) -> Result<Next, Fatal> {
-    if let Err(heading) = line.read() {
-        return show(heading.text(&line.text, "", Vec::new()), out);
+pub(super) fn run(session: &mut Session, line: &Line, out: &mut impl Write) -> Result<Next, Fatal> {
+    if let Err(heading) = line.readable() {
+        return show(heading.written(Form::Text), out);
     }
     let (name, rest) = split(&line.text);
     let rest = rest.trim();
@@ -132,50 +142,62 @@ pub(super) fn run(desk: &mut Desk, line: &Line, out: &mut impl Write) -> Result<
     match name {
         "quit" => return Ok(Next::Quit),
         "help" => help(out)?,
-        "reload" => desk.reload(out)?,
-        "load" => desk.switch(
+        "reload" => session.reload(out)?,
+        "load" => session.switch(
             GrammarOptions {
                 grammar: paths(rest),
-                ..desk.options.clone()
+                ..session.options.clone()
             },
             out,
         )?,
         "goal" => {
             let goal = Some(rest.to_owned()).filter(|goal| !goal.is_empty());
-            desk.switch(
+            session.switch(
                 GrammarOptions {
                     goal,
-                    ..desk.options.clone()
+                    ..session.options.clone()
                 },
                 out,
             )?;
         }
-        "added" => desk
+        "added" => session
             .added
             .iter()
             .try_for_each(|declaration| writeln!(out, "{declaration}"))?,
         "undo" => {
-            let last = desk
+            let last = session
                 .added
                 .pop()
                 .ok_or_else(|| Fatal::Call("nothing has been added".to_owned()))?;
             writeln!(out, "Took back: {last}")?;
-            desk.reload(out)?;
+            session.reload(out)?;
         }
-        "save" => desk.save(rest.trim_matches('"').as_ref(), out)?,
-        "check" => check::write(&analysis::check(&desk.loader(), desk.budget)?, out)?,
-        "test" => drop(test::run(&desk.loader(), &paths(rest), desk.budget, out)?),
-        "sequent" => return show(prove(Prover::Sequents, desk, rest), out),
+        "save" => session.save(rest.trim_matches('"').as_ref(), out)?,
+        "check" => {
+            let report = api::check(&session.loader(), session.budget)?;
+            writeln!(
+                out,
+                "{}",
+                report.render(is_coloured(console::colors_enabled))
+            )?;
+        }
+        "test" => drop(suites::run(
+            &session.loader(),
+            &paths(rest),
+            session.budget,
+            out,
+        )?),
+        "sequent" => return show(prove(Prover::Sequents, session, rest), out),
         _ => {
-            desk.refresh(out)?;
+            session.refresh(out)?;
             return match name {
-                "add" => Ok(if desk.add(rest, out)? {
+                "add" => Ok(if session.add(rest, out)? {
                     Next::Prompt
                 } else {
                     Next::Amend
                 }),
-                "word" => word(desk, rest, out),
-                _ => show(sentence(desk, name, &Line::new(rest))?, out),
+                "word" => word(session, rest, out),
+                _ => show(sentence(session, name, rest)?, out),
             };
         }
     }
@@ -198,9 +220,9 @@ fn paths(text: &str) -> Vec<PathBuf> {
     names.map(PathBuf::from).collect()
 }
 
-fn show(answer: Answer, out: &mut impl Write) -> Result<Next, Fatal> {
+fn show(answer: Written, out: &mut impl Write) -> Result<Next, Fatal> {
     // The first line repeats what was typed.
-    let text = answer.output.concat();
+    let text = answer.text;
     writeln!(
         out,
         "{}\n",
@@ -211,44 +233,41 @@ fn show(answer: Answer, out: &mut impl Write) -> Result<Next, Fatal> {
     Ok(Next::Prompt)
 }
 
-fn sentence(desk: &Desk, name: &str, line: &Line) -> Result<Answer, Fatal> {
-    let grammar = desk.grammar()?;
+fn sentence(session: &Session, name: &str, text: &str) -> Result<Written, Fatal> {
+    let grammar = session.grammar()?;
     let explain = |trace: bool| {
-        let request = Request {
-            traced: 0..if trace { usize::MAX } else { 0 },
-            ..Request::new(desk.budget)
-        };
-        explain::answer(grammar, line, &request, false)
+        let mut options = ExplainOptions::new(session.budget);
+        if trace {
+            options.traced = 0..usize::MAX;
+        }
+        api::explain(grammar, text, &options).written(Form::Text)
     };
     Ok(match name {
         "explain" | "trace" => explain(name == "trace"),
-        "prove" => prove(grammar.into(), desk, &line.text),
+        "prove" => prove(grammar.into(), session, text),
         _ => {
-            let options = EvalOptions {
-                budget: desk.budget,
-                all: name == "all",
-                limit: MOST,
-            };
-            match api::eval_written(grammar, &line.text, &options, Form::Text) {
+            let mut options = EvalOptions::default();
+            options.budget = session.budget;
+            options.all = name == "all";
+            options.limit = MOST;
+            match api::eval_written(grammar, text, &options, Form::Text) {
                 answer if answer.status == Status::Rejected && name == BARE => explain(false),
-                answer => answer.into(),
+                answer => answer,
             }
         }
     })
 }
 
-fn prove(prover: Prover<'_>, desk: &Desk, input: &str) -> Answer {
-    let options = ProveOptions {
-        budget: desk.budget,
-        ..ProveOptions::default()
-    };
-    api::prove_written(prover, input, &options, Form::Text).into()
+fn prove(prover: Prover<'_>, session: &Session, input: &str) -> Written {
+    let mut options = ProveOptions::default();
+    options.budget = session.budget;
+    api::prove_written(prover, input, &options, Form::Text)
 }
 
-fn word(desk: &Desk, word: &str, out: &mut impl Write) -> Result<Next, Fatal> {
-    let entries = analysis::entries(desk.grammar()?, word);
+fn word(session: &Session, word: &str, out: &mut impl Write) -> Result<Next, Fatal> {
+    let entries = session.grammar()?.entries(word);
     if entries.is_empty() {
-        return show(sentence(desk, "explain", &Line::new(word))?, out);
+        return show(sentence(session, "explain", word)?, out);
     }
     entries
         .iter()

@@ -1,7 +1,5 @@
 //! Completes commands, the words of the grammar and file names.
 
-use std::collections::BTreeSet;
-
 use rustyline::completion::{FilenameCompleter, Pair};
 use rustyline::highlight::Highlighter;
 use rustyline::hint::Hinter;
@@ -10,12 +8,9 @@ use rustyline::{Context, Helper};
 
 use super::command::{COMMANDS, named, split};
 use crate::Grammar;
-use crate::lattice::boundary::may_fall_between;
 
 /// How many words are offered.
 const MOST: usize = 200;
-/// How many characters before the cursor may be the beginning of a word.
-const REACH: usize = 32;
 
 pub(super) struct Completer {
     grammar: Option<Grammar>,
@@ -24,30 +19,6 @@ pub(super) struct Completer {
 impl Completer {
     pub(super) fn new(grammar: Option<Grammar>) -> Self {
         Completer { grammar }
-    }
-
-    /// Where the word at the end of a text starts, and the listed words that begin like it.
-    /// Without spaces to go by, it is the longest ending that begins a word.
-    fn words(&self, text: &str) -> (usize, BTreeSet<&str>) {
-        let listed = self
-            .grammar
-            .iter()
-            .flat_map(|grammar| &grammar.tables.entries)
-            .map(|entry| &*entry.word);
-        let characters: Vec<(usize, char)> = text.char_indices().collect();
-        for index in characters.len().saturating_sub(REACH)..characters.len() {
-            let (start, first) = characters[index];
-            if index == 0 || may_fall_between(characters[index - 1].1, first) {
-                let words: BTreeSet<&str> = listed
-                    .clone()
-                    .filter(|word| word.starts_with(&text[start..]))
-                    .collect();
-                if !words.is_empty() {
-                    return (start, words);
-                }
-            }
-        }
-        (text.len(), BTreeSet::new())
     }
 }
 
@@ -87,7 +58,10 @@ impl rustyline::completion::Completer for Completer {
                 Ok((start, files))
             }
             _ => {
-                let (start, words) = self.words(rest);
+                let (start, words) = match &self.grammar {
+                    Some(grammar) => grammar.complete(rest),
+                    None => (rest.len(), Vec::new()),
+                };
                 Ok((
                     cursor - rest.len() + start,
                     words

@@ -1,8 +1,8 @@
-//! `tacg repl`: reads lines from a terminal or a pipe, and has each one obeyed.
+//! `tacg repl`: reads lines from a terminal or a pipe, and runs each one.
 
 mod command;
 mod complete;
-mod desk;
+mod session;
 
 use std::io::{IsTerminal, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -13,14 +13,12 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
-use crate::app::cli::Fatal;
-use crate::app::cli::answer::Status;
-use crate::app::cli::batch::Line;
-use crate::app::cli::options::{BudgetOptions, GrammarOptions};
-use crate::base::text::Lines;
+use crate::api::{Line, Lines, Status};
+use crate::app::fatal::Fatal;
+use crate::app::options::{BudgetOptions, GrammarOptions};
 use command::Next;
 use complete::Completer;
-use desk::Desk;
+use session::Session;
 
 /// Work on a grammar at a prompt
 #[derive(Args, Debug)]
@@ -40,10 +38,8 @@ pub(in crate::app) struct Repl {
 
 impl Repl {
     pub(in crate::app) fn run(&self) -> Result<Status, Fatal> {
-        let (mut desk, out) = (
-            Desk::new(self.grammar.clone(), self.budget.budget()),
-            &mut std::io::stdout(),
-        );
+        let mut session = Session::new(self.grammar.clone(), self.budget.budget());
+        let out = &mut std::io::stdout();
         let is_terminal = std::io::stdin().is_terminal();
         if is_terminal {
             writeln!(
@@ -52,22 +48,22 @@ impl Repl {
                 env!("CARGO_PKG_VERSION")
             )?;
         }
-        desk.reload(out)?;
+        session.reload(out)?;
         let ended = if is_terminal {
-            prompt(&mut desk, out)
+            prompt(&mut session, out)
         } else {
-            script(&mut desk, out)
+            script(&mut session, out)
         };
-        desk.farewell(out)?;
+        session.farewell(out)?;
         ended.map(|()| Status::Accepted)
     }
 }
 
 /// Neither a mistake in a command nor a fault in tacg ends the session.
-fn obey(desk: &mut Desk, line: &Line, out: &mut impl Write) -> Result<Next, Fatal> {
+fn obey(session: &mut Session, line: &Line, out: &mut impl Write) -> Result<Next, Fatal> {
     let fault =
         || Fatal::Call("tacg has a fault that this input shows; please report it".to_owned());
-    match catch_unwind(AssertUnwindSafe(|| command::run(desk, line, out)))
+    match catch_unwind(AssertUnwindSafe(|| command::run(session, line, out)))
         .unwrap_or_else(|_| Err(fault()))
     {
         Err(fatal @ (Fatal::Input(_) | Fatal::Call(_))) => {
@@ -77,19 +73,16 @@ fn obey(desk: &mut Desk, line: &Line, out: &mut impl Write) -> Result<Next, Fata
     }
 }
 
-fn script(desk: &mut Desk, out: &mut impl Write) -> Result<(), Fatal> {
-    for line in Lines::open(None)?.decoding(desk.options.encoding.0) {
-        let crate::base::text::Line {
-            text, unreadable, ..
-        } = line?;
-        if obey(desk, &Line { text, unreadable }, out)? == Next::Quit {
+fn script(session: &mut Session, out: &mut impl Write) -> Result<(), Fatal> {
+    for line in Lines::open(None)?.decoding(session.options.encoding.0) {
+        if obey(session, &line?, out)? == Next::Quit {
             break;
         }
     }
     Ok(())
 }
 
-fn prompt(desk: &mut Desk, out: &mut impl Write) -> Result<(), Fatal> {
+fn prompt(session: &mut Session, out: &mut impl Write) -> Result<(), Fatal> {
     let broken = |error: ReadlineError| Fatal::Call(format!("cannot use the terminal: {error}"));
     let config = Config::builder()
         .completion_type(CompletionType::List)
@@ -103,7 +96,7 @@ fn prompt(desk: &mut Desk, out: &mut impl Write) -> Result<(), Fatal> {
         .for_each(|file| drop(editor.load_history(file)));
     let mut kept = String::new();
     loop {
-        editor.set_helper(Some(Completer::new(desk.grammar.clone())));
+        editor.set_helper(Some(Completer::new(session.grammar.clone())));
         let text = match editor.readline_with_initial("tacg> ", (&std::mem::take(&mut kept), "")) {
             Ok(text) => text,
             Err(ReadlineError::Interrupted) => continue,
@@ -120,7 +113,7 @@ fn prompt(desk: &mut Desk, out: &mut impl Write) -> Result<(), Fatal> {
                 .for_each(|file| drop(editor.append_history(file)));
         }
         for line in command::lines(&text) {
-            match obey(desk, &Line::new(line), out)? {
+            match obey(session, &Line::new(line), out)? {
                 Next::Prompt => {}
                 Next::Amend => kept = line.to_owned(),
                 Next::Quit => return Ok(()),

@@ -1,14 +1,11 @@
 //! What the page asks, and the answers.
 
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::Refusal;
 use super::shelf::{Draft, SCRATCH, Shelf};
-use crate::analysis::suite::{self, Test};
-use crate::analysis::{Explanation, Request, explain};
-use crate::app::cli::answer::string;
-use crate::app::cli::explain::heading;
-use crate::grammar::bundled;
+use crate::api::{self, ExplainOptions, Explanation, Suite};
 use crate::{Exhibit, Exporter, Format, Grammar, Style};
 
 /// How many characters a sentence may have.
@@ -58,7 +55,7 @@ fn start(shelf: &Shelf, _: &Value) -> Answer {
 fn open(shelf: &Shelf, query: &Value) -> Answer {
     let name = text(query, "grammar")?;
     let files = shelf.open(name)?.into_iter().map(
-        |file| json!({"name": file.name, "text": Some(file.whole()).filter(|text| text.len() <= FILE_BYTES)}),
+        |file| json!({"name": file.name, "text": Some(&file.text).filter(|text| text.len() <= FILE_BYTES)}),
     );
     Ok(json!({"files": Value::from_iter(files), "examples": examples(name)}).to_string())
 }
@@ -67,15 +64,18 @@ fn open(shelf: &Shelf, query: &Value) -> Answer {
 fn examples(grammar: &str) -> Vec<String> {
     let suites = match grammar {
         SCRATCH => vec![include_str!("page/scratch.suite")],
-        _ => bundled::suites(grammar).collect(),
+        _ => Grammar::bundled_suites(grammar).collect(),
     };
     let (bad, good): (Vec<_>, Vec<_>) = suites
         .into_iter()
-        .flat_map(suite::tests)
-        .partition(Test::is_marked);
-    let spread = |cases: Vec<Test>, most: usize| {
+        .flat_map(Suite::sentences)
+        .partition(|(_, is_marked)| *is_marked);
+    let spread = |cases: Vec<(String, bool)>, most: usize| {
         let stride = cases.len().div_ceil(most).max(1);
-        cases.into_iter().step_by(stride).map(|case| case.sentence)
+        cases
+            .into_iter()
+            .step_by(stride)
+            .map(|(sentence, _)| sentence)
     };
     spread(good, GOOD_EXAMPLES)
         .chain(spread(bad, BAD_EXAMPLES))
@@ -127,12 +127,10 @@ fn explained(shelf: &Shelf, grammar: &Grammar, query: &Value) -> Result<Explanat
     let reading = query["reading"]
         .as_u64()
         .map_or(0, |reading| reading.min(1 << 20) as usize);
-    let request = Request {
-        traced: reading..reading + 1,
-        proof,
-        ..Request::new(shelf.budget)
-    };
-    Ok(explain(grammar, sentence, &request))
+    let mut options = ExplainOptions::new(shelf.budget);
+    options.traced = reading..reading + 1;
+    options.proof = proof;
+    Ok(api::explain(grammar, sentence, &options))
 }
 
 fn exporter(query: &Value, format: Format) -> Result<Exporter, Refusal> {
@@ -164,27 +162,38 @@ fn analyse(shelf: &Shelf, query: &Value) -> Answer {
     let exporter = exporter(query, Format::Svg)?.width(width);
     let fits = |text: &String| text.len() <= PICTURE_BYTES;
     let picture = explanation
+        .causes
         .traces
         .first()
         .and_then(|traced| exporter.export([&traced.proof]).ok())
         .filter(fits);
     let sections = explanation
+        .causes
         .causes()
         .into_iter()
         .map(|section| json!({"title": section.title, "lines": section.lines}));
     let matrices = explanation
+        .causes
         .readings
         .iter()
         .map(|reading| Some(reading.meaning.matrix(width.min(100))).filter(fits));
-    let mut fields = crate::app::cli::explain::fields(&explanation);
-    let own = [
-        ("findings", findings),
-        ("sections", sections.collect()),
-        ("matrices", matrices.collect()),
-        ("picture", picture.into()),
-    ];
-    fields.extend(own.map(|(name, value)| format!(",{}:{value}", string(name))));
-    Ok(heading(&explanation).json(sentence, fields).output.concat())
+    #[derive(Serialize)]
+    struct Fields<'a> {
+        #[serde(flatten)]
+        explanation: &'a Explanation,
+        findings: Value,
+        sections: Value,
+        matrices: Value,
+        picture: Option<String>,
+    }
+    let fields = Fields {
+        explanation: &explanation,
+        findings,
+        sections: sections.collect(),
+        matrices: matrices.collect(),
+        picture,
+    };
+    serde_json::to_string(&fields).map_err(|_| Refusal::fault())
 }
 
 fn export(shelf: &Shelf, query: &Value) -> Answer {
@@ -197,10 +206,11 @@ fn export(shelf: &Shelf, query: &Value) -> Answer {
         Format::named(text(query, "format")?).ok_or(Refusal::bad("there is no such format"))?;
     let explanation = explained(shelf, grammar, query)?;
     let exhibits = explanation
+        .causes
         .traces
         .iter()
         .map(|traced| match traced.reading {
-            Some(number) => Exhibit::from(&explanation.readings[number]),
+            Some(number) => Exhibit::from(&explanation.causes.readings[number]),
             None => Exhibit::from(&traced.proof),
         });
     let text = exporter(query, format)?.meanings(true).export(exhibits);

@@ -13,7 +13,7 @@ use http::StatusCode;
 
 use super::shelf::Draft;
 use super::{Refusal, STACK_BYTES, WORKERS};
-use crate::analysis::Report;
+use crate::api::Report;
 use crate::app::permits::Permits;
 use crate::app::threads::lock;
 

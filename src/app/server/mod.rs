@@ -14,10 +14,10 @@ use clap::Args;
 use http::{Method, StatusCode, header};
 
 use crate::Budget;
-use crate::app::cli::Fatal;
-use crate::app::cli::answer::Status;
-use crate::app::cli::options::GrammarOptions;
+use crate::api::Status;
+use crate::app::fatal::Fatal;
 use crate::app::http::{BadBody, Request, Response, serve};
+use crate::app::options::GrammarOptions;
 use crate::app::permits::Permits;
 use shelf::Shelf;
 

@@ -8,11 +8,10 @@ use std::sync::{Arc, Mutex};
 
 use super::compilations::Compilations;
 use super::{COMPILE_TIME, Refusal};
-use crate::analysis::{Report, check};
-use crate::app::cli::Fatal;
-use crate::app::cli::lock;
-use crate::app::cli::options::GrammarOptions;
-use crate::base::text::Source;
+use crate::api::{Report, SourceFile, check};
+use crate::app::fatal::Fatal;
+use crate::app::options::GrammarOptions;
+use crate::app::threads::lock;
 use crate::{Budget, Grammar, Loader};
 
 /// The grammar that a new user starts from, and its one file.
@@ -33,7 +32,7 @@ pub(super) struct Shelf {
     /// The name of the grammar given with `-g`, unless that is just a bundled one.
     own: Option<String>,
     /// Its files, as they were last read.
-    files: Mutex<Vec<Source>>,
+    files: Mutex<Vec<SourceFile>>,
     compilations: Compilations,
 }
 
@@ -55,15 +54,7 @@ impl Shelf {
         }
         let own = Some(name)
             .filter(|name| !name.is_empty() && !Grammar::bundled().any(|known| known == name));
-        let files = Mutex::new(
-            GrammarOptions {
-                goal: None,
-                ..options.clone()
-            }
-            .loader()
-            .read()?
-            .sources,
-        );
+        let files = Mutex::new(options.loader().files()?);
         Ok(Shelf {
             budget,
             options,
@@ -94,7 +85,7 @@ impl Shelf {
             _ if self.own.as_deref() == Some(grammar) => {
                 let loader = self.options.grammar.iter().fold(loader, Loader::grammar);
                 Ok(lock(&self.files).iter().fold(loader, |loader, file| {
-                    loader.replace(&file.name, file.whole())
+                    loader.replace(&file.name, &file.text)
                 }))
             }
             SCRATCH => Ok(loader
@@ -106,24 +97,17 @@ impl Shelf {
     }
 
     /// The files of a grammar, as they are without any edits.
-    pub(super) fn open(&self, grammar: &str) -> Result<Vec<Source>, Refusal> {
+    pub(super) fn open(&self, grammar: &str) -> Result<Vec<SourceFile>, Refusal> {
         let read = |loader: Loader| {
             loader
-                .read()
+                .files()
                 .map_err(|error| Refusal::bad(error.to_string()))
         };
         if self.own.as_deref() == Some(grammar) {
-            *lock(&self.files) = read(
-                GrammarOptions {
-                    goal: None,
-                    ..self.options.clone()
-                }
-                .loader(),
-            )?
-            .sources;
+            *lock(&self.files) = read(self.options.loader())?;
             self.compilations.forget(grammar);
         }
-        Ok(read(self.loader(grammar)?)?.sources)
+        read(self.loader(grammar)?)
     }
 
     pub(super) fn compile(&self, draft: Draft) -> Result<Arc<Report>, Refusal> {

@@ -196,7 +196,7 @@ impl Diagnostic {
     }
 
     /// How many characters are underlined.
-    pub(crate) fn width(&self) -> usize {
+    pub fn width(&self) -> usize {
         self.excerpt[self.marked.clone()].chars().count()
     }
 
@@ -246,7 +246,7 @@ pub enum Error {
 
 impl Error {
     /// The message for a terminal that shows colour.
-    pub(crate) fn coloured(&self) -> String {
+    pub fn coloured(&self) -> String {
         let Error::Invalid(diagnostics) = self else {
             return self.to_string();
         };

@@ -114,7 +114,8 @@ impl Lines {
         })
     }
 
-    pub(crate) fn new(name: &Path, source: Box<dyn Read + Send>) -> Lines {
+    /// Reads from any source, which messages call `name`.
+    pub fn new(name: &Path, source: Box<dyn Read + Send>) -> Lines {
         let bytes = BufReader::with_capacity(SAMPLE, source);
         Lines {
             path: name.into(),

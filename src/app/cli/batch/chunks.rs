@@ -4,7 +4,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use crate::base::text::{Error, Line, Lines};
+use crate::Error;
+use crate::api::{Line, Lines};
 
 /// How long a chunk should take, and how many lines it may have.
 const TIME: Duration = Duration::from_millis(1);

@@ -14,12 +14,9 @@ use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Fatal;
-use super::answer::{Answer, Heading, Status, Verdict};
 use super::options::EncodingOption;
+use crate::api::{Line, Lines, Status, Unreadable, Written};
 use crate::app::threads::{self, lock};
-pub(in crate::app) use crate::base::text::Line;
-use crate::base::text::{Lines, Unreadable};
-use crate::{Limit, Rejection};
 pub(in crate::app) use chunks::Inputs;
 use chunks::{Chunk, Pace};
 use order::Order;
@@ -42,28 +39,13 @@ pub(in crate::app) struct Batch {
     encoding: EncodingOption,
 }
 
-impl Line {
-    /// The line's text, or the verdict on a line that could not be read.
-    pub(in crate::app) fn read(&self) -> Result<&str, Heading> {
-        match &self.unreadable {
-            None => Ok(&self.text),
-            Some(Unreadable::TooLong) => Err(Rejection::Limit(Limit::Length).into()),
-            Some(Unreadable::Undecodable(reason)) => Err(Heading {
-                verdict: Verdict::Error,
-                proofs: 0.into(),
-                reason: Some(reason.clone()),
-            }),
-        }
-    }
-}
-
 impl Batch {
     /// Answers each input on standard output, and gives the worst status.
-    pub(in crate::app) fn answer<A: Into<Answer>>(
+    pub(in crate::app) fn answer(
         &self,
-        answer: impl Fn(&Line) -> A + Sync,
+        answer: impl Fn(&Line) -> Written + Sync,
     ) -> Result<Status, Fatal> {
-        self.answer_to(&mut std::io::stdout(), false, |_, line| answer(line).into())
+        self.answer_to(&mut std::io::stdout(), false, |_, line| answer(line))
     }
 
     /// `answer` is given each input with its index.
@@ -71,7 +53,7 @@ impl Batch {
         &self,
         out: &mut (impl Write + Send),
         keeps_last_blank: bool,
-        answer: impl Fn(usize, &Line) -> Answer + Sync,
+        answer: impl Fn(usize, &Line) -> Written + Sync,
     ) -> Result<Status, Fatal> {
         self.stream(out, keeps_last_blank, &answer)
     }
@@ -81,7 +63,7 @@ impl Batch {
         &self,
         out: &mut (dyn Write + Send),
         keeps_last_blank: bool,
-        answer: &(dyn Fn(usize, &Line) -> Answer + Sync),
+        answer: &(dyn Fn(usize, &Line) -> Written + Sync),
     ) -> Result<Status, Fatal> {
         let mut inputs = self.inputs()?;
         let pace = Pace::default();
@@ -136,7 +118,7 @@ impl Batch {
 
 fn work(
     Chunk { mut first, lines }: Chunk,
-    answer: &dyn Fn(usize, &Line) -> Answer,
+    answer: &dyn Fn(usize, &Line) -> Written,
     order: &Order<impl Write>,
     pace: &Pace,
 ) {
@@ -149,7 +131,7 @@ fn work(
             && let Some(line) = rest.split_off_first()
         {
             let answer = survive(line, &|line| answer(first + answers.len(), line));
-            bytes += answer.bytes();
+            bytes += order::bytes(&answer);
             answers.push(answer);
         }
         let count = answers.len();
@@ -160,7 +142,7 @@ fn work(
 }
 
 /// A fault in tacg on one line must not cost the others their answers.
-fn survive(line: &Line, answer: &impl Fn(&Line) -> Answer) -> Answer {
+fn survive(line: &Line, answer: &impl Fn(&Line) -> Written) -> Written {
     let attempt = |line| std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| answer(line)));
     attempt(line).unwrap_or_else(|_| {
         let reason = "tacg has a fault that this input shows; please report it".to_owned();

@@ -6,7 +6,7 @@ use std::sync::{Condvar, Mutex, PoisonError};
 
 use indicatif::ProgressBar;
 
-use crate::app::cli::answer::{Answer, Status};
+use crate::api::{Status, Written};
 use crate::app::threads::lock;
 
 /// Work may run this many answers, or bytes of them, ahead of the one that is awaited.
@@ -24,7 +24,7 @@ struct State<W: Write> {
     /// The number of the input whose answer is awaited.
     next: usize,
     /// Runs of answers that are ready before their turn, by the number of the first.
-    early: BTreeMap<usize, Vec<Answer>>,
+    early: BTreeMap<usize, Vec<Written>>,
     early_bytes: usize,
     status: Status,
     keeps_last_blank: bool,
@@ -34,8 +34,8 @@ struct State<W: Write> {
     failure: Option<Error>,
 }
 
-fn bytes(answers: &[Answer]) -> usize {
-    answers.iter().map(Answer::bytes).sum()
+pub(super) fn bytes(answer: &Written) -> usize {
+    answer.text.len() + answer.remarks.len()
 }
 
 impl<W: Write> Order<W> {
@@ -71,9 +71,9 @@ impl<W: Write> Order<W> {
     }
 
     /// Takes the answers to the inputs from `first` on, and writes all whose turn has come.
-    pub(super) fn deliver(&self, first: usize, answers: Vec<Answer>) {
+    pub(super) fn deliver(&self, first: usize, answers: Vec<Written>) {
         let mut state = lock(&self.state);
-        state.early_bytes += bytes(&answers);
+        state.early_bytes += answers.iter().map(bytes).sum::<usize>();
         state.early.insert(first, answers);
         if state.failure.is_none() {
             state.failure = state.write_ready().err();
@@ -96,21 +96,22 @@ impl<W: Write> State<W> {
     fn write_ready(&mut self) -> Result<()> {
         while let Some(answers) = self.early.remove(&self.next) {
             self.next += answers.len();
-            self.early_bytes -= bytes(&answers);
+            self.early_bytes -= answers.iter().map(bytes).sum::<usize>();
             answers.iter().try_for_each(|answer| self.write(answer))?;
         }
         self.out.flush()
     }
 
-    fn write(&mut self, answer: &Answer) -> Result<()> {
+    fn write(&mut self, answer: &Written) -> Result<()> {
         self.status = self.status.max(answer.status);
-        for piece in answer.output.iter().filter(|piece| !piece.is_empty()) {
+        let text = &answer.text;
+        if !text.is_empty() {
             if self.owes_blank {
                 self.out.write_all(b"\n")?;
             }
-            self.owes_blank = !self.keeps_last_blank && piece.ends_with("\n\n");
+            self.owes_blank = !self.keeps_last_blank && text.ends_with("\n\n");
             self.out
-                .write_all(&piece.as_bytes()[..piece.len() - usize::from(self.owes_blank)])?;
+                .write_all(&text.as_bytes()[..text.len() - usize::from(self.owes_blank)])?;
         }
         if !answer.remarks.is_empty() {
             self.out.flush()?;

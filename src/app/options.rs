@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 
-use super::Fatal;
+use super::fatal::Fatal;
 use crate::api::Form;
 use crate::{Budget, Count, Decoding, Grammar, Loader};
 
 /// The value of `--encoding`. The flag is declared once for all commands, so this only reads it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(in crate::app) struct EncodingOption(pub(in crate::app) Decoding);
+pub(super) struct EncodingOption(pub(super) Decoding);
 
 impl FromArgMatches for EncodingOption {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
@@ -34,19 +34,19 @@ impl Args for EncodingOption {
 }
 
 #[derive(Args, Clone, Debug)]
-pub(in crate::app) struct GrammarOptions {
+pub(super) struct GrammarOptions {
     /// A grammar file, or the name of a bundled grammar; repeat it to merge grammars
     #[arg(short, long, value_name = "GRAMMAR")]
-    pub(in crate::app) grammar: Vec<PathBuf>,
+    pub(super) grammar: Vec<PathBuf>,
     /// The category to prove, in place of the grammar's start category
     #[arg(long, value_name = "CATEGORY")]
-    pub(in crate::app) goal: Option<String>,
+    pub(super) goal: Option<String>,
     #[command(flatten)]
-    pub(in crate::app) encoding: EncodingOption,
+    pub(super) encoding: EncodingOption,
 }
 
 impl GrammarOptions {
-    pub(in crate::app) fn loader(&self) -> Loader {
+    pub(super) fn loader(&self) -> Loader {
         let loader = self
             .grammar
             .iter()
@@ -57,7 +57,7 @@ impl GrammarOptions {
     }
 
     /// The loader, provided that a grammar is named.
-    pub(in crate::app) fn named(&self) -> Result<Loader, Fatal> {
+    pub(super) fn named(&self) -> Result<Loader, Fatal> {
         if self.grammar.is_empty() {
             let names = Grammar::bundled().collect::<Vec<_>>().join(", ");
             return Err(Fatal::Call(format!(
@@ -67,14 +67,14 @@ impl GrammarOptions {
         Ok(self.loader())
     }
 
-    pub(in crate::app) fn load(&self) -> Result<Grammar, Fatal> {
+    pub(super) fn load(&self) -> Result<Grammar, Fatal> {
         Ok(self.named()?.load()?)
     }
 }
 
 /// A grammar, or none for bare sequents.
 #[derive(Args, Clone, Debug)]
-pub(in crate::app) struct ProverOptions {
+pub(super) struct ProverOptions {
     #[command(flatten)]
     grammar: GrammarOptions,
     /// Read each input as a sequent, such as 'np, np\s => s'
@@ -86,17 +86,17 @@ pub(in crate::app) struct ProverOptions {
 
 impl ProverOptions {
     /// The grammar, or none for sequents.
-    pub(in crate::app) fn load(&self) -> Result<Option<Grammar>, Fatal> {
+    pub(super) fn load(&self) -> Result<Option<Grammar>, Fatal> {
         (!self.sequent).then(|| self.grammar.load()).transpose()
     }
 
-    pub(in crate::app) fn budget(&self) -> Budget {
+    pub(super) fn budget(&self) -> Budget {
         self.budget.budget()
     }
 }
 
 #[derive(Args, Clone, Copy, Debug)]
-pub(in crate::app) struct BudgetOptions {
+pub(super) struct BudgetOptions {
     /// Give up on an input after this many steps of search and evaluation
     #[arg(long, value_name = "N", default_value_t = Budget::default().steps)]
     max_steps: u64,
@@ -106,7 +106,7 @@ pub(in crate::app) struct BudgetOptions {
 }
 
 impl BudgetOptions {
-    pub(in crate::app) fn budget(self) -> Budget {
+    pub(super) fn budget(self) -> Budget {
         Budget::default()
             .with_steps(self.max_steps)
             .with_memory(self.max_memory.saturating_mul(1 << 20))
@@ -114,14 +114,14 @@ impl BudgetOptions {
 }
 
 #[derive(Args, Clone, Copy, Debug)]
-pub(in crate::app) struct LimitOption {
+pub(super) struct LimitOption {
     /// Show at most this many results for one input; 0 for no cap
     #[arg(long, value_name = "N", default_value_t = 100)]
     limit: usize,
 }
 
 impl LimitOption {
-    pub(in crate::app) fn most(self) -> usize {
+    pub(super) fn most(self) -> usize {
         if self.limit == 0 {
             usize::MAX
         } else {
@@ -131,20 +131,20 @@ impl LimitOption {
 }
 
 #[derive(Args, Clone, Copy, Debug)]
-pub(in crate::app) struct FormOption {
+pub(super) struct FormOption {
     /// Write one JSON object for each input
     #[arg(long)]
     json: bool,
 }
 
 impl FormOption {
-    pub(in crate::app) fn form(self) -> Form {
+    pub(super) fn form(self) -> Form {
         if self.json { Form::Json } else { Form::Text }
     }
 }
 
 /// `--nth` counts from 1, and the library from 0.
-pub(in crate::app) fn index_of_nth(nth: Option<&Count>) -> Result<Option<Count>, Fatal> {
+pub(super) fn index_of_nth(nth: Option<&Count>) -> Result<Option<Count>, Fatal> {
     let from_one = || Fatal::Call("--nth counts from 1".to_owned());
     nth.map(|nth| nth.less_one().ok_or_else(from_one))
         .transpose()

@@ -4,9 +4,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::analysis::counted;
-use crate::app::cli::Fatal;
-use crate::app::cli::options::GrammarOptions;
+use crate::app::fatal::Fatal;
+use crate::app::options::GrammarOptions;
 use crate::{Budget, Error, Grammar, Loader};
 
 /// What messages call the added declarations.
@@ -15,15 +14,19 @@ const ADDED: &str = "added";
 /// When a file last changed, and its size.
 type Stamp = Option<(SystemTime, u64)>;
 
-pub(super) struct Desk {
+pub(super) struct Session {
     pub(super) options: GrammarOptions,
     pub(super) budget: Budget,
     /// The last grammar that loaded.
     pub(super) grammar: Option<Grammar>,
     pub(super) added: Vec<String>,
     /// What was wrong at the last attempt to load.
-    trouble: Option<String>,
+    error_text: Option<String>,
     files: Vec<(PathBuf, Stamp)>,
+}
+
+fn counted(count: usize, one: &str, several: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { several })
 }
 
 fn stamp(file: &Path) -> Stamp {
@@ -65,14 +68,14 @@ fn append(file: &Path, lines: &[String]) -> std::io::Result<()> {
         .write_all(text.as_bytes())
 }
 
-impl Desk {
+impl Session {
     pub(super) fn new(options: GrammarOptions, budget: Budget) -> Self {
-        Desk {
+        Session {
             options,
             budget,
             grammar: None,
             added: Vec::new(),
-            trouble: None,
+            error_text: None,
             files: Vec::new(),
         }
     }
@@ -100,25 +103,24 @@ impl Desk {
             known.unwrap_or_else(|| (file.clone(), stamp(&file)))
         };
         self.files = grammar
-            .tables
-            .sources
-            .iter()
-            .map(|source| watched(source.name.clone().into()))
+            .file_names()
+            .map(|name| watched(name.into()))
             .collect();
-        (self.grammar, self.trouble) = (Some(grammar), None);
+        self.grammar = Some(grammar);
+        self.error_text = None;
         Ok(())
     }
 
     /// Loads the grammar, and says how that went.
     pub(super) fn reload(&mut self, out: &mut impl Write) -> std::io::Result<()> {
-        self.trouble = None;
+        self.error_text = None;
         self.try_again(out)
     }
 
     /// Loads the grammar again if one of its files has changed, or if it did not load.
     pub(super) fn refresh(&mut self, out: &mut impl Write) -> std::io::Result<()> {
         let has_changed = self.files.iter().any(|(file, known)| stamp(file) != *known);
-        if has_changed || self.trouble.is_some() {
+        if has_changed || self.error_text.is_some() {
             self.try_again(out)
         } else {
             Ok(())
@@ -129,20 +131,15 @@ impl Desk {
         let outcome = self.load().map_err(|error| error.to_string());
         match (outcome, &self.grammar) {
             (Ok(()), Some(grammar)) => {
-                let (entries, rules) =
-                    (grammar.tables.entries.len(), grammar.tables.rules.all.len());
-                let entries = if entries == 1 {
-                    "1 entry".to_owned()
-                } else {
-                    format!("{entries} entries")
-                };
-                writeln!(out, "Loaded {entries} and {}.", counted(rules, "rule"))
+                let entries = counted(grammar.words().len(), "entry", "entries");
+                let rules = counted(grammar.rule_count(), "rule", "rules");
+                writeln!(out, "Loaded {entries} and {rules}.")
             }
-            (Err(trouble), grammar) => {
-                if self.trouble.as_ref() != Some(&trouble) {
-                    writeln!(out, "{trouble}")?;
+            (Err(error_text), grammar) => {
+                if self.error_text.as_ref() != Some(&error_text) {
+                    writeln!(out, "{error_text}")?;
                 }
-                self.trouble = Some(trouble);
+                self.error_text = Some(error_text);
                 let note = if grammar.is_some() {
                     "; the last one that loaded is still in use"
                 } else {
@@ -170,7 +167,8 @@ impl Desk {
             .diagnostics()
             .iter()
             .map(|diagnostic| &diagnostic.place);
-        if self.trouble.is_some() && !places.any(|place| place.file == ADDED && place.line >= first)
+        if self.error_text.is_some()
+            && !places.any(|place| place.file == ADDED && place.line >= first)
         {
             return writeln!(out, "Added; it will be used once the grammar loads.").map(|()| true);
         }
@@ -184,8 +182,8 @@ impl Desk {
         options: GrammarOptions,
         out: &mut impl Write,
     ) -> Result<(), Fatal> {
-        let texts = options.loader().read()?;
-        if options.goal != self.options.goal && !texts.problems.is_empty() {
+        let is_well_formed = options.loader().is_well_formed()?;
+        if options.goal != self.options.goal && !is_well_formed {
             options.loader().load()?;
         }
         self.options = options;
@@ -203,13 +201,13 @@ impl Desk {
         writeln!(
             out,
             "Appended {} to {}.",
-            counted(self.added.len(), "declaration"),
+            counted(self.added.len(), "declaration", "declarations"),
             file.display()
         )?;
         self.added.clear();
         // They stay part of the grammar, now by way of the file.
         let real = file.canonicalize().ok();
-        let sources = self.options.loader().read()?.sources;
+        let sources = self.options.loader().files()?;
         if !sources
             .iter()
             .any(|source| Path::new(&source.name).canonicalize().ok() == real)
