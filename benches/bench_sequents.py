@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterator
 from math import comb
 
-from harness import TACG, Row, Run, agree, folder, measure
+from harness import TACG, Row, Run, agree, folder, measure, median
 
 PHRASE = r", ((n\n)/np);(((np\s)\(np\s))/np), np/n, n"
 
@@ -23,6 +23,11 @@ def counts(run: Run) -> list[str]:
 
 
 def rows() -> Iterator[Row]:
+    for phrases in (10, 100, 300):
+        run = prove([r"np, (np\s)/np, np/n, n" + PHRASE * phrases + " => s"])
+        agree("Catalan number", counts(run), [str(comb(2 * phrases + 2, phrases + 1) // (phrases + 2))])
+        yield Row(f"Counting proofs, {phrases} prepositional phrases", run)
+
     baseline = folder("TACG_BASELINE")
     files = [baseline.parent / "cases" / "large.tsv", folder("TACG_DATA") / "sequents" / "tlgbank-ambiguous.tsv"]
     sequents = [line.split("\t")[1] for file in files for line in file.read_text().splitlines()]
@@ -30,15 +35,10 @@ def rows() -> Iterator[Row]:
     agree("sequents", counts(ours), peer.output.split())
     yield Row("Counting proofs of long and ambiguous sequents", ours, "`spans.py`", peer)
 
-    for phrases in (10, 100, 300):
-        run = prove([r"np, (np\s)/np, np/n, n" + PHRASE * phrases + " => s"])
-        agree("Catalan number", counts(run), [str(comb(2 * phrases + 2, phrases + 1) // (phrases + 2))])
-        yield Row(f"Counting proofs, {phrases} prepositional phrases", run)
-
     batch = sequents[-230:] * 40
     # In turns, so that both meet the same spells of a busy machine.
     turns = [[prove(batch, jobs, 1) for jobs in (1, 2)] for _ in range(9)]
-    one, two = (min(runs, key=lambda run: run.wall) for runs in zip(*turns))
+    one, two = (median(runs, key=lambda run: run.wall) for runs in zip(*turns))
     agree("batch", one.output, two.output)
     elapsed = [Run(run.wall, run.megabytes) for run in (two, one)]
     yield Row(f"A batch of {len(batch):,} sequents on two cores", elapsed[0], "one core", elapsed[1], "wall time")

@@ -5,6 +5,7 @@ one unification, from a loop inside the process.
 """
 
 import re
+import statistics
 import subprocess
 import tempfile
 import time
@@ -43,7 +44,7 @@ def rows() -> Iterator[Row]:
     for number in "12":
         shown = shown.replace(f"T{number} & ", f"({number})").replace(f": T{number}", f"->({number})")
     agree("unification", FeatStruct(shown.replace(": ", "=")).equal_values(result, check_reentrance=True), True)
-    yield Row("Unifying two structures of 20 nodes", Run(float(seconds)), "NLTK", Run(min(rounds)))
+    yield Row("Unifying two structures of 20 nodes", Run(float(seconds)), "NLTK", Run(statistics.median(rounds)))
 
     table = [line.split("\t") for line in (folder("TACG_DATA") / "hierarchies" / "erg.tsv").read_text().splitlines()]
     lines = [f'sort "{sort}" < "{parent}"' for sort, parents in table for parent in parents.split()]

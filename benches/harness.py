@@ -4,7 +4,7 @@ import os
 import subprocess
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -39,14 +39,23 @@ class Row:
 
 def folder(variable: str) -> Path:
     """The folder that an environment variable names."""
-    if variable not in os.environ:
-        raise Missing(f"{variable} is not set")
-    return Path(os.environ[variable]).resolve()
+    if not os.environ.get(variable):
+        raise Missing(f"{variable} is not set; docs/data.md says what it names")
+    path = Path(os.environ[variable]).resolve()
+    if not path.is_dir():
+        raise Missing(f"{variable} names {path}, which is no folder; docs/data.md says what it should hold")
+    return path
+
+
+def median(runs: Iterable[Run], key: Callable[[Run], float] = lambda run: run.cpu) -> Run:
+    """The middle run by CPU time, or by `key`; of two in the middle, the slower."""
+    ordered = sorted(runs, key=key)
+    return ordered[len(ordered) // 2]
 
 
 def measure(command: Sequence[str | Path], stdin: str = "", repeat: int = 1) -> Run:
-    """The run with the least CPU time. Exit status 1, a rejected input, is no failure."""
-    return min((_once([str(part) for part in command], stdin) for _ in range(repeat)), key=lambda run: run.cpu)
+    """The run with the median CPU time. Exit status 1, a rejected input, is no failure."""
+    return median(_once([str(part) for part in command], stdin) for _ in range(repeat))
 
 
 def _once(command: list[str], stdin: str) -> Run:
