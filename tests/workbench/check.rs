@@ -136,3 +136,68 @@ fn the_bundled_grammars_are_clean() {
         );
     }
 }
+
+/// The kinds and lines of the findings in a grammar.
+fn kinds(text: &str) -> Vec<(String, u64)> {
+    let finding = |line: &str| {
+        let finding: serde_json::Value = serde_json::from_str(line).unwrap();
+        let kind = finding["kind"].as_str().unwrap_or("error");
+        (kind.to_owned(), finding["line"].as_u64().unwrap())
+    };
+    run(text, &["--json"]).stdout.lines().map(finding).collect()
+}
+
+fn only(kind: &str, line: u64) -> Vec<(String, u64)> {
+    vec![(kind.to_owned(), line)]
+}
+
+#[test]
+fn a_template_that_lacks_an_argument() {
+    let base =
+        "let event = \\Name Marker. [name: Name, agent: <= Marker]\nrains : s = event(rain, _)\n";
+    assert_eq!(kinds(base), []);
+    let entry = format!("{base}snows : s = event(snow)");
+    assert_eq!(kinds(&entry), only("missing-argument", 3));
+    assert!(run(&entry, &[]).stdout.contains("waiting for `Marker`"));
+    let spliced = format!("{base}let past = \\Name. [tense: past, ...event(Name)]");
+    assert_eq!(kinds(&spliced), only("missing-argument", 3));
+    // Here the category gives it the rest.
+    assert_eq!(
+        kinds(&format!("{base}it : np\nsnows : np\\s = event(snow)")),
+        []
+    );
+    let iijima = "include \"iijima\"\nmorph godan 飲む : v = transitive($word, 人, 物)";
+    assert_eq!(kinds(iijima), only("missing-argument", 2));
+}
+
+#[test]
+fn and_between_terms() {
+    for meaning in [
+        r"\x. dog(x) & bark(x)",
+        r"\P x. red(x) & P(x)",
+        r"\P Q x. P(x) & Q(x)",
+        "dog(rex) & bark(rex)",
+    ] {
+        let text = format!("it : s = {meaning}");
+        assert_eq!(kinds(&text), only("conjunction", 1), "{meaning}");
+        assert!(run(&text, &[]).stdout.contains(":="));
+    }
+    assert_eq!(kinds(r"it : s = \P Q x. P(x) & Q(x) & [seen: yes]"), []);
+    assert_eq!(kinds(r"it : s = f(X, a) & f(b, X)"), only("unusable", 1));
+}
+
+#[test]
+fn symbols_in_a_pair_pattern() {
+    assert_eq!(
+        kinds(r"it : s = \<x, y>. like(x, y)"),
+        only("constant-pattern", 1)
+    );
+    assert_eq!(kinds(r"it : s = \<X, Y>. like(X, Y)"), []);
+    assert_eq!(kinds(r"it : s = \<sing, X>. sing(X)"), []);
+}
+
+#[test]
+fn a_list_of_words_with_the_wrong_commas() {
+    assert_eq!(kinds("太郎、花子 : s"), only("comma-in-word", 1));
+    assert_eq!(kinds("\"太郎、花子\", 、, は、 : s"), []);
+}

@@ -3,8 +3,9 @@
 
 use rustc_hash::FxHashSet;
 
+use super::declarations::{meaning_of, written};
 use super::fingerprint::Fingerprint;
-use super::{Kind, Warnings, meaning_of, written};
+use super::warnings::{Kind, Warnings};
 use crate::base::budget::deep;
 use crate::grammar::Texts;
 use crate::syntax::tree::{Category, CategoryForm, Declaration, Form, Meaning};
@@ -54,7 +55,8 @@ fn in_meaning(meaning: &Meaning, warnings: &mut Warnings) {
         let (Form::Ranked(alternatives) | Form::Disjunction(alternatives)) = &part.form else {
             return;
         };
-        let (is_ranked, mut seen) = (matches!(part.form, Form::Ranked(_)), FxHashSet::default());
+        let is_ranked = matches!(part.form, Form::Ranked(_));
+        let mut seen = FxHashSet::default();
         for alternative in alternatives {
             // A slot may be listed twice so that it can be taken twice; and `⊥` may be a value.
             let may_repeat =

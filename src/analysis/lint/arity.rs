@@ -1,6 +1,6 @@
 //! Meanings that take fewer arguments than their category or their rule gives them.
 
-use super::{Kind, Warnings};
+use super::warnings::{Kind, Warnings};
 use crate::analysis::counted;
 use crate::base::budget::{Limit, Meter, deep};
 use crate::base::text::{Span, shorten};
@@ -21,28 +21,37 @@ enum Rest {
     Symbol,
 }
 
+/// What a meaning is once it has had all that its category or its rule gives it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Leftover {
+    Function,
+    Value,
+    Unknown,
+}
+
 /// What gives a meaning its arguments.
 #[derive(Clone, Copy)]
-pub(super) enum Giver {
+pub(super) enum ArgumentSource {
     Category(Category),
     /// A rule with so many.
     Daughters(usize),
 }
 
+/// Warns if the meaning takes too few arguments, and says what is left of it.
 pub(super) fn check(
     grammar: &Tables,
     body: &Body,
     span: Span,
-    giver: Giver,
+    source: ArgumentSource,
     warnings: &mut Warnings,
     meter: &mut Meter,
-) -> Result<(), Limit> {
+) -> Result<Leftover, Limit> {
     let Some((taken, rest)) = arity(grammar, &body.code, TEMPLATES, meter)? else {
-        return Ok(());
+        return Ok(Leftover::Unknown);
     };
-    let (given, is_plain) = match giver {
-        Giver::Category(category) => arguments(grammar, category),
-        Giver::Daughters(count) => (count, true),
+    let (given, is_plain) = match source {
+        ArgumentSource::Category(category) => arguments(grammar, category),
+        ArgumentSource::Daughters(count) => (count, true),
     };
     let outcome = match rest {
         Rest::Data if taken < given => "so it fails when it is given the next",
@@ -50,21 +59,22 @@ pub(super) fn check(
         Rest::Term if 0 < taken && taken < given && is_plain => {
             "so the rest are appended to its term"
         }
-        _ => return Ok(()),
+        _ if taken > given => return Ok(Leftover::Function),
+        _ => return Ok(Leftover::Value),
     };
-    let giver = match giver {
-        Giver::Category(category) => format!(
+    let source = match source {
+        ArgumentSource::Category(category) => format!(
             "`{}` gives it {given}",
             shorten(&grammar.show(category), 80)
         ),
-        Giver::Daughters(_) => format!("its rule has {}", counted(given, "daughter")),
+        ArgumentSource::Daughters(_) => format!("its rule has {}", counted(given, "daughter")),
     };
     let message = format!(
-        "this meaning takes {}, but {giver}, {outcome}",
+        "this meaning takes {}, but {source}, {outcome}",
         counted(taken, "argument")
     );
     warnings.add(Kind::TooFewArguments, span, message);
-    Ok(())
+    Ok(Leftover::Value)
 }
 
 /// The fewest arguments that a word of the category is given, and whether they are all basic and

@@ -1,6 +1,6 @@
 //! Meanings, and alternatives of them, that fail before they meet any other word.
 
-use super::{Kind, Warnings};
+use super::warnings::{Kind, Warnings};
 use crate::base::budget::{Limit, Meter};
 use crate::grammar::code::{Body, Code};
 use crate::meaning::Trial;
@@ -17,6 +17,10 @@ pub(super) fn check<'a>(
         return Ok(());
     }
     if let Some(fault) = trial.always_fails(body, None, meter)? {
+        // That warning says more.
+        if warnings.has_within(Kind::Conjunction, meaning.span) {
+            return Ok(());
+        }
         warnings.add(
             Kind::Unusable,
             meaning.span,

@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Written;
+use super::declarations::Written;
 use crate::base::budget::deep;
 use crate::syntax::tree::{Category, CategoryForm, Form, Meaning, Name};
 

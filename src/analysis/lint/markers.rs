@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Kind, WARNINGS, Warnings, hint, meaning_of};
+use super::declarations::meaning_of;
+use super::warnings::{Kind, WARNINGS, Warnings, hint};
 use crate::grammar::Texts;
 use crate::syntax::spelling::Head;
 use crate::syntax::tree::{CategoryForm, Declaration, Form, Meaning, Name};
@@ -77,7 +78,9 @@ fn passed(texts: &Texts) -> Passed<'_> {
 
 /// The names in a meaning that stand in markers, and the others.
 fn names<'a>(meaning: &'a Meaning, passed: &Passed<'_>) -> (Vec<&'a Name>, Vec<&'a Name>) {
-    let (mut inside, mut markers, mut values) = (FxHashSet::default(), Vec::new(), Vec::new());
+    let mut inside = FxHashSet::default();
+    let mut markers = Vec::new();
+    let mut values = Vec::new();
     meaning.walk(&mut |part| {
         let is_marker = inside.contains(&std::ptr::from_ref(part));
         let mut mark = |marker: &'a Meaning| {
@@ -109,7 +112,8 @@ fn names<'a>(meaning: &'a Meaning, passed: &Passed<'_>) -> (Vec<&'a Name>, Vec<&
 }
 
 fn marker_parameters(meaning: &Meaning, passed: &Passed<'_>) -> Vec<usize> {
-    let (mut parameters, mut body) = (Vec::new(), meaning);
+    let mut parameters = Vec::new();
+    let mut body = meaning;
     while let Form::Function { parts, .. } = &body.form {
         parameters.push(parts[0].as_name());
         body = &parts[1];

@@ -1,64 +1,33 @@
 //! The errors in a grammar, and warnings about what compiles but cannot be what its writer meant.
-//! A warning is given only when it is certain: every analysis errs on the side of silence.
+//! Every check errs on the side of silence.
 
 mod alternatives;
 mod arity;
+mod declarations;
 mod failures;
 mod fingerprint;
+mod logic_habits;
 mod markers;
 mod repeats;
 mod sites;
 mod supply;
+mod templates;
 mod usage;
 mod variables;
+mod warnings;
+mod words;
 
 use annotate_snippets::Level;
-use rustc_hash::FxHashMap;
+
 use serde::{Serialize, Serializer};
 
 use crate::base::budget::{Budget, Limit, Meter};
-use crate::base::text::{Diagnostic, Error, Span};
+use crate::base::text::{Diagnostic, Error};
 use crate::grammar::{Grammar, Loader, Tables, Texts};
 use crate::meaning::Trial;
-use crate::syntax::tree::{Category, Declaration, Meaning, Name, Sense};
-use arity::Giver;
-
-/// At most this many warnings are reported.
-const WARNINGS: usize = 500;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
-    NeverProduced,
-    Unusable,
-    TooFewArguments,
-    VariableUsedOnce,
-    UndeclaredMarker,
-    DeadAlternative,
-    Repeated,
-}
-
-impl Kind {
-    fn name(self) -> &'static str {
-        match self {
-            Kind::NeverProduced => "never-produced",
-            Kind::Unusable => "unusable",
-            Kind::TooFewArguments => "too-few-arguments",
-            Kind::VariableUsedOnce => "variable-used-once",
-            Kind::UndeclaredMarker => "undeclared-marker",
-            Kind::DeadAlternative => "dead-alternative",
-            Kind::Repeated => "repeated",
-        }
-    }
-}
-
-#[derive(Default)]
-struct Warnings(Vec<(Span, Kind, String)>);
-
-impl Warnings {
-    fn add(&mut self, kind: Kind, span: Span, message: impl Into<String>) {
-        self.0.push((span, kind, message.into()));
-    }
-}
+use arity::ArgumentSource;
+use declarations::{start_of, written_by_start};
+use warnings::{Kind, WARNINGS, Warnings};
 
 /// An error or a warning.
 #[derive(Clone, Debug)]
@@ -80,73 +49,6 @@ pub struct Report {
     pub cut_short: bool,
 }
 
-/// What an entry, a morpheme, a guess and a rule have in common.
-struct Written<'a> {
-    /// For a rule, its mother and then its daughters.
-    categories: Vec<&'a Category>,
-    sense: &'a Sense,
-}
-
-fn written(declaration: &Declaration) -> Option<Written<'_>> {
-    match declaration {
-        Declaration::Entry {
-            category, sense, ..
-        }
-        | Declaration::Spelled {
-            category, sense, ..
-        } => Some(Written {
-            categories: vec![category],
-            sense,
-        }),
-        Declaration::Rule {
-            mother,
-            daughters,
-            sense,
-        } => Some(Written {
-            categories: [mother].into_iter().chain(daughters).collect(),
-            sense,
-        }),
-        _ => None,
-    }
-}
-
-fn meaning_of(declaration: &Declaration) -> Option<&Meaning> {
-    match declaration {
-        Declaration::Let { meaning, .. } => Some(meaning),
-        _ => written(declaration)?.sense.meaning.as_ref(),
-    }
-}
-
-/// By its name, the parameters and the body of each `cat`.
-type Definitions<'a> = FxHashMap<&'a str, (&'a [Name], &'a Category)>;
-
-fn definitions(texts: &Texts) -> Definitions<'_> {
-    let definitions = texts
-        .declarations
-        .iter()
-        .filter_map(|declaration| match declaration {
-            Declaration::Cat {
-                name,
-                parameters,
-                category,
-            } => Some((&*name.text, (&parameters[..], category))),
-            _ => None,
-        });
-    definitions.collect()
-}
-
-/// Where a span begins. This ties a compiled entry or rule to its declaration.
-fn start_of(span: Span) -> (u32, u32) {
-    (span.source, span.start)
-}
-
-/// The entries and rules as they are written, by the [`start_of`] each.
-fn written_by_start(texts: &Texts) -> FxHashMap<(u32, u32), Written<'_>> {
-    let all = texts.declarations.iter().filter_map(written);
-    all.map(|written| (start_of(written.categories[0].span), written))
-        .collect()
-}
-
 /// Fails only if the grammar cannot be read at all.
 pub(crate) fn check(loader: &Loader, budget: Budget) -> Result<Report, Error> {
     let (grammar, errors) = match loader.load() {
@@ -154,13 +56,17 @@ pub(crate) fn check(loader: &Loader, budget: Budget) -> Result<Report, Error> {
         Err(Error::Invalid(errors)) => (None, errors),
         Err(error) => return Err(error),
     };
-    let (texts, mut warnings, mut cut_short) = (loader.read()?, Warnings::default(), false);
+    let texts = loader.read()?;
+    let mut warnings = Warnings::default();
+    let mut cut_short = false;
     repeats::check(&texts, &mut warnings);
+    words::check(&texts, &mut warnings);
     // A declaration that could not be read may have defined any name.
     if texts.problems.is_empty() {
         variables::check(&texts, &mut warnings);
         markers::check(&texts, &mut warnings);
         alternatives::check(&texts, &mut warnings);
+        logic_habits::check(&texts, &mut warnings);
     }
     if let Some(Grammar { tables }) = &grammar {
         let meter = &mut Meter::new(budget);
@@ -196,43 +102,41 @@ fn check_meanings(
     warnings: &mut Warnings,
     meter: &mut Meter,
 ) -> Result<(), Limit> {
-    let entries = grammar
-        .declared()
-        .iter()
-        .map(|it| (it.span, &it.meaning, Giver::Category(it.category.category)));
-    let rules = grammar
-        .rules
-        .all
-        .iter()
-        .map(|it| (it.span, &it.meaning, Giver::Daughters(it.daughters.len())));
-    let (written, mut trial) = (written_by_start(texts), Trial::new(grammar));
-    for (span, body, giver) in entries.chain(rules) {
+    let entries = grammar.declared().iter().map(|it| {
+        (
+            it.span,
+            &it.meaning,
+            ArgumentSource::Category(it.category.category),
+            (it.category.category, it.category.features),
+        )
+    });
+    let rules = grammar.rules.all.iter().map(|it| {
+        (
+            it.span,
+            &it.meaning,
+            ArgumentSource::Daughters(it.daughters.len()),
+            (it.mother, it.features),
+        )
+    });
+    let written = written_by_start(texts);
+    let mut trial = Trial::new(grammar);
+    let mut meanings = Vec::new();
+    for (span, body, source, category) in entries.chain(rules) {
         let meaning = written
             .get(&start_of(span))
             .and_then(|written| written.sense.meaning.as_ref());
         if let (Some(body), Some(meaning)) = (body, meaning) {
             failures::check(body, meaning, &mut trial, warnings, meter)?;
-            arity::check(grammar, body, meaning.span, giver, warnings, meter)?;
+            let leftover = arity::check(grammar, body, meaning.span, source, warnings, meter)?;
+            meanings.push(templates::Entry {
+                category,
+                meaning,
+                leftover,
+            });
         }
     }
+    templates::check(texts, &meanings, warnings);
     Ok(())
-}
-
-/// `; did you mean …?`, if one of the candidates is near enough.
-fn hint<T: AsRef<str> + Ord>(name: &str, candidates: impl Iterator<Item = T>) -> String {
-    let shares_a_letter =
-        |other: &T| other.as_ref() != name && other.as_ref().contains(|c| name.contains(c));
-    let nearest =
-        crate::base::text::nearest(name, candidates.filter(shares_a_letter), 3).into_iter();
-    let nearest = nearest.min_by_key(|near| {
-        (
-            strsim::osa_distance(name, near.as_ref()),
-            near.as_ref().len() != name.len(),
-        )
-    });
-    nearest.map_or(String::new(), |near| {
-        format!("; did you mean `{}`?", near.as_ref())
-    })
 }
 
 impl Finding {

@@ -2,15 +2,17 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::declarations::{meaning_of, written};
 use super::fingerprint::Fingerprint;
-use super::{Kind, WARNINGS, Warnings, meaning_of, written};
+use super::warnings::{Kind, WARNINGS, Warnings};
 use crate::base::text::{Span, fold_word};
 use crate::grammar::Texts;
 use crate::syntax::spelling::Head;
 use crate::syntax::tree::{Declaration, Form};
 
 pub(super) fn check(texts: &Texts, warnings: &mut Warnings) {
-    let (fixed, mut seen) = (fixed_names(texts), FxHashMap::default());
+    let fixed = fixed_names(texts);
+    let mut seen = FxHashMap::default();
     for declaration in &texts.declarations {
         let Some(written) = written(declaration) else {
             continue;

@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::declarations::{Definitions, definitions, start_of, written_by_start};
 use super::supply::{Node, Supply};
-use super::{Definitions, definitions, start_of, written_by_start};
 use crate::base::budget::{Limit, Meter, deep};
 use crate::base::text::Span;
 
@@ -59,7 +59,9 @@ impl<'a> Sites<'a> {
                 categories,
             }
         };
-        let (mut nodes, mut declared, mut shared) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let mut nodes = Vec::new();
+        let mut declared = Vec::new();
+        let mut shared = FxHashMap::default();
         for lexeme in grammar.declared() {
             let node = *shared
                 .entry((lexeme.category.category, lexeme.category.features))

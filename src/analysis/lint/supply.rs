@@ -55,7 +55,7 @@ pub(super) struct Supply<'a> {
     /// By category and whether it is needed, its atoms in the order in which they were offered.
     offered: FxHashMap<(Category, bool), Vec<usize>>,
     /// Categories that count as met whatever happens, so that one slip gives one warning.
-    pub(super) excused: Vec<bool>,
+    pub(super) presumed_met: Vec<bool>,
     /// Whether an atom has been offered or met in this round.
     changed: bool,
 }
@@ -68,7 +68,7 @@ impl<'a> Supply<'a> {
             atoms: Vec::new(),
             numbers: FxHashMap::default(),
             offered: FxHashMap::default(),
-            excused: vec![false; grammar.categories.len()],
+            presumed_met: vec![false; grammar.categories.len()],
             changed: false,
         }
     }
@@ -98,7 +98,8 @@ impl<'a> Supply<'a> {
     /// A rule, as the category `first\…\last\mother`.
     pub(super) fn rule(&mut self, number: usize, meter: &mut Meter) -> Result<Node, Limit> {
         let rule = &self.grammar.rules.all[number];
-        let (mut features, mut daughters) = (self.thaw(rule.features), Vec::new());
+        let mut features = self.thaw(rule.features);
+        let mut daughters = Vec::new();
         for daughter in &rule.daughters {
             daughters.push(self.node(*daughter, self.part(features, 0), true, meter)?);
             features = self.part(features, 1);
@@ -207,7 +208,7 @@ impl<'a> Supply<'a> {
         deep(|| match node {
             Node::Atom(atom) => {
                 let atom = &self.atoms[*atom];
-                atom.is_met || is_ignored(atom) || self.excused[atom.category.index()]
+                atom.is_met || is_ignored(atom) || self.presumed_met[atom.category.index()]
             }
             Node::Compound(compound) => compound
                 .parts()
@@ -305,7 +306,8 @@ impl<'a> Supply<'a> {
                 .and_then(|others| others.get(tried));
             let Some(other) = other.copied() else { break };
             let is_met = self.agree(number, other, meter)?;
-            (self.atoms[number].is_met, self.atoms[number].tried) = (is_met, tried + 1);
+            self.atoms[number].is_met = is_met;
+            self.atoms[number].tried = tried + 1;
             self.changed |= is_met;
         }
         meter.spend(1)

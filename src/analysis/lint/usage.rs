@@ -3,9 +3,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::declarations::start_of;
 use super::sites::{Role, Site, Sites};
 use super::supply::{Node, Supply};
-use super::{Kind, WARNINGS, Warnings, hint, start_of};
+use super::warnings::{Kind, WARNINGS, Warnings, hint};
 use crate::analysis::is_made_up;
 use crate::base::budget::{Limit, Meter, deep};
 use crate::base::text::{Span, nearest};
@@ -21,7 +22,7 @@ struct Usage<'a> {
     produced: BTreeSet<Category>,
     needed: BTreeSet<Category>,
     /// Whether some category is needed and never produced.
-    has_slip: bool,
+    has_unproduced: bool,
 }
 
 pub(super) fn check(
@@ -49,12 +50,12 @@ pub(super) fn check(
         supply,
         produced,
         needed,
-        has_slip: false,
+        has_unproduced: false,
     };
     let goal_is_produced = usage.never_produced(warnings, meter)?;
     for category in &usage.produced {
         let may_go_unused = usage.name(*category).starts_with('_');
-        usage.supply.excused[category.index()] |= may_go_unused;
+        usage.supply.presumed_met[category.index()] |= may_go_unused;
     }
     let goal = sites.node(&sites.goal);
     usage.supply.settle(sites.given(), goal, meter)?;
@@ -104,7 +105,8 @@ impl<'a> Usage<'a> {
         warnings: &mut Warnings,
         meter: &mut Meter,
     ) -> Result<bool, Limit> {
-        let (sites, mut missing) = (self.sites, &self.needed - &self.produced);
+        let sites = self.sites;
+        let mut missing = &self.needed - &self.produced;
         let unwanted: Vec<String> = self
             .produced
             .difference(&self.needed)
@@ -140,8 +142,8 @@ impl<'a> Usage<'a> {
                     self.first_use(site, category, meter)?,
                     message,
                 );
-                self.supply.excused[category.index()] = true;
-                self.has_slip = true;
+                self.supply.presumed_met[category.index()] = true;
+                self.has_unproduced = true;
                 goal_is_produced &= site.role != Role::Goal;
             }
         }
@@ -175,7 +177,7 @@ impl<'a> Usage<'a> {
         let mut judged: BTreeSet<_> = live.iter().map(|site| start_of(site.span)).collect();
         dead.retain(|site| judged.insert(start_of(site.span)));
         for site in dead.into_iter().take(WARNINGS + 1) {
-            if let Some(atom) = self.culprit(sites.node(site))
+            if let Some(atom) = self.unmet_atom(sites.node(site))
                 && self.is_worth_a_warning(atom)
                 && !is_made_up(self.grammar, self.supply.atoms[atom].category)
             {
@@ -186,7 +188,7 @@ impl<'a> Usage<'a> {
                 };
                 let message = format!(
                     "no proof can use this {noun}: {}",
-                    self.trouble(atom, meter)?
+                    self.why_unmet(atom, meter)?
                 );
                 warnings.add(Kind::Unusable, site.span, message);
             }
@@ -214,18 +216,19 @@ impl<'a> Usage<'a> {
                     && self.supply.is_met(node)
                 {
                     for (part, node) in parts.iter().zip(nodes) {
-                        let (is_live, culprit) = alternatives.entry(part.span).or_default();
+                        let (is_live, unmet_atom) = alternatives.entry(part.span).or_default();
                         *is_live |= self.supply.is_met(node);
-                        *culprit = culprit.or_else(|| self.culprit(node));
+                        *unmet_atom = unmet_atom.or_else(|| self.unmet_atom(node));
                     }
                 }
             })?;
         }
-        for (span, (is_live, culprit)) in alternatives {
-            if let Some(atom) = culprit.filter(|atom| !is_live && self.is_worth_a_warning(*atom)) {
+        for (span, (is_live, unmet_atom)) in alternatives {
+            if let Some(atom) = unmet_atom.filter(|atom| !is_live && self.is_worth_a_warning(*atom))
+            {
                 let message = format!(
                     "this alternative can never be taken: {}",
-                    self.trouble(atom, meter)?
+                    self.why_unmet(atom, meter)?
                 );
                 warnings.add(Kind::DeadAlternative, span, message);
             }
@@ -235,49 +238,47 @@ impl<'a> Usage<'a> {
 
     /// What a slip leaves without a partner is not reported while the slip is.
     fn is_worth_a_warning(&self, atom: usize) -> bool {
-        !self.has_slip || self.is_own_fault(atom)
+        !self.has_unproduced || self.has_no_partner(atom)
     }
 
     /// Whether no partner for an atom is written anywhere.
-    fn is_own_fault(&self, atom: usize) -> bool {
+    fn has_no_partner(&self, atom: usize) -> bool {
         let atom = &self.supply.atoms[atom];
         !self.partners(atom.is_needed).contains(&atom.category)
     }
 
     /// An atom that keeps a node from being met: a stray name before all, then one that is needed.
-    fn culprit(&self, node: &Node) -> Option<usize> {
+    fn unmet_atom(&self, node: &Node) -> Option<usize> {
         deep(|| match node {
             _ if self.supply.is_met(node) => None,
             Node::Atom(atom) => Some(*atom),
-            Node::Compound(compound) => self.worst(compound.parts()),
-            Node::Choice(alternatives) => self.worst(alternatives),
+            Node::Compound(compound) => self.likeliest_unmet(compound.parts()),
+            Node::Choice(alternatives) => self.likeliest_unmet(alternatives),
         })
     }
 
-    fn worst(&self, nodes: &[Node]) -> Option<usize> {
-        let culprits = nodes.iter().filter_map(|node| self.culprit(node));
+    fn likeliest_unmet(&self, nodes: &[Node]) -> Option<usize> {
+        let culprits = nodes.iter().filter_map(|node| self.unmet_atom(node));
         culprits.min_by_key(|atom| {
             (
-                !self.is_own_fault(*atom),
+                !self.has_no_partner(*atom),
                 !self.supply.atoms[*atom].is_needed,
             )
         })
     }
 
     fn obstacle(&mut self, node: &Node, meter: &mut Meter) -> Result<String, Limit> {
-        self.culprit(node)
-            .map_or(Ok(String::new()), |atom| self.trouble(atom, meter))
+        self.unmet_atom(node)
+            .map_or(Ok(String::new()), |atom| self.why_unmet(atom, meter))
     }
 
     /// Why an atom is not met, as a clause.
-    fn trouble(&mut self, atom: usize, meter: &mut Meter) -> Result<String, Limit> {
-        let (category, is_needed) = (
-            self.supply.atoms[atom].category,
-            self.supply.atoms[atom].is_needed,
-        );
+    fn why_unmet(&mut self, atom: usize, meter: &mut Meter) -> Result<String, Limit> {
+        let category = self.supply.atoms[atom].category;
+        let is_needed = self.supply.atoms[atom].is_needed;
         meter.spend(8 * self.supply.atoms.len())?;
         let name = self.name(category);
-        if self.is_own_fault(atom) {
+        if self.has_no_partner(atom) {
             return Ok(format!(
                 "`{name}` is produced but never needed{}",
                 self.hint(category, is_needed)

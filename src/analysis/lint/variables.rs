@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Definitions, Kind, Warnings, definitions, hint, meaning_of, written};
+use super::declarations::{Definitions, definitions, meaning_of, written};
+use super::warnings::{Kind, Warnings, hint};
 use crate::base::budget::deep;
 use crate::grammar::Texts;
 use crate::syntax::tree::{Category, CategoryForm, Declaration, Form, Meaning, Name};
@@ -34,7 +35,8 @@ pub(super) fn check(texts: &Texts, warnings: &mut Warnings) {
             Declaration::Let { name, .. } => Some(&*name.text),
             _ => None,
         });
-    let (templates, definitions) = (FxHashSet::from_iter(templates), definitions(texts));
+    let templates = FxHashSet::from_iter(templates);
+    let definitions = definitions(texts);
     let mut warn = |name: &Name, advice: &str| {
         // LFG and HPSG are written out with variables of their own, which stand nowhere in the text.
         let source = texts.sources[name.span.source as usize].text();
@@ -138,7 +140,8 @@ impl<'a> Uses<'a> {
 /// The `x` of each `\x.` whose body does not mention it.
 fn ignored_parameters(meaning: &Meaning) -> Vec<&Name> {
     // `open` holds the parameters of the functions around the part that is being read.
-    let (mut open, mut closed) = (Vec::<Parameter<'_>>::new(), Vec::new());
+    let mut open = Vec::<Parameter<'_>>::new();
+    let mut closed = Vec::new();
     let mut pattern_end = 0;
     meaning.walk(&mut |part| {
         while let Some(parameter) = open.pop_if(|parameter| parameter.end <= part.span.start) {
