@@ -100,6 +100,13 @@ impl Categories {
         }
     }
 
+    /// How many gaps the basic category of this name has.
+    pub(crate) fn basic_gaps(&self, name: Symbol) -> usize {
+        self.basic_gaps
+            .get(&name)
+            .map_or(0, |gaps| usize::from(*gaps))
+    }
+
     /// How many gaps a phrase of this category has.
     #[inline]
     pub(crate) fn gaps(&self, category: Category) -> usize {

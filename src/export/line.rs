@@ -6,6 +6,8 @@ use std::fmt;
 use smol_str::SmolStr;
 use unicode_width::UnicodeWidthChar;
 
+pub(super) use crate::base::text::printable;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Face {
     Roman,
@@ -17,16 +19,6 @@ pub(super) enum Face {
 /// Runs of text, none of them empty.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Line(Vec<(Face, SmolStr)>);
-
-/// The text without what would break a line, steer a terminal, or be refused by XML.
-pub(super) fn printable(text: &str) -> impl Iterator<Item = char> {
-    text.chars().map(|character| match character {
-        '\t'..='\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => ' ',
-        '\u{FFFE}' | '\u{FFFF}' => char::REPLACEMENT_CHARACTER,
-        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => character,
-    })
-}
 
 /// The text as the content of an XML or HTML element, or of an attribute.
 pub(super) fn markup(text: &str) -> String {

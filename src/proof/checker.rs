@@ -7,6 +7,7 @@
 use std::sync::Arc;
 
 use super::instances::Instances;
+use super::linking::{Linking, StepLinks};
 use super::string::{Antecedent, Mark};
 use super::{Checking, Claim, Derivation, Flaw, Formula, Inference};
 use crate::category::{Category, Compound, Connective, Gap};
@@ -43,6 +44,12 @@ pub(crate) struct Checked {
 impl Proof {
     pub(crate) fn checked(&self) -> &Checked {
         &self.0
+    }
+
+    /// Which occurrences of categories it links.
+    pub(crate) fn linking(&self) -> Linking {
+        linking(&self.0.grammar, &self.0.lattice, &self.0.derivation)
+            .expect("it has passed the checker")
     }
 
     /// By step, its string.
@@ -84,6 +91,37 @@ pub(crate) fn check(
         words,
         path,
     })))
+}
+
+/// Runs the checker's rules without making their links, so this builds no proof.
+pub(crate) fn linking(
+    grammar: &Tables,
+    lattice: &Lattice,
+    derivation: &Derivation,
+) -> Checking<Linking> {
+    let mut checker = Checker::new(grammar, lattice, &derivation.steps);
+    let (_, mut start) = checker.instances.defer_links();
+    let mut added = |instances: &mut Instances<'_>| {
+        let (links, end) = instances.defer_links();
+        let features = start..end;
+        start = end;
+        StepLinks { features, links }
+    };
+    let mut steps = Vec::new();
+    while let Some(judgment) = checker.next_step() {
+        judgment?;
+        steps.push(added(&mut checker.instances));
+    }
+    checker.conclude(&derivation.goal)?;
+    let goal = added(&mut checker.instances);
+    let (heap, formulas, features) = checker.instances.into_parts();
+    Ok(Linking {
+        heap,
+        formulas,
+        features,
+        steps,
+        goal,
+    })
 }
 
 /// `string ⊢ formula`

@@ -215,6 +215,93 @@ impl Inference {
         })
     }
 
+    /// The rule of a connective that has this name in JSON, if it takes these premises and hypotheses.
+    /// Only a `ˇI` has a position.
+    pub(crate) fn named(
+        rule: &str,
+        premises: &[u32],
+        discharged: &[u32],
+        position: u32,
+    ) -> Option<Inference> {
+        let gaps = (0..Gap::MOST).filter_map(Gap::after);
+        let rules = gaps.flat_map(|gap| Inference::with_gap(gap, premises, discharged, position));
+        rules.into_iter().find(|inference| inference.rule() == rule)
+    }
+
+    /// The rules of the connectives that take these premises and hypotheses.
+    fn with_gap(gap: Gap, premises: &[u32], discharged: &[u32], position: u32) -> Vec<Inference> {
+        match (premises, discharged) {
+            (&[body], []) => vec![
+                Inference::BridgeIntroduction(gap, body),
+                Inference::SplitIntroduction {
+                    gap,
+                    body,
+                    position,
+                },
+                Inference::SplitElimination(gap, body),
+                Inference::BoxIntroduction(body),
+                Inference::BoxElimination(body),
+            ],
+            (&[body], &[hypothesis]) => vec![
+                Inference::OverIntroduction { body, hypothesis },
+                Inference::UnderIntroduction { body, hypothesis },
+                Inference::UpIntroduction {
+                    gap,
+                    body,
+                    hypothesis,
+                },
+                Inference::DownIntroduction {
+                    gap,
+                    body,
+                    hypothesis,
+                },
+            ],
+            (&[a, b], []) => vec![
+                Inference::OverElimination([a, b]),
+                Inference::UnderElimination([a, b]),
+                Inference::ProductIntroduction([a, b]),
+                Inference::UpElimination(gap, [a, b]),
+                Inference::DownElimination(gap, [a, b]),
+                Inference::WrapIntroduction(gap, [a, b]),
+            ],
+            (&[a, b], &[hypothesis]) => vec![Inference::BridgeElimination {
+                gap,
+                premises: [a, b],
+                hypothesis,
+            }],
+            (&[a, b], &[left, right]) => vec![
+                Inference::ProductElimination {
+                    premises: [a, b],
+                    hypotheses: [left, right],
+                },
+                Inference::WrapElimination {
+                    gap,
+                    premises: [a, b],
+                    hypotheses: [left, right],
+                },
+            ],
+            _ => Vec::new(),
+        }
+    }
+
+    /// The same rule, with as many other premises and hypotheses.
+    pub(super) fn with_steps(&self, premises: &[u32], discharged: &[u32]) -> Inference {
+        if let Inference::Rule(rule, _) = self {
+            return Inference::Rule(*rule, premises.to_vec());
+        }
+        let position = self.split_position().unwrap_or(0);
+        Inference::named(self.rule(), premises, discharged, position)
+            .unwrap_or_else(|| self.clone())
+    }
+
+    /// For a `ˇI`, how many marks of its premise's string stand before the gap that it opens.
+    pub(crate) fn split_position(&self) -> Option<u32> {
+        match self {
+            Inference::SplitIntroduction { position, .. } => Some(*position),
+            _ => None,
+        }
+    }
+
     /// Whether it introduces its connective.
     pub(crate) fn is_introduction(&self) -> bool {
         self.name().ends_with('I')

@@ -23,6 +23,8 @@ pub(super) struct Instances<'a> {
     formulas: Vec<Formula>,
     /// Those of the basic formulas.
     features: Vec<Value>,
+    /// If this is set, links are listed here and not made.
+    deferred: Option<Vec<[u32; 2]>>,
 }
 
 impl<'a> Instances<'a> {
@@ -32,7 +34,21 @@ impl<'a> Instances<'a> {
             heap: Heap::new(grammar.vocabulary.clone()),
             formulas: Vec::with_capacity(3 * steps),
             features: Vec::new(),
+            deferred: None,
         }
+    }
+
+    /// From now on links are only listed. Gives those listed so far, and how many features there are.
+    pub(super) fn defer_links(&mut self) -> (Vec<[u32; 2]>, usize) {
+        (
+            self.deferred.replace(Vec::new()).unwrap_or_default(),
+            self.features.len(),
+        )
+    }
+
+    /// The heap, the formulas, and the features of the basic ones.
+    pub(super) fn into_parts(self) -> (Heap, Vec<Formula>, Vec<Value>) {
+        (self.heap, self.formulas, self.features)
     }
 
     /// The formulas, and a term whose nth argument is the features of the nth basic one.
@@ -70,6 +86,10 @@ impl<'a> Instances<'a> {
 
     /// Requires two formulas to be the same, and unifies their features.
     pub(super) fn link(&mut self, wanted: u32, found: u32) -> Checking<()> {
+        if let Some(links) = &mut self.deferred {
+            links.push([wanted, found]);
+            return Ok(());
+        }
         match [wanted, found].map(|formula| self.formulas[formula as usize]) {
             [Formula::Basic(a, ours), Formula::Basic(b, theirs)] if a == b => {
                 let (Some(ours), Some(theirs)) = (ours, theirs) else {

@@ -1,20 +1,24 @@
 //! Proofs in natural deduction. Only the checker can build one, so the search need not be trusted.
 
 mod checker;
+mod eta;
 mod formula;
 mod inference;
 mod instances;
+mod linking;
+mod stretches;
 mod string;
 mod term;
 #[cfg(test)]
 mod tests;
 
 pub use checker::Proof;
-pub(crate) use checker::check;
+pub(crate) use checker::{Checked, check, linking};
 pub(crate) use formula::{Formulas, Token, declared};
 pub(crate) use inference::{Inference, Term};
 pub(crate) use instances::Formula;
-pub(crate) use string::Mark;
+pub(crate) use linking::{Linking, StepLinks};
+pub(crate) use string::{Antecedent, Mark};
 pub(crate) use term::{Piece, Terms};
 
 /// Which alternative is taken at each `;` that is reached, from left to right.

@@ -18,11 +18,11 @@ pub(crate) enum Mark {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Antecedent(SmallVec<[Mark; 4]>);
+pub(crate) struct Antecedent(SmallVec<[Mark; 4]>);
 
 impl Antecedent {
     /// A leaf by itself, given whether each of its stretches has anything in it.
-    pub(super) fn leaf(leaf: u32, stretches: impl Iterator<Item = bool>) -> Antecedent {
+    pub(crate) fn leaf(leaf: u32, stretches: impl Iterator<Item = bool>) -> Antecedent {
         let mut marks = SmallVec::new();
         for (is_filled, number) in stretches.zip(0..) {
             if number > 0 {
@@ -35,47 +35,47 @@ impl Antecedent {
         Antecedent(marks)
     }
 
-    pub(super) fn marks(&self) -> &[Mark] {
+    pub(crate) fn marks(&self) -> &[Mark] {
         &self.0
     }
 
     /// `Γ, Δ`
-    pub(super) fn concatenate(mut self, right: &Antecedent) -> Antecedent {
+    pub(crate) fn concatenate(mut self, right: &Antecedent) -> Antecedent {
         self.0.extend_from_slice(&right.0);
         self
     }
 
     /// `Γ|ₖΔ`, if there is such a gap.
-    pub(super) fn wrap(&self, gap: Gap, inner: &Antecedent) -> Option<Antecedent> {
+    pub(crate) fn wrap(&self, gap: Gap, inner: &Antecedent) -> Option<Antecedent> {
         let (before, after) = self.around(gap)?;
         Some(Antecedent([before, &inner.0, after].concat().into()))
     }
 
     /// `Γ|ₖΛ`, if there is such a gap.
-    pub(super) fn close(&self, gap: Gap) -> Option<Antecedent> {
+    pub(crate) fn close(&self, gap: Gap) -> Option<Antecedent> {
         self.wrap(gap, &Antecedent::default())
     }
 
     /// The marks on either side of a gap.
-    pub(super) fn around(&self, gap: Gap) -> Option<(&[Mark], &[Mark])> {
+    pub(crate) fn around(&self, gap: Gap) -> Option<(&[Mark], &[Mark])> {
         let mut gaps = (0..self.0.len()).filter(|position| self.0[*position] == Mark::Gap);
         let position = gaps.nth(gap.index())?;
         Some((&self.0[..position], &self.0[position + 1..]))
     }
 
     /// What stands between these first and last marks, if the string starts and ends with them.
-    pub(super) fn between(&self, first: &[Mark], last: &[Mark]) -> Option<Antecedent> {
+    pub(crate) fn between(&self, first: &[Mark], last: &[Mark]) -> Option<Antecedent> {
         let middle = self.0.strip_prefix(first)?.strip_suffix(last)?;
         Some(Antecedent(middle.into()))
     }
 
     /// The string with a gap opened after some marks, if that makes it the given gap.
-    pub(super) fn open(&self, gap: Gap, position: usize) -> Option<Antecedent> {
+    pub(crate) fn open(&self, gap: Gap, position: usize) -> Option<Antecedent> {
         self.excise(gap, position, 0)
     }
 
     /// The `Γ` for which this is `Γ|ₖΔ`, if there is one.
-    pub(super) fn extract(&self, gap: Gap, inner: &Antecedent) -> Option<Antecedent> {
+    pub(crate) fn extract(&self, gap: Gap, inner: &Antecedent) -> Option<Antecedent> {
         self.excise(gap, self.find(&inner.0)?, inner.0.len())
     }
 
@@ -88,7 +88,7 @@ impl Antecedent {
 
     /// The string with each stretch of `old` replaced by that of `new`, if it holds them all.
     /// Whatever fills the gaps of `old` stays where it is.
-    pub(super) fn substitute(mut self, old: &Antecedent, new: &Antecedent) -> Option<Antecedent> {
+    pub(crate) fn substitute(mut self, old: &Antecedent, new: &Antecedent) -> Option<Antecedent> {
         for (old, new) in old.stretches().zip(new.stretches()) {
             let position = self.find(old)?;
             self.0.drain(position..position + old.len());

@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use rustc_hash::FxHashMap;
+
 use super::{Proof, Term};
 use crate::base::budget::deep;
 use crate::feature::{Symbol, quote};
@@ -14,13 +16,26 @@ pub(crate) enum Piece<'a> {
     Variable(&'a str, u32),
 }
 
+impl Piece<'_> {
+    pub(super) fn append_to(self, out: &mut String) {
+        match self {
+            Piece::Text(text) => out.push_str(text),
+            Piece::Variable(stem, number) => _ = write!(out, "{stem}{number}"),
+        }
+    }
+}
+
 /// Writes the terms of one proof's steps.
 pub(crate) struct Terms<'a> {
-    proof: &'a Proof,
+    pub(super) proof: &'a Proof,
     /// By step, the number of a hypothesis: from 1, in the order in which they are bound.
     numbers: Vec<u32>,
     /// What the names of variables start with, so that no word is mistaken for one.
     stem: String,
+    /// How many numbers have been given out.
+    count: u32,
+    /// The steps that are written otherwise than their inferences say.
+    replaced: FxHashMap<u32, Term<'static>>,
 }
 
 impl Proof {
@@ -51,6 +66,8 @@ impl Proof {
             proof: self,
             numbers,
             stem,
+            count,
+            replaced: FxHashMap::default(),
         }
     }
 
@@ -66,12 +83,33 @@ impl Terms<'_> {
         self.numbers[hypothesis as usize]
     }
 
+    /// Writes a step as another term from now on or, with `None`, as its own again. A step that
+    /// becomes a variable gets a new number, and keeps it.
+    pub(crate) fn replace(&mut self, step: u32, term: Option<Term<'static>>) {
+        if term == Some(Term::Variable) && self.number(step) == 0 {
+            self.count += 1;
+            self.numbers[step as usize] = self.count;
+        }
+        match term {
+            Some(term) => self.replaced.insert(step, term),
+            None => self.replaced.remove(&step),
+        };
+    }
+
+    fn own_term(&self, step: u32) -> Term<'_> {
+        match self.replaced.get(&step) {
+            Some(term) => *term,
+            None => self.proof.inference(step).term(),
+        }
+    }
+
+    pub(crate) fn variable(&self, step: u32) -> Piece<'_> {
+        Piece::Variable(&self.stem, self.number(step))
+    }
+
     pub(crate) fn of(&self, step: u32) -> String {
         let mut out = String::with_capacity(8 * step as usize);
-        self.write(step, &mut |piece| match piece {
-            Piece::Text(text) => out.push_str(text),
-            Piece::Variable(stem, number) => _ = write!(out, "{stem}{number}"),
-        });
+        self.write(step, &mut |piece| piece.append_to(&mut out));
         out
     }
 
@@ -89,36 +127,32 @@ impl Terms<'_> {
     }
 
     /// The term of a step, past the steps that leave it as it is.
-    fn term(&self, mut step: u32) -> (u32, Term<'_>) {
+    fn term(&self, mut step: u32) -> Term<'_> {
         loop {
-            match self.proof.inference(step).term() {
+            match self.own_term(step) {
                 Term::Same(premise) => step = premise,
-                term => return (step, term),
+                term => return term,
             }
         }
     }
 
     pub(crate) fn write(&self, step: u32, out: &mut impl FnMut(Piece<'_>)) {
         let checked = self.proof.checked();
-        match self.proof.inference(step).term() {
+        match self.own_term(step) {
             Term::Word(edge) => {
                 out(Piece::Text(&quote(
                     &checked.lattice.edges[edge as usize].word,
                 )));
             }
-            Term::Variable => out(Piece::Variable(&self.stem, self.number(step))),
+            Term::Variable => out(self.variable(step)),
             Term::Application { .. } => {
                 let mut head = step;
                 let mut arguments = super::Choices::new();
-                while let Term::Application { function, argument } = self.term(head).1 {
+                while let Term::Application { function, argument } = self.term(head) {
                     arguments.push(argument);
                     head = function;
                 }
-                let binds = !self
-                    .proof
-                    .inference(self.term(head).0)
-                    .discharged()
-                    .is_empty();
+                let binds = matches!(self.term(head), Term::Abstraction { .. } | Term::Let { .. });
                 let brackets = if binds { ["(", ")"] } else { ["", ""] };
                 self.list([head].into_iter(), brackets, out);
                 self.list(arguments.into_iter().rev(), ["(", ")"], out);

@@ -45,7 +45,10 @@ pub(super) fn clashes(locator: &Locator<'_>, effort: &mut Effort) -> Vec<Clash> 
             };
             let mut candidates = Vec::new();
             for (cost, tree) in Tree::cheapest(grammar, lattice, &forest, CANDIDATES, meter)? {
-                let mut clashes = Replay::new(locator, &tree).clashes(meter)?;
+                let Some(replay) = Replay::new(locator, &tree) else {
+                    continue;
+                };
+                let mut clashes = replay.clashes(meter)?;
                 clashes.sort_by_key(|clash| {
                     clash.sides[0].origin.mention().map(|word| word.span.start)
                 });

@@ -21,11 +21,11 @@ mod unknown;
 
 use std::ops::Range;
 
-use crate::base::budget::{Budget, Meter};
+use crate::base::budget::{Budget, Limit, Meter};
 use crate::grammar::Grammar;
 use crate::lattice::Lattice;
 use crate::meaning::{Proved, Trace, Tracer};
-use crate::parse::Rejection;
+use crate::parse::{Parse, Rejection};
 
 use crate::prover::Count;
 pub use answer::{
@@ -81,7 +81,7 @@ pub(crate) fn explain(grammar: &Grammar, sentence: &str, request: &Request) -> E
                 .clone()
                 .map(|number| parse.proved.single(number, &mut Meter::new(parse.budget)))
             {
-                None => explanation.evaluate(&parse.proved, parse.budget, request, &mut effort),
+                None => explanation.evaluate_best(&parse, request, &mut effort),
                 Some(Ok(Some(proved))) => {
                     explanation.evaluate(&proved, parse.budget, request, &mut effort)
                 }
@@ -123,6 +123,21 @@ pub(crate) fn entries(grammar: &Grammar, word: &str) -> Vec<String> {
         .collect()
 }
 
+/// In a ranked grammar, the best proof that has a reading, if one has.
+fn best_meaningful(parse: &Parse) -> Result<Option<Proved>, Limit> {
+    if parse.proved.order().is_none() {
+        return Ok(None);
+    }
+    let mut readings = parse.readings();
+    if readings.next().transpose()?.is_none() {
+        return Ok(None);
+    }
+    parse.proved.single(
+        (readings.rank() as u64).into(),
+        &mut Meter::new(parse.budget),
+    )
+}
+
 impl Explanation {
     fn diagnose(&mut self, locator: &Locator<'_>, effort: &mut Effort) {
         self.clashes = clash::clashes(locator, effort);
@@ -131,6 +146,19 @@ impl Explanation {
         self.unknown = unknown::guessed(locator, &path, effort);
         self.repairs = repair::repairs(locator, &path, &pieces, &mut self.clashes, effort);
         self.pieces = pieces.into_iter().map(|placed| placed.piece).collect();
+    }
+
+    /// Evaluates all proofs or, in a ranked grammar, the best one that has a reading.
+    fn evaluate_best(&mut self, parse: &Parse, request: &Request, effort: &mut Effort) {
+        match best_meaningful(parse) {
+            Ok(best) => self.evaluate(
+                best.as_ref().unwrap_or(&parse.proved),
+                parse.budget,
+                request,
+                effort,
+            ),
+            Err(limit) => self.rejection = Some(limit.into()),
+        }
     }
 
     fn evaluate(

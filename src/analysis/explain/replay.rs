@@ -1,4 +1,4 @@
-//! Makes the links of a near proof again, to find its clashes and where their values come from.
+//! Makes the links of a near proof, to find its clashes and where their values come from.
 //!
 //! A value may pass through several words before it meets one that it does not fit. To find where
 //! it began, the proof's links are made again with a variable in the place of each written value:
@@ -8,9 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::answer::{Clash, SourcedValue};
 use super::locator::Locator;
-use crate::base::budget::{Limit, Meter, deep};
+use crate::base::budget::{Limit, Meter};
 use crate::feature::{Heap, Kind, Symbol, Turn, Value, View};
-use crate::prover::{Step, Tree};
+use crate::proof::{Linking, StepLinks, linking};
+use crate::prover::{Step, Tree, derivation};
 
 /// Two features that a step unifies, each with the visit to blame if no word is found.
 #[derive(Clone, Copy)]
@@ -19,8 +20,8 @@ struct Link {
     visits: [usize; 2],
 }
 
-/// A place inside a link at which two values met.
-struct Meeting {
+/// A place inside a link at which two values are unified.
+struct Unification {
     link: Link,
     path: Vec<Turn>,
     /// If they clashed: the symbol or sort of each, and its text.
@@ -39,193 +40,82 @@ pub(super) struct Replay<'a> {
     locator: &'a Locator<'a>,
     tree: &'a Tree,
     heap: Heap,
-    /// The features of each word and rule, and of the goal.
+    /// The visit of each word and rule, and of the goal, with a term that holds its features.
     leaves: Vec<(usize, Value)>,
+    /// In the order of the visits, which is that of the words.
     links: Vec<Link>,
 }
 
+/// The links that a visit makes, each with the features of its earlier premise first.
+fn links_of(tree: &Tree, visit: usize, step: &StepLinks, linking: &Linking) -> Vec<Link> {
+    let visits = tree.visits[visit]
+        .premises
+        .map(|premise| premise.unwrap_or(visit));
+    let is_found_first = match tree.application(visit) {
+        Some([_, argument]) => argument == visits[0],
+        None => visits[1] == visit,
+    };
+    let mut links = Vec::new();
+    for mut pair in step
+        .links
+        .iter()
+        .flat_map(|link| linking.basic_links(*link))
+    {
+        if is_found_first {
+            pair.reverse();
+        }
+        if let [Some(first), Some(second)] = pair.map(|formula| linking.features_of(formula)) {
+            links.push(Link {
+                values: [first, second],
+                visits,
+            });
+        }
+    }
+    links
+}
+
 impl<'a> Replay<'a> {
-    pub(super) fn new(locator: &'a Locator<'a>, tree: &'a Tree) -> Self {
-        let heap = Heap::new(locator.grammar.vocabulary.clone());
-        let mut replay = Replay {
+    /// `None` if the tree would be no proof even without its features.
+    pub(super) fn new(locator: &'a Locator<'a>, tree: &'a Tree) -> Option<Self> {
+        let derivation = derivation(locator.grammar, tree, tree.root())?;
+        let mut linking = linking(locator.grammar, locator.lattice, &derivation).ok()?;
+        let mut is_visited = vec![false; linking.steps.len()];
+        let mut leaves = Vec::new();
+        let mut links = Vec::new();
+        for (number, visit) in tree.visits.iter().enumerate() {
+            // Of the visits that conclude one step, the first makes it and the others pass it on.
+            let step = match (visit.step, visit.concludes.get()) {
+                (Step::Goal(_), _) => &linking.goal,
+                (_, Some(step)) if !is_visited[step as usize] => {
+                    is_visited[step as usize] = true;
+                    &linking.steps[step as usize]
+                }
+                _ => continue,
+            };
+            links.extend(links_of(tree, number, step, &linking));
+            let features = &linking.features[step.features.clone()];
+            if let Some((first, rest)) = features.split_first() {
+                leaves.push((number, linking.heap.term(*first, rest)));
+            }
+        }
+        Some(Replay {
             locator,
             tree,
-            heap,
-            leaves: Vec::new(),
-            links: Vec::new(),
-        };
-        let mut done: Vec<(Value, Vec<Value>)> = Vec::new();
-        for (number, visit) in tree.visits.iter().enumerate() {
-            let [(first, mut hypotheses), (second, others)] = visit.premises.map(|premise| {
-                premise.map_or((Value::NIL, Vec::new()), |at| {
-                    (done[at].0, std::mem::take(&mut done[at].1))
-                })
-            });
-            let conclusion = replay.conclude(number, [first, second], &mut hypotheses, others);
-            done.push((conclusion, hypotheses));
-        }
-        replay
-    }
-
-    fn leaf(&mut self, visit: usize, features: u32) -> Value {
-        let term = self
-            .heap
-            .thaw(&self.locator.grammar.features[features as usize]);
-        let features = self.reshape(self.heap.children(term)[0]);
-        self.leaves.push((visit, self.heap.term(features, &[])));
-        features
-    }
-
-    fn link(&mut self, values: [Value; 2], visits: [usize; 2]) {
-        self.links.push(Link { values, visits });
-    }
-
-    /// The features of the two sides of a compound category.
-    fn sides(&mut self, features: Value, visit: usize) -> [Value; 2] {
-        if let View::Cons(left, right) = self.heap.view(features) {
-            return [left, right];
-        }
-        let sides = [self.heap.variable(), self.heap.variable()];
-        let both = self.heap.cons(sides[0], sides[1]);
-        self.link([features, both], [visit; 2]);
-        sides
-    }
-
-    /// The features of a visit's conclusion. Nothing is unified yet: the links are only listed.
-    fn conclude(
-        &mut self,
-        visit: usize,
-        [first, second]: [Value; 2],
-        hypotheses: &mut Vec<Value>,
-        mut others: Vec<Value>,
-    ) -> Value {
-        let grammar = self.locator.grammar;
-        let own = &self.tree.visits[visit];
-        let premises = own.premises.map(|premise| premise.unwrap_or(visit));
-        let conclusion = match own.step {
-            Step::Word(edge) => {
-                let lexeme = self.locator.lattice.edges[edge as usize].lexeme;
-                self.leaf(visit, grammar.lexemes[lexeme as usize].category.features)
-            }
-            Step::Hypothesis(_) => {
-                hypotheses.push(self.heap.variable());
-                hypotheses[0]
-            }
-            Step::Over(_) | Step::Up(..) => {
-                let [result, wanted] = self.sides(first, visit);
-                self.link([wanted, second], premises);
-                result
-            }
-            Step::Under(_) | Step::Down(..) => {
-                let [wanted, result] = self.sides(second, visit);
-                self.link([first, wanted], premises);
-                result
-            }
-            Step::OverIntroduction(_) | Step::UpIntroduction(..) => self
-                .heap
-                .cons(first, hypotheses.remove(hypotheses.len() - 1)),
-            Step::UnderIntroduction(_) | Step::DownIntroduction(..) => {
-                self.heap.cons(hypotheses.remove(0), first)
-            }
-            Step::Pair(_) | Step::Wrap(..) => self.heap.cons(first, second),
-            Step::Transparent(..) => first,
-            Step::Reorder(partition, _) => {
-                *hypotheses = partition.undo(hypotheses).to_vec();
-                first
-            }
-            Step::BridgeElimination(_, at, _) => {
-                let at = usize::from(at);
-                self.link([first, others[at]], premises);
-                others.splice(at..=at, hypotheses.drain(..));
-                second
-            }
-            Step::ProductElimination(at, _) | Step::WrapElimination(_, at, _) => {
-                let at = usize::from(at);
-                let halves = self.heap.cons(others[at], others[at + 1]);
-                others.splice(at..at + 2, hypotheses.drain(..));
-                self.link([first, halves], premises);
-                second
-            }
-            Step::Select(alternative, _) => {
-                let chosen = self.heap.variable();
-                let choice = self.choice([(alternative, chosen)]);
-                self.link([first, choice], premises);
-                chosen
-            }
-            Step::Inject(alternative, _) => self.choice([(alternative, first)]),
-            Step::Rule(rule, _) => {
-                let rule = &grammar.rules.all[rule as usize];
-                let mut daughters = vec![first];
-                for _ in 1..rule.daughters.len() {
-                    let [earlier, last] = self.sides(daughters.remove(daughters.len() - 1), visit);
-                    daughters.extend([last, earlier]);
-                }
-                let features = self.leaf(visit, rule.features);
-                daughters
-                    .into_iter()
-                    .rev()
-                    .fold(features, |features, daughter| {
-                        let [wanted, rest] = self.sides(features, visit);
-                        self.link([daughter, wanted], premises);
-                        rest
-                    })
-            }
-            Step::Goal(_) => {
-                let goal = self.leaf(visit, grammar.goal.features);
-                self.link([first, goal], premises);
-                first
-            }
-        };
-        hypotheses.append(&mut others);
-        conclusion
-    }
-
-    /// The features of a choice, as a structure with an attribute for each alternative. The
-    /// grammar has a term there, but a step does not say how many arguments that takes.
-    fn choice(&mut self, alternatives: impl IntoIterator<Item = (u32, Value)>) -> Value {
-        let label = |(number, value)| {
-            [
-                Value::constant(self.heap.vocabulary.intern(&format!(";{number}"))),
-                value,
-            ]
-        };
-        let mut attributes: Vec<[Value; 2]> = alternatives.into_iter().map(label).collect();
-        attributes.sort_unstable();
-        self.heap.node(
-            Kind::Structure,
-            [Value::constant(Symbol::TOP)]
-                .into_iter()
-                .chain(attributes.concat()),
-        )
-    }
-
-    /// The features of a category, with each choice in that form.
-    fn reshape(&mut self, features: Value) -> Value {
-        deep(|| match self.heap.view(features) {
-            View::Cons(left, right) => {
-                let [left, right] = [left, right].map(|side| self.reshape(side));
-                self.heap.cons(left, right)
-            }
-            View::Term(_, parts) => {
-                let parts: Vec<Value> = Vec::from(parts)
-                    .into_iter()
-                    .map(|part| self.reshape(part))
-                    .collect();
-                self.choice((0..).zip(parts))
-            }
-            _ => features,
+            heap: linking.heap,
+            leaves,
+            links,
         })
     }
 
     pub(super) fn clashes(mut self, meter: &mut Meter) -> Result<Vec<Clash>, Limit> {
-        let meetings = self.meetings();
+        let unifications = self.unifications();
         let written = self.generalise();
         let mut clashes: Vec<Clash> = Vec::new();
-        for Meeting {
+        for Unification {
             link,
             path,
             clashed,
-        } in meetings
+        } in unifications
         {
             let parts = link.values.map(|value| self.heap.follow(value, &path));
             if let Some([left, right]) = clashed {
@@ -261,15 +151,15 @@ impl<'a> Replay<'a> {
     }
 
     /// Makes the links with the values as they are written, notes what happens, and undoes it all.
-    fn meetings(&mut self) -> Vec<Meeting> {
+    fn unifications(&mut self) -> Vec<Unification> {
         let start = self.heap.mark();
-        let mut meetings = Vec::new();
+        let mut unifications = Vec::new();
         for link in &self.links {
             self.heap
                 .unify_tolerantly(link.values, &mut |heap, path, parts, unified| {
                     let clashed = (!unified)
                         .then(|| parts.map(|part| (name(heap, part), brief(heap, parts, part))));
-                    meetings.push(Meeting {
+                    unifications.push(Unification {
                         link: *link,
                         path: path.to_vec(),
                         clashed,
@@ -278,7 +168,7 @@ impl<'a> Replay<'a> {
                 });
         }
         self.heap.undo(start);
-        meetings
+        unifications
     }
 
     /// Puts a variable in the place of each written value that has no identity of its own.
@@ -337,7 +227,7 @@ impl<'a> Replay<'a> {
             Turn::Attribute(label) => Some(self.heap.vocabulary.text(*label).into_owned()),
             Turn::Child(_) => None,
         });
-        labels.filter(|label| !label.starts_with(';')).collect()
+        labels.collect()
     }
 }
 

@@ -54,3 +54,13 @@ pub(crate) fn nearest<T: AsRef<str> + Ord>(
         .map(|(_, candidate)| candidate)
         .collect()
 }
+
+/// The text without what would break a line, steer a terminal, or be refused by XML.
+pub(crate) fn printable(text: &str) -> impl Iterator<Item = char> {
+    text.chars().map(|character| match character {
+        '\t'..='\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => ' ',
+        '\u{FFFE}' | '\u{FFFF}' => char::REPLACEMENT_CHARACTER,
+        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    })
+}

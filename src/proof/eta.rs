@@ -1,0 +1,93 @@
+//! η-short proofs. The prover's are η-long: they take an argument apart even if they only put it
+//! together again, which a paper would not draw.
+
+use super::{Claim, Derivation, Inference, Proof, Term, check};
+
+impl Proof {
+    /// The proof without the hypotheses that are only passed on, and by its steps those of this one.
+    pub(crate) fn eta_short(&self) -> (Proof, Vec<u32>) {
+        let stand_ins = self.stand_ins();
+        let mut kept = Vec::new();
+        let mut agenda = vec![stand_ins[self.root() as usize]];
+        while let Some(step) = agenda.pop() {
+            kept.push(step);
+            agenda.extend(
+                self.inference(step)
+                    .premises()
+                    .iter()
+                    .map(|premise| stand_ins[*premise as usize]),
+            );
+        }
+        kept.sort_unstable();
+        let renumbered = |steps: &[u32]| -> Vec<u32> {
+            let number = |step: &u32| {
+                kept.partition_point(|other| *other < stand_ins[*step as usize]) as u32
+            };
+            steps.iter().map(number).collect()
+        };
+        let checked = self.checked();
+        let claim = |step: &u32| {
+            let Claim { inference, choices } = &checked.derivation.steps[*step as usize];
+            let inference = inference.with_steps(
+                &renumbered(inference.premises()),
+                &renumbered(inference.discharged()),
+            );
+            Claim {
+                inference,
+                choices: choices.clone(),
+            }
+        };
+        let derivation = Derivation {
+            steps: kept.iter().map(claim).collect(),
+            goal: checked.derivation.goal.clone(),
+        };
+        let short = check(&checked.grammar, &checked.lattice, derivation);
+        (short.expect("η-reduction keeps a proof"), kept)
+    }
+
+    /// By step, the one that is left when it is reduced.
+    fn stand_ins(&self) -> Vec<u32> {
+        // A `ˇI` may open its gap elsewhere than the `ˇE` above it closed one.
+        let splits = (0..=self.root()).any(|step| self.inference(step).split_position().is_some());
+        let strings = if splits { self.strings() } else { Vec::new() };
+        let mut stand_ins: Vec<u32> = Vec::new();
+        for step in 0..=self.root() {
+            let reduced = self.contracted(self.inference(step), &stand_ins);
+            let is_same_string =
+                |other: &u32| strings.get(*other as usize) == strings.get(step as usize);
+            stand_ins.push(reduced.filter(is_same_string).unwrap_or(step));
+        }
+        stand_ins
+    }
+
+    /// The step that an inference only gives back, by undoing the inference above it.
+    fn contracted(&self, inference: &Inference, stand_ins: &[u32]) -> Option<u32> {
+        let short = |step: u32| stand_ins[step as usize];
+        let above = self.inference(short(*inference.premises().last()?));
+        if above.connective() != inference.connective()
+            || above.is_introduction() == inference.is_introduction()
+        {
+            return None;
+        }
+        match (inference.term(), above.term()) {
+            (Term::Abstraction { hypothesis, .. }, Term::Application { function, argument })
+                if short(argument) == hypothesis =>
+            {
+                Some(short(function))
+            }
+            (
+                Term::Let {
+                    hypotheses, value, ..
+                },
+                _,
+            ) => {
+                let parts = above.premises().iter().map(|part| short(*part));
+                parts.eq(hypotheses.iter().copied()).then(|| short(value))
+            }
+            (Term::Same(_), Term::Same(premise)) if inference.is_introduction() => {
+                Some(short(premise))
+            }
+            _ => None,
+        }
+    }
+}
