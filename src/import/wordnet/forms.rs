@@ -1,17 +1,12 @@
 //! Irregular forms. WordNet lists them without saying which form each is, so their endings must tell.
 
-use std::collections::BTreeSet;
-
 use super::database::{Database, PartOfSpeech};
 use super::entries::{Entries, is_word};
+use super::listed::Listed;
 use crate::feature::quote;
 
-/// The `irregular` declarations for the stems that the import adds, but for those in `declared`.
-pub(super) fn declarations(
-    database: &Database,
-    entries: &Entries,
-    declared: &BTreeSet<&str>,
-) -> String {
+/// The `irregular` declarations for the stems whose forms the grammar does not know.
+pub(super) fn declarations(database: &Database, entries: &Entries, listed: &Listed<'_>) -> String {
     type Sorter = fn(&str, &[&str]) -> Vec<(&'static str, Vec<String>)>;
     let classes: [(_, _, Sorter); 3] = [
         ("noun", PartOfSpeech::Noun, noun_forms),
@@ -20,10 +15,16 @@ pub(super) fn declarations(
     ];
     let mut text = String::new();
     for (class, part, sort) in classes {
-        for stem in entries.stems(class).difference(declared) {
-            let forms = database.section(part).irregular.get(*stem);
+        for stem in entries.stems(class) {
+            // WordNet has "wrought" for "work", and would block "worked".
+            if listed.has_forms(stem) || (part == PartOfSpeech::Verb && listed.has_verb(stem)) {
+                continue;
+            }
+            let forms = database.section(part).irregular.get(stem);
             let forms = forms.into_iter().flatten().map(String::as_str);
-            let forms: Vec<&str> = forms.filter(|form| is_word(form) && form != stem).collect();
+            let forms: Vec<&str> = forms
+                .filter(|form| is_word(form) && *form != stem)
+                .collect();
             let suffixes: Vec<String> = sort(stem, &forms)
                 .into_iter()
                 .filter(|(_, spellings)| !spellings.is_empty())
@@ -61,10 +62,16 @@ fn noun_forms(stem: &str, forms: &[&str]) -> Vec<(&'static str, Vec<String>)> {
     vec![("noun_ending", plurals)]
 }
 
-fn verb_forms(_: &str, forms: &[&str]) -> Vec<(&'static str, Vec<String>)> {
+fn verb_forms(stem: &str, forms: &[&str]) -> Vec<(&'static str, Vec<String>)> {
     let is_gerund = |form: &str| form.ends_with("ing");
     let is_present = |form: &str| form.ends_with('s');
-    let past = those(forms, |form| !is_gerund(form) && !is_present(form));
+    let mut past = those(forms, |form| !is_gerund(form) && !is_present(form));
+    let mut gerunds = those(forms, is_gerund);
+    // Only Britain doubles this l: cudgelled, cudgeled.
+    if stem.ends_with('l') && !gerunds.is_empty() {
+        past.push(format!("{stem}ed"));
+        gerunds.push(format!("{stem}ing"));
+    }
     // Of "forsook" and "forsaken", or "stank" and "stunk", the second is the participle.
     let (participles, preterites): (Vec<String>, Vec<String>) =
         past.iter().cloned().partition(|form| {
@@ -79,7 +86,7 @@ fn verb_forms(_: &str, forms: &[&str]) -> Vec<(&'static str, Vec<String>)> {
         ("present", those(forms, is_present)),
         ("past", preterites),
         ("participle", participles),
-        ("gerund", those(forms, is_gerund)),
+        ("gerund", gerunds),
     ]
 }
 

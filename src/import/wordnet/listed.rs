@@ -12,7 +12,11 @@ struct Written<'a> {
     meaning: &'a str,
 }
 
-pub(super) struct Listed<'a>(FxHashMap<&'a str, Vec<Written<'a>>>);
+pub(super) struct Listed<'a> {
+    words: FxHashMap<&'a str, Vec<Written<'a>>>,
+    /// The stems that have an `irregular` declaration.
+    irregular: BTreeSet<&'a str>,
+}
 
 impl<'a> Listed<'a> {
     pub(super) fn new(grammar: &'a Grammar) -> Self {
@@ -28,15 +32,23 @@ impl<'a> Listed<'a> {
                 meaning: meaning.lines().next().unwrap_or(meaning),
             });
         }
-        Listed(words)
+        let lines = tables
+            .sources
+            .iter()
+            .flat_map(|source| source.text().lines());
+        let irregular = lines.filter_map(|line| line.strip_prefix("irregular ")?.split(':').next());
+        Listed {
+            words,
+            irregular: irregular.collect(),
+        }
     }
 
     fn entries(&self, word: &str) -> &[Written<'a>] {
-        self.0.get(word).map_or(&[], Vec::as_slice)
+        self.words.get(word).map_or(&[], Vec::as_slice)
     }
 
     pub(super) fn has_word(&self, word: &str) -> bool {
-        self.0.contains_key(word)
+        self.words.contains_key(word)
     }
 
     /// Whether the word has a category whose text passes the test.
@@ -46,7 +58,17 @@ impl<'a> Listed<'a> {
     }
 
     pub(super) fn has_noun(&self, word: &str) -> bool {
-        self.has(word, |category| category.ends_with("_noun"))
+        self.has(word, |category| {
+            category.ends_with("_noun") && category != "group_noun"
+        })
+    }
+
+    pub(super) fn has_verb(&self, word: &str) -> bool {
+        self.has(word, |category| category.ends_with("transitive"))
+    }
+
+    pub(super) fn has_forms(&self, stem: &str) -> bool {
+        self.irregular.contains(stem)
     }
 
     /// The marker in a noun's `noun(MARKER)`.
@@ -54,13 +76,4 @@ impl<'a> Listed<'a> {
         let mut entries = self.entries(noun).iter();
         entries.find_map(|entry| entry.meaning.strip_prefix("noun(")?.split(')').next())
     }
-}
-
-/// The stems that have an `irregular` declaration.
-pub(super) fn irregular_stems(grammar: &Grammar) -> BTreeSet<&str> {
-    let sources = grammar.tables.sources.iter();
-    let lines = sources.flat_map(|source| source.text().lines());
-    lines
-        .filter_map(|line| line.strip_prefix("irregular ")?.split(':').next())
-        .collect()
 }

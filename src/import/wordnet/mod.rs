@@ -27,7 +27,7 @@ pub(crate) fn import(folder: &Path) -> Result<Import, Error> {
     let english = Grammar::load("english")?;
     let listed = Listed::new(&english);
     let entries = words::entries(&database, &listed);
-    let forms = forms::declarations(&database, &entries, &listed::irregular_stems(&english));
+    let forms = forms::declarations(&database, &entries, &listed);
     let axioms = axioms::axioms(&database, &listed);
     Ok(Import {
         grammar: format!("{HEADER}\n{entries}\n{forms}\n{axioms}"),

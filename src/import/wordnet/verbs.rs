@@ -109,7 +109,7 @@ pub(super) fn add(
     if !is_word(stem) {
         return;
     }
-    let is_listed = listed.has(stem, |category| category.ends_with("transitive"));
+    let is_listed = listed.has_verb(stem);
     for (category, usage) in usages(verbs, lemma) {
         let (category, template, predicate) = if second.is_empty() {
             (category.to_owned(), usage.template, "$word".into())
