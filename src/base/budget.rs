@@ -31,6 +31,8 @@ pub(crate) const MEANING_SIZE: usize = 1_000_000;
 pub(crate) const MEANING_DEPTH: usize = 5_000;
 /// How many tries one comparison of values may take. With sets it is exponential at worst.
 pub(crate) const TRIES: usize = 10_000_000;
+/// How many values a variable for a set or a function may range over in a model.
+pub(crate) const HIGHER_ORDER_VALUES: u64 = 1 << 24;
 /// How many bytes an export may have.
 pub(crate) const EXPORT_BYTES: usize = 64 << 20;
 /// How deeply a JSON proof may nest. A level of a meaning is at most an object and an array.
@@ -142,6 +144,9 @@ pub enum Limit {
     /// A sentence of running text has no likely proof, so only its parts were read.
     #[error("no whole proof was found for a sentence, so it is read in fragments")]
     Fragments,
+    /// A formula quantifies over sets, functions or numbers, and a model has too many of them.
+    #[error("a variable ranges over more than {HIGHER_ORDER_VALUES} sets, functions or numbers")]
+    Quantifier,
     /// The call was stopped through a [`Cancel`](crate::Cancel).
     #[error("the call was cancelled")]
     Cancelled,

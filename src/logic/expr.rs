@@ -109,6 +109,10 @@ impl Expr {
     }
 
     /// The formula with `e` for every type, which is enough to print it.
+    pub(super) fn without_types(&self) -> Formula {
+        self.untyped(&mut Vec::new())
+    }
+
     fn untyped<'a>(&'a self, scope: &mut Vec<&'a str>) -> Formula {
         let mut part = |part: &'a Expr| deep(|| part.untyped(scope));
         let term = match &self.form {
@@ -140,9 +144,7 @@ impl Expr {
 
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = self
-            .untyped(&mut Vec::new())
-            .write_untyped(Notation::Unicode);
+        let text = self.without_types().write_untyped(Notation::Unicode);
         f.write_str(&text.map_err(|_| fmt::Error)?)
     }
 }

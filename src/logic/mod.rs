@@ -1,11 +1,15 @@
-//! Simply typed logic: types and formulas, and how they are read, checked, reduced and written.
-//! It knows no grammar.
+//! Simply typed logic: types and formulas, and how they are read, checked, reduced and written;
+//! their values in models; and what follows from them. It knows no grammar.
 
 mod expr;
+mod first_order;
 mod formula;
+mod inference;
+mod model;
 mod names;
 mod normalise;
 mod notation;
+mod opaque;
 mod read;
 mod types;
 mod typing;
@@ -13,6 +17,9 @@ mod typing;
 pub(crate) use expr::{Expr, Form, Parameter};
 pub use formula::Formula;
 pub(crate) use formula::{Binder, Bound, Comparison, Connective, Term};
+pub(crate) use inference::{Decision, Problem as InferenceProblem, Support, Theory, choose_alike};
+pub(crate) use model::{Evaluation, EvaluationError};
+pub use model::{Model, Value};
 pub use notation::{Notation, NotationError};
 pub(crate) use read::{read_formula, read_type, read_whole_formula};
 pub use types::{BaseType, Type};

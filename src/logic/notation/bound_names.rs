@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 use smol_str::{SmolStr, format_smolstr};
 
-use crate::logic::formula::Formula;
+use crate::logic::formula::{Bound, Formula};
+use crate::logic::names::is_plain_name;
 
 /// Letters that stand in for each other, before numbers are added.
 const FAMILIES: [&[&str]; 4] = [
@@ -13,7 +14,7 @@ const FAMILIES: [&[&str]; 4] = [
     &["f", "g", "h"],
 ];
 
-pub(super) struct BoundNames {
+pub(in crate::logic) struct BoundNames {
     /// The constants of the formula, and the variables in scope.
     taken: FxHashSet<SmolStr>,
     /// The variables in scope, the innermost last.
@@ -21,7 +22,7 @@ pub(super) struct BoundNames {
 }
 
 impl BoundNames {
-    pub(super) fn new(formula: &Formula) -> Self {
+    pub(in crate::logic) fn new(formula: &Formula) -> Self {
         let mut taken = FxHashSet::default();
         formula.for_each_constant(&mut |name, _| {
             taken.insert(name.clone());
@@ -31,7 +32,7 @@ impl BoundNames {
     }
 
     /// Enters a binder, and names its variable `wanted` or something like it.
-    pub(super) fn enter(&mut self, wanted: &str) -> SmolStr {
+    pub(in crate::logic) fn enter(&mut self, wanted: &str) -> SmolStr {
         let name = if self.taken.contains(wanted) {
             self.variant_of(wanted)
         } else {
@@ -40,6 +41,20 @@ impl BoundNames {
         self.taken.insert(name.clone());
         self.scope.push(name.clone());
         name
+    }
+
+    /// Enters a binder, and keeps its variable's name if that can be read back.
+    pub(in crate::logic) fn enter_binder(&mut self, bound: &Bound) -> SmolStr {
+        if is_plain_name(&bound.name) && !bound.name.contains(['λ', 'ι']) {
+            self.enter(&bound.name)
+        } else {
+            self.enter(bound.ty.variable_name())
+        }
+    }
+
+    /// The names of the variables in scope, the innermost last.
+    pub(in crate::logic) fn in_scope(&self) -> &[SmolStr] {
+        &self.scope
     }
 
     fn variant_of(&self, wanted: &str) -> SmolStr {
@@ -59,14 +74,14 @@ impl BoundNames {
             .unwrap_or_default()
     }
 
-    pub(super) fn leave(&mut self) {
+    pub(in crate::logic) fn leave(&mut self) {
         if let Some(name) = self.scope.pop() {
             self.taken.remove(&name);
         }
     }
 
     /// The name of a variable. One that nothing binds is numbered.
-    pub(super) fn of(&self, index: u32) -> SmolStr {
+    pub(in crate::logic) fn of(&self, index: u32) -> SmolStr {
         match self.scope.iter().rev().nth(index as usize) {
             Some(name) => name.clone(),
             None => format_smolstr!("_{}", index as usize - self.scope.len()),

@@ -3,7 +3,6 @@
 use super::bound_names::BoundNames;
 use crate::base::budget::deep;
 use crate::logic::formula::{Binder, Comparison, Connective, Formula, Term};
-use crate::logic::names::is_plain_name;
 use crate::logic::types::Type;
 
 /// The symbols of a notation, each with the spaces around it.
@@ -248,13 +247,7 @@ impl Printer<'_> {
             if entered > 0 {
                 self.text += self.symbols.between_variables;
             }
-            let is_usable = is_plain_name(&bound.name) && !bound.name.contains(['λ', 'ι']);
-            let wanted = if is_usable {
-                &bound.name
-            } else {
-                bound.ty.variable_name()
-            };
-            self.text += &(self.symbols.variable)(&self.names.enter(wanted));
+            self.text += &(self.symbols.variable)(&self.names.enter_binder(bound));
             if self.annotations == Annotations::WhereNeeded
                 && !is_evident(&bound.ty, body, is_whole)
             {

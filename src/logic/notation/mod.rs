@@ -11,6 +11,7 @@ use std::str::FromStr;
 use super::formula::Formula;
 use super::names::quote_if_needed;
 use super::types::Type;
+pub(super) use bound_names::BoundNames;
 use infix::{ASCII, Annotations, UNICODE};
 
 /// A way to write a [`Formula`].
@@ -121,9 +122,8 @@ impl Formula {
             Notation::Ascii => Ok(infix::write(self, &ASCII, &quote_if_needed, types)),
             Notation::Latex => Ok(infix::write(self, &latex::SYMBOLS, &latex::constant, types)),
             Notation::Nltk => nltk::write(self),
-            Notation::Tptp | Notation::Smtlib => {
-                Err("it has no first-order translation".to_owned())
-            }
+            Notation::Tptp => self.to_tptp(),
+            Notation::Smtlib => self.to_smtlib(),
         };
         written.map_err(|reason| NotationError { notation, reason })
     }

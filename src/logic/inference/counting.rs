@@ -1,0 +1,169 @@
+//! The laws of `count`, added where a candidate model breaks them.
+//!
+//! A set larger than another has a member that the other lacks. That one law gives monotonicity and
+//! conservativity, and that two majorities overlap, whatever the numbers. The other two tie a count
+//! to its members: n different members make it at least n, and if it is at least n it has them.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::circuit::{Edge, Pattern, Variable};
+use super::ground::{Bindings, Ground, TermId, TermKind};
+use super::matching::Matcher;
+use super::relevance::Relevant;
+use super::sat::Literal;
+use crate::base::budget::Limit;
+
+/// The largest set that is given all its members. They must differ pairwise.
+pub(super) const LARGEST_SET: usize = 40;
+
+/// How many members a larger set is given, which is enough for most proofs.
+const SAMPLE: usize = 2;
+
+/// The laws that have been added.
+#[derive(Default)]
+pub(super) struct Counting {
+    compared: FxHashSet<(TermId, TermId)>,
+    lower_bounds: FxHashSet<(TermId, Vec<TermId>)>,
+    witnesses: FxHashMap<TermId, Vec<TermId>>,
+}
+
+/// A counted set, as the candidate has it.
+pub(super) struct CountedSet {
+    count: TermId,
+    /// The number that the comparisons give it.
+    claimed: usize,
+    members: Vec<TermId>,
+    variable: Variable,
+    condition: Edge,
+    bindings: Bindings,
+}
+
+impl CountedSet {
+    pub(super) fn all(
+        ground: &Ground,
+        relevant: &Relevant,
+        matcher: &mut Matcher,
+    ) -> Result<Vec<CountedSet>, Limit> {
+        let mut sets = Vec::new();
+        for &count in &relevant.terms {
+            if let TermKind::Count(pattern, context) = &ground.term(count).kind
+                && let Pattern::Count(variable, condition) = *ground.circuit.pattern(*pattern)
+            {
+                let mut bindings =
+                    ground.bindings(ground.circuit.free_in_pattern(*pattern), context);
+                let members = matcher.members(variable, condition, &mut bindings)?;
+                let claimed =
+                    usize::try_from(matcher.candidate.element(count)).unwrap_or(usize::MAX);
+                sets.push(CountedSet {
+                    count,
+                    claimed,
+                    members,
+                    variable,
+                    condition,
+                    bindings,
+                });
+            }
+        }
+        matcher.meter.spend(sets.len() * sets.len())?;
+        Ok(sets)
+    }
+
+    fn has(&self, ground: &mut Ground, term: TermId) -> Literal {
+        let mut bindings = self.bindings.clone();
+        bindings[self.variable.level] = term;
+        let generation = ground
+            .term(self.count)
+            .generation
+            .max(ground.term(term).generation + 1);
+        ground.ground(self.condition, &bindings, generation)
+    }
+
+    fn has_at_least(&self, ground: &mut Ground, size: usize) -> Literal {
+        let size = ground.number(size as i64);
+        ground.at_most(size, self.count)
+    }
+}
+
+impl Counting {
+    /// Adds that a larger set has a member that a smaller lacks, where it has none.
+    pub(super) fn compare(&mut self, ground: &mut Ground, sets: &[CountedSet]) {
+        for larger in sets {
+            for smaller in sets {
+                let is_broken = larger.claimed > smaller.claimed
+                    && larger.variable.sort == smaller.variable.sort
+                    && larger
+                        .members
+                        .iter()
+                        .all(|member| smaller.members.contains(member));
+                if !is_broken || !self.compared.insert((larger.count, smaller.count)) {
+                    continue;
+                }
+                let generation = ground
+                    .term(larger.count)
+                    .generation
+                    .max(ground.term(smaller.count).generation);
+                let witness = ground.new_witness(larger.variable.sort, generation);
+                let difference = [larger.has(ground, witness), !smaller.has(ground, witness)];
+                let clause = [
+                    ground.at_most(larger.count, smaller.count),
+                    ground.and(difference),
+                ];
+                ground.add_lemma(larger.count.max(smaller.count), &clause);
+            }
+        }
+    }
+
+    /// Adds what makes each set's count and its members agree.
+    pub(super) fn reconcile(&mut self, ground: &mut Ground, sets: &[CountedSet]) {
+        for set in sets {
+            if set.members.len() > set.claimed {
+                self.raise_count(ground, set);
+            } else if set.members.len() < set.claimed {
+                self.add_members(ground, set);
+            }
+        }
+    }
+
+    fn raise_count(&mut self, ground: &mut Ground, set: &CountedSet) {
+        let members = &set.members[..=set.claimed];
+        if members.len() > LARGEST_SET + 1
+            || !self.lower_bounds.insert((set.count, members.to_vec()))
+        {
+            return;
+        }
+        let mut clause = vec![set.has_at_least(ground, members.len())];
+        for (index, member) in members.iter().enumerate() {
+            clause.push(!set.has(ground, *member));
+            clause.extend(
+                members[..index]
+                    .iter()
+                    .map(|earlier| ground.equal(*earlier, *member)),
+            );
+        }
+        ground.add_lemma(set.count, &clause);
+    }
+
+    fn add_members(&mut self, ground: &mut Ground, set: &CountedSet) {
+        let wanted = if set.claimed <= LARGEST_SET {
+            set.claimed
+        } else {
+            SAMPLE
+        };
+        let witnesses = self.witnesses.entry(set.count).or_default();
+        while witnesses.len() < wanted {
+            let witness = ground.new_witness(set.variable.sort, ground.term(set.count).generation);
+            let mut facts = vec![set.has(ground, witness)];
+            facts.extend(
+                witnesses
+                    .iter()
+                    .map(|earlier| !ground.equal(*earlier, witness)),
+            );
+            witnesses.push(witness);
+            let clause = [
+                !set.has_at_least(ground, witnesses.len()),
+                ground.and(facts),
+            ];
+            ground.add_lemma(set.count, &clause);
+        }
+    }
+}

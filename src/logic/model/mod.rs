@@ -1,0 +1,16 @@
+//! Finite models, and the value of a formula in one.
+
+mod code;
+mod compile;
+mod evaluate;
+mod relation;
+mod structure;
+mod tables;
+mod valuation;
+
+pub(crate) use compile::EvaluationError;
+pub(crate) use evaluate::Evaluation;
+pub use evaluate::Value;
+pub(super) use relation::Entity;
+pub use structure::Model;
+pub(super) use structure::ModelBuilder;
