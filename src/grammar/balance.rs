@@ -51,6 +51,17 @@ impl Sub for Balance {
 }
 
 impl Balance {
+    /// A sum below this can be compared with what the rules allow, without overflow.
+    pub(crate) const SAFE_SUM: usize = 3 * LARGEST as usize;
+
+    pub(crate) fn largest_count(self) -> usize {
+        let counts = self.low.iter().chain(&self.high);
+        counts
+            .map(|count| count.unsigned_abs().into())
+            .max()
+            .unwrap_or(0)
+    }
+
     /// The range that holds both.
     pub(crate) fn or(self, other: Balance) -> Balance {
         Balance {
@@ -69,10 +80,7 @@ impl Balance {
     }
 
     pub(crate) fn is_trusted(self) -> bool {
-        self.low
-            .iter()
-            .chain(&self.high)
-            .all(|count| (-LARGEST..=LARGEST).contains(count))
+        self.largest_count() <= LARGEST as usize
     }
 
     /// Whether the count can be zero in every lane.
@@ -95,7 +103,7 @@ pub(crate) struct Balances {
     by_category: Vec<Balance>,
     /// What any number of uses of the rules can add.
     pub(crate) slack: Balance,
-    pub(crate) trusted: bool,
+    largest_count: usize,
 }
 
 impl Balances {
@@ -149,12 +157,24 @@ impl Balances {
             low: low.map(|low| low.signum() * 5 * LARGEST),
             high: high.map(|high| high.signum() * 5 * LARGEST),
         };
-        let trusted = by_category.iter().all(|balance| balance.is_trusted());
+        let largest = by_category
+            .iter()
+            .map(|balance| balance.largest_count())
+            .max();
         Balances {
             by_category,
             slack,
-            trusted,
+            largest_count: largest.unwrap_or(0),
         }
+    }
+
+    /// No category has a count larger than this.
+    pub(crate) fn largest_count(&self) -> usize {
+        self.largest_count
+    }
+
+    pub(crate) fn is_trusted(&self) -> bool {
+        self.largest_count <= LARGEST as usize
     }
 
     #[inline]

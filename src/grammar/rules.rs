@@ -54,6 +54,8 @@ pub(crate) fn bit(category: Category) -> u64 {
 /// What the rules have to do with one basic category.
 #[derive(Debug, Default)]
 pub(crate) struct Uses {
+    /// All the rules whose mother it is.
+    pub(crate) mother_of: Vec<u32>,
     pub(crate) is_charted_mother: bool,
     pub(crate) is_charted_daughter: bool,
     /// The dots after it as a first daughter, with the features of their rules.
@@ -67,6 +69,8 @@ pub(crate) struct Rules {
     pub(crate) all: Vec<Rule>,
     pub(crate) dots: Vec<Dot>,
     pub(crate) has_directed: bool,
+    /// Whether a daughter goes beyond the Lambek calculus.
+    pub(crate) has_displacement: bool,
     /// Whether a charted rule has more than one daughter.
     pub(crate) has_branching: bool,
     /// From a category to those that can start with it, and to those that it can start with.
@@ -87,6 +91,7 @@ impl Rules {
         let mut trie: FxHashMap<(bool, u32, Category), u32> = FxHashMap::default();
         trie.reserve(most / 2);
         for (rule, number) in all.iter().zip(0..) {
+            uses[rule.mother.index()].mother_of.push(number);
             if directed[rule.mother.index()] {
                 let product = |left, right| {
                     categories.intern(Shape::Compound(Compound::Product([left, right])))
@@ -148,6 +153,10 @@ impl Rules {
             ),
             memos: Pool::default(),
             has_branching: dots.iter().any(|dot| !dot.next.is_empty()),
+            has_displacement: all
+                .iter()
+                .flat_map(|rule| &rule.daughters)
+                .any(|daughter| !categories.is_lambek(*daughter)),
             all,
             dots,
             has_directed: directed.contains(&true),

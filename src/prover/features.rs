@@ -8,21 +8,20 @@ mod sketch;
 
 use smallvec::SmallVec;
 
-use super::context::Extent;
+use super::forest::Extent;
+pub(super) use super::step::State;
 use super::step::{NodeId, Partition, Step};
 use crate::base::budget::{Limit, Meter};
 use crate::feature::{Heap, Unified, Value, View};
 use crate::grammar::Tables;
 use memo::Memo;
 
-/// The number of a term whose functor is the features of a conclusion and whose arguments are
-/// those of its hypotheses. The grammar's own come first. Always 0 if it has no features.
-pub(super) type State = u32;
-
 /// What a step does to the states of its premises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Operation {
     Assume,
+    /// The hypothesis `a` of a quantifier `(b↑a)↓b`, with what the quantifier says of it.
+    AssumeBound,
     Over,
     Under,
     /// The first state takes the second as its next daughter.
@@ -219,6 +218,12 @@ impl<'a> States<'a> {
             Operation::Assume => {
                 hypotheses.push(first);
                 first
+            }
+            Operation::AssumeBound => {
+                let [scope, _] = self.sides(first)?;
+                let [_, bound] = self.sides(scope)?;
+                hypotheses = [bound][..].into();
+                bound
             }
             Operation::Over => self.apply(first, 1, second)?,
             Operation::Under => self.apply(second, 0, first)?,

@@ -3,14 +3,20 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::context::Extent;
-use super::features::State;
-use super::step::{NodeId, Step};
+use super::step::{NodeId, State, Step};
 use crate::base::budget::{Limit, Meter};
 use crate::lattice::Vertex;
 
 pub(crate) type StepId = u32;
 const NONE: u32 = u32::MAX;
+
+/// What a node keeps of its antecedent: its first and last vertex, and how many hypotheses it has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Extent {
+    pub(super) from: Vertex,
+    pub(super) to: Vertex,
+    pub(super) hypotheses: u16,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {
@@ -119,6 +125,11 @@ impl Forest {
         Ok(())
     }
 
+    /// Puts another step in place of the one that a node was planted with.
+    pub(super) fn replace_only_step(&mut self, node: NodeId, step: Step) {
+        self.steps[self.nodes[node as usize].first as usize].0 = step;
+    }
+
     /// The nodes that a root reaches, each after its premises.
     pub(super) fn postorder(&self, root: NodeId) -> Result<Vec<NodeId>, Limit> {
         #[derive(Clone, Copy, PartialEq)]
@@ -156,8 +167,8 @@ impl Forest {
     }
 }
 
-/// A node, with what its proofs have in common: a label (a category or a dot) and features.
-#[derive(Clone, Copy, Debug)]
+/// A node, with what its proofs have in common: a label (a category, a dot or a store) and features.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Item {
     pub(super) label: u32,
     pub(super) state: State,

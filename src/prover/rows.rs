@@ -38,6 +38,25 @@ impl Rows {
         self.words[row * self.width..][..self.width].fill(u64::MAX);
     }
 
+    /// Adds the second row of each pair to the first, until nothing changes.
+    pub(super) fn close(
+        &mut self,
+        mut flows: Vec<(usize, usize)>,
+        meter: &mut Meter,
+    ) -> Result<(), Limit> {
+        loop {
+            let mut has_changed = false;
+            for (row, other) in &flows {
+                has_changed |= self.include(*row, *other);
+            }
+            if !has_changed {
+                return Ok(());
+            }
+            meter.spend(flows.len() * self.width.div_ceil(8))?;
+            flows.reverse();
+        }
+    }
+
     /// Adds one row to another, and says whether that changed it.
     pub(super) fn include(&mut self, row: usize, other: usize) -> bool {
         (0..self.width).fold(false, |changed, word| {

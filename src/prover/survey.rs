@@ -1,10 +1,10 @@
 //! Further questions to the search, for sentences that it has rejected.
 
-use super::context::{Context, EMPTY};
+use super::builder::Builder;
 use super::forest::Forest;
-use super::plan::{Plan, RoleId};
-use super::search::Search;
 use super::step::NodeId;
+use super::strategy::{Leniency, Strategy, choose, prove};
+use super::{displacement, lambek};
 use crate::base::budget::{Limit, Meter};
 use crate::category::Category;
 use crate::grammar::Tables;
@@ -25,14 +25,25 @@ fn metered<T>(
     grammar: &Tables,
     lattice: &Lattice,
     meter: &mut Meter,
-    run: impl FnOnce(&mut Search<'_>) -> Result<T, Limit>,
+    run: impl FnOnce(&mut Builder<'_>) -> Result<T, Limit>,
 ) -> Result<T, Limit> {
     meter.spend(grammar.categories.len() / 8 + 16 * lattice.edges.len())?;
-    let plan = Plan::new(grammar, lattice, meter)?;
-    let mut search = Search::new(grammar, lattice, &plan, meter.clone());
-    let result = run(&mut search);
-    *meter = search.meter;
+    let mut builder = Builder::new(grammar, meter);
+    let result = run(&mut builder);
+    *meter = builder.meter;
     result
+}
+
+fn lenient_proofs(
+    grammar: &Tables,
+    lattice: &Lattice,
+    leniency: Leniency,
+    meter: &mut Meter,
+) -> Result<Option<(Forest, NodeId)>, Limit> {
+    metered(grammar, lattice, meter, |builder| {
+        let root = prove(grammar, lattice, leniency, builder)?;
+        Ok(root.map(|root| (std::mem::take(&mut builder.forest), root)))
+    })
 }
 
 /// The forest and its root, of the proofs with at most `tolerance` clashes of features.
@@ -42,15 +53,24 @@ pub(crate) fn near_proofs(
     tolerance: u32,
     meter: &mut Meter,
 ) -> Result<Option<(Forest, NodeId)>, Limit> {
-    if lattice.edges.is_empty() {
-        return Ok(None);
-    }
-    metered(grammar, lattice, meter, |search| {
-        search.states.tolerate(tolerance);
-        Ok(search
-            .root()?
-            .map(|root| (std::mem::take(&mut search.forest), root)))
-    })
+    let leniency = Leniency {
+        clashes: tolerance,
+        ignores_islands: false,
+    };
+    lenient_proofs(grammar, lattice, leniency, meter)
+}
+
+/// The forest and its root, of the proofs that there would be if anything could leave an island.
+pub(crate) fn proofs_without_islands(
+    grammar: &Tables,
+    lattice: &Lattice,
+    meter: &mut Meter,
+) -> Result<Option<(Forest, NodeId)>, Limit> {
+    let leniency = Leniency {
+        clashes: 0,
+        ignores_islands: true,
+    };
+    lenient_proofs(grammar, lattice, leniency, meter)
 }
 
 /// Adds all that any stretch of the words yields, the shortest stretches first.
@@ -60,63 +80,42 @@ pub(crate) fn phrases(
     meter: &mut Meter,
     found: &mut Vec<Phrase>,
 ) -> Result<(), Limit> {
-    metered(grammar, lattice, meter, |search| {
-        let mut costs = Vec::new();
-        for length in 1..=lattice.end() {
-            for from in 0..=lattice.end() - length {
-                let to = from + length;
-                for (category, node) in search.yields(Context {
-                    left: EMPTY,
-                    from,
-                    to,
-                    right: EMPTY,
-                })? {
-                    // A node's first step has only earlier nodes as premises.
-                    for node in costs.len()..search.forest.len() {
-                        let steps = search.forest.steps(node as NodeId).filter_map(|(_, step)| {
-                            let premises = step
-                                .premises()
-                                .iter()
-                                .map(|premise| costs.get(*premise as usize));
-                            Some(step.cost(grammar, lattice) + premises.sum::<Option<u64>>()?)
-                        });
-                        costs.push(steps.min().unwrap_or(0));
-                    }
-                    search.meter.keep(size_of::<Phrase>())?;
-                    found.push(Phrase {
-                        from,
-                        to,
-                        category,
-                        cost: costs[node as usize],
-                    });
-                }
-            }
-        }
-        Ok(())
-    })
-}
-
-impl Search<'_> {
-    fn yields(&mut self, context: Context) -> Result<Vec<(Category, NodeId)>, Limit> {
-        let (plan, mut found) = (self.plan, Vec::new());
-        self.meter.spend(1 + plan.roles.len() / 4)?;
-        for (number, role) in plan.roles.iter().enumerate() {
-            if !role.sought || self.grammar.categories.is_basic(role.category) {
-                let answers = self.solve(context, number as RoleId)?.range();
-                found.extend(
-                    self.answers[answers]
+    let end = lattice.end();
+    let spans =
+        (1..=end).flat_map(|length| (0..=end - length).map(move |from| (from, from + length)));
+    let mut costs: Vec<u64> = Vec::new();
+    let mut report = |builder: &mut Builder<'_>, (from, to), category, node: NodeId| {
+        // A node's first step has only earlier nodes as premises.
+        for node in costs.len()..builder.forest.len() {
+            let steps = builder
+                .forest
+                .steps(node as NodeId)
+                .filter_map(|(_, step)| {
+                    let premises = step
+                        .premises()
                         .iter()
-                        .map(|item| (role.category, item.node)),
-                );
+                        .map(|premise| costs.get(*premise as usize));
+                    Some(step.cost(grammar, lattice) + premises.sum::<Option<u64>>()?)
+                });
+            costs.push(steps.min().unwrap_or(0));
+        }
+        let cost = costs[node as usize];
+        found.push(Phrase {
+            from,
+            to,
+            category,
+            cost,
+        });
+        builder.meter.keep(size_of::<Phrase>())
+    };
+    metered(grammar, lattice, meter, |builder| {
+        match choose(grammar, lattice) {
+            Strategy::Sweep | Strategy::Lambek => {
+                lambek::survey(grammar, lattice, builder, spans, &mut report)
+            }
+            Strategy::Displacement => {
+                displacement::survey(grammar, lattice, builder, spans, &mut report)
             }
         }
-        if !self.grammar.rules.dots.is_empty() {
-            found.extend(
-                self.cell(context)?
-                    .proofs()
-                    .map(|item| (Category(item.label), item.node)),
-            );
-        }
-        Ok(found)
-    }
+    })
 }

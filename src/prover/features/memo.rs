@@ -62,7 +62,7 @@ impl Memo {
             ..Memo::default()
         });
         memo.outcomes.resize_with(memo.own, FxHashMap::default);
-        if !grammar.rules.dots.is_empty() {
+        if !grammar.rules.all.is_empty() {
             memo.sketcher = Sketcher::new(&grammar.features, heap);
             for graph in &grammar.features {
                 heap.clear();
@@ -96,10 +96,13 @@ impl Memo {
             .unwrap_or_else(|| &self.graphs[state as usize - self.own])
     }
 
-    /// Whether a daughter is plainly not what a charted rule wants next.
+    /// Whether a daughter is plainly not what a rule wants next.
     #[inline]
     pub(super) fn excludes(&self, [rule, daughter]: [State; 2]) -> bool {
-        self.sketches[rule as usize].excludes(&self.sketches[daughter as usize])
+        let sketch = |state: State| self.sketches.get(state as usize);
+        sketch(rule)
+            .zip(sketch(daughter))
+            .is_some_and(|(rule, daughter)| rule.excludes(daughter))
     }
 
     /// The number of a state that stands in the heap.

@@ -1,9 +1,9 @@
 //! The proofs that need no hypothesis, found in one reading of the text from left to right.
 //!
 //! A context is then only a span, so no table of goals is needed. If no word takes a function as
-//! its argument, these are all the proofs that the [search](super::search) finds. It hands over
-//! when the words have only basic categories. A ranked grammar comes here directly, since it wants
-//! the phrases of a sentence even when they make no whole.
+//! its argument, these are all the proofs. It is the strategy for words that have only basic
+//! categories. A ranked grammar comes here directly, since it wants the phrases of a sentence even when
+//! they make no whole.
 
 mod filter;
 mod queues;
@@ -15,15 +15,15 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::context::Extent;
+use super::builder::{Answers, Builder};
 use super::features::{Operation, State, States};
-use super::forest::{Forest, Item, Pack};
+use super::forest::{Extent, Forest, Item, Pack};
 use super::step::{NodeId, Step};
 use crate::base::budget::{Limit, Meter};
 use crate::category::{Category, Compound, Shape, beyond_lambek};
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
-pub(super) use filter::Filter;
+use filter::Filter;
 use queues::Queues;
 
 /// Set in a label that is a dot of the rules, not a category.
@@ -31,12 +31,12 @@ const DOT: u32 = 1 << 31;
 /// The node of a rule that has no daughter yet.
 const UNBEGUN: NodeId = NodeId::MAX;
 
-pub(super) struct Sweep<'s, 'a> {
-    grammar: &'a Tables,
+struct Sweep<'s, 'a> {
+    grammar: &'s Tables,
     states: &'s mut States<'a>,
     forest: &'s mut Forest,
     meter: &'s mut Meter,
-    filter: Filter<'a>,
+    filter: Filter<'s>,
     /// The vertex in hand.
     to: Vertex,
     /// Functions, and first daughters labelled by their next dot, that want a category at a vertex.
@@ -50,6 +50,51 @@ pub(super) struct Sweep<'s, 'a> {
     /// What can take those constituents, and its ranges by their start and category.
     takers: Vec<(Vertex, Item)>,
     listed: FxHashMap<(Vertex, Category), Range<usize>>,
+}
+
+/// The proofs of the goal from all the words. Its alternatives and their categories must be basic.
+pub(super) fn prove(
+    grammar: &Tables,
+    lattice: &Lattice,
+    builder: &mut Builder<'_>,
+) -> Result<Answers, Limit> {
+    let goal = grammar.goal.category;
+    let alternatives = grammar.categories.alternatives(&goal);
+    let whole = Extent {
+        from: 0,
+        to: lattice.end(),
+        hypotheses: 0,
+    };
+    let mut injected = Pack::new(whole);
+    for (alternative, number) in alternatives.iter().zip(0..) {
+        let Builder {
+            states,
+            forest,
+            meter,
+            ..
+        } = builder;
+        let filter = Filter::left_corner(grammar, lattice, *alternative, meter)?;
+        let found =
+            Sweep::new(grammar, states, forest, meter, filter).run(lattice, *alternative)?;
+        let proofs = found
+            .into_iter()
+            .filter(|(extent, _)| *extent == whole)
+            .map(|(_, item)| item);
+        if *alternative == goal {
+            return builder.keep(proofs);
+        }
+        let operation = Operation::Inject(number, alternatives.len() as u32);
+        for Item { state, node, .. } in proofs {
+            builder.infer(
+                &mut injected,
+                0,
+                operation,
+                [state, 0],
+                Step::Inject(number, node),
+            )?;
+        }
+    }
+    builder.keep(injected.items)
 }
 
 /// Whether the words and rules can be used only by applying them, so that a sweep misses nothing.
@@ -112,12 +157,12 @@ pub(crate) fn constituents(
 }
 
 impl<'s, 'a> Sweep<'s, 'a> {
-    pub(super) fn new(
-        grammar: &'a Tables,
+    fn new(
+        grammar: &'s Tables,
         states: &'s mut States<'a>,
         forest: &'s mut Forest,
         meter: &'s mut Meter,
-        filter: Filter<'a>,
+        filter: Filter<'s>,
     ) -> Self {
         let (waiting, ended) = (Queues::new(), Queues::new());
         let nodes = FxHashMap::with_capacity_and_hasher(256, Default::default());
@@ -139,11 +184,7 @@ impl<'s, 'a> Sweep<'s, 'a> {
     }
 
     /// The proofs of a category over every stretch that the filter lets through.
-    pub(super) fn run(
-        mut self,
-        lattice: &Lattice,
-        goal: Category,
-    ) -> Result<Vec<(Extent, Item)>, Limit> {
+    fn run(mut self, lattice: &Lattice, goal: Category) -> Result<Vec<(Extent, Item)>, Limit> {
         let mut arriving: Vec<(u32, _)> = (0..).zip(&lattice.edges).collect();
         arriving.sort_by_key(|(_, edge)| edge.to);
         let mut proofs = Vec::new();

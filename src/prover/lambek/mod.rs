@@ -1,197 +1,156 @@
-//! The search itself. A goal with a slash is introduced at once; a basic one must be yielded by a
-//! word or a hypothesis, which takes its arguments one at a time, the outermost first.
+//! The search for the Lambek calculus. It is goal-directed and memoised on a context and a category,
+//! and its table is the forest. A goal with a slash is introduced at once; a basic one must be yielded
+//! by a word or a hypothesis, which takes its arguments one at a time, the outermost first.
 
-use std::ops::Range;
-use std::rc::Rc;
+mod chart;
+mod combine;
+mod context;
+mod directed;
+mod plan;
+mod products;
 
 use rustc_hash::FxHashMap;
 
-use super::chart::{Cell, Masks};
-use super::combine::Sides;
-use super::context::{Context, EMPTY, Stacks};
-use super::features::{Operation, State, States};
-use super::forest::{Forest, Item, Pack};
-use super::plan::{NO_ROLE, Plan, RoleId, Source};
-use super::release::{Cut, Release};
+use super::builder::{Answers, Builder, Report};
+use super::cycles::Cycles;
+use super::features::{Operation, State};
+use super::forest::{Item, Pack};
 use super::rows::ones;
 use super::step::{NodeId, Step};
-use crate::base::budget::{Limit, Meter, deep};
-use crate::category::{Compound, Shape, beyond_lambek};
+use crate::base::budget::{Limit, deep};
+use crate::category::{Category, Compound, Shape, beyond_lambek};
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
+use context::{Context, Stacks};
+use plan::{NO_ROLE, Plan, RoleId, Source};
+use products::Elimination;
 
-/// A range of [`Search::answers`]: the nodes, one for each state, of a role over a context.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Answers {
-    start: u32,
-    end: u32,
+struct Search<'a, 'g> {
+    grammar: &'a Tables,
+    lattice: &'a Lattice,
+    plan: &'a Plan,
+    builder: &'a mut Builder<'g>,
+    stacks: Stacks<'a>,
+    cycles: Cycles<(Context, RoleId)>,
+    known: Known,
 }
 
-impl Answers {
-    pub(super) const NONE: Answers = Answers { start: 0, end: 0 };
-    /// In the table while the search for it goes on.
-    const PENDING: Answers = Answers { start: 1, end: 1 };
-    /// Likewise, once it has been asked for again.
-    const CIRCULAR: Answers = Answers { start: 2, end: 2 };
-
-    #[inline]
-    pub(super) fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-
-    #[inline]
-    pub(super) fn is_empty(self) -> bool {
-        self.start == self.end
-    }
+/// What one pass of the search has found. Each part but the first belongs to the module of its type.
+#[derive(Default)]
+struct Known {
+    goals: FxHashMap<(Context, RoleId), Answers>,
+    sides: combine::Sides,
+    chart: chart::Chart,
+    cuts: products::Cuts,
 }
 
-pub(crate) enum Outcome {
-    Proved {
-        forest: Forest,
-        root: NodeId,
-    },
-    /// With the widest words on which features clashed, and the clash.
-    Unproved(Option<(Vertex, Vertex, String)>),
-}
-
-pub(super) struct Search<'a> {
-    pub(super) grammar: &'a Tables,
-    pub(super) lattice: &'a Lattice,
-    pub(super) plan: &'a Plan,
-    pub(super) meter: Meter,
-    pub(super) stacks: Stacks<'a>,
-    pub(super) states: States<'a>,
-    pub(super) forest: Forest,
-    pub(super) answers: Vec<Item>,
-    table: FxHashMap<(Context, RoleId), Answers>,
-    pub(super) sides: Sides,
-    pub(super) cells: FxHashMap<Context, Rc<Cell>>,
-    pub(super) masks: Masks,
-    pub(super) cuts: FxHashMap<Context, Rc<[Cut]>>,
-}
-
-pub(crate) fn search(
+/// The proofs of the goal's category from all the words.
+pub(super) fn prove(
     grammar: &Tables,
     lattice: &Lattice,
-    meter: &mut Meter,
-) -> Result<Outcome, Limit> {
-    if lattice.edges.is_empty() {
-        return Ok(Outcome::Unproved(None));
+    builder: &mut Builder<'_>,
+) -> Result<Answers, Limit> {
+    let plan = Plan::new(grammar, lattice, &mut builder.meter)?;
+    let mut search = Search::new(grammar, lattice, &plan, builder);
+    loop {
+        let proofs = search.solve(
+            Context::words(0, lattice.end()),
+            plan.sought(grammar.goal.category),
+        )?;
+        if !search.cycles.needs_another_pass() {
+            return Ok(proofs);
+        }
+        search.known = Known::default();
     }
-    let plan = &Plan::new(grammar, lattice, meter)?;
-    let mut search = Search::new(grammar, lattice, plan, meter.clone());
-    let root = search.root();
-    *meter = Meter::new(search.meter.rest());
-    Ok(match root? {
-        Some(root) => Outcome::Proved {
-            forest: search.forest,
-            root,
-        },
-        None => Outcome::Unproved(
-            search
-                .states
-                .widest_clash()
-                .map(|(words, clash)| (words.from, words.to, clash)),
-        ),
-    })
 }
 
-impl<'a> Search<'a> {
-    pub(super) fn new(
+/// Reports what each of some stretches of the words yields.
+pub(super) fn survey(
+    grammar: &Tables,
+    lattice: &Lattice,
+    builder: &mut Builder<'_>,
+    spans: impl Iterator<Item = (Vertex, Vertex)>,
+    report: &mut Report<'_>,
+) -> Result<(), Limit> {
+    let plan = Plan::new(grammar, lattice, &mut builder.meter)?;
+    let mut search = Search::new(grammar, lattice, &plan, builder);
+    for (from, to) in spans {
+        for (category, node) in search.yields(Context::words(from, to))? {
+            report(search.builder, (from, to), category, node)?;
+        }
+    }
+    Ok(())
+}
+
+impl<'a, 'g> Search<'a, 'g> {
+    fn new(
         grammar: &'a Tables,
         lattice: &'a Lattice,
         plan: &'a Plan,
-        meter: Meter,
+        builder: &'a mut Builder<'g>,
     ) -> Self {
         Search {
             grammar,
             lattice,
             plan,
-            meter,
+            builder,
             stacks: Stacks::new(&grammar.balances),
-            states: States::new(grammar),
-            forest: Forest::default(),
-            answers: Vec::new(),
-            table: FxHashMap::default(),
-            sides: Sides::default(),
-            cells: FxHashMap::default(),
-            masks: Masks::default(),
-            cuts: FxHashMap::default(),
+            cycles: Cycles::default(),
+            known: Known::default(),
         }
     }
 
-    /// The node that holds all proofs of the goal from all the words.
-    pub(super) fn root(&mut self) -> Result<Option<NodeId>, Limit> {
-        let whole = Context {
-            left: EMPTY,
-            from: 0,
-            to: self.lattice.end(),
-            right: EMPTY,
-        };
-        let (mut roots, goal) = (self.pack(whole), self.grammar.goal);
-        for answer in self.solve(whole, self.plan.sought(goal.category))?.range() {
-            let Item { state, node, .. } = self.answers[answer];
-            self.infer(
-                &mut roots,
-                0,
-                Operation::Goal,
-                [state, goal.features],
-                Step::Goal(node),
-                &[],
-            )?;
+    fn yields(&mut self, context: Context) -> Result<Vec<(Category, NodeId)>, Limit> {
+        let mut found = Vec::new();
+        self.builder.meter.spend(1 + self.plan.roles.len() / 4)?;
+        for (number, role) in self.plan.roles.iter().enumerate() {
+            if !role.sought || self.grammar.categories.is_basic(role.category) {
+                let answers = self.solve(context, number as RoleId)?.range();
+                found.extend(
+                    self.builder.answers[answers]
+                        .iter()
+                        .map(|item| (role.category, item.node)),
+                );
+            }
         }
-        Ok(roots.items.first().map(|root| root.node))
+        if !self.grammar.rules.dots.is_empty() {
+            found.extend(
+                self.cell(context)?
+                    .proofs()
+                    .map(|item| (Category(item.label), item.node)),
+            );
+        }
+        Ok(found)
     }
 
     #[inline]
-    pub(super) fn pack(&self, context: Context) -> Pack {
+    fn pack(&self, context: Context) -> Pack {
         Pack::new(self.stacks.extent(context))
     }
 
-    /// Keeps some items as answers.
-    #[inline]
-    pub(super) fn keep(&mut self, items: impl Iterator<Item = Item>) -> Result<Answers, Limit> {
-        let start = self.answers.len() as u32;
-        self.answers.extend(items);
-        let answers = Answers {
-            start,
-            end: self.answers.len() as u32,
-        };
-        self.meter.keep(size_of::<Item>() * answers.range().len())?;
-        Ok(if answers.is_empty() {
-            Answers::NONE
-        } else {
-            answers
-        })
-    }
-
-    /// Adds a step, under the releases that its cut needs, unless its premises' features clash.
+    /// Adds a step, under the eliminations that its cut needs, unless its premises' features clash.
     #[inline(always)]
-    pub(super) fn infer(
+    fn infer(
         &mut self,
         pack: &mut Pack,
         label: u32,
         operation: Operation,
         premises: [State; 2],
         step: Step,
-        releases: &[Release],
+        eliminations: &[Elimination],
     ) -> Result<(), Limit> {
-        self.meter.spend(1)?;
-        let Some(state) =
-            self.states
-                .after_over(pack.extent, operation, premises, &mut self.meter)?
-        else {
+        let Some(state) = self.builder.after(pack.extent, operation, premises)? else {
             return Ok(());
         };
-        if releases.is_empty() {
-            return pack.add(label, state, step, &mut self.forest, &mut self.meter);
+        if eliminations.is_empty() {
+            return self.builder.add(pack, label, state, step);
         }
-        self.release(pack, label, state, step, releases)
+        self.eliminate(pack, label, state, step, eliminations)
     }
 
     /// The proofs of a role over a context, which is never empty.
     #[inline]
-    pub(super) fn solve(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
+    fn solve(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
         if role == NO_ROLE || !self.plan.admits(role, context, &self.stacks) {
             return Ok(Answers::NONE);
         }
@@ -199,33 +158,38 @@ impl<'a> Search<'a> {
     }
 
     #[inline]
-    pub(super) fn recall(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
+    fn recall(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
         let role = self.plan.roles[role as usize].same_as;
         if role == NO_ROLE {
             return Ok(Answers::NONE);
         }
-        match self.table.get_mut(&(context, role)) {
-            Some(known) => {
-                if *known == Answers::PENDING {
-                    *known = Answers::CIRCULAR;
-                }
-                Ok(*known)
+        match self.known.goals.get(&(context, role)) {
+            Some(&Answers::PENDING) => {
+                self.cycles
+                    .anticipate((context, role), self.stacks.extent(context), self.builder)
             }
+            Some(known) => Ok(*known),
             None => self.explore(context, role),
         }
     }
 
     fn explore(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
         // A table that has outgrown the cache is slower by about this much.
-        self.meter
-            .spend(if self.table.len() < 1 << 20 { 16 } else { 64 })?;
-        self.meter
+        self.builder
+            .meter
+            .spend(if self.known.goals.len() < 1 << 20 {
+                16
+            } else {
+                64
+            })?;
+        self.builder
+            .meter
             .keep(3 * size_of::<((Context, RoleId), Answers)>())?;
-        self.meter.descend()?;
+        self.builder.meter.descend()?;
         let sought = self.plan.roles[role as usize].sought;
         // Only directed rules can lead back to a goal that is still being sought.
         if sought && self.grammar.rules.has_directed {
-            self.table.insert((context, role), Answers::PENDING);
+            self.known.goals.insert((context, role), Answers::PENDING);
         }
         let answers = deep(|| {
             if sought {
@@ -234,11 +198,10 @@ impl<'a> Search<'a> {
                 self.derive(context, role)
             }
         })?;
-        self.meter.ascend();
-        match self.table.insert((context, role), answers) {
-            Some(Answers::CIRCULAR) if !answers.is_empty() => Err(Limit::Cycle),
-            _ => Ok(answers),
-        }
+        self.builder.meter.ascend();
+        self.cycles.complete((context, role), answers, self.builder);
+        self.known.goals.insert((context, role), answers);
+        Ok(answers)
     }
 
     fn seek(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
@@ -258,7 +221,9 @@ impl<'a> Search<'a> {
                 )?;
             }
             Shape::Compound(Compound::Over([result, argument])) => {
-                let inner = self.stacks.after(context, *argument, &mut self.meter)?;
+                let inner = self
+                    .stacks
+                    .after(context, *argument, &mut self.builder.meter)?;
                 self.lift(
                     &mut pack,
                     inner,
@@ -268,7 +233,9 @@ impl<'a> Search<'a> {
                 )?;
             }
             Shape::Compound(Compound::Under([argument, result])) => {
-                let inner = self.stacks.before(*argument, context, &mut self.meter)?;
+                let inner = self
+                    .stacks
+                    .before(*argument, context, &mut self.builder.meter)?;
                 self.lift(
                     &mut pack,
                     inner,
@@ -291,7 +258,7 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        self.keep(pack.items.into_iter())
+        self.builder.keep(pack.items.into_iter())
     }
 
     fn derive(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
@@ -301,15 +268,10 @@ impl<'a> Search<'a> {
             (true, 0) if role.is_lexical => {
                 for (number, edge) in self.lattice.leaving(context.from) {
                     let entry = self.grammar.lexemes[edge.lexeme as usize].category;
-                    self.meter.spend(1)?;
+                    self.builder.meter.spend(1)?;
                     if edge.to == context.to && entry.category == role.category {
-                        pack.add(
-                            0,
-                            entry.features,
-                            Step::Word(number),
-                            &mut self.forest,
-                            &mut self.meter,
-                        )?;
+                        self.builder
+                            .add(&mut pack, 0, entry.features, Step::Word(number))?;
                     }
                 }
             }
@@ -325,7 +287,7 @@ impl<'a> Search<'a> {
             }
             _ => {}
         }
-        self.meter.spend(role.sources.len())?;
+        self.builder.meter.spend(role.sources.len())?;
         for source in &role.sources {
             match *source {
                 Source::Apply(operation, parts) => {
@@ -343,7 +305,7 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        self.keep(pack.items.into_iter())
+        self.builder.keep(pack.items.into_iter())
     }
 
     /// Adds a step of one premise for each proof of a role.
@@ -357,7 +319,7 @@ impl<'a> Search<'a> {
         step: impl Fn(NodeId) -> Step,
     ) -> Result<(), Limit> {
         for answer in self.solve(context, role)?.range() {
-            let Item { state, node, .. } = self.answers[answer];
+            let Item { state, node, .. } = self.builder.answers[answer];
             self.infer(pack, 0, operation, [state, 0], step(node), &[])?;
         }
         Ok(())
@@ -365,34 +327,36 @@ impl<'a> Search<'a> {
 
     /// Visits each cut of a context into two parts, neither empty.
     #[inline]
-    pub(super) fn each_cut(
+    fn each_cut(
         &mut self,
         context: Context,
-        mut visit: impl FnMut(&mut Self, [Context; 2], &[Release]) -> Result<(), Limit>,
+        mut visit: impl FnMut(&mut Self, [Context; 2], &[Elimination]) -> Result<(), Limit>,
     ) -> Result<(), Limit> {
         if self.plan.products.is_empty() {
             return self.each_plain_cut(context, |search, parts| visit(search, parts, &[]));
         }
         let cuts = self.cuts_through_products(context)?;
-        self.meter.spend(cuts.len())?;
+        self.builder.meter.spend(cuts.len())?;
         cuts.iter()
-            .try_for_each(|cut| visit(self, cut.parts, &cut.releases))
+            .try_for_each(|cut| visit(self, cut.parts, &cut.eliminations))
     }
 
     #[inline]
-    pub(super) fn each_plain_cut(
+    fn each_plain_cut(
         &mut self,
         context: Context,
         mut visit: impl FnMut(&mut Self, [Context; 2]) -> Result<(), Limit>,
     ) -> Result<(), Limit> {
         for parts in self.stacks.cuts(context) {
-            self.meter.spend(1)?;
+            self.builder.meter.spend(1)?;
             visit(self, parts)?;
         }
         if context.from + 1 < context.to {
             for word in usize::from(context.from) / 64..=usize::from(context.to) / 64 {
                 let vertices = self.plan.vertices(context, None, word);
-                self.meter.spend(1 + vertices.count_ones() as usize)?;
+                self.builder
+                    .meter
+                    .spend(1 + vertices.count_ones() as usize)?;
                 for vertex in ones(word, vertices) {
                     visit(self, context.cut_at(vertex))?;
                 }

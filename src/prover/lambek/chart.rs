@@ -5,15 +5,16 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::context::{Context, EMPTY, Stack};
-use super::features::Operation;
-use super::forest::{Item, Pack};
-use super::plan::Role;
-use super::release::Release;
-use super::rows::ones;
-use super::search::{Answers, Search};
-use super::step::Step;
-use super::sweep::{Filter, Sweep};
+use super::context::{Context, Stack};
+use crate::prover::features::Operation;
+use crate::prover::forest::{Item, Pack};
+
+use super::Search;
+use super::products::Elimination;
+use crate::prover::builder::Answers;
+use crate::prover::rows::ones;
+use crate::prover::step::Step;
+
 use crate::base::budget::{Limit, deep};
 use crate::category::Category;
 use crate::grammar::rules::bit;
@@ -28,11 +29,17 @@ const SHORT: Vertex = 8;
 /// (if the start is fixed) or has proved. All bits are set until the cell has been seen. Most cuts fail
 /// on these alone, and they lie side by side in memory.
 #[derive(Default)]
-pub(super) struct Masks {
+struct Masks {
     /// Where the row of a side (0 is the start), its vertex and its hypotheses begins.
     rows: FxHashMap<(u8, Vertex, Stack), usize>,
     /// By a row and the distance from its vertex.
     masks: Vec<u64>,
+}
+
+#[derive(Default)]
+pub(super) struct Chart {
+    cells: FxHashMap<Context, Rc<Cell>>,
+    masks: Masks,
 }
 
 #[derive(Debug, Default)]
@@ -64,53 +71,26 @@ impl Cell {
     }
 }
 
-impl Search<'_> {
+impl Search<'_, '_> {
     /// The proofs of a mother of charted rules.
     pub(super) fn charted(&mut self, context: Context, mother: Category) -> Result<Answers, Limit> {
-        let is_whole = context
-            == Context {
-                left: EMPTY,
-                from: 0,
-                to: self.lattice.end(),
-                right: EMPTY,
-            };
-        let is_plain = |role: &Role| role.sought || self.grammar.categories.is_basic(role.category);
-        if is_whole && self.plan.roles.iter().all(is_plain) {
-            let Search {
-                grammar,
-                lattice,
-                states,
-                forest,
-                meter,
-                ..
-            } = self;
-            let filter = Filter::left_corner(grammar, lattice, mother, meter)?;
-            let proofs = Sweep::new(grammar, states, forest, meter, filter).run(lattice, mother)?;
-            let whole = self.stacks.extent(context);
-            return self.keep(
-                proofs
-                    .into_iter()
-                    .filter(|(extent, _)| *extent == whole)
-                    .map(|(_, item)| item),
-            );
-        }
         let cell = self.cell(context)?;
-        self.keep(cell.proving(mother).iter().copied())
+        self.builder.keep(cell.proving(mother).iter().copied())
     }
 
     #[inline]
     pub(super) fn cell(&mut self, context: Context) -> Result<Rc<Cell>, Limit> {
-        if let Some(cell) = self.cells.get(&context) {
+        if let Some(cell) = self.known.chart.cells.get(&context) {
             return Ok(cell.clone());
         }
-        self.meter.descend()?;
+        self.builder.meter.descend()?;
         let cell = Rc::new(deep(|| self.fill(context))?);
-        self.meter.ascend();
-        self.meter.keep(
+        self.builder.meter.ascend();
+        self.builder.meter.keep(
             2 * size_of::<Cell>()
                 + size_of::<Item>() * (cell.passive.capacity() + cell.active.capacity()),
         )?;
-        self.cells.insert(context, cell.clone());
+        self.known.chart.cells.insert(context, cell.clone());
         Ok(cell)
     }
 
@@ -120,14 +100,14 @@ impl Search<'_> {
         for item in self.extend(context)?.items {
             self.advance(item, &mut cell, &mut mothers)?;
         }
-        self.meter.spend(16 + self.plan.seeds.len())?;
+        self.builder.meter.spend(16 + self.plan.seeds.len())?;
         for role in &self.plan.seeds {
             let (label, answers) = (
                 self.plan.roles[*role as usize].category.0,
                 self.solve(context, *role)?,
             );
             cell.passive.extend(
-                self.answers[answers.range()]
+                self.builder.answers[answers.range()]
                     .iter()
                     .map(|item| Item { label, ..*item }),
             );
@@ -141,14 +121,14 @@ impl Search<'_> {
             .copied()
         {
             let starts = &rules.uses(Category(item.label)).starts;
-            self.meter.spend(starts.len())?;
+            self.builder.meter.spend(starts.len())?;
             for (dot, features) in starts {
                 let premises = [*features, item.state];
-                if let Some(state) = self.states.after_over(
+                if let Some(state) = self.builder.states.after_over(
                     mothers.extent,
                     Operation::Daughter,
                     premises,
-                    &mut self.meter,
+                    &mut self.builder.meter,
                 )? {
                     self.advance(
                         Item {
@@ -182,8 +162,8 @@ impl Search<'_> {
             return Ok(dots);
         }
         if !self.plan.products.is_empty() || context.to - context.from <= SHORT {
-            self.each_cut(context, |search, parts, releases| {
-                search.extend_at(&mut dots, parts, releases).map(drop)
+            self.each_cut(context, |search, parts, eliminations| {
+                search.extend_at(&mut dots, parts, eliminations).map(drop)
             })?;
             return Ok(dots);
         }
@@ -193,17 +173,19 @@ impl Search<'_> {
         let [left, right] = self.mask_rows(context)?;
         for word in usize::from(context.from) / 64..=usize::from(context.to) / 64 {
             let vertices = self.plan.vertices(context, None, word);
-            self.meter.spend(1 + vertices.count_ones() as usize / 4)?;
+            self.builder
+                .meter
+                .spend(1 + vertices.count_ones() as usize / 4)?;
             for vertex in ones(word, vertices) {
                 let (left, right) = (
                     left + usize::from(vertex - context.from),
                     right + usize::from(context.to - vertex),
                 );
-                if self.masks.masks[left] & self.masks.masks[right] != 0 {
+                if self.known.chart.masks.masks[left] & self.known.chart.masks.masks[right] != 0 {
                     let (wanted, proved) =
                         self.extend_at(&mut dots, context.cut_at(vertex), &[])?;
-                    self.masks.masks[left] = wanted;
-                    self.masks.masks[right] &= proved;
+                    self.known.chart.masks.masks[left] = wanted;
+                    self.known.chart.masks.masks[right] &= proved;
                 }
             }
         }
@@ -212,7 +194,7 @@ impl Search<'_> {
 
     /// The rows for the context's start and for its end.
     fn mask_rows(&mut self, context: Context) -> Result<[usize; 2], Limit> {
-        let (Masks { rows, masks }, mut added) = (&mut self.masks, 0);
+        let (Masks { rows, masks }, mut added) = (&mut self.known.chart.masks, 0);
         let sides = [
             (
                 (0, context.from, context.left),
@@ -226,7 +208,7 @@ impl Search<'_> {
                 masks.len() + added - usize::from(length)
             })
         });
-        self.meter.keep(2 * size_of::<u64>() * added)?;
+        self.builder.meter.keep(2 * size_of::<u64>() * added)?;
         masks.resize(masks.len() + added, u64::MAX);
         Ok(found)
     }
@@ -237,15 +219,15 @@ impl Search<'_> {
         &mut self,
         dots: &mut Pack,
         [left, right]: [Context; 2],
-        releases: &[Release],
+        eliminations: &[Elimination],
     ) -> Result<(u64, u64), Limit> {
-        self.meter.spend(LOOK_UP)?;
+        self.builder.meter.spend(LOOK_UP)?;
         let left = self.cell(left)?;
         if left.active.is_empty() {
             return Ok((0, u64::MAX));
         }
         let right = self.cell(right)?;
-        self.meter.spend(LOOK_UP + left.active.len() / 4)?;
+        self.builder.meter.spend(LOOK_UP + left.active.len() / 4)?;
         for active in &left.active {
             let dot = &self.grammar.rules.dots[active.label as usize];
             if dot.wanted & right.proved == 0 {
@@ -261,7 +243,7 @@ impl Search<'_> {
                         Step::Pair([active.node, found.node]),
                         [active.state, found.state],
                     );
-                    self.infer(dots, *next, Operation::Daughter, states, step, releases)?;
+                    self.infer(dots, *next, Operation::Daughter, states, step, eliminations)?;
                 }
             }
         }
@@ -276,13 +258,8 @@ impl Search<'_> {
         cell.active.extend((!dot.next.is_empty()).then_some(item));
         for rule in &dot.complete {
             let mother = rules.all[*rule as usize].mother;
-            mothers.add(
-                mother.0,
-                item.state,
-                Step::Rule(*rule, item.node),
-                &mut self.forest,
-                &mut self.meter,
-            )?;
+            self.builder
+                .add(mothers, mother.0, item.state, Step::Rule(*rule, item.node))?;
         }
         Ok(())
     }

@@ -8,6 +8,7 @@ use crate::base::budget::{Limit, Meter, deep};
 use crate::category::Category;
 use crate::grammar::balance::{Balance, Balances};
 use crate::lattice::Vertex;
+use crate::prover::forest::Extent;
 
 /// An interned sequence of hypotheses.
 pub(super) type Stack = u32;
@@ -24,6 +25,15 @@ pub(super) struct Context {
 
 impl Context {
     pub(super) const NOTHING: Context = Context::hypotheses(EMPTY);
+
+    pub(super) const fn words(from: Vertex, to: Vertex) -> Context {
+        Context {
+            left: EMPTY,
+            from,
+            to,
+            right: EMPTY,
+        }
+    }
 
     pub(super) const fn hypotheses(left: Stack) -> Context {
         Context {
@@ -55,14 +65,6 @@ impl Context {
             },
         ]
     }
-}
-
-/// What a node keeps of its context.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Extent {
-    pub(super) from: Vertex,
-    pub(super) to: Vertex,
-    pub(super) hypotheses: u16,
 }
 
 #[derive(Clone, Copy, Debug)]

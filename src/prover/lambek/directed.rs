@@ -1,14 +1,15 @@
 //! Directed rules: their daughters are sought, as a product, when their mother is.
 
+use super::Search;
 use super::context::Context;
-use super::features::Operation;
-use super::forest::{Item, Pack};
-use super::search::{Answers, Search};
-use super::step::Step;
 use crate::base::budget::Limit;
 use crate::category::Category;
+use crate::prover::builder::Answers;
+use crate::prover::features::Operation;
+use crate::prover::forest::{Item, Pack};
+use crate::prover::step::Step;
 
-impl Search<'_> {
+impl Search<'_, '_> {
     /// The proofs of a mother of directed rules. Unary rules can lead from a category back to
     /// itself with other features, so all that they lead to the goal from is found together.
     pub(super) fn directed(&mut self, context: Context, goal: Category) -> Result<Answers, Limit> {
@@ -17,19 +18,23 @@ impl Search<'_> {
         let (mut found, mut mothers) = (Vec::new(), self.pack(context));
         while let Some(mother) = wanted.get(done).copied() {
             let yielded = self.solve(context, self.plan.yielded(mother))?;
-            found.extend(self.answers[yielded.range()].iter().map(|item| Item {
-                label: mother.0,
-                ..*item
-            }));
+            found.extend(
+                self.builder.answers[yielded.range()]
+                    .iter()
+                    .map(|item| Item {
+                        label: mother.0,
+                        ..*item
+                    }),
+            );
             for (rule, daughters) in &rules.uses(mother).directed {
-                self.meter.spend(wanted.len())?;
+                self.builder.meter.spend(wanted.len())?;
                 if !rules.uses(*daughters).directed.is_empty() {
                     unary.push((*rule, *daughters));
                     wanted.extend((!wanted.contains(daughters)).then_some(*daughters));
                     continue;
                 }
                 for answer in self.solve(context, self.plan.sought(*daughters))?.range() {
-                    self.complete(*rule, self.answers[answer], &mut mothers)?;
+                    self.complete(*rule, self.builder.answers[answer], &mut mothers)?;
                 }
             }
             done += 1;
@@ -40,7 +45,7 @@ impl Search<'_> {
             .or_else(|| mothers.items.get(done - found.len()))
             .copied()
         {
-            self.meter.spend(unary.len())?;
+            self.builder.meter.spend(unary.len())?;
             for (rule, _) in unary
                 .iter()
                 .filter(|(_, daughter)| daughter.0 == item.label)
@@ -49,7 +54,7 @@ impl Search<'_> {
             }
             done += 1;
         }
-        self.keep(
+        self.builder.keep(
             found
                 .into_iter()
                 .chain(mothers.items)

@@ -4,15 +4,16 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Search;
 use super::context::{Context, EMPTY, Stack};
-use super::features::Operation;
-use super::forest::Pack;
 use super::plan::RoleId;
-use super::release::Release;
-use super::rows::ones;
-use super::search::{Answers, Search};
+use super::products::Elimination;
 use crate::base::budget::Limit;
 use crate::lattice::Vertex;
+use crate::prover::builder::Answers;
+use crate::prover::features::Operation;
+use crate::prover::forest::Pack;
+use crate::prover::rows::ones;
 
 /// In contexts of fewer words than this, trying a cut again is cheaper than remembering it.
 const SHORT: Vertex = 8;
@@ -40,7 +41,7 @@ struct Combination {
     first: Option<usize>,
 }
 
-impl Search<'_> {
+impl Search<'_, '_> {
     /// Adds a step for each way to share the context between two roles.
     #[inline]
     pub(super) fn combine(
@@ -77,12 +78,12 @@ impl Search<'_> {
             first,
         };
         if !plan.products.is_empty() {
-            return self.each_cut(context, |search, parts, releases| {
+            return self.each_cut(context, |search, parts, eliminations| {
                 let admitted = (0..2).all(|side| {
                     plan.admits_side(roles[side], 1 - side, parts[side], &search.stacks)
                 });
                 if admitted {
-                    search.try_cut(pack, wanted, parts, releases)
+                    search.try_cut(pack, wanted, parts, eliminations)
                 } else {
                     Ok(())
                 }
@@ -90,7 +91,7 @@ impl Search<'_> {
         }
         if pack.extent.hypotheses > 0 {
             for parts in self.stacks.cuts(context) {
-                self.meter.spend(1)?;
+                self.builder.meter.spend(1)?;
                 if plan.admits_side(roles[0], 1, parts[0], &self.stacks)
                     && plan.admits_side(roles[1], 0, parts[1], &self.stacks)
                 {
@@ -126,24 +127,27 @@ impl Search<'_> {
             .map(|rows| rows.map(|row| row * end));
         for word in usize::from(low) / 64..=usize::from(high) / 64 {
             let dead = rows.map_or(0, |[left, right]| {
-                self.sides.dead[left * width + word] | self.sides.dead[right * width + word]
+                self.known.sides.dead[left * width + word]
+                    | self.known.sides.dead[right * width + word]
             });
             let vertices =
                 plan.vertices(context, Some(roles), word) & !dead & between(low, high, word);
-            self.meter.spend(1 + 2 * vertices.count_ones() as usize)?;
+            self.builder
+                .meter
+                .spend(1 + 2 * vertices.count_ones() as usize)?;
             for vertex in ones(word, vertices) {
                 let places = dense
                     .map(|[left, right]| [left + usize::from(vertex), right + usize::from(vertex)]);
                 let mut answers = places.map_or([Answers::NONE; 2], |[left, right]| {
-                    [self.sides.alive[left], self.sides.alive[right]]
+                    [self.known.sides.alive[left], self.known.sides.alive[right]]
                 });
                 if answers[0].is_empty() || answers[1].is_empty() {
                     let dead = self.complete_cut(wanted, context.cut_at(vertex), &mut answers)?;
                     if let (Some(side), Some(rows)) = (dead, rows) {
-                        self.sides.dead[rows[side] * width + word] |= 1 << (vertex % 64);
+                        self.known.sides.dead[rows[side] * width + word] |= 1 << (vertex % 64);
                     }
                     if let Some([left, right]) = places {
-                        [self.sides.alive[left], self.sides.alive[right]] = answers;
+                        [self.known.sides.alive[left], self.known.sides.alive[right]] = answers;
                     }
                 }
                 self.join(pack, operation, answers, &[])?;
@@ -154,7 +158,7 @@ impl Search<'_> {
 
     /// The rows for the context's start and for its end.
     fn rows(&mut self, context: Context, roles: [RoleId; 2]) -> Result<[usize; 2], Limit> {
-        let (Sides { rows, dead, alive }, end) = (&mut self.sides, self.lattice.end());
+        let (Sides { rows, dead, alive }, end) = (&mut self.known.sides, self.lattice.end());
         let known = rows.len();
         let found = [
             (0, context.from, context.left, roles[0]),
@@ -168,7 +172,8 @@ impl Search<'_> {
             usize::from(end) / 64 + 1,
             if end <= DENSE { usize::from(end) } else { 0 },
         );
-        self.meter
+        self.builder
+            .meter
             .keep((rows.len() - known) * (48 + 8 * (words + answers)))?;
         dead.resize(rows.len() * words, 0);
         alive.resize(rows.len() * answers, Answers::NONE);
@@ -180,11 +185,11 @@ impl Search<'_> {
         pack: &mut Pack,
         wanted: Combination,
         parts: [Context; 2],
-        releases: &[Release],
+        eliminations: &[Elimination],
     ) -> Result<(), Limit> {
         let mut answers = [Answers::NONE; 2];
         self.complete_cut(wanted, parts, &mut answers)?;
-        self.join(pack, wanted.operation, answers, releases)
+        self.join(pack, wanted.operation, answers, eliminations)
     }
 
     /// Finds the proofs of the sides that have none yet, or gives a side that can have none.
@@ -212,8 +217,7 @@ impl Search<'_> {
                 answers[side] = self.recall(parts[side], roles[side])?;
             }
             if answers[side].is_empty() {
-                // A goal that is still being sought may yet have proofs.
-                return Ok((answers[side] == Answers::NONE).then_some(side));
+                return Ok(Some(side));
             }
         }
         Ok(None)
@@ -225,18 +229,18 @@ impl Search<'_> {
         pack: &mut Pack,
         operation: Operation,
         answers: [Answers; 2],
-        releases: &[Release],
+        eliminations: &[Elimination],
     ) -> Result<(), Limit> {
         for left in answers[0].range() {
             for right in answers[1].range() {
-                let (left, right) = (self.answers[left], self.answers[right]);
+                let (left, right) = (self.builder.answers[left], self.builder.answers[right]);
                 self.infer(
                     pack,
                     0,
                     operation,
                     [left.state, right.state],
                     operation.step([left.node, right.node]),
-                    releases,
+                    eliminations,
                 )?;
             }
         }

@@ -6,18 +6,19 @@
 
 use std::rc::Rc;
 
+use super::Search;
 use super::context::Context;
-use super::features::{Operation, State};
-use super::forest::Pack;
 use super::plan::RoleId;
-use super::search::{Answers, Search};
-use super::step::Step;
 use crate::base::budget::{Limit, deep};
 use crate::category::{Compound, Shape};
+use crate::prover::builder::Answers;
+use crate::prover::features::{Operation, State};
+use crate::prover::forest::Pack;
+use crate::prover::step::Step;
 
 /// The proofs of a product, and how many hypotheses stand before it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Release {
+pub(super) struct Elimination {
     product: Answers,
     position: u16,
 }
@@ -26,26 +27,29 @@ pub(super) struct Release {
 #[derive(Clone, Debug)]
 pub(super) struct Cut {
     pub(super) parts: [Context; 2],
-    pub(super) releases: Vec<Release>,
+    pub(super) eliminations: Vec<Elimination>,
 }
 
-impl Search<'_> {
+/// By context, all its cuts.
+pub(super) type Cuts = rustc_hash::FxHashMap<Context, Rc<[Cut]>>;
+
+impl Search<'_, '_> {
     /// All cuts of a context. One through a product needs a cut on either side of the product's
     /// own words, and those may go through other products.
     pub(super) fn cuts_through_products(&mut self, context: Context) -> Result<Rc<[Cut]>, Limit> {
-        if let Some(cuts) = self.cuts.get(&context) {
+        if let Some(cuts) = self.known.cuts.get(&context) {
             return Ok(cuts.clone());
         }
-        self.meter.descend()?;
+        self.builder.meter.descend()?;
         let cuts: Rc<[Cut]> = deep(|| self.find_cuts(context))?.into();
-        self.meter.ascend();
-        self.meter.keep(
+        self.builder.meter.ascend();
+        self.builder.meter.keep(
             64 + cuts
                 .iter()
-                .map(|cut| size_of::<Cut>() + size_of_val(&*cut.releases))
+                .map(|cut| size_of::<Cut>() + size_of_val(&*cut.eliminations))
                 .sum::<usize>(),
         )?;
-        self.cuts.insert(context, cuts.clone());
+        self.known.cuts.insert(context, cuts.clone());
         Ok(cuts)
     }
 
@@ -54,7 +58,7 @@ impl Search<'_> {
         self.each_plain_cut(context, |_, parts| {
             cuts.push(Cut {
                 parts,
-                releases: Vec::new(),
+                eliminations: Vec::new(),
             });
             Ok(())
         })?;
@@ -63,8 +67,8 @@ impl Search<'_> {
         for product in &self.plan.products {
             if self.plan.admits(*product, context, &self.stacks) {
                 let known = cuts.len();
-                self.meter.spend(known)?;
-                self.cuts.insert(context, cuts.clone().into());
+                self.builder.meter.spend(known)?;
+                self.known.cuts.insert(context, cuts.clone().into());
                 self.split(
                     &[*product],
                     [Context::NOTHING, context, Context::NOTHING],
@@ -82,18 +86,29 @@ impl Search<'_> {
         let (products, nothing) = (&self.plan.products, Context::NOTHING);
         while let Some(Cut {
             parts: [before, rest],
-            releases,
+            eliminations,
         }) = cuts.get(done).cloned()
         {
-            self.meter
-                .borrow(size_of_val(&**cuts) * (1 + releases.len()))?;
-            self.split(products, [nothing, before, rest], [&releases, &[]], cuts)?;
-            self.split(products, [before, rest, nothing], [&releases, &[]], cuts)?;
+            self.builder
+                .meter
+                .borrow(size_of_val(&**cuts) * (1 + eliminations.len()))?;
+            self.split(
+                products,
+                [nothing, before, rest],
+                [&eliminations, &[]],
+                cuts,
+            )?;
+            self.split(
+                products,
+                [before, rest, nothing],
+                [&eliminations, &[]],
+                cuts,
+            )?;
             for inner in self.cuts_through_products(rest)?.iter() {
                 self.split(
                     products,
                     [before, inner.parts[0], inner.parts[1]],
-                    [&releases, &inner.releases],
+                    [&eliminations, &inner.eliminations],
                     cuts,
                 )?;
             }
@@ -108,10 +123,10 @@ impl Search<'_> {
         &mut self,
         products: &[RoleId],
         [before, middle, after]: [Context; 3],
-        [outer, inner]: [&[Release]; 2],
+        [outer, inner]: [&[Elimination]; 2],
         cuts: &mut Vec<Cut>,
     ) -> Result<(), Limit> {
-        self.meter.spend(products.len())?;
+        self.builder.meter.spend(products.len())?;
         for role in products {
             let product = self.solve(middle, *role)?;
             let shape = self
@@ -124,39 +139,42 @@ impl Search<'_> {
                 continue;
             };
             let position = self.stacks.extent(before).hypotheses;
-            let moved = inner.iter().map(|release| Release {
-                position: release.position + position,
-                ..*release
+            let moved = inner.iter().map(|one| Elimination {
+                position: one.position + position,
+                ..*one
             });
-            let releases = outer
+            let eliminations = outer
                 .iter()
                 .copied()
                 .chain(moved)
-                .chain([Release { product, position }])
+                .chain([Elimination { product, position }])
                 .collect();
             let parts = [
-                self.stacks.after(before, *left, &mut self.meter)?,
-                self.stacks.before(*right, after, &mut self.meter)?,
+                self.stacks.after(before, *left, &mut self.builder.meter)?,
+                self.stacks.before(*right, after, &mut self.builder.meter)?,
             ];
-            self.meter.spend(16)?;
-            cuts.push(Cut { parts, releases });
+            self.builder.meter.spend(16)?;
+            cuts.push(Cut {
+                parts,
+                eliminations,
+            });
         }
         Ok(())
     }
 
     /// Adds a step with the eliminations of some products below it.
-    pub(super) fn release(
+    pub(super) fn eliminate(
         &mut self,
         pack: &mut Pack,
         label: u32,
         state: State,
         step: Step,
-        releases: &[Release],
+        eliminations: &[Elimination],
     ) -> Result<(), Limit> {
-        let Some((Release { product, position }, outer)) = releases.split_last() else {
-            return pack.add(label, state, step, &mut self.forest, &mut self.meter);
+        let Some((Elimination { product, position }, outer)) = eliminations.split_last() else {
+            return self.builder.add(pack, label, state, step);
         };
-        let hypotheses = |node| self.forest.node(node).hypotheses;
+        let hypotheses = |node| self.builder.forest.node(node).hypotheses;
         let mut extent = pack.extent;
         extent.hypotheses = match step {
             Step::ProductElimination(_, [product, body]) => {
@@ -164,9 +182,12 @@ impl Search<'_> {
             }
             _ => step.premises().iter().copied().map(hypotheses).sum(),
         };
-        let body = self.forest.plant(extent, step, &mut self.meter)?;
+        let body = self
+            .builder
+            .forest
+            .plant(extent, step, &mut self.builder.meter)?;
         for product in product.range() {
-            let product = self.answers[product];
+            let product = self.builder.answers[product];
             let step = Step::ProductElimination(*position, [product.node, body]);
             deep(|| {
                 self.infer(

@@ -4,13 +4,14 @@
 use smallvec::SmallVec;
 
 use super::context::{Context, EMPTY, Stacks};
-use super::features::Operation;
-use super::rows::Rows;
 use crate::base::budget::{Limit, Meter};
 use crate::category::{Category, Compound, Shape, beyond_lambek};
 use crate::grammar::Tables;
 use crate::grammar::balance::Balance;
 use crate::lattice::{Lattice, Vertex};
+use crate::prover::features::Operation;
+use crate::prover::paths::Paths;
+use crate::prover::rows::Rows;
 
 /// A category is *yielded* by a word or hypothesis that has taken some arguments, or *sought* as
 /// a goal. Each has a role of its own.
@@ -56,13 +57,10 @@ pub(super) struct Plan {
     /// Rows `2 * role` and `2 * role + 1`: what its contexts can start and end with. A bit is a
     /// vertex or, counting on from the last, the role of a hypothesis.
     edges: Rows,
-    /// Rows `2 * vertex` and `2 * vertex + 1`: the vertices that it reaches and that reach it.
-    paths: Rows,
+    paths: Paths,
     vertices: usize,
     /// How many vertices the longest word spans.
     pub(super) longest_edge: Vertex,
-    /// By vertex, bounds on all the words before it; none if they are too large to trust.
-    before: Option<Vec<Balance>>,
 }
 
 impl Plan {
@@ -77,7 +75,7 @@ impl Plan {
             products: Vec::new(),
             seeds: Vec::new(),
             edges: Rows::default(),
-            paths: Rows::default(),
+            paths: Paths::new(grammar, lattice, meter)?,
             vertices: usize::from(lattice.end()) + 1,
             longest_edge: lattice
                 .edges
@@ -85,7 +83,6 @@ impl Plan {
                 .map(|edge| edge.to - edge.from)
                 .max()
                 .unwrap_or(0),
-            before: prefix_sums(grammar, lattice),
         };
         plan.enrol(grammar.goal.category, true, grammar);
         for edge in &lattice.edges {
@@ -116,7 +113,7 @@ impl Plan {
             .sort_by_key(|role| std::cmp::Reverse(plan.roles[*role as usize].category));
         meter.keep(size_of_val(&*plan.roles))?;
         plan.find_edges(grammar, lattice, meter)?;
-        plan.find_paths(lattice, meter)?;
+
         Ok(plan)
     }
 
@@ -325,29 +322,8 @@ impl Plan {
                 None => edges.fill(row),
             }
         }
-        while flows.iter().fold(false, |changed, (row, other)| {
-            edges.include(*row, *other) || changed
-        }) {
-            meter.spend(flows.len() * edges.width.div_ceil(8))?;
-            flows.reverse();
-        }
+        edges.close(flows, meter)?;
         self.edges = edges;
-        Ok(())
-    }
-
-    fn find_paths(&mut self, lattice: &Lattice, meter: &mut Meter) -> Result<(), Limit> {
-        self.paths = Rows::new(2 * self.vertices, self.vertices, meter)?;
-        meter.spend(lattice.edges.len() * self.paths.width.div_ceil(8))?;
-        for (forward, backward) in lattice.edges.iter().zip(lattice.edges.iter().rev()) {
-            for (side, vertex, neighbour) in [
-                (0, backward.from, backward.to),
-                (1, forward.to, forward.from),
-            ] {
-                let row = 2 * usize::from(vertex) + side;
-                self.paths.insert(row, neighbour.into());
-                self.paths.include(row, 2 * usize::from(neighbour) + side);
-            }
-        }
         Ok(())
     }
 
@@ -360,10 +336,10 @@ impl Plan {
 
     #[inline]
     pub(super) fn balances(&self, role: RoleId, context: Context, stacks: &Stacks<'_>) -> bool {
-        let (Some(before), true) = (&self.before, stacks.trusted) else {
+        let (Some(words), true) = (self.paths.balance(context.from, context.to), stacks.trusted)
+        else {
             return true;
         };
-        let words = before[usize::from(context.to)].since(before[usize::from(context.from)]);
         let hypotheses = stacks.get(context.left).balance + stacks.get(context.right).balance;
         (words + hypotheses - self.roles[role as usize].need).can_cancel()
     }
@@ -399,31 +375,11 @@ impl Plan {
         roles: Option<[RoleId; 2]>,
         word: usize,
     ) -> u64 {
-        let within = self.paths.word(2 * usize::from(context.from), word)
-            & self.paths.word(2 * usize::from(context.to) + 1, word);
+        let within = self.paths.between(context.from, context.to, word);
         roles.map_or(within, |[left, right]| {
             within
                 & self.edges.word(2 * left as usize + 1, word)
                 & self.edges.word(2 * right as usize, word)
         })
     }
-}
-
-/// Shortest and longest paths, lane by lane, so that their differences bound any path between
-/// two vertices.
-fn prefix_sums(grammar: &Tables, lattice: &Lattice) -> Option<Vec<Balance>> {
-    let mut before = vec![None; usize::from(lattice.end()) + 1];
-    before[0] = Some(Balance::default());
-    for edge in &lattice.edges {
-        let word = grammar
-            .balances
-            .of(grammar.lexemes[edge.lexeme as usize].category.category);
-        let sum = before[usize::from(edge.from)]? + word;
-        let known = &mut before[usize::from(edge.to)];
-        *known = Some(known.map_or(sum, |known: Balance| known.or(sum)));
-    }
-    before
-        .into_iter()
-        .map(|sum| sum.filter(|sum| grammar.balances.trusted && sum.is_trusted()))
-        .collect()
 }

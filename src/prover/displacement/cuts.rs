@@ -1,0 +1,201 @@
+//! Steps of two premises: each way to cut a configuration in two, or to take a part out of its middle.
+
+use smallvec::SmallVec;
+
+use super::Search;
+use super::configuration::{
+    Configuration, Floating, Point, Token, Tokens, hypotheses_in, is_whole, low_bits,
+};
+use super::filter::{END, START};
+use super::plan::{Combination, Mode, RoleId};
+use crate::base::budget::Limit;
+use crate::prover::builder::Answers;
+use crate::prover::forest::Pack;
+use crate::prover::rows::ones;
+
+pub(super) type Points = SmallVec<[Point; 8]>;
+
+impl Search<'_, '_> {
+    /// The points of a segment at which the role `ending` could end and the role `starting` could start.
+    pub(super) fn points(
+        &mut self,
+        whole: &Configuration,
+        segment: usize,
+        ending: Option<RoleId>,
+        starting: Option<RoleId>,
+    ) -> Result<Points, Limit> {
+        let filter = self.filter;
+        // A role that a floating hypothesis could end or start can do so anywhere.
+        let unless_floating = |role: Option<RoleId>, side: usize| {
+            role.filter(|role| {
+                let admits =
+                    |one: &Floating| filter.admits_hypothesis(*role, side, one.hypothesis.category);
+                !whole.floating.iter().any(admits)
+            })
+        };
+        let ending = unless_floating(ending, END);
+        let starting = unless_floating(starting, START);
+        let admits = |role: Option<RoleId>, side: usize, token: Option<usize>| {
+            let token = token.and_then(|position| whole.tokens.get(position));
+            role.is_none_or(|role| {
+                token.is_some_and(|token| filter.admits_token(role, side, *token))
+            })
+        };
+        let tokens = whole.segment(segment);
+        let mut points = Points::new();
+        for token in tokens.start..=tokens.end {
+            if admits(ending, END, token.checked_sub(1)) && admits(starting, START, Some(token)) {
+                points.push(Point::before(token));
+            }
+            let Some(&Token::Words(from, to)) = whole.tokens.get(token) else {
+                continue;
+            };
+            for word in usize::from(from) / 64..=usize::from(to) / 64 {
+                let vertices = filter.paths.between(from, to, word)
+                    & ending.map_or(u64::MAX, |role| filter.vertices(role, END, word))
+                    & starting.map_or(u64::MAX, |role| filter.vertices(role, START, word));
+                let vertices = ones(word, vertices).map(Some);
+                points.extend(vertices.map(|vertex| Point { token, vertex }));
+            }
+        }
+        self.builder.meter.spend(1 + tokens.len() + points.len())?;
+        Ok(points)
+    }
+
+    /// Adds a step for each way to share a configuration between two roles.
+    #[inline]
+    pub(super) fn combine(
+        &mut self,
+        pack: &mut Pack,
+        whole: &Configuration,
+        combination: &Combination,
+    ) -> Result<(), Limit> {
+        let [first, second] = combination.roles;
+        match combination.mode {
+            Mode::Over | Mode::Under | Mode::Pair | Mode::Daughter => {
+                if self.filter.admits_side(first, START, whole)
+                    && self.filter.admits_side(second, END, whole)
+                {
+                    let segment = self.plan.role(first).gaps;
+                    for point in self.points(whole, segment, Some(first), Some(second))? {
+                        self.divide(pack, whole, combination, point, None)?;
+                    }
+                }
+            }
+            Mode::Up(_) | Mode::Down(_) if combination.is_stored && whole.as_words().is_some() => {}
+            Mode::Up(gap) | Mode::Down(gap) | Mode::Wrap(gap) => {
+                let starts = self.points(whole, gap.index(), None, Some(second))?;
+                if starts.is_empty() {
+                    return Ok(());
+                }
+                let last_segment = gap.index() + self.plan.role(second).gaps;
+                for to in self.points(whole, last_segment, Some(second), None)? {
+                    for from in starts.iter().take_while(|from| **from <= to) {
+                        self.divide(pack, whole, combination, *from, Some(to))?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries the cut whose second part starts at `from`. That goes on to the end, unless it ends at
+    /// `until` and leaves a gap.
+    fn divide(
+        &mut self,
+        pack: &mut Pack,
+        whole: &Configuration,
+        combination: &Combination,
+        from: Point,
+        until: Option<Point>,
+    ) -> Result<(), Limit> {
+        self.builder.meter.spend(2 + whole.tokens.len() / 4)?;
+        let to = until.unwrap_or(whole.end());
+        if let (Some(start), Some(end)) = (from.vertex, to.vertex)
+            && from.token == to.token
+            && start != end
+            && !self.filter.paths.connects(start, end)
+        {
+            return Ok(());
+        }
+        let mut inner = Tokens::new();
+        whole.copy(from, to, &mut inner);
+        if !is_whole(&inner, &self.grammar.categories) {
+            return Ok(());
+        }
+        let fixed = hypotheses_in(&whole.tokens);
+        let moved = low_bits(hypotheses_in(&inner)) << hypotheses_in(&whole.tokens[..from.token]);
+        let mut outer = Tokens::new();
+        whole.copy(Point::START, from, &mut outer);
+        let after_gap = outer.len() + 1;
+        if until.is_some() {
+            outer.push(Token::Gap);
+            whole.copy(to, whole.end(), &mut outer);
+        }
+        let mut parts = [outer, inner].map(Configuration::of);
+        if whole.floating.is_empty() {
+            return self.try_parts(pack, &parts, combination, moved);
+        }
+        for chosen in 0..=low_bits(whole.floating.len()) {
+            self.builder.meter.spend(2 + whole.floating.len())?;
+            parts[0].floating.clear();
+            parts[1].floating.clear();
+            let mut is_possible = true;
+            for (number, floating) in whole.floating.iter().enumerate() {
+                let side = (chosen >> number & 1) as usize;
+                let points = match (side, until) {
+                    (0, None) => floating.within(Point::START, from),
+                    (0, Some(_)) => {
+                        floating.within(Point::START, from)
+                            | floating.within(to, whole.end()) << after_gap
+                    }
+                    _ => floating.within(from, to),
+                };
+                is_possible &= points != 0;
+                parts[side].floating.push(Floating {
+                    points,
+                    ..*floating
+                });
+            }
+            if is_possible {
+                self.try_parts(pack, &parts, combination, moved | chosen << fixed)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `moved` has a bit for each hypothesis of the whole that belongs to the second part.
+    #[inline]
+    fn try_parts(
+        &mut self,
+        pack: &mut Pack,
+        parts: &[Configuration; 2],
+        combination: &Combination,
+        moved: u64,
+    ) -> Result<(), Limit> {
+        let roles = combination.roles;
+        if combination.is_stored && parts[1].as_words().is_some() {
+            return Ok(());
+        }
+        if !self.admits(&parts[0], roles[0]) || !self.admits(&parts[1], roles[1]) {
+            return Ok(());
+        }
+        // The shorter part is the cheaper to refute.
+        let shorter = || usize::from(parts[1].size() < parts[0].size());
+        let first = combination.first.unwrap_or_else(shorter);
+        let mut answers = [Answers::NONE; 2];
+        for side in [first, 1 - first] {
+            answers[side] = self.recall(&parts[side], roles[side])?;
+            if answers[side].is_empty() {
+                return Ok(());
+            }
+        }
+        for first in answers[0].range() {
+            for second in answers[1].range() {
+                let items = [first, second].map(|answer| self.builder.answers[answer]);
+                self.join(pack, combination.mode, items, moved)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,346 @@
+//! The eliminations of `*`, `⊙` and `^`, without spurious ambiguity.
+//!
+//! Such a product could be taken apart anywhere below the uses of its halves, and each would be the
+//! same proof. Here it is done as early as possible: at the root, on entering an island, or just after
+//! the introduction that brings the last thing that it needs. The eliminations there come in rounds.
+//! Each must need something that is *new* in its round, and the halves are what is new in the next.
+//! Within a round they go from left to right.
+
+use std::ops::Range;
+
+use super::Search;
+use super::configuration::{
+    Configuration, Point, Token, Tokens, figure, hypotheses_in, is_whole, low_bits, position_of,
+};
+use super::plan::RoleId;
+use super::store::EMPTY;
+use crate::base::budget::{Limit, deep};
+use crate::category::{Category, Compound, Kind, Shape};
+use crate::prover::builder::Answers;
+use crate::prover::features::Operation;
+use crate::prover::forest::Pack;
+use crate::prover::step::Step;
+
+/// What an introduction has added to a configuration, by the positions of tokens.
+pub(super) enum Novelty {
+    All,
+    Outside(Range<usize>),
+    Inside(Range<usize>),
+    /// The tokens on either side of this point have become neighbours.
+    Junction(usize),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Age {
+    Old,
+    New,
+    /// Made in this round, and so new in the next.
+    Next,
+}
+
+/// A configuration in a round of eliminations.
+struct Round {
+    whole: Configuration,
+    /// Of the point before the first token, of that token, of the next point, and so on.
+    ages: Vec<Age>,
+    /// No further product of this round starts before it.
+    frontier: Point,
+}
+
+/// The position in [`Round::ages`] of a point, or of the words that it is among.
+fn cell(point: Point) -> usize {
+    point.token + point.begun()
+}
+
+impl Round {
+    /// The ages of what lies between two points, or of the point if they are the same.
+    fn covered(&self, from: Point, to: Point) -> &[Age] {
+        if from == to {
+            &self.ages[cell(from)..=cell(from)]
+        } else {
+            &self.ages[2 * from.token + 1..2 * to.begun()]
+        }
+    }
+
+    /// Copies what lies between two points, with the points themselves, to another round.
+    fn copy(&self, from: Point, to: Point, next: &mut Round) {
+        self.whole.copy(from, to, &mut next.whole.tokens);
+        next.ages.push(self.ages[cell(from)]);
+        if from != to {
+            next.ages.extend(self.covered(from, to));
+            next.ages.push(self.ages[cell(to)]);
+        }
+    }
+}
+
+/// A product that is being looked for.
+#[derive(Clone, Copy)]
+struct Wanted {
+    compound: Compound<Category>,
+    role: RoleId,
+    /// The goal that is to be proved once it has been taken apart.
+    goal: RoleId,
+}
+
+impl Search<'_, '_> {
+    /// The proofs of a goal over a configuration that has something new in it.
+    #[inline]
+    pub(super) fn solve_anew(
+        &mut self,
+        whole: &Configuration,
+        goal: RoleId,
+        novelty: Novelty,
+    ) -> Result<Answers, Limit> {
+        if self.plan.products.is_empty() {
+            return self.solve(whole, goal);
+        }
+        if whole.is_empty() || !self.filter.balances(self.plan.role(goal), whole) {
+            return Ok(Answers::NONE);
+        }
+        let age = |cell: usize| {
+            let is_new = match &novelty {
+                Novelty::All => true,
+                Novelty::Outside(old) => cell < 2 * old.start || cell > 2 * old.end,
+                Novelty::Inside(new) => cell > 2 * new.start && cell < 2 * new.end,
+                Novelty::Junction(point) => cell == 2 * point,
+            };
+            if is_new { Age::New } else { Age::Old }
+        };
+        let round = Round {
+            whole: whole.clone(),
+            ages: (0..=2 * whole.tokens.len()).map(age).collect(),
+            frontier: Point::START,
+        };
+        self.round(&round, goal)
+    }
+
+    /// The proofs that go on with a round, or end it.
+    fn round(&mut self, round: &Round, goal: RoleId) -> Result<Answers, Limit> {
+        super::check_size(&round.whole)?;
+        self.builder.meter.spend(16 + round.ages.len())?;
+        self.builder.meter.descend()?;
+        let mut pack = Pack::new(round.whole.extent());
+        let unavoidable = self.first_unavoidable(round);
+        let mut ended = Answers::NONE;
+        if unavoidable.is_none() {
+            ended = self.end_round(round, goal)?;
+        }
+        for (compound, role) in &self.plan.products {
+            let wanted = Wanted {
+                compound: *compound,
+                role: *role,
+                goal,
+            };
+            for start in self.later_points(round, round.frontier)? {
+                if unavoidable.is_none_or(|last| start <= last) {
+                    deep(|| self.locate(&mut pack, round, wanted, &mut vec![start]))?;
+                }
+            }
+        }
+        self.builder.meter.ascend();
+        self.builder.keep_both(ended, pack)
+    }
+
+    /// The point before the first hypothesis that is a product, and so cannot outlast its round.
+    fn first_unavoidable(&self, round: &Round) -> Option<Point> {
+        let is_product = |token: usize| {
+            let Token::Hypothesis(hypothesis) = round.whole.tokens[token] else {
+                return false;
+            };
+            let Shape::Compound(compound) = self.grammar.categories.shape(hypothesis.category)
+            else {
+                return false;
+            };
+            matches!(compound.kind(), Kind::Pair(..)) || matches!(compound, Compound::Bridge(..))
+        };
+        let mut tokens = 0..round.whole.tokens.len();
+        let first =
+            tokens.find(|token| round.ages[2 * token + 1] == Age::New && is_product(*token));
+        first.map(Point::before)
+    }
+
+    fn end_round(&mut self, round: &Round, goal: RoleId) -> Result<Answers, Limit> {
+        if !round.ages.contains(&Age::Next) {
+            return self.solve(&round.whole, goal);
+        }
+        let older = |age: &Age| match age {
+            Age::Old | Age::New => Age::Old,
+            Age::Next => Age::New,
+        };
+        let next = Round {
+            whole: round.whole.clone(),
+            ages: round.ages.iter().map(older).collect(),
+            frontier: Point::START,
+        };
+        deep(|| self.round(&next, goal))
+    }
+
+    /// A point, and all that the words can lead to from it.
+    fn later_points(&mut self, round: &Round, first: Point) -> Result<Vec<Point>, Limit> {
+        let gaps = round
+            .whole
+            .tokens
+            .iter()
+            .filter(|token| **token == Token::Gap)
+            .count();
+        let mut points = Vec::new();
+        for segment in 0..=gaps {
+            points.extend(self.points(&round.whole, segment, None, None)?);
+        }
+        points.retain(|point| match (first.vertex, point.vertex) {
+            (Some(from), Some(to)) if first.token == point.token && from < to => {
+                self.filter.paths.connects(from, to)
+            }
+            _ => first <= *point,
+        });
+        Ok(points)
+    }
+
+    /// Goes on choosing the points of a product: the two ends of each of its stretches.
+    fn locate(
+        &mut self,
+        pack: &mut Pack,
+        round: &Round,
+        wanted: Wanted,
+        points: &mut Vec<Point>,
+    ) -> Result<(), Limit> {
+        if points.len() == 2 * (self.plan.role(wanted.role).gaps + 1) {
+            return self.eliminate(pack, round, wanted, points);
+        }
+        let from = points[points.len() - 1];
+        let is_stretch = points.len() % 2 == 1;
+        for to in self.later_points(round, from)? {
+            let mut tokens = Tokens::new();
+            round.whole.copy(from, to, &mut tokens);
+            let is_possible = if is_stretch {
+                let first = tokens.first().copied().unwrap_or(Token::Gap);
+                !tokens.contains(&Token::Gap)
+                    && !round.covered(from, to).contains(&Age::Next)
+                    && (points.len() > 1
+                        || self
+                            .filter
+                            .admits_token(wanted.role, super::filter::START, first))
+            } else {
+                is_whole(&tokens, &self.grammar.categories)
+            };
+            if is_possible {
+                points.push(to);
+                self.locate(pack, round, wanted, points)?;
+                points.pop();
+            }
+        }
+        Ok(())
+    }
+
+    /// The hypotheses that take the place of a product, as they stand together.
+    fn halves(&self, compound: Compound<Category>) -> Tokens {
+        let figures = compound.map(|_, part| figure(*part, &self.grammar.categories));
+        let fill = |outer: &[Token], gap, inner: &[Token]| {
+            let at = position_of(gap, outer);
+            [&outer[..at], inner, &outer[at + 1..]].concat().into()
+        };
+        match &figures {
+            Compound::Wrap(gap, [outer, inner]) => fill(outer, *gap, inner),
+            Compound::Bridge(gap, only) => fill(only, *gap, &[]),
+            _ => figures.parts().iter().flatten().copied().collect(),
+        }
+    }
+
+    /// Takes apart the product that lies at these points, if there is one.
+    fn eliminate(
+        &mut self,
+        pack: &mut Pack,
+        round: &Round,
+        wanted: Wanted,
+        points: &[Point],
+    ) -> Result<(), Limit> {
+        self.builder.meter.spend(4 + round.ages.len())?;
+        let whole = &round.whole;
+        let mut product = Configuration::default();
+        let mut moved = 0;
+        let mut is_new = false;
+        for (number, ends) in points.chunks(2).enumerate() {
+            if number > 0 {
+                product.tokens.push(Token::Gap);
+            }
+            whole.copy(ends[0], ends[1], &mut product.tokens);
+            let [before, until] = [0, 1].map(|end| hypotheses_in(&whole.tokens[..ends[end].token]));
+            moved |= low_bits(until) & !low_bits(before);
+            is_new |= round.covered(ends[0], ends[1]).contains(&Age::New);
+        }
+        if !is_new || !is_whole(&product.tokens, &self.grammar.categories) {
+            return Ok(());
+        }
+        let products = self.solve(&product, wanted.role)?;
+        if products.is_empty() {
+            return Ok(());
+        }
+        let (next, positions) = self.replace(round, wanted.compound, points);
+        for body in deep(|| self.round(&next, wanted.goal))?.range() {
+            let mut body = self.builder.answers[body];
+            for (earlier, position) in positions.iter().enumerate() {
+                body = self.move_last(body, position - earlier)?;
+            }
+            let at = self.builder.forest.node(body.node).hypotheses - positions.len() as u16;
+            for product in products.range() {
+                let product = self.builder.answers[product];
+                let nodes = [product.node, body.node];
+                let (operation, step) = match wanted.compound {
+                    Compound::Wrap(gap, _) => (
+                        Operation::PairElimination(at),
+                        Step::WrapElimination(gap, at, nodes),
+                    ),
+                    Compound::Bridge(gap, _) => (
+                        Operation::Substitution(at),
+                        Step::BridgeElimination(gap, at, nodes),
+                    ),
+                    _ => (
+                        Operation::PairElimination(at),
+                        Step::ProductElimination(at, nodes),
+                    ),
+                };
+                if let Some(state) =
+                    self.builder
+                        .after(pack.extent, operation, [product.state, body.state])?
+                {
+                    self.add_reordered(pack, EMPTY, state, step, moved)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The round with a product's halves at its points, and the numbers of those hypotheses.
+    fn replace(
+        &self,
+        round: &Round,
+        compound: Compound<Category>,
+        points: &[Point],
+    ) -> (Round, Vec<usize>) {
+        let mut next = Round {
+            whole: Configuration::default(),
+            ages: Vec::new(),
+            frontier: Point::START,
+        };
+        let mut positions = Vec::new();
+        let mut done = Point::START;
+        let halves = self.halves(compound);
+        for (ends, stretch) in points
+            .chunks(2)
+            .zip(halves.split(|token| *token == Token::Gap))
+        {
+            round.copy(done, ends[0], &mut next);
+            let earlier = hypotheses_in(&next.whole.tokens);
+            positions.extend(earlier..earlier + hypotheses_in(stretch));
+            next.whole.tokens.extend_from_slice(stretch);
+            next.ages
+                .extend(std::iter::repeat_n(Age::Next, 2 * stretch.len() - 1));
+            if next.frontier == Point::START {
+                next.frontier = next.whole.end();
+            }
+            done = ends[1];
+        }
+        round.copy(done, round.whole.end(), &mut next);
+        (next, positions)
+    }
+}

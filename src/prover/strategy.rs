@@ -1,0 +1,135 @@
+//! Chooses how a sentence is searched. All strategies find the same proofs where more than one
+//! applies, and a simpler one finds them sooner.
+
+use rustc_hash::FxHashSet;
+
+use super::builder::Builder;
+use super::forest::Forest;
+use super::step::NodeId;
+use super::{displacement, lambek, sweep};
+use crate::base::budget::{Limit, Meter};
+use crate::category::{Category, Shape};
+use crate::grammar::Tables;
+use crate::lattice::{Lattice, Vertex};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Strategy {
+    /// Rules alone, over words with basic categories.
+    Sweep,
+    Lambek,
+    Displacement,
+}
+
+pub(crate) enum Outcome {
+    Proved {
+        forest: Forest,
+        root: NodeId,
+    },
+    /// With the widest words on which features clashed, and the clash.
+    Unproved(Option<(Vertex, Vertex, String)>),
+}
+
+/// What a search lets pass, to find the proofs that a rejected sentence nearly has. The checker
+/// refuses those.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Leniency {
+    /// How many clashes of features a proof may have.
+    pub(super) clashes: u32,
+    pub(super) ignores_islands: bool,
+}
+
+pub(super) fn choose(grammar: &Tables, lattice: &Lattice) -> Strategy {
+    let Tables {
+        categories,
+        rules,
+        goal,
+        ..
+    } = grammar;
+    let words = || {
+        let lexemes = lattice
+            .edges
+            .iter()
+            .map(|edge| &grammar.lexemes[edge.lexeme as usize]);
+        lexemes.map(|lexeme| lexeme.category.category)
+    };
+    let roots = || words().chain([goal.category]);
+    if !roots().all(|category| categories.is_lambek(category))
+        || (rules.has_displacement && reaches_displacement(grammar, roots()))
+    {
+        return Strategy::Displacement;
+    }
+    let is_plain =
+        |goal: &Category| categories.is_basic(*goal) && rules.uses(*goal).directed.is_empty();
+    if !rules.dots.is_empty()
+        && words().all(|category| categories.is_basic(category))
+        && categories.alternatives(&goal.category).iter().all(is_plain)
+    {
+        return Strategy::Sweep;
+    }
+    Strategy::Lambek
+}
+
+/// Whether the parts of some categories are mothers of rules that lead beyond the Lambek calculus.
+fn reaches_displacement(grammar: &Tables, categories: impl Iterator<Item = Category>) -> bool {
+    let mut agenda: Vec<Category> = categories.collect();
+    let mut seen = FxHashSet::default();
+    while let Some(category) = agenda.pop() {
+        if !grammar.categories.is_lambek(category) {
+            return true;
+        }
+        if !seen.insert(category) {
+            continue;
+        }
+        match grammar.categories.shape(category) {
+            Shape::Basic(_) => {
+                for rule in &grammar.rules.uses(category).mother_of {
+                    agenda.extend(&grammar.rules.all[*rule as usize].daughters);
+                }
+            }
+            Shape::Compound(compound) => agenda.extend(compound.parts()),
+            Shape::Choice(alternatives) => agenda.extend(alternatives),
+        }
+    }
+    false
+}
+
+/// The node that holds all proofs of the goal from all the words, if there are any.
+pub(super) fn prove(
+    grammar: &Tables,
+    lattice: &Lattice,
+    leniency: Leniency,
+    builder: &mut Builder<'_>,
+) -> Result<Option<NodeId>, Limit> {
+    if lattice.edges.is_empty() {
+        return Ok(None);
+    }
+    builder.states.tolerate(leniency.clashes);
+    let proofs = match choose(grammar, lattice) {
+        Strategy::Sweep => sweep::prove(grammar, lattice, builder),
+        Strategy::Lambek => lambek::prove(grammar, lattice, builder),
+        Strategy::Displacement => {
+            displacement::prove(grammar, lattice, leniency.ignores_islands, builder)
+        }
+    }?;
+    builder.root(proofs, grammar.goal.features)
+}
+
+pub(crate) fn search(
+    grammar: &Tables,
+    lattice: &Lattice,
+    meter: &mut Meter,
+) -> Result<Outcome, Limit> {
+    let mut builder = Builder::new(grammar, meter);
+    let root = prove(grammar, lattice, Leniency::default(), &mut builder);
+    *meter = Meter::new(builder.meter.rest());
+    Ok(match root? {
+        Some(root) => Outcome::Proved {
+            forest: builder.forest,
+            root,
+        },
+        None => {
+            let clash = builder.states.widest_clash();
+            Outcome::Unproved(clash.map(|(words, clash)| (words.from, words.to, clash)))
+        }
+    })
+}
