@@ -9,6 +9,7 @@ use super::input::Prover;
 use super::listing::{Listed, Listing};
 use super::reading;
 use crate::base::budget::Budget;
+use crate::logic::Notation;
 use crate::meaning::Reading;
 
 /// A meaning that is kept takes about this many times the room of its JSON.
@@ -24,6 +25,8 @@ pub struct EvalOptions {
     pub all: bool,
     /// At most this many readings; 100 by default.
     pub limit: usize,
+    /// How formulas are written.
+    pub notation: Notation,
 }
 
 impl Default for EvalOptions {
@@ -32,6 +35,7 @@ impl Default for EvalOptions {
             budget: Budget::default(),
             all: false,
             limit: 100,
+            notation: Notation::Unicode,
         }
     }
 }
@@ -106,7 +110,8 @@ fn evaluate<R>(
         && let Some(reading) = found.next()
     {
         let index = listing.values.len();
-        listed = reading.and_then(|reading| {
+        listed = reading.and_then(|mut reading| {
+            reading.notation = options.notation;
             listing.add(&reading.proof, found.meter(), || keep(&reading, index))
         });
     }

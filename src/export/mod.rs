@@ -223,6 +223,7 @@ impl From<Reading> for Exhibit {
             cost,
             meaning,
             proof,
+            ..
         }: Reading,
     ) -> Self {
         Exhibit {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::Tables;
-use super::categories::CategoryCompiler;
+use super::compile::categories::CategoryCompiler;
 use crate::base::budget::deep;
 use crate::base::text::Problem;
 use crate::category::{Categories, Category, Kind, Shape};

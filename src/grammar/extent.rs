@@ -42,6 +42,14 @@ impl Extent {
         }
     }
 
+    pub(super) fn of_formulas() -> Self {
+        Extent {
+            millions: 10,
+            whole: "formulas",
+            ..Extent::of_categories()
+        }
+    }
+
     /// Goes on to another declaration.
     pub(super) fn begin(&mut self) {
         (self.size, self.depth) = (0, 0);

@@ -265,6 +265,7 @@ impl Loader {
             }
             texts.sources.push(source);
         }
+        compile::generic::expand(&mut texts.declarations, &texts.sources, &mut texts.problems);
         super::notation::expand(&mut texts.declarations, &mut texts.problems);
         if let Some(goal) = &self.goal {
             let source = Source::new("goal", goal);

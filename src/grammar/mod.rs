@@ -2,25 +2,20 @@
 
 pub(crate) mod balance;
 pub(crate) mod bundled;
-mod categories;
 pub(crate) mod code;
 mod compile;
 pub(crate) mod dependencies;
-mod description;
 mod discontinuity;
 mod exact;
 mod extent;
 mod gaps;
 mod load;
-mod meanings;
 mod notation;
 pub(crate) mod ranking;
 mod replaced;
 pub(crate) mod rules;
-mod scope;
 pub(crate) mod selector;
-mod sorts;
-mod spelled;
+pub(crate) mod semantics;
 pub(crate) mod typography;
 mod unifier;
 mod variant;
@@ -78,6 +73,7 @@ pub(crate) struct Tables {
     pub(crate) rules: Rules,
     pub(crate) dependencies: dependencies::Dependencies,
     pub(crate) program: Program,
+    pub(crate) semantics: semantics::Semantics,
     /// `None` unless the grammar has a `weigh`.
     pub(crate) ranking: Option<ranking::Ranking>,
     pub(crate) goal: Featured,

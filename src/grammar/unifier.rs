@@ -4,8 +4,9 @@ use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Grammar;
-use super::compile::{Templates, invalid};
-use super::description::{Describer, Variables};
+use super::compile::description::{Describer, Variables};
+use super::compile::names::Templates;
+use super::compile::problems::invalid;
 use super::extent::Extent;
 use crate::base::text::{Error, Source};
 use crate::feature::{Graph, Heap};

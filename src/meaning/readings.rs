@@ -3,24 +3,13 @@
 use std::fmt;
 
 use super::proved::Proved;
+use super::reading::Reading;
 use super::runners_up::RunnersUp;
 use super::stream::{Breadth, Equivalence, Found, Pass, Streams, WidestFailure};
 use super::value::Meaning;
 use crate::base::budget::{Budget, Limit, Meter};
 use crate::feature::Markers;
 use crate::proof::Proof;
-
-/// A meaning of a sentence, with its least cost and a proof that gives it at that cost.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Reading {
-    /// The sum of the costs of its entries, rules and choices.
-    pub cost: u64,
-    /// What the proof's term evaluates to.
-    pub meaning: Meaning,
-    /// The checked proof.
-    pub proof: Proof,
-}
 
 /// The distinct meanings of a sentence, cheapest first. After an error it yields nothing more.
 ///
@@ -126,8 +115,7 @@ impl<'a> Readings<'a> {
 
     /// The proof of the reading that was just given.
     pub(crate) fn last_proof(&self) -> Option<Proof> {
-        let root = (self.proved.root, self.streams.last_rank()?);
-        self.proved.proof(&self.streams.table, root)
+        self.streams.last_proof()
     }
 
     /// In a ranked grammar, how many proofs are better than that one.
@@ -222,15 +210,15 @@ impl Iterator for Readings<'_> {
     type Item = Result<Reading, Limit>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (cost, meaning) = match self.next_meaning()? {
+        let found = match self.next_found()? {
             Ok(found) => found,
             Err(limit) => return Some(Err(limit)),
         };
-        Some(Ok(Reading {
-            cost,
-            meaning,
-            proof: self.last_proof()?,
-        }))
+        let reading = Reading::new(found, self.last_proof()?, self.meter());
+        if reading.is_err() {
+            self.progress = Progress::Finished { had_reading: true };
+        }
+        Some(reading)
     }
 }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::failure::Fault;
 use super::machine::{Machine, Stop};
 use super::proved::Proved;
-use super::readings::Reading;
+use super::reading::Reading;
 use super::reduce::Traversal;
 use super::stream::{FailedAttempt, Journal, Pass, Streams, Table, Way};
 use super::suspension::Suspended;
@@ -86,11 +86,7 @@ impl<'a> Tracer<'a> {
         let Some(trace) = self.trace(root, None) else {
             return Ok(None);
         };
-        let reading = Reading {
-            cost: found.cost,
-            meaning: found.meaning,
-            proof: trace.proof.clone(),
-        };
+        let reading = Reading::new(found, trace.proof.clone(), self.streams.meter())?;
         Ok(Some((reading, trace)))
     }
 

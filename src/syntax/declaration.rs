@@ -5,13 +5,14 @@ use nom::combinator::opt;
 use nom::sequence::preceded;
 
 use super::category::category;
+use super::generic::{generic_category, listed_category};
 use super::meaning::meaning;
+use super::sense::{equals, is_at_sense, sense};
 use super::token::{
-    BRACKET, Input, PARENTHESIS, Parsed, expect, fail, listed, mark, name, own_name, separated,
-    skip,
+    BRACKET, Input, PARENTHESIS, Parsed, expect, listed, mark, name, own_name, separated, skip,
 };
-use super::tree::{Declaration, Name, Sense};
-use super::{notation, spelling};
+use super::tree::{Category, Declaration, Name, SemanticDeclaration, Sense};
+use super::{notation, semantics, spelling};
 
 pub(super) fn declaration(start: Input<'_>) -> Parsed<'_, Declaration> {
     let (input, declaration) = unannotated(start)?;
@@ -31,9 +32,7 @@ fn unannotated(start: Input<'_>) -> Parsed<'_, Declaration> {
                 .map(|(rest, ranking)| (rest, Declaration::Ranking(Box::new(ranking))))
         }
         "cat" => cat(input),
-        "let" => (own_name("a name"), equals, meaning)
-            .map(|(name, (), meaning)| Declaration::Let { name, meaning })
-            .parse(input),
+        "let" => definition(input),
         "depend" => super::depend::depend
             .map(|depend| Declaration::Depend(Box::new(depend)))
             .parse(input),
@@ -47,10 +46,9 @@ fn unannotated(start: Input<'_>) -> Parsed<'_, Declaration> {
         "morph" | "guess" => (
             spelling::head(first.is("guess")),
             expect("`:` and a category", mark(":")),
-            category,
-            sense,
+            category_and_sense,
         )
-            .map(|(head, (), category, sense)| Declaration::Spelled {
+            .map(|(head, (), (category, sense))| Declaration::Spelled {
                 head: Box::new(head),
                 category,
                 sense,
@@ -60,58 +58,52 @@ fn unannotated(start: Input<'_>) -> Parsed<'_, Declaration> {
             Some(parser) => parser
                 .map(|spelling| Declaration::Spelling(Box::new(spelling)))
                 .parse(input),
-            None => notation::declaration(keyword, input).unwrap_or_else(|| entry(start)),
+            None => notation::declaration(keyword, input)
+                .or_else(|| semantics::declaration(keyword, input).map(semantic))
+                .unwrap_or_else(|| entry(start)),
         },
     }
 }
 
-pub(super) fn equals(input: Input<'_>) -> Parsed<'_, ()> {
-    expect("`=`", mark("="))(input)
-}
-
 fn entry(input: Input<'_>) -> Parsed<'_, Declaration> {
-    let words = separated(",", own_name("a word"));
-    (
-        words,
-        expect("`:` and a category after the word", mark(":")),
-        category,
-        sense,
-    )
-        .map(|(words, (), category, sense)| Declaration::Entry {
+    let (input, words) = separated(",", own_name("a word"))(input)?;
+    let (input, ()) = expect("`:` and a category after the word", mark(":"))(input)?;
+    let (rest, (category, sense)) = category_and_sense(input)?;
+    Ok((
+        rest,
+        Declaration::Entry {
             words,
             category,
             sense,
-        })
-        .parse(input)
+        },
+    ))
 }
 
-pub(super) fn sense(input: Input<'_>) -> Parsed<'_, Sense> {
-    (
-        opt(preceded(mark("="), meaning)),
-        opt(preceded(mark("@"), cost)),
-    )
-        .map(|(meaning, cost)| Sense {
-            meaning,
-            cost: cost.unwrap_or(0),
-        })
-        .parse(input)
+fn category_and_sense(input: Input<'_>) -> Parsed<'_, (Category, Sense)> {
+    let (input, (variable, category)) = generic_category(input)?;
+    let (rest, mut sense) = sense(input)?;
+    sense.generic = variable.map(Box::new);
+    Ok((rest, (category, sense)))
 }
 
-fn cost(input: Input<'_>) -> Parsed<'_, u32> {
-    let (rest, number) = expect("a cost", name)(input)?;
-    match number.text.parse() {
-        Ok(cost) => Ok((rest, cost)),
-        Err(_) => fail(
-            number.span,
-            format!("a cost is a whole number from 0 to {}", u32::MAX),
-        ),
+/// What follows `let`.
+fn definition(input: Input<'_>) -> Parsed<'_, Declaration> {
+    let (input, name) = own_name("a name")(input)?;
+    if let Ok((after, ())) = mark(":=")(input) {
+        return semantic(semantics::definition(name, after));
     }
+    let (rest, ((), meaning)) = (equals, meaning).parse(input)?;
+    Ok((rest, Declaration::Let { name, meaning }))
 }
 
-pub(super) fn rule(start: Input<'_>) -> Parsed<'_, Declaration> {
+fn semantic(parsed: Parsed<'_, SemanticDeclaration>) -> Parsed<'_, Declaration> {
+    parsed.map(|(rest, declaration)| (rest, Declaration::Semantic(Box::new(declaration))))
+}
+
+fn rule(start: Input<'_>) -> Parsed<'_, Declaration> {
     let (mut input, (mother, ())) = (category, expect("`->`", mark("->"))).parse(start)?;
     let mut daughters = Vec::new();
-    while daughters.is_empty() || !matches!(skip(input).chars().next(), None | Some('=' | '@')) {
+    while daughters.is_empty() || !is_at_sense(input) {
         if notation::is_annotated(input) {
             return notation::rule(start);
         }
@@ -162,7 +154,7 @@ fn cat(input: Input<'_>) -> Parsed<'_, Declaration> {
     let parameters = preceded(mark("("), |input| {
         listed(input, PARENTHESIS, own_name("a parameter"))
     });
-    (own_name("a name"), opt(parameters), equals, category)
+    (own_name("a name"), opt(parameters), equals, listed_category)
         .map(|(name, parameters, (), category)| Declaration::Cat {
             name,
             parameters: parameters.unwrap_or_default(),

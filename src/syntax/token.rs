@@ -69,7 +69,11 @@ pub(super) fn problem(error: Err<Fault>) -> Problem {
 }
 
 pub(super) fn fail<'a, T>(span: Span, message: impl Into<String>) -> Parsed<'a, T> {
-    Err(Err::Failure(Fault(Some(Box::new(span.problem(message))))))
+    refuse(span.problem(message))
+}
+
+pub(super) fn refuse<'a, T>(problem: Problem) -> Parsed<'a, T> {
+    Err(Err::Failure(Fault(Some(Box::new(problem)))))
 }
 
 /// The span from the first token of `from` to where `to` begins.
@@ -83,13 +87,13 @@ pub(super) fn between(from: Input<'_>, to: Input<'_>) -> Span {
 }
 
 #[inline]
-fn at(input: Input<'_>) -> u32 {
+pub(super) fn at(input: Input<'_>) -> u32 {
     input.extra.offset + input.location_offset() as u32
 }
 
 /// The input after some bytes. Unlike `take_from`, this counts no lines.
 #[inline]
-fn pass(input: Input<'_>, bytes: usize) -> Input<'_> {
+pub(super) fn pass(input: Input<'_>, bytes: usize) -> Input<'_> {
     Input::new_extra(
         &input.fragment()[bytes..],
         State {

@@ -5,6 +5,7 @@ use clap::Args;
 use super::Fatal;
 use super::batch::Batch;
 use super::options::{FormOption, LimitOption, ProverOptions};
+use crate::Notation;
 use crate::api::{self, Answer, EvalOptions, Evaluation, Status};
 
 /// Show the preferred readings of each sentence
@@ -19,6 +20,9 @@ pub(in crate::app) struct Eval {
     /// Show every reading, cheapest first
     #[arg(long)]
     all: bool,
+    /// How formulas are written: unicode, ascii, latex, nltk, tptp or smtlib
+    #[arg(long, value_name = "NOTATION", default_value = "unicode")]
+    notation: Notation,
     #[command(flatten)]
     limit: LimitOption,
     #[command(flatten)]
@@ -34,6 +38,7 @@ impl Eval {
         let mut options = EvalOptions::default();
         options.budget = self.prover.budget();
         options.all = self.all;
+        options.notation = self.notation;
         options.limit = self.limit.most();
         self.batch.answer(|line| match line.readable() {
             Ok(input) => api::eval_written(grammar.as_ref(), input, &options, form),

@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::{Refusal, unread};
 use crate::base::budget::{Limit, Meter, deep};
 use crate::export::json;
-use crate::meaning::{Proved, Reading, Readings};
+use crate::meaning::{Proved, Readings};
 use crate::parse::Parse;
 use crate::proof::{Inference, Proof};
 
@@ -27,8 +27,8 @@ pub(super) fn check(proof: &Proof, cost: u64, meaning: &str, parse: &Parse) -> R
     let find = |proved: &Proved, meter: &mut Meter| {
         Readings::on(proved, meter, |readings| find(readings, cost, meaning))
     };
-    let reading = find(&parse.proved, meter)?.ok_or_else(|| refusal("its input"))?;
-    if reading.cost == cost && is_alike(proof, &reading.proof) {
+    let (least, own) = find(&parse.proved, meter)?.ok_or_else(|| refusal("its input"))?;
+    if least == cost && is_alike(proof, &own) {
         return Ok(());
     }
     // A reading comes with only one of its proofs, so now each is evaluated on its own.
@@ -38,7 +38,7 @@ pub(super) fn check(proof: &Proof, cost: u64, meaning: &str, parse: &Parse) -> R
         if is_alike(proof, &other)
             && let Some(single) = parse.proved.single(number.into(), meter)?
         {
-            if find(&single, meter)?.is_some_and(|it| it.cost == cost) {
+            if find(&single, meter)?.is_some_and(|(least, _)| least == cost) {
                 return Ok(());
             }
             is_found = true;
@@ -50,8 +50,12 @@ pub(super) fn check(proof: &Proof, cost: u64, meaning: &str, parse: &Parse) -> R
     })
 }
 
-/// The reading that has a meaning, unless it costs more than `most`.
-fn find(readings: &mut Readings<'_>, most: u64, meaning: &str) -> Result<Option<Reading>, Limit> {
+/// The cost and the proof of the reading that has a meaning, unless it costs more than `most`.
+fn find(
+    readings: &mut Readings<'_>,
+    most: u64,
+    meaning: &str,
+) -> Result<Option<(u64, Proof)>, Limit> {
     // A meaning may nest more deeply than a `Value` can, and must then be stated as it is exported.
     let value = |json: &str| serde_json::from_str::<Value>(json).ok();
     let stated = value(meaning);
@@ -63,11 +67,7 @@ fn find(readings: &mut Readings<'_>, most: u64, meaning: &str) -> Result<Option<
         let json = found.json();
         readings.meter().spend(json.len())?;
         if json == meaning || (stated.is_some() && value(&json) == stated) {
-            return Ok(readings.last_proof().map(|proof| Reading {
-                cost,
-                meaning: found,
-                proof,
-            }));
+            return Ok(readings.last_proof().map(|proof| (cost, proof)));
         }
     }
     Ok(None)

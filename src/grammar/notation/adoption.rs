@@ -8,19 +8,7 @@ use super::aliases::Aliases;
 use crate::base::text::Problem;
 use crate::grammar::extent::Extent;
 use crate::syntax::notation::{Daughter, Notation};
-use crate::syntax::tree::{Category, Declaration, Sense};
-
-pub(super) fn entry_parts(entry: &mut Declaration) -> Option<(&mut Category, &mut Sense)> {
-    match entry {
-        Declaration::Entry {
-            category, sense, ..
-        }
-        | Declaration::Spelled {
-            category, sense, ..
-        } => Some((category, sense)),
-        _ => None,
-    }
-}
+use crate::syntax::tree::{Category, Declaration};
 
 /// Moves such declarations to the notations.
 pub(super) fn adopt(
@@ -41,7 +29,8 @@ pub(super) fn adopt(
         for notation in &mut notations[done..] {
             match notation {
                 Notation::Entry(entry, _) => annotated.extend(
-                    entry_parts(entry)
+                    entry
+                        .as_entry_mut()
                         .iter()
                         .flat_map(|(category, _)| names(category)),
                 ),
@@ -77,8 +66,13 @@ pub(super) fn adopt(
                 mother,
                 daughters,
                 sense,
-            } => sense.meaning.is_none() && daughters.iter().chain([&*mother]).any(is_annotated),
-            other => entry_parts(other)
+            } => {
+                sense.meaning.is_none()
+                    && sense.formula.is_none()
+                    && daughters.iter().chain([&*mother]).any(is_annotated)
+            }
+            other => other
+                .as_entry_mut()
                 .is_some_and(|(category, sense)| sense.meaning.is_none() && is_annotated(category)),
         });
         notations.extend(joined.map(|declaration| match declaration {

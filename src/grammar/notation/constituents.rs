@@ -1,7 +1,7 @@
 //! Annotated entries and rules as plain ones. Each means `[c-structure: …, f-structure: …]`, with
 //! a list of the values of its unpaired ⇑ and ⇓ if it has any.
 
-use super::adoption::{adopt, entry_parts};
+use super::adoption::adopt;
 use super::aliases::{Aliases, name_of};
 use super::distance::{Empty, Reach, Variant};
 use super::phrases::{Node, Phrase, Phrases};
@@ -158,7 +158,7 @@ impl Expander {
     fn read(&mut self, notation: Notation) -> Result<(), Problem> {
         match notation {
             Notation::Entry(mut entry, annotations) => {
-                let Some((category, _)) = entry_parts(&mut entry) else {
+                let Some((category, _)) = entry.as_entry_mut() else {
                     return Ok(());
                 };
                 let node = self.node(category, &annotations)?;
@@ -251,7 +251,7 @@ fn word(
     let (at, mut steps) = (At(node.category.span), Steps::new(government));
     let mut word = leaf(node, &mut steps)?;
     word.tree = at.apply(word.tree, [at.name("$word")]);
-    if let Some((category, sense)) = entry_parts(&mut entry) {
+    if let Some((category, sense)) = entry.as_entry_mut() {
         *category = aliases.mark(category, &node.ends.mark());
         sense.meaning = Some(at.sequence(steps.steps, word.written(at)));
     }
@@ -334,6 +334,10 @@ fn rule(
     Ok(Declaration::Rule {
         mother,
         daughters,
-        sense: Sense { meaning, cost },
+        sense: Sense {
+            meaning,
+            cost,
+            ..Sense::default()
+        },
     })
 }

@@ -6,6 +6,7 @@ mod adoption;
 mod aliases;
 mod constituents;
 mod distance;
+mod ends;
 mod phrases;
 mod principles;
 mod schemata;

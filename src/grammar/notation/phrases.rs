@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::aliases::Aliases;
-use super::distance::Ends;
+use super::ends::Ends;
 use crate::base::text::{Problem, Span};
 use crate::grammar::extent::Extent;
 use crate::syntax::notation::{Annotation, Daughter, Statement};

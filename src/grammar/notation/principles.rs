@@ -66,6 +66,10 @@ pub(super) fn rule(
     Ok(Some(Declaration::Rule {
         mother,
         daughters,
-        sense: Sense { meaning, cost },
+        sense: Sense {
+            meaning,
+            cost,
+            ..Sense::default()
+        },
     }))
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::seen::Seen;
 use crate::base::budget::Limit;
 use crate::feature::{Graph, Kind, Script};
+use crate::logic::Formula;
 use crate::meaning::inert::without_inert;
 use crate::meaning::machine::{Machine, Stop};
 use crate::prover::NodeId;
@@ -26,7 +27,10 @@ pub(in crate::meaning) enum Equivalence {
 
 pub(super) struct Merger {
     equivalence: Equivalence,
-    values: Seen<(NodeId, Rc<Graph>)>,
+    /// A value or a key for it, with its formula if the grammar has `:=`.
+    values: Seen<(NodeId, Rc<Graph>, Option<Formula>)>,
+    /// The formulas that are all that tells values apart: at the root, and in a grammar with no `=`.
+    formulas: Seen<(NodeId, Formula)>,
     /// The identities of the readings.
     readings: Seen<Arc<str>>,
     /// How many values of the root have led to no new reading.
@@ -38,6 +42,7 @@ impl Merger {
         Merger {
             equivalence,
             values: Seen::default(),
+            formulas: Seen::default(),
             readings: Seen::default(),
             fruitless: 0,
         }
@@ -47,7 +52,7 @@ impl Merger {
     pub(super) fn is_new_value(
         &mut self,
         node: NodeId,
-        value: &Rc<Graph>,
+        (value, formula): (&Rc<Graph>, Option<&Formula>),
         machine: &mut Machine<'_>,
     ) -> Result<bool, Limit> {
         let mut key = None;
@@ -62,11 +67,15 @@ impl Merger {
         machine.meter.spend(value.bytes() / 64)?;
         let bytes = key.as_ref().map_or(0, Graph::bytes);
         let key = key.map_or_else(|| value.clone(), Rc::new);
-        let is_new = self.values.insert((node, key));
+        let is_new = self.values.insert((node, key, formula.cloned()));
         if is_new {
             machine.meter.keep(bytes)?;
         }
         Ok(is_new)
+    }
+
+    pub(super) fn is_new_formula(&mut self, node: NodeId, formula: &Formula) -> bool {
+        self.formulas.insert((node, formula.clone()))
     }
 
     pub(super) fn is_new_reading(&mut self, identity: Arc<str>) -> bool {

@@ -8,9 +8,12 @@ use super::observer::{Attempt, Observer};
 use super::table::{Answer, Candidate, Outcome, Table, Way};
 use crate::base::budget::{Budget, Limit, Meter, deep};
 use crate::feature::{Graph, Markers, Script, Symbol, Value};
+use crate::logic::Formula;
+use crate::meaning::formula::Denotation;
 use crate::meaning::machine::{Machine, Run, Stop};
 use crate::meaning::proved::Proved;
 use crate::meaning::value::Meaning;
+use crate::proof::Proof;
 use crate::prover::{NodeId, Step};
 
 /// How many of its values a phrase offers to the phrases above it.
@@ -34,6 +37,8 @@ pub(in crate::meaning) struct Pass {
 pub(in crate::meaning) struct Found {
     pub(in crate::meaning) cost: u64,
     pub(in crate::meaning) meaning: Meaning,
+    /// Only in a grammar with `:=`.
+    pub(in crate::meaning) formula: Option<Formula>,
 }
 
 pub(in crate::meaning) struct Streams<'a, O> {
@@ -87,6 +92,14 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
     /// The rank at the root of the reading that was just given.
     pub(in crate::meaning) fn last_rank(&self) -> Option<u32> {
         self.given.checked_sub(1)
+    }
+
+    /// The proof of the reading that was just given.
+    pub(in crate::meaning) fn last_proof(&self) -> Option<Proof> {
+        let outcome = self
+            .table
+            .outcome(self.table.proved.root, self.last_rank()?)?;
+        self.table.proof_by(outcome.way)
     }
 
     /// The next reading, unless there is none that costs at most `ceiling`.
@@ -242,20 +255,43 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
         self.machine.review(value, node == proved.root)
     }
 
+    /// What a way denotes, in a grammar with `:=`.
+    fn denotation(&mut self, way: Way) -> Result<Option<Box<Denotation>>, Limit> {
+        let proved = self.table.proved;
+        if proved.grammar.semantics.lexicon().is_none() {
+            return Ok(None);
+        }
+        let premises = [0, 1].map(|side| self.table.premise(way, side)?.denotation.as_deref());
+        let step = *proved.forest.step(way.step);
+        let denotation = Denotation::of(step, premises, proved, &mut self.machine.meter)?;
+        Ok(Some(Box::new(denotation)))
+    }
+
     fn add_value(
         &mut self,
         attempt: Attempt,
         value: Rc<Graph>,
         choices: &[u32],
     ) -> Result<(), Limit> {
-        if !self
-            .merger
-            .is_new_value(attempt.node, &value, &mut self.machine)?
-        {
-            return Ok(());
+        let node = attempt.node;
+        let denotation = self.denotation(attempt.way)?;
+        let lexicon = self.table.proved.grammar.semantics.lexicon();
+        let is_new = match denotation.as_deref().map(Denotation::formula) {
+            // Until its formula is known, it may differ from any other value.
+            Some(None) => true,
+            Some(Some(formula)) if lexicon.is_some_and(|it| !it.has_meanings) => {
+                self.merger.is_new_formula(node, formula)
+            }
+            formula => {
+                let parts = (&value, formula.flatten());
+                self.merger.is_new_value(node, parts, &mut self.machine)?
+            }
+        };
+        if is_new {
+            self.machine.meter.keep(value.bytes())?;
+            self.add(attempt, Some(value), denotation, choices)?;
         }
-        self.machine.meter.keep(value.bytes())?;
-        self.add(attempt, Some(value), choices)
+        Ok(())
     }
 
     fn add_reading(
@@ -264,31 +300,68 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
         value: Value,
         choices: &[u32],
     ) -> Result<(), Limit> {
-        let meaning = Meaning::of(value, &mut self.machine.heap)?;
-        self.machine.meter.spend(4 * meaning.size())?;
-        let identity: Arc<str> = meaning.reading_identity();
-        let bytes = identity.len();
-        if !self.merger.is_new_reading(identity) {
+        let formula = self.formula(attempt)?;
+        if let Some(formula) = &formula
+            && !self.merger.is_new_formula(attempt.node, formula)
+        {
+            self.merger.count_fruitless();
             return Ok(());
         }
-        self.machine.meter.keep(bytes)?;
+        let meaning = Meaning::of(value, &mut self.machine.heap)?;
+        self.machine.meter.spend(4 * meaning.size())?;
+        if formula.is_none() {
+            let identity: Arc<str> = meaning.reading_identity();
+            let bytes = identity.len();
+            if !self.merger.is_new_reading(identity) {
+                return Ok(());
+            }
+            self.machine.meter.keep(bytes)?;
+        }
         self.latest = value;
         self.pending = Some(Found {
             cost: attempt.cost,
             meaning,
+            formula,
         });
-        self.add(attempt, None, choices)
+        self.add(attempt, None, None, choices)
+    }
+
+    /// The formula of a value of the root, in a grammar with `:=`.
+    fn formula(&mut self, attempt: Attempt) -> Result<Option<Formula>, Limit> {
+        let Some(denotation) = self.denotation(attempt.way)? else {
+            return Ok(None);
+        };
+        if let Some(formula) = denotation.formula() {
+            return Ok(Some(formula.clone()));
+        }
+        let Some(proof) = self.table.proof_by(attempt.way) else {
+            return Ok(None);
+        };
+        let meter = &mut self.machine.meter;
+        meter.spend(16 * proof.root() as usize)?;
+        let formula = proof.denotation(meter)?;
+        meter.keep(formula.as_ref().map_or(0, Denotation::bytes_of))?;
+        Ok(formula)
     }
 
     fn add(
         &mut self,
         Attempt { node, way, cost }: Attempt,
         value: Option<Rc<Graph>>,
+        denotation: Option<Box<Denotation>>,
         choices: &[u32],
     ) -> Result<(), Limit> {
         let meter = &mut self.machine.meter;
         meter.keep(2 * size_of::<Outcome>())?;
-        let rank = self.table.add(node, Outcome { cost, way, value });
+        let rank = self.table.add(
+            node,
+            Outcome {
+                cost,
+                way,
+                value,
+                denotation,
+            },
+        );
         self.observer
             .found((node, rank), choices, &self.table, meter)
     }

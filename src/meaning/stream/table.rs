@@ -6,7 +6,9 @@ use std::rc::Rc;
 
 use crate::base::budget::{Limit, Meter};
 use crate::feature::{Graph, Script};
+use crate::meaning::formula::Denotation;
 use crate::meaning::proved::Proved;
+use crate::proof::Proof;
 use crate::prover::{NodeId, Step, StepId, Witness};
 
 /// One way to make a value: a step, and which value of each premise it takes.
@@ -36,6 +38,8 @@ pub(in crate::meaning) struct Outcome {
     pub(in crate::meaning) way: Way,
     /// `None` at the root, whose values are readings.
     pub(in crate::meaning) value: Option<Rc<Graph>>,
+    /// Only in a grammar with `:=`.
+    pub(in crate::meaning) denotation: Option<Box<Denotation>>,
 }
 
 #[derive(Default)]
@@ -183,6 +187,11 @@ impl<'a> Table<'a> {
         self.outcome(premise, way.ranks[side])
     }
 
+    /// The proof that a way of the root leads to.
+    pub(in crate::meaning) fn proof_by(&self, way: Way) -> Option<Proof> {
+        self.proved.proof(self, way)
+    }
+
     pub(super) fn has_value(&self, node: NodeId) -> bool {
         self.outcome(node, 0).is_some()
     }
@@ -193,14 +202,12 @@ impl<'a> Table<'a> {
     }
 }
 
-/// A place in the forest is a node, and the rank of one of its values.
+/// A place in the forest is a way to make a value.
 impl Witness for Table<'_> {
-    type Place = (NodeId, u32);
+    type Place = Way;
 
-    fn step(&self, (node, rank): Self::Place) -> Option<(Step, [Option<Self::Place>; 2])> {
-        let way = self.outcome(node, rank)?.way;
-        let step = self.proved.forest.step(way.step);
-        let premise = |side: usize| Some((*step.premises().get(side)?, way.ranks[side]));
-        Some((*step, [premise(0), premise(1)]))
+    fn step(&self, way: Way) -> Option<(Step, [Option<Way>; 2])> {
+        let premise = |side: usize| Some(self.premise(way, side)?.way);
+        Some((*self.proved.forest.step(way.step), [premise(0), premise(1)]))
     }
 }

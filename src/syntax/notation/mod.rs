@@ -9,16 +9,15 @@ use nom::combinator::opt;
 use nom::sequence::preceded;
 
 use super::category::category;
-use super::declaration::{self, equals, sense};
 use super::meaning::meaning;
+use super::sense::{equals, is_at_sense, sense_without_formula};
 use super::token::{
     Input, PARENTHESIS, Parsed, between, expect, fail, listed, mark, own_name, separated, skip,
 };
-use super::tree::{Declaration, Sense};
+use super::tree::Declaration;
+pub(crate) use super::tree::Notation;
 use annotation::annotations;
-pub(crate) use tree::{
-    Annotation, Arrow, Daughter, Designator, Notation, Relation, Statement, Term,
-};
+pub(crate) use tree::{Annotation, Arrow, Daughter, Designator, Relation, Statement, Term};
 
 fn declared(parsed: Parsed<'_, Notation>) -> Parsed<'_, Declaration> {
     parsed.map(|(rest, notation)| (rest, Declaration::Notation(Box::new(notation))))
@@ -67,7 +66,7 @@ fn cost(input: Input<'_>) -> Parsed<'_, u32> {
             "annotations take the place of `= MEANING`; write one or the other",
         );
     }
-    sense.map(|sense| sense.cost).parse(input)
+    sense_without_formula.map(|sense| sense.cost).parse(input)
 }
 
 /// What follows `rule`, if there are annotations in it.
@@ -82,7 +81,7 @@ pub(super) fn rule(input: Input<'_>) -> Parsed<'_, Declaration> {
         return declared((annotations, cost).map(empty).parse(input));
     }
     let mut daughters = Vec::new();
-    while !matches!(skip(input).chars().next(), None | Some('=' | '@')) {
+    while !is_at_sense(input) {
         let (rest, next) = daughter(input)?;
         daughters.push(next);
         input = rest;
@@ -147,31 +146,24 @@ fn schema(input: Input<'_>) -> Parsed<'_, Notation> {
         expect("`:` and a rule", mark(":")),
     )
         .parse(input)?;
-    match declaration::rule(input)? {
-        (
-            rest,
-            Declaration::Rule {
-                mother,
-                daughters,
-                sense:
-                    Sense {
-                        meaning: Some(meaning),
-                        cost,
-                    },
-            },
-        ) => Ok((
-            rest,
-            Notation::Schema {
-                name,
-                mother,
-                daughters,
-                meaning,
-                cost,
-            },
-        )),
-        _ => fail(
-            name.span,
-            "a schema needs `= MEANING`, a function from its daughters to their mother",
-        ),
+    let (mut input, (mother, ())) = (category, expect("`->`", mark("->"))).parse(input)?;
+    let mut daughters = Vec::new();
+    while daughters.is_empty() || !is_at_sense(input) {
+        let (rest, daughter) = category(input)?;
+        daughters.push(daughter);
+        input = rest;
     }
+    let (rest, sense) = sense_without_formula(input)?;
+    let Some(meaning) = sense.meaning else {
+        let message = "a schema needs `= MEANING`, a function from its daughters to their mother";
+        return fail(name.span, message);
+    };
+    let schema = Notation::Schema {
+        name,
+        mother,
+        daughters,
+        meaning,
+        cost: sense.cost,
+    };
+    Ok((rest, schema))
 }

@@ -6,44 +6,7 @@ use smol_str::SmolStr;
 
 use crate::base::budget::deep;
 use crate::base::text::Span;
-use crate::syntax::tree::{Category, Declaration, Meaning, Name};
-
-/// A declaration that stands for entries, rules and templates.
-#[derive(Debug)]
-pub(crate) enum Notation {
-    /// An entry without a meaning, and its annotations.
-    Entry(Declaration, Vec<Annotation>),
-    Rule {
-        mother: Category,
-        daughters: Vec<Daughter>,
-        cost: u32,
-    },
-    /// `rule np -> {↑ = ⇑}`
-    Empty {
-        category: Category,
-        annotations: Vec<Annotation>,
-        cost: u32,
-    },
-    Template {
-        name: Name,
-        parameters: Vec<Name>,
-        annotations: Vec<Annotation>,
-    },
-    Governable(Vec<Name>),
-    Inert(Vec<Name>),
-    /// A rule that obeys the principles.
-    Schema {
-        name: Name,
-        mother: Category,
-        daughters: Vec<Category>,
-        meaning: Meaning,
-        cost: u32,
-    },
-    Principle {
-        name: Name,
-        meaning: Meaning,
-    },
-}
+use crate::syntax::tree::{Category, Name};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Daughter {

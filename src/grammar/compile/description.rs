@@ -3,27 +3,27 @@
 
 use rustc_hash::FxHashMap;
 
-use super::compile::Templates;
-use super::extent::Extent;
+use super::names::Templates;
 use super::sorts;
 use crate::base::budget::deep;
 use crate::base::text::{Problem, Span};
 use crate::feature::{Heap, Symbol, Unified, Value, View};
+use crate::grammar::extent::Extent;
 use crate::syntax::tree::{Element, Form, Meaning, Name};
 
-pub(super) type Variables<'a> = FxHashMap<&'a str, Value>;
+pub(in crate::grammar) type Variables<'a> = FxHashMap<&'a str, Value>;
 
-pub(super) struct Describer<'a, 'b> {
-    pub(super) heap: &'b mut Heap,
-    pub(super) templates: &'b Templates<'a>,
-    pub(super) variables: &'b mut Variables<'a>,
+pub(in crate::grammar) struct Describer<'a, 'b> {
+    pub(in crate::grammar) heap: &'b mut Heap,
+    pub(in crate::grammar) templates: &'b Templates<'a>,
+    pub(in crate::grammar) variables: &'b mut Variables<'a>,
     /// The parameters of the `cat` that is being written out; they hide all other names.
-    pub(super) parameters: &'b Variables<'a>,
-    pub(super) extent: &'b mut Extent,
+    pub(in crate::grammar) parameters: &'b Variables<'a>,
+    pub(in crate::grammar) extent: &'b mut Extent,
 }
 
 impl<'a> Describer<'a, '_> {
-    pub(super) fn describe(&mut self, meaning: &'a Meaning) -> Result<Value, Problem> {
+    pub(in crate::grammar) fn describe(&mut self, meaning: &'a Meaning) -> Result<Value, Problem> {
         self.extent.enter(meaning.span)?;
         let value = deep(|| self.form(meaning))?;
         self.extent.leave();
@@ -89,7 +89,7 @@ impl<'a> Describer<'a, '_> {
         }
     }
 
-    pub(super) fn name(&mut self, name: &'a Name) -> Result<Value, Problem> {
+    pub(in crate::grammar) fn name(&mut self, name: &'a Name) -> Result<Value, Problem> {
         if name.quoted {
             return Ok(self.heap.text(&name.text));
         }

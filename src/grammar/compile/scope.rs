@@ -1,7 +1,7 @@
 //! Which variable a name means at a place in a meaning. A function extends the scope around it
 //! and leaves it as it was, so the map is a persistent one.
 
-use super::code::Slot;
+use crate::grammar::code::Slot;
 
 #[derive(Clone, Default)]
 pub(super) struct Scope<'a>(Option<im::HashMap<&'a str, Slot, rustc_hash::FxBuildHasher>>);

@@ -1,7 +1,7 @@
 //! Gathers what a grammar says about spelling, which is compiled once all of it is known.
 
-use super::Entry;
 use crate::base::text::Problem;
+use crate::grammar::Entry;
 use crate::morphology::{Listing, Spelling};
 use crate::syntax::spelling::{Head, SpellingDeclaration};
 

@@ -2,31 +2,31 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use smol_str::format_smolstr;
 
-use super::balance::Balances;
-use super::categories::{CategoryCompiler, Definition};
-use super::dependencies::Dependencies;
-use super::discontinuity::declared_gaps;
-use super::load::Texts;
+use super::categories::CategoryCompiler;
+use super::formulas::{FormulaCompiler, Owner, OwnerKind, clause_parts};
 use super::meanings::MeaningCompiler;
-use super::rules::{Rule, Rules};
+use super::names::Names;
+use super::problems::{PROBLEMS, invalid};
+use super::sorts;
 use super::spelled::Spelled;
-use super::{Entry, Featured, Grammar, Lexeme, Shared, Tables, Words, sorts};
 use crate::base::text::{Error, Problem, Source, Span};
 use crate::category::Shape;
 use crate::feature::Heap;
+use crate::grammar::balance::Balances;
+use crate::grammar::code::Body;
+use crate::grammar::dependencies::Dependencies;
+use crate::grammar::discontinuity::declared_gaps;
+use crate::grammar::load::Texts;
+use crate::grammar::rules::{Rule, Rules};
+use crate::grammar::typography::Typography;
+use crate::grammar::{Entry, Featured, Grammar, Lexeme, Shared, Tables, Words};
 use crate::syntax;
-use crate::syntax::tree::{Category, Declaration, Meaning, Name, Sense};
+use crate::syntax::spelling::Head;
+use crate::syntax::tree::{Category, Declaration, Name, SemanticDeclaration, Sense};
 
-/// At most this many mistakes are reported.
-pub(super) const PROBLEMS: usize = 100;
-
-/// The meanings named by `let`, each with its number.
-pub(super) type Templates<'a> = FxHashMap<&'a str, (u32, &'a Meaning)>;
-
-pub(super) fn sequent(source: Source) -> Result<Grammar, Error> {
+pub(in crate::grammar) fn sequent(source: Source) -> Result<Grammar, Error> {
     let (antecedent, goal) = match syntax::sequent(&source) {
         Ok(sequent) => sequent,
         Err(problem) => return Err(invalid(&[source], vec![problem])),
@@ -53,16 +53,9 @@ pub(super) fn sequent(source: Source) -> Result<Grammar, Error> {
     tables(texts, Leaves::Assumptions)
 }
 
-pub(super) fn invalid(sources: &[Source], mut problems: Vec<Problem>) -> Error {
-    problems.sort();
-    problems.dedup();
-    let diagnose = |problem: Problem| sources[problem.span.source as usize].diagnose(problem);
-    Error::Invalid(problems.into_iter().take(PROBLEMS).map(diagnose).collect())
-}
-
 /// What the entries declare.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Leaves {
+enum Leaves {
     Words,
     /// Those of a sequent, which may have any category, and do not show their gaps.
     Assumptions,
@@ -77,26 +70,30 @@ struct Compiler<'a> {
     entries: Vec<Entry>,
     rules: Vec<Rule>,
     spelled: Spelled<'a>,
+    /// The entries and rules, in a grammar that has types or formulas.
+    owners: Option<Vec<Owner<'a>>>,
 }
 
-pub(super) fn grammar(texts: Texts) -> Result<Grammar, Error> {
+pub(in crate::grammar) fn grammar(texts: Texts) -> Result<Grammar, Error> {
     tables(texts, Leaves::Words)
 }
 
-pub(super) fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
+fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
     let Texts {
         sources,
         mut declarations,
         starts,
         mut problems,
     } = texts;
-    let has_exact_tokens = super::exact::restore_words(&mut declarations, &sources, &mut problems);
+    let has_exact_tokens =
+        crate::grammar::exact::restore_words(&mut declarations, &sources, &mut problems);
     let Some(vocabulary) = sorts::vocabulary(&declarations, &mut problems) else {
         return Err(invalid(&sources, problems));
     };
-    let (definitions, templates) = names(&declarations, &sources, &mut problems);
+    let names = Names::new(&declarations, &sources, &mut problems);
+    let clauses = clause_parts(&declarations);
     let mut heap = Heap::new(vocabulary);
-    let is_defined = |name: &str| definitions.contains_key(name);
+    let is_defined = |name: &str| names.categories.contains_key(name);
     let table = declared_gaps(
         &declarations,
         is_defined,
@@ -105,14 +102,14 @@ pub(super) fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
     );
     let mut compiler = Compiler {
         leaves,
-        categories: CategoryCompiler::new(definitions.clone(), &templates, &mut heap)
-            .of_phrases(table),
-        meanings: MeaningCompiler::new(&templates, &mut heap.vocabulary, &mut problems),
+        categories: CategoryCompiler::new(&names, &mut heap).of_phrases(table),
+        meanings: MeaningCompiler::new(&names.templates, &mut heap.vocabulary, &mut problems),
         heap,
         lexemes: Vec::new(),
         entries: Vec::new(),
         rules: Vec::new(),
         spelled: Spelled::default(),
+        owners: declarations.iter().any(has_types).then(Vec::new),
     };
     for declaration in &declarations {
         problems.extend(compiler.declare(declaration).err());
@@ -120,13 +117,18 @@ pub(super) fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
             return Err(invalid(&sources, problems));
         }
     }
-    let ranking = super::ranking::Ranking::new(&declarations, &sources, &mut problems);
+    let ranking = crate::grammar::ranking::Ranking::new(&declarations, &sources, &mut problems);
     let goal = compiler
         .goal(&starts, &sources)
         .map_err(|problem| problems.push(problem));
-    let patterns = CategoryCompiler::new(definitions, &templates, &mut compiler.heap);
+    let patterns = CategoryCompiler::new(&names, &mut compiler.heap);
     let dependencies =
         Dependencies::new(&declarations, patterns, &mut compiler.heap, &mut problems);
+    let mut formulas = FormulaCompiler::new(&declarations, &sources, &mut problems);
+    let vocabulary = &mut compiler.heap.vocabulary;
+    let clauses = formulas.clauses(&clauses, &mut compiler.meanings, vocabulary);
+    let owners = compiler.owners.take().unwrap_or_default();
+    let semantics = formulas.finish(owners, clauses, (&compiler.categories.table, vocabulary));
     let (Ok(goal), true) = (goal, problems.is_empty()) else {
         return Err(invalid(&sources, problems));
     };
@@ -153,7 +155,7 @@ pub(super) fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
         .map_err(|problems| invalid(&sources, problems))?;
     let (mut categories, features) = categories.finish();
     let program = meanings.finish();
-    let typography = super::typography::Typography::new(&declarations);
+    let typography = Typography::new(&declarations);
     // The tree is larger than all the tables, which can now have its memory.
     drop(declarations);
     let rules = Rules::new(rules, &mut categories);
@@ -168,9 +170,10 @@ pub(super) fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
         has_exact_tokens,
         ranking,
         program,
+        semantics,
         vocabulary: heap.vocabulary.settled(),
         sources,
-        lexemes: super::gaps::appended(lexemes, &categories),
+        lexemes: crate::grammar::gaps::appended(lexemes, &categories),
         categories,
         features,
         entries,
@@ -181,44 +184,12 @@ pub(super) fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
     })
 }
 
-/// What `cat` and `let` define.
-fn names<'a>(
-    declarations: &'a [Declaration],
-    sources: &[Source],
-    problems: &mut Vec<Problem>,
-) -> (FxHashMap<&'a str, Definition<'a>>, Templates<'a>) {
-    let (mut definitions, mut templates) = (FxHashMap::default(), Templates::default());
-    let mut places: FxHashMap<(bool, &str), Span> = FxHashMap::default();
-    for declaration in declarations {
-        let (Declaration::Cat { name, .. } | Declaration::Let { name, .. }) = declaration else {
-            continue;
-        };
-        let is_cat = matches!(declaration, Declaration::Cat { .. });
-        let first = *places.entry((is_cat, &name.text)).or_insert(name.span);
-        if first != name.span {
-            let place = sources[first.source as usize].place(first);
-            problems.push(
-                name.span
-                    .problem(format!("`{}` is already defined at {place}", name.text)),
-            );
-        } else if let Declaration::Cat {
-            parameters,
-            category,
-            ..
-        } = declaration
-        {
-            definitions.insert(
-                &*name.text,
-                Definition {
-                    parameters,
-                    category,
-                },
-            );
-        } else if let Declaration::Let { meaning, .. } = declaration {
-            templates.insert(&name.text, (templates.len() as u32, meaning));
-        }
+fn has_types(declaration: &Declaration) -> bool {
+    match declaration {
+        Declaration::Semantic(it) => matches!(**it, SemanticDeclaration::Type { .. }),
+        Declaration::Rule { sense, .. } => sense.formula.is_some(),
+        other => other.as_entry().is_some_and(|it| it.1.formula.is_some()),
     }
-    (definitions, templates)
 }
 
 impl<'a> Compiler<'a> {
@@ -235,7 +206,14 @@ impl<'a> Compiler<'a> {
                 sense,
             } => {
                 self.spelled.heads.push((head, self.lexemes.len() as u32));
-                self.entry(&[], category, sense)
+                self.entry(&[], category, sense)?;
+                let owner = self.owners.as_mut().and_then(|owners| owners.last_mut());
+                if let (Some(owner), Head::Morphemes(_, words)) = (owner, &**head) {
+                    owner
+                        .words
+                        .extend(words.iter().map(|word| word.text.clone()));
+                }
+                Ok(())
             }
             Declaration::Spelling(declaration) => {
                 self.spelled.declarations.push(declaration);
@@ -253,7 +231,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn meaning(&mut self, sense: &'a Sense) -> Result<Option<super::Body>, Problem> {
+    fn meaning(&mut self, sense: &'a Sense) -> Result<Option<Body>, Problem> {
         let Some(meaning) = &sense.meaning else {
             return Ok(None);
         };
@@ -287,6 +265,15 @@ impl<'a> Compiler<'a> {
             cost: sense.cost,
             span: category.span,
         });
+        if let Some(owners) = &mut self.owners {
+            owners.push(Owner {
+                kind: OwnerKind::Lexeme,
+                categories: parts.clone(),
+                words: words.iter().map(|word| word.text.clone()).collect(),
+                sense,
+                span: category.span,
+            });
+        }
         if self.leaves == Leaves::Words && !self.categories.table.is_lambek(parts[0]) {
             let tests = self.categories.well_formedness(&self.heap);
             let checked = tests.entry(parts[0], !words.is_empty());
@@ -332,6 +319,15 @@ impl<'a> Compiler<'a> {
             .rule(mother, &daughters);
         checked.map_err(|message| span.problem(message))?;
         let meaning = self.meaning(sense)?;
+        if let Some(owners) = &mut self.owners {
+            owners.push(Owner {
+                kind: OwnerKind::Rule,
+                categories: daughters.iter().copied().chain([mother]).collect(),
+                words: [self.heap.vocabulary.text(name).into()].into(),
+                sense,
+                span,
+            });
+        }
         let daughters = daughters.into_vec();
         self.rules.push(Rule {
             mother,

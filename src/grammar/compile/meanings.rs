@@ -2,17 +2,18 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::code::{
-    BLAME, Body, Code, Condition, DISCOURSE, Element, Function, IF, INERT, Label, NAME, Program,
-    SENTENCE, SPAN, Slot, StatedCondition, WORD, Wording,
-};
-use super::compile::{PROBLEMS, Templates};
-use super::extent::Extent;
+use super::names::Templates;
+use super::problems::PROBLEMS;
 use super::scope::Scope;
 use super::sorts;
 use crate::base::budget::deep;
 use crate::base::text::Problem;
 use crate::feature::{Symbol, Vocabulary};
+use crate::grammar::code::{
+    BLAME, Body, Code, Condition, DISCOURSE, Element, Function, IF, INERT, Label, NAME, Program,
+    SENTENCE, SPAN, Slot, StatedCondition, WORD, Wording,
+};
+use crate::grammar::extent::Extent;
 use crate::syntax::tree::{self, Form, Meaning, Name};
 
 pub(super) struct MeaningCompiler<'a> {
@@ -101,6 +102,30 @@ impl<'a> MeaningCompiler<'a> {
             slots: SPAN + 1,
             uses_word: false,
         })
+    }
+
+    /// The number of a `translate` clause's function, and the symbol or the functor that it needs.
+    pub(super) fn clause(
+        &mut self,
+        function: &'a Meaning,
+        vocabulary: &mut Vocabulary,
+    ) -> Result<(u32, Option<Symbol>), Problem> {
+        self.body(function, vocabulary)?;
+        // A function is numbered after those within it.
+        let number = self.program.functions.len() - 1;
+        let head = match &self.program.functions[number].pattern {
+            Code::Application(parts) => &parts[0],
+            Code::Term(parts) => &parts[0],
+            pattern => pattern,
+        };
+        Ok((
+            number as u32,
+            if let Code::Symbol(symbol) = head {
+                Some(*symbol)
+            } else {
+                None
+            },
+        ))
     }
 
     pub(super) fn finish(self) -> Program {

@@ -3,25 +3,19 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Featured;
-use super::compile::Templates;
 use super::description::{Describer, Variables};
-use super::discontinuity::WellFormedness;
-use super::extent::Extent;
+use super::names::{Definition, Names, Templates};
 use crate::base::budget::deep;
 use crate::base::text::{Problem, Span};
 use crate::category::{Categories, Category, Compound, Kind, Shape};
 use crate::feature::{Graph, Heap, Value};
+use crate::grammar::Featured;
+use crate::grammar::discontinuity::WellFormedness;
+use crate::grammar::extent::Extent;
 use crate::syntax::tree::{self, CategoryForm, Form, Meaning, Name};
 
 /// A parameter passed on through this many definitions is taken to be used among features.
 const CALLS: usize = 3;
-
-#[derive(Clone, Copy)]
-pub(super) struct Definition<'a> {
-    pub(super) parameters: &'a [Name],
-    pub(super) category: &'a tree::Category,
-}
 
 /// The use of a definition whose body is being written out.
 struct Call<'a, 'b> {
@@ -37,10 +31,10 @@ struct Call<'a, 'b> {
 /// A category, and the value that holds its features if it has any.
 type Parted = (Category, Option<Value>);
 
-pub(super) struct CategoryCompiler<'a> {
-    definitions: FxHashMap<&'a str, Definition<'a>>,
+pub(in crate::grammar) struct CategoryCompiler<'a> {
+    definitions: &'a FxHashMap<&'a str, Definition<'a>>,
     templates: &'a Templates<'a>,
-    pub(super) table: Categories,
+    pub(in crate::grammar) table: Categories,
     features: FxHashMap<Graph, u32>,
     /// Those of the declaration that is being compiled.
     variables: Variables<'a>,
@@ -50,14 +44,10 @@ pub(super) struct CategoryCompiler<'a> {
 }
 
 impl<'a> CategoryCompiler<'a> {
-    pub(super) fn new(
-        definitions: FxHashMap<&'a str, Definition<'a>>,
-        templates: &'a Templates<'a>,
-        heap: &mut Heap,
-    ) -> Self {
+    pub(in crate::grammar) fn new(names: &'a Names<'a>, heap: &mut Heap) -> Self {
         let mut compiler = CategoryCompiler {
-            definitions,
-            templates,
+            definitions: &names.categories,
+            templates: &names.templates,
             table: Categories::default(),
             features: FxHashMap::default(),
             variables: Variables::default(),
@@ -70,7 +60,7 @@ impl<'a> CategoryCompiler<'a> {
     }
 
     /// Starts from a table with the declared gaps, and refuses what no phrase could have.
-    pub(super) fn of_phrases(self, table: Categories) -> Self {
+    pub(in crate::grammar) fn of_phrases(self, table: Categories) -> Self {
         CategoryCompiler {
             table,
             checks_gaps: true,
@@ -78,7 +68,7 @@ impl<'a> CategoryCompiler<'a> {
         }
     }
 
-    pub(super) fn well_formedness<'b>(&'b self, heap: &'b Heap) -> WellFormedness<'b> {
+    pub(in crate::grammar) fn well_formedness<'b>(&'b self, heap: &'b Heap) -> WellFormedness<'b> {
         WellFormedness {
             categories: &self.table,
             vocabulary: &heap.vocabulary,
@@ -86,11 +76,11 @@ impl<'a> CategoryCompiler<'a> {
     }
 
     /// Whether the limit on all categories together has been passed.
-    pub(super) fn is_spent(&self) -> bool {
+    pub(in crate::grammar) fn is_spent(&self) -> bool {
         self.extent.is_spent()
     }
 
-    pub(super) fn finish(self) -> (Categories, Vec<Graph>) {
+    pub(in crate::grammar) fn finish(self) -> (Categories, Vec<Graph>) {
         let mut features: Vec<(Graph, u32)> = self.features.into_iter().collect();
         features.sort_unstable_by_key(|(_, number)| *number);
         (
@@ -112,7 +102,7 @@ impl<'a> CategoryCompiler<'a> {
 
     /// Compiles categories that share their variables. The features of several are those of
     /// `first\second\…\last`.
-    pub(super) fn compile(
+    pub(in crate::grammar) fn compile(
         &mut self,
         written: impl IntoIterator<Item = &'a tree::Category>,
         heap: &mut Heap,
@@ -134,7 +124,11 @@ impl<'a> CategoryCompiler<'a> {
     }
 
     /// The category that a name stands for, whether `cat` defines it or not.
-    pub(super) fn named(&mut self, name: &str, heap: &mut Heap) -> Result<Featured, Problem> {
+    pub(in crate::grammar) fn named(
+        &mut self,
+        name: &str,
+        heap: &mut Heap,
+    ) -> Result<Featured, Problem> {
         match self.definitions.get(name) {
             Some(Definition {
                 parameters: [],
@@ -155,7 +149,11 @@ impl<'a> CategoryCompiler<'a> {
     }
 
     /// Finds the mistakes in a definition without parameters, even one that nothing uses.
-    pub(super) fn check(&mut self, name: &'a Name, heap: &mut Heap) -> Result<(), Problem> {
+    pub(in crate::grammar) fn check(
+        &mut self,
+        name: &'a Name,
+        heap: &mut Heap,
+    ) -> Result<(), Problem> {
         self.begin(heap);
         let scratch = self.table.with_only_declarations();
         let table = std::mem::replace(&mut self.table, scratch);
@@ -165,7 +163,7 @@ impl<'a> CategoryCompiler<'a> {
     }
 
     /// Refuses a meaning that names a variable of the categories compiled last.
-    pub(super) fn keep_apart(&self, meaning: &Meaning) -> Result<(), Problem> {
+    pub(in crate::grammar) fn keep_apart(&self, meaning: &Meaning) -> Result<(), Problem> {
         let mut shared = None;
         meaning.walk(&mut |part| {
             if let Form::Name(name) = &part.form
