@@ -8,6 +8,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub(crate) use interpret::Interpretation;
+
 use crate::base::budget::{Budget, LINE_BYTES, Limit, Meter};
 use crate::base::text::{Error, shorten};
 use crate::grammar::{Grammar, Shared};

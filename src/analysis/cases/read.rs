@@ -1,126 +1,214 @@
-//! Finds the cases in a meaning. A predicate is any structure with a `lemma`, a `span`, and lists
-//! `cases` or `indirect` of `[case: …, role: …, arg: [span: …]]`.
+//! Finds the predicates and the cases in a meaning. A predicate is any structure with a `lemma`, a
+//! `span`, and lists `cases` or `indirect` of `[case: …, role: …, arg: [span: …]]`.
 
 use std::ops::Range;
 
+use super::extent::{Extents, with_brackets};
+use super::predicate::{Context, Predicate, Scope};
+use super::structure::{Clause, attribute, members, span, symbol};
 use super::{Case, Cases};
 use crate::base::budget::{Limit, Meter, deep};
+use crate::base::text::fold_word;
 use crate::feature::{Form, Part};
+use crate::parse::Interpretation;
 
 /// How many copies of a case's text there are by the time it is printed.
 const COPIES: usize = 6;
 
-/// The sentence that a meaning's spans count in. Its parts are shared, so reading them is metered.
-struct Sentence<'a> {
+/// Reads the meanings of one sentence. Their parts are shared, so reading them is metered.
+struct Reader<'a> {
+    interpretation: &'a Interpretation,
+    /// The sentence, in which the spans count.
     letters: &'a [char],
-    /// Where it starts in its line.
-    offset: usize,
     meter: &'a mut Meter,
+    found: Cases,
+    /// Those of the meaning in hand.
+    extents: Extents,
+    /// The structures that have a `phrase`, and so may be what a predicate omits.
+    nouns: Vec<Part<'a>>,
+    /// By predicate of the meaning in hand: its `omitted`.
+    omitted_roles: Vec<Option<Part<'a>>>,
 }
 
-/// `letters` are those of the sentence, which starts at `offset` in its line.
-pub(super) fn cases(
-    meaning: Part<'_>,
+pub(super) fn sentence(
+    interpretation: &Interpretation,
     letters: &[char],
-    offset: usize,
     meter: &mut Meter,
-    found: &mut Cases,
-) -> Result<(), Limit> {
-    let (mut sentence, mut agenda) = (
-        Sentence {
-            letters,
-            offset,
-            meter,
-        },
-        vec![meaning],
-    );
-    while let Some(part) = agenda.pop() {
-        agenda.extend(part.children());
-        if part.form() == Form::Structure {
-            sentence.predicate(part, found)?;
-        }
+) -> Result<Cases, Limit> {
+    let mut reader = Reader {
+        interpretation,
+        letters,
+        meter,
+        found: Cases::default(),
+        extents: Extents::default(),
+        nouns: Vec::new(),
+        omitted_roles: Vec::new(),
+    };
+    for meaning in &interpretation.meanings {
+        reader.meaning(meaning.part())?;
     }
-    Ok(())
+    Ok(reader.found)
 }
 
-impl Sentence<'_> {
-    /// Adds the cases of a structure, if it is a predicate.
-    fn predicate(&mut self, predicate: Part<'_>, found: &mut Cases) -> Result<(), Limit> {
-        for (label, is_direct) in [("cases", true), ("indirect", false)] {
-            for slot in members(predicate, label) {
-                self.pay(slot)?;
-                let Some(argument) = attribute(slot, "arg") else {
+impl<'a> Reader<'a> {
+    fn meaning(&mut self, meaning: Part<'a>) -> Result<(), Limit> {
+        self.extents = Extents::default();
+        self.nouns.clear();
+        self.omitted_roles.clear();
+        let mut agenda = vec![(meaning, Context::default())];
+        while let Some((part, mut context)) = agenda.pop() {
+            if part.form() == Form::Structure {
+                context = self.structure(part, context)?;
+            }
+            let compound = part.children().filter(|child| child.rows() > 1);
+            agenda.extend(compound.map(|child| (child, context)));
+        }
+        self.omitted_arguments()
+    }
+
+    /// Reads a structure if it is a predicate, and gives the context of what is inside it.
+    fn structure(&mut self, structure: Part<'a>, outer: Context) -> Result<Context, Limit> {
+        let clause = Clause::of(structure);
+        if clause.has_phrase {
+            self.nouns.push(structure);
+        }
+        let has_arguments = clause.cases.or(clause.indirect).is_some();
+        if !has_arguments && clause.scope.is_none() {
+            return Ok(outer);
+        }
+        self.meter.spend(members(clause.scope).map(work).sum())?;
+        let scope = Scope::new(clause.scope, outer);
+        let context = scope.context;
+        if has_arguments
+            && let Some(lemma) = clause.lemma
+            && let Some(word) = clause.span.and_then(span)
+        {
+            self.meter.keep(COPIES * size_of::<Predicate>())?;
+            let predicate = scope.predicate(word, self.spelling(lemma)?);
+            self.arguments(&predicate, clause)?;
+            self.found.predicates.push(predicate);
+            self.omitted_roles.push(clause.omitted);
+        }
+        Ok(context)
+    }
+
+    fn arguments(&mut self, predicate: &Predicate, clause: Clause<'_>) -> Result<(), Limit> {
+        for (slots, is_direct) in [(clause.cases, true), (clause.indirect, false)] {
+            for slot in members(slots) {
+                self.meter.spend(work(slot))?;
+                let name = attribute(slot, "case").and_then(symbol);
+                let (Some(argument), Some(name)) = (attribute(slot, "arg"), name) else {
                     continue;
                 };
-                let list = if is_direct {
-                    &mut found.direct
-                } else {
-                    &mut found.indirect
+                let role = attribute(slot, "role").or_else(|| attribute(clause.omitted?, &name));
+                let role = role.and_then(symbol);
+                let Some(mut case) = self.case(predicate, name, role, argument)? else {
+                    continue;
                 };
-                list.extend(self.case(predicate, slot, argument)?);
+                case.confidence = self.confidence(&predicate.span, &case.argument);
                 for conjunct in self.conjuncts(argument)? {
-                    found.indirect.extend(self.case(predicate, slot, conjunct)?);
+                    let name = case.case.clone();
+                    if let Some(mut own) =
+                        self.case(predicate, name, case.role.clone(), conjunct)?
+                    {
+                        let of_conjunct = self.confidence(&case.argument, &own.argument);
+                        own.confidence = rounded(case.confidence * of_conjunct);
+                        self.found.indirect.push(own);
+                    }
+                }
+                if is_direct {
+                    self.found.direct.push(case);
+                } else {
+                    self.found.indirect.push(case);
                 }
             }
         }
         Ok(())
     }
 
-    /// Pays for looking through the attributes of a structure.
-    fn pay(&mut self, structure: Part<'_>) -> Result<(), Limit> {
-        self.meter
-            .spend(8 + 2 * structure.follow().children().count())
+    fn confidence(&self, head: &Range<usize>, dependent: &Range<usize>) -> f32 {
+        rounded(self.interpretation.confidence(head, dependent))
+    }
+
+    /// Adds the arguments that the ranking finds elsewhere in the sentence, for cases that are still empty.
+    fn omitted_arguments(&mut self) -> Result<(), Limit> {
+        let first = self.found.predicates.len() - self.omitted_roles.len();
+        let spans = self.found.predicates[first..].iter();
+        let spans: Vec<Range<usize>> = spans.map(|it| it.span.clone()).collect();
+        for (index, omissions) in self.interpretation.omitted(&spans).into_iter().enumerate() {
+            for omitted in omissions {
+                let mut known = self.found.direct.iter().chain(&self.found.indirect);
+                if known.any(|it| it.predicate == spans[index] && it.case == omitted.case) {
+                    continue;
+                }
+                self.meter.spend(8 * self.nouns.len())?;
+                let Some(noun) = self.noun_at(&omitted.argument) else {
+                    continue;
+                };
+                let roles = self.omitted_roles[index];
+                let role = roles.and_then(|roles| symbol(attribute(roles, &omitted.case)?));
+                let predicate = self.found.predicates[first + index].clone();
+                if let Some(mut case) = self.case(&predicate, omitted.case.into(), role, noun)? {
+                    case.confidence = rounded(omitted.confidence);
+                    self.found.indirect.push(case);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The noun that a word heads. Of its copies, that with the most modifiers is the largest.
+    fn noun_at(&self, word: &Range<usize>) -> Option<Part<'a>> {
+        let is_headed = |noun: &Part<'_>| {
+            let head = attribute(*noun, "span").and_then(span);
+            head.is_some_and(|head| head.start < word.end && word.start < head.end)
+        };
+        let nouns = self.nouns.iter().copied().filter(is_headed);
+        nouns.max_by_key(|noun| (attribute(*noun, "cases").is_none(), noun.rows()))
     }
 
     fn case(
         &mut self,
-        predicate: Part<'_>,
-        slot: Part<'_>,
+        predicate: &Predicate,
+        case: String,
+        role: Option<String>,
         argument: Part<'_>,
     ) -> Result<Option<Case>, Limit> {
-        [predicate, slot, argument]
-            .into_iter()
-            .try_for_each(|structure| self.pay(structure))?;
-        let span_under = |structure, label| attribute(structure, label).and_then(span);
-        let (Some(word), Some(lemma), Some(head), Some(case)) = (
-            span_under(predicate, "span"),
-            attribute(predicate, "lemma"),
-            span_under(argument, "span"),
-            attribute(slot, "case").and_then(symbol),
-        ) else {
+        self.meter.spend(3 * work(argument))?;
+        let span_under = |label| attribute(argument, label).and_then(span);
+        let Some(head) = span_under("span") else {
             return Ok(None);
         };
-        let (phrase, role) = (
-            span_under(argument, "phrase").unwrap_or(head.clone()),
-            attribute(slot, "role").and_then(symbol),
-        );
-        let text = case.len()
-            + role.as_ref().map_or(0, String::len)
-            + 3 * phrase.len().min(self.letters.len());
-        self.meter.keep(COPIES * (size_of::<Case>() + text))?;
-        let [predicate, argument, phrase] = [word, head, phrase].map(|span| {
-            span.start.saturating_add(self.offset)..span.end.saturating_add(self.offset)
-        });
+        let extent = self.extents.of_argument(argument).unwrap_or(head.clone());
+        let extent = with_brackets(extent, self.letters);
+        let text = String::from_iter(self.letters.get(extent.clone()).unwrap_or_default());
+        let names = predicate.lemma.len() + case.len() + role.as_ref().map_or(0, String::len);
+        self.meter
+            .keep(COPIES * (size_of::<Case>() + names + text.len()))?;
         Ok(Some(Case {
-            predicate,
-            lemma: self.spelling(lemma)?,
-            argument,
-            phrase,
+            predicate: predicate.span.clone(),
+            lemma: predicate.lemma.clone(),
+            phrase: span_under("phrase").unwrap_or(head.clone()),
+            argument: head,
             case,
             role,
+            extent,
+            text,
+            confidence: 1.0,
         }))
     }
 
     /// The phrases that an argument is coordinated with, and those that they are in turn.
     fn conjuncts<'p>(&mut self, argument: Part<'p>) -> Result<Vec<Part<'p>>, Limit> {
-        let (mut found, mut agenda) = (Vec::new(), vec![argument]);
+        let mut found = Vec::new();
+        let mut agenda = vec![argument];
         while let Some(phrase) = agenda.pop() {
-            self.pay(phrase)?;
-            for conjunct in members(phrase, "conjuncts") {
+            self.meter.spend(work(phrase))?;
+            for conjunct in members(attribute(phrase, "conjuncts")) {
                 self.meter.keep(4 * size_of::<Part<'_>>())?;
                 found.push(conjunct);
                 // A reference could lead back to where it stands.
-                if conjunct.follow().index() > phrase.follow().index() {
+                if conjunct.index() > phrase.index() {
                     agenda.push(conjunct);
                 }
             }
@@ -130,46 +218,27 @@ impl Sentence<'_> {
 
     /// A lemma is a symbol, a span that stands for the text there, or a list of lemmas to be joined.
     fn spelling(&mut self, lemma: Part<'_>) -> Result<String, Limit> {
-        let text: String = match (
-            lemma.form(),
-            span(lemma).and_then(|span| self.letters.get(span)),
-        ) {
-            (Form::Symbol, _) => lemma.name().into_owned(),
-            (_, Some(letters)) => letters.iter().collect(),
-            _ => lemma
-                .children()
+        let text = if lemma.form() == Form::Symbol {
+            lemma.name().into_owned()
+        } else if let Some(letters) = span(lemma).and_then(|span| self.letters.get(span)) {
+            fold_word(&String::from_iter(letters)).into_owned()
+        } else {
+            members(Some(lemma))
                 .map(|part| deep(|| self.spelling(part)))
-                .collect::<Result<_, _>>()?,
+                .collect::<Result<_, _>>()?
         };
         self.meter.spend(8)?;
-        self.meter.keep(COPIES * text.len()).map(|()| text)
+        self.meter.keep(COPIES * text.len())?;
+        Ok(text)
     }
 }
 
-/// The members of the list under an attribute; none if there is no such attribute.
-fn members<'a>(structure: Part<'a>, label: &str) -> impl Iterator<Item = Part<'a>> + use<'a> {
-    attribute(structure, label)
-        .into_iter()
-        .flat_map(Part::children)
+/// The steps that it takes to look through the attributes of a structure.
+fn work(structure: Part<'_>) -> usize {
+    8 + 2 * structure.children().count()
 }
 
-fn attribute<'a>(structure: Part<'a>, label: &str) -> Option<Part<'a>> {
-    structure
-        .follow()
-        .children()
-        .find(|child| child.label() == label)
-        .map(Part::follow)
-}
-
-fn symbol(part: Part<'_>) -> Option<String> {
-    (part.form() == Form::Symbol).then(|| part.name().into_owned())
-}
-
-fn span(list: Part<'_>) -> Option<Range<usize>> {
-    let mut numbers = list
-        .follow()
-        .children()
-        .map(|number| number.name().parse().ok());
-    let span = numbers.next()??..numbers.next()??;
-    (numbers.next().is_none() && span.start <= span.end).then_some(span)
+/// A confidence has no more than four digits that mean anything.
+fn rounded(confidence: f32) -> f32 {
+    (confidence * 10_000.0).round() / 10_000.0
 }

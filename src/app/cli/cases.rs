@@ -1,18 +1,21 @@
 //! `tacg cases`
 
-use clap::Args;
+use std::io::Write;
+
+use clap::{Args, ValueEnum};
 
 use super::Fatal;
 use super::batch::Batch;
 use super::options::{BudgetOptions, FormOption, GrammarOptions};
-use crate::api::{self, Answer, CasesOptions, Status};
+use crate::api::{self, Answer, CasesOptions, Form, Status};
 
-/// Say who did what to whom in each line of Japanese text
+/// Say who did what to whom in each line of Japanese text, and whether it happened
 #[derive(Args, Debug)]
 #[command(after_help = "The grammar is `japanese` unless -g names another.
 
 Examples:
   tacg cases 太郎が花子に起こされた
+  tacg cases --format csv --min-confidence 0.8 < text.txt > events.csv
   tacg import jumandic /usr/share/mecab/dic/juman > juman.tacg
   tacg cases -g japanese -g juman.tacg --json < text.txt")]
 pub(in crate::app) struct Cases {
@@ -22,8 +25,31 @@ pub(in crate::app) struct Cases {
     budget: BudgetOptions,
     #[command(flatten)]
     form: FormOption,
+    /// How the answers are written [default: text]
+    #[arg(long, value_enum, conflicts_with = "json")]
+    format: Option<Format>,
+    /// Leave out the arguments whose confidence is lower than this, from 0 to 1
+    #[arg(long, value_name = "P", default_value_t = 0.0, value_parser = probability)]
+    min_confidence: f32,
     #[command(flatten)]
     batch: Batch,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum Format {
+    /// A table for each input
+    Text,
+    /// The same as --json
+    Json,
+    /// One table for a spreadsheet, with a row for each argument
+    Csv,
+}
+
+fn probability(text: &str) -> Result<f32, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|number| (0.0..=1.0).contains(number))
+        .ok_or("it must be a number from 0 to 1")
 }
 
 impl Cases {
@@ -33,12 +59,22 @@ impl Cases {
             options.grammar.push("japanese".into());
         }
         let grammar = options.load()?;
-        let options = CasesOptions {
-            budget: self.budget.budget(),
+        let mut options = CasesOptions::default();
+        options.budget = self.budget.budget();
+        options.min_confidence = self.min_confidence;
+        let cases = |text: &str| api::cases(&grammar, text, &options);
+        let form = match self.format {
+            None => self.form.form(),
+            Some(Format::Text) => Form::Text,
+            Some(Format::Json) => Form::Json,
+            Some(Format::Csv) => {
+                let mut out = std::io::stdout();
+                out.write_all(api::Cases::CSV_HEADER.as_bytes())?;
+                return self.batch.answer_to(&mut out, false, |index, line| {
+                    line.answer(cases).csv(index + 1)
+                });
+            }
         };
-        self.batch.answer(|line| {
-            line.answer(|text| api::cases(&grammar, text, &options))
-                .written(self.form.form())
-        })
+        self.batch.answer(|line| line.answer(cases).written(form))
     }
 }

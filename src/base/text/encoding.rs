@@ -2,6 +2,8 @@
 //! so each candidate is scored by how surprising its text would be, and the detector only
 //! settles close calls. What stays in doubt is reported, not guessed.
 
+pub(super) mod transcode;
+
 use std::str::FromStr;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
@@ -38,6 +40,13 @@ impl FromStr for Decoding {
             .replace("latin-1", "latin1")
             .replace("cp932", "sjis")
             .replace("eucjp", "euc-jp");
+        // These two are recognised by their bytes.
+        if matches!(
+            label.as_str(),
+            "utf-32" | "utf-32le" | "utf-32be" | "iso-2022-jp" | "jis"
+        ) {
+            return Ok(Decoding(None));
+        }
         let known = Encoding::for_label_no_replacement(label.as_bytes());
         match known.filter(|encoding| encoding.is_ascii_compatible() || is_wide(encoding)) {
             Some(encoding) => Ok(Decoding(Some(encoding))),
@@ -66,6 +75,9 @@ pub(super) fn declared(
             && !start.contains(&0)
             && wide(start, encoding).is_none();
         return Ok((!is_stray).then_some((encoding, length)));
+    }
+    if transcode::is_iso_2022_jp(start) {
+        return Ok(None);
     }
     Ok(unmarked(start, given)?.map(|encoding| (encoding, 0)))
 }

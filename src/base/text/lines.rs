@@ -1,18 +1,20 @@
 //! Reads a file or standard input line by line, so that a bad line spoils no other.
 
 use std::borrow::Cow;
+use std::collections::VecDeque;
 use std::ffi::OsStr;
 use std::fmt;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, WINDOWS_1252};
+use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, WINDOWS_1252};
 
 use super::Error;
+use super::encoding::transcode::{Utf32, Utf32Reader, is_iso_2022_jp};
 use super::encoding::{
     Decoding, SAMPLE, declared, guess, is_as_likely, is_utf_8, is_wide, mismatch, sample,
 };
-use super::read::{open, unreadable};
+use super::read::{END_OF_FILE, SEPARATORS, has_separators, open, unreadable};
 use crate::base::budget::LINE_BYTES;
 
 /// How much of a line that is too long is skipped in the hope that it ends.
@@ -84,6 +86,8 @@ pub struct Lines {
     bytes: BufReader<Box<dyn Read + Send>>,
     /// The bytes of the line in hand.
     raw: Vec<u8>,
+    /// The lines that followed it after a Unicode separator.
+    waiting: VecDeque<Line>,
     size: Option<u64>,
     read: u64,
     /// The line feeds passed so far.
@@ -121,6 +125,7 @@ impl Lines {
             path: name.into(),
             bytes,
             raw: Vec::new(),
+            waiting: VecDeque::new(),
             size: None,
             read: 0,
             feeds: 0,
@@ -167,6 +172,24 @@ impl Lines {
 
     /// The next line, blank or not.
     fn line(&mut self) -> io::Result<Option<Line>> {
+        if let Some(line) = self.waiting.pop_front() {
+            return Ok(Some(line));
+        }
+        let Some(mut line) = self.physical_line()? else {
+            return Ok(None);
+        };
+        line.text
+            .truncate(line.text.trim_end_matches(END_OF_FILE).len());
+        if line.unreadable.is_some() || !has_separators(&line.text) {
+            return Ok(Some(line));
+        }
+        self.waiting
+            .extend(line.text.split(SEPARATORS).map(Line::new));
+        Ok(self.waiting.pop_front())
+    }
+
+    /// The text up to the next `\n` or `\r`.
+    fn physical_line(&mut self) -> io::Result<Option<Line>> {
         let number = self.feeds + 1;
         let mut raw = std::mem::take(&mut self.raw);
         if !self.read_raw(&mut raw)? {
@@ -197,6 +220,15 @@ impl Lines {
     /// Reads up to the next line end, and says whether there was a line. Past the limit, the rest is skipped.
     fn read_raw(&mut self, raw: &mut Vec<u8>) -> io::Result<bool> {
         let invalid = |reason| io::Error::new(io::ErrorKind::InvalidData, reason);
+        if self.read == 0
+            && let Some(order) = Utf32::of(self.bytes.fill_buf()?)
+        {
+            let source = std::mem::replace(&mut self.bytes, BufReader::new(Box::new(io::empty())));
+            self.bytes =
+                BufReader::with_capacity(SAMPLE, Box::new(Utf32Reader::new(source, order)));
+            self.encoding = Some(UTF_8);
+            self.size = None;
+        }
         if self.read == 0
             && let Some((encoding, mark)) =
                 declared(self.bytes.fill_buf()?, self.decoding.0).map_err(invalid)?
@@ -237,6 +269,7 @@ impl Lines {
     fn decode<'a>(&mut self, line: &'a [u8]) -> (Cow<'a, str>, Option<String>) {
         let plain = str::from_utf8(line).ok();
         let encoding = match (self.encoding, plain) {
+            (None, Some(_)) if is_iso_2022_jp(line) => ISO_2022_JP,
             (None, Some(text)) if text.is_ascii() => return (text.into(), None),
             (Some(encoding), Some(text)) if encoding == UTF_8 => return (text.into(), None),
             // Latin-1 would take any bytes, but is seldom valid UTF-8 by chance.

@@ -4,7 +4,10 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
+use encoding_rs::ISO_2022_JP;
+
 use super::Error;
+use super::encoding::transcode::{Utf32, is_iso_2022_jp};
 use super::encoding::{Decoding, declared, guess, is_utf_8, mismatch, sample};
 use crate::base::budget::FILE_BYTES;
 
@@ -46,13 +49,29 @@ impl Decoding {
 
     /// The text of a file's bytes, with `\n` for every line end, or why they are no text.
     pub fn decode(self, bytes: Vec<u8>) -> Result<String, String> {
-        let text = decode(bytes, self)?;
-        Ok(if text.contains('\r') {
-            text.replace("\r\n", "\n").replace('\r', "\n")
-        } else {
-            text
-        })
+        let mut text = decode(bytes, self)?;
+        text.truncate(text.trim_end_matches(END_OF_FILE).len());
+        if text.contains('\r') {
+            text = text.replace("\r\n", "\n").replace('\r', "\n");
+        }
+        if has_separators(&text) {
+            text = text.replace(SEPARATORS, "\n");
+        }
+        Ok(text)
     }
+}
+
+/// Ctrl-Z, with which DOS programs end a file.
+pub(super) const END_OF_FILE: char = '\u{1A}';
+
+/// Unicode's own ends of a line and of a paragraph.
+pub(super) const SEPARATORS: [char; 2] = ['\u{2028}', '\u{2029}'];
+
+/// Whether [`SEPARATORS`] end lines in a text. In JSON they are ordinary characters of a string.
+pub(super) fn has_separators(text: &str) -> bool {
+    memchr::memmem::find(text.as_bytes(), b"\xE2\x80").is_some()
+        && text.contains(SEPARATORS)
+        && !text.trim_start().starts_with('{')
 }
 
 pub(crate) fn read_within(path: &Path, most: usize, decoding: Decoding) -> Result<String, Error> {
@@ -79,7 +98,15 @@ pub(crate) fn read_within(path: &Path, most: usize, decoding: Decoding) -> Resul
 }
 
 fn decode(bytes: Vec<u8>, Decoding(given): Decoding) -> Result<String, String> {
-    let declared = declared(&bytes, given)?;
+    let bytes = match Utf32::of(&bytes) {
+        Some(order) => order.to_utf_8(&bytes),
+        None => bytes,
+    };
+    let declared = if is_iso_2022_jp(&bytes) {
+        Some((ISO_2022_JP, 0))
+    } else {
+        declared(&bytes, given)?
+    };
     let bytes = match (declared, String::from_utf8(bytes)) {
         (None, Ok(text)) if is_utf_8(&sample(text.as_bytes()), given) => return Ok(text),
         (_, Ok(text)) => text.into_bytes(),
