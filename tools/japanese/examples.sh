@@ -17,3 +17,4 @@ sentences "$data/wikipedia-train.jsonl" | python3 "$here/treebank.py" "$data/wik
 sentences "$data/kwdlc-train.jsonl.gz" | python3 "$here/treebank.py" "$data/kwdlc-train.knp.gz"
 python3 "$here/split.py" training "$data/deep-cases.jsonl" | python3 "$here/thesaurus.py" "$jumandic"
 python3 "$here/everyday.py" "$here/everyday.txt"
+python3 "$here/everyday.py" "$here/../../lexicon/japanese/examples.txt"

@@ -36,6 +36,11 @@ TAGS = {
 }
 CONTENT = {"名詞", "動詞", "形容詞", "副詞", "連体詞", "接続詞", "接頭辞", "感動詞"}
 FUNCTION = {"さん", "氏", "たち", "達", "ら", "等", "自体", "そのもの", "同士", "ずつ", *"・-=＝/:.〜～−&,"}
+# Verbs that only make a predicate of the word before them, plainly or politely.
+LIGHT_VERBS = {
+    *("する", "できる", "出来る", "なる", "なさる", "いたす", "致す", "申し上げる"),
+    *("くださる", "下さる", "いただく", "頂く", "いただける", "頂ける"),
+}
 VERB_ENDING = dict(zip("えけげせてねべめれいきぎしちにびみり", "うくぐすつぬぶむる" * 2, strict=True))
 
 
@@ -102,11 +107,19 @@ def word(token: Token) -> dict[str, Any] | None:
     return {"span": [token.start, end], "tag": tag, "forms": forms}
 
 
+def is_honorific(base: list[Token]) -> bool:
+    """Whether it is like お届けする or ご覧になる, where the prefix and the light verb go together."""
+    return len(base) > 2 and base[0].text in ("お", "ご", "御") and any(it.lemma in LIGHT_VERBS for it in base[2:4])
+
+
 def content_words(base: list[Token]) -> Iterator[dict[str, Any]]:
     """What follows a verb's own word or a particle in a base phrase is all auxiliary."""
     begun = False
+    if is_honorific(base):
+        yield {"span": [base[0].start, base[0].end], "tag": "敬語", "forms": [base[0].text]}
+        base = base[1:]
     for token in base:
-        light = token.part == "動詞" and token.lemma in ("する", "できる", "出来る", "なる")
+        light = token.part == "動詞" and token.lemma in LIGHT_VERBS
         if begun and (light or token.part in ("助詞", "判定詞", "助動詞")):
             return
         if found := word(token):
