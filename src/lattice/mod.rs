@@ -19,6 +19,7 @@ use crate::base::text::shorten;
 use crate::grammar::Tables;
 pub(crate) use morphology::{Analysis, Unspelled};
 pub(crate) use stretches::Stretch;
+pub(crate) use text::Text;
 
 /// A place between words. An edge always goes to a higher one.
 pub(crate) type Vertex = u16;

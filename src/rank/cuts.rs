@@ -11,12 +11,13 @@ use super::word::{Word, WordId};
 use crate::base::budget::{Limit, Meter};
 use crate::grammar::Tables;
 use crate::grammar::ranking::{FUNCTION, Occasion, Ranking, Weights};
-use crate::lattice::{Edge, Lattice, Link};
+use crate::lattice::{Edge, Lattice, Link, Text};
 
 /// A lattice's edges, with those that look alike from outside taken as one word.
 pub(crate) struct Candidates {
     /// The boundary, then the words in the order of their starts, then the boundary again.
     pub(crate) context: Context,
+    text: Text,
     /// By word: the cost of its entry.
     entry_costs: Vec<f32>,
     /// By edge: its word, unless a cheaper entry hides it.
@@ -38,7 +39,7 @@ pub(crate) struct Prices {
 pub(crate) struct Cuts<'a> {
     ranking: &'a Ranking,
     lattice: &'a Lattice,
-    text: Vec<char>,
+    text: Text,
     /// By edge: how much dearer than the cheapest path the cheapest through it is. It is infinite
     /// for an edge that is hidden.
     margins: Vec<f32>,
@@ -88,7 +89,7 @@ fn work(ranking: &Ranking, lattice: &Lattice) -> usize {
 
 impl Candidates {
     pub(crate) fn new(grammar: &Tables, ranking: &Ranking, lattice: &Lattice) -> Candidates {
-        let text: Vec<char> = lattice.text.chars().collect();
+        let text = Text::new(&lattice.text, &grammar.typography);
         let mut words = Vec::with_capacity(lattice.edges.len() + 2);
         words.push(Word::boundary(ranking, 0));
         let mut entry_costs = vec![0.0];
@@ -121,6 +122,7 @@ impl Candidates {
         entry_costs.push(0.0);
         Candidates {
             context: Context::of_words(words),
+            text,
             entry_costs,
             of_edges,
             arriving,
@@ -237,13 +239,16 @@ impl<'a> Cuts<'a> {
         let margins = prices.margins(&forward);
         let margin = |word: &Option<WordId>| word.map_or(f32::INFINITY, |it| margins[it.index()]);
         let path = trace_back(&forward);
-        let inner = &path[1..path.len() - 1];
+        let inner = path[1..path.len() - 1].iter();
+        let path = inner
+            .map(|word| candidates.context[*word].clone())
+            .collect();
         Ok(Cuts {
             ranking,
             lattice,
-            text: lattice.text.chars().collect(),
+            text: candidates.text,
             margins: candidates.of_edges.iter().map(margin).collect(),
-            path: Vec::from_iter(inner.iter().map(|word| candidates.context[*word].clone())),
+            path,
         })
     }
 

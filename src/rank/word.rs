@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::grammar::ranking::{END, FUNCTION, Label, Ranking};
 use crate::grammar::selector::{Trait, Value};
-use crate::lattice::Edge;
+use crate::lattice::{Edge, Text};
 
 /// An index into the words of a [`Context`](super::Context).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -47,17 +47,18 @@ impl Word {
         word
     }
 
-    pub(super) fn of_edge(ranking: &Ranking, edge: &Edge, text: &[char]) -> Word {
+    pub(super) fn of_edge(ranking: &Ranking, edge: &Edge, text: &Text) -> Word {
         let letter = |letter: Option<char>| letter.map_or(Value::NONE, Value::from);
-        let at = |offset: usize| letter(text.get(offset).copied());
+        let at = |offset: usize| letter(text.characters.get(offset).copied());
+        let folded = text.folded(&edge.span);
         let spelling = Value::of(&edge.word);
         let mut word = Word::of_label(&ranking.lexemes[edge.lexeme as usize]);
         word.set(Trait::Word, spelling);
-        word.set(Trait::Length, Value::digit(edge.span.len()));
+        word.set(Trait::Length, Value::digit(folded.len()));
         word.set(Trait::First, letter(edge.word.chars().next()));
         word.set(Trait::Last, letter(edge.word.chars().next_back()));
-        word.set(Trait::Preceding, at(edge.span.start.wrapping_sub(1)));
-        word.set(Trait::Following, at(edge.span.end));
+        word.set(Trait::Preceding, at(folded.start.wrapping_sub(1)));
+        word.set(Trait::Following, at(folded.end));
         word.groups |= ranking.words.get(&spelling).unwrap_or(&0);
         word.vertices = edge.from.into()..edge.to.into();
         word.span = edge.span.clone();

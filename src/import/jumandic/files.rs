@@ -34,9 +34,9 @@ impl Dictionary {
 
     /// Debian's own copy has a few broken rows, so only a file that is mostly broken is refused.
     fn add(&mut self, file: &Path, decoding: Decoding) -> Result<(), Error> {
-let mut whole = 0;
-let mut broken = 0;
-let mut first_cause = None;
+        let mut whole = 0;
+        let mut broken = 0;
+        let mut first_cause = None;
         for line in Lines::open(Some(file))?.decoding(decoding) {
             let line = line?;
             match line.unreadable {

@@ -76,7 +76,11 @@ struct Heading {
 
 impl Heading {
     fn uninflected(category: &'static str, meaning: String) -> Heading {
-        Heading { class: "", category, meaning }
+        Heading {
+            class: "",
+            category,
+            meaning,
+        }
     }
 }
 
@@ -125,7 +129,18 @@ pub(crate) fn translate(rows: &str, bundled: &Grammar) -> String {
         "% The JUMAN dictionary (Kyoto University), from `tacg import jumandic`. Its licence applies.\n\
                        include \"japanese\"\n"
             .to_owned();
-    for ((Heading { class, category, meaning }, cost), mut words) in entries {
+    for (
+        (
+            Heading {
+                class,
+                category,
+                meaning,
+            },
+            cost,
+        ),
+        mut words,
+    ) in entries
+    {
         words.sort();
         let lines: Vec<String> = words
             .chunks(WORDS_PER_LINE)
@@ -142,7 +157,8 @@ pub(crate) fn translate(rows: &str, bundled: &Grammar) -> String {
         );
     }
     if letterless > 0 {
-        grammar += &format!("\n% Rows left out because they are only digits or signs: {letterless}\n");
+        grammar +=
+            &format!("\n% Rows left out because they are only digits or signs: {letterless}\n");
     }
     grammar
 }
@@ -225,8 +241,8 @@ impl<'a> Importer<'a> {
         };
         let tables = &bundled.tables;
         for entry in &tables.entries {
-let word = entry.word.as_str();
-let span = tables.lexemes[entry.lexeme as usize].span;
+            let word = entry.word.as_str();
+            let span = tables.lexemes[entry.lexeme as usize].span;
             let rest = &tables.sources[span.source as usize].text()[span.end as usize..];
             let meaning = rest
                 .lines()
@@ -246,7 +262,8 @@ let span = tables.lexemes[entry.lexeme as usize].span;
     }
 
     fn entry(&self, row: &Row<'a>) -> Option<(&'a str, Heading)> {
-        let plain = |category, meaning: String| Some((row.word, Heading::uninflected(category, meaning)));
+        let plain =
+            |category, meaning: String| Some((row.word, Heading::uninflected(category, meaning)));
         let marker = || {
             row.marker()
                 .or_else(|| self.inherited_marker(row))
@@ -346,7 +363,14 @@ let span = tables.lexemes[entry.lexeme as usize].span;
             _ if row.notes.contains("補文ト") => format!("動詞({})", self.frame(row, "伝達")),
             _ => format!("動詞({})", self.frame(row, "動作")),
         };
-        Some((row.word, Heading { class, category: "v", meaning }))
+        Some((
+            row.word,
+            Heading {
+                class,
+                category: "v",
+                meaning,
+            },
+        ))
     }
 
     /// The bundled frame of the word's usual spelling or of a synonym, or else what its spelling suggests.
