@@ -63,8 +63,10 @@ mod seeded;
 #[doc(hidden)]
 pub mod fuzzing;
 
-#[cfg(feature = "cli")]
 mod app;
+
+#[doc(hidden)]
+pub use app::workbench;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

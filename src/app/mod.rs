@@ -1,11 +1,21 @@
 //! The applications. Each parses a request, asks the library and prints the answer.
 
+#[cfg(feature = "cli")]
 pub mod cli;
+#[cfg(feature = "cli")]
 mod fatal;
+#[cfg(feature = "cli")]
 mod http;
+#[cfg(feature = "cli")]
 mod options;
+#[cfg(feature = "cli")]
 mod permits;
+#[cfg(feature = "cli")]
 mod repl;
+#[cfg(feature = "cli")]
 mod server;
+#[cfg(feature = "cli")]
 mod suites;
+#[cfg(feature = "cli")]
 mod threads;
+pub mod workbench;

@@ -174,7 +174,7 @@ fn a_grammar_offers_good_and_bad_sentences_of_its_suites() {
 #[test]
 fn the_starting_grammar_is_clean_and_passes_its_suite() {
     let [grammar, suite] =
-        ["tacg", "suite"].map(|extension| format!("src/app/server/page/scratch.{extension}"));
+        ["tacg", "suite"].map(|extension| format!("src/app/workbench/scratch.{extension}"));
     assert_eq!(
         crate::common::tacg(&["check", "--strict", "-g", &grammar], "").status,
         0

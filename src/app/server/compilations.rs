@@ -11,22 +11,26 @@ use std::time::{Duration, Instant};
 
 use http::StatusCode;
 
-use super::shelf::Draft;
-use super::{Refusal, STACK_BYTES, WORKERS};
-use crate::api::Report;
+use super::{STACK_BYTES, WORKERS};
 use crate::app::permits::Permits;
 use crate::app::threads::lock;
+use crate::app::workbench::{Compiled, Draft, Refusal};
 
 /// How many compiled grammars are kept.
 const KEPT: usize = 4;
 
-type Outcome = Result<Arc<Report>, Refusal>;
+/// How long a request sleeps before it looks again for a free thread.
+const RETRY: Duration = Duration::from_millis(20);
+
+type Outcome = Result<Arc<Compiled>, Refusal>;
+/// A draft, and the version of the files on disk.
+type Key = (Draft, u64);
 
 pub(super) struct Compilations {
     /// How long after its start a compilation is still waited for.
     patience: Duration,
     /// The latest first.
-    known: Mutex<VecDeque<(Draft, Arc<Compilation>)>>,
+    known: Mutex<VecDeque<(Key, Arc<Compilation>)>>,
     threads: Permits,
 }
 
@@ -48,9 +52,14 @@ impl Compilations {
     /// The report on a draft. `compile` is run only if the draft is new.
     pub(super) fn report(
         &self,
-        draft: Draft,
+        draft: Key,
         compile: impl FnOnce() -> Outcome + Send + 'static,
     ) -> Outcome {
+        // A fast typist can start more compilations than there are threads.
+        let deadline = Instant::now() + self.patience;
+        while self.must_wait(&draft) && Instant::now() < deadline {
+            std::thread::sleep(RETRY);
+        }
         self.find_or_start(draft, compile)?
             .wait()
             .unwrap_or_else(|| {
@@ -62,14 +71,14 @@ impl Compilations {
             })
     }
 
-    /// Drops the drafts of a grammar whose files may have changed.
-    pub(super) fn forget(&self, grammar: &str) {
-        lock(&self.known).retain(|(draft, _)| draft.grammar != grammar);
+    fn must_wait(&self, draft: &Key) -> bool {
+        let is_known = lock(&self.known).iter().any(|(other, _)| other == draft);
+        !is_known && self.threads.acquire(Duration::ZERO).is_none()
     }
 
     fn find_or_start(
         &self,
-        draft: Draft,
+        draft: Key,
         compile: impl FnOnce() -> Outcome + Send + 'static,
     ) -> Result<Arc<Compilation>, Refusal> {
         let mut known = lock(&self.known);
@@ -126,12 +135,8 @@ mod tests {
 
     use super::*;
 
-    fn draft(number: usize) -> Draft {
-        Draft {
-            grammar: number.to_string(),
-            edits: Default::default(),
-            goal: None,
-        }
+    fn draft(number: usize) -> Key {
+        (Draft::default(), number as u64)
     }
 
     /// Starts a compilation that goes on until what this returns is dropped.
@@ -146,7 +151,7 @@ mod tests {
                 .report(draft(number), compile)
                 .err()
                 .unwrap()
-                .1
+                .reason
                 .contains("seconds to compile")
         );
         release
@@ -157,7 +162,7 @@ mod tests {
             .report(draft(number), || Err(Refusal::bad("compiled anew")))
             .err()
             .unwrap()
-            .1
+            .reason
     }
 
     #[test]

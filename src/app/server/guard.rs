@@ -6,7 +6,7 @@ use std::net::IpAddr;
 use http::uri::Authority;
 use http::{HeaderMap, StatusCode, header};
 
-use super::Refusal;
+use crate::app::workbench::Refusal;
 
 pub(super) struct Guard {
     /// Where the server listens.

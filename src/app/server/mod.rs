@@ -1,9 +1,10 @@
 //! `tacg serve`: the page, and the requests that it makes.
 
-mod api;
 mod compilations;
+mod disk;
+mod grammars;
 mod guard;
-mod shelf;
+mod own;
 
 use std::io::Write;
 use std::net::{IpAddr, TcpListener};
@@ -19,7 +20,8 @@ use crate::app::fatal::Fatal;
 use crate::app::http::{BadBody, Request, Response, serve};
 use crate::app::options::GrammarOptions;
 use crate::app::permits::Permits;
-use shelf::Shelf;
+use crate::app::workbench::{self, PAGE, Refusal};
+use grammars::Grammars;
 
 /// How many bytes the body of a request may have, and how long it may take to arrive.
 const BODY_BYTES: usize = 2 << 20;
@@ -28,31 +30,12 @@ const BODY_TIME: Duration = Duration::from_secs(10);
 const WORKERS: usize = 8;
 /// How long a further one waits for its turn.
 const PATIENCE: Duration = Duration::from_secs(5);
-/// How long a request waits for its grammar to be compiled and checked.
-const COMPILE_TIME: Duration = Duration::from_secs(10);
 /// The stack of each thread.
 const STACK_BYTES: usize = 8 << 20;
 
 /// The page may load nothing from elsewhere. Pictures of proofs bring their own styles.
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; connect-src 'self'; \
                       img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-
-const FILES: [(&str, &str, &str); 6] = [
-    ("/", "text/html", include_str!("page/index.html")),
-    ("/page.css", "text/css", include_str!("page/page.css")),
-    ("/page.js", "text/javascript", include_str!("page/page.js")),
-    ("/dom.js", "text/javascript", include_str!("page/dom.js")),
-    (
-        "/editor.js",
-        "text/javascript",
-        include_str!("page/editor.js"),
-    ),
-    (
-        "/answer.js",
-        "text/javascript",
-        include_str!("page/answer.js"),
-    ),
-];
 
 /// Work on a grammar in a browser
 #[derive(Args, Debug)]
@@ -90,36 +73,8 @@ fn address(text: &str) -> Result<IpAddr, std::net::AddrParseError> {
 
 struct Server {
     guard: guard::Guard,
-    shelf: Shelf,
+    grammars: Grammars,
     workers: Permits,
-}
-
-/// Why a request gets no answer.
-#[derive(Clone, Debug)]
-struct Refusal(StatusCode, String);
-
-impl Refusal {
-    fn new(status: StatusCode, reason: impl Into<String>) -> Self {
-        Refusal(status, reason.into())
-    }
-
-    fn bad(reason: impl Into<String>) -> Self {
-        Refusal::new(StatusCode::BAD_REQUEST, reason)
-    }
-
-    fn busy() -> Self {
-        Refusal::new(
-            StatusCode::SERVICE_UNAVAILABLE,
-            "the server is busy; try again",
-        )
-    }
-
-    fn fault() -> Self {
-        Refusal::new(
-            StatusCode::INTERNAL_SERVER_ERROR,
-            "tacg has a fault that this input shows; please report it",
-        )
-    }
 }
 
 impl Serve {
@@ -132,7 +87,7 @@ impl Serve {
                 address: self.host,
                 names: self.allow_host.clone(),
             },
-            shelf: Shelf::new(self.grammar.clone(), budget)?,
+            grammars: Grammars::new(&self.grammar, budget)?,
             workers: Permits::new(WORKERS),
         };
         let listener = TcpListener::bind((self.host, self.port)).map_err(|error| {
@@ -154,8 +109,8 @@ impl Serve {
 fn respond(server: &Server, request: &mut Request) -> Response {
     let answer = catch_unwind(AssertUnwindSafe(|| answer(server, request)));
     let (status, kind, body) = match answer.unwrap_or_else(|_| Err(Refusal::fault())) {
-        Ok((kind, body)) => (StatusCode::OK, kind, body),
-        Err(Refusal(status, reason)) => (status, "text/plain", reason + "\n"),
+        Ok((kind, body)) => (StatusCode::OK.as_u16(), kind, body),
+        Err(Refusal { status, reason }) => (status, "text/plain", reason + "\n"),
     };
     let response = http::Response::builder()
         .status(status)
@@ -176,24 +131,40 @@ fn answer(server: &Server, request: &mut Request) -> Result<(&'static str, Strin
             format!("this takes only {allowed}"),
         )
     };
-    if let Some((_, kind, text)) = FILES.iter().find(|(known, ..)| *known == path) {
+    let file = if path == "/" {
+        Some("index.html")
+    } else {
+        path.strip_prefix('/')
+    };
+    if let Some((name, text)) = PAGE.iter().find(|(name, _)| Some(*name) == file) {
         let is_read = method == Method::GET || method == Method::HEAD;
         return if is_read {
-            Ok((kind, (*text).to_owned()))
+            Ok((media_type(name), (*text).to_owned()))
         } else {
             Err(wrong("GET"))
         };
     }
-    let work =
-        api::route(path).ok_or(Refusal::new(StatusCode::NOT_FOUND, "there is no such page"))?;
+    let work = path
+        .strip_prefix("/api/")
+        .and_then(workbench::route)
+        .ok_or(Refusal::new(StatusCode::NOT_FOUND, "there is no such page"))?;
     if method != Method::POST {
         return Err(wrong("POST"));
     }
     let query = serde_json::from_slice(&body(request)?)
         .map_err(|error| Refusal::bad(format!("this is not JSON: {error}")))?;
     let _turn = server.workers.acquire(PATIENCE).ok_or_else(Refusal::busy)?;
-    let answer = request.cancel().run(|| work(&server.shelf, &query))?;
+    let answer = request.cancel().run(|| work(&server.grammars, &query))?;
     Ok(("application/json", answer))
+}
+
+fn media_type(file: &str) -> &'static str {
+    match file.rsplit('.').next() {
+        Some("html") => "text/html",
+        Some("css") => "text/css",
+        Some("js") => "text/javascript",
+        _ => "text/plain",
+    }
 }
 
 /// The body of a request, if it claims to be JSON and is within the limits.
