@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::replaced::{Replaced, plain};
+use super::variant::CasesVariant;
 use super::{Grammar, bundled, compile};
 use crate::base::budget::GRAMMAR_BYTES;
 use crate::base::text::{Decoding, Error, Problem, Source, Span, read_within};
@@ -165,7 +166,13 @@ impl Loader {
 
     /// Reads and compiles everything. An [`Error::Invalid`] lists all the mistakes found.
     pub fn load(&self) -> Result<Grammar, Error> {
-        compile::grammar(self.read()?)
+        let texts = self.read()?;
+        let variant = CasesVariant::of(self, &texts);
+        let grammar = compile::grammar(texts)?;
+        if let Some(variant) = variant {
+            grammar.tables.cases_variant.get_or_init(|| variant);
+        }
+        Ok(grammar)
     }
 
     /// Loads the grammar together with some meanings, which stand at the given spans of `source`
