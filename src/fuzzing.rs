@@ -5,11 +5,13 @@ use std::io::Cursor;
 use std::path::Path;
 use std::sync::LazyLock;
 
+use crate::analysis::explain::{Request, explain};
+use crate::analysis::lint::check;
 use crate::analysis::suite::Suite;
-use crate::analysis::{Request, check, explain};
+use crate::analysis::verify::{Refusal, verify};
 use crate::base::budget::Budget;
 use crate::base::text::{Lines, Source};
-use crate::export::{ExportError, Exporter, Format, Refusal, Style, verify};
+use crate::export::{ExportError, Exporter, Format, Style};
 use crate::grammar::{Grammar, Loader};
 use crate::import;
 use crate::parse::{Parse, Rejection, prove_sequent};

@@ -47,11 +47,11 @@ mod parse;
 
 mod fit;
 
+mod analysis;
+
 mod export;
 
 mod import;
-
-mod analysis;
 
 pub mod api;
 
@@ -72,13 +72,14 @@ pub use app::workbench;
 #[doc(hidden)]
 pub use app::cli;
 
+pub use analysis::verify::{Refusal, verify};
 pub use base::budget::{Budget, Limit};
 pub use base::cancel::Cancel;
 pub use base::text::{Decoding, Diagnostic, Error, Place};
-pub use export::{Exhibit, ExportError, Exporter, Format, Refusal, Style, verify};
+pub use export::{Exhibit, ExportError, Exporter, Format, Style};
 pub use grammar::{Grammar, Loader, Structure, Unifier};
 pub use logic::{BaseType, Formula, Notation, NotationError, Type};
-pub use meaning::{Meaning, Reading, Readings};
+pub use meaning::{FormulaError, Meaning, Reading, Readings};
 pub use parse::{Parse, Rejection, prove_sequent};
 pub use proof::Proof;
 pub use prover::Count;

@@ -2,14 +2,17 @@
 //! own: it puts further questions to the ordinary ones, each within a budget.
 
 pub(crate) mod cases;
+pub(crate) mod composition;
+pub(crate) mod dependencies;
 pub mod explain;
 pub mod lint;
 pub(crate) mod suite;
+pub(crate) mod verify;
+pub(crate) mod written;
 
 use crate::category::{Category, Shape};
 use crate::grammar::Tables;
-pub(crate) use explain::{Explanation, Request, entries, explain};
-pub(crate) use lint::{Report, check};
+pub(crate) use explain::{entries, explain};
 
 /// `1 proof`, `2 proofs`
 pub(crate) fn counted(count: usize, noun: &str) -> String {

@@ -25,6 +25,18 @@ pub struct ExportOptions {
     pub style: Style,
     /// Put the lambda term at each step.
     pub terms: bool,
+    /// Put the reduced formula at each step, from those of the words down.
+    pub formulas: bool,
+    /// Put the type of its formula at each step.
+    pub types: bool,
+    /// Add the reduction of the term, one β-step a line.
+    pub reduction: bool,
+    /// Leave out the hypotheses that are only passed on.
+    pub eta_short: bool,
+    /// Keep the `cat` names with which categories were written.
+    pub names: bool,
+    /// Show the words and gaps of each step; if not said, in a proof that has a gap or an island.
+    pub strings: Option<bool>,
     /// Add the meaning, and so export readings in place of proofs.
     pub meaning: bool,
     /// Show the features of categories; if not said, where they fit.
@@ -49,6 +61,12 @@ impl ExportOptions {
             format,
             style: Style::Natural,
             terms: false,
+            strings: None,
+            formulas: false,
+            types: false,
+            reduction: false,
+            eta_short: false,
+            names: false,
             meaning: false,
             features: None,
             fragment: false,
@@ -64,6 +82,11 @@ impl ExportOptions {
         let mut exporter = Exporter::new(self.format)
             .style(self.style)
             .terms(self.terms)
+            .formulas(self.formulas)
+            .types(self.types)
+            .reduction(self.reduction)
+            .eta_short(self.eta_short)
+            .names(self.names)
             .fragment(self.fragment)
             .first_number(self.first_number);
         if self.meaning {
@@ -71,6 +94,9 @@ impl ExportOptions {
         }
         if let Some(features) = self.features {
             exporter = exporter.features(features);
+        }
+        if let Some(strings) = self.strings {
+            exporter = exporter.strings(strings);
         }
         if let Some(width) = self.width {
             exporter = exporter.width(width);

@@ -5,9 +5,9 @@ use std::fmt;
 use serde::Serialize;
 
 use super::answer::{Answer, Form, Status, Written};
+use crate::analysis::verify::Refusal;
 use crate::base::budget::{EXPORT_BYTES, Limit};
 use crate::base::text::{Error, Line, Lines, Unreadable};
-use crate::export::Refusal;
 use crate::grammar::Grammar;
 
 /// What is said of one proof of a file.
@@ -71,7 +71,7 @@ fn check(line: Line, grammar: Option<&Grammar>) -> Result<(), Refusal> {
         (Some(Unreadable::TooLong), _) => Err(Limit::Export.into()),
         (Some(Unreadable::Undecodable(cause)), _) => Err(Refusal::Document { cause }),
         (None, Some(grammar)) => grammar.verify(&line.text).map(drop),
-        (None, None) => crate::export::verify(&line.text),
+        (None, None) => crate::analysis::verify::verify(&line.text),
     }
 }
 

@@ -1,54 +1,58 @@
 //! Dependencies in CoNLL-U. The morphemes of a written word share a line, and an entry with spaces
-//! has a line for each part.
+//! or gaps has a line for each part.
 
 use std::fmt::Write;
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
+use unicode_width::UnicodeWidthChar;
 
-use super::dependency::{Tree, tree};
-use super::figure::Notation;
-use super::line::printable;
+use super::exhibit::Section;
+use super::options::Exporter;
 use super::ruler::Ruler;
-use super::{Exporter, Room, Section};
+use super::size::SizeLimit;
+use super::typesetter::Typesetter;
+use crate::analysis::dependencies::{Word, words};
 use crate::base::budget::Limit;
-use crate::proof::Proof;
-
-/// A stem and its suffixes.
-struct Word<'a> {
-    steps: Vec<u32>,
-    span: Range<usize>,
-    /// The word that it depends on, and how.
-    head: Option<(usize, &'a str)>,
-}
-
-/// A piece of the text that has no space in it.
-struct Form {
-    text: String,
-    touches_next: bool,
-}
+use crate::base::text::printable;
+use crate::category::stretches;
 
 /// One line of the format.
-struct Token<'a> {
+struct Token {
+    span: Range<usize>,
+    role: Role,
+}
+
+#[derive(Clone, Copy)]
+enum Role {
+    /// The nth part of a word, and whether a gap stands before it.
+    Part {
+        word: usize,
+        number: usize,
+        follows_gap: bool,
+    },
+    /// A mark that the grammar ignores.
+    Mark,
+}
+
+/// The columns that all parts of a word share, and the lemma of each.
+struct Entry {
+    /// The id of its first part.
     id: usize,
-    form: &'a Form,
-    lemma: &'a str,
-    tag: &'a str,
-    category: &'a str,
-    /// An id, or 0 for the root.
-    head: usize,
-    relation: &'a str,
+    lemmas: Vec<String>,
+    category: String,
 }
 
 pub(super) fn write(
     options: &Exporter,
     sections: &[Section<'_>],
-    room: &mut Room,
+    limit: &mut SizeLimit,
 ) -> Result<String, Limit> {
     let mut out = String::new();
+    let bare = options.features(false).names(false);
     for (section, id) in sections.iter().zip(sentence_ids(options, sections)) {
-        let (proof, start) = (section.proof, out.len());
+        let proof = section.proof;
+        let start = out.len();
         let comments = [
             ("sent_id", Some(id)),
             ("text", Some(proof.checked().lattice.text.clone())),
@@ -58,21 +62,29 @@ pub(super) fn write(
             ),
             ("title", section.title.clone()),
             ("term", options.terms.then(|| proof.term())),
-            ("meaning", section.meaning.map(ToString::to_string)),
+            ("meaning", section.matrix().map(ToString::to_string)),
+            (
+                "formula",
+                section
+                    .formula
+                    .filter(|_| options.meanings || options.formulas)
+                    .map(ToString::to_string),
+            ),
         ];
         for (name, text) in comments {
-            out.extend(
-                text.map(|text| {
-                    format!("# {name} = {}\n", String::from_iter(printable(text.trim())))
-                }),
-            );
+            if let Some(text) = text {
+                _ = writeln!(
+                    out,
+                    "# {name} = {}",
+                    String::from_iter(printable(text.trim()))
+                );
+            }
         }
-        room.take(out.len() - start)?;
+        limit.take(out.len() - start)?;
         sentence(
-            proof,
-            &Notation::new(proof, &options.features(false), Ruler::Terminal),
+            &Typesetter::new(proof, &bare, Ruler::Terminal),
             &mut out,
-            room,
+            limit,
         )?;
     }
     // Tabs and line ends compose with nothing, so this normalises each column on its own.
@@ -92,195 +104,147 @@ fn sentence_ids(options: &Exporter, sections: &[Section<'_>]) -> Vec<String> {
     ids
 }
 
-/// The written words of a proof, each with its head.
-fn words<'a>(proof: &Proof, tree: &'a Tree<'_>) -> Vec<Word<'a>> {
-    let suffixes: FxHashSet<u32> = proof.suffixes().collect();
-    // By step, the word that a leaf is part of.
-    let (mut words, mut owners) = (Vec::<Word<'a>>::new(), vec![None; tree.tags.len()]);
-    for (step, edge) in proof
-        .checked()
-        .words
-        .iter()
-        .filter_map(|step| Some((*step, proof.edge(*step)?)))
-    {
-        match words.last_mut() {
-            Some(word) if word.span.is_empty() || suffixes.contains(&step) => {
-                word.steps.push(step);
-                word.span.end = word.span.end.max(edge.span.end);
+fn sentence(setter: &Typesetter<'_>, out: &mut String, limit: &mut SizeLimit) -> Result<(), Limit> {
+    let text: Vec<char> = printable(&setter.proof.checked().lattice.text).collect();
+    let words = words(setter.proof);
+    let tokens = tokens(&text, &words);
+    let entries = entries(setter, &words, &tokens, *limit)?;
+    let root = words.iter().position(|word| word.head.is_none());
+    let root = root.map_or(0, |root| entries[root].id);
+    for (token, id) in tokens.iter().zip(1..) {
+        let form = String::from_iter(&text[token.span.clone()]);
+        let columns = match token.role {
+            Role::Mark => format!("{form}\tPUNCT\t_\t_\t{root}\tpunct"),
+            Role::Part {
+                word,
+                number,
+                follows_gap,
+            } => {
+                let entry = &entries[word];
+                let (head, relation) = match &words[word].head {
+                    _ if follows_gap => (entry.id, "compound"),
+                    _ if number > 0 => (entry.id, "fixed"),
+                    Some((head, relation)) => (entries[*head].id, relation.as_str()),
+                    None => (0, "root"),
+                };
+                let lemma = entry.lemmas.get(number).unwrap_or(&form);
+                let tag = words[word].tag.unwrap_or("_");
+                format!("{lemma}\t{tag}\t{}\t_\t{head}\t{relation}", entry.category)
             }
-            _ => words.push(Word {
-                steps: vec![step],
-                span: edge.span.clone(),
-                head: None,
-            }),
-        }
-        owners[step as usize] = Some(words.len() - 1);
-    }
-    attach(&mut words, owners, tree);
-    words
-}
-
-/// Gives each word but the root its head. `owners` has, by step, the word that it is part of.
-fn attach<'a>(words: &mut [Word<'a>], mut owners: Vec<Option<usize>>, tree: &'a Tree<'_>) {
-    let (mut downwards, mut done) = (vec![tree.root as usize], 0);
-    while let Some(leaf) = downwards.get(done) {
-        downwards.extend(
-            tree.dependents[*leaf]
-                .iter()
-                .map(|(dependent, _)| *dependent as usize),
-        );
-        done += 1;
-    }
-    // A gap belongs to what fills it; if nothing does, its first dependent moves up into it.
-    for leaf in downwards.iter().rev() {
-        let fillers = tree.dependents[*leaf]
-            .iter()
-            .filter(|(_, relation)| relation.is_none());
-        let mut heirs = fillers
-            .chain(&tree.dependents[*leaf])
-            .filter_map(|(heir, _)| owners[*heir as usize]);
-        owners[*leaf] = owners[*leaf].or_else(|| heirs.next());
-    }
-    // A word hangs where its highest part does, so there can be no cycle.
-    let root = owners[tree.root as usize];
-    for leaf in downwards {
-        for (dependent, relation) in &tree.dependents[leaf] {
-            if let (Some(word), Some(head)) = (owners[*dependent as usize], owners[leaf])
-                && Some(word) != root
-            {
-                words[word]
-                    .head
-                    .get_or_insert((head, relation.as_deref().unwrap_or("dep")));
-            }
-        }
-    }
-}
-
-/// The runs of joined characters in a span of the text, but for the blank ones.
-fn forms(text: &[char], span: Range<usize>, are_joined: fn(&char, &char) -> bool) -> Vec<Form> {
-    let (mut forms, mut end) = (Vec::new(), span.start);
-    for run in text[span].chunk_by(are_joined) {
-        end += run.len();
-        if !run.iter().all(|character| character.is_whitespace()) {
-            let touches_next = text.get(end).is_some_and(|next| !next.is_whitespace());
-            forms.push(Form {
-                text: String::from_iter(run),
-                touches_next,
-            });
-        }
-    }
-    forms
-}
-
-fn sentence(
-    proof: &Proof,
-    notation: &Notation<'_>,
-    out: &mut String,
-    room: &mut Room,
-) -> Result<(), Limit> {
-    let (text, tree): (Vec<char>, _) = (
-        printable(&proof.checked().lattice.text).collect(),
-        tree(proof),
-    );
-    let words = words(proof, &tree);
-    // By word, its forms and the id of the first.
-    let (mut written, mut ids, mut next_id) = (Vec::new(), Vec::new(), 1);
-    for word in &words {
-        let forms = forms(&text, word.span.clone(), |a, b| {
-            a.is_whitespace() == b.is_whitespace()
-        });
-        ids.push(next_id);
-        next_id += forms.len();
-        written.push(forms);
-    }
-    for ((word, forms), first) in words.iter().zip(&written).zip(&ids) {
-        let stem = *word
-            .steps
-            .iter()
-            .find(|step| tree.tags[**step as usize].is_some())
-            .unwrap_or(&word.steps[0]);
-        let tag = tree.tags[stem as usize].unwrap_or("_");
-        let lemma: String = proof
-            .edge(stem)
-            .into_iter()
-            .flat_map(|edge| printable(&edge.word))
-            .collect();
-        let lemmas: Vec<&str> = lemma.split_whitespace().collect();
-        let (mut categories, mut left) = (Vec::new(), *room);
-        for category in word
-            .steps
-            .iter()
-            .map(|step| notation.conclusion(*step).to_string())
-        {
-            left.take(category.len())?;
-            categories.push(category);
-        }
-        let category = &categories.join("+").replace(char::is_whitespace, "_");
-        for (position, form) in forms.iter().enumerate() {
-            let lemma = if lemmas.len() == forms.len() {
-                lemmas[position]
-            } else {
-                &form.text
-            };
-            let (head, relation) = match word.head {
-                _ if position > 0 => (*first, "fixed"),
-                Some((head, relation)) => (ids[head], relation),
-                None => (0, "root"),
-            };
-            Token {
-                id: first + position,
-                form,
-                lemma,
-                tag,
-                category,
-                head,
-                relation,
-            }
-            .write(out, room)?;
-        }
-    }
-    let head = words
-        .iter()
-        .position(|word| word.head.is_none())
-        .map_or(0, |root| ids[root]);
-    let marks = forms(
-        &text,
-        words.last().map_or(0, |word| word.span.end)..text.len(),
-        |a, b| a == b,
-    );
-    for (form, id) in marks.iter().zip(next_id..) {
-        Token {
-            id,
-            form,
-            lemma: &form.text,
-            tag: "PUNCT",
-            category: "_",
-            head,
-            relation: "punct",
-        }
-        .write(out, room)?;
+        };
+        let touches_next = text
+            .get(token.span.end)
+            .is_some_and(|next| !next.is_whitespace());
+        let space = if touches_next { "SpaceAfter=No" } else { "_" };
+        let start = out.len();
+        _ = writeln!(out, "{id}\t{form}\t{columns}\t_\t{space}");
+        limit.take(out.len() - start)?;
     }
     out.push('\n');
     Ok(())
 }
 
-impl Token<'_> {
-    fn write(&self, out: &mut String, room: &mut Room) -> Result<(), Limit> {
-        let Token {
-            id,
-            form: Form { text, touches_next },
-            lemma,
-            tag,
-            category,
-            head,
-            relation,
-        } = self;
-        let space = if *touches_next { "SpaceAfter=No" } else { "_" };
-        let start = out.len();
-        _ = writeln!(
-            out,
-            "{id}\t{text}\t{lemma}\t{tag}\t{category}\t_\t{head}\t{relation}\t_\t{space}"
-        );
-        room.take(out.len() - start)
+/// The parts of the words in the order of the text, and the marks that lie outside all of them.
+fn tokens(text: &[char], words: &[Word<'_>]) -> Vec<Token> {
+    let mut parts = Vec::new();
+    for (word, Word { spans, .. }) in words.iter().enumerate() {
+        let mut number = 0;
+        for (stretch, span) in spans.iter().enumerate() {
+            for span in runs(text, span.clone(), |a, b| {
+                a.is_whitespace() == b.is_whitespace()
+            }) {
+                parts.push(Token {
+                    span,
+                    role: Role::Part {
+                        word,
+                        number,
+                        follows_gap: stretch > 0,
+                    },
+                });
+                number += 1;
+            }
+        }
     }
+    parts.sort_by_key(|part| part.span.start);
+    let marks = |span: Range<usize>| {
+        let are_joined = |a: &char, b: &char| {
+            a == b || (a.is_alphanumeric() && b.is_alphanumeric()) || b.width() == Some(0)
+        };
+        runs(text, span, are_joined).into_iter().map(|span| Token {
+            span,
+            role: Role::Mark,
+        })
+    };
+    let mut tokens = Vec::new();
+    let mut end = 0;
+    for part in parts {
+        tokens.extend(marks(end..part.span.start.max(end)));
+        end = end.max(part.span.end);
+        tokens.push(part);
+    }
+    tokens.extend(marks(end..text.len()));
+    tokens
+}
+
+/// The runs of joined characters in a span of the text, but for the blank ones.
+fn runs(
+    text: &[char],
+    span: Range<usize>,
+    are_joined: fn(&char, &char) -> bool,
+) -> Vec<Range<usize>> {
+    let mut runs = Vec::new();
+    let mut start = span.start;
+    for run in text[span].chunk_by(are_joined) {
+        let blank = run
+            .iter()
+            .take_while(|character| character.is_whitespace())
+            .count();
+        if blank < run.len() {
+            runs.push(start + blank..start + run.len());
+        }
+        start += run.len();
+    }
+    runs
+}
+
+/// By word, its columns. The limit is a copy, since they count only when they are written.
+fn entries(
+    setter: &Typesetter<'_>,
+    words: &[Word<'_>],
+    tokens: &[Token],
+    mut limit: SizeLimit,
+) -> Result<Vec<Entry>, Limit> {
+    // By word, the ids of its parts.
+    let mut ids = vec![Vec::new(); words.len()];
+    for (token, id) in tokens.iter().zip(1..) {
+        if let Role::Part { word, .. } = token.role {
+            ids[word].push(id);
+        }
+    }
+    let mut entries = Vec::new();
+    for (word, ids) in words.iter().zip(ids) {
+        let listed = setter.proof.edge(word.stem).map_or("", |edge| &edge.word);
+        let listed = match setter.proof.gaps(word.stem) {
+            0 => listed.to_owned(),
+            _ => stretches(listed).collect::<Vec<_>>().join(" "),
+        };
+        let listed = String::from_iter(printable(&listed));
+        let mut lemmas: Vec<String> = listed.split_whitespace().map(str::to_owned).collect();
+        if lemmas.len() != ids.len() {
+            lemmas.clear();
+        }
+        let mut categories = Vec::new();
+        for step in &word.morphemes {
+            let category = setter.conclusion(*step).to_string();
+            limit.take(category.len())?;
+            categories.push(category);
+        }
+        let category = categories.join("+").replace(char::is_whitespace, "_");
+        entries.push(Entry {
+            id: ids.first().copied().unwrap_or(0),
+            lemmas,
+            category,
+        });
+    }
+    Ok(entries)
 }

@@ -5,13 +5,19 @@ use std::fmt::Write;
 use petgraph::dot::{Config, Dot};
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::figure::{Node, Notation, figure};
-use super::layout::Layout;
-use super::line::{Face, Line, printable};
+use super::exhibit::Section;
+use super::figure::Node;
+use super::format::Style;
+use super::layout::{Layout, figure};
+use super::line::{Face, Line};
 use super::net::{Net, levels};
+use super::options::Exporter;
 use super::ruler::Ruler;
-use super::{Exporter, Room, Section, Style};
+use super::size::SizeLimit;
+use super::typesetter::Typesetter;
+use super::working::{as_text, working};
 use crate::base::budget::Limit;
+use crate::base::text::printable;
 
 const RULER: Ruler = Ruler::Print;
 
@@ -26,38 +32,36 @@ struct Drawing {
 pub(super) fn write(
     options: &Exporter,
     sections: &[Section<'_>],
-    room: &mut Room,
+    limit: &mut SizeLimit,
 ) -> Result<String, Limit> {
     let mut out = String::new();
     for section in sections {
-        let (mut drawing, most) = (Drawing::default(), RULER.columns(options.columns()));
+        let mut drawing = Drawing::default();
+        let most = RULER.columns(options.columns());
         let mut captions = RULER.wrap(&Line::roman(section.proof.input()), most);
         captions.extend(section.title.as_deref().map(Line::roman));
         let root = if options.style == Style::Net {
             let options = options.features(false);
-            let notation = Notation::new(section.proof, &options, RULER);
+            let setter = Typesetter::new(section.proof, &options, RULER);
             captions.extend(
-                notation
+                setter
                     .term(section.proof.root())
                     .iter()
                     .flat_map(|term| RULER.wrap(term, most)),
             );
-            drawing.net(&Net::new(&notation, room)?)
+            drawing.net(&Net::new(&setter, limit)?)
         } else {
-            let options = Layout::new(section.proof, options, RULER, room)?.options;
-            drawing.tree(&figure(section.proof, &options, RULER, room)?, &options)
+            let options = Layout::new(section.proof, options, RULER, limit)?.options;
+            drawing.tree(&figure(section.proof, &options, RULER, limit)?, &options)
         };
-        if let Some(meaning) = section.meaning {
+        let steps = working(section, options, Ruler::Terminal, limit)?;
+        if !steps.is_empty() {
+            drawing.note(root, &as_text(&steps).join("\n"));
+        }
+        if let Some(meaning) = section.matrix() {
             let matrix = meaning.matrix(60);
-            room.take(matrix.len())?;
-            let lines: Vec<String> = matrix.lines().map(|line| escape(line) + "\\l").collect();
-            let node = drawing.graph.add_node(format!(
-                "shape=box fontname=monospace label={}",
-                quoted(&lines)
-            ));
-            drawing
-                .graph
-                .add_edge(root, node, "style=dotted".to_owned());
+            limit.take(matrix.len())?;
+            drawing.note(root, &matrix);
         }
         drawing.write(&captions, &mut out);
     }
@@ -68,6 +72,16 @@ impl Drawing {
     fn node(&mut self, step: u32, lines: &[Line]) -> NodeIndex {
         self.graph
             .add_node(format!("class=\"step-{step}\" label={}", label(lines)))
+    }
+
+    /// A box of monospaced text under a node.
+    fn note(&mut self, node: NodeIndex, text: &str) {
+        let lines: Vec<String> = text.lines().map(|line| escape(line) + "\\l").collect();
+        let note = self.graph.add_node(format!(
+            "shape=box fontname=monospace label={}",
+            quoted(&lines)
+        ));
+        self.graph.add_edge(node, note, "style=dotted".to_owned());
     }
 
     /// Gives the root.
@@ -85,7 +99,7 @@ impl Drawing {
                 });
                 lines.push(Line::roman(&format!("({})", numbered.collect::<String>())));
             }
-            lines.extend(RULER.wrap(&node.statement, most));
+            lines.extend(node.statement.iter().flat_map(|row| RULER.wrap(row, most)));
             let index = self.node(node.step, &lines);
             for premise in &node.premises {
                 self.graph
@@ -103,7 +117,9 @@ impl Drawing {
 
     /// Puts the words of a tree in one row, and its leaves in the next.
     fn words(&mut self, nodes: &[Node]) {
-        let (mut words, mut leaves, mut agenda) = (Vec::new(), Vec::new(), vec![nodes.len() - 1]);
+        let mut words = Vec::new();
+        let mut leaves = Vec::new();
+        let mut agenda = vec![nodes.len() - 1];
         while let Some(index) = agenda.pop() {
             let Node {
                 step,
@@ -112,7 +128,9 @@ impl Drawing {
                 ..
             } = &nodes[index];
             agenda.extend(premises.iter().rev());
-            leaves.extend(premises.is_empty().then(|| NodeIndex::new(index)));
+            if premises.is_empty() {
+                leaves.push(NodeIndex::new(index));
+            }
             if word.is_some() {
                 let word = self.node(*step, word.as_slice());
                 self.graph
@@ -125,24 +143,25 @@ impl Drawing {
 
     /// Gives the goal.
     fn net(&mut self, net: &Net) -> NodeIndex {
-        let (mut basic, mut terminals) = (Vec::new(), Vec::new());
+        let mut basic = Vec::new();
+        let mut terminals = Vec::new();
         for vertex in &net.vertices {
-            let Some(sides) = vertex.sides else {
+            if vertex.parts.is_empty() {
                 let signed = vertex
                     .label
                     .clone()
                     .with(Face::Roman, if vertex.is_output { "⁺" } else { "⁻" });
                 basic.push(self.graph.add_node(format!("label={}", label(&[signed]))));
                 continue;
-            };
+            }
             let sign = label(std::slice::from_ref(&vertex.label));
             let index = self.graph.add_node(format!(
                 "shape=circle fixedsize=true width=0.25 height=0.25 label={sign}"
             ));
-            for side in sides {
+            for part in &vertex.parts {
                 let style = if vertex.is_par { "style=dashed" } else { "" };
                 self.graph
-                    .add_edge(NodeIndex::new(side), index, style.to_owned());
+                    .add_edge(NodeIndex::new(*part), index, style.to_owned());
             }
         }
         for terminal in &net.terminals {

@@ -33,6 +33,8 @@ pub enum Style {
     Sequent,
     /// The proof net, with its axiom links.
     Net,
+    /// Natural deduction with a judgment `Γ ⊢ A` at each step.
+    Judgments,
 }
 
 impl Format {
@@ -91,15 +93,15 @@ impl Format {
     pub fn has(self, style: Style) -> bool {
         match style {
             Style::Natural => true,
-            Style::Sequent => !matches!(self, Format::Json | Format::Conllu),
-            Style::Net => matches!(self, Format::Svg | Format::Dot),
+            Style::Sequent | Style::Judgments => !matches!(self, Format::Json | Format::Conllu),
+            Style::Net => matches!(self, Format::Latex | Format::Svg | Format::Dot),
         }
     }
 }
 
 impl Style {
     /// Every style.
-    pub const ALL: &[Style] = &[Style::Natural, Style::Sequent, Style::Net];
+    pub const ALL: &[Style] = &[Style::Natural, Style::Sequent, Style::Net, Style::Judgments];
 
     /// The name that `--style` takes.
     pub(crate) fn name(self) -> &'static str {
@@ -107,6 +109,7 @@ impl Style {
             Style::Natural => "natural",
             Style::Sequent => "sequent",
             Style::Net => "net",
+            Style::Judgments => "judgments",
         }
     }
 

@@ -3,10 +3,15 @@
 use std::fmt::Write;
 
 use super::avm::avm;
+use super::exhibit::Section;
+use super::figure::Words;
 use super::layout::Layout;
 use super::line::{Face, Line, markup};
+use super::options::Exporter;
 use super::ruler::Ruler;
-use super::{Exporter, Room, Section, svg};
+use super::size::SizeLimit;
+use super::svg;
+use super::working::{Step, working};
 use crate::base::budget::{Limit, deep};
 use crate::base::text::shorten;
 use crate::lattice::excerpt;
@@ -18,7 +23,7 @@ const FOLDED: usize = 200;
 pub(super) fn write(
     options: &Exporter,
     sections: &[Section<'_>],
-    room: &mut Room,
+    limit: &mut SizeLimit,
 ) -> Result<String, Limit> {
     let mut body = format!("<div class=\"tacg {}\">\n", options.style);
     for alike in sections.chunk_by(|_, next| !next.opens) {
@@ -29,7 +34,7 @@ pub(super) fn write(
         );
         alike
             .iter()
-            .try_for_each(|section| write_section(options, section, &mut body, room))?;
+            .try_for_each(|section| write_section(options, section, &mut body, limit))?;
         body.push_str("</div>\n");
     }
     body.push_str("</div>\n");
@@ -58,34 +63,52 @@ fn write_section(
     options: &Exporter,
     section: &Section<'_>,
     out: &mut String,
-    room: &mut Room,
+    limit: &mut SizeLimit,
 ) -> Result<(), Limit> {
-    let layout = Layout::new(section.proof, options, Ruler::Print, room)?;
+    let layout = Layout::new(section.proof, options, Ruler::Print, limit)?;
     out.push_str("<section>\n");
-    out.extend(
-        section
-            .title
-            .as_ref()
-            .map(|title| format!("<h2>{title}</h2>\n")),
-    );
+    if let Some(title) = &section.title {
+        _ = writeln!(out, "<h2>{title}</h2>");
+    }
     for (name, root) in &layout.trees {
-        out.extend(
-            name.as_ref()
-                .map(|name| format!("<p class=\"name\">{}:</p>\n", inline(name))),
-        );
+        if let Some(name) = name {
+            _ = writeln!(out, "<p class=\"name\">{}:</p>", inline(name));
+        }
         out.push_str("<div class=\"tree\">");
         step(&layout, *root, &section.proof.checked().lattice.text, out);
         out.push_str("</div>\n");
     }
-    let term = section.proof.term();
-    room.take(term.len())?;
+    let term = if options.eta_short {
+        section.proof.eta_short().0.term()
+    } else {
+        section.proof.term()
+    };
+    limit.take(term.len())?;
     _ = writeln!(
         out,
         "<h3>Term</h3>\n<p class=\"term\">{}</p>",
         markup(&term)
     );
-    if let Some(meaning) = section.meaning {
-        let matrix = svg::of_matrix(&avm(meaning, room)?, &shorten(&meaning.to_string(), 1_000));
+    let steps = working(section, options, Ruler::Print, limit)?;
+    if !steps.is_empty() {
+        let title = if options.reduction {
+            "Reduction"
+        } else {
+            "Formula"
+        };
+        _ = writeln!(out, "<h3>{title}</h3>\n<table class=\"working\">");
+        for Step { sign, line } in &steps {
+            _ = writeln!(
+                out,
+                "<tr><td>{}</td><td>{}</td></tr>",
+                inline(sign),
+                inline(line)
+            );
+        }
+        out.push_str("</table>\n");
+    }
+    if let Some(meaning) = section.matrix() {
+        let matrix = svg::of_matrix(&avm(meaning, limit)?, &shorten(&meaning.to_string(), 1_000));
         _ = writeln!(
             out,
             "<h3>Meaning</h3>\n<div class=\"meaning\">{matrix}</div>"
@@ -122,10 +145,12 @@ fn step(layout: &Layout, index: usize, text: &str, out: &mut String) {
             "<div class=\"word\">{word}</div><div class=\"bar\">{label}</div>"
         );
     } else {
-        let words = block
-            .span
-            .as_ref()
-            .map(|span| excerpt(text, &(span.start..span.end.min(span.start + FOLDED + 1))));
+        let words = block.words.as_ref().map(|words| match words {
+            Words::Span(span) => {
+                excerpt(text, &(span.start..span.end.min(span.start + FOLDED + 1)))
+            }
+            Words::String(string) => string.to_string(),
+        });
         let words = markup(&shorten(words.as_deref().unwrap_or("⋮"), FOLDED));
         _ = write!(
             out,
@@ -150,10 +175,10 @@ fn step(layout: &Layout, index: usize, text: &str, out: &mut String) {
 
 fn inline(line: &Line) -> String {
     let run = |(face, text): (Face, String)| match face {
-        Face::Roman => markup(&text),
-        Face::Italic => format!("<i>{}</i>", markup(&text)),
-        Face::Subscript => format!("<sub>{}</sub>", markup(&text)),
+        Face::Roman | Face::Sign | Face::Constant => markup(&text),
+        Face::Italic | Face::Variable => format!("<i>{}</i>", markup(&text)),
+        Face::Subscript | Face::Index => format!("<sub>{}</sub>", markup(&text)),
         Face::Superscript => format!("<sup>{}</sup>", markup(&text)),
     };
-    line.runs().map(run).collect()
+    line.text_runs().map(run).collect()
 }

@@ -1,121 +1,200 @@
 //! A proof as one JSON object on one line. `docs/formats.md` gives the fields; `verify` reads them.
 
-use std::fmt::Write;
+use std::collections::BTreeMap;
 
-use serde_json::Value;
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+use serde_json::value::RawValue;
 
-use super::{Exporter, Room, Section};
-use crate::base::budget::Limit;
-use crate::grammar::{Featured, Tables};
-use crate::proof::{Inference, declared};
+use super::exhibit::Section;
+use super::options::Exporter;
+use super::size::SizeLimit;
+use crate::analysis::composition::reduction;
+use crate::analysis::verify::statement::{self, FORMAT};
+use crate::base::budget::{Budget, Limit, Meter};
+use crate::meaning::Meaning;
+use crate::proof::{Inference, Proof};
 
-pub(super) const FORMAT: &str = "tacg-proof";
-pub(super) const VERSION: u64 = 1;
-
-/// The category of an entry, or the goal, as the grammar declares it.
-pub(super) fn entry(grammar: &Tables, category: Featured) -> String {
-    declared(grammar, &[category.category], category.features).concat()
+#[derive(Serialize)]
+struct Document<'a> {
+    format: &'static str,
+    version: u64,
+    input: &'a str,
+    kind: &'static str,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    gaps: BTreeMap<String, usize>,
+    goal: String,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    choices: &'a [u32],
+    term: String,
+    /// Each is written as soon as it is made, so that its size is known.
+    steps: Vec<Box<RawValue>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    meaning: Option<&'a Meaning>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    formula: Option<String>,
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    formula_type: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reduction: Option<Vec<String>>,
 }
 
-/// A rule as the grammar declares it.
-pub(super) fn rule(grammar: &Tables, rule: usize) -> String {
-    let rule = &grammar.rules.all[rule];
-    let mut texts = declared(
-        grammar,
-        &[&rule.daughters[..], &[rule.mother]].concat(),
-        rule.features,
-    );
-    let mother = texts.pop().unwrap_or_default();
-    format!("{mother} -> {}", texts.join(" "))
+#[derive(Serialize)]
+struct Step<'a> {
+    rule: &'static str,
+    #[serde(flatten)]
+    first: Option<Stretch<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    later: Vec<Stretch<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    entry: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    homonym: Option<usize>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    choices: &'a [u32],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    premises: &'a [u32],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    discharges: &'a [u32],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    opens_after: Option<u32>,
+    category: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    string: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    term: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    formula: Option<String>,
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    formula_type: Option<String>,
 }
 
-/// Adds a field to an object that has one already. An empty list is left out.
-fn field(out: &mut String, name: &str, value: impl Into<Value>) {
-    let value = value.into();
-    if !value.as_array().is_some_and(Vec::is_empty) {
-        _ = write!(out, r#","{name}":{value}"#);
-    }
+/// A word in the input, or a part of a word with gaps.
+#[derive(Serialize)]
+struct Stretch<'a> {
+    word: &'a str,
+    position: usize,
+    form: String,
+    span: [usize; 2],
 }
 
 pub(super) fn write(
     options: &Exporter,
     sections: &[Section<'_>],
-    room: &mut Room,
+    limit: &mut SizeLimit,
 ) -> Result<String, Limit> {
     let mut out = String::new();
-    for Section {
-        proof,
-        cost,
-        meaning,
-        ..
-    } in sections
-    {
-        let (checked, formulas, terms) = (proof.checked(), proof.formulas(), proof.terms());
-        formulas.check()?;
-        let (grammar, mut counted) = (&checked.grammar, out.len());
-        let characters: Vec<char> = checked.lattice.text.chars().collect();
-        let mut positions = vec![0; checked.conclusions.len()];
-        checked
-            .words
-            .iter()
-            .enumerate()
-            .for_each(|(position, step)| positions[*step as usize] = position);
-        _ = write!(out, r#"{{"format":"{FORMAT}","version":{VERSION}"#);
-        field(&mut out, "input", proof.input());
-        field(
-            &mut out,
-            "kind",
-            if proof.is_of_sequent() {
+    for section in sections {
+        let proof = section.proof;
+        let checked = proof.checked();
+        let steps = steps(proof, options, limit)?;
+        let counted: usize = steps.iter().map(|step| step.get().len()).sum();
+        let formula = section.meaning.and(section.formula);
+        let meter = &mut Meter::new(Budget::default());
+        let reduction = if options.reduction {
+            reduction(proof, meter)?
+        } else {
+            None
+        };
+        let document = Document {
+            format: FORMAT,
+            version: statement::version(proof),
+            input: proof.input(),
+            kind: if proof.is_of_sequent() {
                 "sequent"
             } else {
                 "sentence"
             },
-        );
-        field(&mut out, "goal", entry(grammar, grammar.goal));
-        field(&mut out, "choices", &checked.derivation.goal[..]);
-        field(&mut out, "term", terms.of(proof.root()));
-        for (claim, step) in checked.derivation.steps.iter().zip(0..) {
-            let opening = if step == 0 { r#","steps":["# } else { "," };
-            _ = write!(
-                out,
-                r#"{opening}{{"rule":{}"#,
-                Value::from(claim.inference.rule())
-            );
-            if let Some(edge) = proof.edge(step) {
-                field(&mut out, "word", &*edge.word);
-                field(&mut out, "position", positions[step as usize]);
-                field(
-                    &mut out,
-                    "form",
-                    String::from_iter(&characters[edge.span.clone()]),
-                );
-                field(&mut out, "span", [edge.span.start, edge.span.end]);
-                field(
-                    &mut out,
-                    "entry",
-                    entry(grammar, grammar.lexemes[edge.lexeme as usize].category),
-                );
-            } else if let Inference::Rule(number, _) = claim.inference {
-                field(&mut out, "entry", rule(grammar, number as usize));
-            }
-            if !matches!(claim.inference, Inference::Hypothesis(_)) {
-                field(&mut out, "choices", &claim.choices[..]);
-            }
-            field(&mut out, "premises", claim.inference.premises());
-            field(&mut out, "discharges", claim.inference.discharged());
-            field(&mut out, "category", formulas.conclusion(step));
-            if options.terms {
-                field(&mut out, "term", terms.of(step));
-            }
-            out.push('}');
-            room.take(out.len() - std::mem::replace(&mut counted, out.len()))?;
-        }
-        out.push(']');
-        if let Some((cost, meaning)) = cost.zip(*meaning) {
-            _ = write!(out, r#","cost":{cost},"meaning":{}"#, meaning.json());
-        }
-        out.push_str("}\n");
-        room.take(out.len() - counted)?;
+            gaps: statement::basic_gaps(proof),
+            goal: statement::entry(&checked.grammar, checked.grammar.goal),
+            choices: &checked.derivation.goal,
+            term: proof.term(),
+            steps,
+            cost: section.meaning.and(section.cost),
+            meaning: section.meaning,
+            formula: formula.map(ToString::to_string),
+            formula_type: formula.map(|formula| formula.ty().to_string()),
+            reduction: reduction.map(|steps| steps.iter().map(statement::untyped).collect()),
+        };
+        let line = serde_json::to_string(&document).expect("its keys are strings");
+        limit.take(line.len() + 1 - counted)?;
+        out.extend([&line, "\n"]);
     }
     Ok(out)
+}
+
+fn steps(
+    proof: &Proof,
+    options: &Exporter,
+    limit: &mut SizeLimit,
+) -> Result<Vec<Box<RawValue>>, Limit> {
+    let formulas = proof.formulas();
+    formulas.check()?;
+    let terms = proof.terms();
+    let shows_strings = options.strings.unwrap_or_else(|| proof.is_discontinuous());
+    let strings = if shows_strings {
+        proof.strings()
+    } else {
+        Vec::new()
+    };
+    let meter = &mut Meter::new(Budget::default());
+    let denotations = if options.formulas || options.types {
+        proof.denotations(meter)?
+    } else {
+        None
+    };
+    let mut stretches = stretches(proof);
+    let mut steps = Vec::new();
+    for (claim, step) in proof.checked().derivation.steps.iter().zip(0..) {
+        let inference = &claim.inference;
+        let mut stretches = stretches.remove(&step).unwrap_or_default().into_iter();
+        let denotation = denotations.as_ref().map(|all| &all[step as usize]);
+        let fields = Step {
+            rule: inference.rule(),
+            first: stretches.next(),
+            later: stretches.collect(),
+            entry: statement::declaration(proof, step),
+            homonym: statement::homonym(proof.checked(), inference),
+            choices: if matches!(inference, Inference::Hypothesis(_)) {
+                &[]
+            } else {
+                &claim.choices
+            },
+            premises: inference.premises(),
+            discharges: inference.discharged(),
+            opens_after: inference.split_position(),
+            category: formulas.conclusion(step),
+            string: strings.get(step as usize).map(|marks| terms.string(marks)),
+            term: options.terms.then(|| terms.of(step)),
+            formula: denotation
+                .filter(|_| options.formulas)
+                .map(|(formula, _)| statement::untyped(formula)),
+            formula_type: denotation
+                .filter(|_| options.types)
+                .map(|(_, ty)| ty.to_string()),
+        };
+        let json = serde_json::value::to_raw_value(&fields).expect("its keys are strings");
+        limit.take(json.get().len())?;
+        steps.push(json);
+    }
+    Ok(steps)
+}
+
+/// By the step of each word, its stretches in the input.
+fn stretches(proof: &Proof) -> FxHashMap<u32, Vec<Stretch<'_>>> {
+    let checked = proof.checked();
+    let characters: Vec<char> = checked.lattice.text.chars().collect();
+    let mut stretches: FxHashMap<u32, Vec<Stretch<'_>>> = FxHashMap::default();
+    for (position, (step, edge)) in checked.path.iter().enumerate() {
+        let edge = &checked.lattice.edges[*edge as usize];
+        stretches.entry(*step).or_default().push(Stretch {
+            word: &edge.word,
+            position,
+            form: String::from_iter(&characters[edge.span.clone()]),
+            span: [edge.span.start, edge.span.end],
+        });
+    }
+    stretches
 }

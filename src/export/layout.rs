@@ -3,10 +3,15 @@
 
 use std::ops::Range;
 
-use super::figure::{Node, figure};
+use super::exhibit::Section;
+use super::figure::{Node, Words};
+use super::format::Style;
 use super::line::{Face, Line};
+use super::options::Exporter;
 use super::ruler::Ruler;
-use super::{Exporter, Room, Section, Style};
+use super::size::SizeLimit;
+use super::typesetter::Typesetter;
+use super::{deduction, sequent};
 use crate::base::budget::{EXPORT_BYTES, Limit};
 use crate::proof::Proof;
 
@@ -29,8 +34,8 @@ pub(super) struct Block {
     pub(super) lines: Vec<Line>,
     /// For a stub, the block that it stands for.
     pub(super) apart: Option<usize>,
-    /// The code points of the words above it.
-    pub(super) span: Option<Range<usize>>,
+    /// The words above it.
+    pub(super) words: Option<Words>,
     /// The left and right ends of the bar.
     pub(super) bar: [f64; 2],
     /// Where the room for the bar begins.
@@ -55,6 +60,30 @@ pub(super) struct Layout {
     most: f64,
 }
 
+/// The nodes of a proof's tree, with the root last.
+pub(super) fn figure(
+    proof: &Proof,
+    options: &Exporter,
+    ruler: Ruler,
+    limit: &mut SizeLimit,
+) -> Result<Vec<Node>, Limit> {
+    let short = options.eta_short.then(|| proof.eta_short());
+    let drawn = short.as_ref().map_or(proof, |(short, _)| short);
+    let mut setter = Typesetter::new(drawn, options, ruler);
+    setter.formulas.check()?;
+    setter.compose()?;
+    let mut nodes = match options.style {
+        Style::Sequent => sequent::figure(&mut setter, limit)?,
+        Style::Natural | Style::Judgments | Style::Net => deduction::figure(&setter, limit)?,
+    };
+    if let Some((_, originals)) = &short {
+        for node in &mut nodes {
+            node.step = originals[node.step as usize];
+        }
+    }
+    Ok(nodes)
+}
+
 fn name(number: usize) -> Line {
     Line::new(Face::Italic, "D").with(Face::Subscript, &number.to_string())
 }
@@ -64,37 +93,35 @@ impl Layout {
         proof: &Proof,
         options: &Exporter,
         ruler: Ruler,
-        room: &mut Room,
+        limit: &mut SizeLimit,
     ) -> Result<Self, Limit> {
         if options.features.is_some() || !proof.checked().grammar.has_features() {
-            return Layout::fitted(proof, options, ruler, room);
+            return Layout::fitted(proof, options, ruler, limit);
         }
         // Unless they are asked for, features are not worth breaking a tree up.
-        if room.wasted < EXPORT_BYTES {
-            let mut trial = *room;
+        if limit.wasted < EXPORT_BYTES {
+            let mut trial = *limit;
             match Layout::fitted(proof, options, ruler, &mut trial) {
                 Ok(layout) if layout.trees.len() == 1 => {
-                    *room = trial;
+                    *limit = trial;
                     return Ok(layout);
                 }
-                Ok(_) => room.wasted += room.left - trial.left,
-                Err(_) => room.wasted += EXPORT_BYTES,
+                Ok(_) => limit.wasted += limit.left - trial.left,
+                Err(_) => limit.wasted += EXPORT_BYTES,
             }
         }
-        Layout::fitted(proof, &options.features(false), ruler, room)
+        Layout::fitted(proof, &options.features(false), ruler, limit)
     }
 
     fn fitted(
         proof: &Proof,
         options: &Exporter,
         ruler: Ruler,
-        room: &mut Room,
+        limit: &mut SizeLimit,
     ) -> Result<Self, Limit> {
-        let nodes = figure(proof, options, ruler, room)?;
-        let (hangs, most) = (
-            options.style == Style::Natural,
-            ruler.columns(options.columns()),
-        );
+        let nodes = figure(proof, options, ruler, limit)?;
+        let hangs = options.style == Style::Natural;
+        let most = ruler.columns(options.columns());
         let mut layout = Layout {
             blocks: Vec::new(),
             trees: Vec::new(),
@@ -140,7 +167,8 @@ impl Layout {
 
     /// The blocks of a tree, each after its premises and with its corner.
     pub(super) fn placed(&self, root: usize) -> Vec<(&Block, [f64; 2])> {
-        let (mut placed, mut agenda) = (Vec::new(), vec![(root, [0.0; 2])]);
+        let mut placed = Vec::new();
+        let mut agenda = vec![(root, [0.0; 2])];
         while let Some((index, [x, y])) = agenda.pop() {
             let block = &self.blocks[index];
             agenda.extend(
@@ -157,7 +185,8 @@ impl Layout {
 
     /// A node's block. While that is too wide or too deep, its premises are set apart, the widest first.
     fn fit(&mut self, nodes: &[Node], index: usize, shares: &[f64], proof: &Proof) -> Block {
-        let (node, mut premises) = (&nodes[index], nodes[index].premises.clone());
+        let node = &nodes[index];
+        let mut premises = nodes[index].premises.clone();
         let mut widest_first: Vec<usize> = (0..premises.len()).collect();
         widest_first.sort_by(|a, b| {
             self.blocks[premises[*b]]
@@ -183,18 +212,19 @@ impl Layout {
 
     /// What stands in the place of the block `apart`: its words, its name and its statement.
     fn stub(&self, node: &Node, apart: usize, share: f64, proof: &Proof) -> Block {
-        let words = node
-            .span
-            .as_ref()
-            .map(|span| self.abridge(proof, span, share.min(32.0 * self.ruler.column())));
+        let most = share.min(32.0 * self.ruler.column());
+        let words = node.words.as_ref().map(|words| match words {
+            Words::Span(span) => self.abridge(proof, span, most),
+            Words::String(string) => self.abridge_string(string, most),
+        });
         // The names are given out last; this one keeps room for them.
         let (word, label) = words.map_or((name(99), Line::default()), |words| (words, name(99)));
         let leaf = Node {
             step: node.step,
             word: Some(word),
             label: Some(label),
-            statement: node.bare.as_ref().unwrap_or(&node.statement).clone(),
-            span: node.span.clone(),
+            statement: vec![node.brief.clone()],
+            words: node.words.clone(),
             ..Node::default()
         };
         Block {
@@ -246,9 +276,23 @@ impl Layout {
             .unwrap_or_else(|| Line::roman("…"))
     }
 
+    /// The start of a string, if it is wider than `most`.
+    fn abridge_string(&self, string: &Line, most: f64) -> Line {
+        if self.ruler.width(string) <= most {
+            return string.clone();
+        }
+        let lines = self.ruler.wrap(string, most - 3.0 * self.ruler.column());
+        lines
+            .into_iter()
+            .next()
+            .unwrap_or_default()
+            .with(Face::Roman, " …")
+    }
+
     /// The upper part of a node's block: its word or its premises side by side, and a bar under them.
     fn above_bar(&self, node: &Node, premises: &[usize]) -> Block {
-        let (ruler, mut block) = (self.ruler, Block::default());
+        let ruler = self.ruler;
+        let mut block = Block::default();
         let above = || premises.iter().map(|premise| &self.blocks[*premise]);
         let is_under_word = node.word.is_some() || (self.hangs && premises.is_empty());
         block.level = above().map(|premise| premise.height).fold(0.0, f64::max);
@@ -286,9 +330,13 @@ impl Layout {
     }
 
     fn block(&self, node: &Node, premises: &[usize], share: f64) -> Block {
-        let (ruler, mut block) = (self.ruler, self.above_bar(node, premises));
+        let ruler = self.ruler;
+        let mut block = self.above_bar(node, premises);
         let reach = block.bar[1] - block.bar[0];
-        block.lines = ruler.wrap(&node.statement, reach.max(share));
+        let rows = node.statement.iter();
+        block.lines = rows
+            .flat_map(|row| ruler.wrap(row, reach.max(share)))
+            .collect();
 
         // The bar grows on both sides to cover the statement, and may push the premises right.
         let statement = ruler.widest(&block.lines);
@@ -313,7 +361,7 @@ impl Layout {
             step: node.step,
             word: node.word.clone(),
             label: node.label.clone(),
-            span: node.span.clone(),
+            words: node.words.clone(),
             width: (block.width + shift).max(block.bar[1] + label),
             height: block.level + ruler.bar() + ruler.line() * block.lines.len() as f64,
             ..block
@@ -331,7 +379,7 @@ impl Layout {
                 agenda.extend(block.premises.iter().rev().map(|(premise, _)| premise));
                 if let Some(apart) = block.apart {
                     let name = Some(name(self.trees.len()));
-                    let place = if block.span.is_some() {
+                    let place = if block.words.is_some() {
                         &mut block.label
                     } else {
                         &mut block.word
@@ -342,21 +390,5 @@ impl Layout {
             }
             done += 1;
         }
-    }
-}
-
-impl Section<'_> {
-    /// The input, if it is wanted and this is its first section, and the title.
-    pub(super) fn captions(&self, with_input: bool, ruler: Ruler, most: f64) -> Vec<Line> {
-        let input = (with_input && self.opens).then(|| Line::roman(self.proof.input().trim()));
-        let title = self
-            .title
-            .as_ref()
-            .map(|title| Line::new(Face::Italic, title));
-        input
-            .iter()
-            .chain(&title)
-            .flat_map(|line| ruler.wrap(line, most))
-            .collect()
     }
 }

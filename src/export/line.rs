@@ -6,7 +6,7 @@ use std::fmt;
 use smol_str::SmolStr;
 use unicode_width::UnicodeWidthChar;
 
-pub(super) use crate::base::text::printable;
+use crate::base::text::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Face {
@@ -14,6 +14,28 @@ pub(super) enum Face {
     Italic,
     Subscript,
     Superscript,
+    /// In a formula: an operator, a binder or a bracket.
+    Sign,
+    Variable,
+    Constant,
+    /// The number of a variable.
+    Index,
+}
+
+impl Face {
+    pub(super) fn is_mathematics(self) -> bool {
+        self != self.as_text()
+    }
+
+    /// The face that stands in for it where there is no mathematics mode.
+    pub(super) fn as_text(self) -> Face {
+        match self {
+            Face::Roman | Face::Sign | Face::Constant => Face::Roman,
+            Face::Italic | Face::Variable => Face::Italic,
+            Face::Subscript | Face::Index => Face::Subscript,
+            Face::Superscript => Face::Superscript,
+        }
+    }
 }
 
 /// Runs of text, none of them empty.
@@ -42,6 +64,18 @@ impl Line {
 
     pub(super) fn roman(text: &str) -> Line {
         Line::new(Face::Roman, text)
+    }
+
+    /// The parts with a separator between them.
+    pub(super) fn joined(parts: impl IntoIterator<Item = Line>, separator: &str) -> Line {
+        let mut line = Line::default();
+        for (position, part) in parts.into_iter().enumerate() {
+            if position > 0 {
+                line.push(Face::Roman, separator);
+            }
+            line.append(part);
+        }
+        line
     }
 
     pub(super) fn with(mut self, face: Face, text: &str) -> Line {
@@ -77,6 +111,17 @@ impl Line {
         self.0
             .chunk_by(|a, b| a.0 == b.0)
             .map(|run| (run[0].0, run.iter().map(|(_, text)| &**text).collect()))
+    }
+
+    /// The runs for a format that has no mathematics mode.
+    pub(super) fn text_runs(&self) -> impl Iterator<Item = (Face, String)> {
+        let runs = self.0.chunk_by(|a, b| a.0.as_text() == b.0.as_text());
+        runs.map(|run| {
+            (
+                run[0].0.as_text(),
+                run.iter().map(|(_, text)| &**text).collect(),
+            )
+        })
     }
 
     pub(super) fn characters(&self) -> impl Iterator<Item = (Face, char)> {

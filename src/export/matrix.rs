@@ -27,9 +27,11 @@ impl Meaning {
     /// The meaning as an attribute-value matrix that tries to fit `width` columns. `#1` tags a
     /// shared structure where it is written out, and stands for it elsewhere.
     pub fn matrix(&self, width: usize) -> String {
-        let (arena, margin) = (&Arena::new(), SPACES / self.part().rows());
+        let arena = &Arena::new();
+        let margin = SPACES / self.part().rows();
         let [line, between] = [(arena.line(), " "), (arena.hardline(), ", ")].map(|(near, far)| {
-            let (near, far) = (near.into_doc(), arena.text(far).into_doc());
+            let near = near.into_doc();
+            let far = arena.text(far).into_doc();
             arena.nesting(move |indent| if indent > margin { far } else { near })
         });
         let page = Page {
@@ -73,7 +75,8 @@ fn part<'a>(page: &Page<'a>, value: Part<'_>, depth: usize) -> Doc<'a> {
         }
         Form::Structure => structure(page, value, depth),
         Form::Function => {
-            let (body, pattern) = (children.pop(), children.pop());
+            let body = children.pop();
+            let pattern = children.pop();
             (arena.text("λ") + pattern + "." + (line() + body).nest(2))
                 .align()
                 .group()

@@ -1,26 +1,29 @@
 //! The proof net of a proof, after Roorda, *Resource Logics*: each category unfolded to its basic
-//! categories, and those linked in pairs. The sides of what is sought are unfolded in reverse
-//! order, so that the links do not cross.
+//! categories, and those linked in pairs. The parts of what is sought are unfolded in reverse
+//! order, so that in the Lambek calculus the links do not cross. Where a phrase is wrapped, they do.
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-use super::Room;
-use super::figure::Notation;
 use super::line::Line;
+use super::size::SizeLimit;
+use super::typesetter::Typesetter;
 use crate::base::budget::{Limit, deep};
-use crate::category::{Compound, Kind};
-use crate::proof::{Formula, Term};
+use crate::category::{Connective, Kind};
+use crate::proof::{Formula, Inference, Linking, Proof};
+
+/// What a vertex counts for against the size limit.
+const VERTEX_BYTES: usize = 256;
 
 /// An occurrence of a category or of a part of one.
 pub(super) struct Vertex {
     /// The name of a basic category, or else the connective.
     pub(super) label: Line,
-    /// Earlier vertices, from left to right.
-    pub(super) sides: Option<[usize; 2]>,
+    /// Earlier vertices, from left to right. A basic category has none.
+    pub(super) parts: Vec<usize>,
     /// Whether it is sought, and not given.
     pub(super) is_output: bool,
-    /// Whether its sides stay in one subproof, where those of a tensor go to two.
+    /// Whether its two parts stay in one subproof, where those of a tensor go to two.
     pub(super) is_par: bool,
 }
 
@@ -33,126 +36,181 @@ pub(super) struct Terminal {
     pub(super) category: Line,
 }
 
+#[derive(Default)]
 pub(super) struct Net {
     /// The basic categories among them are in order from left to right.
     pub(super) vertices: Vec<Vertex>,
     pub(super) terminals: Vec<Terminal>,
-    /// The axiom links, each with its left end first.
+    /// The axiom links, each with its left end first, in the order of their right ends.
     pub(super) links: Vec<[usize; 2]>,
 }
 
-#[derive(Clone, Copy)]
-enum Occurrence {
-    /// The formula that it copies.
-    Basic(u32),
-    /// The sides are other copies.
-    Compound(Compound<usize>),
-}
-
-/// Replays the proof on fresh copies of its formulas, to learn which occurrences it identifies.
-struct Linker<'a> {
-    notation: &'a Notation<'a>,
-    room: &'a mut Room,
-    copies: Vec<Occurrence>,
-    same: Vec<[usize; 2]>,
-    /// By step, the copy that it concludes.
-    concluded: Vec<usize>,
+struct Unfolder<'a> {
+    setter: &'a Typesetter<'a>,
+    linking: &'a Linking,
+    limit: &'a mut SizeLimit,
+    vertices: Vec<Vertex>,
+    /// The basic formulas from left to right, each with its vertex.
+    basic: Vec<(u32, usize)>,
 }
 
 impl Net {
-    pub(super) fn new(notation: &Notation<'_>, room: &mut Room) -> Result<Net, Limit> {
-        let proof = notation.proof;
-        let mut linker = Linker {
-            notation,
-            room,
-            copies: Vec::new(),
-            same: Vec::new(),
-            concluded: Vec::new(),
+    pub(super) fn new(setter: &Typesetter<'_>, limit: &mut SizeLimit) -> Result<Net, Limit> {
+        let proof = setter.proof;
+        let linking = &proof.linking();
+        let mut unfolder = Unfolder {
+            setter,
+            linking,
+            limit,
+            vertices: Vec::new(),
+            basic: Vec::new(),
         };
-        let terminals = linker.terminals()?;
-        let goal = linker.copy(proof.concluded(proof.root()))?;
-        linker.identify(goal, linker.concluded[proof.root() as usize]);
-
-        let (mut net, mut basic) = (
-            Net {
-                vertices: vec![],
-                terminals: vec![],
-                links: vec![],
-            },
-            Vec::new(),
-        );
-        for (step, copy) in terminals.into_iter().chain([(proof.root(), goal)]) {
-            let vertex = net.unfold(&linker, copy, copy == goal, &mut basic);
-            let (word, category) = match notation.word(step) {
-                _ if copy == goal => (Line::default(), notation.conclusion(step)),
-                Some(word) => (word, notation.conclusion(step)),
-                None => (Line::default(), Line::roman("(rule)")),
-            };
-            net.terminals.push(Terminal {
-                step,
-                vertex,
-                word,
-                category,
+        let mut terminals = Vec::new();
+        for step in words_and_rules(proof) {
+            terminals.push(match setter.word(step) {
+                Some(word) => Terminal {
+                    step,
+                    vertex: unfolder.unfold(proof.concluded(step), false)?,
+                    word,
+                    category: setter.conclusion(step),
+                },
+                None => Terminal {
+                    step,
+                    vertex: unfolder.rule(step)?,
+                    word: Line::default(),
+                    category: Line::roman("(rule)"),
+                },
             });
         }
-        net.links = linker.links(&basic);
-        Ok(net)
+        for [goal, _] in &linking.goal.links {
+            let step = proof.root();
+            terminals.push(Terminal {
+                step,
+                vertex: unfolder.unfold(*goal, true)?,
+                word: Line::default(),
+                category: setter.conclusion(step),
+            });
+        }
+        Ok(Net {
+            links: axiom_links(linking, &unfolder.basic),
+            vertices: unfolder.vertices,
+            terminals,
+        })
+    }
+}
+
+/// The steps that are words or rules, from left to right. A rule stands after its last word.
+fn words_and_rules(proof: &Proof) -> Vec<u32> {
+    let positions: FxHashMap<u32, usize> = proof.checked().words.iter().copied().zip(0..).collect();
+    let mut terminals = Vec::new();
+    // By step, the position of its last word.
+    let mut last: Vec<Option<usize>> = Vec::new();
+    for step in 0..=proof.root() {
+        let inference = proof.inference(step);
+        let above = inference
+            .premises()
+            .iter()
+            .filter_map(|premise| last[*premise as usize])
+            .max();
+        last.push(positions.get(&step).copied().or(above));
+        if matches!(inference, Inference::Word(_) | Inference::Rule(..)) {
+            terminals.push((last.iter().rev().find_map(|position| *position), step));
+        }
+    }
+    terminals.sort_unstable();
+    terminals.into_iter().map(|(_, step)| step).collect()
+}
+
+/// A chain of linked occurrences leads through hypotheses from one terminal to another.
+fn axiom_links(linking: &Linking, basic: &[(u32, usize)]) -> Vec<[usize; 2]> {
+    let mut chains = UnionFind::new(linking.formulas.len());
+    for step in linking.steps.iter().chain([&linking.goal]) {
+        for [wanted, found] in step
+            .links
+            .iter()
+            .flat_map(|link| linking.basic_links(*link))
+        {
+            chains.union(wanted, found);
+        }
+    }
+    let mut left_ends = FxHashMap::default();
+    let mut links = Vec::new();
+    for (formula, vertex) in basic {
+        if let Some(left) = left_ends.insert(chains.find_mut(*formula), *vertex) {
+            links.push([left, *vertex]);
+        }
+    }
+    links
+}
+
+impl Unfolder<'_> {
+    fn add(&mut self, vertex: Vertex) -> Result<usize, Limit> {
+        self.limit.take(VERTEX_BYTES)?;
+        self.vertices.push(vertex);
+        Ok(self.vertices.len() - 1)
     }
 
-    /// Gives the vertex of a copy. Each basic category in it is added to `basic`, with its vertex.
-    fn unfold(
-        &mut self,
-        linker: &Linker<'_>,
-        copy: usize,
-        is_output: bool,
-        basic: &mut Vec<(usize, usize)>,
-    ) -> usize {
-        let vertex = match linker.copies[copy] {
-            Occurrence::Basic(formula) => {
-                basic.push((copy, self.vertices.len()));
-                Vertex {
-                    label: linker.notation.category(formula),
-                    sides: None,
-                    is_output,
-                    is_par: false,
-                }
-            }
-            Occurrence::Compound(compound) => {
-                let connective = compound.connective();
-                let is_product = match compound.kind() {
-                    Kind::Function { .. } => false,
-                    Kind::Pair(..) => true,
-                    Kind::Transparent(only) => {
-                        return deep(|| self.unfold(linker, *only, is_output, basic));
-                    }
-                };
-                let mut sides = [0, 1].map(|side| {
-                    (
-                        compound.parts()[side],
-                        is_output != connective.is_argument(side),
-                    )
-                });
-                sides.rotate_left(usize::from(is_output));
-                let sides = sides
-                    .map(|(side, is_output)| deep(|| self.unfold(linker, side, is_output, basic)));
-                let label = Line::roman(linker.notation.sign(connective));
-                Vertex {
-                    label,
-                    sides: Some(sides),
-                    is_output,
-                    is_par: is_output != is_product,
-                }
-            }
+    /// Gives the vertex of a formula.
+    fn unfold(&mut self, formula: u32, is_output: bool) -> Result<usize, Limit> {
+        let Formula::Compound(compound) = self.setter.proof.formula(formula) else {
+            self.basic.push((formula, self.vertices.len()));
+            let label = self.setter.category(formula);
+            return self.add(Vertex {
+                label,
+                parts: Vec::new(),
+                is_output,
+                is_par: false,
+            });
         };
-        self.vertices.push(vertex);
-        self.vertices.len() - 1
+        let connective = compound.connective();
+        let mut written: Vec<(usize, &u32)> = compound.parts().iter().enumerate().collect();
+        if is_output {
+            written.reverse();
+        }
+        let mut parts = Vec::new();
+        for (position, part) in written {
+            parts.push(deep(|| {
+                self.unfold(*part, is_output != connective.is_argument(position))
+            })?);
+        }
+        let is_par = match compound.kind() {
+            Kind::Function { .. } => is_output,
+            Kind::Pair(..) => !is_output,
+            Kind::Transparent(_) => false,
+        };
+        self.add(Vertex {
+            label: Line::roman(self.setter.sign(connective)),
+            parts,
+            is_output,
+            is_par,
+        })
+    }
+
+    /// Gives the vertex of a rule, as the category `last\…\first\mother`.
+    fn rule(&mut self, step: u32) -> Result<usize, Limit> {
+        let mut daughters = Vec::new();
+        for [daughter, _] in self.linking.steps[step as usize].links.iter().rev() {
+            daughters.push(self.unfold(*daughter, true)?);
+        }
+        let mut vertex = self.unfold(self.setter.proof.concluded(step), false)?;
+        for daughter in daughters.into_iter().rev() {
+            let label = Line::roman(Connective::Under.sign());
+            vertex = self.add(Vertex {
+                label,
+                parts: vec![daughter, vertex],
+                is_output: false,
+                is_par: false,
+            })?;
+        }
+        Ok(vertex)
     }
 }
 
 /// By link, its level: one above the highest that it spans or crosses.
 pub(super) fn levels(links: &[[usize; 2]]) -> Vec<usize> {
     // The links come in the order of their right ends, so those that can hide others come later.
-    let (mut levels, mut visible) = (Vec::new(), Vec::<(usize, usize)>::new());
+    let mut levels = Vec::new();
+    let mut visible: Vec<(usize, usize)> = Vec::new();
     for [left, right] in links {
         let under = visible.drain(visible.partition_point(|(end, _)| end < left)..);
         let level = under.map(|(_, level)| level).max().unwrap_or(0) + 1;
@@ -160,134 +218,4 @@ pub(super) fn levels(links: &[[usize; 2]]) -> Vec<usize> {
         levels.push(level);
     }
     levels
-}
-
-impl Linker<'_> {
-    /// Replays the proof. Gives the step and the copy of each word and rule, from left to right.
-    fn terminals(&mut self) -> Result<Vec<(u32, usize)>, Limit> {
-        let proof = self.notation.proof;
-        let places: FxHashMap<u32, usize> =
-            proof.checked().words.iter().copied().zip(0..).collect();
-        // By step, the place of its last word. A rule stands after that.
-        let (mut terminals, mut last) = (Vec::new(), Vec::<Option<usize>>::new());
-        for step in 0..=proof.root() {
-            let above = proof
-                .inference(step)
-                .premises()
-                .iter()
-                .filter_map(|premise| last[*premise as usize])
-                .max();
-            last.push(places.get(&step).copied().or(above));
-            let place = last.iter().rev().find_map(|place| *place);
-            terminals.extend(self.step(step)?.map(|copy| (place, step, copy)));
-        }
-        terminals.sort_unstable();
-        Ok(terminals
-            .into_iter()
-            .map(|(_, step, copy)| (step, copy))
-            .collect())
-    }
-
-    /// The axiom links between some basic copies, each given with its vertex. A chain of
-    /// identified occurrences leads through hypotheses from one terminal to another.
-    fn links(&self, basic: &[(usize, usize)]) -> Vec<[usize; 2]> {
-        let (mut chains, mut ends) = (UnionFind::new(self.copies.len()), FxHashMap::default());
-        for [a, b] in &self.same {
-            chains.union(*a, *b);
-        }
-        let link = |&(copy, vertex)| {
-            ends.insert(chains.find_mut(copy), vertex)
-                .map(|left| [left, vertex])
-        };
-        basic.iter().filter_map(link).collect()
-    }
-
-    fn join(&mut self, compound: Compound<usize>) -> usize {
-        self.copies.push(Occurrence::Compound(compound));
-        self.copies.len() - 1
-    }
-
-    fn copy(&mut self, formula: u32) -> Result<usize, Limit> {
-        self.room.take(256)?;
-        if let Formula::Compound(compound) = self.notation.proof.formula(formula) {
-            let parts = compound.try_map(|_, part| deep(|| self.copy(part)))?;
-            return Ok(self.join(parts));
-        }
-        self.copies.push(Occurrence::Basic(formula));
-        Ok(self.copies.len() - 1)
-    }
-
-    fn sides(&self, copy: usize) -> Vec<usize> {
-        match self.copies[copy] {
-            Occurrence::Basic(_) => Vec::new(),
-            Occurrence::Compound(compound) => compound.parts().to_vec(),
-        }
-    }
-
-    fn identify(&mut self, a: usize, b: usize) {
-        if let Occurrence::Basic(_) = self.copies[a] {
-            return self.same.push([a, b]);
-        }
-        self.sides(a)
-            .into_iter()
-            .zip(self.sides(b))
-            .for_each(|(a, b)| deep(|| self.identify(a, b)));
-    }
-
-    /// Gives the category of the terminal that the step brings, if it brings one.
-    fn step(&mut self, step: u32) -> Result<Option<usize>, Limit> {
-        let proof = self.notation.proof;
-        let of = |steps: &[u32]| {
-            steps
-                .iter()
-                .map(|step| self.concluded[*step as usize])
-                .collect::<Vec<_>>()
-        };
-        let inference = proof.inference(step);
-        let (premises, hypotheses, mut terminal) =
-            (of(inference.premises()), of(inference.discharged()), None);
-        let conclusion = match (inference.term(), inference.connective()) {
-            (Term::Word(_), _) => *terminal.insert(self.copy(proof.concluded(step))?),
-            (_, Some(connective)) if inference.is_introduction() => {
-                let mut bodies = premises.iter();
-                self.join(connective.with(|part| match connective.is_argument(part) {
-                    true => hypotheses[0],
-                    false => bodies.next().copied().unwrap_or(0),
-                }))
-            }
-            (Term::Application { function, argument }, Some(connective)) => {
-                let sides = self.sides(self.concluded[function as usize]);
-                let wanted = usize::from(connective.is_argument(1));
-                self.identify(sides[wanted], self.concluded[argument as usize]);
-                sides[1 - wanted]
-            }
-            (Term::Let { .. }, _) => {
-                self.sides(premises[0])
-                    .into_iter()
-                    .zip(hypotheses)
-                    .for_each(|(a, b)| self.identify(a, b));
-                premises[1]
-            }
-            (Term::Same(_), _) => self.sides(premises[0])[0],
-            (
-                Term::Variable
-                | Term::Application { .. }
-                | Term::Abstraction { .. }
-                | Term::Pair(_),
-                _,
-            ) => self.copy(proof.concluded(step))?,
-            (Term::Rule(_, daughters), _) => {
-                let mother = self.copy(proof.concluded(step))?;
-                for (daughter, premise) in daughters.iter().zip(premises) {
-                    let wanted = self.copy(proof.concluded(*daughter))?;
-                    self.identify(wanted, premise);
-                    terminal =
-                        Some(self.join(Compound::Under([wanted, terminal.unwrap_or(mother)])));
-                }
-                mother
-            }
-        };
-        self.concluded.push(conclusion);
-        Ok(terminal)
-    }
 }

@@ -66,6 +66,7 @@ impl Ruler {
     }
 
     fn character(self, (face, character): (Face, char)) -> f64 {
+        let face = face.as_text();
         let columns = character.width().unwrap_or(0) as f64;
         let em = match character {
             ' '..='~' => {
@@ -78,7 +79,10 @@ impl Ruler {
             }
             _ if columns == 0.0 => 0.0,
             _ if columns == 1.0 && character.is_lowercase() => 0.65,
-            '•' => 0.8,
+            '•' | '∧' | '∨' | '∀' | '∃' | '¬' | '↑' | '↓' | '⊢' | '⊙' | '□' => {
+                0.8
+            }
+            '′' | 'ˇ' => 0.5,
             _ => 1.0,
         };
         self.pick(
@@ -133,7 +137,8 @@ impl Ruler {
     }
 
     fn fill(self, characters: &[(Face, char)], most: f64) -> Vec<Line> {
-        let (mut lines, mut rest) = (Vec::new(), characters);
+        let mut lines = Vec::new();
+        let mut rest = characters;
         while !rest.is_empty() {
             let mut width = 0.0;
             let fits = rest.iter().take_while(|character| {
@@ -156,9 +161,10 @@ impl Ruler {
 /// How good a place to break lies between two characters.
 fn ease(before: (Face, char), after: (Face, char)) -> u8 {
     match (before, after) {
-        ((Face::Roman, ' '), (_, next)) if next != ':' => 5,
+        ((Face::Sign, ' '), (Face::Sign, '∧' | '∨' | '→' | '↔')) => 6,
+        ((Face::Roman | Face::Sign, ' '), (_, next)) if next != ':' => 5,
         ((Face::Roman, '/' | '\\' | '*' | '•' | '、' | '。'), _) => 4,
-        ((Face::Roman, '('), _) => 3,
+        ((Face::Roman | Face::Sign, '('), _) => 3,
         ((_, ' '), _) => 2,
         (_, (_, next)) if next.is_alphanumeric() => 1,
         _ => 0,

@@ -2,11 +2,16 @@
 
 use std::fmt;
 
+use super::exhibit::Section;
+use super::format::Format;
 use super::layout::Layout;
-use super::line::{Line, printable};
+use super::line::Line;
+use super::options::Exporter;
 use super::ruler::Ruler;
-use super::{Exporter, Format, Room, Section};
+use super::size::SizeLimit;
+use super::working::{as_text, working};
 use crate::base::budget::{EXPORT_BYTES, Limit};
+use crate::base::text::printable;
 use crate::proof::Proof;
 
 const RULER: Ruler = Ruler::Terminal;
@@ -22,7 +27,7 @@ struct Piece {
 pub(super) fn write(
     options: &Exporter,
     sections: &[Section<'_>],
-    room: &mut Room,
+    limit: &mut SizeLimit,
 ) -> Result<String, Limit> {
     let mut paragraphs = Vec::new();
     for section in sections {
@@ -36,14 +41,18 @@ pub(super) fn write(
                     .join("\n"),
             );
         }
-        paragraphs.push(trees(section.proof, options, room)?);
-        if let Some(meaning) = section.meaning {
+        paragraphs.push(trees(section.proof, options, limit)?);
+        let steps = working(section, options, RULER, limit)?;
+        if !steps.is_empty() {
+            paragraphs.push(as_text(&steps).join("\n"));
+        }
+        if let Some(meaning) = section.matrix() {
             let matrix = meaning.matrix(if options.columns() == 0 {
                 100
             } else {
                 options.columns()
             });
-            room.take(matrix.len())?;
+            limit.take(matrix.len())?;
             paragraphs.push(
                 matrix
                     .lines()
@@ -56,24 +65,25 @@ pub(super) fn write(
     Ok(paragraphs.join("\n\n") + "\n\n")
 }
 
-fn trees(proof: &Proof, options: &Exporter, room: &mut Room) -> Result<String, Limit> {
-    let (layout, mut out) = (Layout::new(proof, options, RULER, room)?, String::new());
+fn trees(proof: &Proof, options: &Exporter, limit: &mut SizeLimit) -> Result<String, Limit> {
+    let layout = Layout::new(proof, options, RULER, limit)?;
+    let mut out = String::new();
     for (name, root) in &layout.trees {
-        out.extend(name.as_ref().map(|name| format!("\n\n{name}:\n")));
-        tree(&layout, *root, &mut out, room)?;
+        if let Some(name) = name {
+            out += &format!("\n\n{name}:\n");
+        }
+        tree(&layout, *root, &mut out, limit)?;
     }
     Ok(out)
 }
 
 /// The words, bars and statements of a tree, in the order in which they are printed.
-fn pieces(layout: &Layout, root: usize, room: &mut Room) -> Result<Vec<Piece>, Limit> {
+fn pieces(layout: &Layout, root: usize, limit: &mut SizeLimit) -> Result<Vec<Piece>, Limit> {
     let mut pieces = Vec::new();
     for (block, [x, y]) in layout.placed(root) {
-        let (row, left, reach) = (
-            (y + block.level) as usize,
-            x + block.bar[0],
-            block.bar[1] - block.bar[0],
-        );
+        let row = (y + block.level) as usize;
+        let left = x + block.bar[0];
+        let reach = block.bar[1] - block.bar[0];
         let word = block.word.iter().map(|word| (word, row - 1));
         for (line, row) in word.chain(block.lines.iter().zip(row + 1..)) {
             let width = RULER.width(line);
@@ -86,7 +96,7 @@ fn pieces(layout: &Layout, root: usize, room: &mut Room) -> Result<Vec<Piece>, L
             });
         }
         if let Some(label) = &block.label {
-            room.take(3 * reach as usize)?;
+            limit.take(3 * reach as usize)?;
             let bar = if block.apart.is_some() { "┄" } else { "─" }.repeat(reach as usize);
             let width = (reach + RULER.width(label)) as usize;
             pieces.push(Piece {
@@ -101,8 +111,13 @@ fn pieces(layout: &Layout, root: usize, room: &mut Room) -> Result<Vec<Piece>, L
     Ok(pieces)
 }
 
-fn tree(layout: &Layout, root: usize, out: &mut String, room: &mut Room) -> Result<(), Limit> {
-    for (position, row) in pieces(layout, root, room)?
+fn tree(
+    layout: &Layout,
+    root: usize,
+    out: &mut String,
+    limit: &mut SizeLimit,
+) -> Result<(), Limit> {
+    for (position, row) in pieces(layout, root, limit)?
         .chunk_by(|a, b| a.row == b.row)
         .enumerate()
     {
@@ -116,7 +131,7 @@ fn tree(layout: &Layout, root: usize, out: &mut String, room: &mut Room) -> Resu
         } in row
         {
             let space = column.saturating_sub(written);
-            room.take(space)?;
+            limit.take(space)?;
             out.extend([&" ".repeat(space), text.as_str()]);
             written += space + width;
         }
@@ -127,10 +142,10 @@ fn tree(layout: &Layout, root: usize, out: &mut String, room: &mut Room) -> Resu
 impl Proof {
     /// The tree for the terminal, and about how many bytes it and its drafts took.
     pub(crate) fn drawn(&self) -> (String, usize) {
-        let mut room = Room::new();
-        match trees(self, &Exporter::new(Format::Text), &mut room) {
-            Ok(trees) => (trees, room.wasted + EXPORT_BYTES - room.left),
-            Err(limit) => (format!("({limit})"), room.wasted + EXPORT_BYTES),
+        let mut limit = SizeLimit::new();
+        match trees(self, &Exporter::new(Format::Text), &mut limit) {
+            Ok(trees) => (trees, limit.wasted + EXPORT_BYTES - limit.left),
+            Err(reached) => (format!("({reached})"), limit.wasted + EXPORT_BYTES),
         }
     }
 }

@@ -97,12 +97,17 @@ impl Dependencies {
     }
 
     fn mistake(&self, depend: &Depend, categories: &[Category]) -> Option<String> {
-        let (given, daughters) = (depend.relations.len(), categories.len() - 1);
+        let given = depend.relations.len();
         let heads = depend.relations.iter().filter(|relation| relation.is_head);
         let bare = heads
             .clone()
-            .filter(|relation| relation.name.as_deref() == Some(""))
+            .filter(|relation| relation.is_head_daughter())
             .count();
+        let is_pair = matches!(self.categories.shape(categories[0]), Shape::Compound(compound) if matches!(compound.kind(), Kind::Pair(..)));
+        let daughters = match categories.len() - 1 {
+            0 if is_pair && bare > 0 => 2,
+            daughters => daughters,
+        };
         if daughters > 0 {
             let is_right =
                 given == daughters && heads.count() == 1 && bare == 1 && depend.tag.is_none();

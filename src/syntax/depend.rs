@@ -33,6 +33,13 @@ pub(crate) struct Relation {
     pub(crate) name: Option<SmolStr>,
 }
 
+impl Relation {
+    /// Whether it is a bare `^`, which marks the head among daughters or halves.
+    pub(crate) fn is_head_daughter(&self) -> bool {
+        self.is_head && self.name.as_deref() == Some("")
+    }
+}
+
 pub(super) fn depend(input: Input<'_>) -> Parsed<'_, Depend> {
     let (input, words) = opt(terminated(separated(",", name), mark(":"))).parse(input)?;
     let (input, first) = category(input)?;

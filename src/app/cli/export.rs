@@ -26,13 +26,34 @@ pub(in crate::app) struct Export {
     #[arg(short, long, value_parser = PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()))
         .try_map(|name| Format::named(&name).ok_or("no such format")))]
     format: Option<Format>,
-    /// Natural deduction, Gentzen sequents, or (in svg and dot) the proof net
+    /// Natural deduction, Gentzen sequents, the proof net (in latex, svg and dot), or natural deduction with Γ ⊢ A at each step
     #[arg(long, default_value = "natural", value_parser = PossibleValuesParser::new(Style::ALL.iter().map(|style| style.name()))
         .try_map(|name| Style::named(&name).ok_or("no such style")))]
     style: Style,
     /// Put the lambda term at each step
     #[arg(long)]
     terms: bool,
+    /// Put the reduced formula at each step, from those of the words down
+    #[arg(long)]
+    formulas: bool,
+    /// Put the type of its formula at each step
+    #[arg(long)]
+    types: bool,
+    /// Add the reduction of the term, one β-step a line
+    #[arg(long)]
+    reduction: bool,
+    /// Leave out the hypotheses that are only passed on
+    #[arg(long)]
+    eta_short: bool,
+    /// Keep the `cat` names with which categories were written
+    #[arg(long)]
+    names: bool,
+    /// Show the words and gaps of each step, even in a proof that has no gap
+    #[arg(long, conflicts_with = "no_strings")]
+    strings: bool,
+    /// Leave out the words and gaps of each step
+    #[arg(long)]
+    no_strings: bool,
     /// Add the meaning, as a matrix; html and json have it anyway
     #[arg(long)]
     meaning: bool,
@@ -66,6 +87,12 @@ impl Export {
         options.budget = self.prover.budget();
         options.style = self.style;
         options.terms = self.terms;
+        options.formulas = self.formulas;
+        options.types = self.types;
+        options.reduction = self.reduction;
+        options.eta_short = self.eta_short;
+        options.names = self.names;
+        options.strings = (self.strings || self.no_strings).then_some(self.strings);
         options.meaning = self.meaning;
         options.features = (self.features || self.no_features).then_some(self.features);
         options.fragment = self.fragment;

@@ -1,10 +1,10 @@
-//! The elements of a picture, which grows downwards. Lengths are in ems until they are written.
+//! A surface that is written as SVG.
 
 use std::fmt::{self, Write};
 
-use super::{RULER, SKIP};
 use crate::export::line::{Face, Line, markup};
 use crate::export::ruler::SCRIPT;
+use crate::export::surface::{Anchor, Extent, Point, Segment, Surface};
 
 /// Pixels to the em.
 const EM: f64 = 16.0;
@@ -14,19 +14,10 @@ const MARGIN: f64 = 0.75;
 const FONTS: &str = "'Latin Modern Roman', 'Times New Roman', 'Liberation Serif', Times, 'Latin Modern Math', \
     'Noto Serif CJK JP', 'Hiragino Mincho ProN', 'Yu Mincho', serif";
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Anchor {
-    Start,
-    Middle,
-}
-
 #[derive(Default)]
 pub(super) struct Canvas {
     body: String,
-    width: f64,
-    height: f64,
-    /// Where the next part goes.
-    next: f64,
+    extent: Extent,
 }
 
 struct Pixels(f64);
@@ -39,24 +30,6 @@ impl fmt::Display for Pixels {
 }
 
 impl Canvas {
-    /// Makes room for a part under the others, and gives its top.
-    pub(super) fn reserve(&mut self, width: f64, height: f64) -> f64 {
-        (self.width, self.height) = (self.width.max(width), self.next + height);
-        std::mem::replace(&mut self.next, self.height + SKIP)
-    }
-
-    pub(super) fn skip(&mut self, height: f64) {
-        self.next += height;
-    }
-
-    /// Groups what shows a step, over a rectangle that takes clicks.
-    pub(super) fn step(&mut self, step: u32, area: [f64; 4], draw: impl FnOnce(&mut Canvas)) {
-        _ = write!(self.body, r#"<g data-step="{step}">"#);
-        self.rectangle(area, r#"fill="none" pointer-events="all""#);
-        draw(self);
-        self.body.push_str("</g>\n");
-    }
-
     fn rectangle(&mut self, [left, top, right, bottom]: [f64; 4], paint: &str) {
         let [x, y, width, height] = [left, top, right - left, bottom - top].map(Pixels);
         _ = write!(
@@ -69,28 +42,54 @@ impl Canvas {
         self.rectangle(area, r#"fill="none" stroke="currentColor""#);
     }
 
-    pub(super) fn circle(&mut self, centre: [f64; 2], radius: f64) {
-        let ([x, y], radius) = (centre.map(Pixels), Pixels(radius));
+    pub(super) fn finish(self, title: &str) -> String {
+        let [width, height] = [self.extent.width, self.extent.height]
+            .map(|length| ((length + 2.0 * MARGIN) * EM).ceil());
+        let corner = Pixels(-MARGIN);
+        let title = markup(title);
+        let body = self.body;
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{corner} {corner} {width} {height}" font-family="{FONTS}" font-size="{EM}" color="black" fill="currentColor" stroke-width="0.8">
+<title>{title}</title>
+<rect x="{corner}" y="{corner}" width="{width}" height="{height}" fill="white"/>
+{body}</svg>
+"#
+        )
+    }
+}
+
+impl Surface for Canvas {
+    fn extent(&mut self) -> &mut Extent {
+        &mut self.extent
+    }
+
+    /// A rectangle under the group takes clicks.
+    fn step(&mut self, step: u32, area: [f64; 4], draw: impl FnOnce(&mut Canvas)) {
+        _ = write!(self.body, r#"<g data-step="{step}">"#);
+        self.rectangle(area, r#"fill="none" pointer-events="all""#);
+        draw(self);
+        self.body.push_str("</g>\n");
+    }
+
+    fn circle(&mut self, centre: [f64; 2], radius: f64) {
+        let [x, y] = centre.map(Pixels);
+        let radius = Pixels(radius);
         _ = write!(
             self.body,
             r#"<circle cx="{x}" cy="{y}" r="{radius}" fill="none" stroke="currentColor"/>"#
         );
     }
 
-    /// `commands` has a character for each point: the command before it, or `,` for none. Spaces are skipped.
-    pub(super) fn path(&mut self, commands: &str, points: &[[f64; 2]], is_dashed: bool) {
-        self.body.push_str(r#"<path d=""#);
-        for (command, point) in commands
-            .chars()
-            .filter(|command| *command != ' ')
-            .zip(points)
-        {
-            _ = write!(
-                self.body,
-                "{command}{} {}",
-                Pixels(point[0]),
-                Pixels(point[1])
-            );
+    fn path(&mut self, start: Point, segments: &[Segment], is_dashed: bool) {
+        let point = |[x, y]: Point| format!("{} {}", Pixels(x), Pixels(y));
+        _ = write!(self.body, r#"<path d="M{}"#, point(start));
+        for segment in segments {
+            _ = match *segment {
+                Segment::Straight(end) => write!(self.body, "L{}", point(end)),
+                Segment::Curve(control, end) => {
+                    write!(self.body, "Q{},{}", point(control), point(end))
+                }
+            };
         }
         let dashes = if is_dashed {
             r#" stroke-dasharray="3 2""#
@@ -103,20 +102,7 @@ impl Canvas {
         );
     }
 
-    /// Lines one under another, from a top.
-    pub(super) fn lines(&mut self, lines: &[Line], anchor: Anchor, [x, top]: [f64; 2]) {
-        for (number, line) in lines.iter().enumerate() {
-            self.text(
-                line,
-                anchor,
-                [x, top + RULER.line() * (number as f64 + 0.5)],
-                1.0,
-            );
-        }
-    }
-
-    /// A line with its middle at the height `y`.
-    pub(super) fn text(&mut self, line: &Line, anchor: Anchor, [x, y]: [f64; 2], size: f64) {
+    fn text(&mut self, line: &Line, anchor: Anchor, [x, y]: [f64; 2], size: f64) {
         if line.is_empty() {
             return;
         }
@@ -132,24 +118,29 @@ impl Canvas {
         } else {
             ""
         });
-        out.extend((size != 1.0).then(|| format!(r#" font-size="{}""#, Pixels(size))));
+        if size != 1.0 {
+            _ = write!(out, r#" font-size="{}""#, Pixels(size));
+        }
         out.push_str(r#" xml:space="preserve">"#);
         // Not every viewer has `baseline-shift`, so each run says how far it is from the last.
         let mut drop = 0.0;
-        for (face, text) in line.runs() {
+        for (face, text) in line.text_runs() {
             let own = match face {
-                Face::Subscript => 0.18 * size,
+                Face::Subscript | Face::Index => 0.18 * size,
                 Face::Superscript => -0.38 * size,
-                Face::Roman | Face::Italic => 0.0,
+                Face::Roman | Face::Italic | Face::Sign | Face::Variable | Face::Constant => 0.0,
             };
             let mut attributes = String::from(if face == Face::Italic {
                 r#" font-style="italic""#
             } else {
                 ""
             });
-            attributes
-                .extend((own != 0.0).then(|| format!(r#" font-size="{}""#, Pixels(SCRIPT * size))));
-            attributes.extend((own != drop).then(|| format!(r#" dy="{}""#, Pixels(own - drop))));
+            if own != 0.0 {
+                _ = write!(attributes, r#" font-size="{}""#, Pixels(SCRIPT * size));
+            }
+            if own != drop {
+                _ = write!(attributes, r#" dy="{}""#, Pixels(own - drop));
+            }
             drop = own;
             let text = markup(&text);
             _ = if attributes.is_empty() {
@@ -159,18 +150,5 @@ impl Canvas {
             };
         }
         out.push_str("</text>");
-    }
-
-    pub(super) fn finish(self, title: &str) -> String {
-        let [width, height] =
-            [self.width, self.height].map(|length| ((length + 2.0 * MARGIN) * EM).ceil());
-        let (corner, title, body) = (Pixels(-MARGIN), markup(title), self.body);
-        format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{corner} {corner} {width} {height}" font-family="{FONTS}" font-size="{EM}" color="black" fill="currentColor" stroke-width="0.8">
-<title>{title}</title>
-<rect x="{corner}" y="{corner}" width="{width}" height="{height}" fill="white"/>
-{body}</svg>
-"#
-        )
     }
 }

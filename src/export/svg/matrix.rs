@@ -1,10 +1,12 @@
-//! Draws an attribute-value matrix. The items of a row are centred on one axis.
+//! Draws an attribute-value matrix. The cells of a row are centred on one axis.
 
-use super::RULER;
-use super::canvas::{Anchor, Canvas};
-use crate::export::avm::{Fence, Item, Row};
+use super::canvas::Canvas;
+use crate::export::avm::{Cell, Fence, Row};
 use crate::export::line::Line;
-use crate::export::ruler::SCRIPT;
+use crate::export::ruler::{Ruler, SCRIPT};
+use crate::export::surface::{Anchor, Segment, Surface};
+
+const RULER: Ruler = Ruler::Print;
 
 /// The width of a bracket with the room inside it, and the room between label and value.
 const FENCE: f64 = 0.6;
@@ -21,7 +23,7 @@ pub(super) fn draw(canvas: &mut Canvas, row: &Row) {
 fn size(row: &Row) -> [f64; 2] {
     row.0
         .iter()
-        .map(item_size)
+        .map(cell_size)
         .fold([0.0, RULER.line()], |[width, height], [w, h]| {
             [width + w, height.max(h)]
         })
@@ -39,12 +41,13 @@ fn column(rows: &[(Option<Line>, Row)]) -> f64 {
         .fold(0.0, f64::max)
 }
 
-fn item_size(item: &Item) -> [f64; 2] {
-    match item {
-        Item::Text(line) => [RULER.width(line), RULER.line()],
-        Item::Tag(number) => [SCRIPT * RULER.width(&tag(*number)) + 0.7, RULER.line()],
-        Item::Table(_, rows) => {
-            let (column, mut whole) = (column(rows), [0.0, 2.0 * PADDING]);
+fn cell_size(cell: &Cell) -> [f64; 2] {
+    match cell {
+        Cell::Text(line) => [RULER.width(line), RULER.line()],
+        Cell::Tag(number) => [SCRIPT * RULER.width(&tag(*number)) + 0.7, RULER.line()],
+        Cell::Table(_, rows) => {
+            let column = column(rows);
+            let mut whole = [0.0, 2.0 * PADDING];
             for (label, row) in rows {
                 let [width, height] = size(row);
                 whole = [
@@ -58,11 +61,11 @@ fn item_size(item: &Item) -> [f64; 2] {
 }
 
 fn draw_row(canvas: &mut Canvas, row: &Row, [mut x, axis]: [f64; 2]) {
-    for item in &row.0 {
-        let [width, height] = item_size(item);
-        match item {
-            Item::Text(line) => canvas.text(line, Anchor::Start, [x, axis], 1.0),
-            Item::Tag(number) => {
+    for cell in &row.0 {
+        let [width, height] = cell_size(cell);
+        match cell {
+            Cell::Text(line) => canvas.text(line, Anchor::Start, [x, axis], 1.0),
+            Cell::Tag(number) => {
                 canvas.frame([x + 0.1, axis - 0.42, x + width - 0.1, axis + 0.42]);
                 canvas.text(
                     &tag(*number),
@@ -71,8 +74,9 @@ fn draw_row(canvas: &mut Canvas, row: &Row, [mut x, axis]: [f64; 2]) {
                     SCRIPT,
                 );
             }
-            Item::Table(kind, rows) => {
-                let (column, mut top) = (column(rows), axis - height / 2.0 + PADDING);
+            Cell::Table(kind, rows) => {
+                let column = column(rows);
+                let mut top = axis - height / 2.0 + PADDING;
                 let reach = height / 2.0 - PADDING / 2.0;
                 fence(canvas, *kind, [x + 0.15, x + 0.45], axis, reach);
                 fence(
@@ -84,7 +88,8 @@ fn draw_row(canvas: &mut Canvas, row: &Row, [mut x, axis]: [f64; 2]) {
                 );
                 for (label, row) in rows {
                     let [_, height] = size(row);
-                    let (left, middle) = (x + FENCE, top + height / 2.0);
+                    let left = x + FENCE;
+                    let middle = top + height / 2.0;
                     label
                         .iter()
                         .for_each(|label| canvas.text(label, Anchor::Start, [left, middle], 1.0));
@@ -103,45 +108,31 @@ fn draw_row(canvas: &mut Canvas, row: &Row, [mut x, axis]: [f64; 2]) {
 
 /// A bracket that reaches as far above the axis as below.
 fn fence(canvas: &mut Canvas, kind: Fence, [outer, inner]: [f64; 2], axis: f64, reach: f64) {
-    let (top, bottom, stem, bend) = (
-        axis - reach,
-        axis + reach,
-        (outer + inner) / 2.0,
-        (reach / 2.0).min(0.5),
-    );
-    let (commands, points) = match kind {
-        Fence::Square => (
-            "MLLL",
-            vec![[inner, top], [outer, top], [outer, bottom], [inner, bottom]],
-        ),
-        Fence::Angle => ("MLL", vec![[inner, top], [outer, axis], [inner, bottom]]),
-        Fence::Round => (
-            "M Q, L Q,",
-            vec![
-                [inner, top],
-                [outer, top + bend],
-                [outer, top + 2.0 * bend],
-                [outer, bottom - 2.0 * bend],
-                [outer, bottom - bend],
-                [inner, bottom],
-            ],
-        ),
-        Fence::Curly => (
-            "M Q, L Q, Q, L Q,",
-            vec![
-                [inner, top],
-                [stem, top],
-                [stem, top + bend],
-                [stem, axis - bend],
-                [stem, axis],
-                [outer, axis],
-                [stem, axis],
-                [stem, axis + bend],
-                [stem, bottom - bend],
-                [stem, bottom],
-                [inner, bottom],
-            ],
-        ),
+    let top = axis - reach;
+    let bottom = axis + reach;
+    let stem = (outer + inner) / 2.0;
+    let bend = (reach / 2.0).min(0.5);
+    use Segment::{Curve, Straight};
+    let segments: &[Segment] = match kind {
+        Fence::Square => &[
+            Straight([outer, top]),
+            Straight([outer, bottom]),
+            Straight([inner, bottom]),
+        ],
+        Fence::Angle => &[Straight([outer, axis]), Straight([inner, bottom])],
+        Fence::Round => &[
+            Curve([outer, top + bend], [outer, top + 2.0 * bend]),
+            Straight([outer, bottom - 2.0 * bend]),
+            Curve([outer, bottom - bend], [inner, bottom]),
+        ],
+        Fence::Curly => &[
+            Curve([stem, top], [stem, top + bend]),
+            Straight([stem, axis - bend]),
+            Curve([stem, axis], [outer, axis]),
+            Curve([stem, axis], [stem, axis + bend]),
+            Straight([stem, bottom - bend]),
+            Curve([stem, bottom], [inner, bottom]),
+        ],
     };
-    canvas.path(commands, &points, false);
+    canvas.path([inner, top], segments, false);
 }

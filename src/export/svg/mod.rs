@@ -2,56 +2,60 @@
 
 mod canvas;
 mod matrix;
-mod net;
 
 use super::avm::avm;
-use super::figure::Notation;
+use super::exhibit::Section;
+use super::format::Style;
 use super::layout::{LABEL, Layout};
 use super::line::{Face, Line};
 use super::net::Net;
+use super::net_drawing;
+use super::options::Exporter;
 use super::ruler::Ruler;
-use super::{Exporter, Room, Section, Style};
+use super::size::SizeLimit;
+use super::surface::{Anchor, SKIP, Segment, Surface};
+use super::typesetter::Typesetter;
+use super::working::{Step, working};
 use crate::base::budget::Limit;
-use canvas::{Anchor, Canvas};
+use canvas::Canvas;
 
 const RULER: Ruler = Ruler::Print;
-
-/// The room between a caption, a tree and a matrix.
-const SKIP: f64 = 1.0;
 
 pub(super) fn write(
     options: &Exporter,
     sections: &[Section<'_>],
-    room: &mut Room,
+    limit: &mut SizeLimit,
 ) -> Result<String, Limit> {
-    let (mut canvas, most) = (Canvas::default(), RULER.columns(options.columns()));
+    let mut canvas = Canvas::default();
+    let most = RULER.columns(options.columns());
     for section in sections {
         if options.style == Style::Net {
             // Features would part the basic categories too far, and the links say what was unified.
             let options = options.features(false);
-            let notation = Notation::new(section.proof, &options, RULER);
+            let setter = Typesetter::new(section.proof, &options, RULER);
             paragraph(
                 &mut canvas,
                 &section.captions(sections.len() > 1, RULER, most),
             );
-            net::draw(&mut canvas, &Net::new(&notation, room)?, most);
-            let term = notation.term(section.proof.root());
+            net_drawing::draw(&mut canvas, &Net::new(&setter, limit)?, most);
+            let term = setter.term(section.proof.root());
             paragraph(
                 &mut canvas,
                 &term.map_or(Vec::new(), |term| RULER.wrap(&term, most)),
             );
         } else {
-            let layout = Layout::new(section.proof, options, RULER, room)?;
+            let layout = Layout::new(section.proof, options, RULER, limit)?;
             paragraph(&mut canvas, &layout.captions(section, sections.len() == 1));
             layout
                 .trees
                 .iter()
                 .for_each(|(name, root)| tree(&mut canvas, &layout, name.as_ref(), *root));
         }
-        if let Some(meaning) = section.meaning {
-            matrix::draw(&mut canvas, &avm(meaning, room)?);
+        table(&mut canvas, &working(section, options, RULER, limit)?);
+        if let Some(meaning) = section.matrix() {
+            matrix::draw(&mut canvas, &avm(meaning, limit)?);
         }
-        canvas.skip(SKIP);
+        canvas.extent().next += SKIP;
     }
     Ok(canvas.finish(sections[0].proof.input()))
 }
@@ -63,6 +67,26 @@ pub(super) fn of_matrix(row: &super::avm::Row, title: &str) -> String {
     canvas.finish(title)
 }
 
+/// A working, with its signs in a column.
+fn table(canvas: &mut Canvas, steps: &[Step]) {
+    if steps.is_empty() {
+        return;
+    }
+    let signs: Vec<Line> = steps.iter().map(|step| step.sign.clone()).collect();
+    let lines: Vec<Line> = steps.iter().map(|step| step.line.clone()).collect();
+    let indent = if signs.iter().all(Line::is_empty) {
+        0.0
+    } else {
+        2.0
+    };
+    let top = canvas.reserve(
+        indent + RULER.widest(&lines),
+        RULER.line() * lines.len() as f64,
+    );
+    canvas.lines(&signs, Anchor::Start, [0.0, top]);
+    canvas.lines(&lines, Anchor::Start, [indent, top]);
+}
+
 fn paragraph(canvas: &mut Canvas, lines: &[Line]) {
     if !lines.is_empty() {
         let top = canvas.reserve(RULER.widest(lines), RULER.line() * lines.len() as f64);
@@ -71,23 +95,20 @@ fn paragraph(canvas: &mut Canvas, lines: &[Line]) {
 }
 
 fn tree(canvas: &mut Canvas, layout: &Layout, name: Option<&Line>, root: usize) {
-    let (whole, heading) = (
-        &layout.blocks[root],
-        if name.is_some() {
-            RULER.line() + 0.2
-        } else {
-            0.0
-        },
-    );
+    let whole = &layout.blocks[root];
+    let heading = if name.is_some() {
+        RULER.line() + 0.2
+    } else {
+        0.0
+    };
     let top = canvas.reserve(whole.width, heading + whole.height);
     let name = name.map(|name| name.clone().with(Face::Roman, ":"));
     canvas.lines(name.as_slice(), Anchor::Start, [0.0, top]);
     for (block, [x, y]) in layout.placed(root) {
-        let ([left, right], level) = (
-            block.bar.map(|end| x + end),
-            top + heading + y + block.level,
-        );
-        let (middle, bar) = ((left + right) / 2.0, level + RULER.bar() / 2.0);
+        let [left, right] = block.bar.map(|end| x + end);
+        let level = top + heading + y + block.level;
+        let middle = (left + right) / 2.0;
+        let bar = level + RULER.bar() / 2.0;
         let first = if block.word.is_some() {
             level - RULER.line()
         } else {
@@ -99,7 +120,11 @@ fn tree(canvas: &mut Canvas, layout: &Layout, name: Option<&Line>, root: usize) 
             |canvas| {
                 canvas.lines(block.word.as_slice(), Anchor::Middle, [middle, first]);
                 if let Some(label) = &block.label {
-                    canvas.path("M L", &[[left, bar], [right, bar]], block.apart.is_some());
+                    canvas.path(
+                        [left, bar],
+                        &[Segment::Straight([right, bar])],
+                        block.apart.is_some(),
+                    );
                     canvas.text(label, Anchor::Start, [right + 0.2, bar], LABEL);
                 }
                 canvas.lines(&block.lines, Anchor::Middle, [middle, level + RULER.bar()]);

@@ -1,28 +1,39 @@
 //! A category as a JSON proof states it: text that is read without any grammar's names or sorts.
 
-use super::document::cite;
-use super::{Refusal, wrong};
+use super::refusal::{Refusal, cite, wrong};
 use crate::base::budget::{LINE_BYTES, Limit, deep};
 use crate::base::text::Source;
+use crate::category::{Category, Shape};
 use crate::feature::quote;
-use crate::syntax;
-use crate::syntax::tree::{Category, CategoryForm};
+use crate::grammar::Tables;
+use crate::proof::{Choices, Inference};
+use crate::syntax::tree::{self, CategoryForm};
+use crate::syntax::{self, Marks};
 
 pub(super) struct Stated {
     /// The step that is wrong if it is.
     step: usize,
+    marks: Marks,
     source: Source,
-    pub(super) tree: Category,
+    pub(super) tree: tree::Category,
 }
 
 impl Stated {
-    pub(super) fn read(text: &str, step: usize) -> Result<Stated, Refusal> {
+    pub(super) fn read(text: &str, step: usize, marks: Marks) -> Result<Stated, Refusal> {
         if text.len() > LINE_BYTES {
             return Err(Limit::Category.into());
         }
         let source = Source::new("category", text);
-        match syntax::category(&source, 0) {
-            Ok(tree) => Ok(Stated { step, source, tree }),
+        // A proof in the Lambek calculus may leave aside an alternative that is not.
+        match syntax::category_with(&source, 0, marks)
+            .or_else(|problem| syntax::category(&source, 0).map_err(|_| problem))
+        {
+            Ok(tree) => Ok(Stated {
+                step,
+                marks,
+                source,
+                tree,
+            }),
             Err(problem) if problem.is_limit => Err(Limit::Category.into()),
             Err(problem) => {
                 let cause = cite(&problem.message);
@@ -36,14 +47,15 @@ impl Stated {
 
     /// With the choices made, and written as the checker's proofs write it.
     pub(super) fn chosen(&self, choices: &[u32], with_features: bool) -> Option<String> {
-        let (mut choices, mut out) = (choices.iter(), String::new());
+        let mut choices = choices.iter();
+        let mut out = String::new();
         self.write(&self.tree, false, with_features, &mut choices, &mut out)?;
         (choices.len() == 0).then_some(out)
     }
 
     fn write(
         &self,
-        category: &Category,
+        category: &tree::Category,
         is_side: bool,
         with_features: bool,
         choices: &mut std::slice::Iter<'_, u32>,
@@ -95,8 +107,8 @@ impl Stated {
         choices: &[u32],
         source: &str,
     ) -> Result<(), Refusal> {
-        let is_same =
-            Stated::read(declared, self.step)?.chosen(choices, false) == self.chosen(&[], false);
+        let is_same = Stated::read(declared, self.step, self.marks)?.chosen(choices, false)
+            == self.chosen(&[], false);
         is_same.then_some(()).ok_or_else(|| {
             let [stated, declared] = [self.source.text(), declared].map(cite);
             wrong(
@@ -105,11 +117,50 @@ impl Stated {
             )
         })
     }
+
+    /// A hypothesis of one of the grammar's categories, and the choices that make this one of it.
+    pub(super) fn hypothesis(&self, grammar: &Tables) -> Result<(Inference, Choices), Refusal> {
+        for category in (0..grammar.categories.len() as u32).map(Category) {
+            let mut choices = Choices::new();
+            if choose(grammar, category, &self.tree, &mut choices) {
+                return Ok((Inference::Hypothesis(category), choices));
+            }
+        }
+        Err(wrong(
+            self.step,
+            format!(
+                "nothing in the grammar assumes {}",
+                cite(self.source.text())
+            ),
+        ))
+    }
 }
 
-/// Whether the reader of grammars gave up on a text, which does not show that the text is wrong.
-pub(super) fn names_a_limit(message: &str) -> bool {
-    message
-        .split_once(" is past the ")
-        .is_some_and(|(_, rest)| rest.contains("limit of "))
+fn choose(
+    grammar: &Tables,
+    category: Category,
+    stated: &tree::Category,
+    choices: &mut Choices,
+) -> bool {
+    deep(
+        || match (grammar.categories.shape(category), &stated.form) {
+            (Shape::Basic(own), CategoryForm::Named { name, .. }) => {
+                grammar.vocabulary.text(*own) == *name.text
+            }
+            (Shape::Compound(own), CategoryForm::Compound(written)) => {
+                let mut pairs = own.parts().iter().zip(written.parts());
+                own.connective() == written.connective()
+                    && pairs.all(|(own, written)| choose(grammar, *own, written, choices))
+            }
+            (Shape::Choice(alternatives), _) => {
+                let before = choices.len();
+                alternatives.iter().zip(0..).any(|(alternative, choice)| {
+                    choices.truncate(before);
+                    choices.push(choice);
+                    choose(grammar, *alternative, stated, choices)
+                })
+            }
+            _ => false,
+        },
+    )
 }

@@ -6,39 +6,42 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::document::{Document, cite};
+use super::document::Document;
+use super::refusal::{Refusal, cite, flawed, wrong};
 use super::stated::Stated;
-use super::{Refusal, flawed, wrong};
-use crate::base::budget::deep;
-use crate::category::{Category, Shape};
-use crate::export::json;
+use super::statement;
+
 use crate::grammar::{Shared, Tables};
 use crate::lattice::{Lattice, Vertex};
 use crate::proof::{self, Choices, Claim, Derivation, Inference, Proof};
-use crate::syntax::tree::{self, CategoryForm};
+
+const NO_SUCH_HOMONYM: &str = "the grammar has fewer homonyms than it says";
 
 pub(super) fn check(
     document: &Document<'_>,
     grammar: &Shared,
     lattice: Lattice,
 ) -> Result<Proof, Refusal> {
-    let (edges, mut steps) = (edges(document, grammar, &lattice)?, Vec::new());
-    let (mut rules, mut hypotheses) = (FxHashMap::default(), FxHashMap::default());
+    let edges = edges(document, grammar, &lattice)?;
+    let mut steps = Vec::new();
+    let mut rules = FxHashMap::default();
+    let mut hypotheses = FxHashMap::default();
     for (number, step) in document.steps.iter().enumerate() {
         let (inference, choices) = match &step.inference {
-            Inference::Word(_) => (Inference::Word(edges[number]), step.choices.clone()),
+            Inference::Word(_) => {
+                let edge = homonym_edge(grammar, &lattice, edges[number], step.homonym);
+                (
+                    Inference::Word(edge.ok_or_else(|| wrong(number, NO_SUCH_HOMONYM))?),
+                    step.choices.clone(),
+                )
+            }
             Inference::Hypothesis(_) => {
-                let find = || hypothesis(grammar, &Stated::read(&step.category, number).ok()?.tree);
-                let found = hypotheses
+                let find =
+                    || Stated::read(&step.category, number, document.marks())?.hypothesis(grammar);
+                hypotheses
                     .entry(&step.category)
                     .or_insert_with(find)
-                    .clone();
-                found.ok_or_else(|| {
-                    wrong(
-                        number,
-                        format!("nothing in the grammar assumes {}", cite(&step.category)),
-                    )
-                })?
+                    .clone()?
             }
             Inference::Rule(_, daughters) => {
                 let found = rules
@@ -50,8 +53,14 @@ pub(super) fn check(
                         format!("the grammar has no rule {}", cite(&step.entry)),
                     )
                 })?;
+                let rule = match step.homonym {
+                    Some(homonym) => *statement::alike_rules(grammar, rule as u32)
+                        .get(homonym)
+                        .ok_or_else(|| wrong(number, NO_SUCH_HOMONYM))?,
+                    None => rule as u32,
+                };
                 (
-                    Inference::Rule(rule as u32, daughters.clone()),
+                    Inference::Rule(rule, daughters.clone()),
                     step.choices.clone(),
                 )
             }
@@ -59,7 +68,7 @@ pub(super) fn check(
         };
         steps.push(Claim { inference, choices });
     }
-    let goal = json::entry(grammar, grammar.goal);
+    let goal = statement::entry(grammar, grammar.goal);
     if goal != document.goal {
         return Err(wrong(
             steps.len() - 1,
@@ -107,7 +116,7 @@ fn edges(
         let next: BTreeMap<Vertex, u32> = leaving
             .filter(|(_, edge)| edge.word == word.word && edge.span == word.span)
             .filter(|(_, edge)| {
-                json::entry(grammar, grammar.lexemes[edge.lexeme as usize].category) == *entry
+                statement::entry(grammar, grammar.lexemes[edge.lexeme as usize].category) == *entry
             })
             .map(|(number, edge)| (edge.to, number))
             .collect();
@@ -127,14 +136,36 @@ fn edges(
         }
         reached.push(next);
     }
-    let (mut edges, mut vertex) = (vec![0; document.steps.len()], lattice.end());
+    let mut edges = vec![0; document.steps.len()];
+    let mut vertex = lattice.end();
     for (word, reached) in document.words.iter().zip(&reached[1..]).rev() {
-        edges[word.step] = *reached
+        let edge = *reached
             .get(&vertex)
             .ok_or_else(|| wrong(document.steps.len() - 1, "it leaves words out"))?;
-        vertex = lattice.edges[edges[word.step] as usize].from;
+        if !word.is_later {
+            edges[word.step] = edge;
+        }
+        vertex = lattice.edges[edge as usize].from;
     }
     Ok(edges)
+}
+
+/// The edge beside this one that has the nth of the entries that are stated alike.
+fn homonym_edge(
+    grammar: &Tables,
+    lattice: &Lattice,
+    edge: u32,
+    homonym: Option<usize>,
+) -> Option<u32> {
+    let Some(homonym) = homonym else {
+        return Some(edge);
+    };
+    let lexeme = *statement::alike_entries(grammar, lattice, edge).get(homonym)?;
+    let own = &lattice.edges[edge as usize];
+    let mut others = lattice.leaving(own.from);
+    others
+        .find(|(_, other)| other.lexeme == lexeme && other.to == own.to && other.word == own.word)
+        .map(|(number, _)| number)
 }
 
 /// The number of the rule that is declared so.
@@ -148,46 +179,6 @@ fn rule(grammar: &Tables, stated: &str, daughters: usize) -> Option<usize> {
         .position(|(number, rule)| {
             rule.daughters.len() == daughters
                 && stated.starts_with(&grammar.show(rule.mother))
-                && json::rule(grammar, number) == stated
+                && statement::rule(grammar, number) == stated
         })
-}
-
-/// A category of the grammar's, and the choices that make the stated one of it.
-fn hypothesis(grammar: &Tables, stated: &tree::Category) -> Option<(Inference, Choices)> {
-    (0..grammar.categories.len() as u32)
-        .map(Category)
-        .find_map(|category| {
-            let mut choices = Choices::new();
-            choose(grammar, category, stated, &mut choices)
-                .then_some((Inference::Hypothesis(category), choices))
-        })
-}
-
-fn choose(
-    grammar: &Tables,
-    category: Category,
-    stated: &tree::Category,
-    choices: &mut Choices,
-) -> bool {
-    deep(
-        || match (grammar.categories.shape(category), &stated.form) {
-            (Shape::Basic(own), CategoryForm::Named { name, .. }) => {
-                grammar.vocabulary.text(*own) == *name.text
-            }
-            (Shape::Compound(own), CategoryForm::Compound(written)) => {
-                let mut pairs = own.parts().iter().zip(written.parts());
-                own.connective() == written.connective()
-                    && pairs.all(|(own, written)| choose(grammar, *own, written, choices))
-            }
-            (Shape::Choice(alternatives), _) => {
-                let before = choices.len();
-                alternatives.iter().zip(0..).any(|(alternative, choice)| {
-                    choices.truncate(before);
-                    choices.push(choice);
-                    choose(grammar, *alternative, stated, choices)
-                })
-            }
-            _ => false,
-        },
-    )
 }

@@ -3,58 +3,21 @@
 
 mod alone;
 mod document;
+mod formulas;
 mod grammar;
 mod meaning;
+mod refusal;
 mod stated;
+pub(crate) mod statement;
 
-use crate::base::budget::{Budget, Limit};
+use crate::base::budget::Budget;
 use crate::grammar::Grammar;
 use crate::lattice::Lattice;
 use crate::parse::{Parse, Rejection, prove_sequent};
-use crate::proof::{Flaw, Proof};
+use crate::proof::Proof;
 use document::Document;
-
-/// Why a JSON proof is not accepted. It prints as a sentence.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Refusal {
-    /// The text is not a proof in a known version of the format, or its heading is wrong.
-    #[error("{cause}")]
-    #[non_exhaustive]
-    Document {
-        /// What is wrong.
-        cause: String,
-    },
-    /// A step is damaged or does not follow.
-    #[error("step {step} is wrong: {cause}")]
-    #[non_exhaustive]
-    Step {
-        /// Its index in `steps`, from 0.
-        step: usize,
-        /// What is wrong.
-        cause: String,
-    },
-    /// The check gave up. This is not a "no".
-    #[error(transparent)]
-    Limit(#[from] Limit),
-}
-
-fn unread(cause: impl Into<String>) -> Refusal {
-    Refusal::Document {
-        cause: cause.into(),
-    }
-}
-
-fn wrong(step: usize, cause: impl Into<String>) -> Refusal {
-    Refusal::Step {
-        step,
-        cause: cause.into(),
-    }
-}
-
-fn flawed(Flaw { step, cause }: Flaw) -> Refusal {
-    wrong(step, cause)
-}
+pub use refusal::Refusal;
+use refusal::unread;
 
 /// Checks one line of a [`Format::Json`](crate::Format::Json) export: that every step follows from
 /// the categories that it gives its words. [`Grammar::verify`] checks those too.
@@ -68,11 +31,10 @@ fn flawed(Flaw { step, cause }: Flaw) -> Refusal {
 /// ```
 pub fn verify(json: &str) -> Result<(), Refusal> {
     let document = Document::read(json)?;
-    alone::check(&document)?;
     if document.is_sequent {
         of_sequent(&document).map(drop)
     } else {
-        Ok(())
+        alone::check(&document)
     }
 }
 
@@ -81,10 +43,10 @@ impl Grammar {
     /// this grammar. The proof of a bare sequent needs no grammar, and is checked against its sequent.
     pub fn verify(&self, json: &str) -> Result<Proof, Refusal> {
         let document = Document::read(json)?;
-        alone::check(&document)?;
         if document.is_sequent {
             return of_sequent(&document);
         }
+        alone::check(&document)?;
         let lattice =
             Lattice::new(&self.tables, &document.input).map_err(|uncut| document.uncut(uncut))?;
         let proof = grammar::check(&document, &self.tables, lattice)?;
@@ -99,12 +61,18 @@ fn of_sequent(document: &Document<'_>) -> Result<Proof, Refusal> {
             Rejection::Malformed(error)
         ))
     };
+    // An assumption may have a category that no word could have, unless it is one of the Lambek calculus.
+    if document.is_lambek() {
+        alone::check(document)?;
+    }
     let sequent = Grammar::of_sequent(&document.input).map_err(malformed)?;
     let proof = grammar::check(
         document,
         &sequent.tables,
         Lattice::of_entries(&sequent.tables)?,
     )?;
+    document.check_strings(&proof)?;
+    document.check_terms(&proof)?;
     check_meaning(document, &proof, || {
         prove_sequent(&document.input, Budget::default())
     })
@@ -116,11 +84,17 @@ fn check_meaning(
     proof: &Proof,
     parse: impl FnOnce() -> Result<Parse, Rejection>,
 ) -> Result<(), Refusal> {
+    formulas::check(document, proof)?;
     let Some((cost, stated)) = document.reading else {
-        return Ok(());
+        let has_formula = document.denotation.formula.is_some() || document.denotation.ty.is_some();
+        return if has_formula {
+            Err(unread("it states a formula, but no `meaning`"))
+        } else {
+            Ok(())
+        };
     };
     match parse() {
-        Ok(parse) => meaning::check(proof, cost, stated, &parse),
+        Ok(parse) => meaning::check(document, proof, (cost, stated), &parse),
         Err(Rejection::Limit(limit)) => Err(limit.into()),
         Err(rejection) => Err(unread(format!("its input has no reading: {rejection}"))),
     }

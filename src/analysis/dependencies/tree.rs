@@ -4,15 +4,13 @@
 //! The tree is over the leaves of the proof. A hypothesis is a gap in it, which a phrase may fill:
 //! in `quickly(λx. runs(x))(Taro)`, `Taro` fills `x`, and so depends on `runs`.
 
-mod patterns;
-
 use smol_str::SmolStr;
 
+use super::patterns::Patterns;
 use crate::base::budget::deep;
 use crate::category::Kind;
 use crate::proof::{Formula, Proof, Term};
 use crate::syntax::depend::Relation;
-use patterns::Patterns;
 
 const ARGUMENT: Option<SmolStr> = Some(SmolStr::new_inline("arg"));
 const MODIFIER: Option<SmolStr> = Some(SmolStr::new_inline("mod"));
@@ -72,7 +70,7 @@ impl Reader<'_> {
                 self.attach(pair, hypotheses[0], None);
                 self.phrase(body)
             }
-            Term::Pair(halves) => self.daughters(&halves, 0, &[], ARGUMENT),
+            Term::Pair(halves) => self.pair(step, &halves),
             Term::Rule(_, daughters) => self.rule(step, daughters),
             Term::Same(premise) => self.phrase(premise),
             Term::Word(_) | Term::Variable | Term::Application { .. } => self.application(step),
@@ -81,6 +79,16 @@ impl Reader<'_> {
 
     fn attach(&mut self, dependent: u32, head: u32, relation: Option<SmolStr>) {
         self.tree.dependents[head as usize].push((dependent, relation));
+    }
+
+    /// A pair that is not taken apart as arguments. Its first half is the head unless a `depend` says otherwise.
+    fn pair(&mut self, step: u32, halves: &[u32]) -> Phrase {
+        let pattern = self.patterns.find("", &[self.proof.concluded(step)]);
+        let relations = pattern.map_or(&[][..], |pattern| &pattern.relations);
+        match relations.iter().position(Relation::is_head_daughter) {
+            Some(head) => self.daughters(halves, head, relations, ARGUMENT),
+            None => self.daughters(halves, 0, &[], ARGUMENT),
+        }
     }
 
     fn rule(&mut self, step: u32, daughters: &[u32]) -> Phrase {
@@ -113,13 +121,11 @@ impl Reader<'_> {
         relations: &[Relation],
         usual: Option<SmolStr>,
     ) -> Phrase {
-        let (mut phrase, usual) = (
-            self.phrase(steps[head]),
-            Relation {
-                is_head: false,
-                name: usual,
-            },
-        );
+        let mut phrase = self.phrase(steps[head]);
+        let usual = Relation {
+            is_head: false,
+            name: usual,
+        };
         for (position, step) in steps
             .iter()
             .enumerate()
@@ -143,7 +149,7 @@ impl Reader<'_> {
         let mut arguments = Vec::new();
         while let Term::Application { function, argument } = self.proof.inference(step).term() {
             arguments.push((argument, step));
-            step = function;
+            step = self.inside(function);
         }
         let is_leaf = self.proof.inference(step).premises().is_empty();
         let mut phrase = if is_leaf {
@@ -161,7 +167,7 @@ impl Reader<'_> {
         self.tree.tags[step as usize] = pattern.and_then(|pattern| pattern.tag.as_deref());
         let mut relations = pattern.into_iter().flat_map(|pattern| &pattern.relations);
         while let Some((argument, taker)) = arguments.pop() {
-            if let Term::Pair([left, right]) = self.proof.inference(argument).term() {
+            if let Term::Pair([left, right]) = self.proof.inference(self.inside(argument)).term() {
                 arguments.extend([(right, taker), (left, taker)]);
                 continue;
             }
@@ -191,6 +197,14 @@ impl Reader<'_> {
             None => (false, ARGUMENT),
         };
         Relation { is_head, name }
+    }
+
+    /// A step without the islands, bridges and splits round it, which change no dependency.
+    fn inside(&self, mut step: u32) -> u32 {
+        while let Term::Same(premise) = self.proof.inference(step).term() {
+            step = premise;
+        }
+        step
     }
 
     /// The first of a phrase's gaps that has the category of a step.

@@ -5,11 +5,14 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
-use super::document::{Document, Step, cite};
-use super::stated::{Stated, names_a_limit};
-use super::{Refusal, flawed, unread, wrong};
+use super::document::{Document, Step};
+use super::refusal::{Refusal, cite, flawed, unread, wrong};
+use super::stated::Stated;
 use crate::base::budget::{EXPORT_BYTES, Limit};
-use crate::export::Room;
+use crate::feature::quote;
+use crate::syntax::Marks;
+
+use crate::category::stretches;
 use crate::grammar::{Loader, Shared};
 use crate::lattice::{Lattice, Link};
 use crate::proof::{self, Choices, Claim, Derivation, Inference, Proof};
@@ -26,7 +29,8 @@ struct MadeGrammar {
 }
 
 pub(super) fn check(document: &Document<'_>) -> Result<(), Refusal> {
-    let (categories, last) = (categories(document)?, document.steps.len() - 1);
+    let categories = categories(document)?;
+    let last = document.steps.len() - 1;
     let proof = MadeGrammar::new(document, &categories)?.check(document)?;
     let formulas = proof.formulas();
     formulas.check()?;
@@ -38,7 +42,7 @@ pub(super) fn check(document: &Document<'_>) -> Result<(), Refusal> {
             format!("it does not give {}", cite(&document.steps[step].category)),
         ));
     }
-    Stated::read(&document.steps[last].category, last)?.comes_from(
+    Stated::read(&document.steps[last].category, last, document.marks())?.comes_from(
         &document.goal,
         &document.choices,
         "the goal",
@@ -46,22 +50,27 @@ pub(super) fn check(document: &Document<'_>) -> Result<(), Refusal> {
     if !document.is_sequent {
         check_forms(document)?;
     }
+    document.check_strings(&proof)?;
     document.check_terms(&proof)
 }
 
 /// By step, its category as the made grammar has it.
 fn categories(document: &Document<'_>) -> Result<Vec<String>, Refusal> {
-    let (mut categories, mut room) = (Vec::new(), Room::new());
+    let mut categories = Vec::new();
+    let mut bytes = 0;
     for (number, step) in document.steps.iter().enumerate() {
-        let category = category(number, step)?;
-        room.take(category.len() + PARSED * (step.category.len() + step.entry.len()))?;
+        let category = category(number, step, document.marks())?;
+        bytes += category.len() + PARSED * (step.category.len() + step.entry.len());
+        if bytes > EXPORT_BYTES {
+            return Err(Limit::Export.into());
+        }
         categories.push(category);
     }
     Ok(categories)
 }
 
-fn category(number: usize, step: &Step) -> Result<String, Refusal> {
-    let stated = Stated::read(&step.category, number)?;
+fn category(number: usize, step: &Step, marks: Marks) -> Result<String, Refusal> {
+    let stated = Stated::read(&step.category, number, marks)?;
     let text = stated.chosen(&[], true).ok_or_else(|| {
         wrong(
             number,
@@ -78,11 +87,38 @@ fn category(number: usize, step: &Step) -> Result<String, Refusal> {
     Ok(text)
 }
 
+/// A hypothesis beyond the Lambek calculus may have a category that no word could have. It is then
+/// looked for among the parts of the others, where that of a normal proof is.
+fn declares_entry(document: &Document<'_>, step: &Step) -> bool {
+    match step.inference {
+        Inference::Word(_) => true,
+        Inference::Hypothesis(_) => document.is_lambek() && document.gaps.is_empty(),
+        _ => false,
+    }
+}
+
 impl MadeGrammar {
     fn new(document: &Document<'_>, categories: &[String]) -> Result<Self, Refusal> {
         let mut text = format!("start {}\n", categories[categories.len() - 1]);
-        let (mut numbers, mut is_used) = (vec![0; categories.len()], vec![false; categories.len()]);
-        let (mut lexemes, mut rules) = (0, 0);
+        if !document.is_lambek() {
+            text += "logic displacement\n";
+        }
+        for (name, gaps) in &document.gaps {
+            _ = writeln!(text, "gaps {} = {gaps}", quote(name));
+        }
+        // A word with gaps must show them; any other word will do as well as its own.
+        let mut words = vec!["leaf".into(); categories.len()];
+        for word in document
+            .words
+            .iter()
+            .filter(|word| !word.is_later && stretches(&word.word).count() > 1)
+        {
+            words[word.step] = quote(&word.word);
+        }
+        let mut numbers = vec![0; categories.len()];
+        let mut is_used = vec![false; categories.len()];
+        let mut lexemes = 0;
+        let mut rules = 0;
         for (number, (step, category)) in document.steps.iter().zip(categories).enumerate() {
             let premises = step.inference.premises();
             for premise in premises {
@@ -99,8 +135,8 @@ impl MadeGrammar {
                 _ = writeln!(text, "rule {category} -> {}", daughters.join(" "));
                 numbers[number] = rules;
                 rules += 1;
-            } else if premises.is_empty() {
-                _ = writeln!(text, "leaf : {category}");
+            } else if declares_entry(document, step) {
+                _ = writeln!(text, "{} : {category}", words[number]);
                 numbers[number] = lexemes;
                 lexemes += 1;
             }
@@ -112,14 +148,11 @@ impl MadeGrammar {
             .bundled_only()
             .text("proof", &text)
             .load()
-            .map_err(|error| {
-                let message = error
-                    .diagnostics()
-                    .first()
-                    .map_or("", |diagnostic| &diagnostic.message);
-                match names_a_limit(message) {
-                    true => Limit::Category.into(),
-                    false => unread(format!("its categories cannot be used: {}", cite(message))),
+            .map_err(|error| match error.diagnostics().first() {
+                Some(first) if first.is_limit => Limit::Category.into(),
+                first => {
+                    let message = first.map_or("", |first| &first.message);
+                    unread(format!("its categories cannot be used: {}", cite(message)))
                 }
             })?;
         Ok(MadeGrammar {
@@ -130,9 +163,12 @@ impl MadeGrammar {
 
     /// Runs the checker, on a lattice that has just the proof's words.
     fn check(&self, document: &Document<'_>) -> Result<Proof, Refusal> {
-        let (mut links, mut edges) = (Vec::new(), vec![0; document.steps.len()]);
+        let mut links = Vec::new();
+        let mut edges = vec![0; document.steps.len()];
         for (from, word) in document.words.iter().enumerate() {
-            edges[word.step] = from as u32;
+            if !word.is_later {
+                edges[word.step] = from as u32;
+            }
             links.push(Link {
                 from,
                 to: from + 1,
@@ -146,18 +182,28 @@ impl MadeGrammar {
             let declared = self.numbers[number];
             let inference = match &step.inference {
                 Inference::Word(_) => Inference::Word(edges[number]),
+                Inference::Hypothesis(_) if !declares_entry(document, step) => {
+                    Stated::read(&step.category, number, document.marks())?
+                        .hypothesis(&self.tables)?
+                        .0
+                }
                 Inference::Hypothesis(_) => {
                     Inference::Hypothesis(self.tables.lexemes[declared as usize].category.category)
                 }
                 Inference::Rule(_, daughters) => Inference::Rule(declared, daughters.clone()),
                 other => other.clone(),
             };
-            Claim {
+            Ok(Claim {
                 inference,
                 choices: Choices::new(),
-            }
+            })
         };
-        let steps = document.steps.iter().enumerate().map(claim).collect();
+        let steps = document
+            .steps
+            .iter()
+            .enumerate()
+            .map(claim)
+            .collect::<Result<_, Refusal>>()?;
         proof::check(
             &self.tables,
             &lattice,

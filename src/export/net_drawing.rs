@@ -6,11 +6,12 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::RULER;
-use super::canvas::{Anchor, Canvas};
-use crate::export::line::{Face, Line};
-use crate::export::net::{Net, Vertex, levels};
-use crate::export::ruler::SCRIPT;
+use super::line::{Face, Line};
+use super::net::{Net, Vertex, levels};
+use super::ruler::{Ruler, SCRIPT};
+use super::surface::{Anchor, Segment, Surface};
+
+const RULER: Ruler = Ruler::Print;
 
 /// The room between basic categories, and between terminals.
 const GAP: f64 = 0.45;
@@ -23,7 +24,7 @@ const RADIUS: f64 = 0.55;
 struct Drawing<'a> {
     net: &'a Net,
     /// By vertex, its middle and how many connectives stand above it.
-    places: Vec<(f64, usize)>,
+    positions: Vec<(f64, usize)>,
     /// By terminal, its left and right edges. Each band begins at 0.
     edges: Vec<[f64; 2]>,
     /// By vertex, the other end of its link.
@@ -39,7 +40,7 @@ fn signed(vertex: &Vertex) -> Line {
         .with(Face::Superscript, if vertex.is_output { "+" } else { "−" })
 }
 
-pub(super) fn draw(canvas: &mut Canvas, net: &Net, most: f64) {
+pub(super) fn draw(surface: &mut impl Surface, net: &Net, most: f64) {
     let partners = net
         .links
         .iter()
@@ -47,7 +48,7 @@ pub(super) fn draw(canvas: &mut Canvas, net: &Net, most: f64) {
         .collect();
     let mut drawing = Drawing {
         net,
-        places: Vec::new(),
+        positions: Vec::new(),
         edges: Vec::new(),
         partners,
         numbers: FxHashMap::default(),
@@ -55,11 +56,11 @@ pub(super) fn draw(canvas: &mut Canvas, net: &Net, most: f64) {
     let mut first = 0;
     for terminal in 0..net.terminals.len() {
         if drawing.place(terminal, most) {
-            drawing.band(canvas, first..terminal);
+            drawing.band(surface, first..terminal);
             first = terminal;
         }
     }
-    drawing.band(canvas, first..net.terminals.len());
+    drawing.band(surface, first..net.terminals.len());
 }
 
 impl Drawing<'_> {
@@ -74,21 +75,17 @@ impl Drawing<'_> {
 
     /// Places the next terminal, and says whether it begins a further band.
     fn place(&mut self, index: usize, most: f64) -> bool {
-        let (terminal, vertices, mut x) = (
-            &self.net.terminals[index],
-            self.vertices(&(index..index + 1)),
-            0.0,
-        );
+        let terminal = &self.net.terminals[index];
+        let vertices = self.vertices(&(index..index + 1));
+        let mut x = 0.0;
         for vertex in &self.net.vertices[vertices.clone()] {
-            if let Some([left, right]) = vertex
-                .sides
-                .map(|sides| sides.map(|side| self.places[side]))
-            {
-                self.places
+            if let (Some(left), Some(right)) = (vertex.parts.first(), vertex.parts.last()) {
+                let [left, right] = [left, right].map(|part| self.positions[*part]);
+                self.positions
                     .push(((left.0 + right.0) / 2.0, left.1.max(right.1) + 1));
             } else {
                 let width = RULER.width(&signed(vertex));
-                self.places.push((x + width / 2.0, 0));
+                self.positions.push((x + width / 2.0, 0));
                 x += width + GAP;
             }
         }
@@ -96,7 +93,7 @@ impl Drawing<'_> {
             .width(&terminal.word)
             .max(RULER.width(&terminal.category))
             / 2.0;
-        let root = self.places[terminal.vertex].0;
+        let root = self.positions[terminal.vertex].0;
         let inset = (half - root).max(0.0);
         let width = inset + (x - GAP).max(root + half);
         let beside = self
@@ -105,15 +102,17 @@ impl Drawing<'_> {
             .map(|[_, right]| right + TERMINAL_GAP)
             .filter(|left| left + width <= most);
         let left = beside.unwrap_or(0.0);
-        self.places[vertices]
+        self.positions[vertices]
             .iter_mut()
             .for_each(|place| place.0 += left + inset);
         self.edges.push([left, left + width]);
         index > 0 && beside.is_none()
     }
 
-    fn band(&mut self, canvas: &mut Canvas, terminals: Range<usize>) {
-        let (vertices, mut links, mut loose) = (self.vertices(&terminals), Vec::new(), Vec::new());
+    fn band(&mut self, surface: &mut impl Surface, terminals: Range<usize>) {
+        let vertices = self.vertices(&terminals);
+        let mut links = Vec::new();
+        let mut loose = Vec::new();
         for (end, other) in vertices
             .clone()
             .filter_map(|end| Some((end, *self.partners.get(&end)?)))
@@ -133,94 +132,92 @@ impl Drawing<'_> {
                 .chain(loose.first().map(|_| 3))
                 .max()
                 .unwrap_or(0) as f64;
-        let storeys = self.places[vertices]
+        let storeys = self.positions[vertices]
             .iter()
             .map(|(_, storey)| *storey)
             .max()
             .unwrap_or(0);
         let trees = RULER.line() + STOREY * storeys as f64 + 0.6;
         let row = above
-            + canvas.reserve(
+            + surface.reserve(
                 self.edges[terminals.end - 1][1],
                 above + trees + 2.0 * RULER.line(),
             );
         for (ends, level) in links.iter().zip(levels) {
-            let ([left, right], top, bend) = (
-                ends.map(|end| self.places[end].0),
-                row - LINK * level as f64,
-                0.3,
-            );
-            let rise = [
-                [left, row],
-                [left, top + bend],
-                [left, top],
-                [left + bend, top],
+            let [left, right] = ends.map(|end| self.positions[end].0);
+            let top = row - LINK * level as f64;
+            let bend = 0.3;
+            let arch = [
+                Segment::Straight([left, top + bend]),
+                Segment::Curve([left, top], [left + bend, top]),
+                Segment::Straight([right - bend, top]),
+                Segment::Curve([right, top], [right, top + bend]),
+                Segment::Straight([right, row]),
             ];
-            let fall = [
-                [right - bend, top],
-                [right, top],
-                [right, top + bend],
-                [right, row],
-            ];
-            canvas.path("M L Q, L Q, L", &[rise, fall].concat(), false);
+            surface.path([left, row], &arch, false);
         }
         for (end, number) in loose {
-            let x = self.places[end].0;
-            canvas.path("ML", &[[x, row], [x, row - LINK]], false);
-            canvas.text(
+            let x = self.positions[end].0;
+            surface.path([x, row], &[Segment::Straight([x, row - LINK])], false);
+            surface.text(
                 &Line::roman(&number.to_string()),
                 Anchor::Middle,
                 [x, row - 2.0 * LINK],
                 SCRIPT,
             );
         }
-        terminals.for_each(|terminal| self.terminal(canvas, terminal, [row, row + trees]));
+        terminals.for_each(|terminal| self.terminal(surface, terminal, [row, row + trees]));
     }
 
     /// Draws a terminal with its basic categories at `top` and its own category at `bottom`.
-    fn terminal(&self, canvas: &mut Canvas, index: usize, [top, bottom]: [f64; 2]) {
+    fn terminal(&self, surface: &mut impl Surface, index: usize, [top, bottom]: [f64; 2]) {
         let (terminal, [left, right], line) =
             (&self.net.terminals[index], self.edges[index], RULER.line());
         let centre = |vertex: usize| {
             [
-                self.places[vertex].0,
-                top + line / 2.0 + STOREY * self.places[vertex].1 as f64,
+                self.positions[vertex].0,
+                top + line / 2.0 + STOREY * self.positions[vertex].1 as f64,
             ]
         };
         let foot = |vertex: usize| {
             let [x, y] = centre(vertex);
             [
                 x,
-                y + if self.net.vertices[vertex].sides.is_some() {
+                y + if !self.net.vertices[vertex].parts.is_empty() {
                     RADIUS
                 } else {
                     line / 2.0
                 },
             ]
         };
-        canvas.step(
+        surface.step(
             terminal.step,
             [left, top, right, bottom + 2.0 * line],
-            |canvas| {
+            |surface| {
                 for number in self.vertices(&(index..index + 1)) {
-                    let (vertex, [x, y]) = (&self.net.vertices[number], centre(number));
-                    let Some(sides) = vertex.sides else {
-                        canvas.text(&signed(vertex), Anchor::Middle, [x, y], 1.0);
+                    let vertex = &self.net.vertices[number];
+                    let [x, y] = centre(number);
+                    if vertex.parts.is_empty() {
+                        surface.text(&signed(vertex), Anchor::Middle, [x, y], 1.0);
                         continue;
-                    };
-                    canvas.circle([x, y], RADIUS);
-                    canvas.text(&vertex.label, Anchor::Middle, [x, y - 0.04], 0.8);
-                    for [from, start] in sides.map(foot) {
+                    }
+                    surface.circle([x, y], RADIUS);
+                    surface.text(&vertex.label, Anchor::Middle, [x, y - 0.04], 0.8);
+                    for [from, start] in vertex.parts.iter().copied().map(foot) {
                         // A side comes straight down until it is clear of its sister's tree.
                         let knee = start.max(y - STOREY + RADIUS);
                         let part = RADIUS / (from - x).hypot(knee - y);
                         let rim = [x + (from - x) * part, y + (knee - y) * part];
-                        canvas.path("MLL", &[[from, start], [from, knee], rim], vertex.is_par);
+                        surface.path(
+                            [from, start],
+                            &[[from, knee], rim].map(Segment::Straight),
+                            vertex.is_par,
+                        );
                     }
                 }
                 let [x, y] = foot(terminal.vertex);
-                canvas.path("ML", &[[x, y], [x, bottom]], false);
-                canvas.lines(
+                surface.path([x, y], &[Segment::Straight([x, bottom])], false);
+                surface.lines(
                     &[terminal.category.clone(), terminal.word.clone()],
                     Anchor::Middle,
                     [x, bottom],

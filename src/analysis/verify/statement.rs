@@ -1,0 +1,121 @@
+//! How a JSON proof states what it takes from its grammar. The export writes these statements, and
+//! `verify` looks for them in the grammar.
+
+use std::collections::BTreeMap;
+
+use crate::grammar::{Featured, Tables};
+use crate::lattice::Lattice;
+use crate::logic::{self, Notation};
+use crate::proof::{Checked, Formula, Inference, Proof, declared};
+
+pub(crate) const FORMAT: &str = "tacg-proof";
+
+/// The version of the format that has the rules of the Lambek calculus, and the one that has all.
+pub(super) const LAMBEK_VERSION: u64 = 1;
+pub(super) const LATEST_VERSION: u64 = 2;
+
+/// The first version of the format that has a rule.
+pub(super) fn first_version(inference: &Inference) -> u64 {
+    match inference.connective() {
+        Some(connective) if !connective.is_lambek() => LATEST_VERSION,
+        _ => LAMBEK_VERSION,
+    }
+}
+
+/// The first version of the format that has all the rules of a proof.
+pub(crate) fn version(proof: &Proof) -> u64 {
+    let versions = (0..=proof.root()).map(|step| first_version(proof.inference(step)));
+    versions.max().unwrap_or(LAMBEK_VERSION)
+}
+
+/// The basic categories in a proof that have gaps, and how many.
+pub(crate) fn basic_gaps(proof: &Proof) -> BTreeMap<String, usize> {
+    let Checked {
+        grammar, formulas, ..
+    } = proof.checked();
+    let mut gaps = BTreeMap::new();
+    for formula in formulas {
+        if let Formula::Basic(name, _) = *formula
+            && let count @ 1.. = grammar.categories.basic_gaps(name)
+        {
+            gaps.insert(grammar.vocabulary.text(name).into_owned(), count);
+        }
+    }
+    gaps
+}
+
+/// The category of an entry, or the goal, as the grammar declares it.
+pub(crate) fn entry(grammar: &Tables, category: Featured) -> String {
+    declared(grammar, &[category.category], category.features).concat()
+}
+
+/// A rule as the grammar declares it.
+pub(super) fn rule(grammar: &Tables, rule: usize) -> String {
+    let rule = &grammar.rules.all[rule];
+    let categories = [&rule.daughters[..], &[rule.mother]].concat();
+    let mut texts = declared(grammar, &categories, rule.features);
+    let mother = texts.pop().unwrap_or_default();
+    format!("{mother} -> {}", texts.join(" "))
+}
+
+/// The entry or the rule that a step uses, if it uses one.
+pub(crate) fn declaration(proof: &Proof, step: u32) -> Option<String> {
+    let grammar = &proof.checked().grammar;
+    if let Inference::Rule(number, _) = proof.inference(step) {
+        return Some(rule(grammar, *number as usize));
+    }
+    let lexeme = proof.edge(step)?.lexeme;
+    Some(entry(grammar, grammar.lexemes[lexeme as usize].category))
+}
+
+/// If several entries or rules are stated alike, which of them a step uses, from 0 in the grammar's order.
+pub(crate) fn homonym(checked: &Checked, inference: &Inference) -> Option<usize> {
+    let (own, alike) = match *inference {
+        Inference::Word(edge) => (
+            checked.lattice.edges[edge as usize].lexeme,
+            alike_entries(&checked.grammar, &checked.lattice, edge),
+        ),
+        Inference::Rule(number, _) => (number, alike_rules(&checked.grammar, number)),
+        _ => return None,
+    };
+    alike
+        .iter()
+        .position(|other| *other == own)
+        .filter(|_| alike.len() > 1)
+}
+
+/// The lexemes that give an edge's word the same category at the same place, in the grammar's order.
+pub(super) fn alike_entries(grammar: &Tables, lattice: &Lattice, edge: u32) -> Vec<u32> {
+    let own = &lattice.edges[edge as usize];
+    let category = |lexeme: u32| {
+        let Featured { category, features } = grammar.lexemes[lexeme as usize].category;
+        (category, features)
+    };
+    let mut lexemes = Vec::new();
+    for (_, other) in lattice.leaving(own.from) {
+        let is_same_word = other.to == own.to && other.word == own.word;
+        if is_same_word && category(other.lexeme) == category(own.lexeme) {
+            lexemes.push(other.lexeme);
+        }
+    }
+    lexemes.sort_unstable();
+    lexemes.dedup();
+    lexemes
+}
+
+/// The rules that have the same categories as one, in the grammar's order.
+pub(super) fn alike_rules(grammar: &Tables, rule: u32) -> Vec<u32> {
+    let own = &grammar.rules.all[rule as usize];
+    let rules = grammar.rules.all.iter().zip(0..);
+    let alike = rules.filter(|(other, _)| {
+        other.mother == own.mother
+            && other.features == own.features
+            && other.daughters == own.daughters
+    });
+    alike.map(|(_, number)| number).collect()
+}
+
+/// The formula of a step, or a line of a reduction. Its type is stated apart.
+pub(crate) fn untyped(formula: &logic::Formula) -> String {
+    formula.write_untyped(Notation::Unicode).unwrap_or_default()
+}
