@@ -4,14 +4,12 @@ use std::time::Duration;
 
 use super::answer::{Heading, Status, Verdict};
 use super::inference::{Evidence, Inference, Judgement, Relation};
-use super::statement::{Statement, Wanted};
+use super::reasoning::{self, CHOICES, Interpretation, Wanted};
+use super::statement::Statement;
 use super::truth::ShownFormula;
-use crate::base::budget::{Budget, Meter};
+use crate::base::budget::{Budget, Limit, Meter};
 use crate::grammar::Grammar;
-use crate::logic::{Decision, Formula, InferenceProblem, Notation, Signature, Support, Theory, Type, choose_alike};
-
-/// How many preferred readings of a sentence there are to choose from.
-const READINGS: usize = 32;
+use crate::logic::{Decision, Formula, InferenceProblem, Notation, Support, Theory};
 
 /// What [`infer`] is asked for.
 #[derive(Clone, Debug)]
@@ -64,12 +62,20 @@ pub fn infer<'a>(
     hypothesis: &str,
     options: &InferOptions,
 ) -> Inference {
-    let inputs: Vec<&str> = premises.iter().map(AsRef::as_ref).chain([hypothesis]).collect();
+    let inputs: Vec<&str> = premises
+        .iter()
+        .map(AsRef::as_ref)
+        .chain([hypothesis])
+        .collect();
     Reasoner::new(grammar.into(), options).infer(&inputs)
 }
 
 /// As [`infer`], for a line that has the premises and then the hypothesis, separated by tabs.
-pub fn infer_line<'a>(grammar: impl Into<Option<&'a Grammar>>, line: &str, options: &InferOptions) -> Inference {
+pub fn infer_line<'a>(
+    grammar: impl Into<Option<&'a Grammar>>,
+    line: &str,
+    options: &InferOptions,
+) -> Inference {
     let mut answer = Reasoner::new(grammar.into(), options).infer(&sentences_of(line));
     answer.input = line.to_owned();
     answer
@@ -77,14 +83,26 @@ pub fn infer_line<'a>(grammar: impl Into<Option<&'a Grammar>>, line: &str, optio
 
 /// The problem on a line as a whole TPTP or SMT-LIB file, by `options.notation`, with the axioms
 /// that it reaches. The error is an answer that says why there is none.
-pub fn write_problem<'a>(grammar: impl Into<Option<&'a Grammar>>, line: &str, options: &InferOptions) -> Result<String, Box<Inference>> {
+pub fn write_problem<'a>(
+    grammar: impl Into<Option<&'a Grammar>>,
+    line: &str,
+    options: &InferOptions,
+) -> Result<String, Box<Inference>> {
     let mut reasoner = Reasoner::new(grammar.into(), options);
     let (mut answer, readings) = reasoner.read(&sentences_of(line));
     if answer.verdict.status() != Status::Accepted {
         return Err(Box::new(answer));
     }
-    let formulas = pick(&readings, &choose_alike(&readings));
-    let (verdict, reason) = match reasoner.problem(&formulas).map(|problem| problem.write(options.notation)) {
+    let formulas = reasoning::formulas(
+        reasoner.grammar,
+        &readings,
+        &reasoning::choose(&readings),
+        &mut reasoner.meter,
+    );
+    let (verdict, reason) = match reasoner
+        .problem(&formulas)
+        .map(|problem| problem.write(options.notation))
+    {
         Ok(Ok(text)) => return Ok(text),
         Ok(Err(refusal)) => (Verdict::Error, refusal.to_string()),
         Err(limit) => (Verdict::Limit, limit.to_string()),
@@ -96,18 +114,23 @@ pub fn write_problem<'a>(grammar: impl Into<Option<&'a Grammar>>, line: &str, op
 
 /// Empty cells, as a spreadsheet leaves them, are no sentences.
 fn sentences_of(line: &str) -> Vec<&str> {
-    let sentences: Vec<&str> = line.split('\t').map(str::trim).filter(|sentence| !sentence.is_empty()).collect();
-    if sentences.is_empty() { vec![""] } else { sentences }
-}
-
-fn pick(readings: &[Vec<Formula>], choice: &[usize]) -> Vec<Formula> {
-    readings.iter().zip(choice).map(|(readings, index)| readings[*index].clone()).collect()
+    let sentences: Vec<&str> = line
+        .split('\t')
+        .map(str::trim)
+        .filter(|sentence| !sentence.is_empty())
+        .collect();
+    if sentences.is_empty() {
+        vec![""]
+    } else {
+        sentences
+    }
 }
 
 /// Every way to take one reading of each sentence, the last sentence's changing fastest.
-fn combinations(readings: &[Vec<Formula>]) -> impl Iterator<Item = Vec<usize>> {
+fn combinations(readings: &[Vec<Interpretation>]) -> impl Iterator<Item = Vec<usize>> {
     std::iter::successors(Some(vec![0; readings.len()]), |choice| {
-        let changing = (0..choice.len()).rfind(|sentence| choice[*sentence] + 1 < readings[*sentence].len())?;
+        let changing = (0..choice.len())
+            .rfind(|sentence| choice[*sentence] + 1 < readings[*sentence].len())?;
         let mut next = choice.clone();
         next[changing] += 1;
         next[changing + 1..].fill(0);
@@ -125,26 +148,41 @@ struct Reasoner<'a> {
 impl<'a> Reasoner<'a> {
     fn new(grammar: Option<&'a Grammar>, options: &'a InferOptions) -> Self {
         static NO_AXIOMS: std::sync::LazyLock<Theory> = std::sync::LazyLock::new(Theory::default);
-        Reasoner { grammar, theory: &NO_AXIOMS, options, meter: Meter::new(options.budget) }
+        Reasoner {
+            grammar,
+            theory: grammar
+                .map_or_else(|| &*NO_AXIOMS, |grammar| grammar.tables.semantics.theory()),
+            options,
+            meter: Meter::new(options.budget),
+        }
     }
 
     /// An answer with no relation yet, and the formulas of each sentence.
-    fn read(&mut self, inputs: &[&str]) -> (Inference, Vec<Vec<Formula>>) {
-        let limit = if self.options.all { self.options.limit.saturating_add(1).max(READINGS) } else { READINGS };
-        let wanted = Wanted { all: false, limit, ty: Some(&Type::Truth) };
+    fn read(&mut self, inputs: &[&str]) -> (Inference, Vec<Vec<Interpretation>>) {
+        let limit = if self.options.all {
+            self.options.limit.saturating_add(1).max(CHOICES)
+        } else {
+            CHOICES
+        };
+        let wanted = Wanted {
+            limit,
+            ..Wanted::STATEMENTS
+        };
         let statements: Vec<Statement> = match self.grammar {
-            Some(grammar) if !self.options.formula => {
-                inputs.iter().map(|input| Statement::of_sentence(grammar, input, wanted, &mut self.meter)).collect()
-            }
-            _ => Statement::of_formulas(&Signature::default(), inputs, wanted.ty, &mut self.meter),
+            Some(grammar) if !self.options.formula => inputs
+                .iter()
+                .map(|input| Statement::of_sentence(grammar, input, wanted, &mut self.meter))
+                .collect(),
+            grammar => Statement::of_formulas(grammar, inputs, wanted.ty, &mut self.meter),
         };
-        let formulas_of = |statement: Statement| {
-            let formulas = statement.readings.into_iter().map(|(_, formula)| formula);
-            (statement.heading, formulas.collect())
-        };
-        let (headings, readings): (Vec<Heading>, Vec<Vec<Formula>>) = statements.into_iter().map(formulas_of).unzip();
+        let parts = |statement: Statement| (statement.heading, statement.readings);
+        let (headings, readings): (Vec<Heading>, Vec<Vec<Interpretation>>) =
+            statements.into_iter().map(parts).unzip();
         let mut answer = Inference::of_sentences(headings);
-        answer.judgement.formulas = readings.iter().map(|formulas| Some(self.shown(formulas.first()?))).collect();
+        answer.judgement.formulas = readings
+            .iter()
+            .map(|formulas| Some(self.shown(&formulas.first()?.formula)))
+            .collect();
         (answer, readings)
     }
 
@@ -159,54 +197,91 @@ impl<'a> Reasoner<'a> {
         answer
     }
 
-    fn judge_readings(&mut self, readings: &[Vec<Formula>], answer: &mut Inference) -> Result<(), String> {
-        let chosen = choose_alike(readings);
-        answer.judgement = self.judge(&pick(readings, &chosen))?;
+    fn judge_readings(
+        &mut self,
+        readings: &[Vec<Interpretation>],
+        answer: &mut Inference,
+    ) -> Result<(), String> {
+        let chosen = reasoning::choose(readings);
+        answer.judgement = self.judge(readings, &chosen)?;
         if self.options.all {
             answer.combinations.push(answer.judgement.clone());
             for choice in combinations(readings).filter(|choice| *choice != chosen) {
-                answer.more = answer.combinations.len() >= self.options.limit || self.meter.spend(10_000).is_err();
+                answer.more = answer.combinations.len() >= self.options.limit
+                    || self.meter.spend(10_000).is_err();
                 if answer.more {
                     break;
                 }
-                answer.combinations.push(self.judge(&pick(readings, &choice))?);
+                answer.combinations.push(self.judge(readings, &choice)?);
             }
         }
         Ok(())
     }
 
     fn shown(&self, formula: &Formula) -> ShownFormula {
-        ShownFormula { formula: formula.clone(), notation: self.options.notation }
+        ShownFormula {
+            formula: formula.clone(),
+            notation: self.options.notation,
+        }
     }
 
-    fn problem(&mut self, formulas: &[Formula]) -> Result<InferenceProblem, crate::Limit> {
+    fn problem(&mut self, formulas: &[Formula]) -> Result<InferenceProblem, Limit> {
         let (premises, hypothesis) = formulas.split_at(formulas.len() - 1);
         InferenceProblem::new(premises, &hypothesis[0], self.theory, &mut self.meter)
     }
 
-    fn judge(&mut self, formulas: &[Formula]) -> Result<Judgement, String> {
+    fn judge(
+        &mut self,
+        readings: &[Vec<Interpretation>],
+        choice: &[usize],
+    ) -> Result<Judgement, String> {
+        let formulas = &reasoning::formulas(self.grammar, readings, choice, &mut self.meter);
         let decision = match (self.problem(formulas), &self.options.prover) {
             (Err(limit), _) => Decision::OutOfBudget(limit),
             (Ok(problem), None) => self.meter.lend(1, |meter| problem.decide(meter)),
-            (Ok(problem), Some(command)) => problem.decide_outside(command, self.options.time_limit, &mut self.meter)?,
+            (Ok(problem), Some(command)) => {
+                problem.decide_outside(command, self.options.time_limit, &mut self.meter)?
+            }
         };
         let proof = |support: Support| Evidence::Proof {
             premises: support.premises.iter().map(|index| index + 1).collect(),
-            axioms: support.axioms.iter().map(|index| self.shown(self.theory.axiom(*index))).collect(),
+            axioms: support
+                .axioms
+                .iter()
+                .map(|index| self.shown(self.theory.axiom(*index)))
+                .collect(),
         };
-        let undecided = |out_of_budget, reason| (Relation::Undecided, Evidence::Undecided { out_of_budget, reason });
+        let undecided = |out_of_budget, reason| {
+            (
+                Relation::Undecided,
+                Evidence::Undecided {
+                    out_of_budget,
+                    reason,
+                },
+            )
+        };
         let (relation, evidence) = match decision {
             Decision::Entailment(support) => (Relation::Entailment, proof(support)),
             Decision::Contradiction(support) => (Relation::Contradiction, proof(support)),
             Decision::Inconsistent(support) => (Relation::Inconsistent, proof(support)),
-            Decision::Neutral(true_in, false_in) => (Relation::Neutral, Evidence::Models { true_in, false_in }),
+            Decision::Neutral(true_in, false_in) => {
+                (Relation::Neutral, Evidence::Models { true_in, false_in })
+            }
             Decision::OutOfBudget(limit) => undecided(true, limit.to_string()),
-            Decision::OutOfTime => undecided(true, "the prover ran out of time; raise it with --time-limit".to_owned()),
-            Decision::Beyond(reason) => undecided(false, format!("the problem is beyond the prover: {reason}")),
+            Decision::OutOfTime => undecided(
+                true,
+                "the prover ran out of time; raise it with --time-limit".to_owned(),
+            ),
+            Decision::Beyond(reason) => {
+                undecided(false, format!("the problem is beyond the prover: {reason}"))
+            }
         };
         Ok(Judgement {
             relation: Some(relation),
-            formulas: formulas.iter().map(|formula| Some(self.shown(formula))).collect(),
+            formulas: formulas
+                .iter()
+                .map(|formula| Some(self.shown(formula)))
+                .collect(),
             evidence: Some(evidence),
         })
     }

@@ -105,6 +105,17 @@ pub struct Judgement {
     pub evidence: Option<Evidence>,
 }
 
+impl Judgement {
+    /// The relation and its evidence in a few lines, if there is a relation.
+    pub fn summary(&self) -> Option<String> {
+        Some(format!(
+            "{}{}",
+            self.relation?,
+            self.evidence.as_ref()?.text()
+        ))
+    }
+}
+
 /// The answer of [`infer`](super::infer).
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -137,9 +148,15 @@ impl Inference {
 
     /// An answer with no relation yet, whose verdict is the worst of the sentences'.
     pub(super) fn of_sentences(sentences: Vec<Heading>) -> Self {
-        let worst = sentences.iter().rev().max_by_key(|heading| heading.status());
+        let worst = sentences
+            .iter()
+            .rev()
+            .max_by_key(|heading| heading.status());
         let failed = worst.filter(|heading| heading.status() != Status::Accepted);
-        let inputs: Vec<&str> = sentences.iter().map(|heading| heading.input.as_str()).collect();
+        let inputs: Vec<&str> = sentences
+            .iter()
+            .map(|heading| heading.input.as_str())
+            .collect();
         Inference {
             input: inputs.join("\t"),
             verdict: worst.map_or(Verdict::Error, |heading| heading.verdict),
@@ -153,9 +170,17 @@ impl Inference {
 
     fn write_judgement(&self, f: &mut fmt::Formatter<'_>, judgement: &Judgement) -> fmt::Result {
         for (index, sentence) in self.sentences.iter().enumerate() {
-            let label = if index + 1 == self.sentences.len() { "?".to_owned() } else { format!("{}.", index + 1) };
+            let label = if index + 1 == self.sentences.len() {
+                "?".to_owned()
+            } else {
+                format!("{}.", index + 1)
+            };
             writeln!(f, "{label:<2} {}", shorten(&sentence.input, 10_000))?;
-            let formula = judgement.formulas.get(index).and_then(Option::as_ref).map(ShownFormula::to_string);
+            let formula = judgement
+                .formulas
+                .get(index)
+                .and_then(Option::as_ref)
+                .map(ShownFormula::to_string);
             if let Some(formula) = formula.filter(|formula| *formula != sentence.input) {
                 writeln!(f, "     {formula}")?;
             }
@@ -166,9 +191,14 @@ impl Inference {
                 (None, verdict) => writeln!(f, "     {verdict}")?,
             }
         }
-        match (judgement.relation, &judgement.evidence, &self.reason) {
-            (Some(relation), Some(evidence), _) => write!(f, "{relation}{evidence}"),
-            (_, _, Some(reason)) if self.sentences.iter().all(|heading| heading.status() == Status::Accepted) => {
+        match (judgement.summary(), &self.reason) {
+            (Some(summary), _) => f.write_str(&summary),
+            (_, Some(reason))
+                if self
+                    .sentences
+                    .iter()
+                    .all(|heading| heading.status() == Status::Accepted) =>
+            {
                 write!(f, "{}: {reason}", self.verdict)
             }
             _ => f.write_str("no relation: a sentence has no reading"),
@@ -182,30 +212,37 @@ impl From<Heading> for Inference {
     }
 }
 
-/// What follows the name of the relation, on its line and below it.
-impl fmt::Display for Evidence {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Evidence {
+    /// What follows the name of the relation, on its line and below it.
+    fn text(&self) -> String {
         match self {
             Evidence::Proof { premises, axioms } => {
                 let numbers: Vec<String> = premises.iter().map(usize::to_string).collect();
-                match numbers.as_slice() {
-                    [] => f.write_str(", from no premise")?,
-                    [only] => write!(f, ", from premise {only}")?,
-                    [others @ .., last] => write!(f, ", from premises {} and {last}", others.join(", "))?,
-                }
+                let numbers = numbers.join(", ");
+                let mut text = match premises.len() {
+                    0 => ", from no premise".to_owned(),
+                    1 => format!(", from premise {numbers}"),
+                    _ => format!(", from premises {numbers}"),
+                };
                 for axiom in axioms.iter().take(AXIOMS_SHOWN) {
-                    write!(f, "\n  with the axiom {axiom}")?;
+                    text += &format!("\n  with the axiom {axiom}");
                 }
                 if axioms.len() > AXIOMS_SHOWN {
-                    write!(f, "\n  and {} more axioms", axioms.len() - AXIOMS_SHOWN)?;
+                    text += &format!("\n  and {} more axioms", axioms.len() - AXIOMS_SHOWN);
                 }
-                Ok(())
+                text
             }
             Evidence::Models { true_in, false_in } => {
-                let line = |model: &Model| shorten(&model.to_string().replace('\n', "; "), MODEL_SHOWN).into_owned();
-                write!(f, "\n  true in:  {}\n  false in: {}", line(true_in), line(false_in))
+                let line = |model: &Model| {
+                    shorten(&model.to_string().replace('\n', "; "), MODEL_SHOWN).into_owned()
+                };
+                format!(
+                    "\n  true in:  {}\n  false in: {}",
+                    line(true_in),
+                    line(false_in)
+                )
             }
-            Evidence::Undecided { reason, .. } => write!(f, ": {reason}"),
+            Evidence::Undecided { reason, .. } => format!(": {reason}"),
         }
     }
 }

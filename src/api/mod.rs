@@ -46,6 +46,12 @@ pub use grammar::*;
 mod import;
 pub use import::*;
 
+mod infer;
+pub use infer::*;
+
+mod inference;
+pub use inference::*;
+
 mod input;
 pub use input::*;
 
@@ -59,8 +65,15 @@ pub use prove::*;
 
 mod reading;
 
+mod reasoning;
+
+mod statement;
+
 mod test;
 pub use test::*;
+
+mod truth;
+pub use truth::*;
 
 mod verify;
 pub use verify::*;

@@ -5,10 +5,13 @@ use std::fmt;
 use serde::{Serialize, Serializer};
 
 use super::answer::{Answer, Heading, Status, Verdict};
-use super::statement::{Statement, Wanted};
+use super::reasoning::Wanted;
+use super::statement::Statement;
 use crate::base::budget::{Budget, Meter};
 use crate::grammar::Grammar;
-use crate::logic::{EvaluationError, Formula, Model, Notation, Signature, Value};
+use crate::logic::{Evaluation, EvaluationError, Formula, Notation};
+pub use crate::logic::{Model, Value};
+use crate::prover::Count;
 
 /// What [`truth`] is asked for.
 #[derive(Clone, Debug)]
@@ -98,7 +101,10 @@ pub struct ValuedReading {
     pub reason: Option<String>,
 }
 
-fn as_object<S: Serializer>(assignment: &[(String, Value)], serializer: S) -> Result<S::Ok, S::Error> {
+fn as_object<S: Serializer>(
+    assignment: &[(String, Value)],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     serializer.collect_map(assignment.iter().map(|(name, value)| (name, value)))
 }
 
@@ -114,62 +120,127 @@ fn as_object<S: Serializer>(assignment: &[(String, Value)], serializer: S) -> Re
 /// assert_eq!(answer.readings[0].counterexample[0].1.to_string(), "fido");
 /// # Ok::<(), tacg::Error>(())
 /// ```
-pub fn truth<'a>(grammar: impl Into<Option<&'a Grammar>>, model: &Model, input: &str, options: &TruthOptions) -> Truth {
+pub fn truth<'a>(
+    grammar: impl Into<Option<&'a Grammar>>,
+    model: &Model,
+    input: &str,
+    options: &TruthOptions,
+) -> Truth {
     let mut meter = Meter::new(options.budget);
-    let wanted = Wanted { all: options.all, limit: options.limit.max(1), ty: None };
-    let statement = match grammar.into() {
-        Some(grammar) if !options.formula => Statement::of_sentence(grammar, input, wanted, &mut meter),
-        _ => Statement::of_formulas(&Signature::default(), &[input], None, &mut meter).remove(0),
+    let wanted = Wanted {
+        all: options.all,
+        limit: options.limit.max(1),
+        ty: None,
     };
-    let mut answer = Truth { heading: statement.heading, more: statement.more, readings: Vec::new() };
-    for (cost, formula) in statement.readings {
-        let (verdict, reason) = match model.evaluate(&formula, &mut meter) {
-            Ok(evaluation) => {
-                let (witness, counterexample) = match evaluation.value {
-                    Value::Truth(true) => (evaluation.assignment, Vec::new()),
-                    _ => (Vec::new(), evaluation.assignment),
-                };
-                answer.readings.push(ValuedReading {
-                    cost,
-                    formula: ShownFormula { formula, notation: options.notation },
-                    value: evaluation.value,
-                    witness,
-                    counterexample,
-                    reason: evaluation.gap,
-                });
-                continue;
+    let statement = match grammar.into() {
+        Some(grammar) if !options.formula => {
+            Statement::of_sentence(grammar, input, wanted, &mut meter)
+        }
+        grammar => Statement::of_formulas(grammar, &[input], None, &mut meter).remove(0),
+    };
+    let readings = statement
+        .readings
+        .into_iter()
+        .map(|it| (it.reading.map_or(0, |reading| reading.cost), it.formula));
+    let mut answer = Truth::from(statement.heading);
+    answer.more = statement.more;
+    answer.evaluate(readings, model, options.notation, &mut meter);
+    answer
+}
+
+/// As [`truth`], for a formula that is at hand, such as that of one [`Reading`](crate::Reading).
+pub fn truth_of_formula(model: &Model, formula: &Formula, options: &TruthOptions) -> Truth {
+    let mut answer = Truth::from(Heading {
+        input: formula.to_string(),
+        verdict: Verdict::Meaningful,
+        proofs: Count::default(),
+        reason: None,
+    });
+    let readings = [(0, formula.clone())].into_iter();
+    answer.evaluate(
+        readings,
+        model,
+        options.notation,
+        &mut Meter::new(options.budget),
+    );
+    answer
+}
+
+impl Truth {
+    /// Adds each formula, given with its cost, and its value. A failure changes the verdict.
+    fn evaluate(
+        &mut self,
+        readings: impl Iterator<Item = (u64, Formula)>,
+        model: &Model,
+        notation: Notation,
+        meter: &mut Meter,
+    ) {
+        for (cost, formula) in readings {
+            match model.evaluate(&formula, meter) {
+                Ok(evaluation) => {
+                    let formula = ShownFormula { formula, notation };
+                    self.readings
+                        .push(ValuedReading::new(cost, formula, evaluation));
+                }
+                Err(EvaluationError::Unfit(reason)) => self.fail(Verdict::Error, reason),
+                Err(EvaluationError::Limit(limit)) => {
+                    return self.fail(Verdict::Limit, limit.to_string());
+                }
             }
-            Err(EvaluationError::Unfit(reason)) => (Verdict::Error, reason),
-            Err(EvaluationError::Limit(limit)) => (Verdict::Limit, limit.to_string()),
-        };
-        answer.heading.verdict = verdict;
-        answer.heading.reason = Some(reason);
-        answer.more = true;
-        if verdict == Verdict::Limit {
-            break;
         }
     }
-    answer
+
+    fn fail(&mut self, verdict: Verdict, reason: String) {
+        self.heading.verdict = verdict;
+        self.heading.reason = Some(reason);
+        self.more = true;
+    }
+}
+
+impl ValuedReading {
+    fn new(cost: u64, formula: ShownFormula, evaluation: Evaluation) -> Self {
+        let (witness, counterexample) = match evaluation.value {
+            Value::Truth(true) => (evaluation.assignment, Vec::new()),
+            _ => (Vec::new(), evaluation.assignment),
+        };
+        ValuedReading {
+            cost,
+            formula,
+            value: evaluation.value,
+            witness,
+            counterexample,
+            reason: evaluation.gap,
+        }
+    }
+
+    /// The value with its evidence, on one line: `false (counterexample: x = fido)`.
+    pub fn summary(&self) -> String {
+        let mut line = self.value.to_string();
+        for (label, assignment) in [
+            ("witness", &self.witness),
+            ("counterexample", &self.counterexample),
+        ] {
+            if !assignment.is_empty() {
+                let values: Vec<String> = assignment
+                    .iter()
+                    .map(|(name, value)| format!("{name} = {value}"))
+                    .collect();
+                line += &format!(" ({label}: {})", values.join(", "));
+            }
+        }
+        if let Some(reason) = &self.reason {
+            line += &format!(": {reason}");
+        }
+        line
+    }
 }
 
 impl From<Heading> for Truth {
     fn from(heading: Heading) -> Self {
-        Truth { heading, more: false, readings: Vec::new() }
-    }
-}
-
-impl fmt::Display for ValuedReading {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "  {}\n  {}", self.formula, self.value)?;
-        for (label, assignment) in [("witness", &self.witness), ("counterexample", &self.counterexample)] {
-            if !assignment.is_empty() {
-                let values: Vec<String> = assignment.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-                write!(f, " ({label}: {})", values.join(", "))?;
-            }
-        }
-        match &self.reason {
-            Some(reason) => write!(f, ": {reason}"),
-            None => Ok(()),
+        Truth {
+            heading,
+            more: false,
+            readings: Vec::new(),
         }
     }
 }
@@ -182,7 +253,11 @@ impl fmt::Display for Truth {
             self.heading.fmt(f)?;
         }
         for reading in &self.readings {
-            write!(f, "\n{reading}")?;
+            let formula = reading.formula.to_string();
+            if formula != self.heading.input {
+                write!(f, "\n  {formula}")?;
+            }
+            write!(f, "\n  {}", reading.summary())?;
         }
         if self.more && self.heading.verdict == Verdict::Meaningful {
             f.write_str("\n  There are more readings.")?;

@@ -11,6 +11,7 @@ use super::variant::CasesVariant;
 use super::{Grammar, bundled, compile};
 use crate::base::budget::GRAMMAR_BYTES;
 use crate::base::text::{Decoding, Error, Problem, Source, Span, read_within};
+use crate::logic::Model;
 use crate::syntax;
 use crate::syntax::tree::{Category, Declaration, Name};
 
@@ -162,6 +163,26 @@ impl Loader {
     pub fn replace(mut self, file: &str, text: &str) -> Self {
         self.replaced.insert(file, text);
         self
+    }
+
+    /// Reads a model as [`Model::load`] does, from wherever this loader would find a file: among its
+    /// replaced texts, through its resolver, on disk, or in a bundled grammar's folder.
+    pub fn model(&self, path: impl AsRef<Path>) -> Result<Model, Error> {
+        let path = path.as_ref();
+        if let Some((name, text)) = self.replaced.find(path) {
+            return Model::parse_named(name, text);
+        }
+        let name = path.display().to_string();
+        let resolver = self.resolver.as_ref();
+        if let Some(text) = resolver.and_then(|resolver| resolver.0(&plain(path))) {
+            return Model::parse_named(&name, &text);
+        }
+        let is_on_disk = !self.bundled_only && path.exists();
+        match bundled::find(path).filter(|(file, _)| *file == plain(path)) {
+            Some((_, text)) if !is_on_disk => Model::parse_named(&name, text),
+            _ if self.bundled_only => Err(self.not_found(path.to_owned())),
+            _ => Model::load_with(path, self.decoding),
+        }
     }
 
     /// Reads and compiles everything. An [`Error::Invalid`] lists all the mistakes found.

@@ -1,6 +1,8 @@
 //! What a grammar says about formulas: the types of its categories and constants, the formulas of
 //! its words and rules or the translation of its meanings, and its axioms.
 
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::{SmolStr, format_smolstr};
@@ -9,7 +11,7 @@ use crate::base::budget::deep;
 use crate::base::text::Span;
 use crate::category::Category;
 use crate::feature::Symbol;
-use crate::logic::{Expr, Formula, Signature, Term, Type};
+use crate::logic::{Expr, Formula, Signature, Term, Theory, Type};
 
 /// In the formula of a lexeme or a rule, the constant that stands for its word or its mother.
 pub(super) const WORD: &str = "$word";
@@ -20,6 +22,7 @@ pub(crate) struct Semantics {
     pub(crate) signature: Signature,
     /// Closed and normal.
     pub(crate) axioms: Vec<Formula>,
+    pub(super) theory: OnceLock<Theory>,
     /// By category, its type if it has exactly one. Alternatives of a `;` may differ in theirs.
     pub(super) types: Vec<Option<Type>>,
     pub(super) basic_types: FxHashMap<Symbol, Type>,
@@ -73,6 +76,11 @@ pub(crate) fn hole_number(name: &str) -> Option<usize> {
 }
 
 impl Semantics {
+    /// The axioms, indexed for inference when that is first asked for.
+    pub(crate) fn theory(&self) -> &Theory {
+        self.theory.get_or_init(|| Theory::new(&self.axioms))
+    }
+
     pub(crate) fn lexicon(&self) -> Option<&Lexicon> {
         match &self.source {
             FormulaSource::Lexicon(lexicon) => Some(lexicon),

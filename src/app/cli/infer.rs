@@ -3,7 +3,6 @@
 use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
 use std::time::Duration;
 
 use clap::Args;
@@ -12,8 +11,8 @@ use super::batch::Batch;
 use super::options::{FormOption, LimitOption};
 use super::output::Output;
 use super::truth::LogicOptions;
-use super::{Fatal, lock};
 use crate::api::{self, Answer, InferOptions, Inference, Status};
+use crate::app::fatal::Fatal;
 use crate::{Grammar, Notation};
 
 /// Say whether the last sentence follows from those before it
@@ -51,7 +50,10 @@ pub(in crate::app) struct Infer {
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let duration = text
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.ok_or_else(|| "expected a number of seconds".to_owned())
 }
 
@@ -79,22 +81,21 @@ impl Infer {
         })
     }
 
-    fn write_problem(&self, grammar: Option<&Grammar>, batch: &Batch, options: &InferOptions, path: &Path) -> Result<Status, Fatal> {
+    fn write_problem(
+        &self,
+        grammar: Option<&Grammar>,
+        batch: &Batch,
+        options: &InferOptions,
+        path: &Path,
+    ) -> Result<Status, Fatal> {
         if !matches!(options.notation, Notation::Tptp | Notation::Smtlib) {
-            return Err(Fatal::Call("-o needs --notation tptp or --notation smtlib".to_owned()));
+            return Err(Fatal::Call(
+                "-o needs --notation tptp or --notation smtlib".to_owned(),
+            ));
         }
-        let lines = Mutex::new(Vec::new());
-        batch.answer_to(&mut std::io::sink(), false, |_, line| {
-            let mut lines = lock(&lines);
-            if lines.len() < 2 {
-                lines.push(line.readable().map(str::to_owned));
-            }
-            super::answer::Answer::from(api::Heading::unproved("", api::Verdict::Meaningful, String::new()).written(self.form.form()))
-        })?;
-        let written = match lock(&lines).as_slice() {
-            [Ok(line)] => api::write_problem(grammar, line, options),
-            [Err(heading)] => Err(Box::new(Inference::from(heading.clone()))),
-            _ => return Err(Fatal::Call("-o writes one problem, so give just one".to_owned())),
+        let written = match batch.only_input()?.readable() {
+            Ok(line) => api::write_problem(grammar, line, options),
+            Err(heading) => Err(Box::new(Inference::from(heading))),
         };
         match written {
             Ok(text) => {

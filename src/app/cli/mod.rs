@@ -8,11 +8,13 @@ mod explain;
 mod export;
 mod fit;
 mod import;
+mod infer;
 mod manual;
 mod morph;
 mod output;
 mod prove;
 mod test;
+mod truth;
 mod verify;
 
 use std::ffi::OsString;
@@ -49,6 +51,8 @@ struct Call {
 enum Command {
     Prove(prove::Prove),
     Eval(eval::Eval),
+    Truth(truth::Truth),
+    Infer(infer::Infer),
     Cases(cases::Cases),
     Fit(fit::Fit),
     Import(import::Import),
@@ -69,6 +73,8 @@ impl Command {
         match self {
             Command::Prove(prove) => prove.run(),
             Command::Eval(eval) => eval.run(),
+            Command::Truth(truth) => truth.run(),
+            Command::Infer(infer) => infer.run(),
             Command::Cases(cases) => cases.run(),
             Command::Fit(fit) => fit.run(),
             Command::Import(import) => import.run(),

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Fatal;
 use super::batch::Batch;
 use super::options::{BudgetOptions, FormOption, GrammarOptions, LimitOption};
 use crate::api::{self, Answer, Status, TruthOptions};
-use crate::{Grammar, Model, Notation};
+use crate::app::fatal::Fatal;
+use crate::{Grammar, Notation};
 
 /// What `truth` and `infer` read: sentences of a grammar, or formulas.
 #[derive(Args, Debug)]
@@ -61,7 +61,7 @@ pub(in crate::app) struct Truth {
 impl Truth {
     pub(in crate::app) fn run(&self) -> Result<Status, Fatal> {
         let grammar = self.logic.load()?;
-        let model = Model::load_with(&self.model, self.logic.grammar.encoding.0)?;
+        let model = self.logic.grammar.loader().model(&self.model)?;
         for note in model.notes() {
             writeln!(std::io::stderr(), "note: {note}")?;
         }

@@ -22,6 +22,11 @@ impl Model {
     pub fn parse(text: &str) -> Result<Model, Error> {
         read("model", text)
     }
+
+    /// As [`Model::parse`], for a text that messages call `name`.
+    pub fn parse_named(name: &str, text: &str) -> Result<Model, Error> {
+        read(name, text)
+    }
 }
 
 pub(super) fn read(file: &str, text: &str) -> Result<Model, Error> {

@@ -91,6 +91,19 @@ impl Batch {
             .map_or(Ok(status), |error| Err(error.into()))
     }
 
+    /// The input of a call that takes just one.
+    pub(in crate::app) fn only_input(&self) -> Result<Line, Fatal> {
+        let mut inputs = self.inputs()?;
+        let pace = Pace::default();
+        let chunks = std::iter::from_fn(|| inputs.chunk(&pace));
+        let mut lines: Vec<Line> = chunks.flat_map(|chunk| chunk.lines).take(2).collect();
+        if let Some(error) = inputs.failure() {
+            return Err(error.into());
+        }
+        let only = lines.pop().filter(|_| lines.is_empty());
+        only.ok_or_else(|| Fatal::Call("this takes just one input".to_owned()))
+    }
+
     pub(in crate::app) fn inputs(&self) -> Result<Inputs, Fatal> {
         if self.sentences.is_empty() {
             return Ok(Inputs::of_lines(
