@@ -12,6 +12,8 @@ use crate::feature::{Kind, Symbol, Value, View};
 use crate::grammar::code::{Body, Code, SPAN, WORD};
 use crate::lattice::Edge;
 
+const CONJUNCTION: &str = "`&` unifies; for \"and\", write a formula after `:=`";
+
 impl<'a> Machine<'a> {
     /// Evaluates the meaning of a declaration, given its `$word` and `$span`.
     pub(super) fn body(&mut self, body: &'a Body, word: Symbol, span: Value) -> Run {
@@ -109,9 +111,13 @@ impl<'a> Machine<'a> {
             }
             Code::Unification(operands) => {
                 let value = self.evaluate(&operands[0], frame)?;
-                operands[1..]
-                    .iter()
-                    .try_for_each(|operand| self.unify_with(operand, value, frame))?;
+                for operand in &operands[1..] {
+                    let other = self.evaluate(operand, frame)?;
+                    let is_conjunction = self.are_different_terms(value, other);
+                    self.unify(value, other).inspect_err(|_| {
+                        self.failure.hint = is_conjunction.then_some(CONJUNCTION);
+                    })?;
+                }
                 Ok(value)
             }
             Code::Test(value, operands) => {
@@ -157,6 +163,17 @@ impl<'a> Machine<'a> {
                 Ok(Value::NIL)
             }
         }
+    }
+
+    /// Whether two values are terms whose functors are different symbols, so that they never unify.
+    fn are_different_terms(&self, left: Value, right: Value) -> bool {
+        let functor = |value| match self.heap.view(value) {
+            View::Term(functor, _) => Some(self.heap.resolve(functor)).filter(|it| !it.is_node()),
+            _ => None,
+        };
+        functor(left)
+            .zip(functor(right))
+            .is_some_and(|(left, right)| left != right)
     }
 
     pub(super) fn unify_with(&mut self, code: &'a Code, value: Value, frame: Frame) -> Run<()> {

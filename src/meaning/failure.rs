@@ -24,6 +24,8 @@ pub(super) struct Failure<'a> {
     pub(super) function: Option<Span>,
     /// The name of the principle that was broken.
     pub(super) principle: Option<Symbol>,
+    /// What the writer most likely meant.
+    pub(super) hint: Option<&'static str>,
 }
 
 /// A failure, copied off the heap.
@@ -47,6 +49,7 @@ impl<'a> Failure<'a> {
             attribute: None,
             function: None,
             principle: None,
+            hint: None,
         }
     }
 
@@ -73,6 +76,9 @@ impl<'a> Failure<'a> {
         }
         if let Some(attribute) = self.attribute {
             text = format!("{text} in {}", heap.vocabulary.text(attribute));
+        }
+        if let Some(hint) = self.hint {
+            text = format!("{text}; {hint}");
         }
         text
     }

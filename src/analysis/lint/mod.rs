@@ -6,6 +6,7 @@ mod arity;
 mod declarations;
 mod failures;
 mod fingerprint;
+mod formulas;
 mod logic_habits;
 mod markers;
 mod repeats;
@@ -61,6 +62,7 @@ pub(crate) fn check(loader: &Loader, budget: Budget) -> Result<Report, Error> {
     let mut cut_short = false;
     repeats::check(&texts, &mut warnings);
     words::check(&texts, &mut warnings);
+    formulas::check(&texts, &mut warnings);
     // A declaration that could not be read may have defined any name.
     if texts.problems.is_empty() {
         variables::check(&texts, &mut warnings);

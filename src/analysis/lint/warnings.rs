@@ -16,6 +16,7 @@ pub(super) enum Kind {
     Repeated,
     MissingArgument,
     Conjunction,
+    Formula,
     ConstantPattern,
     CommaInWord,
 }
@@ -32,6 +33,7 @@ impl Kind {
             Kind::Repeated => "repeated",
             Kind::MissingArgument => "missing-argument",
             Kind::Conjunction => "conjunction",
+            Kind::Formula => "formula",
             Kind::ConstantPattern => "constant-pattern",
             Kind::CommaInWord => "comma-in-word",
         }

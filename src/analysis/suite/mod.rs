@@ -1,10 +1,12 @@
 //! Regression suites: sentences marked as linguists mark them, with what must come out.
 
+mod formulas;
 mod read;
 mod run;
 
 use crate::base::text::{Error, Source};
 use crate::grammar::{Grammar, Loader};
+use crate::logic::Expr;
 use crate::prover::Count;
 
 pub(crate) struct Suite {
@@ -39,6 +41,8 @@ enum Expectation {
     Preferred(usize),
     /// Which readings the nth meaning of the suite must subsume.
     Below(Quantifier, usize),
+    /// Which readings must have the formula.
+    Formula(Quantifier, Expr),
     SameAs(String),
     Because(String),
 }
@@ -81,7 +85,17 @@ impl Suite {
             meanings,
             problems,
         } = read::tests(&source);
-        let (grammar, templates) = loader.load_with(source, &meanings, problems)?;
+        let (grammar, templates) = loader.load_with(source.clone(), &meanings, problems)?;
+        let mut mistakes = Vec::new();
+        for (expectation, _) in tests.iter().flat_map(|test| &test.expectations) {
+            if let Expectation::Formula(_, stated) = expectation {
+                let mistake = formulas::mistake(stated, &grammar.tables);
+                mistakes.extend(mistake.map(|problem| source.diagnose(problem)));
+            }
+        }
+        if !mistakes.is_empty() {
+            return Err(Error::Invalid(mistakes));
+        }
         Ok(Suite {
             grammar,
             tests,

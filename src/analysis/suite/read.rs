@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::{Expectation, Mark, Quantifier, Test};
 use crate::base::text::{Problem, Source, Span};
+use crate::logic::read_whole_formula;
 
 #[derive(Default)]
 pub(super) struct Parsed {
@@ -29,8 +30,10 @@ impl Clause {
         let has_open_bracket =
             written.matches(['(', '[', '{']).count() > written.matches([')', ']', '}']).count();
         let ends_in_operator =
-            written.ends_with(['=', '.', '&', '|']) && quantifier(written).is_some();
-        self.expects && (has_open_bracket || ends_in_operator)
+            written.ends_with(['=', '.', '&', '|']) && quantifier(written, BELOW).is_some();
+        let ends_in_connective = written.ends_with(['=', '.', '&', '|', '>', '∧', '∨', '→', '↔'])
+            && quantifier(written, DEFINES).is_some();
+        self.expects && (has_open_bracket || ends_in_operator || ends_in_connective)
     }
 }
 
@@ -127,7 +130,14 @@ impl Parsed {
 
     /// Adds an expectation to the last test.
     fn expectation(&mut self, source: &Source, range: &Range<usize>) -> Result<(), &'static str> {
-        let expectation = expectation(source, range, &mut self.meanings)?;
+        let expectation = match formula(source, range) {
+            Some(Ok(expectation)) => expectation,
+            Some(Err(problem)) => {
+                self.problems.push(problem);
+                return Ok(());
+            }
+            None => expectation(source, range, &mut self.meanings)?,
+        };
         let test = self.tests.last_mut().ok_or("`=>` must follow a sentence")?;
         allowed(&expectation, test.mark)?;
         test.expectations
@@ -148,8 +158,12 @@ fn allowed(expectation: &Expectation, mark: Mark) -> Result<(), &'static str> {
     }
 }
 
-/// The quantifier of a clause about meanings, and what follows its `<=`.
-fn quantifier(clause: &str) -> Option<(Quantifier, &str)> {
+/// The spellings of the sign before a meaning, and before a formula.
+const BELOW: &[&str] = &["<=", "⊆"];
+const DEFINES: &[&str] = &[":="];
+
+/// The quantifier of a clause about readings, and what follows its sign.
+fn quantifier<'a>(clause: &'a str, signs: &[&str]) -> Option<(Quantifier, &'a str)> {
     [
         ("some", Quantifier::Some),
         ("none", Quantifier::None),
@@ -160,7 +174,7 @@ fn quantifier(clause: &str) -> Option<(Quantifier, &str)> {
         let rest = clause.strip_prefix(word)?.trim_start();
         Some((
             quantifier,
-            rest.strip_prefix("<=").or_else(|| rest.strip_prefix('⊆'))?,
+            signs.iter().find_map(|sign| rest.strip_prefix(sign))?,
         ))
     })
 }
@@ -174,6 +188,13 @@ fn after_word<'a>(word: &str, text: &'a str) -> Option<&'a str> {
     )
 }
 
+/// The expectation of a clause that has `:=`.
+fn formula(source: &Source, range: &Range<usize>) -> Option<Result<Expectation, Problem>> {
+    let (quantifier, text) = quantifier(&source.text()[range.clone()], DEFINES)?;
+    let stated = read_whole_formula(text, 0, (range.end - text.len()) as u32);
+    Some(stated.map(|stated| Expectation::Formula(quantifier, stated)))
+}
+
 fn expectation(
     source: &Source,
     range: &Range<usize>,
@@ -181,7 +202,7 @@ fn expectation(
 ) -> Result<Expectation, &'static str> {
     let clause = &source.text()[range.clone()];
     let tail = |rest: &str| span(&(range.end - rest.trim_start().len()..range.end));
-    if let Some((quantifier, meaning)) = quantifier(clause) {
+    if let Some((quantifier, meaning)) = quantifier(clause, BELOW) {
         meanings.push(tail(meaning));
         return Ok(Expectation::Below(quantifier, meanings.len() - 1));
     }
@@ -199,6 +220,6 @@ fn expectation(
     };
     counted.ok_or(
         "expected `N proofs`, `N readings`, `N preferred`, `<= MEANING`, `some <= MEANING`, \
-         `none <= MEANING`, `same as SENTENCE` or `because TEXT`",
+         `none <= MEANING`, the same with `:= FORMULA`, `same as SENTENCE` or `because TEXT`",
     )
 }

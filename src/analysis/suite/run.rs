@@ -1,11 +1,12 @@
 //! Runs one test of a suite. A limit is neither a pass nor a failure, so it comes back as an error.
 
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 use super::{Expectation, Mark, Quantifier, Suite, Test};
 use crate::base::budget::{Budget, Limit};
 use crate::base::text::shorten;
-use crate::meaning::{Meaning, Reading, Readings};
+use crate::logic::Formula;
+use crate::meaning::{Reading, Readings};
 use crate::parse::{Parse, Rejection};
 
 /// How many characters of what was found are reported.
@@ -57,6 +58,9 @@ impl Suite {
             Expectation::Below(quantifier, meaning) => {
                 below(parse, *quantifier, self.templates[*meaning])
             }
+            Expectation::Formula(quantifier, stated) => {
+                super::formulas::difference(parse, &self.grammar.tables, *quantifier, stated)
+            }
             Expectation::SameAs(sentence) => match self.grammar.prove_within(sentence, budget) {
                 Ok(other) => same(parse, &other),
                 Err(Rejection::Limit(limit)) => Err(limit),
@@ -86,7 +90,7 @@ fn outcome(test: &Test, parse: &Result<Parse, Rejection>) -> Result<(Option<Mark
         Ok(parse) => {
             let mut readings = parse.readings();
             match readings.next().transpose()? {
-                Some(reading) => (Some(Mark::Meaningful), reading.meaning.to_string()),
+                Some(reading) => (Some(Mark::Meaningful), shown(&reading)),
                 None => (
                     Some(Mark::Anomalous),
                     readings.failure().unwrap_or_default().to_owned(),
@@ -94,6 +98,14 @@ fn outcome(test: &Test, parse: &Result<Parse, Rejection>) -> Result<(Option<Mark
             }
         }
     })
+}
+
+/// A reading on one line.
+fn shown(reading: &Reading) -> String {
+    match &reading.formula {
+        Ok(formula) if reading.is_formula_alone() => formula.to_string(),
+        _ => reading.meaning.to_string(),
+    }
 }
 
 fn counted(readings: Readings<'_>, wanted: usize) -> Difference {
@@ -107,7 +119,7 @@ fn counted(readings: Readings<'_>, wanted: usize) -> Difference {
             list += &format!(
                 "\n  cost {}: {}",
                 reading.cost,
-                shorten(&reading.meaning.to_string(), 240)
+                shorten(&shown(&reading), 240)
             );
         }
     }
@@ -148,28 +160,37 @@ fn same(one: &Parse, other: &Parse) -> Difference {
         .reduce(|first, second| first + "\n" + &second))
 }
 
-/// The preferred meanings, each after its identity.
-fn preferred(parse: &Parse) -> Result<Vec<(String, Meaning)>, Limit> {
-    let mut readings = parse.readings().preferred();
-    let mut meanings = Vec::new();
-    while let Some(Reading { meaning, .. }) = readings.next().transpose()? {
-        let identity = meaning.identity();
-        // The meaning that is kept takes a few times the room of its identity.
-        readings.meter().spend(4 * identity.len())?;
-        readings.meter().keep(4 * identity.len())?;
-        meanings.push((identity, meaning));
-    }
-    Ok(meanings)
+/// What two readings have in common if they are the same.
+#[derive(PartialEq, Eq, Hash)]
+enum Identity {
+    Meaning(String),
+    Formula(Formula),
 }
 
-/// The first of some meanings that is not among the others.
+/// The preferred readings, each as its identity and its text.
+fn preferred(parse: &Parse) -> Result<Vec<(Identity, String)>, Limit> {
+    let mut readings = parse.readings().preferred();
+    let mut all = Vec::new();
+    while let Some(reading) = readings.next().transpose()? {
+        let text = shown(&reading);
+        // The identity takes about the room of the text.
+        readings.meter().spend(4 * text.len())?;
+        readings.meter().keep(4 * text.len())?;
+        let identity = match &reading.formula {
+            Ok(formula) if reading.is_formula_alone() => Identity::Formula(formula.clone()),
+            _ => Identity::Meaning(reading.meaning.identity()),
+        };
+        all.push((identity, text));
+    }
+    Ok(all)
+}
+
+/// The text of the first of some readings that is not among the others.
 fn first_missing<'a>(
-    meanings: &'a [(String, Meaning)],
-    others: &[(String, Meaning)],
-) -> Option<&'a Meaning> {
-    let identities: BTreeSet<&String> = others.iter().map(|(identity, _)| identity).collect();
-    meanings
-        .iter()
-        .find(|(identity, _)| !identities.contains(identity))
-        .map(|(_, meaning)| meaning)
+    readings: &'a [(Identity, String)],
+    others: &[(Identity, String)],
+) -> Option<&'a str> {
+    let identities: FxHashSet<&Identity> = others.iter().map(|(identity, _)| identity).collect();
+    let (_, text) = readings.iter().find(|(own, _)| !identities.contains(own))?;
+    Some(text)
 }
