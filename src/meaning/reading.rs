@@ -62,7 +62,7 @@ impl Reading {
     }
 
     /// Whether its meaning only repeats the proof's term, since its grammar has `:=` and no `=`.
-    pub(crate) fn is_formula_alone(&self) -> bool {
+    pub fn is_formula_alone(&self) -> bool {
         let lexicon = self.proof.checked().grammar.semantics.lexicon();
         lexicon.is_some_and(|lexicon| !lexicon.has_meanings)
     }

@@ -320,3 +320,27 @@ N[SEM=<of(?n, @x)>] -> 'the' N[SEM=?n]";
         ["see(of(of(owl(X1, X1), X2), X3), owl(X4, X4))"]
     );
 }
+
+#[test]
+fn an_imported_meaning_has_a_formula() {
+    let formula = |name: &str, text: &str, sentence: &str| {
+        let parse = import(name, text).prove(sentence).unwrap();
+        let reading = parse.readings().next().unwrap().unwrap();
+        reading.formula.unwrap().to_string()
+    };
+    let features = r"%start S
+S[SEM=<?np(?vp)>] -> NP[SEM=?np] VP[SEM=?vp]
+NP[SEM=<\P.all x.(owl(x) & x != ada -> P(x))>] -> 'others'
+VP[SEM=<\x.-exists y.(see(x,y) | hear(x,y))>] -> 'doze'";
+    assert_eq!(
+        formula("g.fcfg", features, "others doze"),
+        "∀x. owl(x) ∧ x ≠ ada → ¬∃y. see(x, y) ∨ hear(x, y)"
+    );
+    let lexicon = ":- S, NP\nAda => NP {ada}\nhums => S\\NP {\\x.hum(x)}";
+    assert_eq!(formula("g.ccg", lexicon, "Ada hums"), "hum(ada)");
+    let stores = include_str!("stores.fcfg");
+    assert_eq!(
+        formula("g.fcfg", stores, "Ada heard Ada"),
+        "heard(ada, ada)"
+    );
+}

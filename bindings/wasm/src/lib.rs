@@ -87,7 +87,11 @@ impl Host for Workbench {
         if let Some((_, compiled)) = kept.iter().find(|(known, _)| known == draft) {
             return Ok(compiled.clone());
         }
-        let compiled = Arc::new(Compiled::new(self.loader(draft)?, &draft.goal, self.budget())?);
+        let compiled = Arc::new(Compiled::new(
+            self.loader(draft)?,
+            &draft.goal,
+            self.budget(),
+        )?);
         kept.push_front((draft.clone(), compiled.clone()));
         kept.truncate(KEPT);
         Ok(compiled)

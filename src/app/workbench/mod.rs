@@ -30,6 +30,7 @@ pub fn route(name: &str) -> Option<Route> {
         "eval" => meanings::eval,
         "cases" => meanings::cases,
 
+        "infer" => meanings::infer,
         "test" => suites::test,
         _ => return None,
     })

@@ -5,10 +5,11 @@ use serde_json::{Value, json};
 
 use super::host::Host;
 
+use super::meanings::Values;
 use super::query::{Refusal, Text, check_length, read, write};
 use crate::api::causes::Section;
 use crate::api::{self, ExplainOptions, Explanation, Finding};
-use crate::{Count, Exhibit, Exporter, Format, Grammar, Style};
+use crate::{Count, Exhibit, Exporter, Format, Grammar, Reading, Style};
 
 /// A larger picture or matrix is not shown.
 const PICTURE_BYTES: usize = 4 << 20;
@@ -54,6 +55,7 @@ impl Query {
         Ok(Exporter::new(format)
             .style(style)
             .terms(self.terms)
+            .formulas(self.formulas)
             .features(self.features.unwrap_or(true)))
     }
 }
@@ -67,6 +69,10 @@ struct Answer<'a> {
     /// By reading.
     matrices: Vec<Option<String>>,
     picture: Option<String>,
+    /// Whether the meanings only repeat the terms, so that the formulas say it all.
+    formula_alone: bool,
+    #[serde(flatten)]
+    values: Option<Values>,
 }
 
 pub(super) fn explain(host: &dyn Host, query: &Value) -> Result<String, Refusal> {
@@ -88,12 +94,15 @@ pub(super) fn explain(host: &dyn Host, query: &Value) -> Result<String, Refusal>
         let matrix = reading.meaning.matrix(width.min(100));
         Some(matrix).filter(fits)
     });
+    let values = |model| Values::new(model, &causes.readings, host.budget());
     write(&Answer {
         explanation: &explanation,
         findings,
         sections: causes.causes().into_iter().map(section).collect(),
         matrices: matrices.collect(),
         picture: picture.filter(fits),
+        formula_alone: causes.readings.iter().all(Reading::is_formula_alone),
+        values: query.model.as_ref().map(values),
     })
 }
 

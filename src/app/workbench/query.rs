@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use crate::Error;
+
 /// How many characters a sentence may have.
 const SENTENCE: usize = 2_000;
 
@@ -87,4 +89,15 @@ pub(super) fn check_length(sentence: &str) -> Result<(), Refusal> {
         )));
     }
     Ok(())
+}
+
+/// Each mistake after its place, which the page makes a link of.
+pub(super) fn mistakes(error: &Error) -> Vec<String> {
+    match error.diagnostics() {
+        [] => vec![error.to_string()],
+        mistakes => mistakes
+            .iter()
+            .map(|mistake| format!("{}: {}", mistake.place, mistake.message))
+            .collect(),
+    }
 }

@@ -4,8 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::host::{Host, with_goal};
-use super::query::{Draft, Refusal, Text, read, write};
-use crate::Error;
+use super::query::{Draft, Refusal, Text, mistakes, read, write};
 use crate::api::{Suite, TestReport};
 
 #[derive(Default, Deserialize)]
@@ -38,19 +37,8 @@ pub(super) fn test(host: &dyn Host, query: &Value) -> Result<String, Refusal> {
                 let results = (0..).map_while(|index| suite.run(index, host.budget()));
                 answer.report.extend(results);
             }
-            Err(error) => answer.errors.extend(lines(&error)),
+            Err(error) => answer.errors.extend(mistakes(&error)),
         }
     }
     write(&answer)
-}
-
-/// Each mistake after its place, which the page makes a link of.
-pub(super) fn lines(error: &Error) -> Vec<String> {
-    match error.diagnostics() {
-        [] => vec![error.to_string()],
-        mistakes => mistakes
-            .iter()
-            .map(|mistake| format!("{}: {}", mistake.place, mistake.message))
-            .collect(),
-    }
 }

@@ -35,6 +35,23 @@ impl std::hash::Hash for Parameter {
     fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
 }
 
+/// How the terms that stand for NLTK's operators are read back as formulas.
+pub(super) const TRANSLATION: &str = r#"
+% The formula of a reading, for `truth` and `infer`.
+translate all(P) := ∀x. P(x)
+translate exists(P) := ∃x. P(x)
+translate iota(P) := ιx. P(x)
+translate not(P) := ¬P
+translate and(P, Q) := P ∧ Q
+translate or(P, Q) := P ∨ Q
+translate implies(P, Q) := P → Q
+translate iff(P, Q) := P ↔ Q
+translate "="(A, B) := A = B"#;
+
+/// For a meaning that is a structure of several features, or that has a store with nothing in it.
+pub(super) const TRANSLATION_OF_PARTS: &str =
+    "translate [SEM: M] := M\ntranslate [CORE: M, STORE: <>] := M";
+
 /// Longer ones first.
 const SIGNS: [&str; 17] = [
     "<->", "<=>", "->", "=>", "==", "!=", "\\", ".", "(", ")", ",", "-", "!", "&", "^", "|", "=",

@@ -25,6 +25,7 @@ use std::path::Path;
 use super::Import;
 use crate::base::text::{Diagnostic, Error, Quoting, Source, Span, Unfolding};
 use cursor::Remark;
+use draft::Template;
 use effort::Effort;
 pub(crate) use format::Format;
 use output::Output;
@@ -81,7 +82,17 @@ fn translate(source: &Source, format: Format, output: &mut Output) -> Result<(),
     repeats::remove(&mut grammar, effort)?;
     let phases = phases::Phases::new(&grammar, effort)?;
     let drafts = draft::Drafts::new(grammar, &phases, effort)?;
-    Ok(empty::write_without(drafts, output, effort)?)
+    let is_formula = |template: &Template| matches!(template, Template::Logic(_));
+    let has_formulas = drafts.templates.iter().any(is_formula);
+    let has_parts = phases.meaning.len() > 1 || phases.labels.contains("CORE");
+    empty::write_without(drafts, output, effort)?;
+    if has_formulas {
+        output.line(0, logic::TRANSLATION.to_owned());
+    }
+    if has_formulas && has_parts {
+        output.line(0, logic::TRANSLATION_OF_PARTS.to_owned());
+    }
+    Ok(())
 }
 
 fn diagnose(mut remarks: Vec<Remark>, source: &Source) -> Vec<Diagnostic> {

@@ -93,7 +93,8 @@ fn write_grammars(lexicon: &Path, site: &Path) -> Result<()> {
 fn copy(from: &Path, to: &Path) -> Result<()> {
     for file in files(from)? {
         let copy = to.join(file.strip_prefix(from)?);
-        let written = fs::create_dir_all(copy.with_file_name("")).and_then(|()| fs::copy(&file, &copy));
+        let written =
+            fs::create_dir_all(copy.with_file_name("")).and_then(|()| fs::copy(&file, &copy));
         written.with_context(|| format!("cannot write {}", copy.display()))?;
     }
     Ok(())
@@ -102,7 +103,9 @@ fn copy(from: &Path, to: &Path) -> Result<()> {
 /// All the files in a folder and below it.
 fn files(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut found = Vec::new();
-    for entry in fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))? {
+    for entry in
+        fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?
+    {
         let path = entry?.path();
         if path.is_dir() {
             found.extend(files(&path)?);

@@ -11,7 +11,7 @@ export function linked(line, actions) {
   const children = [];
   let done = 0;
   for (const { 0: text, 1: file, 2: number, 3: column, index } of line.matchAll(place)) {
-    const goTo = () => actions.goTo(file, Number(number), Number(column ?? 1));
+    const goTo = () => actions.goTo(file, Number(number), Number(column ?? 1), line);
     children.push(...cells(line.slice(done, index)), button(text, goTo, { className: "link" }));
     done = index + text.length;
   }

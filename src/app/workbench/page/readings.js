@@ -23,7 +23,13 @@ export function showReadings(answer, choice, actions) {
   showProof(answer, choice);
   const sections = [...answer.sections];
   if (answer.model_errors?.length) sections.unshift({ title: "The model gives no value", lines: answer.model_errors });
-  byId("sections").replaceChildren(...sections.map((one) => section(one, actions)));
+  // A section gives only the line of a place. The column of the word on it is in `lines`.
+  const goTo = (file, line, column, text) => {
+    const places = answer.lines.filter((place) => place.file === file && place.line === line);
+    const place = places.find((place) => text.includes(place.text)) ?? places[0];
+    actions.goTo(file, line, place?.column ?? column);
+  };
+  byId("sections").replaceChildren(...sections.map((one) => section(one, { ...actions, goTo })));
   // A failure's cause is what the user came for; a reading's proof comes before the other choices.
   if (answer.readings.length && !answer.model_errors?.length) byId("proof").after(byId("sections"));
   else byId("proof").before(byId("sections"));
@@ -60,7 +66,7 @@ function reading(answer, index, choice, actions) {
     formulaError ? element("span", { className: "counts" }, `No formula: ${formulaError}`) : null,
     value(answer.values?.[index]),
     element("code", {}, term),
-    formula && answer.is_typed ? null : element("span", { className: "matrix" }, ...cells(matrix)),
+    formula && answer.formula_alone ? null : element("span", { className: "matrix" }, ...cells(matrix)),
   );
   made.ariaPressed = String(index === choice.reading);
   return made;

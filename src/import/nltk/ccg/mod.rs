@@ -14,6 +14,7 @@ use rustc_hash::FxHashSet;
 
 use super::cursor::{Read, Remark};
 use super::effort::Effort;
+use super::logic::TRANSLATION;
 use super::output::Output;
 use crate::base::text::Source;
 use closure::Closure;
@@ -78,6 +79,9 @@ pub(super) fn translate(source: &Source, output: &mut Output) -> Result<(), Vec<
     }
     translation.output.comments(&lexicon.comments);
     translation.additions(&lexicon.entries)?;
+    if lexicon.entries.iter().any(|entry| entry.meaning.is_some()) {
+        translation.output.line(0, TRANSLATION.to_owned());
+    }
     Ok(())
 }
 
