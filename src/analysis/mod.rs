@@ -5,6 +5,7 @@ pub(crate) mod cases;
 pub(crate) mod composition;
 pub(crate) mod dependencies;
 pub mod explain;
+pub(crate) mod index;
 pub mod lint;
 pub(crate) mod suite;
 pub(crate) mod verify;

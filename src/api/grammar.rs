@@ -1,7 +1,8 @@
-//! What can be asked of a grammar itself: its files and its words.
+//! What can be asked of a grammar itself: its files, its words, and for editors its names.
 
 use std::collections::BTreeSet;
 
+pub use crate::analysis::index::{Cursor, Index, NameKind, Occurrence, OutlineEntry};
 use crate::base::text::Error;
 use crate::grammar::{Grammar, Loader, bundled};
 use crate::lattice::boundary::may_fall_between;
@@ -47,9 +48,15 @@ impl Grammar {
         bundled::suites(name)
     }
 
-    /// The names of the texts that it was compiled from.
+    /// The name and the text of each file that it was compiled from.
+    pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
+        let sources = self.tables.sources.iter();
+        sources.map(|source| (&*source.name, source.whole()))
+    }
+
+    /// Their names alone.
     pub fn file_names(&self) -> impl Iterator<Item = &str> {
-        self.tables.sources.iter().map(|source| &*source.name)
+        self.files().map(|(name, _)| name)
     }
 
     /// The word of each entry. A word with several entries comes several times.

@@ -7,6 +7,8 @@ mod fatal;
 #[cfg(feature = "cli")]
 mod http;
 #[cfg(feature = "cli")]
+mod lsp;
+#[cfg(feature = "cli")]
 mod options;
 #[cfg(feature = "cli")]
 mod permits;

@@ -35,6 +35,7 @@ use balance::Balances;
 use code::{Body, Program};
 pub use load::Loader;
 pub(crate) use load::Texts;
+pub(crate) use replaced::plain as plain_path;
 use rules::Rules;
 pub use unifier::{Structure, Unifier};
 pub(crate) use words::Words;

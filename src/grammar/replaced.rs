@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 pub(super) struct Replaced(HashMap<PathBuf, (String, String)>);
 
 /// The path without `.` and `..`, found with no look at any disk.
-pub(super) fn plain(path: &Path) -> PathBuf {
+pub(crate) fn plain(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for component in path.components() {
         match component {

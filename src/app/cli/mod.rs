@@ -24,7 +24,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use super::fatal::{Fatal, is_coloured};
-use super::{options, repl, server};
+use super::{lsp, options, repl, server};
 use crate::api::Status;
 
 /// A type-logical categorial grammar compiler: proofs, lambda terms and feature structures.
@@ -62,6 +62,7 @@ enum Command {
     Test(test::Test),
     Repl(repl::Repl),
     Serve(server::Serve),
+    Lsp(lsp::Lsp),
     Export(export::Export),
     Verify(verify::Verify),
     Completions(manual::Completions),
@@ -84,6 +85,7 @@ impl Command {
             Command::Test(test) => test.run(),
             Command::Repl(repl) => repl.run(),
             Command::Serve(serve) => serve.run(),
+            Command::Lsp(lsp) => lsp.run(),
             Command::Export(export) => export.run(),
             Command::Verify(verify) => verify.run(),
             Command::Completions(completions) => completions.run(),

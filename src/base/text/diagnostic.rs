@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use super::fold::Quoting;
+use super::fold::{Letter, Quoting};
 
 /// A range of bytes in one of the folded sources of a grammar.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -84,6 +84,11 @@ impl Source {
     /// The text as given.
     pub(crate) fn whole(&self) -> &str {
         &self.given
+    }
+
+    /// Each line, folded, with the code points of the line as given that each letter stands for.
+    pub(crate) fn letters(&self) -> impl Iterator<Item = Vec<Letter>> {
+        self.given.lines().map(|line| self.quoting.fold_line(line))
     }
 
     /// The text to parse, which spans point into.
