@@ -57,7 +57,8 @@ impl<'a> Lookup<'a> {
     }
 
     fn boundaries(&self) -> impl Fn(usize) -> bool + use<'a> {
-        let (text, one_word) = (self.text, self.one_word);
+let text = self.text;
+let one_word = self.one_word;
         move |at| {
             if one_word {
                 at == text.characters.len()
@@ -69,7 +70,9 @@ impl<'a> Lookup<'a> {
 
     /// Adds the listed words at `start`, with `variant` read in place of the first characters.
     fn listed(&mut self, start: usize, variant: &[char]) -> Result<(), Limit> {
-        let (text, is_boundary, mut prefix) = (self.text, self.boundaries(), self.words.root());
+let text = self.text;
+let is_boundary = self.boundaries();
+let mut prefix = self.words.root();
         let characters = variant
             .iter()
             .chain(&text.characters[start + variant.len()..]);
@@ -88,9 +91,11 @@ impl<'a> Lookup<'a> {
 
     /// Every way to cut the whole text, or else the characters that no way reaches.
     pub(super) fn cuts(&mut self) -> Result<Result<Cuts, Range<usize>>, Limit> {
-        let (text, end) = (self.text, self.end()?);
+let text = self.text;
+let end = self.end()?;
         let position = |after: usize| end.min(text.after_space(after));
-        let (mut reached, mut starts) = (vec![false; end + 1], Vec::new());
+let mut reached = vec![false; end + 1];
+let mut starts = Vec::new();
         reached[0] = true;
         for from in 0..end {
             if reached[from] {

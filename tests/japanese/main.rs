@@ -1,6 +1,9 @@
 //! `tacg cases` and `tacg import jumandic`. The grammar's own suite is in lexicon/japanese.
 
+#[path = "../common/mod.rs"]
 mod common;
+mod events;
+mod typed_text;
 
 use std::fs;
 use std::path::Path;
