@@ -25,6 +25,7 @@ pub(crate) struct Pattern {
     pub(crate) features: u32,
     pub(crate) tag: Option<SmolStr>,
     pub(crate) relations: Vec<Relation>,
+    pub(crate) phrase_relation: Option<SmolStr>,
 }
 
 pub(crate) struct Dependencies {
@@ -91,6 +92,7 @@ impl Dependencies {
                 features,
                 tag: depend.tag.as_ref().map(|tag| tag.text.clone()),
                 relations: depend.relations.clone(),
+                phrase_relation: depend.phrase_relation.clone(),
             });
         }
         all

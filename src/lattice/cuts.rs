@@ -83,8 +83,8 @@ impl Cuts {
 
     /// The same graph as steps, and the first of them.
     pub(super) fn into_steps(self) -> (Vec<Step>, Range<u32>) {
-let mut steps = Vec::new();
-let mut ranges = Vec::<Range<u32>>::new();
+        let mut steps = Vec::new();
+        let mut ranges = Vec::<Range<u32>>::new();
         for arcs in self.places {
             let first = steps.len() as u32;
             steps.extend(arcs.into_iter().map(|Arc { span, piece, to }| Step {
@@ -108,8 +108,8 @@ let mut ranges = Vec::<Range<u32>>::new();
                 .min()
                 .unwrap_or(u32::MAX);
         }
-let mut reached = vec![false; self.places.len()];
-let mut order = Vec::new();
+        let mut reached = vec![false; self.places.len()];
+        let mut order = Vec::new();
         reached[self.start as usize] = true;
         for place in (0..=self.start).rev() {
             if reached[place as usize] {

@@ -26,8 +26,8 @@ pub(super) fn links(grammar: &Tables, text: &str) -> Result<(Vec<Link>, usize), 
     let mut links = Vec::new();
     for (from, &place) in order.iter().enumerate() {
         for arc in &cuts.places[place as usize] {
-let to = positions[arc.to as usize];
-let span = text.given(arc.span.0 as usize..arc.span.1 as usize);
+            let to = positions[arc.to as usize];
+            let span = text.given(arc.span.0 as usize..arc.span.1 as usize);
             let mut link = |lexeme: u32, word: &SmolStr| {
                 links.push(Link {
                     from,

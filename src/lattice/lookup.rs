@@ -57,8 +57,8 @@ impl<'a> Lookup<'a> {
     }
 
     fn boundaries(&self) -> impl Fn(usize) -> bool + use<'a> {
-let text = self.text;
-let one_word = self.one_word;
+        let text = self.text;
+        let one_word = self.one_word;
         move |at| {
             if one_word {
                 at == text.characters.len()
@@ -70,9 +70,9 @@ let one_word = self.one_word;
 
     /// Adds the listed words at `start`, with `variant` read in place of the first characters.
     fn listed(&mut self, start: usize, variant: &[char]) -> Result<(), Limit> {
-let text = self.text;
-let is_boundary = self.boundaries();
-let mut prefix = self.words.root();
+        let text = self.text;
+        let is_boundary = self.boundaries();
+        let mut prefix = self.words.root();
         let characters = variant
             .iter()
             .chain(&text.characters[start + variant.len()..]);
@@ -91,11 +91,11 @@ let mut prefix = self.words.root();
 
     /// Every way to cut the whole text, or else the characters that no way reaches.
     pub(super) fn cuts(&mut self) -> Result<Result<Cuts, Range<usize>>, Limit> {
-let text = self.text;
-let end = self.end()?;
+        let text = self.text;
+        let end = self.end()?;
         let position = |after: usize| end.min(text.after_space(after));
-let mut reached = vec![false; end + 1];
-let mut starts = Vec::new();
+        let mut reached = vec![false; end + 1];
+        let mut starts = Vec::new();
         reached[0] = true;
         for from in 0..end {
             if reached[from] {

@@ -20,6 +20,8 @@ pub(crate) struct Depend {
     pub(crate) categories: Vec<Category>,
     pub(crate) tag: Option<Name>,
     pub(crate) relations: Vec<Relation>,
+    /// After `as`: the relation of the phrase that results, where a rule or a word says `_`.
+    pub(crate) phrase_relation: Option<SmolStr>,
     /// Of the tag and the relations.
     pub(crate) span: Span,
 }
@@ -57,7 +59,7 @@ pub(super) fn depend(input: Input<'_>) -> Parsed<'_, Depend> {
     categories.push(first);
     let (start, ()) = expect("`=` and a tag or relations", mark("="))(input)?;
     let (input, tag) = opt(name).parse(start)?;
-    let (rest, relations) = match mark("(")(input) {
+    let (input, relations) = match mark("(")(input) {
         Err(_) if tag.is_some() => (input, Vec::new()),
         _ => listed(
             expect("a tag or `(`", mark("("))(input)?.0,
@@ -65,6 +67,7 @@ pub(super) fn depend(input: Input<'_>) -> Parsed<'_, Depend> {
             relation,
         )?,
     };
+    let (rest, phrase_relation) = phrase_relation(input)?;
     if let Some(tag) = tag
         .as_ref()
         .filter(|tag| tag.text.starts_with('^') || !is_column(&tag.text))
@@ -81,9 +84,23 @@ pub(super) fn depend(input: Input<'_>) -> Parsed<'_, Depend> {
             categories,
             tag,
             relations,
+            phrase_relation,
             span: between(start, rest),
         },
     ))
+}
+
+/// `as nsubj`, if it is there.
+fn phrase_relation(start: Input<'_>) -> Parsed<'_, Option<SmolStr>> {
+    let input = match name(start) {
+        Ok((input, word)) if word.text == "as" => input,
+        _ => return Ok((start, None)),
+    };
+    let (rest, relation) = relation(input)?;
+    if relation.is_head || relation.name.is_none() {
+        return fail(between(input, rest), "after `as`, name a relation");
+    }
+    Ok((rest, relation.name))
 }
 
 /// Whether the text can fill a column of CoNLL-U.

@@ -32,7 +32,14 @@ const EVENTS: &str = "\
 社長がおっしゃった  おっしゃる fact past honorific";
 
 fn summary(predicate: &Value) -> String {
-    let fields = ["lemma", "factuality", "polarity", "tense", "voice", "modality"];
+    let fields = [
+        "lemma",
+        "factuality",
+        "polarity",
+        "tense",
+        "voice",
+        "modality",
+    ];
     let values = fields.iter().flat_map(|field| match &predicate[field] {
         Value::Array(values) => values.iter().collect(),
         value => vec![value],
@@ -50,30 +57,47 @@ fn operators_nest_and_embedding_decides_factuality() {
         let summaries = Vec::from_iter(predicates.map(summary)).join(", ");
         format!("{}  {summaries}", answer["input"].as_str().unwrap())
     };
-    let wrong = answers.iter().map(line).filter(|line| !EVENTS.lines().any(|it| it == line));
+    let wrong = answers
+        .iter()
+        .map(line)
+        .filter(|line| !EVENTS.lines().any(|it| it == line));
     assert_eq!(answers.len(), EVENTS.lines().count());
     assert_eq!(Vec::from_iter(wrong), [""; 0]);
 }
 
 #[test]
 fn an_argument_has_its_whole_phrase() {
-    let answer = &tacg(&["cases", "--json", "昨日、「雪」の古い本を田中さんが読んだ"], "").json()[0];
+    let answer = &tacg(
+        &["cases", "--json", "昨日、「雪」の古い本を田中さんが読んだ"],
+        "",
+    )
+    .json()[0];
     let cases = answer["cases"].as_array().unwrap().iter();
     let read = cases.filter(|case| case["lemma"] == "読む");
     assert_eq!(
         Vec::from_iter(read.map(|case| json!([case["extent"], case["text"]]))),
-        [json!([[3, 10], "「雪」の古い本"]), json!([[11, 15], "田中さん"])]
+        [
+            json!([[3, 10], "「雪」の古い本"]),
+            json!([[11, 15], "田中さん"])
+        ]
     );
 }
 
 #[test]
 fn csv_has_a_row_for_everything_and_no_formula() {
-    let output = tacg(&["cases", "--format", "csv"], "=1+1を,\"猫\"が見た\n疲れた\nはい");
+    let output = tacg(
+        &["cases", "--format", "csv"],
+        "=1+1を,\"猫\"が見た\n疲れた\nはい",
+    );
     assert!(output.stdout.starts_with("\u{FEFF}line,verdict,predicate,"));
     let mut reader = csv::Reader::from_reader(output.stdout.as_bytes());
     let rows: Vec<csv::StringRecord> = reader.records().map(Result::unwrap).collect();
     assert_eq!(&rows[0][18], "'=1+1を,\"猫\"が見た");
-    assert!(rows.iter().flatten().all(|cell| !cell.starts_with(['=', '+', '-', '@'])));
+    assert!(
+        rows.iter()
+            .flatten()
+            .all(|cell| !cell.starts_with(['=', '+', '-', '@']))
+    );
     let last = rows[rows.len() - 2..].iter();
     assert_eq!(
         Vec::from_iter(last.map(|row| [&row[0], &row[2], &row[3]])),
@@ -87,14 +111,19 @@ fn unsure_arguments_can_be_left_out() {
     let confidences = |least: &str| -> Vec<f64> {
         let answer = &tacg(&["cases", "--json", "--min-confidence", least, line], "").json()[0];
         let cases = answer["cases"].as_array().unwrap().iter();
-        cases.map(|case| case["confidence"].as_f64().unwrap()).collect()
+        cases
+            .map(|case| case["confidence"].as_f64().unwrap())
+            .collect()
     };
     let mut all = confidences("0");
     let most = all.iter().copied().fold(0.0, f64::max);
     assert!(all.iter().any(|confidence| *confidence < most));
     all.retain(|confidence| *confidence == most);
     assert_eq!(confidences(&most.to_string()), all);
-    assert_eq!(tacg(&["cases", "--min-confidence", "2", line], "").status, 2);
+    assert_eq!(
+        tacg(&["cases", "--min-confidence", "2", line], "").status,
+        2
+    );
 }
 
 #[test]
@@ -114,7 +143,10 @@ fn the_papers_grammar_has_cases_too() {
             json!(["読む", [11, 12], "ヲ", "対象格"]),
         ]
     );
-    assert_eq!(rows("indirect"), [json!(["読む", [0, 2], "ガ", "動作主格"])]);
+    assert_eq!(
+        rows("indirect"),
+        [json!(["読む", [0, 2], "ガ", "動作主格"])]
+    );
     let predicates = answer["predicates"].as_array().unwrap();
     assert_eq!(
         Vec::from_iter(predicates.iter().map(summary)),

@@ -30,8 +30,20 @@ fn assert_all_read_as(plain: &str, variants: &[String]) {
 
 #[test]
 fn list_markers_and_trailing_signs_change_nothing() {
-    let markers = ["・", "- ", "● ", "※", "（12）", "3. ", "２．", "4)", "⑦", "> - ", "😀"];
-    let endings = ["〜", "(笑)", "（泣）", "！？", "。♪", "www", "👍🏽", "❤️", "(^_^)"];
+    let markers = [
+        "・", "- ", "● ", "※", "（12）", "3. ", "２．", "4)", "⑦", "> - ", "😀",
+    ];
+    let endings = [
+        "〜",
+        "(笑)",
+        "（泣）",
+        "！？",
+        "。♪",
+        "www",
+        "👍🏽",
+        "❤️",
+        "(^_^)",
+    ];
     let before = markers.map(|marker| format!("{marker}姉が花を買った"));
     let after = endings.map(|ending| format!("姉が花を買った{ending}"));
     let around = ["（姉が花を買った。）".to_owned()];
@@ -63,7 +75,16 @@ fn decomposed_kana_and_invisible_marks_change_nothing() {
 
 #[test]
 fn a_name_may_be_in_any_script() {
-    let names = ["Nguyễn", "محمد", "สมชาย", "राम", "Ελένη", "철수", "葛\u{E0100}西", "H₂O"];
+    let names = [
+        "Nguyễn",
+        "محمد",
+        "สมชาย",
+        "राम",
+        "Ελένη",
+        "철수",
+        "葛\u{E0100}西",
+        "H₂O",
+    ];
     let lines = names.map(|name| format!("{name}が来た"));
     for (name, summary) in names.iter().zip(summaries(lines.join("\n"))) {
         assert_eq!(summary, (true, vec![format!("来る {name}ガ")]));

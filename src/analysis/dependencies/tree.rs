@@ -9,6 +9,8 @@ use smol_str::SmolStr;
 use super::patterns::Patterns;
 use crate::base::budget::deep;
 use crate::category::Kind;
+use crate::grammar::dependencies::Pattern;
+use crate::lattice::Edge;
 use crate::proof::{Formula, Proof, Term};
 use crate::syntax::depend::Relation;
 
@@ -27,6 +29,17 @@ struct Phrase {
     head: u32,
     /// The hypotheses that it abstracts over and that are not yet filled, the outermost first.
     gaps: Vec<u32>,
+    /// The relation that an `as` has given it.
+    relation: Option<SmolStr>,
+}
+
+impl Phrase {
+    fn named_by(mut self, pattern: Option<&Pattern>) -> Phrase {
+        if let Some(relation) = pattern.and_then(|pattern| pattern.phrase_relation.as_ref()) {
+            self.relation = Some(relation.clone());
+        }
+        self
+    }
 }
 
 struct Reader<'a> {
@@ -53,7 +66,7 @@ pub(super) fn tree(proof: &Proof) -> Tree<'_> {
     }
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     fn phrase(&mut self, step: u32) -> Phrase {
         deep(|| match self.proof.inference(step).term() {
             Term::Abstraction { body, hypothesis } => {
@@ -97,21 +110,20 @@ impl Reader<'_> {
             .chain([&step])
             .map(|step| self.proof.concluded(*step))
             .collect();
-        let relations = self
-            .patterns
-            .find("", &formulas)
-            .map_or(&[][..], |pattern| &pattern.relations);
+        let pattern = self.patterns.find("", &formulas);
+        let relations = pattern.map_or(&[][..], |pattern| &pattern.relations);
         let like_mother = || {
             (0..daughters.len()).find(|at| self.is_same(formulas[*at], formulas[daughters.len()]))
         };
-        match relations
+        let phrase = match relations
             .iter()
             .position(|relation| relation.is_head)
             .or_else(like_mother)
         {
             Some(head) => self.daughters(daughters, head, relations, MODIFIER),
             None => self.daughters(daughters, 0, relations, ARGUMENT),
-        }
+        };
+        phrase.named_by(pattern)
     }
 
     fn daughters(
@@ -137,10 +149,8 @@ impl Reader<'_> {
                 relations.get(position).unwrap_or(&usual),
             );
         }
-        Phrase {
-            head: phrase.head,
-            gaps: Vec::new(),
-        }
+        phrase.gaps.clear();
+        phrase
     }
 
     /// A function and the arguments that it takes in turn, which may be none.
@@ -156,14 +166,15 @@ impl Reader<'_> {
             Phrase {
                 head: step,
                 gaps: Vec::new(),
+                relation: None,
             }
         } else {
             self.phrase(step)
         };
-        let pattern = self.proof.edge(step).and_then(|edge| {
-            self.patterns
-                .find(&edge.word, &[self.proof.concluded(step)])
-        });
+        let pattern = self
+            .proof
+            .edge(step)
+            .and_then(|edge| self.pattern_of_word(edge, self.proof.concluded(step)));
         self.tree.tags[step as usize] = pattern.and_then(|pattern| pattern.tag.as_deref());
         let mut relations = pattern.into_iter().flat_map(|pattern| &pattern.relations);
         while let Some((argument, taker)) = arguments.pop() {
@@ -177,9 +188,20 @@ impl Reader<'_> {
                 .unwrap_or_else(|| self.usual(&phrase, argument, taker));
             self.combine(&mut phrase, argument, &relation);
         }
-        Phrase {
-            head: phrase.head,
-            gaps: Vec::new(),
+        phrase.gaps.clear();
+        phrase.named_by(pattern)
+    }
+
+    /// The `depend` that lists a word or, in a ranked grammar, its class; or else one for any word.
+    fn pattern_of_word(&mut self, edge: &Edge, formula: u32) -> Option<&'a Pattern> {
+        let by_word = self.patterns.find(&edge.word, &[formula]);
+        match &self.proof.checked().grammar.ranking {
+            Some(ranking) if by_word.is_none_or(|pattern| pattern.words.is_empty()) => {
+                let class = ranking.lexemes[edge.lexeme as usize].class;
+                let class = ranking.names.get(&class).map_or("", SmolStr::as_str);
+                self.patterns.find(class, &[formula])
+            }
+            _ => by_word,
         }
     }
 
@@ -225,7 +247,10 @@ impl Reader<'_> {
         };
         match (&relation.name, gap) {
             (None, Some(gap)) => self.attach(other.head, phrase.gaps.remove(gap), None),
-            (name, _) => self.attach(other.head, phrase.head, name.clone().or(ARGUMENT)),
+            (name, _) => {
+                let name = name.clone().or(other.relation).or(ARGUMENT);
+                self.attach(other.head, phrase.head, name);
+            }
         }
     }
 
