@@ -78,7 +78,7 @@ pub use base::cancel::Cancel;
 pub use base::text::{Decoding, Diagnostic, Error, Place};
 pub use export::{Exhibit, ExportError, Exporter, Format, Style};
 pub use grammar::{Grammar, Loader, Structure, Unifier};
-pub use logic::{BaseType, Formula, Notation, NotationError, Type};
+pub use logic::{BaseType, Formula, Model, Notation, NotationError, Type, Value};
 pub use meaning::{FormulaError, Meaning, Reading, Readings};
 pub use parse::{Parse, Rejection, prove_sequent};
 pub use proof::Proof;

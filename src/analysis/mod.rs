@@ -7,6 +7,7 @@ pub(crate) mod dependencies;
 pub mod explain;
 pub(crate) mod index;
 pub mod lint;
+pub(crate) mod reasoning;
 pub(crate) mod suite;
 pub(crate) mod verify;
 pub(crate) mod written;
@@ -34,7 +35,7 @@ fn is_made_up(grammar: &Tables, category: Category) -> bool {
 }
 
 /// `a`, `a or b`, `a, b or c`
-fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+pub(crate) fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
     let mut items: Vec<String> = items.into_iter().collect();
     match items.pop() {
         Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use super::answer::{Heading, Status, Verdict};
 use super::inference::{Evidence, Inference, Judgement, Relation};
-use super::reasoning::{self, CHOICES, Interpretation, Wanted};
 use super::statement::Statement;
 use super::truth::ShownFormula;
+use crate::analysis::reasoning::{self, CHOICES, Interpretation, Wanted};
 use crate::base::budget::{Budget, Limit, Meter};
 use crate::grammar::Grammar;
 use crate::logic::{Decision, Formula, InferenceProblem, Notation, Support, Theory};

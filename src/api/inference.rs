@@ -6,6 +6,7 @@ use serde::{Serialize, Serializer};
 
 use super::answer::{Answer, Heading, Status, Verdict};
 use super::truth::ShownFormula;
+use crate::analysis::listed;
 use crate::base::text::shorten;
 use crate::logic::Model;
 
@@ -217,8 +218,7 @@ impl Evidence {
     fn text(&self) -> String {
         match self {
             Evidence::Proof { premises, axioms } => {
-                let numbers: Vec<String> = premises.iter().map(usize::to_string).collect();
-                let numbers = numbers.join(", ");
+                let numbers = listed(premises.iter().map(usize::to_string), "and");
                 let mut text = match premises.len() {
                     0 => ", from no premise".to_owned(),
                     1 => format!(", from premise {numbers}"),

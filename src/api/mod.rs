@@ -65,8 +65,6 @@ pub use prove::*;
 
 mod reading;
 
-mod reasoning;
-
 mod statement;
 
 mod test;

@@ -2,7 +2,7 @@
 
 use super::answer::{Heading, Verdict};
 use super::input::Prover;
-use super::reasoning::{Interpretation, Uninterpreted, Wanted, interpretations};
+use crate::analysis::reasoning::{Interpretation, Uninterpreted, Wanted, interpretations};
 use crate::base::budget::Meter;
 use crate::base::text::{Problem, Source};
 use crate::grammar::Grammar;

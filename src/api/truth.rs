@@ -5,8 +5,8 @@ use std::fmt;
 use serde::{Serialize, Serializer};
 
 use super::answer::{Answer, Heading, Status, Verdict};
-use super::reasoning::Wanted;
 use super::statement::Statement;
+use crate::analysis::reasoning::Wanted;
 use crate::base::budget::{Budget, Meter};
 use crate::grammar::Grammar;
 use crate::logic::{Evaluation, EvaluationError, Formula, Notation};

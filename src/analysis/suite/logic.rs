@@ -1,10 +1,12 @@
 //! What a suite can state of a sentence's formulas: their values in a model, and what follows from them.
 
 use std::iter::once;
+use std::path::Path;
 
 use crate::analysis::reasoning::{self, Interpretation, Uninterpreted, Wanted};
 use crate::base::budget::{Budget, Limit, Meter};
-use crate::grammar::Grammar;
+use crate::base::text::{Diagnostic, Error, Source, Span};
+use crate::grammar::{Grammar, Loader};
 use crate::logic::{Decision, EvaluationError, InferenceProblem, Model};
 use crate::parse::Rejection;
 
@@ -12,14 +14,22 @@ use crate::parse::Rejection;
 const READINGS: usize = 1_000;
 
 /// The words that state each relation, and its name.
-const RELATIONS: [(&str, &str); 3] = [("entails", "entailment"), ("contradicts", "contradiction"), ("leaves open", "neutral")];
+const RELATIONS: [(&str, &str); 3] = [
+    ("entails", "entailment"),
+    ("contradicts", "contradiction"),
+    ("leaves open", "neutral"),
+];
+
+/// A model, by the number of the clause that names it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ModelId(usize);
 
 #[derive(Debug)]
 pub(super) enum Claim {
     /// Every preferred reading has this truth value in the model.
-    Truth(Model, bool),
+    Truth(ModelId, bool),
     /// The preferred readings have these values, as they print, in any order.
-    Values(Model, Vec<String>),
+    Values(ModelId, Vec<String>),
     /// The sentence and the further premises stand in the relation of this name to the hypothesis.
     Relation {
         name: &'static str,
@@ -28,27 +38,107 @@ pub(super) enum Claim {
     },
 }
 
-/// What a clause after `=>` is, if it is about truth or inference.
-pub(super) enum Clause<'a> {
+/// A clause after `=>` that is about truth or inference.
+pub(super) enum LogicClause {
     /// `model FILE`, for this test and those after it.
-    Model(&'a str),
+    Model(Span),
     /// `given SENTENCE`, for the rest of this test.
-    Premise(&'a str),
+    Premise(String),
     Truth(bool),
-    Values(&'a str),
-    Relation(&'static str, &'a str),
+    Values(String),
+    Relation(&'static str, String),
 }
 
-impl<'a> Clause<'a> {
-    /// The text in each variant is the end of `clause`.
-    pub(super) fn read(clause: &'a str) -> Option<Self> {
-        let after = |word: &str| Some(clause.strip_prefix(word)?.strip_prefix(char::is_whitespace)?.trim_start());
-        let relation = || RELATIONS.iter().find_map(|(word, name)| Some(Clause::Relation(name, after(word)?)));
-        (clause.parse().ok().map(Clause::Truth))
-            .or_else(|| after("model").map(Clause::Model))
-            .or_else(|| after("given").map(Clause::Premise))
-            .or_else(|| after("value").or_else(|| after("values")).map(Clause::Values))
-            .or_else(relation)
+impl LogicClause {
+    pub(super) fn read(source: &Source, span: Span) -> Option<Self> {
+        let clause = &source.text()[span.start as usize..span.end as usize];
+        let after = |word: &str| {
+            let rest = clause
+                .strip_prefix(word)?
+                .strip_prefix(char::is_whitespace)?
+                .trim_start();
+            Some(Span {
+                start: span.end - rest.len() as u32,
+                ..span
+            })
+        };
+        let text_after = |word: &str| after(word).map(|rest| source.given(rest));
+        let relation = |(word, name): (&str, &'static str)| {
+            Some(LogicClause::Relation(name, text_after(word)?))
+        };
+        (clause.parse().ok().map(LogicClause::Truth))
+            .or_else(|| after("model").map(LogicClause::Model))
+            .or_else(|| text_after("given").map(LogicClause::Premise))
+            .or_else(|| text_after("value").map(LogicClause::Values))
+            .or_else(|| text_after("values").map(LogicClause::Values))
+            .or_else(|| RELATIONS.into_iter().find_map(relation))
+    }
+}
+
+/// What earlier clauses have said, which later ones depend on.
+#[derive(Default)]
+pub(super) struct ClaimReader {
+    /// Where the models are named.
+    models: Vec<Span>,
+    premises: Vec<String>,
+}
+
+impl ClaimReader {
+    pub(super) fn begin_test(&mut self) {
+        self.premises.clear();
+    }
+
+    /// The claim that a clause makes, if it makes one.
+    pub(super) fn claim(&mut self, clause: LogicClause) -> Result<Option<Claim>, &'static str> {
+        let model = self
+            .models
+            .len()
+            .checked_sub(1)
+            .map(ModelId)
+            .ok_or("name a model first, with `=> model FILE`");
+        Ok(match clause {
+            LogicClause::Model(name) => {
+                self.models.push(name);
+                None
+            }
+            LogicClause::Premise(sentence) => {
+                self.premises.push(sentence);
+                None
+            }
+            LogicClause::Truth(value) => Some(Claim::Truth(model?, value)),
+            LogicClause::Values(values) => Some(Claim::Values(
+                model?,
+                values.split(';').map(str::to_owned).collect(),
+            )),
+            LogicClause::Relation(name, hypothesis) => Some(Claim::Relation {
+                name,
+                premises: self.premises.clone(),
+                hypothesis,
+            }),
+        })
+    }
+
+    /// Reads the models, whose names are relative to the suite's file.
+    pub(super) fn load_models(
+        &self,
+        loader: &Loader,
+        suite: &Source,
+        mistakes: &mut Vec<Diagnostic>,
+    ) -> Vec<Model> {
+        let mut models = Vec::new();
+        for span in &self.models {
+            let path = Path::new(&suite.name).with_file_name(suite.given(*span).trim_matches('"'));
+            match loader.model(path) {
+                Ok(model) => models.push(model),
+                Err(Error::Read { path, cause }) => {
+                    mistakes.push(suite.diagnose(
+                        span.problem(format!("cannot read {}: {cause}", path.display())),
+                    ));
+                }
+                Err(Error::Invalid(diagnostics)) => mistakes.extend(diagnostics),
+            }
+        }
+        models
     }
 }
 
@@ -60,31 +150,58 @@ enum Failure {
 
 impl Claim {
     /// What was found, if the claim does not hold of the sentence.
-    pub(super) fn difference(&self, grammar: &Grammar, sentence: &str, budget: Budget) -> Result<Option<String>, Limit> {
-        match self.test(grammar, sentence, &mut Meter::new(budget)) {
+    pub(super) fn difference(
+        &self,
+        grammar: &Grammar,
+        models: &[Model],
+        sentence: &str,
+        budget: Budget,
+    ) -> Result<Option<String>, Limit> {
+        match self.test(grammar, models, sentence, &mut Meter::new(budget)) {
             Ok(()) => Ok(None),
             Err(Failure::Found(found)) => Ok(Some(found)),
             Err(Failure::Limit(limit)) => Err(limit),
         }
     }
 
-    fn test(&self, grammar: &Grammar, sentence: &str, meter: &mut Meter) -> Result<(), Failure> {
+    fn test(
+        &self,
+        grammar: &Grammar,
+        models: &[Model],
+        sentence: &str,
+        meter: &mut Meter,
+    ) -> Result<(), Failure> {
         let (holds, found) = match self {
             Claim::Truth(model, stated) => {
-                let found = values(grammar, sentence, model, meter)?;
-                (found.iter().all(|(value, _)| *value == stated.to_string()), listed(&found))
+                let found = values(grammar, sentence, &models[model.0], meter)?;
+                (
+                    found.iter().all(|(value, _)| *value == stated.to_string()),
+                    listed(&found),
+                )
             }
             Claim::Values(model, stated) => {
-                let found = values(grammar, sentence, model, meter)?;
-                (canonical(found.iter().map(|(value, _)| value)) == canonical(stated.iter()), listed(&found))
+                let found = values(grammar, sentence, &models[model.0], meter)?;
+                (
+                    canonical(found.iter().map(|(value, _)| value)) == canonical(stated.iter()),
+                    listed(&found),
+                )
             }
-            Claim::Relation { name, premises, hypothesis } => {
-                let sentences = once(sentence).chain(premises.iter().chain([hypothesis]).map(String::as_str));
+            Claim::Relation {
+                name,
+                premises,
+                hypothesis,
+            } => {
+                let sentences =
+                    once(sentence).chain(premises.iter().chain([hypothesis]).map(String::as_str));
                 let (found, formulas) = relation(grammar, sentences, meter)?;
                 (found == *name, found + &formulas)
             }
         };
-        if holds { Ok(()) } else { Err(Failure::Found(found)) }
+        if holds {
+            Ok(())
+        } else {
+            Err(Failure::Found(found))
+        }
     }
 }
 
@@ -92,7 +209,10 @@ impl Claim {
 fn canonical<'a>(values: impl Iterator<Item = &'a String>) -> Vec<String> {
     let canonical = |value: &String| {
         let value = value.replace(char::is_whitespace, "");
-        let Some(inside) = value.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')) else {
+        let Some(inside) = value
+            .strip_prefix('{')
+            .and_then(|rest| rest.strip_suffix('}'))
+        else {
             return value;
         };
         let separator = if inside.starts_with('(') { "),(" } else { "," };
@@ -106,27 +226,49 @@ fn canonical<'a>(values: impl Iterator<Item = &'a String>) -> Vec<String> {
 }
 
 fn listed(values: &[(String, String)]) -> String {
-    let lines: Vec<String> = values.iter().map(|(value, formula)| format!("{value}: {formula}")).collect();
+    let lines: Vec<String> = values
+        .iter()
+        .map(|(value, formula)| format!("{value}: {formula}"))
+        .collect();
     lines.join("\n")
 }
 
-fn read(grammar: &Grammar, sentence: &str, wanted: Wanted, meter: &mut Meter) -> Result<Vec<Interpretation>, Failure> {
+fn read(
+    grammar: &Grammar,
+    sentence: &str,
+    wanted: Wanted,
+    meter: &mut Meter,
+) -> Result<Vec<Interpretation>, Failure> {
     let unread = |reason: String| Failure::Found(format!("for \"{sentence}\", {reason}"));
-    let parse = grammar.prove_within(sentence, meter.rest()).map_err(|rejection| match rejection {
-        Rejection::Limit(limit) => Failure::Limit(limit),
-        other => unread(other.to_string()),
-    })?;
+    let parse =
+        grammar
+            .prove_within(sentence, meter.rest())
+            .map_err(|rejection| match rejection {
+                Rejection::Limit(limit) => Failure::Limit(limit),
+                other => unread(other.to_string()),
+            })?;
     match reasoning::interpretations(&parse, wanted, meter) {
         Ok(interpretations) => Ok(interpretations.found),
-        Err(Uninterpreted::Anomalous(failure)) => Err(unread(failure.unwrap_or_else(|| "there is no reading".to_owned()))),
+        Err(Uninterpreted::Anomalous(failure)) => Err(unread(
+            failure.unwrap_or_else(|| "there is no reading".to_owned()),
+        )),
         Err(Uninterpreted::NoFormula(reason)) => Err(unread(reason)),
         Err(Uninterpreted::Limit(limit)) => Err(Failure::Limit(limit)),
     }
 }
 
 /// The value and the formula of each preferred reading.
-fn values(grammar: &Grammar, sentence: &str, model: &Model, meter: &mut Meter) -> Result<Vec<(String, String)>, Failure> {
-    let wanted = Wanted { all: false, limit: READINGS, ty: None };
+fn values(
+    grammar: &Grammar,
+    sentence: &str,
+    model: &Model,
+    meter: &mut Meter,
+) -> Result<Vec<(String, String)>, Failure> {
+    let wanted = Wanted {
+        all: false,
+        limit: READINGS,
+        ty: None,
+    };
     let mut values = Vec::new();
     for Interpretation { formula, .. } in read(grammar, sentence, wanted, meter)? {
         match model.evaluate(&formula, meter) {
@@ -139,13 +281,23 @@ fn values(grammar: &Grammar, sentence: &str, model: &Model, meter: &mut Meter) -
 }
 
 /// The name of the relation, and a line for each formula.
-fn relation<'a>(grammar: &Grammar, sentences: impl Iterator<Item = &'a str>, meter: &mut Meter) -> Result<(String, String), Failure> {
+fn relation<'a>(
+    grammar: &Grammar,
+    sentences: impl Iterator<Item = &'a str>,
+    meter: &mut Meter,
+) -> Result<(String, String), Failure> {
     let readings = sentences.map(|sentence| read(grammar, sentence, Wanted::STATEMENTS, meter));
     let readings = readings.collect::<Result<Vec<_>, _>>()?;
-    let formulas = reasoning::formulas(Some(grammar), &readings, &reasoning::choose(&readings), meter);
+    let formulas = reasoning::formulas(
+        Some(grammar),
+        &readings,
+        &reasoning::choose(&readings),
+        meter,
+    );
     let theory = grammar.tables.semantics.theory();
     let (premises, hypothesis) = formulas.split_at(formulas.len() - 1);
-    let problem = InferenceProblem::new(premises, &hypothesis[0], theory, meter).map_err(Failure::Limit)?;
+    let problem =
+        InferenceProblem::new(premises, &hypothesis[0], theory, meter).map_err(Failure::Limit)?;
     let name = match problem.decide(meter) {
         Decision::Entailment(_) => "entailment".to_owned(),
         Decision::Contradiction(_) => "contradiction".to_owned(),
@@ -155,5 +307,11 @@ fn relation<'a>(grammar: &Grammar, sentences: impl Iterator<Item = &'a str>, met
         Decision::OutOfBudget(limit) => return Err(Failure::Limit(limit)),
         Decision::OutOfTime => return Err(Failure::Limit(Limit::Steps)),
     };
-    Ok((name, formulas.iter().map(|formula| format!("\n  {formula}")).collect()))
+    Ok((
+        name,
+        formulas
+            .iter()
+            .map(|formula| format!("\n  {formula}"))
+            .collect(),
+    ))
 }

@@ -1,12 +1,13 @@
 //! Regression suites: sentences marked as linguists mark them, with what must come out.
 
 mod formulas;
+mod logic;
 mod read;
 mod run;
 
 use crate::base::text::{Error, Source};
 use crate::grammar::{Grammar, Loader};
-use crate::logic::Expr;
+use crate::logic::{Expr, Model};
 use crate::prover::Count;
 
 pub(crate) struct Suite {
@@ -14,6 +15,8 @@ pub(crate) struct Suite {
     pub(crate) tests: Vec<Test>,
     /// By the number of a meaning in the suite, its number among the grammar's templates.
     templates: Vec<u32>,
+    /// One for each `model` clause.
+    models: Vec<Model>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +46,7 @@ enum Expectation {
     Below(Quantifier, usize),
     /// Which readings must have the formula.
     Formula(Quantifier, Expr),
+    Claim(logic::Claim),
     SameAs(String),
     Because(String),
 }
@@ -83,10 +87,12 @@ impl Suite {
         let read::Parsed {
             tests,
             meanings,
+            claims,
             problems,
         } = read::tests(&source);
         let (grammar, templates) = loader.load_with(source.clone(), &meanings, problems)?;
         let mut mistakes = Vec::new();
+        let models = claims.load_models(loader, &source, &mut mistakes);
         for (expectation, _) in tests.iter().flat_map(|test| &test.expectations) {
             if let Expectation::Formula(_, stated) = expectation {
                 let mistake = formulas::mistake(stated, &grammar.tables);
@@ -100,6 +106,7 @@ impl Suite {
             grammar,
             tests,
             templates,
+            models,
         })
     }
 }

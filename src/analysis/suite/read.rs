@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::logic::{ClaimReader, LogicClause};
 use super::{Expectation, Mark, Quantifier, Test};
 use crate::base::text::{Problem, Source, Span};
 use crate::logic::read_whole_formula;
@@ -12,6 +13,7 @@ pub(super) struct Parsed {
     pub(super) tests: Vec<Test>,
     /// Where the meanings stand; the grammar compiles them.
     pub(super) meanings: Vec<Span>,
+    pub(super) claims: ClaimReader,
     pub(super) problems: Vec<Problem>,
 }
 
@@ -120,6 +122,7 @@ impl Parsed {
                 .push(span(&range).problem("expected a sentence after the mark"));
         }
         let sentence = source.given(span(&range));
+        self.claims.begin_test();
         self.tests.push(Test {
             line: *line,
             sentence,
@@ -136,7 +139,13 @@ impl Parsed {
                 self.problems.push(problem);
                 return Ok(());
             }
-            None => expectation(source, range, &mut self.meanings)?,
+            None => match LogicClause::read(source, span(range)) {
+                Some(clause) => match self.claims.claim(clause)? {
+                    Some(claim) => Expectation::Claim(claim),
+                    None => return Ok(()),
+                },
+                None => expectation(source, range, &mut self.meanings)?,
+            },
         };
         let test = self.tests.last_mut().ok_or("`=>` must follow a sentence")?;
         allowed(&expectation, test.mark)?;
@@ -220,6 +229,8 @@ fn expectation(
     };
     counted.ok_or(
         "expected `N proofs`, `N readings`, `N preferred`, `<= MEANING`, `some <= MEANING`, \
-         `none <= MEANING`, the same with `:= FORMULA`, `same as SENTENCE` or `because TEXT`",
+         `none <= MEANING`, the same with `:= FORMULA`, `same as SENTENCE`, `because TEXT`, \
+         `model FILE`, `true`, `false`, `value VALUE`, or `given`, `entails`, `contradicts` or \
+         `leaves open` with a sentence",
     )
 }

@@ -38,6 +38,9 @@ impl Suite {
         for (expectation, written) in &test.expectations {
             let difference = match (expectation, &parse) {
                 (Expectation::Because(text), _) => (!found.contains(text)).then(|| found.clone()),
+                (Expectation::Claim(claim), _) => {
+                    claim.difference(&self.grammar, &self.models, &test.sentence, budget)?
+                }
                 (_, Ok(parse)) => self.difference(expectation, parse, budget)?,
                 (_, Err(_)) => Some(found.clone()),
             };
@@ -66,7 +69,7 @@ impl Suite {
                 Err(Rejection::Limit(limit)) => Err(limit),
                 Err(reason) => Ok(Some(format!("for that sentence, {reason}"))),
             },
-            Expectation::Because(_) => Ok(None),
+            Expectation::Because(_) | Expectation::Claim(_) => Ok(None),
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::app::options::GrammarOptions;
 use crate::app::suites;
 
 /// Each with its arguments and its job. A beginning stands for the first command that has it.
-pub(super) const COMMANDS: [(&str, &str, &str); 18] = [
+pub(super) const COMMANDS: [(&str, &str, &str); 24] = [
     (
         "explain",
         "SENTENCE",
@@ -51,6 +51,16 @@ pub(super) const COMMANDS: [(&str, &str, &str); 18] = [
         "",
         "load the grammar again; a changed file is noticed anyway",
     ),
+    (
+        "model",
+        "FILE",
+        "load a model: a valuation, or a folder of CSV files",
+    ),
+    ("truth", "SENTENCE", "its value in that model"),
+    ("assume", "SENTENCE", "add a premise"),
+    ("ask", "SENTENCE", "whether it follows from the premises"),
+    ("premises", "", "list the premises"),
+    ("forget", "", "take back the last premise"),
     ("help", "", "this list"),
     ("quit", "", "leave, as Ctrl-D does"),
 ];
@@ -187,6 +197,18 @@ pub(super) fn run(session: &mut Session, line: &Line, out: &mut impl Write) -> R
             session.budget,
             out,
         )?),
+        "model" => {
+            let loader = session.loader();
+            session
+                .reasoning
+                .use_model(&loader, rest.trim_matches('"').as_ref(), out)?;
+        }
+        "premises" => session.reasoning.list(out)?,
+        "forget" => session.reasoning.forget(out)?,
+        "truth" | "assume" | "ask" => {
+            session.refresh(out)?;
+            return reason(session, name, rest, out);
+        }
         "sequent" => return show(prove(Prover::Sequents, session, rest), out),
         _ => {
             session.refresh(out)?;
@@ -256,6 +278,27 @@ fn sentence(session: &Session, name: &str, text: &str) -> Result<Written, Fatal>
             }
         }
     })
+}
+
+fn reason(
+    session: &mut Session,
+    name: &str,
+    text: &str,
+    out: &mut impl Write,
+) -> Result<Next, Fatal> {
+    let grammar = session.grammar()?.clone();
+    let budget = session.budget;
+    match name {
+        "assume" => session.reasoning.assume(&grammar, text, budget, out)?,
+        "ask" => writeln!(out, "{}\n", session.reasoning.ask(&grammar, text, budget))?,
+        _ => {
+            let answer = session
+                .reasoning
+                .truth(&session.loader(), &grammar, text, budget)?;
+            return show(answer.written(Form::Text), out);
+        }
+    }
+    Ok(Next::Prompt)
 }
 
 fn prove(prover: Prover<'_>, session: &Session, input: &str) -> Written {

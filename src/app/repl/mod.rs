@@ -2,6 +2,7 @@
 
 mod command;
 mod complete;
+mod reasoning;
 mod session;
 
 use std::io::{IsTerminal, Write};

@@ -16,19 +16,34 @@ pub(super) struct Reasoning {
 
 impl Reasoning {
     /// `:model`
-    pub(super) fn use_model(&mut self, loader: &Loader, path: &Path, out: &mut impl Write) -> Result<(), Fatal> {
+    pub(super) fn use_model(
+        &mut self,
+        loader: &Loader,
+        path: &Path,
+        out: &mut impl Write,
+    ) -> Result<(), Fatal> {
         let model = loader.model(path)?;
         for note in model.notes() {
             writeln!(out, "note: {note}")?;
         }
         let entities = model.entities().count();
-        writeln!(out, "Loaded a model. Entities: {entities}. Constants: {}.", model.constants().len())?;
+        writeln!(
+            out,
+            "Loaded a model. Entities: {entities}. Constants: {}.",
+            model.constants().len()
+        )?;
         self.model = Some(path.to_owned());
         Ok(())
     }
 
     /// `:truth`
-    pub(super) fn truth(&self, loader: &Loader, grammar: &Grammar, sentence: &str, budget: Budget) -> Result<api::Truth, Fatal> {
+    pub(super) fn truth(
+        &self,
+        loader: &Loader,
+        grammar: &Grammar,
+        sentence: &str,
+        budget: Budget,
+    ) -> Result<api::Truth, Fatal> {
         let missing = || Fatal::Call("there is no model yet; load one with :model FILE".to_owned());
         let model = loader.model(self.model.as_ref().ok_or_else(missing)?)?;
         let mut options = TruthOptions::default();
@@ -37,22 +52,41 @@ impl Reasoning {
     }
 
     /// `:assume`. A premise that has no formula is refused, and one that makes them inconsistent is pointed out.
-    pub(super) fn assume(&mut self, grammar: &Grammar, sentence: &str, budget: Budget, out: &mut impl Write) -> Result<(), Fatal> {
+    pub(super) fn assume(
+        &mut self,
+        grammar: &Grammar,
+        sentence: &str,
+        budget: Budget,
+        out: &mut impl Write,
+    ) -> Result<(), Fatal> {
         let answer = self.ask(grammar, sentence, budget);
         if answer.relation().is_none() {
             return Ok(writeln!(out, "{answer}\nNothing was assumed.")?);
         }
         self.premises.push(sentence.to_owned());
         let formula = answer.judgement.formulas.last().and_then(Option::as_ref);
-        writeln!(out, "{}. {}", self.premises.len(), formula.map(ToString::to_string).unwrap_or_default())?;
+        writeln!(
+            out,
+            "{}. {}",
+            self.premises.len(),
+            formula.map(ToString::to_string).unwrap_or_default()
+        )?;
         if answer.relation() == Some(api::Relation::Contradiction) {
-            writeln!(out, "The premises are now inconsistent; :forget takes back the last.")?;
+            writeln!(
+                out,
+                "The premises are now inconsistent; :forget takes back the last."
+            )?;
         }
         Ok(())
     }
 
     /// `:ask`
-    pub(super) fn ask(&self, grammar: &Grammar, hypothesis: &str, budget: Budget) -> api::Inference {
+    pub(super) fn ask(
+        &self,
+        grammar: &Grammar,
+        hypothesis: &str,
+        budget: Budget,
+    ) -> api::Inference {
         let mut options = InferOptions::default();
         options.budget = budget;
         api::infer(grammar, &self.premises, hypothesis, &options)
@@ -66,7 +100,10 @@ impl Reasoning {
 
     /// `:forget`
     pub(super) fn forget(&mut self, out: &mut impl Write) -> Result<(), Fatal> {
-        let last = self.premises.pop().ok_or_else(|| Fatal::Call("there is no premise".to_owned()))?;
+        let last = self
+            .premises
+            .pop()
+            .ok_or_else(|| Fatal::Call("there is no premise".to_owned()))?;
         Ok(writeln!(out, "Forgot: {last}")?)
     }
 }

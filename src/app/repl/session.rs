@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use super::reasoning::Reasoning;
 use crate::app::fatal::Fatal;
 use crate::app::options::GrammarOptions;
 use crate::{Budget, Error, Grammar, Loader};
@@ -20,6 +21,7 @@ pub(super) struct Session {
     /// The last grammar that loaded.
     pub(super) grammar: Option<Grammar>,
     pub(super) added: Vec<String>,
+    pub(super) reasoning: Reasoning,
     /// What was wrong at the last attempt to load.
     error_text: Option<String>,
     files: Vec<(PathBuf, Stamp)>,
@@ -75,6 +77,7 @@ impl Session {
             budget,
             grammar: None,
             added: Vec::new(),
+            reasoning: Reasoning::default(),
             error_text: None,
             files: Vec::new(),
         }

@@ -3,15 +3,13 @@
 use crate::logic::formula::{Binder, Comparison, Connective, Formula, Term};
 use crate::logic::types::Type;
 
-/// The largest number that is written out. Its members must differ pairwise.
-const LARGEST: i64 = 50;
-
-/// A comparison of a count with a numeral, without the count. `None` if the formula is no such
-/// comparison. It stands under binders of these types.
-pub(super) fn expand_count(
+/// A comparison of a count with a numeral up to `largest`, without the count. `None` if the formula
+/// is no such comparison. It stands under binders of these types.
+pub(in crate::logic) fn expand_count(
     formula: &Formula,
+    largest: i64,
     binders: &mut Vec<Type>,
-) -> Option<Result<Formula, String>> {
+) -> Option<Formula> {
     let Term::Compare(comparison, left, right) = formula.term() else {
         return None;
     };
@@ -20,8 +18,8 @@ pub(super) fn expand_count(
         (Term::Number(number), Term::Count(set)) => (set, *number, mirrored(*comparison)),
         _ => return None,
     };
-    if number > LARGEST {
-        return Some(Err(format!("a count is written out only up to {LARGEST}")));
+    if number > largest {
+        return None;
     }
     let member = set.type_under(binders).arguments().next()?.clone();
     let at_least = |number: i64| at_least(set, &member, number as u32);
@@ -32,14 +30,14 @@ pub(super) fn expand_count(
             Formula::negation(at_least(number + 1)),
         )
     };
-    Some(Ok(match comparison {
+    Some(match comparison {
         Comparison::AtLeast => at_least(number),
         Comparison::Greater => at_least(number + 1),
         Comparison::Less => Formula::negation(at_least(number)),
         Comparison::AtMost => Formula::negation(at_least(number + 1)),
         Comparison::Equal => exactly(),
         Comparison::Unequal => Formula::negation(exactly()),
-    }))
+    })
 }
 
 fn mirrored(comparison: Comparison) -> Comparison {

@@ -11,6 +11,7 @@ mod plain;
 mod smtlib;
 mod tptp;
 
+pub(super) use counts::expand_count;
 pub(super) use descriptions::truth_condition;
 pub(super) use instantiate::{Instantiated, instantiate};
 pub(super) use plain::Sequent;

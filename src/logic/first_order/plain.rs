@@ -10,6 +10,9 @@ use crate::logic::formula::{Binder, Comparison, Connective, Formula, Term};
 use crate::logic::opaque::Shape;
 use crate::logic::types::Type;
 
+/// The largest count that is written out. Its members must differ pairwise.
+const LARGEST_COUNT: i64 = 50;
+
 /// A formula or a term.
 pub(super) enum Plain {
     Truth(bool),
@@ -90,8 +93,8 @@ impl Vocabulary {
     }
 
     fn plain_term(&mut self, formula: &Formula) -> Result<Plain, String> {
-        if let Some(expanded) = expand_count(formula, &mut self.binders) {
-            return self.plain(&expanded?);
+        if let Some(expanded) = expand_count(formula, LARGEST_COUNT, &mut self.binders) {
+            return self.plain(&expanded);
         }
         Ok(match formula.term() {
             Term::Truth(value) => Plain::Truth(*value),
@@ -122,7 +125,9 @@ impl Vocabulary {
                 self.quantified(*binder, &bound.ty, body)?
             }
             Term::Count(_) => {
-                return Err("first-order logic can compare a count only with a numeral".to_owned());
+                return Err(format!(
+                    "a count can be written only beside a numeral, up to {LARGEST_COUNT}"
+                ));
             }
             _ => self.application(formula)?,
         })

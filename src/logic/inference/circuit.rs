@@ -8,9 +8,15 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use crate::base::budget::deep;
+use crate::logic::first_order::expand_count;
 use crate::logic::formula::{Binder, Comparison, Connective, Formula, Term};
 use crate::logic::opaque::Shape;
 use crate::logic::types::Type;
+
+/// A count that is compared with a numeral up to this is written out with quantifiers, which the search
+/// does better with. Each member copies the set's condition, so only the outer few counts are.
+const SMALL_COUNT: i64 = 3;
+const NESTED_COUNTS: usize = 3;
 
 /// Why a formula is beyond the prover.
 #[derive(Clone, Debug)]
@@ -119,6 +125,8 @@ pub(super) struct Circuit {
     symbol_ids: FxHashMap<(SmolStr, Vec<Option<Shape>>), SymbolId>,
     /// The types of the variables around the subformula that is being added.
     binders: Vec<Type>,
+    /// How many counts around it have been written out.
+    expansions: usize,
 }
 
 /// Reading.
@@ -176,6 +184,7 @@ impl Circuit {
             pattern_ids: FxHashMap::default(),
             symbol_ids: FxHashMap::default(),
             binders: Vec::new(),
+            expansions: 0,
         }
     }
 
@@ -415,6 +424,14 @@ impl Circuit {
         left: &Formula,
         right: &Formula,
     ) -> Result<Edge, Beyond> {
+        if self.expansions < NESTED_COUNTS
+            && let Some(expanded) = expand_count(whole, SMALL_COUNT, &mut self.binders)
+        {
+            self.expansions += 1;
+            let edge = self.add(&expanded);
+            self.expansions -= 1;
+            return edge;
+        }
         let ty = left.type_under(&mut self.binders);
         let equal = if ty.as_function().is_some() {
             let expanded = whole.extensionally(&mut self.binders);

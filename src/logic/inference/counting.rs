@@ -17,7 +17,10 @@ use crate::base::budget::Limit;
 pub(super) const LARGEST_SET: usize = 40;
 
 /// How many members a larger set is given, which is enough for most proofs.
-const SAMPLE: usize = 2;
+const SAMPLE: usize = 5;
+
+/// How many sets are compared pairwise.
+const MOST_COMPARED: usize = 16;
 
 /// The laws that have been added.
 #[derive(Default)]
@@ -64,7 +67,8 @@ impl CountedSet {
                 });
             }
         }
-        matcher.meter.spend(sets.len() * sets.len())?;
+        let members: usize = sets.iter().map(|set| 2 + set.members.len()).sum();
+        matcher.meter.spend(sets.len() * members)?;
         Ok(sets)
     }
 
@@ -87,14 +91,19 @@ impl CountedSet {
 impl Counting {
     /// Adds that a larger set has a member that a smaller lacks, where it has none.
     pub(super) fn compare(&mut self, ground: &mut Ground, sets: &[CountedSet]) {
-        for larger in sets {
-            for smaller in sets {
+        // Each witness may bring sets of its own, and comparing those too would never end.
+        let early = sets
+            .iter()
+            .filter(|set| ground.term(set.count).generation <= 1);
+        let sets: Vec<&CountedSet> = early.take(MOST_COMPARED).collect();
+        for larger in &sets {
+            for smaller in &sets {
                 let is_broken = larger.claimed > smaller.claimed
                     && larger.variable.sort == smaller.variable.sort
                     && larger
                         .members
                         .iter()
-                        .all(|member| smaller.members.contains(member));
+                        .all(|member| smaller.members.binary_search(member).is_ok());
                 if !is_broken || !self.compared.insert((larger.count, smaller.count)) {
                     continue;
                 }
