@@ -1,132 +1,215 @@
 //! The checker refuses damaged proofs. These are unit tests, since no user can make a derivation.
 
-use quickcheck::{Gen, QuickCheck, TestResult};
+use std::collections::BTreeSet;
 
-use super::{Inference, Proof, check};
-use crate::{Budget, prove_sequent};
+use super::{Derivation, Inference, Proof, check};
+use crate::category::{Category, Gap};
+use crate::{Budget, Grammar, prove_sequent};
 
 /// Each has one proof, and no two steps that could stand in for each other.
-const SEQUENTS: [&str; 5] = [
+const SEQUENTS: [&str; 12] = [
     r"np, (np\s)/n, n => s",
     r"a/b, b/c => a/c",
     r"x;(a*b), b\c => a*c",
     r"a[f: x];a[f: y], a[f: x]\b => (c/b)\c",
     r"(a*b)/c, c, b\(a\d) => e;d",
+    r"a/b, (a↑b)↓c => c",
+    r"b => (a↑b)↓a",
+    r"(a↑b)↑₂c => (a↑c)↑b",
+    r"(a↑b)⊙c => (a↑b)⊙c",
+    r"^(a↑b) => ^(a↑b)",
+    r"a/b, ˇa↓c, b => c",
+    r"a/□b, b/c => a/□c",
 ];
 
-fn proof(sequent: &str) -> Proof {
-    prove_sequent(sequent, Budget::default())
-        .unwrap()
-        .proof(0)
-        .unwrap()
+const SENTENCES: [(&str, &str); 4] = [
+    (
+        "a : x\nb : y\nc : z\nrule s -> v z\nrule v -> x y\nrule w -> y x",
+        "a b c",
+    ),
+    (
+        "a : x[f: p]\nb : y\nrule s -> x[f: p] y\nrule s -> x[f: q] y\nrule s -> x",
+        "a b",
+    ),
+    (
+        "a : x\nb : y/z\nrule s -> (w;x) y/z\nrule s -> x y\\z",
+        "a b",
+    ),
+    (
+        "logic displacement\n\"a … c\" : (ˇx↓y)↑z\nb : z\nstart ˇx↓y",
+        "a b c",
+    ),
+];
+
+fn proofs() -> Vec<Proof> {
+    let sequents = SEQUENTS.map(|sequent| prove_sequent(sequent, Budget::default()));
+    let sentences = SENTENCES.map(|(text, sentence)| Grammar::parse(text).unwrap().prove(sentence));
+    let only_proof = |parse: crate::Parse| {
+        assert_eq!(parse.count().to_u64(), Some(1), "{parse:?}");
+        parse.proof(0).unwrap()
+    };
+    sequents
+        .into_iter()
+        .chain(sentences)
+        .map(Result::unwrap)
+        .map(only_proof)
+        .collect()
 }
 
-fn damaged(inference: &Inference, kind: u8, number: u32) -> Inference {
+/// Every inference with these premises and discharged hypotheses, and this number for a word, a
+/// category, a rule or a position.
+fn inferences(premises: &[u32], discharged: &[u32], number: u32) -> Vec<Inference> {
     use Inference::*;
-    match (inference.clone(), kind % 3) {
-        (Word(_), 0) | (Hypothesis(_), 1) => Word(number),
-        (Word(_) | Hypothesis(_), _) => Hypothesis(crate::category::Category(number)),
-        (OverElimination(both), 0) => UnderElimination(both),
-        (UnderElimination(both) | ProductIntroduction(both), 0) => OverElimination(both),
-        (OverElimination([a, b]), 1) => OverElimination([b, a]),
-        (UnderElimination([a, b]), 1) => UnderElimination([b, a]),
-        (ProductIntroduction([a, b]), 1) => ProductIntroduction([b, a]),
-        (OverElimination([a, _]), _) => OverElimination([a, number]),
-        (UnderElimination([_, b]) | ProductIntroduction([_, b]), _) => {
-            UnderElimination([number, b])
-        }
-        (OverIntroduction { body, hypothesis }, 0) => UnderIntroduction { body, hypothesis },
-        (UnderIntroduction { body, hypothesis }, 0) => OverIntroduction { body, hypothesis },
-        (OverIntroduction { body, .. }, _) => OverIntroduction {
-            body,
-            hypothesis: number,
-        },
-        (UnderIntroduction { hypothesis, .. }, _) => UnderIntroduction {
-            body: number,
+    let with_gap = |gap| match (premises, discharged) {
+        ([], []) => vec![Word(number), Hypothesis(Category(number))],
+        (&[body], []) => vec![
+            BridgeIntroduction(gap, body),
+            SplitIntroduction {
+                gap,
+                body,
+                position: number,
+            },
+            SplitElimination(gap, body),
+            BoxIntroduction(body),
+            BoxElimination(body),
+        ],
+        (&[body], &[hypothesis]) => vec![
+            OverIntroduction { body, hypothesis },
+            UnderIntroduction { body, hypothesis },
+            UpIntroduction {
+                gap,
+                body,
+                hypothesis,
+            },
+            DownIntroduction {
+                gap,
+                body,
+                hypothesis,
+            },
+        ],
+        (&[a, b], []) => vec![
+            OverElimination([a, b]),
+            UnderElimination([a, b]),
+            UpElimination(gap, [a, b]),
+            DownElimination(gap, [a, b]),
+            ProductIntroduction([a, b]),
+            WrapIntroduction(gap, [a, b]),
+        ],
+        (&[a, b], &[hypothesis]) => vec![BridgeElimination {
+            gap,
+            premises: [a, b],
             hypothesis,
-        },
-        (
+        }],
+        (&[a, b], &[x, y]) => vec![
             ProductElimination {
-                premises,
-                hypotheses: [a, b],
+                premises: [a, b],
+                hypotheses: [x, y],
             },
-            0,
-        ) => ProductElimination {
-            premises,
-            hypotheses: [b, a],
-        },
-        (
-            ProductElimination {
-                premises,
-                hypotheses: [a, _],
+            WrapElimination {
+                gap,
+                premises: [a, b],
+                hypotheses: [x, y],
             },
-            _,
-        ) => ProductElimination {
-            premises,
-            hypotheses: [a, number],
-        },
-        (Rule(_, daughters), _) => Rule(number, daughters),
-        (other, _) => other,
+        ],
+        _ => Vec::new(),
+    };
+    let mut all: Vec<Inference> = (0..2).filter_map(Gap::after).flat_map(with_gap).collect();
+    all.push(Rule(number, premises.to_vec()));
+    all
+}
+
+/// A list as it is, reversed, shortened, and with each of its numbers changed.
+fn variants(list: &[u32], number: u32) -> Vec<Vec<u32>> {
+    let mut all = vec![list.to_vec(), list.iter().rev().copied().collect()];
+    for position in 0..list.len() {
+        all.push([&list[..position], &[number], &list[position + 1..]].concat());
+        all.push([&list[..position], &list[position + 1..]].concat());
     }
+    all
+}
+
+/// The derivation with one step changed in each small way.
+fn damaged(whole: &Derivation, step: usize, number: u32) -> Vec<Derivation> {
+    let changed = |change: &dyn Fn(&mut Derivation)| {
+        let mut derivation = whole.clone();
+        change(&mut derivation);
+        derivation
+    };
+    let claim = &whole.steps[step];
+    let mut all = vec![
+        changed(&|derivation| derivation.steps.truncate(step)),
+        changed(&|derivation| derivation.goal.push(number)),
+    ];
+    for choices in variants(&claim.choices, number) {
+        all.push(changed(&|derivation| {
+            derivation.steps[step].choices = choices[..].into()
+        }));
+    }
+    for premises in variants(claim.inference.premises(), number) {
+        for discharged in variants(claim.inference.discharged(), number) {
+            for inference in inferences(&premises, &discharged, number) {
+                all.push(changed(&|derivation| {
+                    derivation.steps[step].inference = inference.clone()
+                }));
+            }
+        }
+    }
+    all.retain(|derivation| derivation != whole);
+    all
 }
 
 #[test]
 fn a_damaged_proof_is_refused() {
-    fn property(sequent: u8, step: u8, kind: u8, number: u8) -> TestResult {
-        let proof = proof(SEQUENTS[usize::from(sequent) % SEQUENTS.len()]);
-        let (checked, number) = (proof.checked(), u32::from(number % 12));
-        let mut derivation = checked.derivation.clone();
-        let step = usize::from(step) % derivation.steps.len();
-        let claim = &mut derivation.steps[step];
-        match kind % 8 {
-            0 => claim
-                .choices
-                .first_mut()
-                .into_iter()
-                .for_each(|choice| *choice = number),
-            1 => derivation.steps.truncate(step),
-            2 => derivation.goal.push(number),
-            _ => claim.inference = damaged(&claim.inference, kind, number),
+    let mut rules = BTreeSet::new();
+    for proof in proofs() {
+        let checked = proof.checked();
+        let judge = |derivation| check(&checked.grammar, &checked.lattice, derivation);
+        assert!(judge(checked.derivation.clone()).is_ok());
+        for (step, claim) in checked.derivation.steps.iter().enumerate() {
+            rules.insert(claim.inference.rule().replace('₂', ""));
+            for derivation in (0..9).flat_map(|number| damaged(&checked.derivation, step, number)) {
+                assert!(
+                    judge(derivation.clone()).is_err(),
+                    "{}: {derivation:?}",
+                    proof.input()
+                );
+            }
         }
-        if format!("{derivation:?}") == format!("{:?}", checked.derivation) {
-            return TestResult::discard();
-        }
-        TestResult::from_bool(check(&checked.grammar, &checked.lattice, derivation).is_err())
     }
-    QuickCheck::new()
-        .rng(Gen::from_size_and_seed(16, 1958))
-        .tests(2_000)
-        .quickcheck(property as fn(_, _, _, _) -> _);
+    // Two for each of nine connectives, the two leaves, and the grammar's rules.
+    assert_eq!(rules.len(), 21, "{rules:?}");
 }
 
-#[test]
-fn an_undamaged_proof_is_accepted() {
-    for proof in SEQUENTS.map(proof) {
-        let checked = proof.checked();
-        assert!(
-            check(
-                &checked.grammar,
-                &checked.lattice,
-                checked.derivation.clone()
-            )
-            .is_ok()
-        );
-    }
+/// The flaw in the proof of a sequent, once it has been changed.
+fn flaw(sequent: &str, change: impl FnOnce(&mut Derivation)) -> String {
+    let parse = prove_sequent(sequent, Budget::default()).unwrap();
+    let proof = parse.proof(0).unwrap();
+    let checked = proof.checked();
+    let mut derivation = checked.derivation.clone();
+    change(&mut derivation);
+    let flaw = check(&checked.grammar, &checked.lattice, derivation).unwrap_err();
+    flaw.to_string()
 }
 
 #[test]
 fn an_empty_antecedent_is_refused() {
-    let proof = proof("a/(b/b), b/b => a");
-    let checked = proof.checked();
-    let mut derivation = checked.derivation.clone();
-    derivation.steps.truncate(2);
-    derivation.steps[1].inference = Inference::OverIntroduction {
-        body: 0,
-        hypothesis: 0,
-    };
-    let flaw = check(&checked.grammar, &checked.lattice, derivation).unwrap_err();
+    let flaw = flaw("a/(b/b), b/b => a", |derivation| {
+        derivation.steps.truncate(2);
+        derivation.steps[1].inference = Inference::OverIntroduction {
+            body: 0,
+            hypothesis: 0,
+        };
+    });
+    assert_eq!(flaw, "step 1 is wrong: it leaves an empty antecedent");
+}
+
+#[test]
+fn a_hypothesis_cannot_leave_an_island() {
+    let flaw = flaw("a/b => a/b", |derivation| {
+        derivation.steps[3].inference = Inference::BoxIntroduction(2);
+    });
     assert_eq!(
-        flaw.to_string(),
-        "step 1 is wrong: it leaves an empty antecedent"
+        flaw,
+        "step 3 is wrong: a hypothesis without `□` leaves its island"
     );
 }

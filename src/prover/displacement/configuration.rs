@@ -222,6 +222,38 @@ impl Configuration {
         }
     }
 
+    /// No tokens, and the `chosen` floating hypotheses of a configuration, as yet with no point.
+    pub(super) fn without_points(whole: &Configuration, chosen: u64) -> Configuration {
+        let floating = whole
+            .chosen(chosen)
+            .map(|one| Floating { points: 0, ..one });
+        Configuration {
+            tokens: Tokens::new(),
+            floating: floating.collect(),
+        }
+    }
+
+    fn chosen(&self, chosen: u64) -> impl Iterator<Item = Floating> {
+        let numbered = self.floating.iter().enumerate();
+        numbered.filter_map(move |(number, one)| (chosen >> number & 1 == 1).then_some(*one))
+    }
+
+    /// Adds a part of another configuration, whose `chosen` floating hypotheses are this one's.
+    pub(super) fn append(&mut self, whole: &Configuration, [from, to]: [Point; 2], chosen: u64) {
+        for (own, theirs) in self.floating.iter_mut().zip(whole.chosen(chosen)) {
+            own.points |= theirs
+                .within(from, to)
+                .checked_shl(self.tokens.len() as u32)
+                .unwrap_or(0);
+        }
+        whole.copy(from, to, &mut self.tokens);
+    }
+
+    /// Whether each floating hypothesis can stand somewhere.
+    pub(super) fn has_points(&self) -> bool {
+        self.floating.iter().all(|floating| floating.points != 0)
+    }
+
     /// The configuration with other tokens in place of all between two points. Floating hypotheses
     /// keep out of the new tokens, and one that has no point left has none set.
     pub(super) fn replace(&self, from: Point, to: Point, new: &[Token]) -> Configuration {

@@ -190,6 +190,11 @@ impl Search<'_, '_> {
                 return Ok(());
             }
         }
+        self.doubts.has_unseen_place |= parts[1].tokens.is_empty()
+            && matches!(
+                combination.mode,
+                Mode::Up(_) | Mode::Down(_) | Mode::Wrap(_)
+            );
         for first in answers[0].range() {
             for second in answers[1].range() {
                 let items = [first, second].map(|answer| self.builder.answers[answer]);

@@ -157,12 +157,10 @@ impl Search<'_, '_> {
     ) -> Result<(), Limit> {
         let categories = &self.grammar.categories;
         let step = Transparent::BridgeIntroduction(gap);
-        // A product is taken apart as soon as its hypotheses are there, so they must be in place.
-        let can_float = self.plan.products.is_empty() && whole.tokens.len() < FLOATING_TOKENS / 2;
         if let Shape::Compound(Compound::Up(own, [result, category])) = *categories.shape(part)
             && own == gap
             && categories.gaps(category) == 0
-            && can_float
+            && whole.tokens.len() < FLOATING_TOKENS / 2
             && let Some(body) = self.plan.find(Goal::Sought(result))
         {
             let segment = whole.segment(gap.index());
@@ -174,7 +172,7 @@ impl Search<'_, '_> {
                 },
                 points: low_bits(segment.end + 1) & !low_bits(segment.start),
             });
-            let body = self.solve(&inner, body)?;
+            let body = self.solve_anew(&inner, body, Novelty::Floating)?;
             let mut filled = Pack::new(pack.extent);
             let position = pack.extent.hypotheses.into();
             self.discharge_at(&mut filled, body, position, |node| {
@@ -183,7 +181,9 @@ impl Search<'_, '_> {
             let mut items = filled.items.into_iter();
             return items.try_for_each(|item| self.add_transparent(pack, item, step));
         }
-        self.open_gap(pack, whole, (gap, premise), step)
+        self.open_gap(pack, whole, (gap, premise), step)?;
+        self.doubts.has_unseen_place |= !pack.items.is_empty();
+        Ok(())
     }
 
     /// `ˇa`. Floating hypotheses are placed first, since the step must say what stands before its gap.
@@ -195,6 +195,8 @@ impl Search<'_, '_> {
         premise: RoleId,
     ) -> Result<(), Limit> {
         let numbers = (0..pack.extent.hypotheses.into()).collect();
+        let may_be_within = self.doubts.has_placed_floating && hypotheses_in(&whole.tokens) > 0;
+        self.doubts.has_placed_floating |= !whole.floating.is_empty();
         let mut placings = Vec::new();
         self.place(whole.clone(), numbers, &mut placings)?;
         // It makes no difference to a proof on which side of the gap a floating hypothesis stands.
@@ -216,6 +218,8 @@ impl Search<'_, '_> {
                 .solve_anew(&inner, premise, Novelty::Junction(at))?
                 .range()
             {
+                self.doubts.has_split = true;
+                self.doubts.has_unseen_place |= may_be_within;
                 let item = self.renumber(self.builder.answers[answer], &numbers)?;
                 let others = (others + self.stores.before(item.label, vertex)) as u16;
                 self.add_transparent(

@@ -7,6 +7,7 @@
 
 mod configuration;
 mod cuts;
+mod distinct;
 mod filter;
 mod introductions;
 mod leaves;
@@ -28,6 +29,7 @@ use crate::base::budget::{Limit, deep};
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
 use configuration::{Configuration, FLOATING_TOKENS, Token, Tokens, hypotheses_in};
+use distinct::{Doubts, distinct};
 use filter::Filter;
 use plan::{Goal, Inheritance, Plan, Role, RoleId, Source};
 use products::Novelty;
@@ -44,6 +46,7 @@ struct Search<'a, 'g> {
     ignores_islands: bool,
     builder: &'a mut Builder<'g>,
     stores: Stores,
+    doubts: Doubts,
     configurations: FxHashMap<Configuration, ConfigurationId>,
     table: FxHashMap<(ConfigurationId, RoleId), Answers>,
     cycles: Cycles<(ConfigurationId, RoleId)>,
@@ -58,7 +61,7 @@ pub(super) fn prove(
 ) -> Result<Answers, Limit> {
     let sentence = sentence(grammar, lattice);
     let mut may_store = true;
-    let proofs = 'plans: loop {
+    let (proofs, doubts) = 'plans: loop {
         let plan = Plan::new(grammar, lattice, may_store);
         let filter = Filter::new(grammar, lattice, &plan, &mut builder.meter)?;
         let mut search = Search::new(grammar, lattice, &plan, &filter, builder);
@@ -66,7 +69,7 @@ pub(super) fn prove(
         loop {
             let proofs = search.solve_anew(&sentence, plan.root, Novelty::All)?;
             if !search.cycles.needs_another_pass() {
-                break 'plans proofs;
+                break 'plans (proofs, search.doubts);
             }
             // Stores name nodes, so they cannot be compared from one pass to the next.
             if std::mem::take(&mut may_store) {
@@ -78,7 +81,12 @@ pub(super) fn prove(
     let closed = builder.answers[proofs.range()]
         .iter()
         .filter(|item| item.label == EMPTY);
-    let closed: Vec<Item> = closed.copied().collect();
+    let mut closed: Vec<Item> = closed.copied().collect();
+    if doubts.has_split && doubts.has_unseen_place {
+        for item in &mut closed {
+            *item = distinct(*item, grammar, builder)?;
+        }
+    }
     builder.keep(closed)
 }
 
@@ -154,6 +162,7 @@ impl<'a, 'g> Search<'a, 'g> {
             ignores_islands: false,
             builder,
             stores: Stores::new(),
+            doubts: Doubts::default(),
             configurations: FxHashMap::default(),
             table: FxHashMap::default(),
             cycles: Cycles::default(),

@@ -288,6 +288,7 @@ impl<'a> Plan<'a> {
             mode,
             roles,
             first: (!is_plain).then_some(side),
+
             is_stored: false,
         };
         self.add_source(Goal::Yielded(result), Source::Combine(combination));
@@ -332,6 +333,7 @@ impl<'a> Plan<'a> {
             mode,
             roles: goals.map(|goal| self.add(goal)),
             first: (are_basic[0] != are_basic[1]).then_some(usize::from(are_basic[1])),
+
             is_stored: false,
         })
     }

@@ -28,6 +28,8 @@ pub(super) enum Novelty {
     Inside(Range<usize>),
     /// The tokens on either side of this point have become neighbours.
     Junction(usize),
+    /// The last floating hypothesis.
+    Floating,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,6 +45,8 @@ struct Round {
     whole: Configuration,
     /// Of the point before the first token, of that token, of the next point, and so on.
     ages: Vec<Age>,
+    /// A bit for each floating hypothesis that is new.
+    new_floating: u64,
     /// No further product of this round starts before it.
     frontier: Point,
 }
@@ -63,8 +67,8 @@ impl Round {
     }
 
     /// Copies what lies between two points, with the points themselves, to another round.
-    fn copy(&self, from: Point, to: Point, next: &mut Round) {
-        self.whole.copy(from, to, &mut next.whole.tokens);
+    fn copy(&self, from: Point, to: Point, kept: u64, next: &mut Round) {
+        next.whole.append(&self.whole, [from, to], kept);
         next.ages.push(self.ages[cell(from)]);
         if from != to {
             next.ages.extend(self.covered(from, to));
@@ -103,11 +107,19 @@ impl Search<'_, '_> {
                 Novelty::Outside(old) => cell < 2 * old.start || cell > 2 * old.end,
                 Novelty::Inside(new) => cell > 2 * new.start && cell < 2 * new.end,
                 Novelty::Junction(point) => cell == 2 * point,
+                Novelty::Floating => false,
             };
             if is_new { Age::New } else { Age::Old }
         };
+        let floating = whole.floating.len();
+        let new_floating = match novelty {
+            Novelty::All => low_bits(floating),
+            Novelty::Floating => 1 << (floating - 1),
+            Novelty::Outside(_) | Novelty::Inside(_) | Novelty::Junction(_) => 0,
+        };
         let round = Round {
             whole: whole.clone(),
+            new_floating,
             ages: (0..=2 * whole.tokens.len()).map(age).collect(),
             frontier: Point::START,
         };
@@ -170,6 +182,7 @@ impl Search<'_, '_> {
         let next = Round {
             whole: round.whole.clone(),
             ages: round.ages.iter().map(older).collect(),
+            new_floating: 0,
             frontier: Point::START,
         };
         deep(|| self.round(&next, goal))
@@ -205,7 +218,9 @@ impl Search<'_, '_> {
         points: &mut Vec<Point>,
     ) -> Result<(), Limit> {
         if points.len() == 2 * (self.plan.role(wanted.role).gaps + 1) {
-            return self.eliminate(pack, round, wanted, points);
+            let mut subsets = 0..=low_bits(round.whole.floating.len());
+            return subsets
+                .try_for_each(|chosen| self.eliminate(pack, round, wanted, points, chosen));
         }
         let from = points[points.len() - 1];
         let is_stretch = points.len() % 2 == 1;
@@ -217,6 +232,7 @@ impl Search<'_, '_> {
                 !tokens.contains(&Token::Gap)
                     && !round.covered(from, to).contains(&Age::Next)
                     && (points.len() > 1
+                        || !round.whole.floating.is_empty()
                         || self
                             .filter
                             .admits_token(wanted.role, super::filter::START, first))
@@ -246,36 +262,44 @@ impl Search<'_, '_> {
         }
     }
 
-    /// Takes apart the product that lies at these points, if there is one.
+    /// Takes apart the product that lies at these points and has the `chosen` floating hypotheses, if
+    /// there is one.
     fn eliminate(
         &mut self,
         pack: &mut Pack,
         round: &Round,
         wanted: Wanted,
         points: &[Point],
+        chosen: u64,
     ) -> Result<(), Limit> {
         self.builder.meter.spend(4 + round.ages.len())?;
         let whole = &round.whole;
-        let mut product = Configuration::default();
-        let mut moved = 0;
-        let mut is_new = false;
+        let mut product = Configuration::without_points(whole, chosen);
+        let mut moved = chosen << hypotheses_in(&whole.tokens);
+        let mut is_new = chosen & round.new_floating != 0;
         for (number, ends) in points.chunks(2).enumerate() {
             if number > 0 {
                 product.tokens.push(Token::Gap);
             }
-            whole.copy(ends[0], ends[1], &mut product.tokens);
+            product.append(whole, [ends[0], ends[1]], chosen);
             let [before, until] = [0, 1].map(|end| hypotheses_in(&whole.tokens[..ends[end].token]));
             moved |= low_bits(until) & !low_bits(before);
             is_new |= round.covered(ends[0], ends[1]).contains(&Age::New);
         }
-        if !is_new || !is_whole(&product.tokens, &self.grammar.categories) {
+        if !is_new || !product.has_points() || !is_whole(&product.tokens, &self.grammar.categories)
+        {
             return Ok(());
         }
         let products = self.solve(&product, wanted.role)?;
         if products.is_empty() {
             return Ok(());
         }
-        let (next, positions) = self.replace(round, wanted.compound, points);
+        self.doubts.has_unseen_place |=
+            chosen != 0 || points.chunks(2).any(|ends| ends[0] == ends[1]);
+        let (next, positions) = self.replace(round, wanted.compound, points, !chosen);
+        if !next.whole.has_points() {
+            return Ok(());
+        }
         for body in deep(|| self.round(&next, wanted.goal))?.range() {
             let mut body = self.builder.answers[body];
             for (earlier, position) in positions.iter().enumerate() {
@@ -310,16 +334,25 @@ impl Search<'_, '_> {
         Ok(())
     }
 
-    /// The round with a product's halves at its points, and the numbers of those hypotheses.
+    /// The round with a product's halves at its points, and only the `kept` floating hypotheses; and the
+    /// numbers of the halves.
     fn replace(
         &self,
         round: &Round,
         compound: Compound<Category>,
         points: &[Point],
+        kept: u64,
     ) -> (Round, Vec<usize>) {
+        let numbers = (0..round.whole.floating.len())
+            .rev()
+            .filter(|number| kept >> number & 1 == 1);
+        let new_floating = numbers.fold(0, |bits, number| {
+            bits << 1 | round.new_floating >> number & 1
+        });
         let mut next = Round {
-            whole: Configuration::default(),
+            whole: Configuration::without_points(&round.whole, kept),
             ages: Vec::new(),
+            new_floating,
             frontier: Point::START,
         };
         let mut positions = Vec::new();
@@ -329,7 +362,7 @@ impl Search<'_, '_> {
             .chunks(2)
             .zip(halves.split(|token| *token == Token::Gap))
         {
-            round.copy(done, ends[0], &mut next);
+            round.copy(done, ends[0], kept, &mut next);
             let earlier = hypotheses_in(&next.whole.tokens);
             positions.extend(earlier..earlier + hypotheses_in(stretch));
             next.whole.tokens.extend_from_slice(stretch);
@@ -340,7 +373,7 @@ impl Search<'_, '_> {
             }
             done = ends[1];
         }
-        round.copy(done, round.whole.end(), &mut next);
+        round.copy(done, round.whole.end(), kept, &mut next);
         (next, positions)
     }
 }
