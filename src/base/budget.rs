@@ -25,6 +25,9 @@ pub(crate) const SENTENCE: usize = 256;
 pub(crate) const EDGES: usize = 2_000_000;
 /// How deeply search and evaluation may recurse.
 pub(crate) const DEPTH: usize = 50_000;
+/// How many hypotheses, or quantifiers yet to take scope, a phrase may have open in a sentence with
+/// displacement. The search gives each a bit.
+pub(crate) const HYPOTHESES: usize = 30;
 /// How many parts a meaning may have when it is written out.
 pub(crate) const MEANING_SIZE: usize = 1_000_000;
 /// How deeply the parts of a meaning may nest.
@@ -100,6 +103,9 @@ pub enum Limit {
     /// Search or evaluation recursed too deeply.
     #[error("the depth limit of {DEPTH} was reached; a meaning or a rule may call itself for ever")]
     Depth,
+    /// A phrase of a sentence with displacement has too many open hypotheses.
+    #[error("a phrase is past the limit of {HYPOTHESES} open hypotheses")]
+    Hypotheses,
     /// The line is too long.
     #[error("the line is past the length limit of {LINE_BYTES} bytes or {VERTICES} words")]
     Length,

@@ -6,6 +6,7 @@
 
 use smallvec::SmallVec;
 
+use crate::base::budget::HYPOTHESES;
 use crate::category::{Category, Gap};
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
@@ -82,7 +83,7 @@ pub(crate) struct Partition(pub(crate) u32);
 
 impl Partition {
     /// How many of the first hypotheses can be moved. The evaluator keeps a partition in one word.
-    pub(super) const WIDTH: usize = 30;
+    pub(super) const WIDTH: usize = HYPOTHESES;
 
     fn moves(self, position: usize) -> bool {
         position < Partition::WIDTH && self.0 >> position & 1 == 1

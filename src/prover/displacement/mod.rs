@@ -24,7 +24,7 @@ use super::cycles::Cycles;
 use super::features::Operation;
 use super::forest::{Item, Pack};
 use super::step::{Step, Transparent};
-use crate::base::budget::{Limit, deep};
+use crate::base::budget::{HYPOTHESES, Limit, deep};
 
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
@@ -142,8 +142,12 @@ fn check_size(whole: &Configuration) -> Result<(), Limit> {
     let tokens = whole.tokens.len();
     let floating = whole.floating.len();
     let has_room = (floating == 0 || tokens < FLOATING_TOKENS)
-        && hypotheses_in(&whole.tokens) + floating <= super::Partition::WIDTH;
-    if has_room { Ok(()) } else { Err(Limit::Depth) }
+        && hypotheses_in(&whole.tokens) + floating <= HYPOTHESES;
+    if has_room {
+        Ok(())
+    } else {
+        Err(Limit::Hypotheses)
+    }
 }
 
 impl<'a, 'g> Search<'a, 'g> {

@@ -19,7 +19,7 @@ fn partition(moved: u64, count: usize) -> Result<Option<Partition>, Limit> {
     } else if moved >> Partition::WIDTH == 0 {
         Ok(Some(Partition(moved as u32)))
     } else {
-        Err(Limit::Depth)
+        Err(Limit::Hypotheses)
     }
 }
 

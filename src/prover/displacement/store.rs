@@ -67,7 +67,7 @@ impl Stores {
             return Ok(*known);
         }
         if store.len() > Partition::WIDTH {
-            return Err(Limit::Depth);
+            return Err(Limit::Hypotheses);
         }
         meter.keep(80 + size_of_val(store))?;
         let number = self.all.len() as u32;
