@@ -184,3 +184,45 @@ fn the_starting_grammar_is_clean_and_passes_its_suite() {
         "5 passed, 0 failed\n"
     );
 }
+
+#[test]
+fn an_edit_reaches_grammars_beside_the_served_one_and_no_other_file() {
+    let root = tempfile::tempdir().unwrap();
+    let folder = root.path().join("project");
+    std::fs::create_dir(&folder).unwrap();
+    for name in ["main.tacg", "beside.tacg", "notes.txt", "../outside.tacg"] {
+        std::fs::write(folder.join(name), "rains : s").unwrap();
+    }
+    let main = folder.join("main.tacg");
+    let server = Server::start(&["-g", main.to_str().unwrap()]);
+    let is_read = |name: &str| {
+        let edits = json!({main.to_str().unwrap(): format!("include \"{name}\"")});
+        let query = json!({"grammar": main, "edits": edits, "sentence": "rains"});
+        server.ask("explain", query)["verdict"] == "meaningful"
+    };
+    assert_eq!(
+        ["beside.tacg", "notes.txt", "../outside.tacg"].map(is_read),
+        [true, false, false]
+    );
+}
+
+#[test]
+fn an_abandoned_request_is_stopped() {
+    let server = Server::start(&["--max-steps", "1000000000000", "--max-memory", "1000"]);
+    // Two to the power of 64 calls, in constant memory.
+    let calls = (0..64).map(|level| format!("let f{} = \\x. f{level}(f{level}(x))\n", level + 1));
+    let endless = format!(
+        "let f0 = \\x. x\n{}a : s = f64(a)",
+        String::from_iter(calls)
+    );
+    let endless = scratch(&endless, "a");
+    server.ask("check", endless.clone());
+    // More than there are workers, which would all stay taken.
+    for _ in 0..10 {
+        let request = server.begin("POST /api/eval", "localhost", JSON, &endless.to_string());
+        std::thread::sleep(std::time::Duration::from_millis(100));
+        drop(request);
+    }
+    let answer = server.ask("eval", scratch("a : s", "a"));
+    assert_eq!(answer["verdict"], "meaningful");
+}
