@@ -15,7 +15,7 @@ const EDIT_PAUSE = 150;
 const ADDRESS_PAUSE = 300;
 const POLL = 1000;
 const FIELDS = ["sentence", "goal", "premises", "hypothesis"];
-const STYLES = { natural: "Natural deduction", sequent: "Sequents", net: "Proof net" };
+const STYLES = { natural: "Natural deduction", sequent: "Sequents", net: "Proof net", judgments: "Natural deduction with Γ ⊢ A" };
 const NO_CHOICE = { reading: 0, proof: "" };
 
 const source = new SourcePane(() => changed(EDIT_PAUSE));
