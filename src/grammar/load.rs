@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::replaced::{Replaced, plain};
-use super::variant::CasesVariant;
+use super::variant::{self, CasesVariant};
 use super::{Grammar, bundled, compile};
 use crate::base::budget::GRAMMAR_BYTES;
 use crate::base::text::{Decoding, Error, Problem, Source, Span, read_within};
@@ -188,9 +188,15 @@ impl Loader {
     /// Reads and compiles everything. An [`Error::Invalid`] lists all the mistakes found.
     pub fn load(&self) -> Result<Grammar, Error> {
         let texts = self.read()?;
-        let variant = CasesVariant::of(self, &texts);
+        let has_variant = variant::has_switch(&texts.declarations);
         let grammar = compile::grammar(texts)?;
-        if let Some(variant) = variant {
+        if has_variant {
+            let loader = self.clone();
+            let variant = CasesVariant::new(move || {
+                let mut texts = loader.read().ok()?;
+                variant::switch_on(&mut texts.declarations);
+                compile::grammar(texts).ok()
+            });
             grammar.tables.cases_variant.get_or_init(|| variant);
         }
         Ok(grammar)

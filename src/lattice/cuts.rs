@@ -1,6 +1,6 @@
 //! Joins the words found at each position into one graph, in which each row of morphemes with its
-//! cut is exactly one path, so that proofs can be counted. Places inside words that have the same
-//! future are one place, since the prover is cubic in their number.
+//! cut is exactly one path, so that proofs can be counted. Junctions inside words that have the same
+//! future are one junction, since the prover is cubic in their number.
 
 use std::ops::Range;
 
@@ -9,15 +9,15 @@ use rustc_hash::FxHashMap;
 use crate::base::budget::{Limit, Meter, deep};
 use crate::morphology::{Piece, Step};
 
-/// A place between morphemes. Its arcs lead to lower ones, and 0 is the end of the text.
-pub(super) type Place = u32;
+/// A point between morphemes. Its arcs lead to lower ones, and 0 is the end of the text.
+pub(super) type Junction = u32;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Arc {
     /// The characters of the folded text.
     pub(super) span: (u32, u32),
     pub(super) piece: Piece,
-    pub(super) to: Place,
+    pub(super) to: Junction,
 }
 
 impl Arc {
@@ -28,22 +28,22 @@ impl Arc {
 
 #[derive(Debug)]
 pub(super) struct Cuts {
-    /// For each place its arcs, sorted.
-    pub(super) places: Vec<Vec<Arc>>,
-    pub(super) start: Place,
+    /// For each junction its arcs, sorted.
+    pub(super) junctions: Vec<Vec<Arc>>,
+    pub(super) start: Junction,
 }
 
 struct Builder<'a, P> {
     steps: &'a [Step],
     position: P,
     meter: &'a mut Meter,
-    places: Vec<Vec<Arc>>,
-    /// For each position, its place if the end can be reached from it.
-    between_words: Vec<Option<Place>>,
-    /// The places inside words: by their first step, by their arcs, and by the places they merge.
-    by_steps: FxHashMap<u32, Option<Place>>,
-    by_arcs: FxHashMap<Vec<Arc>, Place>,
-    by_members: FxHashMap<Vec<Place>, Place>,
+    junctions: Vec<Vec<Arc>>,
+    /// For each position, its junction if the end can be reached from it.
+    between_words: Vec<Option<Junction>>,
+    /// The junctions inside words: by their first step, by their arcs, and by the junctions they merge.
+    by_steps: FxHashMap<u32, Option<Junction>>,
+    by_arcs: FxHashMap<Vec<Arc>, Junction>,
+    by_members: FxHashMap<Vec<Junction>, Junction>,
 }
 
 impl Cuts {
@@ -56,28 +56,27 @@ impl Cuts {
         position: impl Fn(usize) -> usize,
         meter: &mut Meter,
     ) -> Result<Cuts, Limit> {
-        let (by_steps, by_arcs, by_members) = Default::default();
         let mut builder = Builder {
             steps,
             position,
             meter,
-            places: vec![Vec::new()],
+            junctions: vec![Vec::new()],
             between_words: vec![None; end + 1],
-            by_steps,
-            by_arcs,
-            by_members,
+            by_steps: FxHashMap::default(),
+            by_arcs: FxHashMap::default(),
+            by_members: FxHashMap::default(),
         };
         builder.between_words[end] = Some(0);
         for (from, first) in starts.iter().rev() {
             let arcs = builder.arcs(first.clone())?;
             if !arcs.is_empty() {
-                builder.between_words[*from] = Some(builder.places.len() as Place);
-                builder.places.push(arcs);
+                builder.between_words[*from] = Some(builder.junctions.len() as Junction);
+                builder.junctions.push(arcs);
             }
         }
         Ok(Cuts {
             start: builder.between_words[0].unwrap_or(0),
-            places: builder.places,
+            junctions: builder.junctions,
         })
     }
 
@@ -85,7 +84,7 @@ impl Cuts {
     pub(super) fn into_steps(self) -> (Vec<Step>, Range<u32>) {
         let mut steps = Vec::new();
         let mut ranges = Vec::<Range<u32>>::new();
-        for arcs in self.places {
+        for arcs in self.junctions {
             let first = steps.len() as u32;
             steps.extend(arcs.into_iter().map(|Arc { span, piece, to }| Step {
                 piece,
@@ -98,28 +97,28 @@ impl Cuts {
         (steps, ranges.swap_remove(self.start as usize))
     }
 
-    /// The places that can be reached from the start, in the order of the text.
-    pub(super) fn in_order(&self) -> Vec<Place> {
-        let mut earliest = vec![u32::MAX; self.places.len()];
-        for (place, arcs) in self.places.iter().enumerate() {
-            earliest[place] = arcs
+    /// The junctions that can be reached from the start, in the order of the text.
+    pub(super) fn in_order(&self) -> Vec<Junction> {
+        let mut earliest = vec![u32::MAX; self.junctions.len()];
+        for (junction, arcs) in self.junctions.iter().enumerate() {
+            earliest[junction] = arcs
                 .iter()
                 .map(|arc| arc.span.0.min(earliest[arc.to as usize]))
                 .min()
                 .unwrap_or(u32::MAX);
         }
-        let mut reached = vec![false; self.places.len()];
+        let mut reached = vec![false; self.junctions.len()];
         let mut order = Vec::new();
         reached[self.start as usize] = true;
-        for place in (0..=self.start).rev() {
-            if reached[place as usize] {
-                order.push(place);
-                self.places[place as usize]
+        for junction in (0..=self.start).rev() {
+            if reached[junction as usize] {
+                order.push(junction);
+                self.junctions[junction as usize]
                     .iter()
                     .for_each(|arc| reached[arc.to as usize] = true);
             }
         }
-        order.sort_by_key(|&place| earliest[place as usize]);
+        order.sort_by_key(|&junction| earliest[junction as usize]);
         order
     }
 }
@@ -145,7 +144,7 @@ impl<P: Fn(usize) -> usize> Builder<'_, P> {
         self.unambiguous(arcs)
     }
 
-    fn inside(&mut self, siblings: Range<u32>) -> Result<Option<Place>, Limit> {
+    fn inside(&mut self, siblings: Range<u32>) -> Result<Option<Junction>, Limit> {
         if siblings.is_empty() {
             return Ok(None);
         }
@@ -153,19 +152,19 @@ impl<P: Fn(usize) -> usize> Builder<'_, P> {
             return Ok(known);
         }
         let arcs = deep(|| self.arcs(siblings.clone()))?;
-        let place = (!arcs.is_empty()).then(|| self.place(arcs));
-        self.by_steps.insert(siblings.start, place);
-        Ok(place)
+        let junction = (!arcs.is_empty()).then(|| self.junction(arcs));
+        self.by_steps.insert(siblings.start, junction);
+        Ok(junction)
     }
 
-    fn place(&mut self, arcs: Vec<Arc>) -> Place {
+    fn junction(&mut self, arcs: Vec<Arc>) -> Junction {
         *self.by_arcs.entry(arcs).or_insert_with_key(|arcs| {
-            self.places.push(arcs.clone());
-            self.places.len() as Place - 1
+            self.junctions.push(arcs.clone());
+            self.junctions.len() as Junction - 1
         })
     }
 
-    /// Two arcs with one label may stay only if their places have no label in common.
+    /// Two arcs with one label may stay only if their junctions have no label in common.
     fn unambiguous(&mut self, mut arcs: Vec<Arc>) -> Result<Vec<Arc>, Limit> {
         self.meter.keep(2 * arcs.len() * size_of::<Arc>())?;
         arcs.sort_unstable();
@@ -174,7 +173,7 @@ impl<P: Fn(usize) -> usize> Builder<'_, P> {
             .chunk_by_mut(|a, b| a.label() == b.label())
             .filter(|group| group.len() > 1)
         {
-            let members: Vec<Place> = group
+            let members: Vec<Junction> = group
                 .iter()
                 .map(|arc| arc.to)
                 .filter(|&to| to != 0)
@@ -190,15 +189,15 @@ impl<P: Fn(usize) -> usize> Builder<'_, P> {
         Ok(arcs)
     }
 
-    /// One place with the futures of all these, if two of them have a label in common.
-    fn merged(&mut self, members: Vec<Place>) -> Result<Option<Place>, Limit> {
+    /// One junction with the futures of all these, if two of them have a label in common.
+    fn merged(&mut self, members: Vec<Junction>) -> Result<Option<Junction>, Limit> {
         if let Some(&known) = self.by_members.get(&members) {
             return Ok(Some(known));
         }
         let mut all: Vec<_> = members
             .iter()
             .flat_map(|&member| {
-                self.places[member as usize]
+                self.junctions[member as usize]
                     .iter()
                     .map(move |arc| (arc, member))
             })
@@ -213,8 +212,8 @@ impl<P: Fn(usize) -> usize> Builder<'_, P> {
         }
         let arcs = all.into_iter().map(|(arc, _)| arc.clone()).collect();
         let arcs = deep(|| self.unambiguous(arcs))?;
-        let place = self.place(arcs);
-        self.by_members.insert(members, place);
-        Ok(Some(place))
+        let junction = self.junction(arcs);
+        self.by_members.insert(members, junction);
+        Ok(Some(junction))
     }
 }

@@ -18,14 +18,14 @@ pub(super) fn links(grammar: &Tables, text: &str) -> Result<(Vec<Link>, usize), 
         Err(rest) => return Err(Uncut::Unknown(lookup.unknown(rest)?)),
     };
     let order = cuts.in_order();
-    let mut positions = vec![0; cuts.places.len()];
+    let mut positions = vec![0; cuts.junctions.len()];
     order
         .iter()
         .enumerate()
-        .for_each(|(position, &place)| positions[place as usize] = position);
+        .for_each(|(position, &junction)| positions[junction as usize] = position);
     let mut links = Vec::new();
-    for (from, &place) in order.iter().enumerate() {
-        for arc in &cuts.places[place as usize] {
+    for (from, &junction) in order.iter().enumerate() {
+        for arc in &cuts.junctions[junction as usize] {
             let to = positions[arc.to as usize];
             let span = text.given(arc.span.0 as usize..arc.span.1 as usize);
             let mut link = |lexeme: u32, word: &SmolStr| {

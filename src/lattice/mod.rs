@@ -88,7 +88,8 @@ impl Lattice {
 
     /// The grammar's entries, one after another: the antecedent of a sequent.
     pub(crate) fn of_entries(grammar: &Tables) -> Result<Lattice, Limit> {
-        let (mut text, mut links) = (String::new(), Vec::with_capacity(grammar.entries.len()));
+        let mut text = String::new();
+        let mut links = Vec::with_capacity(grammar.entries.len());
         for entry in &grammar.entries {
             let span = text.len()..text.len() + entry.word.len();
             text.extend([&entry.word, " "]);

@@ -25,7 +25,7 @@ const DEAD: u32 = u32::MAX - 1;
 
 /// What it means to match a position.
 #[derive(Clone, Copy, Debug, Default)]
-struct Role {
+struct PositionFlags {
     /// The change of a clause that allows it.
     allows: bool,
     /// It stands at or before such a change.
@@ -38,7 +38,7 @@ struct Role {
 
 /// What a state knows of the pairs read so far. Every list is sorted.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-struct Memory {
+struct Obligations {
     /// The positions that would carry on a left context or a banned row.
     expected: Vec<Position>,
     /// For each change that still waits for a right context, the positions that would carry one on.
@@ -47,14 +47,14 @@ struct Memory {
 
 #[derive(Debug, Default)]
 struct States {
-    memories: Vec<Memory>,
-    ids: FxHashMap<Memory, State>,
+    obligations: Vec<Obligations>,
+    ids: FxHashMap<Obligations, State>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Automaton {
     positions: Positions<PairSet>,
-    roles: Vec<Role>,
+    roles: Vec<PositionFlags>,
     /// The first positions of every clause and banned row, which may begin anywhere.
     starts: Vec<Position>,
     changed: PairSet,
@@ -70,18 +70,18 @@ impl Automaton {
     pub(crate) const ANYWHERE: State = 1;
 
     pub(crate) fn new(clauses: &Clauses, pairs: &Pairs) -> Self {
-        let (mut positions, mut roles, mut starts) = (Positions::default(), Vec::new(), Vec::new());
+        let mut positions = Positions::default();
+        let mut roles = Vec::new();
+        let mut starts = Vec::new();
         for clause in &clauses.allowed {
-            let (from, change) = (
-                roles.len(),
-                roles.len() + super::pattern::size(&clause.left),
-            );
+            let from = roles.len();
+            let change = roles.len() + super::pattern::size(&clause.left);
             let ends = positions.add(&Regex::Sequence(vec![
                 clause.left.clone(),
                 Regex::One(clause.pairs.clone()),
                 clause.right.clone(),
             ]));
-            roles.extend((from..positions.leaves.len()).map(|at| Role {
+            roles.extend((from..positions.leaves.len()).map(|at| PositionFlags {
                 allows: at == change,
                 leads_up: at <= change,
                 fulfils: ends.last.contains(&(at as Position)),
@@ -91,9 +91,9 @@ impl Automaton {
         }
         for row in &clauses.banned {
             let ends = positions.add(row);
-            let fails = |at: usize| Role {
+            let fails = |at: usize| PositionFlags {
                 fails: ends.last.contains(&(at as Position)),
-                ..Role::default()
+                ..PositionFlags::default()
             };
             roles.extend((roles.len()..positions.leaves.len()).map(fails));
             starts.extend(ends.first);
@@ -101,9 +101,9 @@ impl Automaton {
         let expected = (0..roles.len() as Position)
             .filter(|&at| roles[at as usize].leads_up)
             .collect();
-        let memories = vec![
-            Memory::default(),
-            Memory {
+        let obligations = vec![
+            Obligations::default(),
+            Obligations {
                 expected,
                 owed: Vec::new(),
             },
@@ -119,8 +119,8 @@ impl Automaton {
                 .map(|_| OnceLock::new())
                 .collect(),
             states: Mutex::new(States {
-                ids: memories.iter().cloned().zip(0..).collect(),
-                memories,
+                ids: obligations.iter().cloned().zip(0..).collect(),
+                obligations,
             }),
         }
     }
@@ -145,16 +145,16 @@ impl Automaton {
     #[cold]
     fn fill(&self, cell: &AtomicU32, state: State, pair: PairId) -> Result<u32, Limit> {
         let mut states = self.states.lock().unwrap_or_else(PoisonError::into_inner);
-        let next = match self.read(&states.memories[state as usize], pair) {
+        let next = match self.read(&states.obligations[state as usize], pair) {
             None => DEAD,
             Some(memory) => match states.ids.get(&memory) {
                 Some(&known) => known,
-                None if states.memories.len() == self.table.len() * BLOCK => {
+                None if states.obligations.len() == self.table.len() * BLOCK => {
                     return Err(Limit::Spelling);
                 }
                 None => {
-                    let id = states.memories.len() as State;
-                    states.memories.push(memory.clone());
+                    let id = states.obligations.len() as State;
+                    states.obligations.push(memory.clone());
                     states.ids.insert(memory, id);
                     id
                 }
@@ -164,14 +164,15 @@ impl Automaton {
         Ok(next)
     }
 
-    fn read(&self, memory: &Memory, pair: PairId) -> Option<Memory> {
+    fn read(&self, memory: &Obligations, pair: PairId) -> Option<Obligations> {
         let matches =
             |at: &&Position| self.positions.leaves[**at as usize].contains(usize::from(pair));
-        let (mut expected, mut allowing) = (Vec::new(), Vec::new());
+        let mut expected = Vec::new();
+        let mut allowing = Vec::new();
         for &at in self.starts.iter().chain(&memory.expected).filter(matches) {
             match self.roles[at as usize] {
-                Role { fails: true, .. } => return None,
-                Role { allows: true, .. } => allowing.push(at),
+                PositionFlags { fails: true, .. } => return None,
+                PositionFlags { allows: true, .. } => allowing.push(at),
                 _ => expected.extend(&self.positions.follow[at as usize]),
             }
         }
@@ -195,7 +196,7 @@ impl Automaton {
                 owed.push(rest);
             }
         }
-        Some(Memory {
+        Some(Obligations {
             expected: sorted(expected),
             owed: sorted(owed),
         })

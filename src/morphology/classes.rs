@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::Fault;
+use super::error::SpellingError;
 use super::sounds::{Letter, Sounds};
 use crate::syntax::spelling::ClassDeclaration;
 use crate::syntax::tree::Name;
@@ -44,7 +44,10 @@ pub(crate) struct Classes {
 }
 
 impl Classes {
-    pub(crate) fn new(declarations: &[&ClassDeclaration], sounds: &Sounds) -> Result<Self, Fault> {
+    pub(crate) fn new(
+        declarations: &[&ClassDeclaration],
+        sounds: &Sounds,
+    ) -> Result<Self, SpellingError> {
         let mut all = Self::default();
         let mut places = Vec::new();
         for name in declarations
@@ -53,7 +56,7 @@ impl Classes {
         {
             if !all.by_name.contains_key(&name.text) {
                 if places.len() == MAX_CLASSES {
-                    return Err(Fault::new(
+                    return Err(SpellingError::new(
                         name.span,
                         format!("a grammar may have at most {MAX_CLASSES} morpheme classes"),
                     ));
@@ -86,7 +89,7 @@ impl Classes {
         id: ClassId,
         declaration: &ClassDeclaration,
         sounds: &Sounds,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), SpellingError> {
         let (start, after): (Vec<_>, Vec<_>) =
             declaration.after.iter().partition(|name| name.text == "#");
         let after = after
@@ -112,7 +115,7 @@ impl Classes {
     }
 
     /// Hands each class what its parents have, from the top down.
-    fn inherit(&mut self, parents: &[Vec<usize>], places: &[&Name]) -> Result<(), Fault> {
+    fn inherit(&mut self, parents: &[Vec<usize>], places: &[&Name]) -> Result<(), SpellingError> {
         let mut done = vec![false; parents.len()];
         while let Some(waiting) = done.iter().position(|done| !done) {
             let ready = |id: &usize| !done[*id] && parents[*id].iter().all(|&parent| done[parent]);
@@ -125,16 +128,14 @@ impl Classes {
                         .unwrap_or(id)
                 };
                 let name = places[(0..parents.len()).fold(waiting, up)];
-                return Err(Fault::new(
+                return Err(SpellingError::new(
                     name.span,
                     format!("the class `{}` is below itself", name.text),
                 ));
             };
             let mut class = std::mem::take(&mut self.classes[id]);
-            let (placed, cited) = (
-                class.initial || !class.after.is_empty(),
-                !class.endings.is_empty(),
-            );
+            let placed = class.initial || !class.after.is_empty();
+            let cited = !class.endings.is_empty();
             class.above.grow_and_insert(id);
             for parent in parents[id].iter().map(|&parent| &self.classes[parent]) {
                 class.above.union_with(&parent.above);
@@ -159,9 +160,9 @@ impl Classes {
         Ok(())
     }
 
-    pub(crate) fn id(&self, name: &Name) -> Result<ClassId, Fault> {
+    pub(crate) fn id(&self, name: &Name) -> Result<ClassId, SpellingError> {
         self.find(&name.text).ok_or_else(|| {
-            Fault::new(
+            SpellingError::new(
                 name.span,
                 format!(
                     "there is no morpheme class `{}`; declare it with `class`",

@@ -37,7 +37,8 @@ impl Clauses {
 
     fn add(&mut self, rule: &Rule, pairs: &Pairs, classes: &Classes) {
         let matching = |test: &Test| pairs.matching(test, &rule.condition, classes);
-        let (left, right) = (rule.left.map(&matching), rule.right.map(&matching));
+        let left = rule.left.map(&matching);
+        let right = rule.right.map(&matching);
         let exact: Vec<_> = rule
             .centre
             .iter()
@@ -50,7 +51,8 @@ impl Clauses {
         };
         let loose: Vec<_> = rule.centre.iter().zip(&exact).map(loosen).collect();
         let row = |parts: &[&[Regex<PairSet>]]| Regex::Sequence(parts.concat());
-        let (left, right) = ([left], [right]);
+        let left = [left];
+        let right = [right];
         if rule.force == Force::Forbidden {
             self.banned.push(row(&[&left, &exact, &right]));
         }

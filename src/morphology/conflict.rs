@@ -2,17 +2,17 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Fault;
 use super::clauses::{Clause, Clauses};
+use super::error::SpellingError;
 use super::pairs::PairSet;
 use super::pattern::{Ends, Position, Positions};
 use super::rules::Change;
 use super::sounds::character;
 use crate::syntax::spelling::Regex;
 
-pub(crate) fn check(clauses: &Clauses) -> Result<(), Fault> {
-    let demanded: Vec<_> = clauses.demanded.iter().map(Place::new).collect();
-    let forbidden: Vec<_> = clauses.forbidden.iter().map(Place::new).collect();
+pub(crate) fn check(clauses: &Clauses) -> Result<(), SpellingError> {
+    let demanded: Vec<_> = clauses.demanded.iter().map(Environment::new).collect();
+    let forbidden: Vec<_> = clauses.forbidden.iter().map(Environment::new).collect();
     for (index, one) in demanded.iter().enumerate() {
         for &change in &one.clause.changes {
             let choices = || {
@@ -36,7 +36,7 @@ pub(crate) fn check(clauses: &Clauses) -> Result<(), Fault> {
                     ));
                 }
             }
-            let bans = |other: &&Place| {
+            let bans = |other: &&Environment| {
                 choices().all(|choice| other.clause.changes.contains(choice)) && one.overlaps(other)
             };
             if let Some(other) = forbidden.iter().find(bans) {
@@ -52,14 +52,15 @@ pub(crate) fn check(clauses: &Clauses) -> Result<(), Fault> {
     Ok(())
 }
 
-fn contradiction(one: &Clause, change: Change, other: &Clause, verdict: &str) -> Fault {
+fn contradiction(one: &Clause, change: Change, other: &Clause, verdict: &str) -> SpellingError {
     let message = |this: &str, that: &str| {
         format!(
             "two spelling rules contradict each other: this one {this} in a place where the other {that}"
         )
     };
     let demand = format!("demands `{}`", show(change));
-    Fault::new(one.span, message(&demand, verdict)).also(other.span, message(verdict, &demand))
+    SpellingError::new(one.span, message(&demand, verdict))
+        .also(other.span, message(verdict, &demand))
 }
 
 pub(crate) fn show(change: Change) -> String {
@@ -71,12 +72,12 @@ pub(crate) fn show(change: Change) -> String {
 }
 
 /// A clause's two contexts, each read outwards from the change.
-struct Place<'a> {
+struct Environment<'a> {
     clause: &'a Clause,
     sides: [Context; 2],
 }
 
-impl<'a> Place<'a> {
+impl<'a> Environment<'a> {
     fn new(clause: &'a Clause) -> Self {
         Self {
             clause,

@@ -5,23 +5,24 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
+use super::Spelling;
 use super::automaton::{Automaton, State};
 use super::classes::ClassId;
 use super::clauses::Clauses;
 use super::conflict::show;
+use super::error::SpellingError;
 use super::morphemes::MorphemeId;
 use super::pairs::PairId;
 use super::rules::Change;
-use super::{Fault, Spelling};
 use crate::base::budget::Limit;
 use crate::base::text::Span;
 
-pub(crate) fn check(spelling: &Spelling, clauses: &Clauses) -> Result<(), Fault> {
+pub(crate) fn check(spelling: &Spelling, clauses: &Clauses) -> Result<(), SpellingError> {
     let first_rule = clauses
         .allowed
         .first()
         .map_or(Span::default(), |clause| clause.span);
-    let too_large = |limit: Limit| Fault::new(first_rule, limit.to_string());
+    let too_large = |limit: Limit| SpellingError::new(first_rule, limit.to_string());
     let inserts = |change: Change| change.lexical.is_none();
     let deletes = |change: Change| change.surface.is_none();
     for (kind, verb) in [
@@ -53,7 +54,7 @@ pub(crate) fn check(spelling: &Spelling, clauses: &Clauses) -> Result<(), Fault>
                 "this rule {verb} without end: `{}` may follow itself again and again; give it a context that it cannot meet itself",
                 show(change)
             );
-            return Err(Fault::new(
+            return Err(SpellingError::new(
                 rule.map_or(first_rule, |rule| rule.span),
                 message,
             ));
@@ -66,7 +67,7 @@ pub(crate) fn check(spelling: &Spelling, clauses: &Clauses) -> Result<(), Fault>
                 "the suffix `{}` can be written as nothing and then follow itself, so the rules delete without end",
                 suffix.word
             );
-            Err(Fault::new(suffix.span, message))
+            Err(SpellingError::new(suffix.span, message))
         }
         None => Ok(()),
     }

@@ -1,7 +1,7 @@
 //! Patterns for words that no entry lists.
 
-use super::Fault;
 use super::classes::{ClassId, Classes};
+use super::error::SpellingError;
 use super::letters::{LetterSet, Sets};
 use super::pattern::{Position, Positions, size};
 use super::sounds::{Letter, Sounds};
@@ -39,7 +39,7 @@ impl Guess {
         sets: &Sets,
         sounds: &Sounds,
         classes: &Classes,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, SpellingError> {
         let regex = written.pattern.expand(&mut |letters| match letters {
             Letters::Bare(text) | Letters::Quoted(text) => {
                 let folded = if text.text.trim().is_empty() {
@@ -57,13 +57,13 @@ impl Guess {
             _ => sets.set(letters).map(Regex::One),
         })?;
         if size(&regex) > 127 {
-            return Err(Fault::new(
+            return Err(SpellingError::new(
                 written.span,
                 "a guess may have at most 127 letters and sets; write it as two",
             ));
         }
         if regex.is_nullable() {
-            return Err(Fault::new(
+            return Err(SpellingError::new(
                 written.span,
                 "this pattern matches a word with no letters",
             ));
@@ -76,7 +76,7 @@ impl Guess {
         if let (Some(name), Some(class)) = (&written.class, class)
             && !classes[class].initial
         {
-            return Err(Fault::new(
+            return Err(SpellingError::new(
                 name.span,
                 format!(
                     "only a stem can be guessed, and `{}` cannot begin a word",
@@ -116,7 +116,8 @@ impl Guess {
 
     /// What is expected after `character`; 0 if it does not fit.
     pub(crate) fn step(&self, expected: Expected, character: char) -> Expected {
-        let (mut rest, mut next) = (expected & !COMPLETE, 0);
+        let mut rest = expected & !COMPLETE;
+        let mut next = 0;
         while rest != 0 {
             let at = rest.trailing_zeros() as usize;
             rest &= rest - 1;
@@ -158,7 +159,8 @@ impl Guess {
         is_boundary: impl Fn(usize) -> bool,
         meter: &mut Meter,
     ) -> Result<Vec<usize>, Limit> {
-        let (mut expected, mut ends) = (self.first, Vec::new());
+        let mut expected = self.first;
+        let mut ends = Vec::new();
         let most = if self.anywhere { MAX_PART } else { usize::MAX };
         for (&character, end) in text[start..].iter().take(most).zip(start + 1..) {
             meter.spend(1)?;

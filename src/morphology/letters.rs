@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Fault;
+use super::error::SpellingError;
 use super::sounds::{Letter, Sounds};
 use crate::base::text::Span;
 use crate::syntax::spelling::Letters;
@@ -68,7 +68,7 @@ impl<'a> Sets<'a> {
     pub(crate) fn new(
         declarations: &[(&'a Name, &'a [Letters])],
         sounds: &'a Sounds,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, SpellingError> {
         let mut sets = Self {
             declared: FxHashMap::default(),
             resolved: FxHashMap::default(),
@@ -76,7 +76,7 @@ impl<'a> Sets<'a> {
         };
         for &(name, members) in declarations {
             if let Some((other, _)) = sets.declared.insert(&name.text, (name.span, members)) {
-                return Err(Fault::new(
+                return Err(SpellingError::new(
                     name.span,
                     format!("the set `{}` is declared twice", name.text),
                 )
@@ -89,7 +89,7 @@ impl<'a> Sets<'a> {
         Ok(sets)
     }
 
-    fn resolve(&mut self, name: &'a Name, depth: usize) -> Result<(), Fault> {
+    fn resolve(&mut self, name: &'a Name, depth: usize) -> Result<(), SpellingError> {
         let Some(&(_, members)) = self.declared.get(&*name.text) else {
             return Ok(());
         };
@@ -97,7 +97,7 @@ impl<'a> Sets<'a> {
             return Ok(());
         }
         if depth > MAX_DEPTH {
-            return Err(Fault::new(
+            return Err(SpellingError::new(
                 name.span,
                 format!(
                     "the set `{}` is defined by itself, or through more than {MAX_DEPTH} others",
@@ -114,7 +114,7 @@ impl<'a> Sets<'a> {
             set.ranges.extend(member.ranges);
             set.built_in |= member.built_in;
             if set.ranges.len() > MAX_RANGES {
-                return Err(Fault::new(
+                return Err(SpellingError::new(
                     name.span,
                     format!("a set may list at most {MAX_RANGES} letters and ranges"),
                 ));
@@ -125,12 +125,12 @@ impl<'a> Sets<'a> {
     }
 
     /// Every letter that `letters` names, as one set.
-    pub(crate) fn set(&self, letters: &Letters) -> Result<LetterSet, Fault> {
+    pub(crate) fn set(&self, letters: &Letters) -> Result<LetterSet, SpellingError> {
         let ranges = match letters {
             Letters::Nothing => Vec::new(),
             Letters::Any => vec![(0, Letter::MAX)],
             Letters::Range(low, high, span) if low > high => {
-                return Err(Fault::new(
+                return Err(SpellingError::new(
                     *span,
                     format!("this range is empty: `{low}` comes after `{high}`"),
                 ));
@@ -162,7 +162,7 @@ impl<'a> Sets<'a> {
         }
     }
 
-    fn named(&self, name: &Name) -> Result<LetterSet, Fault> {
+    fn named(&self, name: &Name) -> Result<LetterSet, SpellingError> {
         if let Some(bit) = BUILT_IN.iter().position(|(known, _)| *known == name.text) {
             return Ok(LetterSet {
                 ranges: Vec::new(),
@@ -171,7 +171,7 @@ impl<'a> Sets<'a> {
         }
         self.resolved.get(&*name.text).cloned().ok_or_else(|| {
             let text = &name.text;
-            Fault::new(name.span, format!("there is no set `{text}`; declare it with `letters`, or write \"{text}\" for these letters"))
+            SpellingError::new(name.span, format!("there is no set `{text}`; declare it with `letters`, or write \"{text}\" for these letters"))
         })
     }
 }

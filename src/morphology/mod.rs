@@ -13,6 +13,7 @@ mod classes;
 mod clauses;
 mod conflict;
 mod endless;
+mod error;
 mod generate;
 mod guess;
 mod letters;
@@ -30,10 +31,11 @@ mod trie;
 use automaton::Automaton;
 use classes::Classes;
 use clauses::Clauses;
+use error::SpellingError;
 use guess::Guess;
 use letters::Sets;
 pub(crate) use morphemes::Listing;
-use morphemes::{Morpheme, MorphemeId, Morphemes, Shown};
+use morphemes::{Morpheme, MorphemeId, Morphemes, Printed};
 use pairs::Pairs;
 pub(crate) use search::{Guessed, Piece, Search, Step};
 use sounds::Sounds;
@@ -41,7 +43,6 @@ use transducer::Transducer;
 pub(crate) use trie::{Node, Trie};
 
 use crate::base::budget::{Budget, Limit, Meter};
-use crate::base::text::{Problem, Span};
 use crate::syntax::spelling::{GuessPattern, SpellingDeclaration};
 
 /// The work that one text, or one row of morphemes, may take.
@@ -59,21 +60,6 @@ pub(crate) fn gave_up(limit: Limit) -> Limit {
         limit
     } else {
         Limit::Spelling
-    }
-}
-
-/// A mistake in the spelling declarations, at one place or two.
-#[derive(Debug)]
-pub(crate) struct Fault(pub(crate) Vec<Problem>);
-
-impl Fault {
-    fn new(span: Span, message: impl Into<String>) -> Self {
-        Fault(vec![span.problem(message)])
-    }
-
-    fn also(mut self, span: Span, message: impl Into<String>) -> Self {
-        self.0.push(span.problem(message));
-        self
     }
 }
 
@@ -95,9 +81,12 @@ impl Spelling {
         declarations: &[&SpellingDeclaration],
         listings: &[Listing],
         guesses: &[(&GuessPattern, u32)],
-    ) -> Result<Self, Fault> {
-        let (mut sets, mut rows, mut classes, mut rules, mut irregulars) =
-            <(Vec<_>, Vec<_>, Vec<_>, Vec<_>, Vec<_>)>::default();
+    ) -> Result<Self, SpellingError> {
+        let mut sets = Vec::new();
+        let mut rows = Vec::new();
+        let mut classes = Vec::new();
+        let mut rules = Vec::new();
+        let mut irregulars = Vec::new();
         for declaration in declarations {
             match declaration {
                 SpellingDeclaration::Letters(name, members) => sets.push((name, &members[..])),
@@ -107,7 +96,8 @@ impl Spelling {
                 SpellingDeclaration::Irregular(irregular) => irregulars.push(irregular),
             }
         }
-        let (sounds, no_sounds) = (Sounds::new(&rows)?, Sounds::default());
+        let sounds = Sounds::new(&rows)?;
+        let no_sounds = Sounds::default();
         let classes = Classes::new(&classes, &sounds)?;
         let rules = rules::resolve(&rules, &Sets::new(&sets, &sounds)?, &sounds, &classes)?;
         let pairs = Pairs::new(&rules, &classes)?;
@@ -145,7 +135,7 @@ impl Spelling {
     }
 
     #[inline]
-    pub(crate) fn shown(&self, id: MorphemeId) -> &Shown {
+    pub(crate) fn shown(&self, id: MorphemeId) -> &Printed {
         &self.morphemes.shown[id as usize]
     }
 

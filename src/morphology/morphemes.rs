@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use super::Fault;
 use super::classes::{ClassId, Classes};
+use super::error::SpellingError;
 use super::sounds::{Letter, Sounds};
 use crate::base::text::{Span, fold_word};
 use crate::syntax::spelling::{Irregular, Sides};
@@ -45,7 +45,7 @@ pub(crate) struct Morpheme {
 
 /// What an analysis prints of a morpheme. It is kept apart, and small, to stay in the cache.
 #[derive(Debug)]
-pub(crate) struct Shown {
+pub(crate) struct Printed {
     pub(crate) form: SmolStr,
     /// The number of its classes' name in [`Morphemes::labels`].
     pub(crate) label: u32,
@@ -56,7 +56,7 @@ pub(crate) struct Shown {
 #[derive(Debug, Default)]
 pub(crate) struct Morphemes {
     pub(crate) all: Vec<Morpheme>,
-    pub(crate) shown: Vec<Shown>,
+    pub(crate) shown: Vec<Printed>,
     letters: Vec<Letter>,
     /// The names of the pairs of classes in use, and the number of each pair.
     pub(crate) labels: Vec<SmolStr>,
@@ -71,7 +71,7 @@ impl Morphemes {
         irregulars: &[&Irregular],
         classes: &Classes,
         sounds: &Sounds,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, SpellingError> {
         let mut morphemes = Self::default();
         let mut by_word = FxHashMap::<SmolStr, SmallVec<[MorphemeId; 2]>>::default();
         for listing in listings {
@@ -90,14 +90,17 @@ impl Morphemes {
                 Some(id) => id,
                 None => morphemes.add(listing.word, sides, classes, sounds)?,
             };
-            known.extend(same.is_none().then_some(id));
+            if same.is_none() {
+                known.push(id);
+            }
             morphemes.all[id as usize].lexemes.push(listing.lexeme);
         }
         let suffixes: Vec<_> = morphemes
             .ids()
             .filter(|&id| classes[morphemes[id].left].is_joined())
             .collect();
-        let (mut tried, mut fused) = (0, 0);
+        let mut tried = 0;
+        let mut fused = 0;
         for irregular in irregulars {
             let class = irregular
                 .class
@@ -117,7 +120,7 @@ impl Morphemes {
                     .class
                     .as_ref()
                     .map_or("morph".to_owned(), |class| format!("morph {}", class.text));
-                return Err(Fault::new(
+                return Err(SpellingError::new(
                     irregular.word.span,
                     format!("no `{wanted}` entry lists `{}`", irregular.word.text),
                 ));
@@ -129,14 +132,14 @@ impl Morphemes {
                         "no suffix with the word or class `{}` follows `{}`",
                         suffix.text, irregular.word.text
                     );
-                    return Err(Fault::new(suffix.span, message));
+                    return Err(SpellingError::new(suffix.span, message));
                 }
                 (tried, fused) = (
                     tried + stems.len() * suffixes.len(),
                     fused + joined.len() * (1 + forms.len()),
                 );
                 if tried > MAX_TRIED || fused > MAX_FUSED {
-                    return Err(Fault::new(
+                    return Err(SpellingError::new(
                         suffix.span,
                         "this is past the limit on irregular forms and their suffixes",
                     ));
@@ -155,7 +158,7 @@ impl Morphemes {
         (left, right): (ClassId, ClassId),
         classes: &Classes,
         sounds: &Sounds,
-    ) -> Result<MorphemeId, Fault> {
+    ) -> Result<MorphemeId, SpellingError> {
         let text = fold_word(&word.text);
         let cited = if word.is("0") {
             Vec::new()
@@ -173,10 +176,10 @@ impl Morphemes {
                 classes[right].name,
                 endings.join(" or ")
             );
-            return Err(Fault::new(word.span, message));
+            return Err(SpellingError::new(word.span, message));
         };
         if form.is_empty() && classes[left].initial {
-            return Err(Fault::new(
+            return Err(SpellingError::new(
                 word.span,
                 "this leaves an empty stem; only a suffix may be empty",
             ));
@@ -194,7 +197,7 @@ impl Morphemes {
             });
             self.labels.len() as u32 - 1
         });
-        self.shown.push(Shown {
+        self.shown.push(Printed {
             form: shown,
             label,
             suffix: classes[left].is_joined(),
@@ -245,7 +248,7 @@ impl Morphemes {
         forms: &[Name],
         classes: &Classes,
         sounds: &Sounds,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), SpellingError> {
         self.all[stem as usize].irregular = true;
         let mut fused = self.irregular.remove(&[stem, suffix]).unwrap_or_default();
         for form in forms {

@@ -28,37 +28,37 @@ pub(super) struct Nodes([OnceLock<Box<[AtomicU32]>>; CHUNKS]);
 
 /// A morpheme that ends at a node, with what a search asks first about it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Arrival {
+pub(super) struct MorphemeEnd {
     pub(crate) morpheme: MorphemeId,
     pub(crate) state: State,
     pub(crate) class: ClassId,
     /// Whether it is an irregular form, or has one.
     pub(crate) irregular: bool,
-    /// What may come next, as bits from [`outlook`]. Most arrivals fail on this alone.
-    pub(crate) outlook: u32,
+    /// What may come next, as bits from [`lookahead`]. Most morpheme ends fail on this alone.
+    pub(crate) lookahead: u32,
 }
 
 /// What may follow a morpheme.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sequel {
+pub(super) struct Continuation {
     pub(crate) may_end: bool,
     /// Where its suffixes begin.
     pub(crate) suffixes: Address,
 }
 
-/// The bit of an [`outlook`] for the end of a word.
+/// The bit of a [`lookahead`] for the end of a word.
 pub(super) const WORD_END: u32 = 1 << 31;
 
 /// One bit for a letter, which it shares with others, and one for the end of a word.
 #[inline]
-pub(super) fn outlook(letter: Option<Letter>, word_end: bool) -> u32 {
+pub(super) fn lookahead(letter: Option<Letter>, word_end: bool) -> u32 {
     letter.map_or(0, |letter| 1 << (letter % 32).min(30)) | if word_end { WORD_END } else { 0 }
 }
 
-/// A node. Its cells are the outlooks of its arrivals taken together, the numbers of its slots and
-/// of its arrivals, the slots, and the arrivals. The slots are a hash table of its children.
+/// A node. Its cells are the lookaheads of its morpheme ends taken together, the numbers of its slots and
+/// of its morpheme ends, the slots, and the morpheme ends. The slots are a hash table of its children.
 #[derive(Clone, Copy)]
-pub(super) struct Surface<'a> {
+pub(super) struct SurfaceNode<'a> {
     head: &'a [AtomicU32; 3],
     /// From the first slot to the end of the chunk.
     rest: &'a [AtomicU32],
@@ -68,9 +68,9 @@ pub(super) struct Surface<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Slot<'a>(&'a [AtomicU32; 2]);
 
-/// An [`Arrival`] where it is kept, with room for its [`Sequel`].
+/// A [`MorphemeEnd`] where it is kept, with room for its [`Continuation`].
 #[derive(Clone, Copy)]
-pub(super) struct Kept<'a>(&'a [AtomicU32; 4]);
+pub(super) struct StoredEnd<'a>(&'a [AtomicU32; 4]);
 
 #[inline]
 fn load(cell: &AtomicU32) -> u32 {
@@ -93,7 +93,7 @@ impl Nodes {
     pub(crate) fn add(
         &self,
         free: &mut Address,
-        arrivals: &[Arrival],
+        morpheme_ends: &[MorphemeEnd],
         letters: &[Letter],
     ) -> Result<Address, Limit> {
         let mut slots = vec![
@@ -108,7 +108,7 @@ impl Nodes {
             let slot = probe(letter, slots.len(), |slot| slots[slot]);
             slots[slot] = letter;
         }
-        let size = 3 + 2 * slots.len() + 4 * arrivals.len();
+        let size = 3 + 2 * slots.len() + 4 * morpheme_ends.len();
         let (mut chunk, mut index) = split(*free);
         while chunk < CHUNKS && index + size > FIRST_CHUNK << chunk {
             (chunk, index) = (chunk + 1, 0);
@@ -119,16 +119,16 @@ impl Nodes {
                 .collect()
         };
         let cells = self.0.get(chunk).ok_or(Limit::Spelling)?.get_or_init(zeros);
-        let pack = |one: &Arrival| {
+        let pack = |one: &MorphemeEnd| {
             let joint = one.state << 16 | u32::from(one.class) << 1 | u32::from(one.irregular);
-            [one.outlook, one.morpheme, joint, UNBUILT]
+            [one.lookahead, one.morpheme, joint, UNBUILT]
         };
-        let outlook = arrivals.iter().fold(0, |all, one| all | one.outlook);
-        let values = [outlook, slots.len() as u32, arrivals.len() as u32].into_iter();
+        let lookahead = morpheme_ends.iter().fold(0, |all, one| all | one.lookahead);
+        let values = [lookahead, slots.len() as u32, morpheme_ends.len() as u32].into_iter();
         let values = values.chain(slots.iter().flat_map(|&letter| [letter, UNBUILT]));
         let mut cells = cells[index..].iter();
         values
-            .chain(arrivals.iter().flat_map(pack))
+            .chain(morpheme_ends.iter().flat_map(pack))
             .for_each(|value| {
                 cells
                     .next()
@@ -141,13 +141,13 @@ impl Nodes {
     }
 
     #[inline(always)]
-    pub(crate) fn get(&self, address: Address) -> Surface<'_> {
+    pub(crate) fn get(&self, address: Address) -> SurfaceNode<'_> {
         let (chunk, index) = split(address);
         let cells = self.0[chunk]
             .get()
             .and_then(|cells| cells[index..].split_first_chunk());
         let (head, rest) = cells.expect("an address comes from `add`");
-        Surface { head, rest }
+        SurfaceNode { head, rest }
     }
 }
 
@@ -159,19 +159,19 @@ fn split(address: Address) -> (usize, usize) {
     )
 }
 
-impl<'a> Surface<'a> {
-    /// Whether a morpheme ends here that may be followed by something in this [`outlook`].
+impl<'a> SurfaceNode<'a> {
+    /// Whether a morpheme ends here that may be followed by something in this [`lookahead`].
     #[inline]
-    pub(crate) fn admits(self, outlook: u32) -> bool {
-        load(&self.head[0]) & outlook != 0
+    pub(crate) fn admits(self, lookahead: u32) -> bool {
+        load(&self.head[0]) & lookahead != 0
     }
 
     #[inline]
-    pub(crate) fn arrivals(self) -> impl ExactSizeIterator<Item = Kept<'a>> {
+    pub(crate) fn morpheme_ends(self) -> impl ExactSizeIterator<Item = StoredEnd<'a>> {
         let cells = &self.rest[2 * load(&self.head[1]) as usize..];
         cells.as_chunks().0[..load(&self.head[2]) as usize]
             .iter()
-            .map(Kept)
+            .map(StoredEnd)
     }
 
     #[inline]
@@ -211,12 +211,12 @@ impl Slot<'_> {
     }
 }
 
-impl Kept<'_> {
+impl StoredEnd<'_> {
     #[inline]
-    pub(crate) fn arrival(self) -> Arrival {
+    pub(crate) fn morpheme_end(self) -> MorphemeEnd {
         let joint = load(&self.0[2]);
-        Arrival {
-            outlook: load(&self.0[0]),
+        MorphemeEnd {
+            lookahead: load(&self.0[0]),
             morpheme: load(&self.0[1]),
             state: joint >> 16,
             class: joint as u16 >> 1,
@@ -224,20 +224,20 @@ impl Kept<'_> {
         }
     }
 
-    /// Its sequel, which is looked for only the first time.
+    /// Its continuation, which is looked for only the first time.
     #[inline]
-    pub(crate) fn sequel(
+    pub(crate) fn continuation(
         self,
-        find: impl FnOnce() -> Result<Sequel, Limit>,
-    ) -> Result<Sequel, Limit> {
+        find: impl FnOnce() -> Result<Continuation, Limit>,
+    ) -> Result<Continuation, Limit> {
         match self.0[3].load(Ordering::Acquire) {
-            UNBUILT => find().inspect(|sequel| {
+            UNBUILT => find().inspect(|continuation| {
                 self.0[3].store(
-                    sequel.suffixes << 1 | u32::from(sequel.may_end),
+                    continuation.suffixes << 1 | u32::from(continuation.may_end),
                     Ordering::Release,
                 );
             }),
-            known => Ok(Sequel {
+            known => Ok(Continuation {
                 may_end: known & 1 == 1,
                 suffixes: known >> 1,
             }),

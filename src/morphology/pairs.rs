@@ -3,8 +3,8 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::Fault;
 use super::classes::{ClassId, Classes};
+use super::error::SpellingError;
 use super::rules::{Change, Condition, Rule, Side, Test};
 use super::sounds::Letter;
 
@@ -38,8 +38,9 @@ impl Pairs {
     pub(crate) const START: PairId = 0;
     pub(crate) const END: PairId = 1;
 
-    pub(crate) fn new(rules: &[Rule], classes: &Classes) -> Result<Self, Fault> {
-        let (mut ranges, mut changes) = (Vec::new(), Vec::<Change>::new());
+    pub(crate) fn new(rules: &[Rule], classes: &Classes) -> Result<Self, SpellingError> {
+        let mut ranges = Vec::new();
+        let mut changes = Vec::<Change>::new();
         for rule in rules {
             rule.visit(&mut |test| match test {
                 Test::Changes(some) => changes.extend(some),
@@ -89,7 +90,7 @@ impl Pairs {
         by_surface.sort_by_key(|(change, _)| change.surface);
         let boundaries = number_boundaries(rules, classes, &mut all);
         match rules.last() {
-            Some(rule) if all.len() > MAX_PAIRS => Err(Fault::new(
+            Some(rule) if all.len() > MAX_PAIRS => Err(SpellingError::new(
                 rule.span,
                 format!("the spelling rules may tell at most {MAX_PAIRS} pairs apart"),
             )),
@@ -201,7 +202,8 @@ fn number_boundaries(
     let mut conditions: Vec<_> = rules.iter().map(|rule| &rule.condition).collect();
     conditions.sort_unstable();
     conditions.dedup();
-    let (mut by_conditions, mut boundaries) = (FxHashMap::default(), FxHashMap::default());
+    let mut by_conditions = FxHashMap::default();
+    let mut boundaries = FxHashMap::default();
     for next in classes.ids() {
         for previous in classes
             .ids()

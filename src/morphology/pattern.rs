@@ -52,7 +52,8 @@ impl<T: Clone> Positions<T> {
                 all
             }),
             Regex::Sequence(parts) => {
-                let (mut all, mut nullable) = (Ends::default(), true);
+                let mut all = Ends::default();
+                let mut nullable = true;
                 for part in parts {
                     let ends = self.add(part);
                     self.link(&all.last, &ends.first);

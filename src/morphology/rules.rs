@@ -1,7 +1,7 @@
 //! Spelling rules with their names resolved: one rule for each context and each value of a variable.
 
-use super::Fault;
 use super::classes::{ClassId, Classes};
+use super::error::SpellingError;
 use super::letters::{LetterSet, Sets};
 use super::pattern::size;
 use super::sounds::{Letter, Sounds};
@@ -68,8 +68,9 @@ pub(crate) fn resolve(
     sets: &Sets,
     sounds: &Sounds,
     classes: &Classes,
-) -> Result<Vec<Rule>, Fault> {
-    let (mut rules, mut total) = (Vec::new(), 0);
+) -> Result<Vec<Rule>, SpellingError> {
+    let mut rules = Vec::new();
+    let mut total = 0;
     for rule in written {
         let ids = |names: &[Name]| {
             names
@@ -101,7 +102,7 @@ pub(crate) fn resolve(
                 let (rule, size) = scope.rule(rule, context, condition.clone())?;
                 total += size;
                 if total > MAX_TOTAL_SIZE {
-                    return Err(Fault::new(
+                    return Err(SpellingError::new(
                         rule.span,
                         format!(
                             "the spelling rules may have at most {MAX_TOTAL_SIZE} steps in all"
@@ -129,7 +130,7 @@ impl Scope<'_> {
         written: &SpellingRule,
         (left, right): &(Regex<Step>, Regex<Step>),
         condition: Condition,
-    ) -> Result<(Rule, usize), Fault> {
+    ) -> Result<(Rule, usize), SpellingError> {
         // The condition is about the boundary in the change, if there is one.
         let in_change = written
             .change
@@ -175,11 +176,11 @@ impl Scope<'_> {
         } else {
             return Ok((rule, steps * changes.max(1)));
         };
-        Err(Fault::new(self.span, fault))
+        Err(SpellingError::new(self.span, fault))
     }
 
     /// The pairs of one step. Rows of letters are paired from the left, and the shorter is padded.
-    fn tests(&self, step: &Step) -> Result<Vec<Test>, Fault> {
+    fn tests(&self, step: &Step) -> Result<Vec<Test>, SpellingError> {
         let (lexical, surface, span) = match step {
             Step::Boundary => return Ok(vec![Test::Boundary]),
             Step::WordEdge => return Ok(vec![Test::WordEdge]),
@@ -189,7 +190,9 @@ impl Scope<'_> {
                 span,
             } => (lexical, surface, *span),
         };
-        let row = |letters: &Letters, padding: Side| Ok::<_, Fault>((self.row(letters)?, padding));
+        let row = |letters: &Letters, padding: Side| {
+            Ok::<_, SpellingError>((self.row(letters)?, padding))
+        };
         let (lexical, surface) = match (lexical, surface) {
             (_, None | Some(Letters::Any)) => {
                 (row(lexical, Side::Nothing)?, (Vec::new(), Side::Free))
@@ -203,7 +206,7 @@ impl Scope<'_> {
             row.get(index).unwrap_or(padding).clone()
         };
         let pair = |index| match (at(&lexical, index), at(&surface, index)) {
-            (Side::Nothing, Side::Nothing) => Err(Fault::new(
+            (Side::Nothing, Side::Nothing) => Err(SpellingError::new(
                 span,
                 "a pair needs a letter on at least one side",
             )),
@@ -214,7 +217,7 @@ impl Scope<'_> {
             .collect()
     }
 
-    fn row(&self, letters: &Letters) -> Result<Vec<Side>, Fault> {
+    fn row(&self, letters: &Letters) -> Result<Vec<Side>, SpellingError> {
         let row = match letters {
             Letters::Bare(text) => self.sounds.of_form(&text.text),
             Letters::Quoted(text) => self.sounds.of_word(&text.text),
@@ -232,7 +235,7 @@ impl Scope<'_> {
         })
     }
 
-    fn set(&self, letters: &Letters) -> Result<LetterSet, Fault> {
+    fn set(&self, letters: &Letters) -> Result<LetterSet, SpellingError> {
         let set = match (letters, self.variable) {
             (Letters::Set(name), Some((variable, value))) if name.text == variable.text => {
                 LetterSet::of(value)
@@ -240,7 +243,7 @@ impl Scope<'_> {
             _ => self.sets.set(letters)?,
         };
         if set.built_in != 0 {
-            return Err(Fault::new(
+            return Err(SpellingError::new(
                 self.span,
                 "built-in sets are for `guess`; a spelling rule needs its letters listed",
             ));
@@ -248,10 +251,10 @@ impl Scope<'_> {
         Ok(set)
     }
 
-    fn listed(&self, set: &LetterSet) -> Result<Vec<Letter>, Fault> {
+    fn listed(&self, set: &LetterSet) -> Result<Vec<Letter>, SpellingError> {
         let letters: Vec<_> = set.members().take(MAX_CHANGED + 1).collect();
         if letters.len() > MAX_CHANGED {
-            return Err(Fault::new(
+            return Err(SpellingError::new(
                 self.span,
                 format!(
                     "a set that a rule changes or runs through may have at most {MAX_CHANGED} letters"
@@ -262,11 +265,11 @@ impl Scope<'_> {
     }
 
     /// Lists the changes of a step in the centre. Two sets are paired off in order.
-    fn central(&self, test: Test) -> Result<Test, Fault> {
+    fn central(&self, test: Test) -> Result<Test, SpellingError> {
         let letters = |side: &Side| match side {
             Side::Among(set) => Ok(self.listed(set)?.into_iter().map(Some).collect()),
             Side::Nothing => Ok(vec![None]),
-            Side::Free => Err(Fault::new(
+            Side::Free => Err(SpellingError::new(
                 self.span,
                 "say which letter changes: `@` cannot stand for it",
             )),
@@ -277,9 +280,10 @@ impl Scope<'_> {
             }
             _ => return Ok(test),
         };
-        let (one, other) = (lexical.len(), surface.len());
+        let one = lexical.len();
+        let other = surface.len();
         if one != other && one != 1 && other != 1 {
-            return Err(Fault::new(
+            return Err(SpellingError::new(
                 self.span,
                 format!(
                     "these sets cannot be paired off: one has {one} letters and the other {other}"

@@ -9,7 +9,7 @@ use smol_str::SmolStr;
 
 use super::Spelling;
 use super::morphemes::MorphemeId;
-use super::nodes::{Address, Arrival, Kept, Sequel, WORD_END, outlook};
+use super::nodes::{Address, Continuation, MorphemeEnd, StoredEnd, WORD_END, lookahead};
 use super::sounds::Letter;
 use super::trie::Node;
 use crate::base::budget::{Limit, Meter, deep};
@@ -49,11 +49,11 @@ pub(crate) struct Step {
 #[derive(Clone, Copy, Debug)]
 struct TextLetter {
     letter: Letter,
-    /// The letter and whether a word may end before it, as an [`outlook`].
-    outlook: u32,
+    /// The letter and whether a word may end before it, as a [`lookahead`].
+    lookahead: u32,
     /// The character that it belongs to.
     character: u32,
-    /// The joint last visited before it.
+    /// The suffix start last visited before it.
     latest: u32,
 }
 
@@ -62,20 +62,20 @@ impl TextLetter {
     fn new(letter: Letter, boundary: bool, character: u32) -> Self {
         TextLetter {
             letter,
-            outlook: outlook(Some(letter), boundary),
+            lookahead: lookahead(Some(letter), boundary),
             character,
             latest: NONE,
         }
     }
 
     fn is_boundary(self) -> bool {
-        self.outlook & WORD_END != 0
+        self.lookahead & WORD_END != 0
     }
 }
 
 /// Everything that decides which morphemes can come next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Joint {
+struct SuffixStart {
     at: u32,
     /// Where they begin in the transducer.
     node: Address,
@@ -85,7 +85,7 @@ struct Joint {
 
 #[derive(Debug)]
 struct Visited {
-    joint: Joint,
+    suffix_start: SuffixStart,
     next: Range<u32>,
     /// The one visited before at the same letter.
     earlier: u32,
@@ -109,11 +109,11 @@ pub(crate) struct Search<'a> {
 }
 
 /// The working vectors of a search, emptied.
-type Spare = (Vec<TextLetter>, Vec<Step>, Vec<Visited>);
+type Buffers = (Vec<TextLetter>, Vec<Step>, Vec<Visited>);
 
 thread_local! {
     /// For one word, allocating them anew would take as long as the search.
-    static SPARE: Cell<Spare> = const { Cell::new((Vec::new(), Vec::new(), Vec::new())) };
+    static BUFFERS: Cell<Buffers> = const { Cell::new((Vec::new(), Vec::new(), Vec::new())) };
 }
 
 impl Drop for Search<'_> {
@@ -132,7 +132,7 @@ impl Drop for Search<'_> {
             visited,
             ..
         } = self;
-        SPARE.set((emptied(letters), emptied(open), emptied(visited)));
+        BUFFERS.set((emptied(letters), emptied(open), emptied(visited)));
     }
 }
 
@@ -144,7 +144,8 @@ impl<'a> Search<'a> {
         is_boundary: impl Fn(usize) -> bool,
         meter: Meter,
     ) -> Self {
-        let ((mut letters, open, visited), steps) = (SPARE.take(), Vec::with_capacity(8));
+        let (mut letters, open, visited) = BUFFERS.take();
+        let steps = Vec::with_capacity(8);
         if spelling.has_morphemes() {
             for (index, &character) in text.iter().enumerate() {
                 let mut boundary = is_boundary(index);
@@ -212,7 +213,7 @@ impl<'a> Search<'a> {
 
     fn forget_joints(&mut self) {
         for visited in self.visited.drain(..) {
-            self.letters[visited.joint.at as usize].latest = NONE;
+            self.letters[visited.suffix_start.at as usize].latest = NONE;
         }
     }
 
@@ -224,7 +225,7 @@ impl<'a> Search<'a> {
         };
         self.taken.clear();
         self.forget_joints();
-        let start_of_word = Joint {
+        let start_of_word = SuffixStart {
             at,
             node: self.spelling.stems()?,
             previous: None,
@@ -339,52 +340,50 @@ impl<'a> Search<'a> {
         self.letters[at as usize].letter
     }
 
-    /// Opens a step for each morpheme that stands at a joint and leads to the end of a word.
-    fn morphemes(&mut self, joint: Joint) -> Result<(), Limit> {
-        let (spelling, mut address, mut at) = (self.spelling, joint.node, joint.at);
+    /// Opens a step for each morpheme that stands at a suffix start and leads to the end of a word.
+    fn morphemes(&mut self, suffix_start: SuffixStart) -> Result<(), Limit> {
+        let spelling = self.spelling;
+        let mut address = suffix_start.node;
+        let mut at = suffix_start.at;
         loop {
-            let (
-                node,
-                TextLetter {
-                    letter, outlook, ..
-                },
-            ) = (spelling.node(address), self.letters[at as usize]);
-            if node.admits(outlook) {
-                self.meter.spend(3 * node.arrivals().len())?;
+            let node = spelling.node(address);
+            let TextLetter {
+                letter, lookahead, ..
+            } = self.letters[at as usize];
+            if node.admits(lookahead) {
+                self.meter.spend(3 * node.morpheme_ends().len())?;
                 for kept in node
-                    .arrivals()
-                    .filter(|kept| kept.arrival().outlook & outlook != 0)
+                    .morpheme_ends()
+                    .filter(|kept| kept.morpheme_end().lookahead & lookahead != 0)
                 {
-                    self.arrive(kept, joint, at)?;
+                    self.arrive(kept, suffix_start, at)?;
                 }
             }
             let Some(slot) = node.find(letter) else {
-                return self.meter.spend(1 + (at - joint.at) as usize);
+                return self.meter.spend(1 + (at - suffix_start.at) as usize);
             };
             (address, at) = (spelling.child(address, slot)?, at + 1);
         }
     }
 
-    /// Tries a morpheme that runs from a joint to `at`.
+    /// Tries a morpheme that runs from a suffix start to `at`.
     #[inline]
-    fn arrive(&mut self, kept: Kept, joint: Joint, at: u32) -> Result<(), Limit> {
-        let (
-            spelling,
-            Arrival {
-                morpheme,
-                state,
-                class,
-                irregular,
-                ..
-            },
-        ) = (self.spelling, kept.arrival());
+    fn arrive(&mut self, kept: StoredEnd, suffix_start: SuffixStart, at: u32) -> Result<(), Limit> {
+        let spelling = self.spelling;
+        let MorphemeEnd {
+            morpheme,
+            state,
+            class,
+            irregular,
+            ..
+        } = kept.morpheme_end();
         let fuses = if irregular {
             spelling.morphemes[morpheme].fuses
         } else {
             None
         };
         let first = fuses.map_or(morpheme, |[stem, _]| stem);
-        if joint.previous.is_some_and(|previous| {
+        if suffix_start.previous.is_some_and(|previous| {
             spelling
                 .morphemes
                 .irregular
@@ -392,8 +391,9 @@ impl<'a> Search<'a> {
         }) {
             return Ok(());
         }
-        let sequel = kept.sequel(|| spelling.sequel(state, class))?;
-        let Some((mut last, mut next)) = self.beyond(at, sequel, irregular.then_some(morpheme))?
+        let continuation = kept.continuation(|| spelling.continuation(state, class))?;
+        let Some((mut last, mut next)) =
+            self.beyond(at, continuation, irregular.then_some(morpheme))?
         else {
             return Ok(());
         };
@@ -408,7 +408,7 @@ impl<'a> Search<'a> {
         }
         self.open.push(Step {
             piece: Piece::Listed(first),
-            span: self.span(joint.at, at),
+            span: self.span(suffix_start.at, at),
             last,
             next,
         });
@@ -420,46 +420,47 @@ impl<'a> Search<'a> {
     pub(super) fn beyond(
         &mut self,
         at: u32,
-        sequel: Sequel,
+        continuation: Continuation,
         previous: Option<MorphemeId>,
     ) -> Result<Option<(bool, Range<u32>)>, Limit> {
         let here @ TextLetter {
             letter,
             character,
-            outlook,
+            lookahead,
             latest,
         } = self.letters[at as usize];
-        let last = sequel.may_end && here.is_boundary() && !self.taken.contains(&character);
-        let (suffixes, mut next) = (self.spelling.node(sequel.suffixes), 0..0);
-        if suffixes.admits(outlook) || suffixes.find(letter).is_some() {
-            let joint = Joint {
+        let last = continuation.may_end && here.is_boundary() && !self.taken.contains(&character);
+        let suffixes = self.spelling.node(continuation.suffixes);
+        let mut next = 0..0;
+        if suffixes.admits(lookahead) || suffixes.find(letter).is_some() {
+            let suffix_start = SuffixStart {
                 at,
-                node: sequel.suffixes,
+                node: continuation.suffixes,
                 previous,
             };
             let visited = |index: u32| self.visited.get(index as usize);
             next = match std::iter::successors(visited(latest), |one| visited(one.earlier))
-                .find(|one| one.joint == joint)
+                .find(|one| one.suffix_start == suffix_start)
             {
                 Some(known) => known.next.clone(),
-                None => self.visit(joint)?,
+                None => self.visit(suffix_start)?,
             };
         }
         Ok((last || !next.is_empty()).then_some((last, next)))
     }
 
-    fn visit(&mut self, joint: Joint) -> Result<Range<u32>, Limit> {
+    fn visit(&mut self, suffix_start: SuffixStart) -> Result<Range<u32>, Limit> {
         let siblings = self.open.len();
         self.meter.descend()?;
-        deep(|| self.morphemes(joint))?;
+        deep(|| self.morphemes(suffix_start))?;
         self.meter.ascend();
         let next = self.close(siblings)?;
         let earlier = std::mem::replace(
-            &mut self.letters[joint.at as usize].latest,
+            &mut self.letters[suffix_start.at as usize].latest,
             self.visited.len() as u32,
         );
         self.visited.push(Visited {
-            joint,
+            suffix_start,
             next: next.clone(),
             earlier,
         });
@@ -469,13 +470,16 @@ impl<'a> Search<'a> {
 
 fn ends<'a>(steps: &'a [Step], mut siblings: &'a [Step], mut each: impl FnMut(usize)) {
     // Suffixes stand before their stems, so the highest range comes up with all its copies.
-    let (mut waiting, mut done) = (BinaryHeap::new(), (0, 0));
+    let mut waiting = BinaryHeap::new();
+    let mut done = (0, 0);
     loop {
         for step in siblings {
             if step.last {
                 each(step.span.1 as usize);
             }
-            waiting.extend((!step.next.is_empty()).then_some((step.next.start, step.next.end)));
+            if !step.next.is_empty() {
+                waiting.push((step.next.start, step.next.end));
+            }
         }
         let Some(next) = std::iter::from_fn(|| waiting.pop()).find(|next| *next != done) else {
             return;

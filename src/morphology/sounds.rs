@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Fault;
+use super::error::SpellingError;
 use crate::syntax::tree::Name;
 
 /// A character of the text, or a sound. The sound `k` and the character `k` differ.
@@ -44,7 +44,7 @@ pub(crate) struct Sounds {
 }
 
 impl Sounds {
-    pub(crate) fn new(rows: &[&(Name, Name)]) -> Result<Self, Fault> {
+    pub(crate) fn new(rows: &[&(Name, Name)]) -> Result<Self, SpellingError> {
         let mut rows = rows.to_vec();
         rows.sort_by(|a, b| a.1.text.cmp(&b.1.text));
         rows.dedup_by(|a, b| a.0.text == b.0.text && a.1.text == b.1.text);
@@ -56,7 +56,7 @@ impl Sounds {
                 "the sounds of `{}` begin with those of `{}`; leave one out, and it stands for itself",
                 b.0.text, a.0.text
             );
-            return Err(Fault::new(b.1.span, message).also(a.1.span, "the other row"));
+            return Err(SpellingError::new(b.1.span, message).also(a.1.span, "the other row"));
         }
         let first = rows
             .iter()
@@ -73,16 +73,17 @@ impl Sounds {
             let (Some(whole), None, false) =
                 (characters.next(), characters.next(), sounds.text.is_empty())
             else {
-                return Err(Fault::new(
+                return Err(SpellingError::new(
                     written.span,
                     "a row of `sounds` gives one character and its sounds",
                 ));
             };
             if let Some(other) = places.insert(whole, written.span) {
-                return Err(
-                    Fault::new(written.span, format!("`{whole}` is given two sounds"))
-                        .also(other, "the other row"),
-                );
+                return Err(SpellingError::new(
+                    written.span,
+                    format!("`{whole}` is given two sounds"),
+                )
+                .also(other, "the other row"));
             }
             table.add(whole, &sounds.text);
         }
@@ -165,7 +166,8 @@ impl Sounds {
 
     /// The text of these letters, unless a sound is left over.
     pub(crate) fn write(&self, letters: &[Letter]) -> Option<String> {
-        let (mut text, mut pending) = (String::new(), 0);
+        let mut text = String::new();
+        let mut pending = 0;
         for &letter in letters {
             pending = match self.advance(pending, letter)? {
                 Progress::Part(part) => part,

@@ -155,10 +155,8 @@ impl Guesser<'_, '_> {
             automaton, pairs, ..
         } = self.search.spelling;
         self.search.meter.spend(1)?;
-        let (next, written) = (
-            ending.stem.get(read).copied(),
-            self.search.letter(cursor.at),
-        );
+        let next = ending.stem.get(read).copied();
+        let written = self.search.letter(cursor.at);
         if next.is_none() {
             self.found(body, &ending.text, cursor)?;
         }
@@ -200,9 +198,9 @@ impl Guesser<'_, '_> {
         let following = self.search.text.get(self.search.span(at, at).1 as usize);
         let inside_run =
             !guess.anywhere && following.is_some_and(|&next| guess.step(body.expected, next) != 0);
-        let mut sequel = self.search.spelling.sequel(state, class)?;
-        sequel.may_end &= !inside_run;
-        let beyond = self.search.beyond(at, sequel, None)?;
+        let mut continuation = self.search.spelling.continuation(state, class)?;
+        continuation.may_end &= !inside_run;
+        let beyond = self.search.beyond(at, continuation, None)?;
         let Some((last, next)) = beyond.filter(|_| guess.ends_with(body.expected, ending)) else {
             return Ok(());
         };

@@ -1,6 +1,6 @@
 //! The morphemes composed with the rules, and made deterministic on the surface side.
 //!
-//! A node stands for every place in the lexicon, with its rule state, that one surface string
+//! A node stands for every product state (a node of a trie, with a state of the rules) that one surface string
 //! leads to. It is built when a text first reaches it, so the lexicon is never
 //! multiplied out by the rules, and reading a letter is one search among siblings.
 
@@ -14,19 +14,19 @@ use super::Spelling;
 use super::automaton::{Automaton, MAX_STATES, State};
 use super::classes::ClassId;
 use super::morphemes::{MorphemeId, Morphemes};
-use super::nodes::{Address, Arrival, Nodes, Sequel, Slot, Surface, outlook};
+use super::nodes::{Address, Continuation, MorphemeEnd, Nodes, Slot, SurfaceNode, lookahead};
 use super::pairs::Pairs;
 use super::sounds::Letter;
 use super::trie::{Node, Trie};
 use crate::base::budget::Limit;
 
 const BLOCK: usize = 256;
-/// How many nodes are remembered by their places.
+/// How many nodes are remembered by their product states.
 const RECENT: usize = 3_000;
 /// A node is built with some of those below it, so that they lie side by side in memory.
 const BUILT_TOGETHER: usize = 48;
-/// The most places in the lexicon that may wait to be built into nodes.
-const MAX_PLACES: usize = 1 << 21;
+/// The most product states that may wait to be built into nodes.
+const MAX_PRODUCT_STATES: usize = 1 << 21;
 
 type Lazy<T> = OnceLock<Result<T, Limit>>;
 type Row<T> = OnceLock<Box<[T]>>;
@@ -40,32 +40,32 @@ pub(super) struct Transducer {
     frontier: Mutex<Frontier>,
     stems: Lazy<Address>,
     /// By rule state, in blocks, and then by class.
-    sequels: Box<[Row<Row<Lazy<Sequel>>>]>,
+    continuations: Box<[Row<Row<Lazy<Continuation>>>]>,
 }
 
 /// What is needed to build more nodes.
 #[derive(Debug, Default)]
 struct Frontier {
     free: Address,
-    /// The places of each child that is not built yet, by its parent and its letter.
-    unbuilt: FxHashMap<(Address, Letter), Places>,
-    outlooks: FxHashMap<(State, ClassId), u32>,
-    /// The latest nodes by their places. The spellings that optional rules allow meet again in these.
-    recent: FxHashMap<Places, Address>,
+    /// The product states of each child that is not built yet, by its parent and its letter.
+    unbuilt: FxHashMap<(Address, Letter), ProductStates>,
+    lookaheads: FxHashMap<(State, ClassId), u32>,
+    /// The latest nodes by their product states. The spellings that optional rules allow meet again in these.
+    recent: FxHashMap<ProductStates, Address>,
 }
 
-/// What lies at some places, and at all that deletions lead to from them.
+/// What lies at some product states, and at all that deletions lead to from them.
 #[derive(Default)]
-struct Reach {
+struct Closure {
     ended: Vec<(MorphemeId, State)>,
     /// Each surface letter that can be read, and where it leads.
-    moves: Vec<(Letter, Place)>,
+    moves: Vec<(Letter, ProductState)>,
 }
 
-type Places = SmallVec<[Place; 1]>;
+type ProductStates = SmallVec<[ProductState; 1]>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Place {
+struct ProductState {
     trie: u32,
     node: Node,
     state: State,
@@ -95,7 +95,7 @@ impl Transducer {
             nodes: Nodes::default(),
             frontier: Mutex::default(),
             stems: OnceLock::new(),
-            sequels: unset(MAX_STATES / BLOCK),
+            continuations: unset(MAX_STATES / BLOCK),
         }
     }
 
@@ -124,7 +124,7 @@ impl Spelling {
             let state = self.automaton.step(Automaton::EMPTY, Pairs::START)?;
             self.build(
                 state
-                    .map(|state| Place {
+                    .map(|state| ProductState {
                         trie: 0,
                         node: Trie::ROOT,
                         state,
@@ -138,22 +138,23 @@ impl Spelling {
     }
 
     /// What may follow a morpheme of this class.
-    pub(super) fn sequel(&self, state: State, class: ClassId) -> Result<Sequel, Limit> {
-        let block = self.transducer.sequels[state as usize / BLOCK].get_or_init(|| unset(BLOCK));
+    pub(super) fn continuation(&self, state: State, class: ClassId) -> Result<Continuation, Limit> {
+        let block =
+            self.transducer.continuations[state as usize / BLOCK].get_or_init(|| unset(BLOCK));
         let by_class =
             block[state as usize % BLOCK].get_or_init(|| unset(self.classes.ids().count()));
         let build = || {
-            let (may_end, places) = self.after(state, class)?;
-            Ok(Sequel {
+            let (may_end, states) = self.after(state, class)?;
+            Ok(Continuation {
                 may_end,
-                suffixes: self.build(places, &mut self.frontier())?,
+                suffixes: self.build(states, &mut self.frontier())?,
             })
         };
         *by_class[usize::from(class)].get_or_init(build)
     }
 
     #[inline(always)]
-    pub(super) fn node(&self, address: Address) -> Surface<'_> {
+    pub(super) fn node(&self, address: Address) -> SurfaceNode<'_> {
         self.transducer.nodes.get(address)
     }
 
@@ -172,13 +173,14 @@ impl Spelling {
 
     #[cold]
     fn build_child(&self, parent: Address, slot: Slot) -> Result<Address, Limit> {
-        let (mut frontier, mut waiting) = (self.frontier(), vec![(parent, slot)]);
+        let mut frontier = self.frontier();
+        let mut waiting = vec![(parent, slot)];
         for _ in 0..BUILT_TOGETHER {
             let Some((parent, slot)) = waiting.pop() else {
                 break;
             };
-            if let Some(places) = frontier.unbuilt.remove(&(parent, slot.letter())) {
-                let child = self.build(places, &mut frontier)?;
+            if let Some(states) = frontier.unbuilt.remove(&(parent, slot.letter())) {
+                let child = self.build(states, &mut frontier)?;
                 slot.set_child(child);
                 waiting.extend(
                     self.node(child)
@@ -193,123 +195,132 @@ impl Spelling {
     }
 
     /// Whether a word may end after a morpheme of this class, and where its suffixes begin.
-    fn after(&self, state: State, class: ClassId) -> Result<(bool, Places), Limit> {
-        let mut places = Places::new();
+    fn after(&self, state: State, class: ClassId) -> Result<(bool, ProductStates), Limit> {
+        let mut states = ProductStates::new();
         for (&next, trie) in self.transducer.joined.iter().zip(1..) {
             if let Some(boundary) = self.pairs.boundary(class, next) {
-                places.extend(self.automaton.step(state, boundary)?.map(|state| Place {
-                    trie,
-                    node: Trie::ROOT,
-                    state,
-                }));
+                states.extend(
+                    self.automaton
+                        .step(state, boundary)?
+                        .map(|state| ProductState {
+                            trie,
+                            node: Trie::ROOT,
+                            state,
+                        }),
+                );
             }
         }
         Ok((
             !self.classes[class].bound && self.automaton.step(state, Pairs::END)?.is_some(),
-            places,
+            states,
         ))
     }
 
-    fn outlook(&self, state: State, class: ClassId, frontier: &mut Frontier) -> Result<u32, Limit> {
-        if let Some(&known) = frontier.outlooks.get(&(state, class)) {
+    fn lookahead(
+        &self,
+        state: State,
+        class: ClassId,
+        frontier: &mut Frontier,
+    ) -> Result<u32, Limit> {
+        if let Some(&known) = frontier.lookaheads.get(&(state, class)) {
             return Ok(known);
         }
-        let (may_end, places) = self.after(state, class)?;
-        let Reach { ended, moves } = self.reach(places)?;
+        let (may_end, states) = self.after(state, class)?;
+        let Closure { ended, moves } = self.reach(states)?;
         // After a suffix that is written as nothing, anything may come.
         let silent = if ended.is_empty() {
-            outlook(None, may_end)
+            lookahead(None, may_end)
         } else {
             u32::MAX
         };
         let bits = moves.iter().fold(silent, |bits, &(letter, _)| {
-            bits | outlook(Some(letter), false)
+            bits | lookahead(Some(letter), false)
         });
-        frontier.outlooks.insert((state, class), bits);
+        frontier.lookaheads.insert((state, class), bits);
         Ok(bits)
     }
 
-    fn reach(&self, mut waiting: Places) -> Result<Reach, Limit> {
-        let (mut seen, mut reach) = (FxHashSet::default(), Reach::default());
-        while let Some(place) = waiting.pop() {
-            if reach.moves.len() + seen.len() > MAX_PLACES {
+    fn reach(&self, mut waiting: ProductStates) -> Result<Closure, Limit> {
+        let mut seen = FxHashSet::default();
+        let mut reach = Closure::default();
+        while let Some(source) = waiting.pop() {
+            if reach.moves.len() + seen.len() > MAX_PRODUCT_STATES {
                 return Err(Limit::Spelling);
-            } else if seen.insert(place) {
-                self.moves(place, |letter, next| match letter {
+            } else if seen.insert(source) {
+                self.moves(source, |letter, next| match letter {
                     Some(letter) => reach.moves.push((letter, next)),
                     None => waiting.push(next),
                 })?;
-                let ended = self.transducer.tries[place.trie as usize].values(place.node);
+                let ended = self.transducer.tries[source.trie as usize].values(source.node);
                 reach
                     .ended
-                    .extend(ended.iter().map(|&id| (id, place.state)));
+                    .extend(ended.iter().map(|&id| (id, source.state)));
             }
         }
         Ok(reach)
     }
 
-    fn build(&self, places: Places, frontier: &mut Frontier) -> Result<Address, Limit> {
-        if frontier.unbuilt.len() > MAX_PLACES {
+    fn build(&self, states: ProductStates, frontier: &mut Frontier) -> Result<Address, Limit> {
+        if frontier.unbuilt.len() > MAX_PRODUCT_STATES {
             return Err(Limit::Spelling);
         }
-        if let Some(&known) = frontier.recent.get(&places) {
+        if let Some(&known) = frontier.recent.get(&states) {
             return Ok(known);
         }
-        let (Reach { ended, mut moves }, mut arrivals) = (self.reach(places.clone())?, Vec::new());
+        let Closure { ended, mut moves } = self.reach(states.clone())?;
+        let mut morpheme_ends = Vec::new();
         for (id, state) in ended {
             let morpheme = &self.morphemes[id];
-            let (class, irregular) = (
-                morpheme.right,
-                morpheme.irregular || morpheme.fuses.is_some(),
-            );
-            arrivals.push(Arrival {
+            let class = morpheme.right;
+            let irregular = morpheme.irregular || morpheme.fuses.is_some();
+            morpheme_ends.push(MorphemeEnd {
                 morpheme: id,
                 state,
                 class,
                 irregular,
-                outlook: self.outlook(state, class, frontier)?,
+                lookahead: self.lookahead(state, class, frontier)?,
             });
         }
-        arrivals.retain(|arrival| arrival.outlook != 0);
+        morpheme_ends.retain(|morpheme_end| morpheme_end.lookahead != 0);
         moves.sort_by_key(|&(letter, _)| letter);
         let children = || moves.chunk_by(|a, b| a.0 == b.0);
         let letters: Vec<_> = children().map(|child| child[0].0).collect();
         let address = self
             .transducer
             .nodes
-            .add(&mut frontier.free, &arrivals, &letters)?;
+            .add(&mut frontier.free, &morpheme_ends, &letters)?;
         for (child, letter) in children().zip(letters) {
             frontier.unbuilt.insert(
                 (address, letter),
-                child.iter().map(|&(_, place)| place).collect(),
+                child.iter().map(|&(_, source)| source).collect(),
             );
         }
         if frontier.recent.len() == RECENT {
             frontier.recent.clear();
         }
-        frontier.recent.insert(places, address);
+        frontier.recent.insert(states, address);
         Ok(address)
     }
 
-    /// Calls `each` with the surface side of every pair that can be read at `place`, and where it leads.
+    /// Calls `each` with the surface side of every pair that can be read at `source`, and where it leads.
     fn moves(
         &self,
-        place: Place,
-        mut each: impl FnMut(Option<Letter>, Place),
+        source: ProductState,
+        mut each: impl FnMut(Option<Letter>, ProductState),
     ) -> Result<(), Limit> {
-        let children = self.transducer.tries[place.trie as usize].children(place.node);
+        let children = self.transducer.tries[source.trie as usize].children(source.node);
         for (lexical, node) in children
             .map(|(letter, node)| (Some(letter), node))
-            .chain([(None, place.node)])
+            .chain([(None, source.node)])
         {
             for (surface, pair) in self.pairs.spellings(lexical) {
-                if let Some(state) = self.automaton.step(place.state, pair)? {
+                if let Some(state) = self.automaton.step(source.state, pair)? {
                     each(
                         surface,
-                        Place {
+                        ProductState {
                             node,
                             state,
-                            ..place
+                            ..source
                         },
                     );
                 }

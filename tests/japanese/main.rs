@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod events;
+mod inference;
 mod typed_text;
 
 use std::fs;

@@ -44,7 +44,8 @@ impl Grammar {
         if word.len() > LINE_BYTES {
             return Err(Limit::Length);
         }
-        let (text, mut guessed) = (Text::new(word, &Default::default()), Vec::new());
+        let text = Text::new(word, &Default::default());
+        let mut guessed = Vec::new();
         let (steps, first) = steps(&self.tables, &text, &mut guessed).map_err(gave_up)?;
         Ok(Analyses {
             grammar: &self.tables,
@@ -63,7 +64,8 @@ fn steps(
     text: &Text,
     guessed: &mut Vec<Guessed>,
 ) -> Result<(Vec<Step>, Range<u32>), Limit> {
-    let (mut word, end) = (Lookup::new(grammar, text, true), text.characters.len());
+    let mut word = Lookup::new(grammar, text, true);
+    let end = text.characters.len();
     let first = if end == 0 {
         0..0
     } else {

@@ -23,8 +23,10 @@ impl Grammar {
     /// The ways to write a row of morphemes, sorted; none if they cannot be joined. Each is named
     /// by its dictionary form or its lexical form, and a suffix also by its class.
     pub(crate) fn generate(&self, morphemes: &[impl AsRef<str>]) -> Result<Vec<String>, Unspelled> {
-        let (spelling, mut meter) = (&self.tables.spelling, meter());
-        let (mut row, mut plain) = (Vec::new(), Vec::new());
+        let spelling = &self.tables.spelling;
+        let mut meter = meter();
+        let mut row = Vec::new();
+        let mut plain = Vec::new();
         for given in morphemes {
             let name = fold_word(given.as_ref());
             let mut whole = [Some(name.to_string()), spelling.transcribe(&name)]
@@ -46,7 +48,9 @@ impl Grammar {
         }
         // The spellings of each beginning of the row.
         let mut spelled = vec![BTreeSet::new(); row.len() + 1];
-        spelled[0].extend((!row.is_empty()).then(String::new));
+        if !row.is_empty() {
+            spelled[0].insert(String::new());
+        }
         for (place, whole) in plain.into_iter().enumerate() {
             let before = std::mem::take(&mut spelled[place]);
             let words = if before.is_empty() {
