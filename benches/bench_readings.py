@@ -45,7 +45,7 @@ def functors(meaning: Any) -> list[str]:
 
 def rows() -> Iterator[Row]:
     montague, frames = str(CASES / "montague.tacg"), str(CASES / "case-frames.tacg")
-    run = evaluate("iijima", "デパートでクレジットカードで洋服を買った")
+    run = evaluate("montague", "Every man loves a woman.")
     agree("first command", json.loads(run.output)["verdict"], "meaningful")
     yield Row("The README's first command", run)
 
