@@ -1,7 +1,7 @@
 //! How the formula of a proof comes from those of its words, as a teacher works it on the board.
 
 use crate::base::budget::{Limit, MEANING_DEPTH, MEANING_SIZE, Meter};
-use crate::logic::Formula;
+use crate::logic::{Formula, Notation};
 use crate::proof::Proof;
 
 /// The proof's term with the formulas of its words, and then what each β-step makes of it, the
@@ -20,4 +20,9 @@ pub(crate) fn reduction(proof: &Proof, meter: &mut Meter) -> Result<Option<Vec<F
         steps.push(formula);
     }
     Ok(Some(steps))
+}
+
+/// The formula of a step, or a line of a reduction. Its type is stated apart.
+pub(crate) fn untyped(formula: &Formula) -> String {
+    formula.write_untyped(Notation::Unicode).unwrap_or_default()
 }

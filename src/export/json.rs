@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 use super::exhibit::Section;
 use super::options::Exporter;
 use super::size::SizeLimit;
-use crate::analysis::composition::reduction;
+use crate::analysis::composition::{reduction, untyped};
 use crate::analysis::verify::statement::{self, FORMAT};
 use crate::base::budget::{Budget, Limit, Meter};
 use crate::meaning::Meaning;
@@ -116,7 +116,7 @@ pub(super) fn write(
             meaning: section.meaning,
             formula: formula.map(ToString::to_string),
             formula_type: formula.map(|formula| formula.ty().to_string()),
-            reduction: reduction.map(|steps| steps.iter().map(statement::untyped).collect()),
+            reduction: reduction.map(|steps| steps.iter().map(untyped).collect()),
         };
         let line = serde_json::to_string(&document).expect("its keys are strings");
         limit.take(line.len() + 1 - counted)?;
@@ -170,7 +170,7 @@ fn steps(
             term: options.terms.then(|| terms.of(step)),
             formula: denotation
                 .filter(|_| options.formulas)
-                .map(|(formula, _)| statement::untyped(formula)),
+                .map(|(formula, _)| untyped(formula)),
             formula_type: denotation
                 .filter(|_| options.types)
                 .map(|(_, ty)| ty.to_string()),

@@ -3,30 +3,21 @@
 use rustc_hash::FxHashSet;
 
 use super::line::{Face, Line};
-use crate::logic::{Formula, Notation, Term, Type};
+use crate::analysis::composition::untyped;
+use crate::logic::{Formula, Term, Type};
 
 /// The letters that are signs.
 const BINDERS: [char; 2] = ['λ', 'ι'];
 
 /// With no types on its variables, as it is written on a board.
 pub(super) fn formula(formula: &Formula) -> Line {
-    let text = formula.write_untyped(Notation::Unicode).unwrap_or_default();
+    let text = untyped(formula);
     let constants = constants(formula);
     set(&text, |name| constants.contains(name) || name == "count")
 }
 
-/// `formula : type`, or whichever of them is given.
-pub(super) fn typed(own: Option<&Formula>, ty: Option<&Type>) -> Line {
-    let colon = if own.is_some() && ty.is_some() {
-        " : "
-    } else {
-        ""
-    };
-    let ty = ty.map(|ty| set(&ty.to_string(), |_| false));
-    own.map(formula)
-        .unwrap_or_default()
-        .with(Face::Sign, colon)
-        .then(ty.unwrap_or_default())
+pub(super) fn of_type(ty: &Type) -> Line {
+    set(&ty.to_string(), |_| false)
 }
 
 /// The names of a formula's constants, which its printer gives to no variable.

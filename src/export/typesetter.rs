@@ -53,13 +53,19 @@ impl<'a> Typesetter<'a> {
         Ok(())
     }
 
-    /// As much as is asked for of a step's formula and its type.
-    pub(super) fn denotation(&self, step: u32) -> Option<Line> {
-        let (formula, ty) = self.denotations.get(step as usize)?;
-        Some(mathematics::typed(
-            self.options.formulas.then_some(formula),
-            self.options.types.then_some(ty),
-        ))
+    /// A row each for a step's formula and its type, as far as they are asked for.
+    pub(super) fn denotation(&self, step: u32) -> Vec<Line> {
+        let Some((formula, ty)) = self.denotations.get(step as usize) else {
+            return Vec::new();
+        };
+        let mut rows = Vec::new();
+        if self.options.formulas {
+            rows.push(mathematics::formula(formula));
+        }
+        if self.options.types {
+            rows.push(mathematics::of_type(ty));
+        }
+        rows
     }
 
     /// The term of a proof, whether or not its steps show theirs.

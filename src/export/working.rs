@@ -55,11 +55,13 @@ pub(super) fn working(
         let is_at_root =
             options.formulas && options.style != Style::Net && section.has_step_formulas();
         if (options.meanings || asks_for_formulas) && !is_at_root {
-            let ty = options.types.then(|| formula.ty());
-            add(
-                Line::default(),
-                mathematics::typed(Some(formula), ty.as_ref()),
-            )?;
+            let mut line = mathematics::formula(formula);
+            if options.types {
+                line = line
+                    .with(Face::Sign, " : ")
+                    .then(mathematics::of_type(&formula.ty()));
+            }
+            add(Line::default(), line)?;
         }
     }
     Ok(steps)

@@ -119,6 +119,110 @@ fn lualatex_sets_documents_and_fragments() {
     }
 }
 
+/// Letters of the IPA, accents, and what pdfLaTeX's default encoding lacks.
+const LETTERS: &str = "ʃəˈkɑːɡoʊ ðɛ̃ŋkʰ ʔt͡ʃɹn̩ʤβθɫɲ čœurễ þą«»<|>\"it's\"";
+
+/// Each style with all that it can show, of proofs that have every rule between them.
+fn new_styles(is_fragment: bool) -> Vec<String> {
+    let typed = grammar(crate::semantics::GRAMMAR);
+    let sentences = ["two man likes Mary Jane", "the bank sings quickly"];
+    let reading = |sentence: &str| {
+        typed
+            .prove(sentence)
+            .unwrap()
+            .readings()
+            .next()
+            .unwrap()
+            .unwrap()
+    };
+    let word = format!("\"{}\"", LETTERS.replace('"', "\\\""));
+    let phonetic = grammar(&format!("{word} : s"));
+    let mut parts = Vec::new();
+    for style in Style::ALL {
+        let exporter = Exporter::new(Format::Latex)
+            .style(*style)
+            .fragment(is_fragment)
+            .terms(true);
+        let full = exporter
+            .formulas(true)
+            .types(true)
+            .reduction(true)
+            .names(true)
+            .eta_short(true);
+        parts.push(full.export(sentences.map(reading)).unwrap());
+        let mut proofs = Vec::from(
+            crate::displacement::SEQUENTS.map(|input| crate::sequent(input).proof(0).unwrap()),
+        );
+        proofs.extend(phonetic.prove(LETTERS).unwrap().proof(0));
+        parts.push(exporter.export(proofs).unwrap());
+    }
+    parts
+}
+
+/// Compiles a document, and gives its text.
+fn typeset(program: &str, document: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("proof.tex"), document).unwrap();
+    run(
+        folder.path(),
+        program,
+        &["-interaction=nonstopmode", "-halt-on-error", "proof.tex"],
+    );
+    let log = fs::read(folder.path().join("proof.log")).unwrap();
+    let log = String::from_utf8_lossy(&log);
+    assert!(!log.contains("Missing character"), "{log}");
+    run(folder.path(), "pdftotext", &["-raw", "proof.pdf", "-"]).0
+}
+
+#[test]
+#[ignore = "needs pdflatex, tipa and pdftotext"]
+fn pdflatex_sets_fragments_with_the_packages_that_they_name() {
+    let mut fragments = new_styles(true);
+    let exporter = Exporter::new(Format::Latex)
+        .fragment(true)
+        .terms(true)
+        .meanings(true);
+    fragments.push(crate::export(
+        exporter,
+        &english(),
+        "Taro walks in New York",
+    ));
+    for fragment in fragments {
+        let header = fragment.lines().next().unwrap();
+        let packages = header
+            .strip_prefix("% For pdflatex or lualatex, with ")
+            .expect(header);
+        let article = format!(
+            "\\documentclass{{article}}{packages}\n\\begin{{document}}\n{fragment}\\end{{document}}"
+        );
+        assert!(typeset("pdflatex", &article).contains("np"));
+    }
+}
+
+#[test]
+#[ignore = "needs lualatex, a font with the IPA, and pdftotext"]
+fn lualatex_sets_the_new_styles_and_the_ipa() {
+    // One run for all, with the preamble of the document that has trees and every letter.
+    let documents = new_styles(false);
+    let body = |document: &String| {
+        document
+            .split_once("\\begin{document}")
+            .unwrap()
+            .1
+            .replace("\\end{document}", "")
+    };
+    let (preamble, _) = documents[1].split_once("\\begin{document}").unwrap();
+    assert!(documents[5].contains("\\usepackage{tikz}"));
+    let bodies: String = documents.iter().map(body).collect();
+    let shown = typeset(
+        "lualatex",
+        &format!("{preamble}\\usepackage{{tikz}}\\begin{{document}}{bodies}\\end{{document}}"),
+    );
+    for part in ["≥", "⊢", "ʃ", "ə", "ʔ", "quantifier"] {
+        assert!(shown.contains(part), "{part} in {shown}");
+    }
+}
+
 #[test]
 #[ignore = "needs Graphviz"]
 fn graphviz_draws_graphs() {

@@ -7,7 +7,9 @@ mod command;
 mod consumers;
 mod dependencies;
 mod derivable;
+mod displacement;
 mod pictures;
+mod semantics;
 mod verify;
 
 use tacg::{Budget, Exporter, Format, Grammar, Parse, Style};

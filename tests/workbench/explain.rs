@@ -189,3 +189,133 @@ fn a_failure_in_a_notation_names_its_words() {
         );
     }
 }
+
+const DISPLACEMENT: &str = r"logic displacement
+type np = e
+type s = t
+type n = e -> t
+cat vp = np\s
+Ann,
+  Bob : np
+dog, park : n
+the : np/n := λP. ιx. P(x)
+sings : vp
+likes : vp/np
+in : ((n\n) ; (vp\vp))/np
+everyone : (s↑np)↓s := λP. ∀x. P(x)
+someone : (s↑np)↓s := λP. ∃x. P(x)
+himself : (vp↑np)↓vp := λR x. R(x, x)
+that : (n\n)/^(s↑np) := λQ P x. P(x) ∧ Q(x)
+because : (vp\vp)/□s
+";
+
+fn explained(text: &str, sentence: &str) -> serde_json::Value {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("g.tacg");
+    std::fs::write(&file, text).unwrap();
+    let arguments = [
+        "explain",
+        "--json",
+        "--trace",
+        "-g",
+        file.to_str().unwrap(),
+        sentence,
+    ];
+    serde_json::from_str(&crate::common::tacg(&arguments, "").stdout).unwrap()
+}
+
+#[test]
+fn an_island_is_named_with_the_word_that_makes_it() {
+    let gap = explained(
+        DISPLACEMENT,
+        "the dog that Ann sings because Bob likes sings",
+    );
+    let island = &gap["islands"][0];
+    assert_eq!(island["words"]["text"], "Bob likes");
+    assert_eq!(island["made_by"]["text"], "because");
+    assert_eq!(island["needed_by"]["text"], "that");
+    let scope = explained(DISPLACEMENT, "Ann sings because Bob likes himself sings");
+    assert!(scope.get("islands").is_none());
+    let scope = explained(DISPLACEMENT, "Ann sings because himself sings");
+    assert_eq!(
+        scope["reason"],
+        r#""because" makes "himself sings" an island, so "himself" cannot take its scope outside it"#
+    );
+}
+
+#[test]
+fn a_filled_gap_is_named_with_what_fills_it() {
+    let answer = explained(DISPLACEMENT, "the dog that Ann likes the park sings");
+    assert_eq!(
+        answer["reason"],
+        r#""that" needs a gap of category np, but "Ann" or "the park" fills it"#
+    );
+    // Here the gap is there, and a phrase is too many.
+    let answer = explained(DISPLACEMENT, "the dog that Ann Bob likes sings");
+    assert!(answer.get("filled_gaps").is_none(), "{answer}");
+}
+
+#[test]
+fn readings_differ_in_scope_and_apart_from_that_in_structure() {
+    let options = |answer: &serde_json::Value| -> Vec<String> {
+        let choices = answer["choices"].as_array().unwrap().iter();
+        let options = choices.flat_map(|choice| {
+            let options = choice["options"].as_array().unwrap().iter();
+            options.map(|option| format!("{} {}", choice["kind"], option["text"]).replace('"', ""))
+        });
+        let mut options: Vec<String> = options.collect();
+        options.sort();
+        options
+    };
+    let scope = explained(DISPLACEMENT, "everyone likes someone");
+    assert_eq!(
+        options(&scope),
+        ["scope everyone > someone", "scope someone > everyone"]
+    );
+    let attachment = explained(DISPLACEMENT, "everyone likes the dog in the park");
+    assert_eq!(
+        options(&attachment),
+        [
+            "structure [likes [the dog]] in the park",
+            "structure likes [the [dog in the park]]"
+        ]
+    );
+}
+
+#[test]
+fn a_trace_has_formulas_types_and_the_reduction() {
+    let answer = explained(DISPLACEMENT, "everyone sings");
+    let last = answer["traces"][0].as_array().unwrap().last().unwrap();
+    assert_eq!(
+        (&last["formula"], &last["type"]),
+        (&"∀x. sings(x)".into(), &"t".into())
+    );
+    let reduction = answer["reductions"][0].as_array().unwrap();
+    assert_eq!(reduction[0], "everyone(λx1. sings(x1))");
+    assert_eq!(reduction.last(), Some(&last["formula"]));
+}
+
+#[test]
+fn a_grammar_line_leads_to_the_word_in_its_list() {
+    let text = "it, % not he\n  he,\n  she,\n  they : np[num: sg]\nrun : np[num: pl]\\s";
+    let from = &explained(text, "he run")["clashes"][0]["sides"][0]["from"]["line"];
+    assert_eq!((&from["line"], &from["column"]), (&2.into(), &3.into()));
+}
+
+#[test]
+fn a_waiting_function_is_written_in_the_grammar_s_notation() {
+    let answer = explained(r"it : s = \[k: X]. <...X, X <= a, (X & b ; c)>", "it");
+    assert_eq!(
+        answer["traces"][0][0]["value"],
+        "λ[k: X1]. <...X1, X1 ⊆ a, (X1 & b ; c)>"
+    );
+}
+
+#[test]
+fn a_ranked_sentence_is_explained_by_its_best_meaningful_proof() {
+    let text = "it : np = [k: b]\nruns : np\\s = \\[k: a]. first\nruns : np\\s = \\[k: b]. second\nweigh word(this)";
+    assert_eq!(
+        explained(text, "it runs")["readings"][0]["meaning"],
+        "second"
+    );
+}

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::answer::{Alternative, Choice, ChoiceKind, GrammarLine};
 use super::facts;
 use super::locator::Locator;
+use super::scope::{Scope, described, scopes};
 use crate::base::budget::deep;
 use crate::base::text::shorten;
 use crate::feature::Script;
@@ -28,6 +29,7 @@ pub(super) fn choices(
     }
     let mut choices = entries(locator, traces);
     choices.extend(structures(locator, traces));
+    choices.extend(scope(locator, traces));
     choices.extend(meanings(locator, traces, tracer));
     choices.truncate(CHOICES);
     choices
@@ -50,20 +52,20 @@ fn common<T: Ord + Copy>(mut sets: impl Iterator<Item = BTreeSet<T>>) -> BTreeSe
     sets.fold(first, |shared, set| &shared & &set)
 }
 
+/// The edges of a proof's words, from left to right.
+fn path(locator: &Locator<'_>, trace: &Trace) -> Vec<u32> {
+    let mut edges = Vec::new();
+    for visit in &trace.tree.visits {
+        if let Step::Word(edge) = visit.step {
+            edges.push(edge);
+        }
+    }
+    edges.sort_by_key(|edge| locator.lattice.edges[*edge as usize].from);
+    edges
+}
+
 fn entries(locator: &Locator<'_>, traces: &[Trace]) -> Vec<Choice> {
-    let edges = |trace: &Trace| -> Vec<u32> {
-        let steps = trace.tree.visits.iter().map(|visit| visit.step);
-        steps
-            .filter_map(|step| {
-                if let Step::Word(edge) = step {
-                    Some(edge)
-                } else {
-                    None
-                }
-            })
-            .collect()
-    };
-    let paths = Vec::from_iter(traces.iter().map(edges));
+    let paths = Vec::from_iter(traces.iter().map(|trace| path(locator, trace)));
     let edge = |edge: &u32| &locator.lattice.edges[*edge as usize];
     let cuts = common(
         paths
@@ -140,6 +142,9 @@ fn structures(locator: &Locator<'_>, traces: &[Trace]) -> Vec<Choice> {
     let mut choices = Vec::new();
     for stretch in &shared {
         let region = |(trace, tops): (&Trace, &BTreeMap<Stretch, usize>)| {
+            if locator.has_displacement {
+                return Region::by_extents(locator, trace, *stretch, &shared);
+            }
             let mut region = Region::default();
             region.text = region
                 .write(locator, trace, tops[stretch], *stretch, &shared)
@@ -179,6 +184,61 @@ fn structures(locator: &Locator<'_>, traces: &[Trace]) -> Vec<Choice> {
 }
 
 impl Region {
+    /// The words of `outer`, with brackets round the phrases in it that not all readings have. This
+    /// serves where premises are not in the order of their words, and it does not depend on scope.
+    fn by_extents(
+        locator: &Locator<'_>,
+        trace: &Trace,
+        outer: Stretch,
+        shared: &BTreeSet<Stretch>,
+    ) -> Region {
+        let holds = |outer: Stretch, inner: Stretch| outer.0 <= inner.0 && inner.1 <= outer.1;
+        let smaller: Vec<Stretch> = shared
+            .iter()
+            .copied()
+            .filter(|other| *other != outer && holds(outer, *other))
+            .collect();
+        let mut rules = Vec::new();
+        let mut phrases = BTreeSet::new();
+        for visit in trace
+            .tree
+            .visits
+            .iter()
+            .filter(|visit| visit.from < visit.to)
+        {
+            let own = (visit.from, visit.to);
+            if !holds(outer, own) || smaller.iter().any(|other| holds(*other, own)) {
+                continue;
+            }
+            if let Step::Rule(rule, _) = visit.step {
+                rules.push(rule);
+            }
+            if own != outer && !matches!(visit.step, Step::Word(_)) {
+                let span = locator.lattice.span(own.0, own.1);
+                phrases.insert((span.start, span.end));
+            }
+        }
+        rules.sort_unstable();
+        let mut text = String::new();
+        let span = locator.phrase(outer.0, outer.1).span;
+        for offset in span {
+            text.extend(
+                phrases
+                    .iter()
+                    .filter(|(start, _)| *start == offset)
+                    .map(|_| '['),
+            );
+            text.push(locator.characters[offset]);
+            text.extend(
+                phrases
+                    .iter()
+                    .filter(|(_, end)| *end == offset + 1)
+                    .map(|_| ']'),
+            );
+        }
+        Region { text, rules }
+    }
+
     /// The parts of a visit, which lies in `outer`. A phrase that not all readings have is bracketed.
     fn write(
         &mut self,
@@ -210,6 +270,32 @@ impl Region {
             vec![format!("[{}]", parts.join(" "))]
         }
     }
+}
+
+/// The choice of scope, if the readings differ in it.
+fn scope(locator: &Locator<'_>, traces: &[Trace]) -> Option<Choice> {
+    let all: Vec<Vec<Scope>> = traces
+        .iter()
+        .map(|trace| scopes(locator, &trace.tree))
+        .collect();
+    let groups = grouped(all.iter().enumerate());
+    if groups.len() < 2 {
+        return None;
+    }
+    let spans = all.iter().flatten().map(|scope| scope.over.span.clone());
+    let words = locator.mention(spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))?);
+    let option = |(scopes, readings): (&Vec<Scope>, Vec<usize>)| Alternative {
+        cost: 0,
+        lines: Vec::new(),
+        readings,
+        text: shorten(&described(scopes, &words), WIDTH).into_owned(),
+    };
+    let options = groups.into_iter().map(option).collect();
+    Some(Choice {
+        kind: ChoiceKind::Scope,
+        options,
+        words,
+    })
 }
 
 /// A step at which a meaning makes choices: a visit in the trace of a reading, both from 0.

@@ -290,7 +290,7 @@ pub struct Evaluation {
     pub proof: Proof,
     /// Its steps, each after its premises.
     pub steps: Vec<EvaluatedStep>,
-    /// In a typed grammar, the proof's term and then what each step of reduction makes of it.
+    /// In a typed grammar: the proof's term, that with the formulas of its words, and each β-step.
     pub reduction: Vec<String>,
 }
 

@@ -1,9 +1,15 @@
 //! Names the words of a sentence and the lines of a grammar as their writers know them.
 
+use std::cell::RefCell;
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
 use super::answer::{GrammarLine, Mention, Origin};
+use crate::analysis::written::word_span;
 use crate::base::text::{Span, shorten};
+use crate::feature::quote;
 use crate::grammar::Tables;
 use crate::lattice::boundary::may_fall_between;
 use crate::lattice::{Edge, Lattice, Vertex};
@@ -17,14 +23,26 @@ pub(super) struct Locator<'a> {
     pub(super) grammar: &'a Tables,
     pub(super) lattice: &'a Lattice,
     pub(super) characters: Vec<char>,
+    /// Whether a word of the sentence has a category beyond the Lambek calculus, or the goal or a rule has.
+    pub(super) has_displacement: bool,
+    /// By lexeme and word, where it is listed. Finding that means reading the whole list again.
+    word_spans: RefCell<FxHashMap<(u32, SmolStr), Option<Span>>>,
 }
 
 impl<'a> Locator<'a> {
     pub(super) fn new(grammar: &'a Tables, lattice: &'a Lattice) -> Self {
+        let words = lattice
+            .edges
+            .iter()
+            .map(|edge| &grammar.lexemes[edge.lexeme as usize].category.category);
+        let daughters = grammar.rules.all.iter().flat_map(|rule| &rule.daughters);
+        let mut categories = words.chain(daughters).chain([&grammar.goal.category]);
         Locator {
             grammar,
             lattice,
             characters: lattice.text.chars().collect(),
+            has_displacement: categories.any(|category| !grammar.categories.is_lambek(*category)),
+            word_spans: RefCell::default(),
         }
     }
 
@@ -44,15 +62,42 @@ impl<'a> Locator<'a> {
         })
     }
 
+    /// From the first word under a visit to the last.
     pub(super) fn words(&self, tree: &Tree, visit: usize) -> Mention {
-        let mut edges = tree.below(visit).filter_map(|visit| self.edge(tree, visit));
-        let first = edges.next().map_or(0..0, |edge| edge.span.clone());
-        self.mention(
-            first.start
-                ..edges
-                    .next_back()
-                    .map_or(first.end, |edge| edge.span.end.max(first.end)),
-        )
+        let edges = tree.below(visit).filter_map(|visit| self.edge(tree, visit));
+        let spans = edges.map(|edge| edge.span.clone());
+        // A phrase also covers the places of its hypotheses and the later stretches of its words.
+        let own = &tree.visits[visit];
+        let covered = (self.has_displacement && own.from < own.to)
+            .then(|| self.lattice.span(own.from, own.to));
+        let span = spans
+            .chain(covered)
+            .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
+        self.mention(span.unwrap_or_default())
+    }
+
+    /// The visit that became a step of the derivation which has been read off the tree.
+    pub(super) fn visit_of(&self, tree: &Tree, step: u32) -> Option<usize> {
+        tree.visits
+            .iter()
+            .position(|visit| visit.concludes.get() == Some(step))
+    }
+
+    /// The word, the rule or the goal that asks for the phrase of a visit.
+    pub(super) fn taker(&self, tree: &Tree, mut visit: usize) -> Origin {
+        for (parent, above) in tree.visits.iter().enumerate().skip(visit + 1) {
+            if !above.premises.contains(&Some(visit)) {
+                continue;
+            }
+            match (tree.application(parent), above.step) {
+                (Some([function, argument]), _) if argument == visit => {
+                    return self.origin(tree, tree.head(function));
+                }
+                (_, Step::Rule(..)) => return self.origin(tree, parent),
+                _ => visit = parent,
+            }
+        }
+        Origin::Goal
     }
 
     pub(super) fn edge(&self, tree: &Tree, visit: usize) -> Option<&'a Edge> {
@@ -98,9 +143,13 @@ impl<'a> Locator<'a> {
 
     pub(super) fn entry(&self, edge: &Edge) -> GrammarLine {
         let line = self.line(self.grammar.lexemes[edge.lexeme as usize].span);
+        let mut spans = self.word_spans.borrow_mut();
+        let listed = spans
+            .entry((edge.lexeme, edge.word.clone()))
+            .or_insert_with(|| word_span(self.grammar, edge.lexeme, &edge.word));
         GrammarLine {
-            text: format!("{} : {}", crate::feature::quote(&edge.word), line.text),
-            ..line
+            place: listed.map_or(line.place, |span| self.grammar.place(span)),
+            text: format!("{} : {}", quote(&edge.word), line.text),
         }
     }
 

@@ -8,6 +8,8 @@ mod clash;
 mod editor;
 mod effort;
 mod facts;
+mod filled_gap;
+mod island;
 mod json;
 mod locator;
 mod missing;
@@ -15,6 +17,7 @@ mod pieces;
 mod repair;
 mod replay;
 
+mod scope;
 mod text;
 mod trace;
 mod unknown;
@@ -22,7 +25,7 @@ mod unknown;
 use std::ops::Range;
 
 use crate::base::budget::{Budget, Limit, Meter};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Shared};
 use crate::lattice::Lattice;
 use crate::meaning::{Proved, Trace, Tracer};
 use crate::parse::{Parse, Rejection};
@@ -95,7 +98,7 @@ pub(crate) fn explain(grammar: &Grammar, sentence: &str, request: &Request) -> E
                     explanation.unknown = unknown::unlisted(&grammar.tables, sentence, &mut effort);
                 }
                 (Rejection::Underivable { .. }, Ok(lattice)) if !lattice.edges.is_empty() => {
-                    explanation.diagnose(&Locator::new(&grammar.tables, &lattice), &mut effort);
+                    explanation.diagnose(&grammar.tables, &lattice, &mut effort);
                 }
                 _ => {}
             }
@@ -139,9 +142,18 @@ fn best_meaningful(parse: &Parse) -> Result<Option<Proved>, Limit> {
 }
 
 impl Explanation {
-    fn diagnose(&mut self, locator: &Locator<'_>, effort: &mut Effort) {
-        self.clashes = clash::clashes(locator, effort);
-        let pieces = pieces::pieces(locator, effort);
+    /// Why a sentence has no proof.
+    fn diagnose(&mut self, grammar: &Shared, lattice: &Lattice, effort: &mut Effort) {
+        let locator = &Locator::new(grammar, lattice);
+        self.islands = island::islands(locator, effort);
+        if self.islands.is_empty() {
+            self.clashes = clash::clashes(locator, effort);
+        }
+        let phrases = pieces::proved_phrases(locator, effort);
+        if self.islands.is_empty() {
+            self.filled_gaps = filled_gap::filled_gaps(grammar, locator, &phrases, effort);
+        }
+        let pieces = pieces::pieces(locator, &phrases);
         let path = pieces::path(locator, &pieces);
         self.unknown = unknown::guessed(locator, &path, effort);
         self.repairs = repair::repairs(locator, &path, &pieces, &mut self.clashes, effort);
@@ -205,9 +217,9 @@ impl Explanation {
             let steps = trace::steps(&locator, &trace, failed_at, &mut tracer, effort);
             self.traces.push(Evaluation {
                 reading: failed_at.is_none().then_some(number),
+                reduction: trace::reduction(&trace.proof, effort),
                 proof: trace.proof,
                 steps,
-                reduction: Vec::new(),
             });
         }
     }

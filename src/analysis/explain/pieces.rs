@@ -59,9 +59,9 @@ struct Cover {
 }
 
 /// The fewest pieces that cover the sentence; among such covers, the cheapest and the simplest.
-pub(super) fn pieces(locator: &Locator<'_>, effort: &mut Effort) -> Vec<PlacedPiece> {
+pub(super) fn pieces(locator: &Locator<'_>, phrases: &[Phrase]) -> Vec<PlacedPiece> {
     let lattice = locator.lattice;
-    let stretches = analyses(locator, effort);
+    let stretches = analyses(locator.grammar, phrases);
     let mut best = vec![None; usize::from(lattice.end()) + 1];
     best[0] = Some(Cover::default());
     for ((from, to), analyses) in &stretches {
@@ -98,11 +98,8 @@ pub(super) fn pieces(locator: &Locator<'_>, effort: &mut Effort) -> Vec<PlacedPi
     pieces
 }
 
-/// By the vertices at their ends, the analyses of the words and phrases, in their order.
-fn analyses(
-    locator: &Locator<'_>,
-    effort: &mut Effort,
-) -> BTreeMap<(Vertex, Vertex), Vec<Analysis>> {
+/// The words, and the phrases that have proofs.
+pub(super) fn proved_phrases(locator: &Locator<'_>, effort: &mut Effort) -> Vec<Phrase> {
     let Locator {
         grammar, lattice, ..
     } = *locator;
@@ -117,6 +114,11 @@ fn analyses(
     };
     let mut found: Vec<Phrase> = lattice.edges.iter().map(word).collect();
     effort.spend(2, |meter| phrases(grammar, lattice, meter, &mut found));
+    found
+}
+
+/// By the vertices at their ends, the analyses of the phrases, in their order.
+fn analyses(grammar: &Tables, phrases: &[Phrase]) -> BTreeMap<(Vertex, Vertex), Vec<Analysis>> {
     let sizes = sizes(grammar);
     let mut stretches = BTreeMap::<_, Vec<_>>::new();
     for Phrase {
@@ -124,7 +126,7 @@ fn analyses(
         to,
         category,
         cost,
-    } in found
+    } in phrases.iter().copied()
     {
         stretches.entry((from, to)).or_default().push(Analysis {
             cost,

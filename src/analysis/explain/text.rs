@@ -8,6 +8,7 @@ use super::answer::{
 };
 use crate::analysis::{counted, listed};
 use crate::base::text::shorten;
+use crate::meaning::{FormulaError, Reading};
 use crate::parse::Rejection;
 
 /// How much of a value or a term is shown on its line.
@@ -44,6 +45,28 @@ fn table<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> Vec<Str
         cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
     };
     rows.iter().map(line).collect()
+}
+
+/// A reading's term, and under it its meaning after `=` and its formula after `:=`, as a grammar has them.
+fn reading_lines(reading: &Reading, number: usize) -> Vec<String> {
+    let head = format!("{number}. cost {}  ", reading.cost);
+    let indented = |sign: &str, text: &str| {
+        format!(
+            "{sign:>width$} {}",
+            shorten(text, WIDTH),
+            width = head.len() - 1
+        )
+    };
+    let mut lines = vec![format!("{head}{}", shorten(&reading.proof.term(), WIDTH))];
+    if !reading.is_formula_alone() {
+        lines.push(indented("=", &reading.meaning.to_string()));
+    }
+    match &reading.formula {
+        Ok(formula) => lines.push(indented(":=", &formula.to_string())),
+        Err(FormulaError::Untyped) => {}
+        Err(error) => lines.push(indented("", &format!("no formula: {error}"))),
+    }
+    lines
 }
 
 impl Explanation {
@@ -122,39 +145,42 @@ impl Explanation {
 
     /// The causes, after the readings and before their traces.
     pub fn sections(&self) -> Vec<Section> {
-        let readings = self.readings.iter().zip(1..).flat_map(|(reading, number)| {
-            let head = format!("{number}. cost {}  ", reading.cost);
-            let meaning = format!(
-                "{}= {}",
-                " ".repeat(head.len() - 2),
-                shorten(&reading.meaning.to_string(), WIDTH)
-            );
-            [head + &shorten(&reading.proof.term(), WIDTH), meaning]
-        });
-        let traces = self
-            .traces
-            .iter()
-            .filter_map(|Evaluation { reading, steps, .. }| {
-                let title = match reading {
-                    Some(number) => format!("Trace of reading {}", number + 1),
-                    None if self.is_single => "Trace".to_owned(),
-                    None => "Trace of the proof that got furthest".to_owned(),
-                };
-                let reached = steps
-                    .iter()
-                    .filter(|step| !matches!(step.state, StepState::NotReached));
-                section(
-                    title,
-                    reached
-                        .zip(1..)
-                        .flat_map(|(step, number)| step.lines(number)),
-                )
-            });
-        section("Readings", readings)
-            .into_iter()
-            .chain(self.causes())
-            .chain(traces)
-            .collect()
+        let readings = self.readings.iter().zip(1..);
+        let mut sections = Vec::from_iter(section(
+            "Readings",
+            readings.flat_map(|(reading, number)| reading_lines(reading, number)),
+        ));
+        sections.extend(self.causes());
+        for Evaluation {
+            reading,
+            steps,
+            reduction,
+            proof,
+        } in &self.traces
+        {
+            let title = match reading {
+                Some(number) => format!("Trace of reading {}", number + 1),
+                None if self.is_single => "Trace".to_owned(),
+                None => "Trace of the proof that got furthest".to_owned(),
+            };
+            let lexicon = proof.checked().grammar.semantics.lexicon();
+            let has_meanings = lexicon.is_none_or(|lexicon| lexicon.has_meanings);
+            let reached = steps
+                .iter()
+                .filter(|step| !matches!(step.state, StepState::NotReached));
+            sections.extend(section(
+                title,
+                reached
+                    .zip(1..)
+                    .flat_map(|(step, number)| step.lines(number, has_meanings)),
+            ));
+            let signs = ["  ", "= "].into_iter().chain(std::iter::repeat("→β"));
+            let lines = signs
+                .zip(reduction)
+                .map(|(sign, line)| format!("{sign} {}", shorten(line, WIDTH)));
+            sections.extend(section("Reduction", lines));
+        }
+        sections
     }
 
     fn unknown(
@@ -392,7 +418,7 @@ impl Choice {
 }
 
 impl EvaluatedStep {
-    fn lines(&self, number: usize) -> [String; 2] {
+    fn lines(&self, number: usize, has_meanings: bool) -> Vec<String> {
         let EvaluatedStep {
             rule,
             category,
@@ -416,12 +442,16 @@ impl EvaluatedStep {
         };
         let head = format!("{number}. ");
         let indent = " ".repeat(head.len());
-        [
-            format!(
-                "{head}{} : {category}  ({rule}{cost})",
-                shorten(term, WIDTH)
-            ),
-            indent + &value,
-        ]
+        let mut lines = vec![format!(
+            "{head}{} : {category}  ({rule}{cost})",
+            shorten(term, WIDTH)
+        )];
+        if has_meanings {
+            lines.push(format!("{indent}{value}"));
+        }
+        if let (Some(formula), Some(ty)) = (&self.formula, &self.formula_type) {
+            lines.push(format!("{indent}:= {} : {ty}", shorten(formula, WIDTH)));
+        }
+        lines
     }
 }

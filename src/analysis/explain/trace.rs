@@ -3,7 +3,9 @@
 use super::answer::{EvaluatedStep, StepState};
 use super::effort::Effort;
 use super::locator::Locator;
+use crate::analysis::composition::{self, untyped};
 use crate::meaning::{Trace, Tracer};
+use crate::proof::Proof;
 
 pub(super) fn steps(
     locator: &Locator<'_>,
@@ -15,6 +17,9 @@ pub(super) fn steps(
     let formulas = trace.proof.formulas();
     let terms = trace.proof.terms();
     let mut steps: Vec<EvaluatedStep> = Vec::new();
+    let denotations = effort
+        .spend(2, |meter| trace.proof.denotations(meter))
+        .flatten();
     effort.spend(1, |meter| {
         for (number, (visit, note)) in trace.tree.visits.iter().zip(&trace.notes).enumerate() {
             let cost = note.paid + visit.step.cost(locator.grammar, locator.lattice);
@@ -40,6 +45,7 @@ pub(super) fn steps(
             meter.spend(term.len() / 4 + trace.tree.below(number).count())?;
             let category = formulas.conclusion(step);
             meter.spend(category.len() / 4)?;
+            let denotation = denotations.as_ref().map(|all| &all[step as usize]);
             steps.push(EvaluatedStep {
                 step,
                 rule,
@@ -48,11 +54,25 @@ pub(super) fn steps(
                 term,
                 state,
                 cost,
-                formula: None,
-                formula_type: None,
+                formula: denotation.map(|(formula, _)| untyped(formula)),
+                formula_type: denotation.map(|(_, ty)| ty.to_string()),
             });
         }
         Ok(())
     });
     steps
+}
+
+/// In a typed grammar, the proof's term, then that with the formulas of its words, then each β-step.
+pub(super) fn reduction(proof: &Proof, effort: &mut Effort) -> Vec<String> {
+    let Some(formulas) = effort
+        .spend(2, |meter| composition::reduction(proof, meter))
+        .flatten()
+    else {
+        return Vec::new();
+    };
+    [proof.term()]
+        .into_iter()
+        .chain(formulas.iter().map(untyped))
+        .collect()
 }

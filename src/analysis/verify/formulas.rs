@@ -2,8 +2,8 @@
 
 use super::document::Document;
 use super::refusal::{Refusal, cite, unread, wrong};
-use super::statement::untyped;
-use crate::analysis::composition::reduction;
+
+use crate::analysis::composition::{reduction, untyped};
 use crate::base::budget::{Budget, Meter};
 use crate::proof::Proof;
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use crate::grammar::{Featured, Tables};
 use crate::lattice::Lattice;
-use crate::logic::{self, Notation};
+
 use crate::proof::{Checked, Formula, Inference, Proof, declared};
 
 pub(crate) const FORMAT: &str = "tacg-proof";
@@ -113,9 +113,4 @@ pub(super) fn alike_rules(grammar: &Tables, rule: u32) -> Vec<u32> {
             && other.daughters == own.daughters
     });
     alike.map(|(_, number)| number).collect()
-}
-
-/// The formula of a step, or a line of a reduction. Its type is stated apart.
-pub(crate) fn untyped(formula: &logic::Formula) -> String {
-    formula.write_untyped(Notation::Unicode).unwrap_or_default()
 }
