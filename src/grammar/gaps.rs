@@ -1,5 +1,5 @@
-//! After the declared lexemes comes a gap for each category: a lexeme that no word has. An
-//! explanation puts one in a sentence to see whether that is what was missing.
+//! After the declared lexemes comes a placeholder for each category: a lexeme that no word has. An
+//! explanation puts one in a sentence to see whether a phrase of that category is what was missing.
 
 use super::{Featured, Lexeme, Tables};
 use crate::base::text::Span;
@@ -24,7 +24,7 @@ impl Tables {
         &self.lexemes[..self.lexemes.len() - self.categories.len()]
     }
 
-    pub(crate) fn gap(&self, category: Category) -> u32 {
+    pub(crate) fn placeholder(&self, category: Category) -> u32 {
         self.declared().len() as u32 + category.0
     }
 }

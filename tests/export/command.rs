@@ -53,7 +53,7 @@ fn a_wrong_call_says_what_is_wrong() {
     for (arguments, cause) in [
         (&["-o", "proof.png"][..], "give --format"),
         (&["-o", "no/such/folder.svg"], "no/such/folder.svg"),
-        (&["--format", "latex", "--style", "net"], "svg, dot have it"),
+        (&["--format", "html", "--style", "net"], "svg, dot have it"),
     ] {
         let output = english(arguments, "Taro walks");
         assert!(

@@ -261,16 +261,18 @@ fn a_meaning_must_be_that_of_its_own_proof() {
 
 #[test]
 fn any_proof_of_a_meaning_may_state_it() {
-    // Both bracketings mean the same, and JSON does not tell the two entries of `x` apart.
+    // Both bracketings mean the same, and `homonym` tells the two entries of `x` apart.
     let grammar = grammar("l : s/s = \\v. v\nr : s\\s = \\v. v\nx : s = one\nx : s = two @ 1");
     let parse = grammar.prove("l x r").unwrap();
     assert_eq!((parse.proofs().count(), parse.readings().count()), (4, 2));
     for reading in parse.readings().flatten() {
         for proof in parse.proofs() {
-            assert_eq!(
-                grammar.verify(&with_meaning(&proof, &reading)).map(drop),
-                Ok(())
-            );
+            let stated = with_meaning(&proof, &reading);
+            let is_own = stated.contains(&format!(r#""homonym":{}"#, reading.cost));
+            assert_eq!(grammar.verify(&stated).is_ok(), is_own, "{stated}");
+            // A proof that does not say which entry it takes may have either meaning.
+            let unsaid = stated.replace("homonym", "ignored");
+            assert_eq!(grammar.verify(&unsaid).map(drop), Ok(()));
         }
     }
 }
@@ -321,8 +323,8 @@ fn damaged_json_is_refused() {
         ),
         (format!("[{}0]", "0,".repeat(3_000_001)), "size limit"),
         (
-            json.replace(r#""version":1"#, r#""version":2"#),
-            "version 2",
+            json.replace(r#""version":1"#, r#""version":3"#),
+            "version 3",
         ),
         (
             r#"{"input":"Taro walks","verdict":"derivable"}"#.to_owned(),

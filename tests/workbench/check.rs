@@ -201,3 +201,27 @@ fn a_list_of_words_with_the_wrong_commas() {
     assert_eq!(kinds("太郎、花子 : s"), only("comma-in-word", 1));
     assert_eq!(kinds("\"太郎、花子\", 、, は、 : s"), []);
 }
+
+#[test]
+fn a_logician_s_symbol_in_the_name_of_a_category() {
+    for name in ["s↑np", "np•np", "◇□np", "¬p"] {
+        let text = format!("it : s/{name}\nthat : {name}");
+        assert_eq!(kinds(&text), only("symbol-in-name", 1), "{name}");
+        assert_eq!(kinds(&text.replace(name, &format!("\"{name}\""))), []);
+    }
+}
+
+#[test]
+fn the_categories_of_displacement() {
+    let base = "logic displacement\nsings : np\\s\nbecause : (s\\s)/□s\n";
+    // Only the quantifier's hypothesis produces an `np`.
+    assert_eq!(kinds(&format!("{base}everyone : (s↑np)↓s")), []);
+    assert_eq!(
+        kinds(&format!("{base}everyone : (s↑np)↓s\nthat : s/^(s↑pp)")),
+        only("unusable", 5)
+    );
+    assert_eq!(
+        kinds(&format!("{base}everyone : (s↑np)↓s = [all: yes]")),
+        only("too-few-arguments", 4)
+    );
+}

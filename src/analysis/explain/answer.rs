@@ -139,6 +139,8 @@ pub struct Island {
     pub needed_by: Origin,
     /// The category of that hypothesis.
     pub category: String,
+    /// Whether it is a scope that would leave the island, and not a gap.
+    pub is_scope: bool,
 }
 
 /// A gap that a word needs, where the sentence has a phrase.

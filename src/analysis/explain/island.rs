@@ -8,7 +8,7 @@ use crate::base::budget::Meter;
 
 use crate::category::{Category, Compound, Shape};
 use crate::proof::{Derivation, Inference};
-use crate::prover::{Tree, derivation, proofs_without_islands};
+use crate::prover::{Step, Tree, derivation, proofs_without_islands};
 
 /// How many of those proofs are compared.
 const CANDIDATES: usize = 16;
@@ -61,11 +61,22 @@ fn islands_of(locator: &Locator<'_>, tree: &Tree) -> Option<Vec<Island>> {
             continue;
         };
         let island = locator.visit_of(tree, island)?;
+        let binder = locator.visit_of(tree, binder as u32)?;
+        let mut words = locator.words(tree, island);
+        // A phrase that takes scope stands outside the island in the proof, and inside it in the sentence.
+        let scope = locator
+            .use_of(tree, binder)
+            .filter(|user| matches!(tree.visits[*user].step, Step::Down(..)));
+        if let Some([function, _]) = scope.and_then(|user| tree.application(user)) {
+            let own = locator.words(tree, function).span;
+            words = locator.mention(words.span.start.min(own.start)..words.span.end.max(own.end));
+        }
         islands.push(Island {
-            words: locator.words(tree, island),
+            words,
             made_by: locator.taker(tree, island),
-            needed_by: locator.taker(tree, locator.visit_of(tree, binder as u32)?),
+            needed_by: locator.taker(tree, binder),
             category: locator.grammar.show(category),
+            is_scope: scope.is_some(),
         });
     }
     Some(islands)

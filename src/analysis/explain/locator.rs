@@ -83,21 +83,27 @@ impl<'a> Locator<'a> {
             .position(|visit| visit.concludes.get() == Some(step))
     }
 
-    /// The word, the rule or the goal that asks for the phrase of a visit.
-    pub(super) fn taker(&self, tree: &Tree, mut visit: usize) -> Origin {
+    /// The application that has the phrase of a visit in its argument, or the rule that has it in a daughter.
+    pub(super) fn use_of(&self, tree: &Tree, mut visit: usize) -> Option<usize> {
         for (parent, above) in tree.visits.iter().enumerate().skip(visit + 1) {
             if !above.premises.contains(&Some(visit)) {
                 continue;
             }
-            match (tree.application(parent), above.step) {
-                (Some([function, argument]), _) if argument == visit => {
-                    return self.origin(tree, tree.head(function));
-                }
-                (_, Step::Rule(..)) => return self.origin(tree, parent),
-                _ => visit = parent,
+            let is_argument = tree
+                .application(parent)
+                .is_some_and(|[_, argument]| argument == visit);
+            if is_argument || matches!(above.step, Step::Rule(..)) {
+                return Some(parent);
             }
+            visit = parent;
         }
-        Origin::Goal
+        None
+    }
+
+    /// The word, the rule or the goal that asks for the phrase of a visit.
+    pub(super) fn taker(&self, tree: &Tree, visit: usize) -> Origin {
+        self.use_of(tree, visit)
+            .map_or(Origin::Goal, |user| self.origin(tree, tree.head(user)))
     }
 
     pub(super) fn edge(&self, tree: &Tree, visit: usize) -> Option<&'a Edge> {

@@ -1,4 +1,4 @@
-//! What is missing from a sentence: gaps of many categories are put between two of its words at
+//! What is missing from a sentence: placeholders of many categories are put between two of its words at
 //! once, and the prover says which it can use.
 
 use rustc_hash::FxHashSet;
@@ -20,7 +20,7 @@ const CATEGORIES: usize = 32;
 /// How many listed words are tried as an example.
 const EXAMPLES: usize = 6;
 
-/// A gap with which the sentence has a proof.
+/// A placeholder with which the sentence has a proof.
 struct Filling {
     /// That of the cheapest such proof.
     cost: u64,
@@ -92,7 +92,7 @@ fn results(
     seen
 }
 
-/// The gaps to try for some categories, in groups that are tried at once, the simplest first.
+/// The placeholders to try for some categories, in groups that are tried at once, the simplest first.
 fn candidates(grammar: &Tables, mut agenda: Vec<Category>) -> Vec<Vec<Category>> {
     let mut categories = Vec::new();
     let mut seen = FxHashSet::default();
@@ -128,7 +128,7 @@ fn candidates(grammar: &Tables, mut agenda: Vec<Category>) -> Vec<Vec<Category>>
     groups.map(Vec::from).collect()
 }
 
-/// The cheapest gap of the first group that has one which works, at any place between the words.
+/// The cheapest placeholder of the first group that has one which works, at any place between the words.
 fn insertion(
     editor: &mut Editor<'_>,
     categories: Vec<Category>,
@@ -177,7 +177,7 @@ fn insertion(
     ];
     let neighbours = neighbours.map(|token| token.map(|token| editor.mention(token..token + 1)));
     let at = neighbours[0].as_ref().map_or(0, |word| word.span.end);
-    let gap = MissingPhrase {
+    let missing = MissingPhrase {
         category: locator.grammar.show(category),
         at,
         neighbours,
@@ -185,13 +185,17 @@ fn insertion(
         example,
     };
     Some(Repair {
-        change: Change::Insert(Box::new(gap)),
+        change: Change::Insert(Box::new(missing)),
         sentence,
     })
 }
 
-/// The lattice with a further place at a vertex, which any one of the gaps may take.
-fn with_gaps(locator: &Locator<'_>, vertex: Vertex, gaps: &[Category]) -> Result<Lattice, Limit> {
+/// The lattice with a further place at a vertex, which any one of the placeholders may take.
+fn with_placeholders(
+    locator: &Locator<'_>,
+    vertex: Vertex,
+    placeholders: &[Category],
+) -> Result<Lattice, Limit> {
     let Locator {
         grammar, lattice, ..
     } = locator;
@@ -204,10 +208,10 @@ fn with_gaps(locator: &Locator<'_>, vertex: Vertex, gaps: &[Category]) -> Result
         span: edge.span.clone(),
     };
     let offset = lattice.span(0, vertex).end;
-    let gap = |category: &Category| Link {
+    let placeholder = |category: &Category| Link {
         from: at,
         to: at + 1,
-        lexeme: grammar.gap(*category),
+        lexeme: grammar.placeholder(*category),
         word: "".into(),
         span: offset..offset,
     };
@@ -215,20 +219,20 @@ fn with_gaps(locator: &Locator<'_>, vertex: Vertex, gaps: &[Category]) -> Result
         .edges
         .iter()
         .map(moved)
-        .chain(gaps.iter().map(gap))
+        .chain(placeholders.iter().map(placeholder))
         .collect();
     Lattice::join(&lattice.text, links, usize::from(lattice.end()) + 1)
 }
 
-/// The one of some gaps at a vertex that gives the cheapest proof.
+/// The one of some placeholders at a vertex that gives the cheapest proof.
 fn fill(
     locator: &Locator<'_>,
     vertex: Vertex,
-    gaps: &[Category],
+    placeholders: &[Category],
     meter: &mut Meter,
 ) -> Result<Option<Filling>, Limit> {
     let grammar = locator.grammar;
-    let lattice = with_gaps(locator, vertex, gaps)?;
+    let lattice = with_placeholders(locator, vertex, placeholders)?;
     let forest = match near_proofs(grammar, &lattice, 0, meter) {
         Ok(Some(forest)) => forest,
         Ok(None) | Err(Limit::Cycle) => return Ok(None),
@@ -238,30 +242,30 @@ fn fill(
         return Ok(None);
     };
     let locator = Locator::new(grammar, &lattice);
-    let gap = (0..=tree.root()).find_map(|visit| {
+    let placeholder = (0..=tree.root()).find_map(|visit| {
         let lexeme = locator.edge(&tree, visit)?.lexeme as usize;
         (lexeme >= grammar.declared().len())
             .then(|| (visit, grammar.lexemes[lexeme].category.category))
     });
-    Ok(gap.map(|(visit, category)| Filling {
+    Ok(placeholder.map(|(visit, category)| Filling {
         cost,
         category,
         taker: taker(&locator, &tree, visit),
     }))
 }
 
-/// The word that takes as its argument a phrase which has no word but the gap.
-fn taker(locator: &Locator<'_>, tree: &Tree, gap: usize) -> Option<Origin> {
+/// The word that takes as its argument a phrase which has no word but the placeholder.
+fn taker(locator: &Locator<'_>, tree: &Tree, placeholder: usize) -> Option<Origin> {
     let extent = |visit: usize| (tree.visits[visit].from, tree.visits[visit].to);
-    let mut applications = (gap..=tree.root()).filter_map(|visit| tree.application(visit));
+    let mut applications = (placeholder..=tree.root()).filter_map(|visit| tree.application(visit));
     let [function, _] = applications.find(|[function, argument]| {
-        extent(*argument) == extent(gap)
+        extent(*argument) == extent(placeholder)
             && matches!(tree.visits[tree.head(*function)].step, Step::Word(_))
     })?;
     Some(locator.origin(tree, tree.head(function)))
 }
 
-/// A listed word of the category that does fill the gap, and the sentence with it.
+/// A listed word of the category that does fill the placeholder, and the sentence with it.
 fn example(
     editor: &mut Editor<'_>,
     place: usize,

@@ -273,11 +273,9 @@ impl Island {
             made_by,
             needed_by,
             category,
+            is_scope,
         } = self;
-        let inside = needed_by
-            .mention()
-            .is_some_and(|word| words.span.contains(&word.span.start));
-        let need = if inside {
+        let need = if *is_scope {
             format!("{needed_by} cannot take its scope outside it")
         } else {
             format!("the {category} gap that {needed_by} needs cannot be inside it")

@@ -12,6 +12,7 @@ mod markers;
 mod repeats;
 mod sites;
 mod supply;
+mod symbols;
 mod templates;
 mod usage;
 mod variables;
@@ -62,6 +63,7 @@ pub(crate) fn check(loader: &Loader, budget: Budget) -> Result<Report, Error> {
     let mut cut_short = false;
     repeats::check(&texts, &mut warnings);
     words::check(&texts, &mut warnings);
+    symbols::check(&texts, &mut warnings);
     formulas::check(&texts, &mut warnings);
     // A declaration that could not be read may have defined any name.
     if texts.problems.is_empty() {

@@ -140,7 +140,12 @@ fn is_only_short_call(meaning: &Meaning, templates: &Templates<'_>) -> bool {
     templates.get(name).is_some_and(|template| {
         let total: usize = template.calls.values().sum();
         let as_short: usize = template.calls.range(..=given).map(|(_, count)| count).sum();
-        as_short == 1 && total > 2
+        // A template may end in a pattern for what the word is applied to, and be called with or without that.
+        let lacks_a_name = template
+            .parameters
+            .get(given)
+            .is_some_and(|parameter| parameter.as_name().is_some());
+        lacks_a_name && as_short == 1 && total > 2
     })
 }
 

@@ -19,6 +19,7 @@ pub(super) enum Kind {
     Formula,
     ConstantPattern,
     CommaInWord,
+    SymbolInName,
 }
 
 impl Kind {
@@ -36,6 +37,7 @@ impl Kind {
             Kind::Formula => "formula",
             Kind::ConstantPattern => "constant-pattern",
             Kind::CommaInWord => "comma-in-word",
+            Kind::SymbolInName => "symbol-in-name",
         }
     }
 }
