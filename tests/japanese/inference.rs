@@ -20,6 +20,8 @@ const JAPANESE: &str = "\
 学生が二人だけ来た 学生が三人来た contradiction
 学生が一人も来なかった 学生が来た contradiction
 ほとんどの学生が速く走った ほとんどの学生が走った entailment
+学生は三人だ 学生が四人来た contradiction
+太郎は花子より若い 太郎は若い neutral
 学生だけが来た 太郎が来た 太郎は学生だ entailment
 太郎も来た 太郎が来た entailment
 太郎も花子も来た 太郎が来た entailment
