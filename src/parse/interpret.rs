@@ -42,12 +42,16 @@ impl Interpretation {
     }
 
     fn read_whole(&mut self, proved: &Proved, meter: &mut Meter) -> Result<(), Rejection> {
-        let (reading, rank) =
-            Readings::on(proved, meter, |readings| (readings.next(), readings.rank()));
-        let reading = reading.ok_or_else(|| Rejection::Underivable {
+        // A whole reading would also be translated to a formula, which takes as long as all the rest.
+        let (found, rank) = Readings::on(proved, meter, |readings| {
+            let found = readings.next_meaning();
+            let is_proved = matches!(found, Some(Err(_))) || readings.last_proof().is_some();
+            (found.filter(|_| is_proved), readings.rank())
+        });
+        let (_, meaning) = found.ok_or_else(|| Rejection::Underivable {
             reason: "no proof has a reading".into(),
         })??;
-        self.meanings.push(reading.meaning);
+        self.meanings.push(meaning);
         self.attachments = proved.order().map(|order| order.attachments(&[rank]));
         Ok(())
     }
