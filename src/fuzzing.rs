@@ -9,6 +9,7 @@ use crate::analysis::explain::{Request, explain};
 use crate::analysis::lint::check;
 use crate::analysis::suite::Suite;
 use crate::analysis::verify::{Refusal, verify};
+use crate::api::{self, Answer, CasesOptions, InferOptions, Model, Relation, TruthOptions};
 use crate::base::budget::Budget;
 use crate::base::text::{Lines, Source};
 use crate::export::{ExportError, Exporter, Format, Style};
@@ -42,7 +43,7 @@ pub fn grammar(bytes: &[u8]) {
         report
             .findings
             .iter()
-            .for_each(|finding| drop((finding.json(), finding.render(false))));
+            .for_each(|finding| drop((serde_json::to_string(finding), finding.render(false))));
     }
 }
 
@@ -121,7 +122,14 @@ pub fn reading(bytes: &[u8]) {
         .take(4)
     {
         written_out(grammar.prove_within(sentence, BUDGET), Some(&grammar));
-        grammar.tests(sentence, BUDGET);
+        api::cases(
+            &grammar,
+            sentence,
+            &CasesOptions {
+                budget: BUDGET,
+                ..CasesOptions::default()
+            },
+        );
         let analyses = grammar.analyse(sentence);
         for analysis in analyses.iter().flat_map(|analyses| analyses.iter().take(3)) {
             drop(grammar.generate(&Vec::from_iter(
@@ -138,6 +146,42 @@ pub fn reading(bytes: &[u8]) {
         );
         drop((explanation.sections(), serde_json::to_string(&explanation)));
     }
+}
+
+/// A model, or a table of one, and formulas on the lines that begin with `? `, the hypothesis last.
+pub fn logic(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let (formulas, rest): (Vec<&str>, Vec<&str>) =
+        text.lines().partition(|line| line.starts_with("? "));
+    let formulas: Vec<&str> = formulas.iter().take(4).map(|line| &line[2..]).collect();
+    let rest = rest.join("\n");
+    let truth = TruthOptions {
+        budget: BUDGET,
+        ..TruthOptions::default()
+    };
+    for model in [
+        Model::parse(&rest),
+        Model::from_tables([("like.csv", &rest)]),
+    ] {
+        match model {
+            Ok(model) => formulas
+                .iter()
+                .for_each(|formula| drop(api::truth(None, &model, formula, &truth).json())),
+            Err(error) => assert!(!error.to_string().is_empty()),
+        }
+    }
+    let Some((hypothesis, premises)) = formulas.split_last() else {
+        return;
+    };
+    let options = InferOptions {
+        budget: BUDGET,
+        ..InferOptions::default()
+    };
+    let answer = api::infer(None, premises, hypothesis, &options);
+    drop((answer.json(), answer.to_string()));
+    // Whatever else a formula does, it does not leave itself open.
+    let itself = api::infer(None, &[hypothesis], hypothesis, &options);
+    assert_ne!(itself.relation(), Some(Relation::Neutral), "{hypothesis}");
 }
 
 fn written_out(parse: Result<Parse, Rejection>, grammar: Option<&Grammar>) {
@@ -194,6 +238,7 @@ fn the_kept_inputs_pass_their_targets() {
             "nltk" => nltk,
             "jumandic" => jumandic,
             "reading" => reading,
+            "logic" => logic,
             other => panic!("there is no target {other}"),
         };
         println!("{}", path.display());
