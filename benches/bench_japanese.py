@@ -1,10 +1,12 @@
-"""`tacg cases` beside GiNZA, and its accuracy. It needs TACG_DATA, `ja-ginza` and the JUMAN dictionary.
+"""`tacg cases` beside its peers, and its accuracy. It needs TACG_DATA and the JUMAN dictionary.
 
-Both sides get the same 1,000 Wikipedia sentences on one thread. The time that each takes for one
-sentence is its loading, which is shown apart and subtracted. Accuracy is that of the data's own
-score.py, on the Wikipedia development part and on the held-out predicates of the thesaurus.
+The peers are GiNZA, if `ja-ginza` is installed, and an earlier tacg, if TACG_EARLIER names its binary.
+All get the same 1,000 sentences on one thread, half from Wikipedia and half from the web. The time
+that each takes for one sentence is its loading, which is shown apart and subtracted. Accuracy is
+that of the data's own score.py, on the development parts and the held-out predicates of the thesaurus.
 """
 
+import gzip
 import importlib.util
 import json
 import os
@@ -34,35 +36,58 @@ def timed(command: Sequence[str | Path], lines: list[str], repeat: int) -> tuple
     return loading, replace(whole, cpu=whole.cpu - loading.cpu)
 
 
+def sentences(data: Path) -> list[str]:
+    lines = []
+    for training in (
+        (data / "wikipedia-train.jsonl").read_bytes(),
+        gzip.decompress((data / "kwdlc-train.jsonl.gz").read_bytes()),
+    ):
+        lines += [json.loads(gold)["text"] + "\n" for gold in training.splitlines()[::16][: SENTENCES // 2]]
+    return lines
+
+
+def cases(tacg: str, dictionary: Path | None) -> list[str]:
+    """The command. Each version reads the dictionary as it imports it."""
+    command = [tacg, "cases", "--json", "--jobs", "1", "-g", "japanese"]
+    if dictionary is None:
+        return command
+    dictionary.write_text(measure([tacg, "import", "jumandic", JUMANDIC]).output, encoding="utf-8")
+    return [*command, "-g", str(dictionary)]
+
+
+def accuracy(data: Path, held_out: Path, command: list[str]) -> str:
+    web, wikipedia, deep = (
+        json.loads(python(data / "score.py", gold, *command))
+        for gold in (data / "kwdlc-dev.jsonl", data / "wikipedia-dev.jsonl", held_out)
+    )
+    return f"F1 {web['f1']} on the web and {wikipedia['f1']} on Wikipedia, deep cases {deep['accuracy']}%"
+
+
 def rows() -> Iterator[Row]:
     data = folder("TACG_DATA") / "japanese"
     if not JUMANDIC.is_dir():
         raise Missing(f"{JUMANDIC} is not there; install mecab-jumandic-utf8 or set JUMANDIC")
-    if importlib.util.find_spec("ja_ginza") is None:
-        raise Missing("ja-ginza is not installed")
-    with (data / "wikipedia-train.jsonl").open(encoding="utf-8") as golds:
-        lines = [json.loads(gold)["text"] + "\n" for gold in golds][::8][:SENTENCES]
-    peer = ["env", "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", sys.executable]
-    peer_loading, peer_work = timed([*peer, ROOT / "benches" / "peers" / "run_ginza.py"], lines, 1)
+    lines = sentences(data)
+    peers: dict[str, tuple[Run, Run]] = {}
+    if importlib.util.find_spec("ja_ginza"):
+        ginza = ["env", "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", sys.executable]
+        peers["GiNZA"] = timed([*ginza, ROOT / "benches" / "peers" / "run_ginza.py"], lines, 1)
+    yield Row("Import the JUMAN dictionary", measure([TACG, "import", "jumandic", JUMANDIC]))
 
     with tempfile.TemporaryDirectory() as scratch:
-        dictionary, held_out = Path(scratch, "juman.tacg"), Path(scratch, "held-out.jsonl")
-        imported = measure([TACG, "import", "jumandic", JUMANDIC])
-        dictionary.write_text(imported.output, encoding="utf-8")
-        yield Row("Import the JUMAN dictionary", imported)
-        split = ROOT / "lexicon" / "japanese" / "fit" / "split.py"
+        held_out = Path(scratch, "held-out.jsonl")
+        split = ROOT / "tools" / "japanese" / "split.py"
         held_out.write_text(python(split, "held-out", data / "deep-cases.jsonl"), encoding="utf-8")
-
-        for name, grammars in (("with the dictionary", ["-g", str(dictionary)]), ("alone", [])):
-            command = [TACG, "cases", "--json", "--jobs", "1", "-g", "japanese", *grammars]
-            surface, deep = (
-                json.loads(python(data / "score.py", gold, *command))
-                for gold in (data / "wikipedia-dev.jsonl", held_out)
-            )
-            loading, work = timed([*ALLOWING_FRAGMENTS, *command], lines, 3)
-            yield Row(f"Load `japanese` {name}", loading, "GiNZA", peer_loading)
-            note = (
-                f"{SENTENCES / work.cpu:,.0f} against {SENTENCES / peer_work.cpu:,.0f} a second; "
-                f"F1 {surface['f1']}, whole proofs {surface['complete']}%, deep cases {deep['accuracy']}%"
-            )
-            yield Row(f"Cases of {SENTENCES:,} sentences, {name}", work, "GiNZA", peer_work, note)
+        for name, dictionary in (("with the dictionary", Path(scratch, "juman.tacg")), ("alone", None)):
+            if earlier := os.environ.get("TACG_EARLIER"):
+                peers["Earlier tacg"] = timed([*ALLOWING_FRAGMENTS, *cases(earlier, dictionary)], lines, 5)
+            command = cases(TACG, dictionary)
+            loading, work = timed([*ALLOWING_FRAGMENTS, *command], lines, 5)
+            loads, works = f"Load `japanese` {name}", f"Cases of {SENTENCES:,} sentences, {name}"
+            note = f"{SENTENCES / work.cpu:,.0f} a second; {accuracy(data, held_out, command)}"
+            if not peers:
+                yield Row(loads, loading)
+                yield Row(works, work, note=note)
+            for peer, (peer_loading, peer_work) in peers.items():
+                yield Row(loads, loading, peer, peer_loading)
+                yield Row(works, work, peer, peer_work, note)

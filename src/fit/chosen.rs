@@ -4,7 +4,7 @@
 use super::example::Example;
 use super::learner::{Costs, Fitted, Gradient, Learner, Step};
 use super::proofs::Proofs;
-use super::variants;
+use super::{parallel, variants};
 use crate::grammar::ranking::{Ranking, Weights};
 use crate::rank::{Attachments, Doubt, Keys, NAT, probability, shares_with_none};
 
@@ -31,7 +31,7 @@ pub(super) fn choose<'a>(examples: &[&[Proofs<'a>]], costs: &Costs) -> Vec<Vec<C
         })
     };
     let of_example = |all: &&[Proofs<'a>]| all.iter().filter_map(choose).collect();
-    examples.iter().map(of_example).collect()
+    parallel::map(examples.iter(), of_example)
 }
 
 /// The examples must not have been among those that their costs were fitted on.

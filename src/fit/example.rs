@@ -8,6 +8,10 @@ use crate::grammar::ranking::{ARGUMENT, FUNCTION, GAP, UNTAGGED};
 use crate::grammar::selector::{Trait, Value};
 use crate::rank::{Context, Focus, Word};
 
+/// What finding a listed case takes off the loss, and what a case that is not listed adds.
+const FOUND: f32 = 0.9;
+const FALSE: f32 = 0.6;
+
 /// A content word.
 struct Token {
     span: Range<usize>,
@@ -174,8 +178,8 @@ impl Example {
         };
         let case = match context[focus.marker].is(ARGUMENT | GAP) {
             false => 0.0,
-            true if self.has_case(context, focus) => -0.9,
-            true => 0.6,
+            true if self.has_case(context, focus) => -FOUND,
+            true => FALSE,
         };
         let misreading = match self.has_words() {
             true => self.word_loss(dependent).clamp(0.0, 0.5),

@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::parallel;
 use crate::grammar::ranking::Ranking;
 use crate::grammar::selector::{Value, mix};
 use crate::rank::{Context, Focus, Keys};
@@ -11,6 +12,14 @@ use crate::rank::{Context, Focus, Keys};
 const NEGLIGIBLE: f32 = 0.02;
 /// A row is not added for a smaller change than this.
 const NOTEWORTHY: f32 = 0.15;
+
+/// Added to a row's squared gradients, so that its first steps are not the full rate.
+const DAMPING: f32 = 1.0;
+
+/// How many examples are worked on together, with the same costs.
+const BATCH: usize = 96;
+/// Costs change quickly at first, so a batch grows by one only after this many examples.
+const WARM_UP: usize = 128;
 
 /// Costs by the keys of their rows.
 pub(super) type Costs = FxHashMap<u64, f32>;
@@ -46,12 +55,21 @@ pub(super) struct Row {
     squares: f32,
 }
 
+/// A gradient by row.
+struct Update {
+    changes: Costs,
+    new_rows: FxHashMap<u64, Row>,
+    step: Step,
+}
+
 #[derive(Default)]
 pub(super) struct Learner {
     pub(super) costs: Costs,
     rows: FxHashMap<u64, Row>,
     /// The examples since the last average.
     time: f64,
+    /// The examples and the passes since the start.
+    seen: usize,
     passes: usize,
     /// Set once the rows have been chosen.
     is_closed: bool,
@@ -59,47 +77,56 @@ pub(super) struct Learner {
 
 impl Learner {
     /// Goes through the examples some times, in an order that is shuffled but always the same.
-    /// Each time it takes another of an example's variants.
-    pub(super) fn learn<'a, T>(
+    /// Each time it takes another of an example's variants, of which there must be one.
+    pub(super) fn learn<'a, T: Sync>(
         &mut self,
         examples: &[&'a [T]],
         passes: usize,
-        gradient: impl Fn(&'a T, &Costs) -> Option<Gradient<'a>>,
+        gradient: impl Fn(&'a T, &Costs) -> Option<Gradient<'a>> + Sync,
     ) {
         let mut order = Vec::from_iter(0..examples.len());
         for _ in 0..passes {
             self.passes += 1;
             order.sort_by_key(|index| mix((self.passes as u64) << 32, Value(*index as u64)));
-            for &index in &order {
-                let variants = examples[index];
-                let variant = variants.get((index + self.passes) % variants.len().max(1));
-                if let Some(gradient) = variant.and_then(|it| gradient(it, &self.costs)) {
-                    self.update(&gradient);
+            let mut rest = &order[..];
+            while !rest.is_empty() {
+                let size = (1 + self.seen / WARM_UP).min(BATCH).min(rest.len());
+                let (batch, later) = rest.split_at(size);
+                let updates = parallel::map(batch.iter(), |&index| {
+                    let variants = examples[index];
+                    let variant = &variants[(index + self.passes) % variants.len()];
+                    Some(self.update_for(&gradient(variant, &self.costs)?))
+                });
+                for update in updates.into_iter().flatten() {
+                    self.apply(update);
                 }
-                self.time += 1.0;
+                self.time += size as f64;
+                self.seen += size;
+                rest = later;
             }
         }
     }
 
-    fn update(&mut self, gradient: &Gradient<'_>) {
-        let changes = self.changes(gradient);
-        let size: f32 = changes.values().map(|change| change * change).sum();
-        for (key, change) in changes {
+    fn apply(&mut self, update: Update) {
+        for (key, row) in update.new_rows {
+            self.rows.entry(key).or_insert(row);
+        }
+        let size: f32 = update.changes.values().map(|change| change * change).sum();
+        for (key, change) in update.changes {
             let Some(row) = self.rows.get_mut(&key) else {
                 continue;
             };
             row.squares += change * change;
-            let step = match gradient.step {
+            let step = match update.step {
                 Step::PassiveAggressive { shortfall, most } => most.min(shortfall / size),
-                Step::Adaptive { rate } => rate / (1.0 + row.squares).sqrt(),
+                Step::Adaptive { rate } => rate / (DAMPING + row.squares).sqrt(),
             };
             row.timed += self.time * f64::from(step * change);
             *self.costs.entry(key).or_default() += step * change;
         }
     }
 
-    /// The gradient by row. Rows that are new are added, if any may be.
-    fn changes(&mut self, gradient: &Gradient<'_>) -> Costs {
+    fn update_for(&self, gradient: &Gradient<'_>) -> Update {
         let mut counts: FxHashMap<Focus, f32> = FxHashMap::default();
         for &(focus, count) in &gradient.counts {
             for focus in [Some(focus), focus.attachment()].into_iter().flatten() {
@@ -114,23 +141,29 @@ impl Learner {
                 *changes.entry(*key).or_default() += count;
             }
         }
-        if !self.is_closed {
-            for focus in counts.keys() {
-                let tables = &gradient.ranking.stage(focus.occasion).tables;
-                for (key, table) in keys.of(focus).iter().zip(tables) {
-                    if changes[key].abs() >= NOTEWORTHY {
-                        self.rows.entry(*key).or_insert_with(|| Row {
-                            table: table.key,
-                            values: gradient.context.row(table, focus).collect(),
-                            timed: 0.0,
-                            squares: 0.0,
-                        });
-                    }
+        let mut new_rows = FxHashMap::default();
+        for focus in counts.keys().filter(|_| !self.is_closed) {
+            let tables = &gradient.ranking.stage(focus.occasion).tables;
+            for (key, table) in keys.of(focus).iter().zip(tables) {
+                if changes[key].abs() >= NOTEWORTHY && !self.costs.contains_key(key) {
+                    new_rows.entry(*key).or_insert_with(|| Row {
+                        table: table.key,
+                        values: gradient.context.row(table, focus).collect(),
+                        timed: 0.0,
+                        squares: 0.0,
+                    });
                 }
             }
         }
-        changes.retain(|key, change| change.abs() >= NEGLIGIBLE && self.rows.contains_key(key));
-        changes
+        changes.retain(|key, change| {
+            change.abs() >= NEGLIGIBLE
+                && (new_rows.contains_key(key) || self.costs.contains_key(key))
+        });
+        Update {
+            changes,
+            new_rows,
+            step: gradient.step,
+        }
     }
 
     /// Replaces each cost by its average since this was last done.

@@ -4,6 +4,7 @@
 mod chosen;
 mod example;
 mod learner;
+mod parallel;
 mod proofs;
 mod words;
 mod write;
@@ -20,6 +21,9 @@ use proofs::Proofs;
 
 /// The most rows about markers and attachments.
 const PROOF_ROWS: usize = 30_000;
+
+/// The passes before confidence is fitted.
+const FIRST_PASSES: usize = 2;
 
 /// One example in so many is held back at first, to see how sure the costs may be of new text.
 const HELD_BACK: usize = 6;
@@ -62,7 +66,7 @@ pub(crate) fn fit(grammars: &[Grammar], examples: &str) -> Result<String, FitErr
     };
     let examples =
         example::read_all(examples).map_err(|(line, cause)| FitError::Example { line, cause })?;
-    let sentences: Vec<Vec<Sentence<'_>>> = examples.iter().map(|it| cut(&ranked, it)).collect();
+    let sentences: Vec<Vec<Sentence<'_>>> = parallel::map(examples.iter(), |it| cut(&ranked, it));
 
     let mut names = FxHashMap::default();
     for (_, ranking) in &ranked {
@@ -80,7 +84,7 @@ pub(crate) fn fit(grammars: &[Grammar], examples: &str) -> Result<String, FitErr
             .filter_map(|it| Proofs::new(it, &words.costs))
             .collect()
     };
-    let proofs: Vec<Vec<Proofs<'_>>> = sentences.into_iter().map(prove).collect();
+    let proofs: Vec<Vec<Proofs<'_>>> = parallel::map(sentences.into_iter(), prove);
     let mut fitted = fit_proofs(widest, &variants(&proofs));
     fitted.push(words);
     Ok(write::tables(widest, &names, &fitted))
@@ -119,10 +123,10 @@ fn fit_proofs(ranking: &Ranking, all: &[&[Proofs<'_>]]) -> Vec<Fitted> {
         }
     }
     let mut learner = Learner::default();
-    learner.learn(&first, 2, Proofs::gradient);
+    learner.learn(&first, FIRST_PASSES, Proofs::gradient);
     learner.average();
     let confidence = chosen::fit_confidence(&chosen::choose(&held_back, &learner.costs));
-    learner.learn(&held_back, 2, Proofs::gradient);
+    learner.learn(&held_back, FIRST_PASSES, Proofs::gradient);
     learner.learn(all, 1, Proofs::gradient);
     learner.choose_rows(PROOF_ROWS);
     learner.learn(all, 2, Proofs::gradient);

@@ -50,7 +50,8 @@ impl<'a> Proofs<'a> {
             example,
             words,
             root: goals.whole?,
-            forest: goals.forest,
+            // A copy has none of the spare room that a growing forest keeps.
+            forest: goals.forest.clone(),
         })
     }
 

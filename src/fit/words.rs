@@ -4,7 +4,7 @@
 //! that is most wrong for its cost.
 
 use super::learner::{Costs, Fitted, Gradient, Learner, Step};
-use super::{Sentence, variants};
+use super::{Sentence, parallel, variants};
 use crate::grammar::ranking::{Occasion, Ranking};
 use crate::rank::{Candidates, Focus, WordId};
 
@@ -24,10 +24,9 @@ struct Labelled<'a> {
 }
 
 pub(super) fn fit(sentences: &[Vec<Sentence<'_>>]) -> Fitted {
-    let labelled: Vec<Vec<Labelled<'_>>> = sentences
-        .iter()
-        .map(|all| all.iter().filter_map(Labelled::new).collect())
-        .collect();
+    let labelled: Vec<Vec<Labelled<'_>>> = parallel::map(sentences.iter(), |all| {
+        all.iter().filter_map(Labelled::new).collect()
+    });
     let examples = variants(&labelled);
     let mut learner = Learner::default();
     learner.learn(&examples, 3, Labelled::gradient);

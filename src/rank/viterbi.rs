@@ -154,7 +154,8 @@ impl<'a, C: FnMut(Focus, &mut Meter) -> Result<f32, Limit>> Viterbi<'a, C> {
         for (id, step) in self.forest.steps(node) {
             let premise = |side: usize| step.premises().get(side).copied();
             let choices = |side| premise(side).map_or(0..1, |node| self.phrases(node));
-            let [lefts, rights] = [0, 1].map(choices);
+            let lefts = choices(0);
+            let rights = choices(1);
             let count = lefts.len() * rights.len();
             self.graph.is_pruned |= count == 0;
             meter.spend(count * (LOOK_UP + self.candidates.len() / 8))?;
@@ -295,8 +296,8 @@ impl<'a, C: FnMut(Focus, &mut Meter) -> Result<f32, Limit>> Viterbi<'a, C> {
     ) -> (Signature, Option<Focus>, f32) {
         let context = &self.words.context;
         let as_link = |word: WordId| context[word].is(FUNCTION | LINK).then_some(word);
-        let premises = premises.map(|it| it.map(|phrase| self.signatures[phrase.index()]));
-        match (step, premises) {
+        let premise = |side: usize| premises[side].map(|it| self.signatures[it.index()]);
+        match (step, [premise(0), premise(1)]) {
             (Step::Word(edge), _) => {
                 let word = WordId::new(*edge as usize);
                 let signature = Signature {
