@@ -309,3 +309,77 @@ fn ranking_without_a_beam_only_orders_the_proofs_and_the_readings() {
     }
     check(500, agrees as fn(Trial) -> bool);
 }
+
+/// Clauses with one subject each, or none; a subject may belong to either verb of a chain.
+const CHAINS: &str = r#"
+let noun = [lemma: $word, span: $span]
+let verb = [lemma: $word, span: $span, cases: <>, omitted: [nom: agent]]
+let case = \Case Noun [cases: Cases, ...Verb]. [cases: <[case: Case, arg: Noun], ...Cases>, ...Verb]
+let chain = \First Second. Second & [before: First]
+dogs, cats : n = noun
+bark, run : s = verb
+rule subject -> n = case(nom)
+rule s -> subject s = \Subject Verb. Subject(Verb)
+and : s\(s/s) = chain
+group function = chain
+group link = chain
+group argument = case
+weigh label(link), distance
+"#;
+
+fn cases(text: &str, sentence: &str) -> serde_json::Value {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text).unwrap();
+    let path = file.path().to_str().unwrap();
+    tacg(&["cases", "--json", "-g", path], sentence)
+        .json()
+        .remove(0)
+}
+
+#[test]
+fn confidence_grows_with_the_margin_to_the_proofs_that_lack_an_answer() {
+    let confidence = |rows: &str, sentence| {
+        let answer = cases(&format!("{CHAINS}{rows}"), sentence);
+        answer["cases"][0]["confidence"].as_f64().unwrap()
+    };
+    let chained = "dogs bark and run";
+    assert_eq!(confidence("", chained), 0.5);
+    // The margin is 50 / 25, and half of it counts: 1 / (1 + 1/e).
+    assert!((confidence("  case-nom 1 -50", chained) - 0.731).abs() < 0.006);
+    assert!(confidence("", "dogs bark") > 0.98);
+    assert!(confidence("weigh margin, word(dependent)\n  3 dogs 200", "dogs bark") < 0.05);
+}
+
+#[test]
+fn fitted_tables_recover_an_omitted_argument() {
+    let text = format!("{CHAINS}recover nom\nweigh case, word(dependent), side\n");
+    let example = |noun: &str, indirect: serde_json::Value| {
+        let example = json!({
+            "text": format!("{noun} bark and run"),
+            "predicates": [[5, 9], [14, 17]],
+            "cases": [{"pred": [14, 17], "arg": [0, 4], "case": "nom"}],
+            "indirect": indirect,
+        });
+        format!("{example}\n").repeat(20)
+    };
+    let shared = json!([{"pred": [5, 9], "arg": [0, 4], "case": "nom"}]);
+    let examples = example("dogs", shared) + &example("cats", json!([]));
+    let fitted = text.clone() + &api::fit(&[grammar(&text)], &examples).unwrap();
+    let found = &cases(&fitted, "dogs bark and run")["indirect"][0];
+    assert_eq!(
+        [&found["lemma"], &found["arg"], &found["role"]],
+        [&json!("bark"), &json!([0, 4]), &json!("agent")]
+    );
+    assert_eq!(cases(&fitted, "cats bark and run")["indirect"], json!([]));
+}
+
+#[test]
+fn the_dictionary_keeps_its_nouns_in_latin_letters_and_counts_what_it_leaves_out() {
+    let folder = tempfile::tempdir().unwrap();
+    let rows = "ＣＤ,1,1,5000,名詞,普通名詞,*,*,ＣＤ,ＣＤ,カテゴリ:人工物-その他\n\
+                ００７,1,1,5000,名詞,普通名詞,*,*,００７,００７,*\n";
+    std::fs::write(folder.path().join("ContentW.csv"), rows).unwrap();
+    let text = tacg(&["import", "jumandic", folder.path().to_str().unwrap()], "").stdout;
+    assert!(text.contains("\nCD\n  : noun = 名詞(人工物)"), "{text}");
+    assert!(!text.contains("007") && text.contains("only digits or signs: 1"));
+}

@@ -169,16 +169,20 @@ impl Example {
             let holds = |phrase: &Phrase| phrase.span.contains(&word.span.start);
             self.phrases.iter().position(holds)
         };
+        let fills_case = context[focus.marker].is(ARGUMENT | GAP);
+        let is_listed = fills_case && self.has_case(context, focus);
         let dependent = &context[focus.other];
         let above = phrase(&context[focus.main]);
         let structure = match phrase(dependent) {
             None => 0.0,
+            // A listed case is right even inside a phrase, as in a compound of an adjective and a noun.
+            Some(_) if is_listed => -0.5,
             Some(below) if Some(below) != above && self.phrases[below].head == above => -0.5,
             Some(_) => 0.5,
         };
-        let case = match context[focus.marker].is(ARGUMENT | GAP) {
+        let case = match fills_case {
             false => 0.0,
-            true if self.has_case(context, focus) => -FOUND,
+            true if is_listed => -FOUND,
             true => FALSE,
         };
         let misreading = match self.has_words() {

@@ -19,6 +19,10 @@ use files::Dictionary;
 
 const WORDS_PER_LINE: usize = 16;
 
+/// Added to MeCab's cost of a word that JUMAN gathered automatically. Many are compounds whose last
+/// part is the true head, and a cost of their own lets the ranking tell them from the rest.
+const ACQUIRED: i32 = 30_000;
+
 /// JUMAN's categories as markers; the first that a word's first category begins with is taken.
 const MARKERS: [(&str, &str); 19] = [
     ("人工物-乗り物", "乗り物"),
@@ -186,9 +190,11 @@ impl<'a> Row<'a> {
         else {
             return None;
         };
+        let cost: i32 = cost.parse().ok()?;
+        let is_acquired = notes.contains("自動獲得");
         let row = Row {
             word,
-            cost: cost.parse().ok()?,
+            cost: cost.saturating_add(if is_acquired { ACQUIRED } else { 0 }),
             part,
             subpart,
             conjugation,
