@@ -1,5 +1,8 @@
 //! The applications. Each parses a request, asks the library and prints the answer.
 
+// Options may grow, so outside the library they can only be set field by field.
+#![allow(clippy::field_reassign_with_default)]
+
 #[cfg(feature = "cli")]
 pub mod cli;
 #[cfg(feature = "cli")]

@@ -63,17 +63,17 @@ impl Format {
     }
 
     /// The name that `--format` takes.
-    pub(crate) fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         self.names().0
     }
 
     /// The usual extension of its files, without the dot.
-    pub(crate) fn extension(self) -> &'static str {
+    pub fn extension(self) -> &'static str {
         self.names().1[0]
     }
 
     /// The format that has this [name](Format::name).
-    pub(crate) fn named(name: &str) -> Option<Format> {
+    pub fn named(name: &str) -> Option<Format> {
         Format::ALL
             .iter()
             .copied()
@@ -81,7 +81,7 @@ impl Format {
     }
 
     /// The format that a file's extension stands for.
-    pub(crate) fn of_file(path: impl AsRef<Path>) -> Option<Format> {
+    pub fn of_file(path: impl AsRef<Path>) -> Option<Format> {
         let extension = path.as_ref().extension()?.to_str()?.to_ascii_lowercase();
         Format::ALL
             .iter()
@@ -104,7 +104,7 @@ impl Style {
     pub const ALL: &[Style] = &[Style::Natural, Style::Sequent, Style::Net, Style::Judgments];
 
     /// The name that `--style` takes.
-    pub(crate) fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Style::Natural => "natural",
             Style::Sequent => "sequent",
@@ -114,7 +114,7 @@ impl Style {
     }
 
     /// The style that has this [name](Style::name).
-    pub(crate) fn named(name: &str) -> Option<Style> {
+    pub fn named(name: &str) -> Option<Style> {
         Style::ALL
             .iter()
             .copied()
