@@ -16,7 +16,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         return Ok(());
     };
     let mut unifier = Unifier::new(&Grammar::parse("")?);
-    let (left, right) = (unifier.parse(left)?, unifier.parse(right)?);
+    let left = unifier.parse(left)?;
+    let right = unifier.parse(right)?;
     let round = |_| {
         let start = Instant::now();
         (0..TIMES).for_each(|_| _ = black_box(unifier.unify(black_box(&left), black_box(&right))));

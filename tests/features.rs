@@ -69,16 +69,12 @@ fn unification_is_commutative_associative_and_idempotent() {
     fn property(a: Written, b: Written, c: Written) -> bool {
         let u = &mut unifier();
         let [a, b, c] = [a, b, c].map(|text| u.parse(&text.0).unwrap());
-        let (ab, ba, bc, aa) = (
-            u.unify(&a, &b),
-            u.unify(&b, &a),
-            u.unify(&b, &c),
-            u.unify(&a, &a),
-        );
-        let (left, right) = (
-            ab.as_ref().and_then(|ab| u.unify(ab, &c)),
-            bc.and_then(|bc| u.unify(&a, &bc)),
-        );
+        let ab = u.unify(&a, &b);
+        let ba = u.unify(&b, &a);
+        let bc = u.unify(&b, &c);
+        let aa = u.unify(&a, &a);
+        let left = ab.as_ref().and_then(|ab| u.unify(ab, &c));
+        let right = bc.and_then(|bc| u.unify(&a, &bc));
         same(u, ab, ba) && same(u, left, right) && same(u, aa, Some(a))
     }
     check(600, property as fn(_, _, _) -> _);
@@ -246,7 +242,8 @@ fn published_hierarchies_have_all_their_bounds() {
         .iter()
         .map(|sort| unifier.parse(&format!("{sort:?}")).unwrap())
         .collect();
-    let (mut unnamed, mut agenda) = (HashSet::new(), inner.clone());
+    let mut unnamed = HashSet::new();
+    let mut agenda = inner.clone();
     while let Some(sort) = agenda.pop() {
         let bounds = inner.iter().filter_map(|other| unifier.unify(&sort, other));
         agenda

@@ -328,7 +328,8 @@ fn printing_and_reading_a_meaning_round_trips() {
                 .unwrap()
                 .meaning
         };
-        let (first, again) = (read(&written), read(&read(&written).to_string()));
+        let first = read(&written);
+        let again = read(&read(&written).to_string());
         first.json() == again.json()
             && serde_json::from_str::<serde_json::Value>(&first.json()).is_ok()
     }

@@ -448,7 +448,8 @@ impl Arbitrary for Sentence {
             r"\v. (v & (x | f(_)))",
             r"\V | R. V",
         ];
-        let (length, centre) = (2 + below(g, 4), below(g, 3));
+        let length = 2 + below(g, 4);
+        let centre = below(g, 3);
         let mut word = |place: usize| -> Vec<_> {
             let entry = |g: &mut Gen| {
                 let (category, meanings): (_, &[&str]) =

@@ -47,7 +47,8 @@ impl Heap {
                     word = header;
                     continue;
                 }
-                let (address, moved) = (word.0 as usize, Value(COPIED | copy.len() as u32));
+                let address = word.0 as usize;
+                let moved = Value(COPIED | copy.len() as u32);
                 copy.extend_from_slice(&self.cells[address..=address + header.length()]);
                 self.forward(word, moved);
                 word = moved;

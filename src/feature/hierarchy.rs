@@ -157,7 +157,8 @@ impl Hierarchy {
         if !self.is_sort(a) || !self.is_sort(b) || self.is_leaf(a) || self.is_leaf(b) {
             return None;
         }
-        let (a, b) = (self.set(a), self.set(b));
+        let a = self.set(a);
+        let b = self.set(b);
         if a.is_disjoint(&b) {
             None
         } else {

@@ -155,21 +155,19 @@ impl Heap {
             return false;
         }
         self.work += 1;
-        let (left, right) = (
-            self.closure(self.resolve(left)),
-            self.closure(self.resolve(right)),
-        );
-        let (Some(kind), true) = (self.kind(left), left != right) else {
+        let left = self.closure(self.resolve(left));
+        let right = self.closure(self.resolve(right));
+        let Some(kind) = self.kind(left).filter(|_| left != right) else {
             return left == right;
         };
         if self.kind(right) != Some(kind) || matches!(kind, Kind::Variable | Kind::Closure) {
             return false;
         }
         // Most nodes that differ do so in a label or a symbol of their own.
-        let (ours, theirs) = (self.children(left), self.children(right));
-        let (length, differ) = (ours.len(), |(a, b): (&Value, &Value)| {
-            a != b && !a.is_node() && !b.is_node()
-        });
+        let ours = self.children(left);
+        let theirs = self.children(right);
+        let length = ours.len();
+        let differ = |(a, b): (&Value, &Value)| a != b && !a.is_node() && !b.is_node();
         let differs =
             kind != Kind::Set && (length != theirs.len() || ours.iter().zip(theirs).any(differ));
         self.work += length / 4 + if differs { 0 } else { 6 };
@@ -186,8 +184,8 @@ impl Heap {
         }
         let found = crate::base::budget::deep(|| {
             if kind == Kind::Set {
-                let ((ours, our_tail), (theirs, their_tail)) =
-                    (self.set_items(left), self.set_items(right));
+                let (ours, our_tail) = self.set_items(left);
+                let (theirs, their_tail) = self.set_items(right);
                 self.work += 16 + ours.len() + theirs.len();
                 let mut covers = |all: &[Value], some: &[Value]| {
                     all.iter()
@@ -196,7 +194,8 @@ impl Heap {
                 return our_tail == their_tail && covers(&ours, &theirs) && covers(&theirs, &ours);
             }
             (0..length).all(|at| {
-                let (ours, theirs) = (self.children(left)[at], self.children(right)[at]);
+                let ours = self.children(left)[at];
+                let theirs = self.children(right)[at];
                 ours == theirs || self.alike(ours, theirs, met)
             })
         });

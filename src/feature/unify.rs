@@ -171,14 +171,17 @@ impl Heap {
             let sort = node.0 as usize + 1;
             (sort, sort + self.cells[sort - 1].length())
         };
-        let ((mut a, a_end), (mut b, b_end)) = (range(left), range(right));
+        // `a` and `b` walk the attributes of the two, which are sorted, as in a merge sort.
+        let (mut a, a_end) = range(left);
+        let (mut b, b_end) = range(right);
         let sorts = [self.cells[a].as_symbol(), self.cells[b].as_symbol()];
         let sort = self.sorts().meet(sorts[0], sorts[1])?;
         let left_length = a_end - a;
         let merged = self.open(Kind::Structure);
         self.cells.reserve(left_length + b_end - b);
         self.cells.push(Value::constant(sort));
-        (a, b) = (a + 1, b + 1);
+        a += 1;
+        b += 1;
         while a < a_end && b < b_end {
             let [first, second] = [a, b].map(|at| [self.cells[at], self.cells[at + 1]]);
             if first[0] == second[0] && (first[1] != second[1] || first[1] == Value::BOTTOM) {

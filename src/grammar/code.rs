@@ -1,5 +1,7 @@
 //! Meanings with their names looked up, ready for the evaluator.
 
+use std::ops::Index;
+
 use smol_str::SmolStr;
 
 use crate::base::text::Span;
@@ -12,6 +14,18 @@ pub(crate) type Slot = usize;
 pub(crate) const WORD: Slot = 0;
 pub(crate) const SPAN: Slot = 1;
 
+/// An index into [`Program::templates`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct TemplateId(pub(crate) u32);
+
+/// An index into [`Program::functions`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FunctionId(pub(crate) u32);
+
+/// An index into [`Program::conditions`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ConditionId(pub(crate) u32);
+
 /// The same code can be evaluated, or matched as a pattern.
 #[derive(Debug)]
 pub(crate) enum Code {
@@ -22,10 +36,8 @@ pub(crate) enum Code {
     Bottom,
     Present,
     Absent,
-    /// An index into [`Program::templates`].
-    Template(u32),
-    /// An index into [`Program::functions`].
-    Function(u32),
+    Template(TemplateId),
+    Function(FunctionId),
     /// A function in a pattern: its `var` and its `val`.
     Probe(Box<[Code; 2]>),
     /// The function, then its arguments.
@@ -49,16 +61,16 @@ pub(crate) enum Code {
     Set(Vec<Element>),
     /// `$if(A <= B, C, D)`
     If(Box<[Code; 4]>),
-    /// `$match`: a value, and indexes into [`Program::functions`].
-    Match(Box<Code>, Vec<u32>),
+    /// `$match`: a value, and its cases.
+    Match(Box<Code>, Vec<FunctionId>),
     /// `$join(A, B)`
     Join(Vec<Code>),
     /// `$term`: a functor, and the list of its arguments.
     Term(Box<[Code; 2]>),
     /// Code whose failure is put down to a principle, which is stated at that place.
     Blame(Symbol, Span, Box<Code>),
-    /// An index into [`Program::conditions`], and the condition's operands.
-    Post(u32, Vec<Code>),
+    /// A condition and its operands.
+    Post(ConditionId, Vec<Code>),
 }
 
 pub(crate) const IF: &str = "$if";
@@ -166,6 +178,13 @@ pub(crate) struct Body {
     pub(crate) uses_word: bool,
 }
 
+/// A meaning named by `let`.
+#[derive(Debug)]
+pub(crate) struct Template {
+    pub(crate) name: SmolStr,
+    pub(crate) body: Body,
+}
+
 #[derive(Debug)]
 pub(crate) struct Function {
     pub(crate) pattern: Code,
@@ -178,11 +197,38 @@ pub(crate) struct Function {
 
 #[derive(Debug, Default)]
 pub(crate) struct Program {
-    pub(crate) templates: Vec<(SmolStr, Body)>,
+    pub(crate) templates: Vec<Template>,
     pub(crate) functions: Vec<Function>,
     pub(crate) conditions: Vec<StatedCondition>,
     /// The attributes whose values never decide whether there is a reading.
     pub(crate) inert: Vec<SmolStr>,
     /// Whether any meaning mentions `$note`.
     pub(crate) has_notes: bool,
+}
+
+impl Index<TemplateId> for Program {
+    type Output = Template;
+
+    #[inline]
+    fn index(&self, id: TemplateId) -> &Template {
+        &self.templates[id.0 as usize]
+    }
+}
+
+impl Index<FunctionId> for Program {
+    type Output = Function;
+
+    #[inline]
+    fn index(&self, id: FunctionId) -> &Function {
+        &self.functions[id.0 as usize]
+    }
+}
+
+impl Index<ConditionId> for Program {
+    type Output = StatedCondition;
+
+    #[inline]
+    fn index(&self, id: ConditionId) -> &StatedCondition {
+        &self.conditions[id.0 as usize]
+    }
 }

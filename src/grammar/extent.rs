@@ -52,7 +52,8 @@ impl Extent {
 
     /// Goes on to another declaration.
     pub(super) fn begin(&mut self) {
-        (self.size, self.depth) = (0, 0);
+        self.size = 0;
+        self.depth = 0;
     }
 
     /// Counts a part, inside the last that was entered and not left.

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::{SmolStr, format_smolstr};
 
+use super::code::FunctionId;
 use crate::base::budget::deep;
 use crate::base::text::Span;
 use crate::category::Category;
@@ -57,7 +58,7 @@ pub(super) type Instances = SmallVec<[(Type, Formula); 1]>;
 #[derive(Debug)]
 pub(crate) struct Clause {
     /// In the program, the function from the pattern to the list of what the holes stand for.
-    pub(crate) function: u32,
+    pub(crate) function: FunctionId,
     /// The symbol or the functor that a value must have, if the pattern names one.
     pub(crate) head: Option<Symbol>,
     /// Its constants are quoted, and the names of its holes are made by [`hole_name`].

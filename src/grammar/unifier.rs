@@ -56,8 +56,10 @@ impl Unifier {
         self.heap.clear();
         let source = Source::new("structure", text);
         let value = syntax::meaning(&source, 0).and_then(|meaning| {
-            let (templates, parameters) = (&Templates::default(), &Variables::default());
-            let (variables, extent) = (&mut Variables::default(), &mut Extent::of_categories());
+            let templates = &Templates::default();
+            let parameters = &Variables::default();
+            let variables = &mut Variables::default();
+            let extent = &mut Extent::of_categories();
             Describer {
                 heap: &mut self.heap,
                 templates,

@@ -18,7 +18,8 @@ impl Words {
         has_gaps: impl Fn(&Entry) -> bool,
         has_exact_tokens: bool,
     ) -> Self {
-        let (mut characters, mut starts) = (Vec::new(), vec![0]);
+        let mut characters = Vec::new();
+        let mut starts = vec![0];
         for entry in entries {
             let text = if has_gaps(entry) {
                 stretches(&entry.word)

@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use super::failure::{Cause, Failure};
 use crate::base::budget::deep;
 use crate::feature::{Heap, Kind, Symbol, Value, View};
-use crate::grammar::code::{Condition, StatedCondition};
+use crate::grammar::code::{Condition, ConditionId, Program, StatedCondition};
 use crate::syntax::notation::Relation;
 
 /// The conditions of one run and of its premises. Each is a node with its number and its operands.
@@ -61,9 +61,8 @@ impl Conditions {
         self.0.clear();
     }
 
-    /// Adds a condition, given its place in the program's table.
-    pub(super) fn post(&mut self, number: u32, operands: &[Value], heap: &mut Heap) {
-        let children = [Value::number(number)]
+    pub(super) fn post(&mut self, id: ConditionId, operands: &[Value], heap: &mut Heap) {
+        let children = [Value::number(id.0)]
             .into_iter()
             .chain(operands.iter().copied());
         self.0.push(heap.node(Kind::Suspension, children));
@@ -84,7 +83,7 @@ impl Conditions {
         &self,
         value: Value,
         is_last: bool,
-        stated: &'a [StatedCondition],
+        program: &'a Program,
         heap: &mut Heap,
     ) -> Result<Value, Failure<'a>> {
         if self.0.is_empty() {
@@ -95,7 +94,7 @@ impl Conditions {
             let children = heap.children(*node);
             Posted {
                 node: *node,
-                stated: &stated[children[0].as_number() as usize],
+                stated: &program[ConditionId(children[0].as_number())],
                 operands: children[1..].iter().map(|it| heap.resolve(*it)).collect(),
             }
         };

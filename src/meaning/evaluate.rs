@@ -9,7 +9,7 @@ use super::failure::Cause;
 use super::frames::Frame;
 use super::machine::{Machine, Run, Stop};
 use crate::feature::{Kind, Symbol, Value, View};
-use crate::grammar::code::{Body, Code, SPAN, WORD};
+use crate::grammar::code::{Body, Code, FunctionId, SPAN, WORD};
 use crate::lattice::Edge;
 
 const CONJUNCTION: &str = "`&` unifies; for \"and\", write a formula after `:=`";
@@ -50,7 +50,7 @@ impl<'a> Machine<'a> {
             Code::Variable(WORD) => Ok(self.heap.symbol(self.frames[(frame, WORD)].as_symbol())),
             Code::Variable(slot) => Ok(self.variable(frame, *slot)),
             Code::Function(number) => {
-                let captures = &self.grammar.program.functions[*number as usize].captures;
+                let captures = &self.grammar.program[*number].captures;
                 self.heap.work += captures.len() / 8;
                 let captured: SmallVec<[Value; 8]> = captures
                     .iter()
@@ -58,7 +58,7 @@ impl<'a> Machine<'a> {
                     .collect();
                 Ok(self.heap.node(
                     Kind::Closure,
-                    [Value::number(*number)].into_iter().chain(captured),
+                    [Value::number(number.0)].into_iter().chain(captured),
                 ))
             }
             _ => self.level(|machine| machine.compound(code, frame)),
@@ -200,7 +200,7 @@ impl<'a> Machine<'a> {
             if code.is_node() {
                 return machine.resume(code, &captured, argument);
             }
-            let function = &machine.grammar.program.functions[code.as_number() as usize];
+            let function = &machine.grammar.program[FunctionId(code.as_number())];
             let given = function
                 .captures
                 .iter()

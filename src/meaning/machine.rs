@@ -7,7 +7,7 @@ use super::frames::{Frame, Frames};
 use crate::base::budget::{Budget, Limit, Meter, deep};
 use crate::feature::{Clash, ENDLESS, Graph, Heap, Script, Value};
 use crate::grammar::Tables;
-use crate::grammar::code::{Code, SPAN, Slot, WORD};
+use crate::grammar::code::{Code, SPAN, Slot, TemplateId, WORD};
 
 /// Why an evaluation did not give a value.
 #[derive(Clone, Copy, Debug)]
@@ -97,10 +97,10 @@ impl<'a> Machine<'a> {
 
     /// The value of a step with the conditions that are still open. After the last there are none.
     pub(super) fn review(&mut self, value: Value, is_last: bool) -> Run {
-        let stated = &self.grammar.program.conditions;
+        let program = &self.grammar.program;
         let reviewed = self
             .conditions
-            .review(value, is_last, stated, &mut self.heap);
+            .review(value, is_last, program, &mut self.heap);
         reviewed.map_err(|failure| {
             self.failure = failure;
             Stop::Failed
@@ -178,11 +178,11 @@ impl<'a> Machine<'a> {
     /// Runs on a template's code, which sees the word of the frame that uses it.
     pub(super) fn in_template<T>(
         &mut self,
-        template: u32,
+        template: TemplateId,
         frame: Frame,
         run: impl FnOnce(&mut Self, &'a Code, Frame) -> Run<T>,
     ) -> Run<T> {
-        let (_, body) = &self.grammar.program.templates[template as usize];
+        let body = &self.grammar.program[template].body;
         let word = [WORD, SPAN].map(|slot| (slot, self.frames[(frame, slot)]));
         self.framed(body.slots, word, |machine, frame| {
             run(machine, &body.code, frame)

@@ -7,14 +7,19 @@ use super::failure::Cause;
 use super::frames::Frame;
 use super::machine::{Machine, Run};
 use crate::feature::{Kind, Symbol, Value, View};
-use crate::grammar::code::{Code, Element, Label};
+use crate::grammar::code::{Code, Element, FunctionId, Label};
 
 impl<'a> Machine<'a> {
     /// `$match`: the value of the first function whose pattern fits the value.
-    pub(super) fn first_match(&mut self, value: &'a Code, arms: &[u32], frame: Frame) -> Run {
+    pub(super) fn first_match(
+        &mut self,
+        value: &'a Code,
+        arms: &[FunctionId],
+        frame: Frame,
+    ) -> Run {
         let value = self.evaluate(value, frame)?;
         for arm in arms {
-            let function = &self.grammar.program.functions[*arm as usize];
+            let function = &self.grammar.program[*arm];
             let captures = function.captures.iter();
             let given: SmallVec<[_; 8]> = captures
                 .map(|slot| (*slot, self.variable(frame, *slot)))

@@ -6,7 +6,7 @@ use super::machine::{Machine, Run};
 use super::reduce::Traversal;
 use super::suspension::{Suspended, with_argument};
 use crate::feature::{Kind, Symbol, Value};
-use crate::grammar::code::{Code, Element, Function, Label};
+use crate::grammar::code::{Code, Element, Function, FunctionId, Label};
 
 impl<'a> Machine<'a> {
     /// The `var` and the `val` of a closure that cannot be reduced.
@@ -29,7 +29,7 @@ impl<'a> Machine<'a> {
                 self.quote_step(body, &with_argument(&children[1..], parameter, last), pass)?,
             ]);
         }
-        let function = &self.grammar.program.functions[children[0].as_number() as usize];
+        let function = &self.grammar.program[FunctionId(children[0].as_number())];
         let given = function
             .captures
             .iter()
@@ -188,7 +188,8 @@ impl<'a> Machine<'a> {
         frame: Frame,
         pass: &mut Traversal,
     ) -> Run {
-        let (functor, operands) = (self.heap.text(name), self.quote_all(codes, frame, pass)?);
+        let functor = self.heap.text(name);
+        let operands = self.quote_all(codes, frame, pass)?;
         Ok(self.heap.term(functor, &operands))
     }
 
@@ -200,11 +201,11 @@ impl<'a> Machine<'a> {
             }
             Code::Present => Ok(machine.heap.text("$present")),
             Code::Absent => Ok(machine.heap.text("$absent")),
-            Code::Template(template) => Ok(machine
-                .heap
-                .text(&machine.grammar.program.templates[*template as usize].0)),
+            Code::Template(template) => {
+                Ok(machine.heap.text(&machine.grammar.program[*template].name))
+            }
             Code::Function(function) => {
-                let function = &machine.grammar.program.functions[*function as usize];
+                let function = &machine.grammar.program[*function];
                 machine
                     .quote_function(function, frame, pass)
                     .map(|parts| machine.shown(parts))
@@ -230,10 +231,8 @@ impl<'a> Machine<'a> {
             ),
             Code::If(parts) => {
                 let test = machine.operation("$below", &parts[..2], frame, pass)?;
-                let (functor, branches) = (
-                    machine.heap.text("$if"),
-                    machine.quote_all(&parts[2..], frame, pass)?,
-                );
+                let functor = machine.heap.text("$if");
+                let branches = machine.quote_all(&parts[2..], frame, pass)?;
                 Ok(machine
                     .heap
                     .term(functor, &[test, branches[0], branches[1]]))
@@ -241,7 +240,7 @@ impl<'a> Machine<'a> {
             Code::Match(value, arms) => {
                 let mut operands = vec![machine.quote(value, frame, pass)?];
                 for arm in arms {
-                    let function = &machine.grammar.program.functions[*arm as usize];
+                    let function = &machine.grammar.program[*arm];
                     let parts = machine.quote_function(function, frame, pass)?;
                     operands.push(machine.shown(parts));
                 }
@@ -259,7 +258,8 @@ impl<'a> Machine<'a> {
                 rests,
             } => machine.quote_structure(*sort, attributes, rests, frame, pass),
             Code::List(elements) | Code::Set(elements) => {
-                let (mut items, mut tail) = (Vec::new(), Value::NIL);
+                let mut items = Vec::new();
+                let mut tail = Value::NIL;
                 for (position, Element { spliced, code }) in elements.iter().enumerate() {
                     match (spliced, position + 1 == elements.len()) {
                         (false, _) => items.push(machine.quote(code, frame, pass)?),
@@ -286,7 +286,8 @@ impl<'a> Machine<'a> {
         frame: Frame,
         pass: &mut Traversal,
     ) -> Run {
-        let (mut pairs, mut labelled) = (Vec::new(), Vec::new());
+        let mut pairs = Vec::new();
+        let mut labelled = Vec::new();
         for (label, code) in attributes {
             let value = self.quote(code, frame, pass)?;
             let label = match label {

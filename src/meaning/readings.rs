@@ -9,6 +9,7 @@ use super::stream::{Breadth, Equivalence, Found, Pass, Streams, WidestFailure};
 use super::value::Meaning;
 use crate::base::budget::{Budget, Limit, Meter};
 use crate::feature::Markers;
+use crate::grammar::code::TemplateId;
 use crate::proof::Proof;
 
 /// The distinct meanings of a sentence, cheapest first. After an error it yields nothing more.
@@ -91,7 +92,7 @@ impl<'a> Readings<'a> {
 
     /// Whether one of the grammar's templates subsumes the reading that was just given.
     pub(crate) fn last_is_below(&mut self, template: u32) -> Result<bool, Limit> {
-        self.streams.latest_is_below(template)
+        self.streams.latest_is_below(TemplateId(template))
     }
 
     /// While there has been no reading: the failure over the most words, in a sentence.
@@ -151,8 +152,8 @@ impl<'a> Readings<'a> {
     fn or_runner_up(&mut self, mut found: Option<Found>) -> Result<Option<Found>, Limit> {
         let is_settled = self.preferred && self.progress != Progress::NotBegun;
         while let Some(runners_up) = self.runners_up.as_mut().filter(|_| !is_settled) {
-            if let Some(Found { meaning, .. }) = &found {
-                if runners_up.is_new(meaning, self.streams.meter())? {
+            if let Some(reading) = &found {
+                if runners_up.is_new(reading, self.streams.meter())? {
                     break;
                 }
                 found = self.streams.next_reading(u64::MAX)?;

@@ -269,10 +269,8 @@ impl Machine<'_> {
                 function,
                 argument,
             } => {
-                let (function, argument) = (
-                    self.run(function, &hypotheses[..split])?,
-                    self.run(argument, &hypotheses[split..])?,
-                );
+                let function = self.run(function, &hypotheses[..split])?;
+                let argument = self.run(argument, &hypotheses[split..])?;
                 self.apply(function, argument)
             }
             Suspended::Under {
@@ -280,10 +278,8 @@ impl Machine<'_> {
                 argument,
                 function,
             } => {
-                let (function, argument) = (
-                    self.run(function, &hypotheses[split..])?,
-                    self.run(argument, &hypotheses[..split])?,
-                );
+                let function = self.run(function, &hypotheses[split..])?;
+                let argument = self.run(argument, &hypotheses[..split])?;
                 self.apply(function, argument)
             }
             Suspended::Pair { split, left, right } => {

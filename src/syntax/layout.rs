@@ -22,7 +22,8 @@ impl<'a> Declarations<'a> {
 
     /// Where the declaration at `start` stops, and whether a bracket is still open there.
     fn extent(&self, start: usize) -> (usize, bool) {
-        let (mut open, mut end) = (0_usize, start);
+        let mut open = 0_usize;
+        let mut end = start;
         for line in self.text[start..].split_inclusive('\n') {
             let starts_anew =
                 !line.starts_with(|first: char| first.is_whitespace() || first == '%');
@@ -30,7 +31,8 @@ impl<'a> Declarations<'a> {
             if end > start && starts_anew && (open == 0 || (self.unbalanced && !closes)) {
                 break;
             }
-            let (mut quoted, mut bytes) = (false, line.bytes());
+            let mut quoted = false;
+            let mut bytes = line.bytes();
             while let Some(byte) = bytes.next() {
                 match byte {
                     b'"' => quoted = !quoted,

@@ -47,10 +47,12 @@ fn chain<'a>(
     if operator(input).is_none() {
         return Ok((input, first));
     }
-    let (mut span, mut operands) = (first.span, vec![first]);
+    let mut span = first.span;
+    let mut operands = vec![first];
     while let Some((after, ())) = operator(input) {
         let (rest, next) = operand(after)?;
-        (input, span) = (rest, span.to(next.span));
+        input = rest;
+        span = span.to(next.span);
         operands.push(next);
     }
     Ok((
@@ -92,13 +94,11 @@ fn check(start: Input<'_>) -> Parsed<'_, Meaning> {
     while let Ok((after, ())) = below(input) {
         let (rest, marker) = application(deeper(after)?.0)?;
         let span = value.span.to(marker.span);
-        (input, value) = (
-            rest,
-            Meaning {
-                form: Form::Check([value, marker].into()),
-                span,
-            },
-        );
+        input = rest;
+        value = Meaning {
+            form: Form::Check([value, marker].into()),
+            span,
+        };
     }
     input.extra.depth = start.extra.depth;
     Ok((input, value))

@@ -32,7 +32,8 @@ pub(crate) fn grammar(
     earlier: usize,
     problems: &mut Vec<Problem>,
 ) -> Vec<Declaration> {
-    let (mut declarations, room) = (Vec::new(), DECLARATIONS.saturating_sub(earlier));
+    let mut declarations = Vec::new();
+    let room = DECLARATIONS.saturating_sub(earlier);
     if memchr::memchr_iter(b'\n', source.text().as_bytes()).count() >= room
         && let Some(range) = layout::Declarations::new(source.text()).nth(room)
     {

@@ -45,15 +45,15 @@ impl State {
 }
 
 pub(super) type Input<'a> = LocatedSpan<&'a str, State>;
-pub(super) type Parsed<'a, T> = IResult<Input<'a>, T, Fault>;
+pub(super) type Parsed<'a, T> = IResult<Input<'a>, T, SyntaxError>;
 
 /// `None` lets another alternative be tried.
 #[derive(Debug)]
-pub(super) struct Fault(Option<Box<Problem>>);
+pub(super) struct SyntaxError(Option<Box<Problem>>);
 
-impl ParseError<Input<'_>> for Fault {
+impl ParseError<Input<'_>> for SyntaxError {
     fn from_error_kind(_: Input<'_>, _: ErrorKind) -> Self {
-        Fault(None)
+        SyntaxError(None)
     }
 
     fn append(_: Input<'_>, _: ErrorKind, other: Self) -> Self {
@@ -61,9 +61,9 @@ impl ParseError<Input<'_>> for Fault {
     }
 }
 
-pub(super) fn problem(error: Err<Fault>) -> Problem {
+pub(super) fn problem(error: Err<SyntaxError>) -> Problem {
     match error {
-        Err::Failure(Fault(Some(problem))) => *problem,
+        Err::Failure(SyntaxError(Some(problem))) => *problem,
         _ => Span::default().problem("this cannot be read"),
     }
 }
@@ -73,7 +73,7 @@ pub(super) fn fail<'a, T>(span: Span, message: impl Into<String>) -> Parsed<'a, 
 }
 
 pub(super) fn refuse<'a, T>(problem: Problem) -> Parsed<'a, T> {
-    Err(Err::Failure(Fault(Some(Box::new(problem)))))
+    Err(Err::Failure(SyntaxError(Some(Box::new(problem)))))
 }
 
 /// The span from the first token of `from` to where `to` begins.
@@ -139,7 +139,7 @@ pub(super) fn mark<'a>(text: &'static str) -> impl Fn(Input<'a>) -> Parsed<'a, (
         if text.bytes().all(|byte| rest.next() == Some(&byte)) {
             Ok((pass(input, start + text.len()), ()))
         } else {
-            Err(Err::Error(Fault(None)))
+            Err(Err::Error(SyntaxError(None)))
         }
     }
 }
@@ -181,7 +181,7 @@ pub(super) fn end(input: Input<'_>) -> Parsed<'_, ()> {
 #[inline]
 pub(super) fn expect<'a, T>(
     wanted: &'static str,
-    mut parser: impl Parser<Input<'a>, Output = T, Error = Fault>,
+    mut parser: impl Parser<Input<'a>, Output = T, Error = SyntaxError>,
 ) -> impl FnMut(Input<'a>) -> Parsed<'a, T> {
     move |input| match parser.parse(input) {
         Err(Err::Error(_)) => unexpected(wanted, input),
@@ -229,7 +229,7 @@ pub(super) fn deeper(mut input: Input<'_>) -> Parsed<'_, ()> {
         let next = skip(input);
         let message = format!("this is past the nesting limit of {NESTING}");
         let problem = between(next, next).limit(message);
-        return Err(Err::Failure(Fault(Some(Box::new(problem)))));
+        return Err(Err::Failure(SyntaxError(Some(Box::new(problem)))));
     }
     Ok((input, ()))
 }
@@ -286,7 +286,7 @@ pub(super) fn name(input: Input<'_>) -> Parsed<'_, Name> {
     let (after, run) = take_while(|character| !is_delimiter(character)).parse(input)?;
     let length = run.len() - usize::from(run.ends_with('-') && after.starts_with('>'));
     if length == 0 || run.starts_with('λ') {
-        return Err(Err::Error(Fault(None)));
+        return Err(Err::Error(SyntaxError(None)));
     }
     let rest = if length == run.len() {
         after
@@ -319,7 +319,7 @@ fn quoted(input: Input<'_>) -> Parsed<'_, Name> {
             r#"in quotes, `\` goes before `"` or `\` only"#,
         );
     }
-    let Ok((rest, _)) = char::<_, Fault>('"')(rest) else {
+    let Ok((rest, _)) = char::<_, SyntaxError>('"')(rest) else {
         return fail(between(input, rest), "this quote is not closed on its line");
     };
     Ok((

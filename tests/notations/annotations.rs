@@ -162,7 +162,8 @@ fn each_use_of_a_semantic_form_is_a_new_one() {
 
 #[test]
 fn semantic_forms_govern() {
-    let (go, rain) = ("(↑ p) = 'go<(↑ s)>'", "(↑ p) = 'rain<>(↑ s)'");
+    let go = "(↑ p) = 'go<(↑ s)>'";
+    let rain = "(↑ p) = 'rain<>(↑ s)'";
     assert_eq!(
         value(&pair(go, "(↑ s p) = 'it'"), "x y", "f-structure p"),
         "go(s)"

@@ -80,7 +80,8 @@ fn control_goes_to_any_depth() {
     let sentence = |verb: &str, end: &str| format!("a toy {verb} a baby{middle} to {end}");
 
     let meaning = outcome(&lfg, &sentence("promised", "go")).unwrap();
-    let (mut clause, mut subject) = (at(&meaning, "f-structure vcomp"), "toy");
+    let mut clause = at(&meaning, "f-structure vcomp");
+    let mut subject = "toy";
     for (verb, noun) in chain() {
         assert_eq!(at(&clause, "subj pred").to_string(), subject);
         subject = if *verb == "persuade" { noun } else { subject };

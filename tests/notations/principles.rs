@@ -99,7 +99,8 @@ dog : n = [num: sg]
 run : v = [num: pl]
 runs : v = [num: sg]
 ";
-    let (plain, inert) = (grammar(text), grammar(&format!("{text}inert parts")));
+    let plain = grammar(text);
+    let inert = grammar(&format!("{text}inert parts"));
     assert_eq!(readings(&inert, "dog dog dog dog run").len(), 5);
     assert_eq!(
         readings(&inert, "dog dog dog dog run"),

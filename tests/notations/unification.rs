@@ -106,10 +106,8 @@ fn a_subject_gains_the_case_that_the_verb_asks_for() {
     let sign = |head: &str, index: &str| {
         format!("[SYNSEM|LOCAL: [CAT|HEAD: {head}, CONTENT|INDEX: [{index}]]]")
     };
-    let (hpsg, wanted) = (
-        "include \"hpsg\"",
-        sign("[CASE: nom]", "PER: 3rd, NUM: sing"),
-    );
+    let hpsg = "include \"hpsg\"";
+    let wanted = sign("[CASE: nom]", "PER: 3rd, NUM: sing");
     let he = "PER: 3rd, NUM: sing, GEND: male";
     unifies(
         hpsg,

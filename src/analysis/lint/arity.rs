@@ -114,12 +114,12 @@ fn arity(
         Code::Symbol(_) => Some((0, Rest::Symbol)),
         Code::Structure { attributes, .. } if !attributes.is_empty() => Some((0, Rest::Data)),
         Code::List(_) | Code::Set(_) => Some((0, Rest::Data)),
-        Code::Function(number) => of(&grammar.program.functions[*number as usize].body, templates)?
-            .map(|(count, rest)| (count + 1, rest)),
-        Code::Template(number) if templates > 0 => of(
-            &grammar.program.templates[*number as usize].1.code,
-            templates - 1,
-        )?,
+        Code::Function(number) => {
+            of(&grammar.program[*number].body, templates)?.map(|(count, rest)| (count + 1, rest))
+        }
+        Code::Template(number) if templates > 0 => {
+            of(&grammar.program[*number].body.code, templates - 1)?
+        }
         Code::Application(parts) => of(&parts[0], templates)?.and_then(|(count, rest)| {
             let extended = (rest != Rest::Data).then_some((0, Rest::Term));
             count

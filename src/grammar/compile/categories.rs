@@ -90,7 +90,8 @@ impl<'a> CategoryCompiler<'a> {
     }
 
     fn number(&mut self, features: Value, heap: &mut Heap) -> u32 {
-        let (state, next) = (heap.term(features, &[]), self.features.len() as u32);
+        let state = heap.term(features, &[]);
+        let next = self.features.len() as u32;
         *self.features.entry(heap.freeze(state)).or_insert(next)
     }
 
@@ -341,7 +342,8 @@ impl<'a> CategoryCompiler<'a> {
                 .span
                 .problem(format!("the category `{}` is defined by itself", name.text)));
         }
-        let (mut values, none) = (Variables::default(), Variables::default());
+        let mut values = Variables::default();
+        let none = Variables::default();
         self.extent
             .add(parameters.len().saturating_pow(2) / 4, name.span)?;
         for (parameter, argument) in parameters.iter().zip(arguments) {
@@ -378,7 +380,8 @@ impl<'a> CategoryCompiler<'a> {
         let is_it = |name: &Name| name.is(&parameter.text);
         let mut parts = vec![body];
         while let Some(part) = parts.pop() {
-            let (mut visited, mut is_feature) = (1, false);
+            let mut visited = 1;
+            let mut is_feature = false;
             match &part.form {
                 CategoryForm::Compound(compound) => parts.extend(compound.parts()),
                 CategoryForm::Choice(alternatives) => parts.extend(alternatives),
@@ -421,7 +424,8 @@ impl<'a> CategoryCompiler<'a> {
 }
 
 fn arity(name: &Name, parameters: Option<usize>, arguments: usize) -> Result<(), Problem> {
-    let (span, name) = (name.span, &name.text);
+    let span = name.span;
+    let name = &name.text;
     match parameters {
         None if arguments > 0 => Err(span.problem(format!(
             "`{name}` is given arguments, but no `cat` defines it"

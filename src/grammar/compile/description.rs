@@ -97,7 +97,8 @@ impl<'a> Describer<'a, '_> {
             return Ok(*value);
         }
         if let Some((_, template)) = self.templates.get(&*name.text) {
-            let (variables, parameters) = (&mut Variables::default(), &Variables::default());
+            let variables = &mut Variables::default();
+            let parameters = &Variables::default();
             let mut inner = Describer {
                 heap: self.heap,
                 templates: self.templates,
@@ -139,7 +140,8 @@ impl<'a> Describer<'a, '_> {
     }
 
     fn list(&mut self, elements: &'a [Element]) -> Result<Value, Problem> {
-        let (mut items, mut tail) = (Vec::new(), Value::NIL);
+        let mut items = Vec::new();
+        let mut tail = Value::NIL;
         for (position, Element { spliced, meaning }) in elements.iter().enumerate() {
             match (spliced, self.describe(meaning)?) {
                 (false, item) => items.push(item),

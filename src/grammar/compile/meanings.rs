@@ -10,8 +10,8 @@ use crate::base::budget::deep;
 use crate::base::text::Problem;
 use crate::feature::{Symbol, Vocabulary};
 use crate::grammar::code::{
-    BLAME, Body, Code, Condition, DISCOURSE, Element, Function, IF, INERT, Label, NAME, Program,
-    SENTENCE, SPAN, Slot, StatedCondition, WORD, Wording,
+    BLAME, Body, Code, Condition, ConditionId, DISCOURSE, Element, Function, FunctionId, IF, INERT,
+    Label, NAME, Program, SENTENCE, SPAN, Slot, StatedCondition, Template, WORD, Wording,
 };
 use crate::grammar::extent::Extent;
 use crate::syntax::tree::{self, Form, Meaning, Name};
@@ -79,7 +79,10 @@ impl<'a> MeaningCompiler<'a> {
                 Self::body
             };
             match compile(&mut compiler, meaning, vocabulary) {
-                Ok(body) => compiler.program.templates.push(((*name).into(), body)),
+                Ok(body) => compiler.program.templates.push(Template {
+                    name: (*name).into(),
+                    body,
+                }),
                 Err(problem) if problems.len() < PROBLEMS => problems.push(problem),
                 Err(_) => break,
             }
@@ -109,7 +112,7 @@ impl<'a> MeaningCompiler<'a> {
         &mut self,
         function: &'a Meaning,
         vocabulary: &mut Vocabulary,
-    ) -> Result<(u32, Option<Symbol>), Problem> {
+    ) -> Result<(FunctionId, Option<Symbol>), Problem> {
         self.body(function, vocabulary)?;
         // A function is numbered after those within it.
         let number = self.program.functions.len() - 1;
@@ -119,7 +122,7 @@ impl<'a> MeaningCompiler<'a> {
             pattern => pattern,
         };
         Ok((
-            number as u32,
+            FunctionId(number as u32),
             if let Code::Symbol(symbol) = head {
                 Some(*symbol)
             } else {
@@ -361,7 +364,10 @@ impl<'a> Resolver<'a, '_> {
                 wording,
                 span: parts[0].span,
             });
-            return Ok(Code::Post(conditions.len() as u32 - 1, operands));
+            return Ok(Code::Post(
+                ConditionId(conditions.len() as u32 - 1),
+                operands,
+            ));
         }
         let built_in = parts[0].as_name().filter(|name| name.is_built_in());
         match (built_in.map_or("", |name| &name.text), operands) {
@@ -403,7 +409,7 @@ impl<'a> Resolver<'a, '_> {
 
     /// The number of a function that is a case of `$match`. Its pattern hides no name, so that it
     /// can be a bare symbol.
-    fn arm(&mut self, arm: &'a Meaning, scope: &mut Scope<'a>) -> Result<u32, Problem> {
+    fn arm(&mut self, arm: &'a Meaning, scope: &mut Scope<'a>) -> Result<FunctionId, Problem> {
         let Form::Function { parts, .. } = &arm.form else {
             let usage = "a case of `$match` is written `\\PATTERN. MEANING`";
             return Err(arm.span.problem(usage));
@@ -532,7 +538,7 @@ impl<'a> Resolver<'a, '_> {
         parts: &'a [Meaning; 2],
         whole: &Meaning,
         outer: &Scope<'a>,
-    ) -> Result<u32, Problem> {
+    ) -> Result<FunctionId, Problem> {
         let mut scope = outer.clone();
         let first_mention = self.mentioned.len();
         let first_slot = self.slots;
@@ -553,6 +559,6 @@ impl<'a> Resolver<'a, '_> {
             slots: 0,
             span: whole.span,
         });
-        Ok(functions.len() as u32 - 1)
+        Ok(FunctionId(functions.len() as u32 - 1))
     }
 }

@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::text::{Problem, Source, Span};
+use crate::grammar::code::TemplateId;
 use crate::syntax::tree::{Category, Declaration, Meaning, Name};
 
 /// The meanings named by `let`, each with its number.
-pub(in crate::grammar) type Templates<'a> = FxHashMap<&'a str, (u32, &'a Meaning)>;
+pub(in crate::grammar) type Templates<'a> = FxHashMap<&'a str, (TemplateId, &'a Meaning)>;
 
 /// What a `cat` says.
 #[derive(Clone, Copy)]
@@ -54,7 +55,7 @@ impl<'a> Names<'a> {
                     );
                 }
                 Declaration::Let { name, meaning } if is_first("let", name) => {
-                    let number = names.templates.len() as u32;
+                    let number = TemplateId(names.templates.len() as u32);
                     names.templates.insert(&name.text, (number, meaning));
                 }
                 _ => {}

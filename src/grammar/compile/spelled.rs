@@ -15,7 +15,8 @@ pub(super) struct Spelled<'a> {
 impl Spelled<'_> {
     /// The morphemes are added to `entries`, under their dictionary forms.
     pub(super) fn compile(self, entries: &mut Vec<Entry>) -> Result<Spelling, Vec<Problem>> {
-        let (mut listings, mut guesses) = (Vec::new(), Vec::new());
+        let mut listings = Vec::new();
+        let mut guesses = Vec::new();
         for (head, lexeme) in self.heads {
             match head {
                 Head::Morphemes(sides, words) => {

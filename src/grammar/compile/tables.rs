@@ -129,7 +129,7 @@ fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
     let clauses = formulas.clauses(&clauses, &mut compiler.meanings, vocabulary);
     let owners = compiler.owners.take().unwrap_or_default();
     let semantics = formulas.finish(owners, clauses, (&compiler.categories.table, vocabulary));
-    let (Ok(goal), true) = (goal, problems.is_empty()) else {
+    let Some(goal) = goal.ok().filter(|_| problems.is_empty()) else {
         return Err(invalid(&sources, problems));
     };
 

@@ -24,7 +24,8 @@ pub(super) fn adopt(
             .filter_map(|category| aliases.basic(category))
             .collect()
     };
-    let (mut annotated, mut done) = (FxHashSet::default(), 0);
+    let mut annotated = FxHashSet::default();
+    let mut done = 0;
     while done < notations.len() {
         for notation in &mut notations[done..] {
             match notation {

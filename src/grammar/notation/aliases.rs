@@ -77,7 +77,9 @@ impl Aliases {
     /// A basic category with a mark after its name, and the same features.
     pub(super) fn mark(&mut self, category: &Category, mark: &str) -> Category {
         let mut category = category.clone();
-        if let (CategoryForm::Named { name, .. }, false) = (&mut category.form, mark.is_empty()) {
+        if let CategoryForm::Named { name, .. } = &mut category.form
+            && !mark.is_empty()
+        {
             let definition = self.definition(name).cloned();
             name.text = format_smolstr!("{}{mark}", name.text);
             if let Some((parameters, body)) =

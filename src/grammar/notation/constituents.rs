@@ -32,7 +32,8 @@ pub(super) fn expand(
     declarations: &mut Vec<Declaration>,
     problems: &mut Vec<Problem>,
 ) -> Result<(), Problem> {
-    let (aliases, mut templates) = (Aliases::new(declarations), Templates::default());
+    let aliases = Aliases::new(declarations);
+    let mut templates = Templates::default();
     for template in
         notations.extract_if(.., |notation| matches!(notation, Notation::Template { .. }))
     {
@@ -248,7 +249,8 @@ fn word(
     government: &Government,
     aliases: &mut Aliases,
 ) -> Result<Declaration, Problem> {
-    let (at, mut steps) = (At(node.category.span), Steps::new(government));
+    let at = At(node.category.span);
+    let mut steps = Steps::new(government);
     let mut word = leaf(node, &mut steps)?;
     word.tree = at.apply(word.tree, [at.name("$word")]);
     if let Some((category, sense)) = entry.as_entry_mut() {
@@ -264,15 +266,19 @@ fn rule(
     government: &Government,
     aliases: &mut Aliases,
 ) -> Result<Declaration, Problem> {
-    let (at, mut steps) = (At(phrase.mother.category.span), Steps::new(government));
-    let (up, before) = (steps.fresh(at.0), steps.fresh(at.0));
+    let at = At(phrase.mother.category.span);
+    let mut steps = Steps::new(government);
+    let up = steps.fresh(at.0);
+    let before = steps.fresh(at.0);
     // A run's tree is a function that adds its members to the tree of the real mother.
     let mut tree = if phrase.mother.is_run {
         before.clone()
     } else {
         label(&phrase.mother)
     };
-    let (mut daughters, mut patterns, mut cost) = (Vec::new(), Vec::new(), phrase.cost);
+    let mut daughters = Vec::new();
+    let mut patterns = Vec::new();
+    let mut cost = phrase.cost;
     let (mut ends, mut annotated): (Vec<Vec<Meaning>>, Vec<_>) = Default::default();
     for (node, filling) in phrase.daughters.iter().zip(&variant.fillings) {
         let daughter = if let Some((empty, price)) = filling.empty {

@@ -210,7 +210,9 @@ impl Reach {
 /// Gives each ⇓ the nearest ⇑ with its subscript, so that dependencies nest: one to its right if
 /// there is any, else one inside its own daughter, else one to its left.
 fn pair<'a>(phrase: &Phrase, fillings: Vec<Filling<'a>>) -> Option<Variant<'a>> {
-    let (mut gaps, mut controllers, mut pairs) = (Vec::new(), Vec::new(), Vec::new());
+    let mut gaps = Vec::new();
+    let mut controllers = Vec::new();
+    let mut pairs = Vec::new();
     for (daughter, (node, filling)) in phrase.daughters.iter().zip(&fillings).enumerate() {
         for (place, arrow) in filling.ends.arrows().chain(node.ends.arrows()).enumerate() {
             match arrow {

@@ -22,7 +22,9 @@ use write::At;
 
 /// Leaves no [`Declaration::Notation`].
 pub(super) fn expand(declarations: &mut Vec<Declaration>, problems: &mut Vec<Problem>) {
-    let (mut functional, mut schemata, mut principles) = (Vec::new(), Vec::new(), Vec::new());
+    let mut functional = Vec::new();
+    let mut schemata = Vec::new();
+    let mut principles = Vec::new();
     let mut inert = Vec::new();
     for declaration in
         declarations.extract_if(.., |found| matches!(found, Declaration::Notation(_)))

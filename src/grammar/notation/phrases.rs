@@ -99,7 +99,9 @@ impl Phrases {
                     ));
                 }
             }
-            nodes.extend(daughter.optional.then_some(None));
+            if daughter.optional {
+                nodes.push(None);
+            }
             if rows.len() * nodes.len() > VARIANTS {
                 return Err(too_many(mother.category.span));
             }
@@ -144,7 +146,9 @@ impl Phrases {
             .iter()
             .map(|annotation| format!("{annotation},"))
             .collect();
-        key.extend(has_features.then(|| self.all.len().to_string()));
+        if has_features {
+            key += &self.all.len().to_string();
+        }
         let known = self.runs.entry(name.text.clone()).or_default();
         let found = known.iter().position(|other| *other == key);
         name.text = match found.unwrap_or(known.len()) {

@@ -126,7 +126,8 @@ impl<'a> Steps<'a> {
     }
 
     fn annotation(&mut self, annotation: &Annotation, arrows: &Arrows) -> Result<(), Problem> {
-        let (span, at) = (annotation.span, At(annotation.span));
+        let span = annotation.span;
+        let at = At(annotation.span);
         match &annotation.statement {
             Statement::Equation(sides @ [left, right]) => match (predication(sides), &left.term) {
                 (Some((path, parts, thematic)), _) => {
@@ -158,7 +159,8 @@ impl<'a> Steps<'a> {
                     .push(at.post(Condition::Constraint(*wanted, *relation), all));
             }
             Statement::Choice(alternatives) => {
-                let (before, mut all) = (self.steps.len(), Vec::new());
+                let before = self.steps.len();
+                let mut all = Vec::new();
                 for alternative in alternatives {
                     self.add(alternative, arrows)?;
                     all.push(at.list(self.steps.split_off(before)));
@@ -218,11 +220,13 @@ impl<'a> Steps<'a> {
         value: Meaning,
         arrows: &Arrows,
     ) -> Result<Meaning, Problem> {
-        let (at, functions) = (At(step.span), &self.government.functions);
+        let at = At(step.span);
+        let functions = &self.government.functions;
         let label = match step.as_symbol() {
             Some(name) => at.symbol(&name.text),
             None => {
-                let (label, named) = (self.fresh(step.span), deep(|| self.locate(step, arrows))?);
+                let label = self.fresh(step.span);
+                let named = deep(|| self.locate(step, arrows))?;
                 let known = at.both(at.both(label.clone(), named), at.name("$present"));
                 self.steps
                     .push(at.blame(format_args!("the attribute {step}"), known));
@@ -252,8 +256,10 @@ impl<'a> Steps<'a> {
         thematic: usize,
         arrows: &Arrows,
     ) -> Result<(), Problem> {
-        let (at, (front, last)) = (At(parts[0].span), path.split_at(path.len() - 1));
-        let (host, form) = (self.follow(front, arrows)?, self.fresh(at.0));
+        let at = At(parts[0].span);
+        let (front, last) = path.split_at(path.len() - 1);
+        let host = self.follow(front, arrows)?;
+        let form = self.fresh(at.0);
         self.steps
             .push(at.both(form.clone(), semantic_form(parts, front.len(), arrows)?));
         let label = self.attribute(host.clone(), &last[0], form.clone(), arrows)?;

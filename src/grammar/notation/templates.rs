@@ -110,7 +110,8 @@ impl Templates {
                 .problem(format!("there is no template `{}`{hint}", name.text)));
         };
         if parameters.len() != given.len() {
-            let (text, wanted) = (&name.text, parameters.len());
+            let text = &name.text;
+            let wanted = parameters.len();
             return Err(name.span.problem(format!(
                 "`{text}` takes {wanted} argument(s), not {}",
                 given.len()

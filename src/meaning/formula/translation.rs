@@ -168,7 +168,7 @@ impl<'a> Translator<'a> {
     /// The values of a clause's holes, by the cheapest choices that succeed.
     fn holes(&mut self, clause: &Clause, value: Value) -> Translated<Option<Vec<Value>>> {
         let machine = &mut self.machine;
-        let function = &machine.grammar.program.functions[clause.function as usize];
+        let function = &machine.grammar.program[clause.function];
         let mark = machine.heap.mark();
         let mut untried = BinaryHeap::new();
         let mut next = Some(Reverse((0, Script::new())));

@@ -8,6 +8,7 @@ use super::observer::{Attempt, Observer};
 use super::table::{Answer, Candidate, Outcome, Table, Way};
 use crate::base::budget::{Budget, Limit, Meter, deep};
 use crate::feature::{Graph, Markers, Script, Symbol, Value};
+use crate::grammar::code::TemplateId;
 use crate::logic::Formula;
 use crate::meaning::formula::Denotation;
 use crate::meaning::machine::{Machine, Run, Stop};
@@ -367,10 +368,13 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
     }
 
     /// Whether the value of a template, with its first choices, subsumes the last reading.
-    pub(in crate::meaning) fn latest_is_below(&mut self, template: u32) -> Result<bool, Limit> {
+    pub(in crate::meaning) fn latest_is_below(
+        &mut self,
+        template: TemplateId,
+    ) -> Result<bool, Limit> {
         let machine = &mut self.machine;
         let program = &machine.grammar.program;
-        let (_, body) = &program.templates[template as usize];
+        let body = &program[template].body;
         let mut latest = self.latest;
         if program.has_notes {
             let shown = machine.heap.outline(latest)?;

@@ -69,7 +69,8 @@ fn symbol(input: Input<'_>) -> Parsed<'_, Name> {
 /// `{A, B}` or `{A, B | C}`
 pub(super) fn annotations(start: Input<'_>) -> Parsed<'_, Vec<Annotation>> {
     let (mut input, ()) = expect("`{` and annotations", mark("{"))(start)?;
-    let (mut alternatives, mut current) = (Vec::new(), Vec::new());
+    let mut alternatives = Vec::new();
+    let mut current = Vec::new();
     loop {
         while after(&["}", "|", "∨"], input).is_none() {
             let (rest, next) = nested(input, annotation)?;
@@ -258,13 +259,11 @@ fn semantic_form(start: Input<'_>) -> Parsed<'_, Term> {
         Ok((input, ()))
     }
     let (mut input, predicate) = expect("a predicate", symbol)(start)?;
-    let (mut parts, mut thematic) = (
-        vec![Designator {
-            span: predicate.span,
-            term: Term::Symbol(predicate),
-        }],
-        0,
-    );
+    let mut parts = vec![Designator {
+        span: predicate.span,
+        term: Term::Symbol(predicate),
+    }];
+    let mut thematic = 0;
     if let Some(inside) = after(&["<", "⟨", "("], input) {
         let close: &[_] = if skip(input).starts_with('(') {
             &[")"]

@@ -110,7 +110,8 @@ fn daughter(input: Input<'_>) -> Parsed<'_, Daughter> {
         .map_or(Ok((input, "")), |sign| {
             mark(sign).map(|()| sign).parse(input)
         })?;
-    let (optional, repeated) = (matches!(sign, "?" | "*"), matches!(sign, "*" | "+"));
+    let optional = matches!(sign, "?" | "*");
+    let repeated = matches!(sign, "*" | "+");
     Ok((
         rest,
         Daughter {

@@ -74,9 +74,11 @@ fn guess(start: Input<'_>) -> Parsed<'_, GuessPattern> {
         if let Ok((rest, ())) = keyword("as")(input) {
             (input, guess.class) = class_name.map(Some).parse(rest)?;
         } else if let Ok((rest, ())) = keyword("anywhere")(input) {
-            (input, guess.anywhere) = (rest, true);
+            input = rest;
+            guess.anywhere = true;
         } else if let Ok((rest, ())) = keyword("always")(input) {
-            (input, guess.always) = (rest, true);
+            input = rest;
+            guess.always = true;
         } else {
             return Ok((input, guess));
         }
@@ -163,7 +165,8 @@ fn class(input: Input<'_>) -> Parsed<'_, SpellingDeclaration> {
         } else if let Ok((rest, ())) = keyword("cited")(input) {
             (input, class.cited) = separated(",", ending)(rest)?;
         } else if let Ok((rest, ())) = keyword("bound")(input) {
-            (input, class.bound) = (rest, true);
+            input = rest;
+            class.bound = true;
         } else {
             return Ok((input, SpellingDeclaration::Class(class)));
         }

@@ -10,7 +10,7 @@ use nom::{Err, Parser};
 use super::tree::{Letters, Regex, Step};
 use crate::feature::is_delimiter;
 use crate::syntax::token::{
-    Fault, Input, Parsed, between, expect, fail, mark, name, separated, skip,
+    SyntaxError, Input, Parsed, between, expect, fail, mark, name, separated, skip,
 };
 use crate::syntax::tree::Name;
 
@@ -131,7 +131,7 @@ pub(super) fn guessed(input: Input<'_>) -> Parsed<'_, Regex<Letters>> {
         .parse(input)
 }
 
-type Leaf<T> = for<'a> fn(Input<'a>) -> nom::IResult<Input<'a>, T, Fault>;
+type Leaf<T> = for<'a> fn(Input<'a>) -> nom::IResult<Input<'a>, T, SyntaxError>;
 
 fn sequence<T>(input: Input<'_>, leaf: Leaf<T>, plus: bool) -> Parsed<'_, Regex<T>> {
     many0(|input| repetition(input, leaf, plus))
