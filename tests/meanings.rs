@@ -80,6 +80,42 @@ fn match_takes_the_first_pattern_that_describes_the_value_and_adds_nothing() {
 }
 
 #[test]
+fn subsumption_keeps_what_disjunctions_share() {
+    let subsumes = |general: &str, specific: &str| {
+        value(&format!("$if(({specific}) <= ({general}), yes, no)")) == "0: yes"
+    };
+    let shared = "<f(X) | g, f(X) | g>";
+    assert!(subsumes(shared, "<f(x) | g, f(x) | g>"));
+    assert!(!subsumes(shared, "<f(x) | g, f(y) | g>"));
+    assert!(subsumes("<f(X) | g, f(Y) | g>", "<f(x) | g, f(y) | g>"));
+    // Which alternative of the first fits depends on what the second is.
+    assert!(subsumes(
+        "<f(X, _) | f(_, X) | g, h(X) | g>",
+        "<f(x, y) | g, h(x) | h(y)>"
+    ));
+    assert!(!subsumes(
+        "<f(X, _) | f(_, X) | g, h(X) | g>",
+        "<f(x, y) | g, h(x) | h(z)>"
+    ));
+    let many = format!("<{}>", ["f(_) | g"; 40].join(", "));
+    assert!(subsumes(&many, &many.replace('_', "x")));
+}
+
+#[test]
+fn and_between_different_terms_fails_with_a_hint() {
+    let grammar = grammar("w : s = red(x) & book(x)");
+    let parse = grammar.prove("w").unwrap();
+    let mut readings = parse.readings();
+    assert!(readings.next().is_none());
+    assert!(
+        readings
+            .failure()
+            .unwrap()
+            .contains("write a formula after `:=`")
+    );
+}
+
+#[test]
 fn markers_can_be_ignored() {
     let grammar =
         grammar("sort chair, person\nit : np = chair\nsings : np\\s = \\(X <= person). sing(X)");

@@ -338,7 +338,7 @@ fn meanings_are_translated_by_the_first_clause_that_fits() {
             "exists(\\y. and(book(y), book(y, y)))",
             "∃x. book(x) ∧ book_eet(x, x)",
         ),
-        ("and(sure(yes(rain)), sure(no))", "⊥"),
+        ("and(sure(yes(rain)), sure(no))", "rain ∧ ⊥"),
         ("[second: <verb(a), b, verb(and)>]", "and_v(tom)"),
         ("$note(other, sing)(tom)", "sing(tom)"),
         (

@@ -4,7 +4,6 @@ use serde::ser::{Error, SerializeMap};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use crate::logic::Notation;
 use crate::meaning::{FormulaError, Meaning, Reading};
 
 /// The width that a matrix is fitted to.

@@ -27,6 +27,10 @@ impl Meaning {
     /// The meaning as an attribute-value matrix that tries to fit `width` columns. `#1` tags a
     /// shared structure where it is written out, and stands for it elsewhere.
     pub fn matrix(&self, width: usize) -> String {
+        super::terms::laid_out(self.part(), width).unwrap_or_else(|| self.document(width))
+    }
+
+    pub(super) fn document(&self, width: usize) -> String {
         let arena = &Arena::new();
         let margin = SPACES / self.part().rows();
         let [line, between] = [(arena.line(), " "), (arena.hardline(), ", ")].map(|(near, far)| {

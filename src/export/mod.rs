@@ -27,6 +27,7 @@ mod sequent;
 mod size;
 mod surface;
 mod svg;
+mod terms;
 mod text;
 mod typesetter;
 mod working;

@@ -133,6 +133,17 @@ impl Part<'_> {
         self.vocabulary().spell(self.symbol(), quote_symbol)
     }
 
+    /// Adds [`Part::written_name`] to a text.
+    pub(crate) fn push_written_name(self, text: &mut String) {
+        let name = self.name();
+        let is_plain = |byte: u8| byte.is_ascii_lowercase();
+        if !name.is_empty() && name.bytes().all(is_plain) {
+            text.push_str(&name);
+        } else {
+            text.push_str(&self.written_name());
+        }
+    }
+
     fn is_unnamed_sort(self) -> bool {
         self.symbol().0 & Symbol::UNNAMED != 0
     }

@@ -1,10 +1,10 @@
 //! Subsumption: one value subsumes another if its nodes map onto the other's, keeping all that it
 //! says, sharing included.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{ENDLESS, Heap, Kind, Symbol, Value, View};
-use crate::base::budget::TRIES;
+use crate::base::budget::{TRIES, deep};
 
 /// Where the nodes of the general value have been mapped. `None` is an attribute not mentioned.
 type Image = FxHashMap<Value, Option<Value>>;
@@ -19,34 +19,90 @@ enum Claim {
     Includes(Value, Value),
 }
 
-impl Heap {
-    pub(crate) fn subsumes(&mut self, general: Value, specific: Value) -> bool {
-        if let (Some(general), Some(specific)) = (self.as_symbol(general), self.as_symbol(specific))
-        {
-            return self.sorts().subsumes(general, specific);
+/// One comparison of two values.
+struct Comparison<'a> {
+    heap: &'a Heap,
+    general: Value,
+    specific: Value,
+    work: usize,
+    /// The nodes that the general value reaches in more than one way; found when first asked for.
+    shared: Option<FxHashSet<Value>>,
+    /// The alternative that is supposed for some disjunctions of the specific value.
+    supposed: FxHashMap<Value, Value>,
+    /// A disjunction for which one must be supposed before the answer is known.
+    undecided: Option<Value>,
+}
+
+impl Comparison<'_> {
+    /// Whether the general value subsumes the specific one whichever alternatives that takes.
+    fn holds(&mut self) -> bool {
+        self.undecided = None;
+        let claims = vec![Claim::Subsumes(self.general, Some(self.specific))];
+        if self.show(claims, Image::default()) {
+            return true;
         }
-        let mut work = 0;
-        let claims = vec![Claim::Subsumes(general, Some(specific))];
-        let found = self.show(claims, Image::default(), &mut work);
-        self.work = if work > TRIES {
-            ENDLESS
-        } else {
-            self.work + work
+        let Some(disjunction) = self.undecided else {
+            return false;
         };
-        found
+        let holds = self
+            .heap
+            .alternatives(disjunction)
+            .iter()
+            .all(|alternative| {
+                self.supposed.insert(disjunction, *alternative);
+                deep(|| self.holds())
+            });
+        self.supposed.remove(&disjunction);
+        holds
     }
 
-    fn show(&self, mut claims: Vec<Claim>, mut image: Image, work: &mut usize) -> bool {
+    /// The nodes that a value reaches, each as often as it is pointed to, but not past those in `image`.
+    fn reached(&mut self, root: Value, image: &Image) -> Vec<Value> {
+        let mut all = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut agenda = self.heap.children(root).to_vec();
+        while let Some(value) = agenda.pop().map(|value| self.heap.resolve(value)) {
+            self.work += 1;
+            if value.is_node() && !image.contains_key(&value) {
+                all.push(value);
+                if seen.insert(value) {
+                    agenda.extend(self.heap.children(value));
+                }
+            }
+        }
+        all
+    }
+
+    /// Whether it makes no difference to the rest which alternative of a general disjunction is taken.
+    fn is_independent(&mut self, disjunction: Value, image: &Image) -> bool {
+        if self.shared.is_none() {
+            let mut seen = FxHashSet::default();
+            let mut nodes = self.reached(self.heap.resolve(self.general), &Image::default());
+            nodes.retain(|node| !seen.insert(*node));
+            self.shared = Some(nodes.into_iter().collect());
+        }
+        let nodes = self.reached(disjunction, image);
+        let shared = self.shared.as_ref();
+        !shared.is_some_and(|shared| nodes.iter().any(|node| shared.contains(node)))
+    }
+
+    fn show(&mut self, mut claims: Vec<Claim>, mut image: Image) -> bool {
+        let heap = self.heap;
+        // One of the general value's alternatives must subsume a value.
+        let any_of = |general: Value, specific: Value| -> Vec<Vec<Claim>> {
+            let claim = |alternative| vec![Claim::Subsumes(alternative, Some(specific))];
+            heap.alternatives(general).into_iter().map(claim).collect()
+        };
         while let Some(claim) = claims.pop() {
-            *work += 1;
-            if *work > TRIES {
+            self.work += 1;
+            if self.work > TRIES {
                 return false;
             }
             let ways: Vec<Vec<Claim>> = match claim {
                 Claim::PairOff(mut ours, theirs) => {
                     let Some(element) = ours.pop() else { continue };
-                    *work += theirs.len() * (ours.len() + theirs.len()) / 32;
-                    if *work > TRIES {
+                    self.work += theirs.len() * (ours.len() + theirs.len()) / 32;
+                    if self.work > TRIES {
                         return false;
                     }
                     let pair = |index| {
@@ -56,22 +112,26 @@ impl Heap {
                     };
                     (0..theirs.len()).map(pair).collect()
                 }
-                Claim::Includes(general, specific) => {
-                    // Alternatives keep to what is mapped so far, and so a cycle ends, but not to each other.
-                    let ours = self.alternatives(general);
-                    let is_covered = |b: &Value| {
-                        ours.iter().any(|a| {
-                            self.suppose(vec![Claim::Subsumes(*a, Some(*b))], &image, work)
-                        })
-                    };
-                    if self.alternatives(specific).iter().all(is_covered) {
-                        continue;
+                Claim::Includes(general, specific) => match self.supposed.get(&specific).copied() {
+                    Some(alternative) => any_of(general, alternative),
+                    None if self.is_independent(general, &image) => {
+                        let mut is_covered = |alternative: &Value| {
+                            let mut ways = any_of(general, *alternative).into_iter();
+                            ways.any(|way| self.suppose(way, &image))
+                        };
+                        if heap.alternatives(specific).iter().all(&mut is_covered) {
+                            continue;
+                        }
+                        return false;
                     }
-                    return false;
-                }
+                    None => {
+                        self.undecided.get_or_insert(specific);
+                        return false;
+                    }
+                },
                 Claim::Subsumes(general, specific) => {
-                    let general = self.resolve(general);
-                    let specific = specific.map(|value| self.resolve(value));
+                    let general = heap.resolve(general);
+                    let specific = specific.map(|value| heap.resolve(value));
                     if general.is_node()
                         && let Some(earlier) = image.insert(general, specific)
                     {
@@ -80,37 +140,60 @@ impl Heap {
                         }
                         continue;
                     }
-                    match (self.view(general), specific) {
+                    match (heap.view(general), specific) {
                         (View::Variable(None), _) => continue,
-                        (View::Disjunction(ours), Some(specific)) if general != specific => {
-                            if let [_, _, ..] = self.alternatives(specific)[..] {
-                                // It comes last, when all that its alternatives may share is mapped.
-                                *work += claims.len() / 8;
+                        (View::Disjunction(_), Some(specific)) if general != specific => {
+                            if let [_, _, ..] = heap.alternatives(specific)[..] {
+                                // It comes last, when most of what its alternatives share is mapped.
+                                self.work += claims.len() / 8;
                                 claims.insert(0, Claim::Includes(general, specific));
                                 continue;
                             }
-                            ours.iter()
-                                .map(|a| vec![Claim::Subsumes(*a, Some(specific))])
-                                .collect()
+                            any_of(general, specific)
                         }
-                        (_, Some(specific)) if self.covers(general, specific, &mut claims) => {
+                        (_, Some(specific)) if heap.covers(general, specific, &mut claims) => {
                             continue;
                         }
                         _ => return false,
                     }
                 }
             };
-            return ways.into_iter().any(|way| {
-                self.suppose(claims.iter().cloned().chain(way).collect(), &image, work)
-            });
+            return ways
+                .into_iter()
+                .any(|way| self.suppose(claims.iter().cloned().chain(way).collect(), &image));
         }
         true
     }
 
     /// Shows claims on a copy of the image.
-    fn suppose(&self, claims: Vec<Claim>, image: &Image, work: &mut usize) -> bool {
-        *work += claims.len() + image.len();
-        *work <= TRIES && crate::base::budget::deep(|| self.show(claims, image.clone(), work))
+    fn suppose(&mut self, claims: Vec<Claim>, image: &Image) -> bool {
+        self.work += claims.len() + image.len();
+        self.work <= TRIES && deep(|| self.show(claims, image.clone()))
+    }
+}
+
+impl Heap {
+    pub(crate) fn subsumes(&mut self, general: Value, specific: Value) -> bool {
+        if let Some((general, specific)) = self.as_symbol(general).zip(self.as_symbol(specific)) {
+            return self.sorts().subsumes(general, specific);
+        }
+        let mut comparison = Comparison {
+            heap: self,
+            general,
+            specific,
+            work: 0,
+            shared: None,
+            supposed: FxHashMap::default(),
+            undecided: None,
+        };
+        let holds = comparison.holds();
+        let work = comparison.work;
+        self.work = if work > TRIES {
+            ENDLESS
+        } else {
+            self.work + work
+        };
+        holds
     }
 
     /// Compares two resolved nodes themselves, and leaves their children as claims.

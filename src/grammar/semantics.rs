@@ -8,16 +8,16 @@ use smallvec::SmallVec;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::code::FunctionId;
-use crate::base::budget::deep;
+use crate::base::budget::{Limit, deep};
 use crate::base::text::Span;
 use crate::category::Category;
 use crate::feature::Symbol;
-use crate::logic::{Expr, Formula, Signature, Term, Theory, Type};
+use crate::logic::{Draft, Expr, Formula, Signature, Solution, Term, Theory, Type};
 
 /// In the formula of a lexeme or a rule, the constant that stands for its word or its mother.
 pub(super) const WORD: &str = "$word";
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub(crate) struct Semantics {
     pub(crate) source: FormulaSource,
     pub(crate) signature: Signature,
@@ -32,19 +32,20 @@ pub(crate) struct Semantics {
 }
 
 /// Where the formula of a reading comes from.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub(crate) enum FormulaSource {
     #[default]
     None,
     /// It is composed along the proof.
-    Lexicon(Lexicon),
+    Lexicon(Box<Lexicon>),
     /// It is translated from the meaning, by the first clause that fits each part.
     Translation(Vec<Clause>),
 }
 
 /// The formulas written with `:=`.
-#[derive(Debug, Default)]
 pub(crate) struct Lexicon {
+    /// What turns a draft into a formula. That waits until it is used, as most words never are.
+    pub(super) solution: Solution<'static>,
     pub(super) lexemes: Vec<Instances>,
     pub(super) rules: Vec<Instances>,
     /// Whether any entry or rule also has a meaning written with `=`.
@@ -52,7 +53,7 @@ pub(crate) struct Lexicon {
 }
 
 /// One formula at each type that its category can have. There are none if it is just [`WORD`].
-pub(super) type Instances = SmallVec<[(Type, Formula); 1]>;
+pub(super) type Instances = SmallVec<[(Type, Draft); 1]>;
 
 /// A `translate` declaration.
 #[derive(Debug)]
@@ -98,7 +99,7 @@ impl Semantics {
     }
 
     /// The formula of a word at one of the types of its lexeme.
-    pub(crate) fn word(&self, lexeme: u32, word: &str, ty: &Type) -> Formula {
+    pub(crate) fn word(&self, lexeme: u32, word: &str, ty: &Type) -> Result<Formula, Limit> {
         let instances = self
             .lexicon()
             .and_then(|it| it.lexemes.get(lexeme as usize));
@@ -106,12 +107,17 @@ impl Semantics {
     }
 
     /// The formula of a rule, at the type of a function from its daughters to its mother.
-    pub(crate) fn rule(&self, rule: u32, mother: &str, ty: &Type) -> Formula {
+    pub(crate) fn rule(&self, rule: u32, mother: &str, ty: &Type) -> Result<Formula, Limit> {
         let instances = self.lexicon().and_then(|it| it.rules.get(rule as usize));
         self.instance(instances, mother, ty)
     }
 
-    fn instance(&self, instances: Option<&Instances>, word: &str, ty: &Type) -> Formula {
+    fn instance(
+        &self,
+        instances: Option<&Instances>,
+        word: &str,
+        ty: &Type,
+    ) -> Result<Formula, Limit> {
         let constant = |ty: &Type| {
             let name = match self.signature.type_of(word) {
                 Some(known) if known != ty => overloaded(word, ty),
@@ -119,10 +125,16 @@ impl Semantics {
             };
             Formula::constant(name, ty.clone())
         };
-        match instances.and_then(|all| all.iter().find(|(own, _)| own == ty)) {
-            Some((_, formula)) => with_word(formula, &constant).unwrap_or_else(|| formula.clone()),
-            None => constant(ty),
-        }
+        let found = instances.and_then(|all| all.iter().find(|(own, _)| own == ty));
+        let Some(((_, draft), lexicon)) = found.zip(self.lexicon()) else {
+            return Ok(constant(ty));
+        };
+        // A draft can only fail by having a type that is too large.
+        let formula = lexicon
+            .solution
+            .formula(draft)
+            .map_err(|_| Limit::Meaning)?;
+        Ok(with_word(&formula, &constant).unwrap_or(formula))
     }
 }
 

@@ -141,7 +141,15 @@ impl<'a> Reader<'a> {
 
     /// The text from the next token on.
     fn ahead(&self) -> &'a str {
-        let mut rest = self.text[self.position..].trim_start();
+        let rest = &self.text[self.position..];
+        // This is asked several times for each token, and there is seldom more than a space to pass.
+        let is_solid = |byte: &u8| *byte != b'%' && byte.is_ascii_graphic();
+        match rest.as_bytes() {
+            [first, ..] if is_solid(first) => return rest,
+            [b' ', second, ..] if is_solid(second) => return &rest[1..],
+            _ => {}
+        }
+        let mut rest = rest.trim_start();
         while rest.starts_with('%') {
             rest = rest
                 .split_once('\n')
@@ -228,9 +236,11 @@ fn leading_word(text: &str) -> &str {
 
 /// A token that is a word must not be only the start of a longer name.
 fn starts_with_token(text: &str, token: &str) -> bool {
-    text.strip_prefix(token).is_some_and(|rest| {
-        !token.ends_with(|last: char| last.is_ascii_alphanumeric()) || leading_word(rest).is_empty()
-    })
+    text.as_bytes().first() == token.as_bytes().first()
+        && text.strip_prefix(token).is_some_and(|rest| {
+            !token.ends_with(|last: char| last.is_ascii_alphanumeric())
+                || leading_word(rest).is_empty()
+        })
 }
 
 /// Formulas.

@@ -26,8 +26,10 @@ fn entry(tables: &Tables, word: &str, lexeme: u32) -> String {
     let mut text = format!("{word} : {}", tables.show(category));
     if let Some(ty) = tables.semantics.type_of(category) {
         text += &format!("\n  % type {ty}");
-        if tables.semantics.lexicon().is_some() {
-            text += &format!("\n  := {}", tables.semantics.word(lexeme, word, ty));
+        if tables.semantics.lexicon().is_some()
+            && let Ok(formula) = tables.semantics.word(lexeme, word, ty)
+        {
+            text += &format!("\n  := {formula}");
         }
     }
     text

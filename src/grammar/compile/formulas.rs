@@ -89,9 +89,6 @@ pub(super) struct FormulaCompiler<'a, 'b> {
     problems: &'b mut Vec<Problem>,
 }
 
-/// A formula that has passed at each type of its owner's category.
-type Drafts = SmallVec<[(Type, Draft); 1]>;
-
 impl<'a, 'b> FormulaCompiler<'a, 'b> {
     pub(super) fn new(
         declarations: &'a [Declaration],
@@ -202,7 +199,7 @@ impl<'a, 'b> FormulaCompiler<'a, 'b> {
         };
         if is_lexical {
             semantics.signature = solution.signature();
-            semantics.source = FormulaSource::Lexicon(self.lexicon(owners, drafts, &solution));
+            semantics.source = FormulaSource::Lexicon(lexicon(owners, drafts, solution));
         } else {
             // A clause says too little about its constants for the rest to be taken for `e`.
             semantics.signature = solution.settled_signature();
@@ -245,7 +242,7 @@ impl<'a, 'b> FormulaCompiler<'a, 'b> {
         &mut self,
         owners: &[Owner<'a>],
         table: (&Categories, &Vocabulary),
-    ) -> Vec<Drafts> {
+    ) -> Vec<Instances> {
         let mut reported = FxHashSet::default();
         let mut all = Vec::with_capacity(owners.len());
         for owner in owners {
@@ -255,7 +252,7 @@ impl<'a, 'b> FormulaCompiler<'a, 'b> {
             match self.types.of_function(&owner.categories, table) {
                 Ok(types) => all.push(self.check_owner(owner, &types)),
                 Err(untyped) => {
-                    all.push(Drafts::new());
+                    all.push(Instances::new());
                     // A missing declaration is one mistake, however many entries meet it.
                     if !matches!(&untyped, Untyped::Undeclared(name) if !reported.insert(name.clone()))
                     {
@@ -267,8 +264,8 @@ impl<'a, 'b> FormulaCompiler<'a, 'b> {
         all
     }
 
-    fn check_owner(&mut self, owner: &Owner<'a>, types: &[Type]) -> Drafts {
-        let mut drafts = Drafts::new();
+    fn check_owner(&mut self, owner: &Owner<'a>, types: &[Type]) -> Instances {
+        let mut drafts = Instances::new();
         let Some(formula) = &owner.sense.formula else {
             return drafts;
         };
@@ -298,7 +295,7 @@ impl<'a, 'b> FormulaCompiler<'a, 'b> {
     fn declare_words(
         mut self,
         owners: &[Owner<'a>],
-        drafts: &[Drafts],
+        drafts: &[Instances],
         table: (&Categories, &Vocabulary),
     ) -> Self {
         let solution = self.inference.solve();
@@ -368,30 +365,6 @@ impl<'a, 'b> FormulaCompiler<'a, 'b> {
         axioms
     }
 
-    fn lexicon(
-        &mut self,
-        owners: &[Owner<'a>],
-        drafts: Vec<Drafts>,
-        solution: &Solution<'_>,
-    ) -> Lexicon {
-        let mut lexicon = Lexicon::default();
-        for (owner, drafts) in owners.iter().zip(drafts) {
-            let mut instances = Instances::new();
-            for (ty, draft) in drafts {
-                match solution.formula(&draft) {
-                    Ok(formula) => instances.push((ty, formula)),
-                    Err(error) => self.report(error, ""),
-                }
-            }
-            lexicon.has_meanings |= owner.sense.meaning.is_some();
-            match owner.kind {
-                OwnerKind::Lexeme => lexicon.lexemes.push(instances),
-                OwnerKind::Rule => lexicon.rules.push(instances),
-            }
-        }
-        lexicon
-    }
-
     /// Compiles the clauses, and checks their formulas with each hole at whatever type it needs.
     pub(super) fn clauses(
         &mut self,
@@ -441,6 +414,26 @@ impl<'a, 'b> FormulaCompiler<'a, 'b> {
         let checked = self.inference.check(&whole, Some(&Type::Truth), &scope);
         self.accept(checked, span, String::new);
     }
+}
+
+fn lexicon(
+    owners: &[Owner<'_>],
+    instances: Vec<Instances>,
+    solution: Solution<'static>,
+) -> Box<Lexicon> {
+    let mut lexicon = Lexicon {
+        solution,
+        lexemes: Vec::with_capacity(owners.len()),
+        rules: Vec::new(),
+        has_meanings: owners.iter().any(|owner| owner.sense.meaning.is_some()),
+    };
+    for (owner, instances) in owners.iter().zip(instances) {
+        match owner.kind {
+            OwnerKind::Lexeme => lexicon.lexemes.push(instances),
+            OwnerKind::Rule => lexicon.rules.push(instances),
+        }
+    }
+    Box::new(lexicon)
 }
 
 /// Gives each hole the name that a message should show.

@@ -11,7 +11,7 @@ use super::ends::Ends;
 use super::phrases::{Node, Phrase, VARIANTS, too_many};
 use crate::base::text::Problem;
 use crate::grammar::extent::Extent;
-use crate::syntax::notation::{Annotation, Arrow, Statement, Term};
+use crate::syntax::notation::Arrow;
 
 /// How many unpaired ⇑ one phrase may hold.
 const GAPS: usize = 2;

@@ -46,7 +46,7 @@ impl Denotation {
                     edge,
                     grammar.lexemes[lexeme as usize].category.category,
                     proved,
-                )
+                )?
             }
             (Step::Hypothesis(category), _) => match grammar.semantics.type_of(category) {
                 Some(ty) => {
@@ -57,14 +57,14 @@ impl Denotation {
             (Step::Select(choice, _), [Some(&Denotation::Undecided(edge, category)), _]) => {
                 match grammar.categories.shape(category) {
                     Shape::Choice(alternatives) => {
-                        word(edge, alternatives[choice as usize], proved)
+                        word(edge, alternatives[choice as usize], proved)?
                     }
                     Shape::Basic(_) | Shape::Compound(_) => Denotation::Unknown,
                 }
             }
             (Step::Transparent(..), [Some(same), _]) => same.clone(),
             (_, [Some(Denotation::Known(formula, hypotheses)), None]) => {
-                unary(step, formula, hypotheses, proved)
+                unary(step, formula, hypotheses, proved)?
             }
             (
                 _,
@@ -101,18 +101,24 @@ impl Denotation {
     }
 }
 
-fn word(edge: u32, category: Category, proved: &Proved) -> Denotation {
+fn word(edge: u32, category: Category, proved: &Proved) -> Result<Denotation, Limit> {
     let semantics = &proved.grammar.semantics;
-    let own = &proved.lattice.edges[edge as usize];
-    match semantics.type_of(category) {
-        Some(ty) => Denotation::Known(semantics.word(own.lexeme, &own.word, ty), Hypotheses::new()),
-        None => Denotation::Undecided(edge, category),
-    }
+    let Some(ty) = semantics.type_of(category) else {
+        return Ok(Denotation::Undecided(edge, category));
+    };
+    let edge = &proved.lattice.edges[edge as usize];
+    let formula = semantics.word(edge.lexeme, &edge.word, ty)?;
+    Ok(Denotation::Known(formula, Hypotheses::new()))
 }
 
-fn unary(step: Step, body: &Formula, hypotheses: &[Type], proved: &Proved) -> Denotation {
+fn unary(
+    step: Step,
+    body: &Formula,
+    hypotheses: &[Type],
+    proved: &Proved,
+) -> Result<Denotation, Limit> {
     let count = hypotheses.len() as u32;
-    match step {
+    Ok(match step {
         Step::OverIntroduction(_) | Step::UpIntroduction(..) => {
             let (others, last) = hypotheses.split_at(hypotheses.len() - 1);
             Denotation::Known(lambda(&last[0], body.clone()), others.into())
@@ -128,7 +134,7 @@ fn unary(step: Step, body: &Formula, hypotheses: &[Type], proved: &Proved) -> De
             Denotation::Known(formula, partition.undo(hypotheses).into_iter().collect())
         }
         Step::Rule(rule, _) => match applied_rule(rule, body, hypotheses, proved) {
-            Some(formula) => Denotation::Known(formula, hypotheses.into()),
+            Some(formula) => Denotation::Known(formula?, hypotheses.into()),
             None => Denotation::Unknown,
         },
         Step::Transparent(..) | Step::Select(..) | Step::Inject(..) | Step::Goal(_) => {
@@ -145,7 +151,7 @@ fn unary(step: Step, body: &Formula, hypotheses: &[Type], proved: &Proved) -> De
         | Step::ProductElimination(..)
         | Step::WrapElimination(..)
         | Step::BridgeElimination(..) => unreachable!("the step has one premise"),
-    }
+    })
 }
 
 /// A formula, and the types of its hypotheses.
@@ -224,7 +230,7 @@ fn applied_rule(
     all: &Formula,
     hypotheses: &[Type],
     proved: &Proved,
-) -> Option<Formula> {
+) -> Option<Result<Formula, Limit>> {
     let grammar = &proved.grammar;
     let rule = &grammar.rules.all[number as usize];
     let mut ty = grammar.semantics.type_of(rule.mother)?.clone();
@@ -243,5 +249,5 @@ fn applied_rule(
     let function = grammar
         .semantics
         .rule(number, &grammar.vocabulary.text(rule.name), &ty);
-    Some(daughters.into_iter().rev().fold(function, Formula::apply))
+    Some(function.map(|function| daughters.into_iter().rev().fold(function, Formula::apply)))
 }

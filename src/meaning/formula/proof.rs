@@ -9,7 +9,7 @@ use crate::proof::{self, Proof, Term};
 
 /// Whether each step's formula is reduced.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Steps {
+enum Reduction {
     Reduced,
     Unreduced,
 }
@@ -21,25 +21,25 @@ impl Proof {
         &self,
         meter: &mut Meter,
     ) -> Result<Option<Vec<(Formula, Type)>>, Limit> {
-        self.compose(Steps::Reduced, meter)
+        self.compose(Reduction::Reduced, meter)
     }
 
     /// The proof's term with the normal formula of each word and rule in its place, and nothing
     /// reduced; `None` unless the grammar has `:=` formulas.
     pub(crate) fn composed(&self, meter: &mut Meter) -> Result<Option<Formula>, Limit> {
-        let steps = self.compose(Steps::Unreduced, meter)?;
+        let steps = self.compose(Reduction::Unreduced, meter)?;
         Ok(steps.and_then(|mut steps| Some(steps.pop()?.0)))
     }
 
     /// The normal formula of the whole; `None` unless the grammar has `:=` formulas.
     pub(crate) fn denotation(&self, meter: &mut Meter) -> Result<Option<Formula>, Limit> {
-        let steps = self.compose(Steps::Reduced, meter)?;
+        let steps = self.compose(Reduction::Reduced, meter)?;
         Ok(steps.and_then(|mut steps| Some(steps.pop()?.0)))
     }
 
     fn compose(
         &self,
-        kind: Steps,
+        kind: Reduction,
         meter: &mut Meter,
     ) -> Result<Option<Vec<(Formula, Type)>>, Limit> {
         let grammar = &self.checked().grammar;
@@ -69,7 +69,7 @@ impl Proof {
                 Term::Word(edge) => {
                     let edge = &self.checked().lattice.edges[edge as usize];
                     semantics
-                        .word(edge.lexeme, &edge.word, &ty)
+                        .word(edge.lexeme, &edge.word, &ty)?
                         .normalise(meter)?
                 }
                 Term::Variable => Formula::constant(name(step), ty.clone()),
@@ -95,7 +95,7 @@ impl Proof {
                 Term::Rule(rule, daughters) => {
                     let own = Type::curried(daughters.iter().map(|it| type_of(*it)), ty.clone());
                     let mother = grammar.vocabulary.text(self.mother(rule));
-                    let function = semantics.rule(rule, &mother, &own).normalise(meter)?;
+                    let function = semantics.rule(rule, &mother, &own)?.normalise(meter)?;
                     daughters
                         .iter()
                         .map(|it| of(*it))
@@ -106,7 +106,7 @@ impl Proof {
                 return Err(Limit::Meaning);
             }
             meter.spend(4 + formula.size() / 4)?;
-            if kind == Steps::Reduced {
+            if kind == Reduction::Reduced {
                 formula = formula.normalise(meter)?;
             }
             steps.push((formula, ty));

@@ -10,7 +10,7 @@ use nom::{Err, Parser};
 use super::tree::{Letters, Regex, Step};
 use crate::feature::is_delimiter;
 use crate::syntax::token::{
-    SyntaxError, Input, Parsed, between, expect, fail, mark, name, separated, skip,
+    Input, Parsed, SyntaxError, between, expect, fail, mark, name, separated, skip,
 };
 use crate::syntax::tree::Name;
 
