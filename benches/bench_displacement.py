@@ -18,6 +18,12 @@ everyone : (s↑np)↓s = \p. every(p)
 relates : ((((((((np\s)/np)/np)/np)/np)/np)/np)/np)/np/np
 """
 
+SENTENCES = [
+    "Every man who loves a woman that owns a dog thinks that some student in the park reads a book",
+    "Every man and some woman love a dog and hate the cat that John thinks that Mary gave to Bill",
+    "John thinks that every student who reads a book sings and dances and Mary believes that no dog barks",
+]
+
 FAMILIES: dict[str, Callable[[int], str]] = {
     "clauses closed by `□`": lambda n: r"(s↑np)↓s, (np\s)/□s, " * (n - 1) + r"(s↑np)↓s, np\s => s",
     "right-branching relatives": lambda n: "n" + r", (n\n)/^(s↑np), (np\s)/np, np/n, n" * n + " => n",
@@ -48,17 +54,24 @@ def first_reading() -> Row:
     return Row("The first reading of a sentence with 10 quantifiers", run)
 
 
+def montague() -> Row:
+    run = measure([TACG, "prove", "-g", "montague", "--json", "--jobs", "1"], "\n".join(SENTENCES * 200), 5)
+    agree("montague", {json.loads(line)["verdict"] for line in run.output.splitlines()}, {"derivable"})
+    return Row("Proving a sentence of 20 words in `montague`", Run(run.cpu / 200 / len(SENTENCES), run.megabytes))
+
+
 def growth() -> Iterator[Row]:
     for name, family in FAMILIES.items():
         # Enough copies that starting the program does not count.
-        small, large = prove([family(10)] * 200), prove([family(100)] * 2)
-        each = [Run(small.cpu / 200, small.megabytes), Run(large.cpu / 2, large.megabytes)]
+        small, large = prove([family(10)] * 200), prove([family(100)], 3)
+        each = [Run(small.cpu / 200, small.megabytes), large]
         yield Row(f"10 {name}", each[0])
         yield Row(f"100 {name}", each[1], note=f"grows as n^{log10(each[1].cpu / each[0].cpu):.1f}")
 
 
 def rows() -> Iterator[Row]:
     yield first_reading()
+    yield montague()
     yield from growth()
 
     baseline = folder("TACG_BASELINE")

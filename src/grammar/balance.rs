@@ -117,7 +117,8 @@ impl Balances {
                 .filter(|d| **d != rule.mother)
                 .for_each(|daughter| uses[daughter.index()].1 = true);
         }
-        let (mut by_category, mut counted) = (Vec::<Balance>::with_capacity(categories.len()), 0);
+        let mut by_category = Vec::<Balance>::with_capacity(categories.len());
+        let mut counted = 0;
         for (index, used) in uses.into_iter().enumerate() {
             let of = |part: &Category| by_category[part.index()];
             by_category.push(match categories.shape(Category(index as u32)) {

@@ -16,6 +16,7 @@ mod replaced;
 pub(crate) mod rules;
 pub(crate) mod selector;
 pub(crate) mod semantics;
+pub(crate) mod states;
 pub(crate) mod typography;
 mod unifier;
 mod variant;
@@ -72,6 +73,7 @@ pub(crate) struct Tables {
     /// Whether texts are cut at white space only, and matched as they stand.
     pub(crate) has_exact_tokens: bool,
     pub(crate) rules: Rules,
+    pub(crate) states: states::StateTables,
     pub(crate) dependencies: dependencies::Dependencies,
     pub(crate) program: Program,
     pub(crate) semantics: semantics::Semantics,

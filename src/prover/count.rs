@@ -110,7 +110,8 @@ impl Counts {
                         .get(side)
                         .map_or(&[1][..], |premise| counts.digits_of(*premise))
                 };
-                let (a, b) = (factor(0), factor(1));
+                let a = factor(0);
+                let b = factor(1);
                 work += 8 + a.len() * b.len();
                 if a.len() <= b.len() {
                     add_product(&mut sum, a, b)

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::step::{NodeId, State, Step};
+use super::step::{NodeId, Step};
 use crate::base::budget::{Limit, Meter};
+use crate::grammar::states::State;
 use crate::lattice::Vertex;
 
 pub(crate) type StepId = u32;
@@ -93,14 +94,12 @@ impl Forest {
         meter: &mut Meter,
     ) -> Result<NodeId, Limit> {
         meter.keep(size_of::<Node>() + size_of::<(Step, StepId)>())?;
-        let (
-            first,
-            Extent {
-                from,
-                to,
-                hypotheses,
-            },
-        ) = (self.push(step)?, extent);
+        let first = self.push(step)?;
+        let Extent {
+            from,
+            to,
+            hypotheses,
+        } = extent;
         self.nodes.push(Node {
             first,
             last: first,
@@ -138,7 +137,8 @@ impl Forest {
             Begun,
             Done,
         }
-        let (mut visits, mut order) = (vec![Visit::Not; self.nodes.len()], Vec::new());
+        let mut visits = vec![Visit::Not; self.nodes.len()];
+        let mut order = Vec::new();
         let mut path = vec![(root, self.node(root).first)];
         while let Some((node, next)) = path.last_mut() {
             if *next == NONE {

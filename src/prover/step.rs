@@ -13,10 +13,6 @@ use crate::lattice::{Lattice, Vertex};
 
 pub(crate) type NodeId = u32;
 
-/// The number of a term whose functor is the features of a conclusion and whose arguments are
-/// those of its hypotheses. The grammar's own come first. Always 0 if it has no features.
-pub(super) type State = u32;
-
 /// A step of natural deduction, or a part of one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Step {

@@ -35,7 +35,8 @@ impl Tree {
         root: P,
         pick: &impl Fn(P) -> (NodeId, Step, [P; 2]),
     ) -> (Tree, Vec<P>) {
-        let (mut tree, mut places) = (Tree::default(), Vec::new());
+        let mut tree = Tree::default();
+        let mut places = Vec::new();
         tree.visit(forest, root, pick, &mut places);
         (tree, places)
     }
@@ -53,7 +54,9 @@ impl Tree {
                 .then(|| deep(|| self.visit(forest, below[side], pick, places)))
         });
         let node = forest.node(node);
-        let (from, to, hypotheses) = (node.from, node.to, node.hypotheses);
+        let from = node.from;
+        let to = node.to;
+        let hypotheses = node.hypotheses;
         self.visits.push(Visit {
             step,
             premises,
@@ -82,7 +85,8 @@ impl Tree {
                     Some(premise) => best[*premise as usize].iter().map(|way| way.0).collect(),
                     None => vec![(0, 0)],
                 };
-                let (own, rights) = (step.cost(grammar, lattice), weights(1));
+                let own = step.cost(grammar, lattice);
+                let rights = weights(1);
                 for (first, left) in weights(0).into_iter().enumerate() {
                     for (second, right) in rights.iter().enumerate().take(most / (first + 1)) {
                         ways.push((

@@ -162,6 +162,7 @@ fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
     let tables = Tables {
         balances: Balances::new(&categories, &rules.all),
         rules,
+        states: Default::default(),
         words,
         spelling,
         typography,

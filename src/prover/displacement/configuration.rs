@@ -202,22 +202,23 @@ impl Configuration {
         start.min(end)..end
     }
 
+    /// The tokens between two points.
+    #[inline]
+    pub(super) fn between(&self, from: Point, to: Point) -> impl Iterator<Item = Token> {
+        let end = if from == to { from.token } else { to.begun() };
+        (from.token..end).map(move |position| match self.tokens[position] {
+            Token::Words(start, end) => {
+                let within = |point: Point| point.vertex.filter(|_| point.token == position);
+                Token::Words(within(from).unwrap_or(start), within(to).unwrap_or(end))
+            }
+            token => token,
+        })
+    }
+
     /// Adds the tokens between two points to a list.
     #[inline]
     pub(super) fn copy(&self, from: Point, to: Point, out: &mut Tokens) {
-        if from == to {
-            return;
-        }
-        for position in from.token..to.begun() {
-            let mut token = self.tokens[position];
-            if let Token::Words(start, end) = &mut token {
-                if position == from.token {
-                    *start = from.vertex.unwrap_or(*start);
-                }
-                if position == to.token {
-                    *end = to.vertex.unwrap_or(*end);
-                }
-            }
+        for token in self.between(from, to) {
             out.push(token);
         }
     }
@@ -233,7 +234,8 @@ impl Configuration {
         }
     }
 
-    fn chosen(&self, chosen: u64) -> impl Iterator<Item = Floating> {
+    #[inline]
+    pub(super) fn chosen(&self, chosen: u64) -> impl Iterator<Item = Floating> {
         let numbered = self.floating.iter().enumerate();
         numbered.filter_map(move |(number, one)| (chosen >> number & 1 == 1).then_some(*one))
     }

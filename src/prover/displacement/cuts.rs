@@ -4,11 +4,12 @@ use smallvec::SmallVec;
 
 use super::Search;
 use super::configuration::{
-    Configuration, Floating, Point, Token, Tokens, hypotheses_in, is_whole, low_bits,
+    Configuration, Floating, Point, Token, hypotheses_in, is_whole, low_bits,
 };
 use super::filter::{END, START};
 use super::plan::{Combination, Mode, RoleId};
 use crate::base::budget::Limit;
+use crate::grammar::balance::Balance;
 use crate::prover::builder::Answers;
 use crate::prover::forest::Pack;
 use crate::prover::rows::ones;
@@ -118,50 +119,59 @@ impl Search<'_, '_> {
         {
             return Ok(());
         }
-        let mut inner = Tokens::new();
-        whole.copy(from, to, &mut inner);
-        if !is_whole(&inner, &self.grammar.categories) {
-            return Ok(());
-        }
-        let fixed = hypotheses_in(&whole.tokens);
-        let moved = low_bits(hypotheses_in(&inner)) << hypotheses_in(&whole.tokens[..from.token]);
-        let mut outer = Tokens::new();
-        whole.copy(Point::START, from, &mut outer);
-        let after_gap = outer.len() + 1;
-        if until.is_some() {
-            outer.push(Token::Gap);
-            whole.copy(to, whole.end(), &mut outer);
-        }
-        let mut parts = [outer, inner].map(Configuration::of);
-        if whole.floating.is_empty() {
-            return self.try_parts(pack, &parts, combination, moved);
-        }
+        let filter = self.filter;
+        let needs = combination.roles.map(|role| &self.plan.role(role).need);
+        let inner = filter.balance(whole, from, to);
         for chosen in 0..=low_bits(whole.floating.len()) {
-            self.builder.meter.spend(2 + whole.floating.len())?;
-            parts[0].floating.clear();
-            parts[1].floating.clear();
-            let mut is_possible = true;
-            for (number, floating) in whole.floating.iter().enumerate() {
-                let side = (chosen >> number & 1) as usize;
-                let points = match (side, until) {
-                    (0, None) => floating.within(Point::START, from),
-                    (0, Some(_)) => {
-                        floating.within(Point::START, from)
-                            | floating.within(to, whole.end()) << after_gap
-                    }
-                    _ => floating.within(from, to),
-                };
-                is_possible &= points != 0;
-                parts[side].floating.push(Floating {
-                    points,
-                    ..*floating
-                });
-            }
-            if is_possible {
-                self.try_parts(pack, &parts, combination, moved | chosen << fixed)?;
+            self.builder.meter.spend(2 * whole.floating.len())?;
+            let fits = |side: usize, tokens: Option<Balance>, floating: u64| {
+                let add =
+                    |sum, one: Floating| sum + self.grammar.balances.of(one.hypothesis.category);
+                tokens.is_none_or(|tokens| {
+                    (whole.chosen(floating).fold(tokens, add) - *needs[side]).can_cancel()
+                })
+            };
+            let outer = || {
+                Some(
+                    filter.balance(whole, Point::START, from)?
+                        + filter.balance(whole, to, whole.end())?,
+                )
+            };
+            if fits(1, inner, chosen) && fits(0, outer(), !chosen) {
+                self.share(pack, whole, combination, (from, until), chosen)?;
             }
         }
         Ok(())
+    }
+
+    /// Tries a cut whose second part has the `chosen` floating hypotheses.
+    fn share(
+        &mut self,
+        pack: &mut Pack,
+        whole: &Configuration,
+        combination: &Combination,
+        (from, until): (Point, Option<Point>),
+        chosen: u64,
+    ) -> Result<(), Limit> {
+        let to = until.unwrap_or(whole.end());
+        let mut inner = Configuration::without_points(whole, chosen);
+        inner.append(whole, [from, to], chosen);
+        if !is_whole(&inner.tokens, &self.grammar.categories) || !inner.has_points() {
+            return Ok(());
+        }
+        let mut outer = Configuration::without_points(whole, !chosen);
+        outer.append(whole, [Point::START, from], !chosen);
+        let earlier = hypotheses_in(&outer.tokens);
+        if until.is_some() {
+            outer.tokens.push(Token::Gap);
+            outer.append(whole, [to, whole.end()], !chosen);
+        }
+        if !outer.has_points() {
+            return Ok(());
+        }
+        let moved = low_bits(hypotheses_in(&inner.tokens)) << earlier
+            | chosen << hypotheses_in(&whole.tokens);
+        self.try_parts(pack, &[outer, inner], combination, moved)
     }
 
     /// `moved` has a bit for each hypothesis of the whole that belongs to the second part.
@@ -177,7 +187,7 @@ impl Search<'_, '_> {
         if combination.is_stored && parts[1].as_words().is_some() {
             return Ok(());
         }
-        if !self.admits(&parts[0], roles[0]) || !self.admits(&parts[1], roles[1]) {
+        if (0..2).any(|side| !self.filter.admits_ends(roles[side], &parts[side])) {
             return Ok(());
         }
         // The shorter part is the cheaper to refute.

@@ -1,7 +1,7 @@
 //! Quick tests that a configuration cannot have a role: by the tokens with which the role can start
 //! and end, and by the counts of basic categories.
 
-use super::configuration::{Configuration, Token};
+use super::configuration::{Configuration, Point, Token};
 use super::plan::{Goal, Mode, Plan, Role, RoleId, Source};
 use crate::base::budget::{Limit, Meter};
 use crate::category::{Category, Compound};
@@ -21,6 +21,8 @@ pub(super) struct Filter<'a> {
     /// category of a hypothesis.
     ends: Rows,
     gap_bit: usize,
+    /// No token has a count larger than this.
+    largest_count: usize,
     /// By category, for those that can be assumed.
     hypothesis_bits: Vec<u32>,
 }
@@ -78,9 +80,11 @@ impl<'a> Filter<'a> {
                 bits += 1;
             }
         }
+        let paths = Paths::new(grammar, lattice, meter)?;
         let mut filter = Filter {
             grammar,
-            paths: Paths::new(grammar, lattice, meter)?,
+            largest_count: paths.largest_count().max(grammar.balances.largest_count()),
+            paths,
             ends: Rows::new(2 * plan.roles().len(), bits, meter)?,
             gap_bit,
             hypothesis_bits,
@@ -205,37 +209,39 @@ impl<'a> Filter<'a> {
         role: &Role,
         configuration: &Configuration,
     ) -> bool {
-        self.admits_side(number, START, configuration)
-            && self.admits_side(number, END, configuration)
-            && self.balances(role, configuration)
+        self.admits_ends(number, configuration) && self.balances(role, configuration)
     }
 
     #[inline]
-    pub(super) fn balances(&self, role: &Role, configuration: &Configuration) -> bool {
-        let balances = &self.grammar.balances;
+    pub(super) fn admits_ends(&self, role: RoleId, whole: &Configuration) -> bool {
+        self.admits_side(role, START, whole) && self.admits_side(role, END, whole)
+    }
+
+    #[inline]
+    pub(super) fn balances(&self, role: &Role, whole: &Configuration) -> bool {
+        let Some(mut sum) = self.balance(whole, Point::START, whole.end()) else {
+            return true;
+        };
+        for floating in &whole.floating {
+            sum = sum + self.grammar.balances.of(floating.hypothesis.category);
+        }
+        (sum - role.need).can_cancel()
+    }
+
+    /// The counts of the tokens between two points, unless a sum over the whole could overflow.
+    #[inline]
+    pub(super) fn balance(&self, whole: &Configuration, from: Point, to: Point) -> Option<Balance> {
+        if (whole.tokens.len() + whole.floating.len()) * self.largest_count >= Balance::SAFE_SUM {
+            return None;
+        }
         let mut sum = Balance::default();
-        for token in &configuration.tokens {
-            sum = match *token {
-                Token::Words(from, to) => match self.paths.balance(from, to) {
-                    Some(words) => sum + words,
-                    None => return true,
-                },
-                Token::Hypothesis(own) => sum + balances.of(own.category),
+        for token in whole.between(from, to) {
+            sum = match token {
+                Token::Words(from, to) => sum + self.paths.balance(from, to)?,
+                Token::Hypothesis(own) => sum + self.grammar.balances.of(own.category),
                 Token::Stretch { .. } | Token::Gap => sum,
             };
         }
-        for floating in &configuration.floating {
-            sum = sum + balances.of(floating.hypothesis.category);
-        }
-        (sum - role.need).can_cancel() || !self.is_exact(configuration)
-    }
-
-    /// Whether no partial sum of the counts can have overflowed.
-    fn is_exact(&self, configuration: &Configuration) -> bool {
-        let largest = self
-            .paths
-            .largest_count()
-            .max(self.grammar.balances.largest_count());
-        (configuration.tokens.len() + configuration.floating.len()) * largest < Balance::SAFE_SUM
+        Some(sum)
     }
 }

@@ -42,9 +42,9 @@ impl States<'_> {
             Some(known) => *known,
             None => {
                 self.lenience.clashes = 0;
-                // Not recorded in the memo, which later, ordinary searches rely on.
+                // Not recorded in the table, which later, ordinary searches rely on.
                 let (state, work) = self.work_out(key.0, key.1);
-                self.memo.pay(state, work, meter)?;
+                self.table.pay(state, work, meter)?;
                 let result = state.map(|state| (state, self.lenience.clashes));
                 *self.lenience.results.entry(key).or_insert(result)
             }

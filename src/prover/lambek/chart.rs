@@ -96,16 +96,15 @@ impl Search<'_, '_> {
 
     fn fill(&mut self, context: Context) -> Result<Cell, Limit> {
         let rules = &self.grammar.rules;
-        let (mut cell, mut mothers) = (Cell::default(), self.pack(context));
+        let mut cell = Cell::default();
+        let mut mothers = self.pack(context);
         for item in self.extend(context)?.items {
             self.advance(item, &mut cell, &mut mothers)?;
         }
         self.builder.meter.spend(16 + self.plan.seeds.len())?;
         for role in &self.plan.seeds {
-            let (label, answers) = (
-                self.plan.roles[*role as usize].category.0,
-                self.solve(context, *role)?,
-            );
+            let label = self.plan.roles[*role as usize].category.0;
+            let answers = self.solve(context, *role)?;
             cell.passive.extend(
                 self.builder.answers[answers.range()]
                     .iter()
@@ -113,7 +112,8 @@ impl Search<'_, '_> {
             );
         }
         // Each proof may begin a rule; a unary rule is then complete, and gives a further proof.
-        let (seeds, mut done) = (cell.passive.len(), 0);
+        let seeds = cell.passive.len();
+        let mut done = 0;
         while let Some(item) = cell
             .passive
             .get(done)
@@ -177,10 +177,8 @@ impl Search<'_, '_> {
                 .meter
                 .spend(1 + vertices.count_ones() as usize / 4)?;
             for vertex in ones(word, vertices) {
-                let (left, right) = (
-                    left + usize::from(vertex - context.from),
-                    right + usize::from(context.to - vertex),
-                );
+                let left = left + usize::from(vertex - context.from);
+                let right = right + usize::from(context.to - vertex);
                 if self.known.chart.masks.masks[left] & self.known.chart.masks.masks[right] != 0 {
                     let (wanted, proved) =
                         self.extend_at(&mut dots, context.cut_at(vertex), &[])?;
@@ -194,7 +192,8 @@ impl Search<'_, '_> {
 
     /// The rows for the context's start and for its end.
     fn mask_rows(&mut self, context: Context) -> Result<[usize; 2], Limit> {
-        let (Masks { rows, masks }, mut added) = (&mut self.known.chart.masks, 0);
+        let Masks { rows, masks } = &mut self.known.chart.masks;
+        let mut added = 0;
         let sides = [
             (
                 (0, context.from, context.left),
@@ -239,10 +238,8 @@ impl Search<'_, '_> {
                 .filter(|(daughter, _)| bit(*daughter) & right.proved != 0)
             {
                 for found in right.proving(*daughter) {
-                    let (step, states) = (
-                        Step::Pair([active.node, found.node]),
-                        [active.state, found.state],
-                    );
+                    let step = Step::Pair([active.node, found.node]);
+                    let states = [active.state, found.state];
                     self.infer(dots, *next, Operation::Daughter, states, step, eliminations)?;
                 }
             }

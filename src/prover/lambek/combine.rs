@@ -118,10 +118,8 @@ impl Search<'_, '_> {
         } else {
             Some(self.rows(context, roles)?)
         };
-        let (end, width) = (
-            usize::from(self.lattice.end()),
-            usize::from(self.lattice.end()) / 64 + 1,
-        );
+        let end = usize::from(self.lattice.end());
+        let width = usize::from(self.lattice.end()) / 64 + 1;
         let dense = rows
             .filter(|_| self.lattice.end() <= DENSE)
             .map(|rows| rows.map(|row| row * end));
@@ -158,7 +156,8 @@ impl Search<'_, '_> {
 
     /// The rows for the context's start and for its end.
     fn rows(&mut self, context: Context, roles: [RoleId; 2]) -> Result<[usize; 2], Limit> {
-        let (Sides { rows, dead, alive }, end) = (&mut self.known.sides, self.lattice.end());
+        let Sides { rows, dead, alive } = &mut self.known.sides;
+        let end = self.lattice.end();
         let known = rows.len();
         let found = [
             (0, context.from, context.left, roles[0]),
@@ -168,10 +167,8 @@ impl Search<'_, '_> {
             let next = rows.len();
             *rows.entry(key).or_insert(next)
         });
-        let (words, answers) = (
-            usize::from(end) / 64 + 1,
-            if end <= DENSE { usize::from(end) } else { 0 },
-        );
+        let words = usize::from(end) / 64 + 1;
+        let answers = if end <= DENSE { usize::from(end) } else { 0 };
         self.builder
             .meter
             .keep((rows.len() - known) * (48 + 8 * (words + answers)))?;
@@ -233,7 +230,8 @@ impl Search<'_, '_> {
     ) -> Result<(), Limit> {
         for left in answers[0].range() {
             for right in answers[1].range() {
-                let (left, right) = (self.builder.answers[left], self.builder.answers[right]);
+                let left = self.builder.answers[left];
+                let right = self.builder.answers[right];
                 self.infer(
                     pack,
                     0,

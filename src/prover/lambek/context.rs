@@ -88,7 +88,9 @@ pub(super) struct Stacks<'a> {
 
 impl<'a> Stacks<'a> {
     pub(super) fn new(balances: &'a Balances) -> Self {
-        let (first, last, balance) = (Category(0), Category(0), Balance::default());
+        let first = Category(0);
+        let last = Category(0);
+        let balance = Balance::default();
         let empty = Hypotheses {
             length: 0,
             first,

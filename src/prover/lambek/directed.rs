@@ -14,8 +14,11 @@ impl Search<'_, '_> {
     /// itself with other features, so all that they lead to the goal from is found together.
     pub(super) fn directed(&mut self, context: Context, goal: Category) -> Result<Answers, Limit> {
         let rules = &self.grammar.rules;
-        let (mut wanted, mut unary, mut done) = (vec![goal], Vec::new(), 0);
-        let (mut found, mut mothers) = (Vec::new(), self.pack(context));
+        let mut wanted = vec![goal];
+        let mut unary = Vec::new();
+        let mut done = 0;
+        let mut found = Vec::new();
+        let mut mothers = self.pack(context);
         while let Some(mother) = wanted.get(done).copied() {
             let yielded = self.solve(context, self.plan.yielded(mother))?;
             found.extend(
@@ -64,10 +67,8 @@ impl Search<'_, '_> {
 
     fn complete(&mut self, number: u32, daughters: Item, mothers: &mut Pack) -> Result<(), Limit> {
         let rule = &self.grammar.rules.all[number as usize];
-        let (operation, step) = (
-            Operation::Daughters(rule.daughters.len() as u16),
-            Step::Rule(number, daughters.node),
-        );
+        let operation = Operation::Daughters(rule.daughters.len() as u16);
+        let step = Step::Rule(number, daughters.node);
         self.infer(
             mothers,
             rule.mother.0,

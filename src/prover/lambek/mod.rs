@@ -205,7 +205,8 @@ impl<'a, 'g> Search<'a, 'g> {
     }
 
     fn seek(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
-        let (category, plan) = (self.plan.roles[role as usize].category, self.plan);
+        let category = self.plan.roles[role as usize].category;
+        let plan = self.plan;
         let mut pack = self.pack(context);
         match self.grammar.categories.shape(category) {
             Shape::Basic(_) if self.grammar.rules.uses(category).is_charted_mother => {

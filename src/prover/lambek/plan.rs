@@ -311,7 +311,8 @@ impl Plan {
         }
         let mut flows = Vec::new();
         for row in 0..2 * self.roles.len() {
-            let (role, side) = (&self.roles[row / 2], row % 2);
+            let role = &self.roles[row / 2];
+            let side = row % 2;
             if role.is_hypothesis {
                 edges.insert(row, self.vertices + row / 2);
             }

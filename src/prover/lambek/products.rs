@@ -83,7 +83,8 @@ impl Search<'_, '_> {
 
     /// Adds the cuts through products that begin or end at one of the cuts from `done` on.
     fn close(&mut self, cuts: &mut Vec<Cut>, mut done: usize) -> Result<(), Limit> {
-        let (products, nothing) = (&self.plan.products, Context::NOTHING);
+        let products = &self.plan.products;
+        let nothing = Context::NOTHING;
         while let Some(Cut {
             parts: [before, rest],
             eliminations,

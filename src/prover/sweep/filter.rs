@@ -31,10 +31,8 @@ impl<'a> Filter<'a> {
         goal: Category,
         meter: &mut Meter,
     ) -> Result<Self, Limit> {
-        let (vertices, none) = (
-            usize::from(lattice.end()) + 1,
-            FixedBitSet::with_capacity(grammar.categories.len()),
-        );
+        let vertices = usize::from(lattice.end()) + 1;
+        let none = FixedBitSet::with_capacity(grammar.categories.len());
         meter.keep((vertices + 1) * (32 + none.len() / 8))?;
         let mut filter = Filter::LeftCorner {
             grammar,

@@ -136,7 +136,9 @@ pub(crate) fn constituents(
     lattice: &Lattice,
     meter: &mut Meter,
 ) -> Result<(Forest, Vec<NodeId>), Limit> {
-    let (mut states, mut forest, goal) = (States::new(grammar), Forest::default(), grammar.goal);
+    let mut states = States::new(grammar);
+    let mut forest = Forest::default();
+    let goal = grammar.goal;
     let mut proofs = Sweep::new(grammar, &mut states, &mut forest, meter, Filter::Open)
         .run(lattice, goal.category)?;
     proofs.sort_by_key(|(extent, _)| (extent.to, extent.from));
@@ -164,7 +166,8 @@ impl<'s, 'a> Sweep<'s, 'a> {
         meter: &'s mut Meter,
         filter: Filter<'s>,
     ) -> Self {
-        let (waiting, ended) = (Queues::new(), Queues::new());
+        let waiting = Queues::new();
+        let ended = Queues::new();
         let nodes = FxHashMap::with_capacity_and_hasher(256, Default::default());
         let (found, takers, listed) = Default::default();
         Sweep {
@@ -324,7 +327,8 @@ impl<'s, 'a> Sweep<'s, 'a> {
     /// Lists what can take a category that starts at a vertex and ends at the one in hand.
     #[inline]
     fn list_takers(&mut self, start: Vertex, category: Category) -> Result<Range<usize>, Limit> {
-        let (rules, first) = (&self.grammar.rules, self.takers.len());
+        let rules = &self.grammar.rules;
+        let first = self.takers.len();
         let starts = &rules.uses(category).starts;
         self.meter.spend(1 + starts.len())?;
         for (label, features) in starts {

@@ -69,10 +69,8 @@ impl Arbitrary for Case {
 #[test]
 fn a_sweep_finds_the_proofs_of_the_search() {
     fn property(Case { lexicon, sentence }: Case) -> bool {
-        let (grammar, meter) = (
-            Grammar::parse(&lexicon).unwrap(),
-            &mut Meter::new(Budget::default()),
-        );
+        let grammar = Grammar::parse(&lexicon).unwrap();
+        let meter = &mut Meter::new(Budget::default());
         let lattice = grammar.lattice(&sentence).unwrap();
         let (forest, roots) = constituents(&grammar.tables, &lattice, meter).unwrap();
         let whole = roots

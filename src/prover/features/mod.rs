@@ -3,18 +3,16 @@
 //! nodes stay shared, and each proof is in exactly one of them.
 
 mod lenient;
-mod memo;
-mod sketch;
 
 use smallvec::SmallVec;
 
 use super::forest::Extent;
-pub(super) use super::step::State;
 use super::step::{NodeId, Partition, Step};
 use crate::base::budget::{Limit, Meter};
 use crate::feature::{Heap, Unified, Value, View};
 use crate::grammar::Tables;
-use memo::Memo;
+pub(super) use crate::grammar::states::State;
+use crate::grammar::states::{OperationId, StateTable};
 
 /// What a step does to the states of its premises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +41,30 @@ pub(super) enum Operation {
 }
 
 impl Operation {
+    /// A number that no other has.
+    #[inline]
+    fn id(self) -> OperationId {
+        let (kind, first, second) = match self {
+            Operation::Assume => (0, 0, 0),
+            Operation::AssumeBound => (1, 0, 0),
+            Operation::Over => (2, 0, 0),
+            Operation::Under => (3, 0, 0),
+            Operation::Daughter => (4, 0, 0),
+            Operation::Daughters(count) => (5, count.into(), 0),
+            Operation::OverIntroduction => (6, 0, 0),
+            Operation::UnderIntroduction => (7, 0, 0),
+            Operation::Pair => (8, 0, 0),
+            Operation::PairElimination(position) => (9, position.into(), 0),
+            Operation::Substitution(position) => (10, position.into(), 0),
+            Operation::Reorder(partition) => (11, partition.0, 0),
+            Operation::Select(alternative, count) => (12, alternative, count),
+            Operation::Inject(alternative, count) => (13, alternative, count),
+            Operation::Goal => (14, 0, 0),
+        };
+        // A category has far fewer than 2^28 alternatives.
+        OperationId(u64::from(first) << 32 | u64::from(second) << 4 | kind)
+    }
+
     /// The step of the Lambek calculus, with two premises, that has this effect on their features.
     #[inline]
     pub(super) fn step(self, premises: [NodeId; 2]) -> Step {
@@ -57,7 +79,7 @@ impl Operation {
 pub(super) struct States<'a> {
     grammar: &'a Tables,
     heap: Heap,
-    memo: Box<Memo>,
+    table: StateTable,
     lenience: lenient::Lenience,
     /// The step that failed over the most words.
     widest_clash: Option<(Extent, Operation, [State; 2])>,
@@ -66,7 +88,9 @@ pub(super) struct States<'a> {
 impl Drop for States<'_> {
     fn drop(&mut self) {
         if self.grammar.has_features() && !std::thread::panicking() {
-            std::mem::take(&mut self.memo).give_back(self.grammar);
+            self.grammar
+                .states
+                .give_back(std::mem::take(&mut self.table));
         }
     }
 }
@@ -74,15 +98,17 @@ impl Drop for States<'_> {
 impl<'a> States<'a> {
     pub(super) fn new(grammar: &'a Tables) -> Self {
         let mut heap = Heap::new(grammar.vocabulary.clone());
-        let memo = if grammar.has_features() {
-            Memo::borrow(grammar, &mut heap)
+        let table = if grammar.has_features() {
+            grammar
+                .states
+                .take(&grammar.features, !grammar.rules.all.is_empty(), &mut heap)
         } else {
-            Box::default()
+            StateTable::default()
         };
         States {
             grammar,
             heap,
-            memo,
+            table,
             lenience: lenient::Lenience::default(),
             widest_clash: None,
         }
@@ -102,7 +128,7 @@ impl<'a> States<'a> {
         if self.lenience.tolerance > 0 {
             return self.after_leniently(operation, premises, meter);
         }
-        if matches!(operation, Operation::Daughter) && self.memo.excludes(premises) {
+        if matches!(operation, Operation::Daughter) && self.table.excludes(premises) {
             return Ok(None);
         }
         self.recall(operation, premises, meter)
@@ -115,7 +141,7 @@ impl<'a> States<'a> {
         premises: [State; 2],
         meter: &mut Meter,
     ) -> Result<Option<State>, Limit> {
-        match self.memo.recall((operation, premises), meter)? {
+        match self.table.recall((operation.id(), premises), meter)? {
             Some(state) => Ok(state),
             None => self.learn(operation, premises, meter),
         }
@@ -150,9 +176,9 @@ impl<'a> States<'a> {
         meter: &mut Meter,
     ) -> Result<Option<State>, Limit> {
         let (state, work) = self.work_out(operation, premises);
-        self.memo.record((operation, premises), state, work);
-        self.memo
-            .recall((operation, premises), meter)
+        self.table.record((operation.id(), premises), state, work);
+        self.table
+            .recall((operation.id(), premises), meter)
             .map(|_| state)
     }
 
@@ -162,7 +188,7 @@ impl<'a> States<'a> {
         let state = self
             .unify(operation, premises)
             .ok()
-            .map(|state| self.memo.number(state, &mut self.heap));
+            .map(|state| self.table.number(state, &mut self.heap));
         (state, self.heap.work)
     }
 
@@ -175,7 +201,9 @@ impl<'a> States<'a> {
     }
 
     fn thaw(&mut self, state: State) -> (Value, SmallVec<[Value; 4]>) {
-        let term = self.heap.thaw(self.memo.graph(state, self.grammar));
+        let term = self
+            .heap
+            .thaw(self.table.graph(state, &self.grammar.features));
         let children = self.heap.children(term);
         (children[0], children[1..].into())
     }
@@ -212,8 +240,8 @@ impl<'a> States<'a> {
 
     fn unify(&mut self, operation: Operation, premises: [State; 2]) -> Unified<Value> {
         self.heap.clear();
-        let ((first, mut hypotheses), (second, mut others)) =
-            (self.thaw(premises[0]), self.thaw(premises[1]));
+        let (first, mut hypotheses) = self.thaw(premises[0]);
+        let (second, mut others) = self.thaw(premises[1]);
         let conclusion = match operation {
             Operation::Assume => {
                 hypotheses.push(first);

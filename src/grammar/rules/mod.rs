@@ -6,7 +6,6 @@
 //! *directed*: sought only as a goal.
 
 mod corners;
-mod pool;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -16,7 +15,6 @@ use crate::base::text::Span;
 use crate::category::{Categories, Category, Compound, Shape};
 use crate::feature::Symbol;
 use corners::Corners;
-use pool::Pool;
 
 #[derive(Debug)]
 pub(crate) struct Rule {
@@ -76,7 +74,7 @@ pub(crate) struct Rules {
     /// From a category to those that can start with it, and to those that it can start with.
     pub(crate) above: Corners,
     pub(crate) below: Corners,
-    pub(crate) memos: Pool,
+
     uses: Vec<Uses>,
     none: Uses,
 }
@@ -151,7 +149,7 @@ impl Rules {
                     .iter()
                     .map(|(daughter, mother)| (*mother, *daughter)),
             ),
-            memos: Pool::default(),
+
             has_branching: dots.iter().any(|dot| !dot.next.is_empty()),
             has_displacement: all
                 .iter()

@@ -19,15 +19,15 @@ const STRUCTURE: Value = Value::UNSET;
 /// The numbers of the values at some paths, and which bits of them are known. It fills one cache line.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub(super) struct Sketch {
+pub(super) struct QuickCheckVector {
     bits: [u64; WORDS],
     known: [u64; WORDS],
 }
 
-impl Sketch {
+impl QuickCheckVector {
     /// If so, the features cannot unify. If not, they may.
     #[inline]
-    pub(super) fn excludes(&self, other: &Sketch) -> bool {
+    pub(super) fn excludes(&self, other: &QuickCheckVector) -> bool {
         let differs = |word: usize| {
             (self.bits[word] ^ other.bits[word]) & self.known[word] & other.known[word]
         };
@@ -49,7 +49,7 @@ struct Path {
 
 /// Gives bits to the paths that a grammar uses most. The first path is the empty one.
 #[derive(Default)]
-pub(super) struct Sketcher(Vec<Path>);
+pub(super) struct QuickCheckPaths(Vec<Path>);
 
 fn plain(view: View<'_>) -> Option<Value> {
     match view {
@@ -59,20 +59,20 @@ fn plain(view: View<'_>) -> Option<Value> {
     }
 }
 
-impl Sketcher {
+impl QuickCheckPaths {
     pub(super) fn new(features: &[Graph], heap: &mut Heap) -> Self {
-        let mut sketcher = Sketcher(vec![Path::default()]);
+        let mut check = QuickCheckPaths(vec![Path::default()]);
         for graph in features {
             heap.clear();
             let state = heap.thaw(graph);
             let mut rest = heap.children(state)[0];
             while let View::Cons(daughter, others) = heap.view(rest) {
-                sketcher.survey(heap, daughter, 0, DEPTH);
+                check.count_paths(heap, daughter, 0, DEPTH);
                 rest = others;
             }
-            sketcher.survey(heap, rest, 0, DEPTH);
+            check.count_paths(heap, rest, 0, DEPTH);
         }
-        let mut paths: Vec<&mut Path> = sketcher
+        let mut paths: Vec<&mut Path> = check
             .0
             .iter_mut()
             .filter(|path| path.values.len() > 1)
@@ -91,11 +91,12 @@ impl Sketcher {
                 used[word] += width;
             }
         }
-        sketcher
+        check
     }
 
-    fn survey(&mut self, heap: &Heap, value: Value, number: usize, depth: usize) {
-        let (view, path) = (heap.view(value), &mut self.0[number]);
+    fn count_paths(&mut self, heap: &Heap, value: Value, number: usize, depth: usize) {
+        let view = heap.view(value);
+        let path = &mut self.0[number];
         path.uses += 1;
         if let Some(value) =
             plain(view).filter(|value| !path.values.contains(value) && path.values.len() < VALUES)
@@ -107,7 +108,8 @@ impl Sketcher {
         };
         let mut at = 0;
         for [label, value] in attributes {
-            let (count, longer) = (self.0.len(), &mut self.0[number].longer);
+            let count = self.0.len();
+            let longer = &mut self.0[number].longer;
             at += longer[at..]
                 .iter()
                 .take_while(|(other, _)| other < label)
@@ -121,33 +123,34 @@ impl Sketcher {
                     count
                 }
             };
-            self.survey(heap, *value, next, depth - 1);
+            self.count_paths(heap, *value, next, depth - 1);
         }
     }
 
     /// That of a constituent's features, or of the daughter that a rule wants next.
-    pub(super) fn sketch(&self, heap: &Heap, state: Value) -> Sketch {
-        let (mut sketch, features) = (Sketch::default(), heap.children(state)[0]);
+    pub(super) fn vector(&self, heap: &Heap, state: Value) -> QuickCheckVector {
+        let mut vector = QuickCheckVector::default();
+        let features = heap.children(state)[0];
         if let Some(root) = self.0.first() {
             let wanted = if let View::Cons(daughter, _) = heap.view(features) {
                 daughter
             } else {
                 features
             };
-            self.draw(heap, wanted, root, &mut sketch);
+            self.fill(heap, wanted, root, &mut vector);
         }
-        sketch
+        vector
     }
 
-    fn draw(&self, heap: &Heap, value: Value, path: &Path, sketch: &mut Sketch) {
+    fn fill(&self, heap: &Heap, value: Value, path: &Path, vector: &mut QuickCheckVector) {
         let view = heap.view(value);
         let number = |value: Value| match path.values.len() {
             VALUES => Some(value.as_number() as usize),
             _ => path.values.iter().position(|known| *known == value),
         };
         if let Some(number) = plain(view).and_then(number) {
-            sketch.bits[path.word] |= (number as u64) << path.shift & path.mask;
-            sketch.known[path.word] |= path.mask;
+            vector.bits[path.word] |= (number as u64) << path.shift & path.mask;
+            vector.known[path.word] |= path.mask;
         }
         let View::Structure(_, attributes) = view else {
             return;
@@ -156,7 +159,7 @@ impl Sketcher {
         for [label, value] in attributes {
             while longer.next_if(|(other, _)| other < label).is_some() {}
             if let Some((_, next)) = longer.next_if(|(other, _)| other == label) {
-                self.draw(heap, *value, &self.0[*next], sketch);
+                self.fill(heap, *value, &self.0[*next], vector);
             }
         }
     }
