@@ -252,7 +252,9 @@ impl Search<'_, '_> {
     fn advance(&mut self, item: Item, cell: &mut Cell, mothers: &mut Pack) -> Result<(), Limit> {
         let rules = &self.grammar.rules;
         let dot = &rules.dots[item.label as usize];
-        cell.active.extend((!dot.next.is_empty()).then_some(item));
+        if !dot.next.is_empty() {
+            cell.active.push(item);
+        }
         for rule in &dot.complete {
             let mother = rules.all[*rule as usize].mother;
             self.builder

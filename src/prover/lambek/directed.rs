@@ -33,7 +33,9 @@ impl Search<'_, '_> {
                 self.builder.meter.spend(wanted.len())?;
                 if !rules.uses(*daughters).directed.is_empty() {
                     unary.push((*rule, *daughters));
-                    wanted.extend((!wanted.contains(daughters)).then_some(*daughters));
+                    if !wanted.contains(daughters) {
+                        wanted.push(*daughters);
+                    }
                     continue;
                 }
                 for answer in self.solve(context, self.plan.sought(*daughters))?.range() {

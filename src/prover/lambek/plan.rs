@@ -84,9 +84,9 @@ impl Plan {
                 .max()
                 .unwrap_or(0),
         };
-        plan.enrol(grammar.goal.category, true, grammar);
+        plan.add_role(grammar.goal.category, true, grammar);
         for edge in &lattice.edges {
-            let role = plan.enrol(
+            let role = plan.add_role(
                 grammar.lexemes[edge.lexeme as usize].category.category,
                 false,
                 grammar,
@@ -127,7 +127,7 @@ impl Plan {
         self.numbers[category.index()][1]
     }
 
-    fn enrol(&mut self, category: Category, sought: bool, grammar: &Tables) -> usize {
+    fn add_role(&mut self, category: Category, sought: bool, grammar: &Tables) -> usize {
         let number = &mut self.numbers[category.index()][usize::from(sought)];
         if *number == NO_ROLE {
             *number = self.roles.len() as RoleId;
@@ -147,7 +147,7 @@ impl Plan {
     }
 
     fn assume(&mut self, category: Category, grammar: &Tables) {
-        let role = self.enrol(category, false, grammar);
+        let role = self.add_role(category, false, grammar);
         self.roles[role].is_hypothesis = true;
     }
 
@@ -158,13 +158,15 @@ impl Plan {
         } = self.roles[role];
         let uses = grammar.rules.uses(category);
         match (grammar.categories.shape(category), sought) {
-            (Shape::Basic(_), false) => self.seeds.extend(
-                (uses.is_charted_daughter || uses.is_charted_mother).then_some(role as RoleId),
-            ),
+            (Shape::Basic(_), false) => {
+                if uses.is_charted_daughter || uses.is_charted_mother {
+                    self.seeds.push(role as RoleId);
+                }
+            }
             (Shape::Basic(_), true) => uses
                 .directed
                 .iter()
-                .for_each(|(_, daughters)| _ = self.enrol(*daughters, true, grammar)),
+                .for_each(|(_, daughters)| _ = self.add_role(*daughters, true, grammar)),
             (Shape::Compound(Compound::Product([left, right])), false) => {
                 self.products.push(role as RoleId);
                 [left, right]
@@ -174,7 +176,7 @@ impl Plan {
             (Shape::Compound(Compound::Product([left, right])), true) => {
                 [left, right]
                     .into_iter()
-                    .for_each(|half| _ = self.enrol(*half, true, grammar));
+                    .for_each(|half| _ = self.add_role(*half, true, grammar));
             }
             (
                 Shape::Compound(
@@ -182,23 +184,23 @@ impl Plan {
                 ),
                 true,
             ) => {
-                self.enrol(*result, true, grammar);
+                self.add_role(*result, true, grammar);
                 self.assume(*argument, grammar);
             }
             (Shape::Compound(Compound::Over([result, argument])), false) => {
-                let result = self.enrol(*result, false, grammar);
+                let result = self.add_role(*result, false, grammar);
                 let parts = [
                     role as RoleId,
-                    self.enrol(*argument, true, grammar) as RoleId,
+                    self.add_role(*argument, true, grammar) as RoleId,
                 ];
                 self.roles[result]
                     .sources
                     .push(Source::Apply(Operation::Over, parts));
             }
             (Shape::Compound(Compound::Under([argument, result])), false) => {
-                let result = self.enrol(*result, false, grammar);
+                let result = self.add_role(*result, false, grammar);
                 let parts = [
-                    self.enrol(*argument, true, grammar) as RoleId,
+                    self.add_role(*argument, true, grammar) as RoleId,
                     role as RoleId,
                 ];
                 self.roles[result]
@@ -208,14 +210,14 @@ impl Plan {
             (Shape::Compound(beyond_lambek!()), _) => {}
             (Shape::Choice(alternatives), _) => {
                 for (alternative, number) in alternatives.iter().zip(0..) {
-                    let alternative = self.enrol(*alternative, sought, grammar);
-                    self.roles[alternative]
-                        .sources
-                        .extend((!sought).then_some(Source::Select {
+                    let alternative = self.add_role(*alternative, sought, grammar);
+                    if !sought {
+                        self.roles[alternative].sources.push(Source::Select {
                             alternative: number,
                             count: alternatives.len() as u32,
                             choice: role as RoleId,
-                        }));
+                        });
+                    }
                 }
             }
         }
@@ -252,7 +254,12 @@ impl Plan {
 
     /// The roles whose contexts start (side 0) or end (side 1) as this one's can; `None` if
     /// nothing is known of that side.
-    fn like(&self, role: &Role, side: usize, grammar: &Tables) -> Option<SmallVec<[RoleId; 4]>> {
+    fn same_side(
+        &self,
+        role: &Role,
+        side: usize,
+        grammar: &Tables,
+    ) -> Option<SmallVec<[RoleId; 4]>> {
         if !self.products.is_empty() {
             // Any word may be inside a product whose halves are the real ends.
             return None;
@@ -316,7 +323,7 @@ impl Plan {
             if role.is_hypothesis {
                 edges.insert(row, self.vertices + row / 2);
             }
-            match self.like(role, side, grammar) {
+            match self.same_side(role, side, grammar) {
                 Some(others) => {
                     flows.extend(others.iter().map(|other| (row, 2 * *other as usize + side)))
                 }

@@ -211,7 +211,9 @@ impl<'s, 'a> Sweep<'s, 'a> {
             let mut done = 0;
             while let Some((from, item)) = self.found.get(done).copied() {
                 self.take_up(from, item)?;
-                proofs.extend((item.label == goal.0).then_some((self.extent(from), item)));
+                if item.label == goal.0 {
+                    proofs.push((self.extent(from), item));
+                }
                 done += 1;
             }
         }
