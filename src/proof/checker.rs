@@ -25,6 +25,9 @@ use crate::lattice::{Edge, Lattice, Stretch};
 #[derive(Clone)]
 pub struct Proof(Arc<Checked>);
 
+/// The stretches of the words as they stand in the text: the step of each, and its edge.
+type Path = Vec<(u32, u32)>;
+
 /// What a [`Proof`] holds.
 pub(crate) struct Checked {
     pub(crate) grammar: Shared,
@@ -37,8 +40,8 @@ pub(crate) struct Checked {
     pub(crate) features: Option<Graph>,
     /// The steps that are words, in the order of their first stretches.
     pub(crate) words: Vec<u32>,
-    /// The stretches of the words as they stand in the text: the step of each, and its edge.
-    pub(crate) path: Vec<(u32, u32)>,
+
+    pub(crate) path: Path,
 }
 
 impl Proof {
@@ -505,7 +508,7 @@ impl Checker<'_> {
 impl<'a> Checker<'a> {
     /// Checks that the last step proves the goal from a whole path of words. Gives
     /// [`Checked::words`] and [`Checked::path`].
-    fn conclude(&mut self, choices: &[u32]) -> Checking<(Vec<u32>, Vec<(u32, u32)>)> {
+    fn conclude(&mut self, choices: &[u32]) -> Checking<(Vec<u32>, Path)> {
         let last = self.take((self.steps.len() as u32).wrapping_sub(1))?;
         let is_all_used = self.unused.iter().all(Option::is_none);
         require(is_all_used, "an earlier step is never used")?;

@@ -259,7 +259,7 @@ impl<'a, 'g> Search<'a, 'g> {
                 }
             }
         }
-        self.builder.keep(pack.items.into_iter())
+        self.builder.keep(pack.items)
     }
 
     fn derive(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
@@ -306,7 +306,7 @@ impl<'a, 'g> Search<'a, 'g> {
                 }
             }
         }
-        self.builder.keep(pack.items.into_iter())
+        self.builder.keep(pack.items)
     }
 
     /// Adds a step of one premise for each proof of a role.
