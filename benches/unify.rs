@@ -23,13 +23,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         (0..TIMES).for_each(|_| _ = black_box(unifier.unify(black_box(&left), black_box(&right))));
         start.elapsed()
     };
-    let least = (0..10).map(round).min().unwrap_or_default();
+    let mut rounds: Vec<_> = (0..11).map(round).collect();
+    rounds.sort();
+    let median = rounds[rounds.len() / 2];
     let result = unifier
         .unify(&left, &right)
         .ok_or("the structures do not unify")?;
     println!(
         "{}\n{}",
-        least.as_secs_f64() / f64::from(TIMES),
+        median.as_secs_f64() / f64::from(TIMES),
         unifier.show(&result)
     );
     Ok(())

@@ -206,10 +206,8 @@ fn answers_keep_the_order_of_their_inputs_on_any_number_of_threads() {
 fn an_answer_comes_before_the_next_line_is_given() {
     for jobs in ["1", "3"] {
         let mut child = start(&["prove", "--sequent", "--json", "--jobs", jobs]);
-        let (mut input, mut output) = (
-            child.stdin.take().unwrap(),
-            BufReader::new(child.stdout.take().unwrap()).lines(),
-        );
+        let mut input = child.stdin.take().unwrap();
+        let mut output = BufReader::new(child.stdout.take().unwrap()).lines();
         for sequent in ["a => a", "b => b", "c => c"] {
             writeln!(input, "{sequent}").unwrap();
             assert!(output.next().unwrap().unwrap().contains(sequent));
