@@ -51,7 +51,9 @@ impl<'a> Taxonomy<'a> {
                 }
                 None => is_word(lemma),
             };
-            if !is_constant || lemma.contains('-') {
+            // In a formula, `count` is the size of a set.
+            let is_built_in = part == PartOfSpeech::Noun && lemma == "count";
+            if !is_constant || is_built_in || lemma.contains('-') {
                 continue;
             }
             let common = senses.iter();
@@ -140,7 +142,9 @@ impl<'a> Taxonomy<'a> {
                 let opposite = self.section.synset(*target).words.get(*to)?;
                 let is_own = synset.words.get(*from).is_some_and(|own| own == word);
                 let stands_for_it = self.senses.get(&**opposite)?.synset == *target;
-                (is_own && stands_for_it).then_some(&**opposite)
+                // A dog can be black and white at once.
+                let are_colours = matches!(word, "black" | "white");
+                (is_own && stands_for_it && !are_colours).then_some(&**opposite)
             })
     }
 }

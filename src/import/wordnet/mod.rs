@@ -20,6 +20,10 @@ use listed::Listed;
 const HEADER: &str = "% WordNet (Princeton University), from `tacg import wordnet`. Its licence applies.\n\
                       include \"english\"\n";
 
+/// A word that not even WordNet has is most likely a noun or an adjective, and seldom a slip.
+const GUESSES: &str = "guess $lower $lower+ as noun : count_or_mass_noun = noun(_) @ 8\n\
+                       guess $lower $lower+ : adjective = adjective(anything) @ 10\n";
+
 /// Reads WordNet from the folder of its database, as Debian's `wordnet-base` installs it, and gives
 /// the text of a grammar to merge with `english`.
 pub(crate) fn import(folder: &Path) -> Result<Import, Error> {
@@ -30,7 +34,7 @@ pub(crate) fn import(folder: &Path) -> Result<Import, Error> {
     let forms = forms::declarations(&database, &entries, &listed);
     let axioms = axioms::axioms(&database, &listed);
     Ok(Import {
-        grammar: format!("{HEADER}\n{entries}\n{forms}\n{axioms}"),
+        grammar: format!("{HEADER}\n{GUESSES}\n{entries}\n{forms}\n{axioms}"),
         warnings: Vec::new(),
     })
 }
