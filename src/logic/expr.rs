@@ -35,8 +35,6 @@ pub(crate) enum Form {
     Pair(Box<Expr>, Box<Expr>),
     First(Box<Expr>),
     Second(Box<Expr>),
-    /// A closed formula that has its types already.
-    Checked(Formula),
 }
 
 /// The variable after a binder, with its type if one is stated.
@@ -51,7 +49,7 @@ impl Expr {
     /// The immediate parts, left to right.
     pub(crate) fn parts(&self) -> impl Iterator<Item = &Expr> {
         let parts = match &self.form {
-            Form::Name { .. } | Form::Number(_) | Form::Truth(_) | Form::Checked(_) => [None, None],
+            Form::Name { .. } | Form::Number(_) | Form::Truth(_) => [None, None],
             Form::Bind(_, _, part)
             | Form::Not(part)
             | Form::Count(part)
@@ -67,7 +65,7 @@ impl Expr {
 
     pub(crate) fn parts_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
         let parts = match &mut self.form {
-            Form::Name { .. } | Form::Number(_) | Form::Truth(_) | Form::Checked(_) => [None, None],
+            Form::Name { .. } | Form::Number(_) | Form::Truth(_) => [None, None],
             Form::Bind(_, _, part)
             | Form::Not(part)
             | Form::Count(part)
@@ -136,7 +134,6 @@ impl Expr {
             Form::Pair(first, second) => Term::Pair(part(first), part(second)),
             Form::First(pair) => Term::First(part(pair)),
             Form::Second(pair) => Term::Second(part(pair)),
-            Form::Checked(formula) => return formula.clone(),
         };
         term.into()
     }

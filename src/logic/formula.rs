@@ -227,7 +227,15 @@ impl From<Term> for Formula {
 /// Building. Nothing here checks types: the caller knows them, or goes through `Signature::check`.
 impl Formula {
     pub(crate) fn variable(index: u32) -> Formula {
-        Term::Variable(index).into()
+        thread_local! {
+            /// A third of a formula's parts are these. Each thread has its own, so that no count is contended.
+            static NEAREST: [Formula; 16] = std::array::from_fn(|index| Term::Variable(index as u32).into());
+        }
+        let shared = NEAREST.try_with(|nearest| nearest.get(index as usize).cloned());
+        shared
+            .ok()
+            .flatten()
+            .unwrap_or_else(|| Term::Variable(index).into())
     }
 
     pub(crate) fn constant(name: impl Into<SmolStr>, ty: Type) -> Formula {

@@ -16,7 +16,7 @@ mod typing;
 
 pub(crate) use expr::{Expr, Form, Parameter};
 pub use formula::Formula;
-pub(crate) use formula::{Binder, Bound, Comparison, Connective, Term};
+pub(crate) use formula::{Binder, Bound, Term};
 pub(crate) use inference::{Decision, Problem as InferenceProblem, Support, Theory, choose_alike};
 pub(crate) use model::{Evaluation, EvaluationError};
 pub use model::{Model, Value};
@@ -24,5 +24,5 @@ pub use notation::{Notation, NotationError};
 pub(crate) use read::{read_formula, read_type, read_whole_formula};
 pub use types::{BaseType, Type};
 pub(crate) use typing::{
-    Definition, Draft, NO_DEFINITIONS, Scope, Signature, Solution, TypeError, TypeInference,
+    Definition, Draft, NO_DEFINITIONS, Signature, Solution, TypeError, TypeInference,
 };

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::circuit::{SortId, SymbolId};
+use super::circuit::{Circuit, SortId, SymbolId};
 use super::ground::{Gate, Ground, TermId, TermKind, Terms};
 use super::order::least_solution;
 use super::relevance::Relevant;
@@ -89,6 +89,38 @@ impl Candidate {
                 .get(&(function, arguments))
                 .unwrap_or(&self.domain(sort)[0]),
         )
+    }
+
+    /// The domains without the elements of which nothing holds, if there are any. Many are left
+    /// over from instances that no longer matter, and a model reads better without them.
+    pub(super) fn trimmed_domains(&self, circuit: &Circuit) -> Option<Vec<Vec<TermId>>> {
+        // A function would need its values changed.
+        if circuit
+            .symbols
+            .iter()
+            .any(|symbol| symbol.result.is_some() && !symbol.arguments.is_empty())
+        {
+            return None;
+        }
+        let mut is_used = vec![false; self.elements.len()];
+        for term in self
+            .tables
+            .iter()
+            .flatten()
+            .flatten()
+            .chain(self.results.values())
+        {
+            is_used[self.representatives[term.index()].index()] = true;
+        }
+        let mut domains = self.domains.clone();
+        for domain in domains.iter_mut().skip(1) {
+            let first = domain[0];
+            domain.retain(|term| is_used[term.index()]);
+            if domain.is_empty() {
+                domain.push(first);
+            }
+        }
+        (domains != self.domains).then_some(domains)
     }
 
     fn fill_domains(&mut self, ground: &Ground, relevant: &Relevant) {

@@ -1,6 +1,7 @@
 //! Deciding a problem: can the premises hold with the hypothesis false, and with it true? The two
 //! questions and the two strategies take turns, so that none can starve another.
 
+use super::candidate::Candidate;
 use super::circuit::{Beyond, Circuit, Edge};
 use super::counting::LARGEST_SET;
 use super::extract::extract;
@@ -204,18 +205,27 @@ impl Prover<'_> {
         self.findings[value] = match self.searches[strategy].round(asserted, meter)? {
             Progress::Ongoing => Finding::Open,
             Progress::Refuted(used) => Finding::Refuted(used),
-            Progress::Saturated(candidate) => {
-                let model = extract(self.circuit, &candidate, meter)?;
-                if self.problem.is_satisfied_by(&model, asserted, meter)? {
-                    Finding::Satisfied(model)
-                } else {
-                    Finding::Beyond(format!(
-                        "there is no proof, and a model would need a set of more than {LARGEST_SET} things, \
-                         endlessly many numbers, or every proposition or property"
-                    ))
-                }
-            }
+            Progress::Saturated(candidate) => self.check(&candidate, asserted, meter)?,
         };
         Ok(())
+    }
+
+    fn check(
+        &self,
+        candidate: &Candidate,
+        asserted: &[usize],
+        meter: &mut Meter,
+    ) -> Result<Finding, Limit> {
+        let trimmed = candidate.trimmed_domains(self.circuit);
+        for domains in trimmed.iter().chain([&candidate.domains]) {
+            let model = extract(self.circuit, candidate, domains, meter)?;
+            if self.problem.is_satisfied_by(&model, asserted, meter)? {
+                return Ok(Finding::Satisfied(model));
+            }
+        }
+        Ok(Finding::Beyond(format!(
+            "there is no proof, and a model would need a set of more than {LARGEST_SET} things, \
+             endlessly many numbers, or every proposition or property"
+        )))
     }
 }

@@ -5,13 +5,16 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::candidate::{Candidate, Element, Elements};
 use super::circuit::{Circuit, SortId, Symbol, SymbolId};
+use super::ground::TermId;
 use crate::base::budget::{Limit, Meter};
 use crate::logic::model::{Entity, Model, ModelBuilder};
 use crate::logic::opaque::{Shape, ShapeText};
 
+/// The model has the elements of these domains, which are by sort.
 pub(super) fn extract(
     circuit: &Circuit,
     candidate: &Candidate,
+    domains: &[Vec<TermId>],
     meter: &mut Meter,
 ) -> Result<Model, Limit> {
     let mut extractor = Extractor {
@@ -20,7 +23,7 @@ pub(super) fn extract(
         model: ModelBuilder::default(),
         entities: FxHashMap::default(),
     };
-    extractor.name_entities();
+    extractor.name_entities(domains);
     // A constant with opaque arguments has a symbol for each shape, and one table for them all.
     let mut tables: FxHashMap<&SmolStr, (usize, Vec<Entity>)> = FxHashMap::default();
     for (index, symbol) in circuit.symbols.iter().enumerate() {
@@ -56,7 +59,7 @@ struct Extractor<'a> {
 
 impl Extractor<'_> {
     /// An element is called after a constant that denotes it, or else after its type: `e1`, `v2`.
-    fn name_entities(&mut self) {
+    fn name_entities(&mut self, domains: &[Vec<TermId>]) {
         for (index, symbol) in self.circuit.symbols.iter().enumerate() {
             let is_plain = symbol.name.starts_with(char::is_alphabetic);
             if let Some(sort) = symbol
@@ -71,13 +74,7 @@ impl Extractor<'_> {
                     .or_insert_with(|| self.model.entity(&symbol.name));
             }
         }
-        for (ty, domain) in self
-            .circuit
-            .sorts
-            .iter()
-            .zip(&self.candidate.domains)
-            .skip(1)
-        {
+        for (ty, domain) in self.circuit.sorts.iter().zip(domains).skip(1) {
             let sort = ty.base_name().unwrap_or_default();
             let mut names = (1..).map(|number| format_smolstr!("{sort}{number}"));
             for term in domain {

@@ -177,7 +177,7 @@ impl<'c> Search<'c> {
             self.add_false_instances(*universal, INSTANCES_A_ROUND, &mut matcher)?;
         }
         // Function terms can keep the universals busy for ever, so the rest get a turn regardless.
-        let is_overdue = self.rounds % 8 == 0;
+        let is_overdue = self.rounds.is_multiple_of(8);
         if self.strategy == Strategy::SmallModels || self.ground.size() == before || is_overdue {
             self.add_witnesses(&relevant.existentials, &mut matcher)?;
         }

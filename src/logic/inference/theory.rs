@@ -6,6 +6,8 @@
 //! nothing asks about one of its conclusions. Any model of the rest extends to those rules, by
 //! making that predicate empty or full.
 
+use std::sync::OnceLock;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
@@ -14,35 +16,77 @@ use crate::base::budget::{Limit, Meter, deep};
 use crate::logic::formula::{Binder, Connective, Formula, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-struct ConstantId(u32);
+struct GroupId(u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-struct RuleId(u32);
-
-type Constants = SmallVec<[ConstantId; 4]>;
+/// Rules that are reached together: an axiom that has a guard, or else one rule of an axiom.
+#[derive(Debug)]
+struct Group {
+    formula: Formula,
+    axiom: u32,
+    /// Without those that the axioms alone may make true of something.
+    guards: SmallVec<[SmolStr; 1]>,
+    /// Most groups are never reached, so they are split only then.
+    rules: OnceLock<Box<[Rule]>>,
+}
 
 #[derive(Debug)]
 struct Rule {
     formula: Formula,
-    /// The axiom that it is part of.
-    axiom: u32,
-    /// Without those that the axioms alone may make true of something.
-    guards: Constants,
-    conclusions: Constants,
-    constants: Constants,
+    conclusions: Vec<SmolStr>,
     /// The constants that it asks about: all but the predicates that it only ever asserts.
-    premises: Constants,
+    premises: Vec<SmolStr>,
+}
+
+impl Group {
+    fn new(formula: Formula, axiom: usize) -> Self {
+        Group {
+            guards: deciders(&formula, true, false)
+                .into_iter()
+                .cloned()
+                .collect(),
+            formula,
+            axiom: axiom as u32,
+            rules: OnceLock::new(),
+        }
+    }
+
+    fn rules(&self) -> &[Rule] {
+        self.rules.get_or_init(|| {
+            let mut parts = Vec::new();
+            split(&self.formula, &mut parts);
+            parts.into_iter().map(Rule::new).collect()
+        })
+    }
+}
+
+impl Rule {
+    fn new(formula: Formula) -> Self {
+        let mut premises = Vec::new();
+        visit_constants(&formula, Some(true), &mut |name, is_only_asserted| {
+            if !is_only_asserted {
+                premises.push(name.clone());
+            }
+        });
+        let conclusions = deciders(&formula, true, true)
+            .into_iter()
+            .cloned()
+            .collect();
+        Rule {
+            formula,
+            conclusions,
+            premises,
+        }
+    }
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Theory {
     axioms: Vec<Formula>,
-    ids: FxHashMap<SmolStr, ConstantId>,
-    rules: Vec<Rule>,
-    /// A rule stands under its rarest guard, or under all its constants if it has no guard.
-    triggers: Vec<SmallVec<[RuleId; 4]>>,
-    /// Rules without constants, such as `∃x y. x ≠ y`.
-    always: Vec<RuleId>,
+    groups: Vec<Group>,
+    /// A group stands under one of its guards, or under all its constants if it has no guard.
+    triggers: FxHashMap<SmolStr, SmallVec<[GroupId; 4]>>,
+    /// Groups without constants, such as `∃x y. x ≠ y`.
+    always: Vec<GroupId>,
 }
 
 impl Theory {
@@ -50,16 +94,21 @@ impl Theory {
     pub(crate) fn new(axioms: &[Formula]) -> Theory {
         let mut theory = Theory {
             axioms: axioms.to_vec(),
+            groups: Vec::with_capacity(axioms.len()),
             ..Theory::default()
         };
-        let mut parts = Vec::new();
         for (index, axiom) in axioms.iter().enumerate() {
-            split(axiom, &mut parts);
-            for formula in parts.drain(..) {
-                theory.add_rule(formula, index as u32);
+            let whole = Group::new(axiom.clone(), index);
+            if whole.guards.is_empty() {
+                let mut parts = Vec::new();
+                split(axiom, &mut parts);
+                theory
+                    .groups
+                    .extend(parts.into_iter().map(|part| Group::new(part, index)));
+            } else {
+                theory.groups.push(whole);
             }
         }
-        theory.drop_guards_that_may_hold();
         theory.index();
         theory
     }
@@ -68,169 +117,140 @@ impl Theory {
         &self.axioms[index]
     }
 
-    fn id(&mut self, name: &SmolStr) -> ConstantId {
-        let next = ConstantId(self.ids.len() as u32);
-        *self.ids.entry(name.clone()).or_insert(next)
-    }
-
-    fn add_rule(&mut self, formula: Formula, axiom: u32) {
-        let mut constants = Constants::new();
-        let mut premises = Constants::new();
-        visit_constants(&formula, Some(true), &mut |name, is_only_asserted| {
-            let id = self.id(name);
-            if !constants.contains(&id) {
-                constants.push(id);
-            }
-            if !is_only_asserted && !premises.contains(&id) {
-                premises.push(id);
-            }
-        });
-        let guards = deciders(&formula, true, false)
-            .iter()
-            .map(|name| self.id(name))
-            .collect();
-        let conclusions = deciders(&formula, true, true)
-            .iter()
-            .map(|name| self.id(name))
-            .collect();
-        self.rules.push(Rule {
-            formula,
-            axiom,
-            guards,
-            conclusions,
-            constants,
-            premises,
-        });
-    }
-
-    /// After the axiom `dog(rex)`, `dog` cannot be made empty, so it guards nothing.
-    fn drop_guards_that_may_hold(&mut self) {
-        let mut pending: Vec<usize> = (0..self.rules.len())
-            .filter(|rule| self.rules[*rule].guards.is_empty())
-            .collect();
-        if pending.is_empty() {
-            return;
-        }
-        let mut guarded = vec![SmallVec::<[u32; 4]>::new(); self.ids.len()];
-        for (index, rule) in self.rules.iter().enumerate() {
-            rule.guards
-                .iter()
-                .for_each(|guard| guarded[guard.0 as usize].push(index as u32));
-        }
-        while let Some(unguarded) = pending.pop() {
-            for constant in self.rules[unguarded].constants.clone() {
-                for index in std::mem::take(&mut guarded[constant.0 as usize]) {
-                    let guards = &mut self.rules[index as usize].guards;
-                    guards.retain(|guard| *guard != constant);
-                    if guards.is_empty() {
-                        pending.push(index as usize);
-                    }
-                }
-            }
-        }
-    }
-
     fn index(&mut self) {
-        let mut uses = vec![0u32; self.ids.len()];
-        for guard in self.rules.iter().flat_map(|rule| &rule.guards) {
-            uses[guard.0 as usize] += 1;
-        }
-        self.triggers = vec![SmallVec::new(); self.ids.len()];
-        for (index, rule) in self.rules.iter().enumerate() {
-            let id = RuleId(index as u32);
-            match rule
-                .guards
-                .iter()
-                .min_by_key(|guard| uses[guard.0 as usize])
-            {
-                Some(rarest) => self.triggers[rarest.0 as usize].push(id),
-                None if rule.constants.is_empty() => self.always.push(id),
-                None => rule
-                    .constants
-                    .iter()
-                    .for_each(|constant| self.triggers[constant.0 as usize].push(id)),
+        self.triggers.reserve(self.groups.len());
+        // After the axiom `dog(rex)`, `dog` cannot be made empty, so it guards nothing.
+        let mut may_hold: FxHashSet<SmolStr> = FxHashSet::default();
+        let mut pending: Vec<GroupId> = (0..self.groups.len() as u32).rev().map(GroupId).collect();
+        while let Some(id) = pending.pop() {
+            let group = &mut self.groups[id.0 as usize];
+            group.guards.retain(|guard| !may_hold.contains(guard));
+            // The guard with the fewest groups keeps a common role, such as `agent`, from triggering them all.
+            let load = |guard: &&SmolStr| self.triggers.get(*guard).map_or(0, SmallVec::len);
+            let guard = match group.guards.as_slice() {
+                [only] => Some(only),
+                several => several.iter().min_by_key(load),
+            };
+            if let Some(guard) = guard {
+                self.triggers.entry(guard.clone()).or_default().push(id);
+                continue;
+            }
+            let mut has_constant = false;
+            group.formula.for_each_constant(&mut |name, _| {
+                has_constant = true;
+                let triggered = self.triggers.entry(name.clone()).or_default();
+                if may_hold.insert(name.clone()) {
+                    pending.extend(triggered.drain(..));
+                }
+                triggered.push(id);
+            });
+            if !has_constant {
+                self.always.push(id);
             }
         }
     }
 
-    fn rule(&self, id: RuleId) -> &Rule {
-        &self.rules[id.0 as usize]
+    fn group(&self, id: GroupId) -> &Group {
+        &self.groups[id.0 as usize]
+    }
+
+    fn triggered_by(&self, constant: &str) -> &[GroupId] {
+        self.triggers.get(constant).map_or(&[], SmallVec::as_slice)
     }
 
     /// The rules that can matter to these formulas, each with the number of its axiom.
     pub(super) fn relevant_to<'a>(
-        &self,
+        &'a self,
         formulas: impl Iterator<Item = &'a Formula>,
         meter: &mut Meter,
     ) -> Result<Vec<(usize, Formula)>, Limit> {
         let mut mentioned = FxHashSet::default();
         for formula in formulas {
-            formula.for_each_constant(&mut |name, _| mentioned.extend(self.ids.get(name)));
+            formula.for_each_constant(&mut |name, _| {
+                mentioned.insert(name.as_str());
+            });
         }
-        let reached = self.reached_from(&mentioned, meter)?;
-        let mut needed = self.needed_among(reached, mentioned);
-        needed.sort_unstable();
-        let rules = needed.into_iter().map(|id| self.rule(id));
-        Ok(rules
-            .map(|rule| (rule.axiom as usize, rule.formula.clone()))
+        let mut reached = self.reached_from(&mentioned, meter)?;
+        reached.sort_unstable();
+        let groups = reached.into_iter().map(|id| self.group(id));
+        let rules = groups.flat_map(|group| {
+            group
+                .rules()
+                .iter()
+                .map(|rule| (group.axiom as usize, rule))
+        });
+        let needed = needed_among(rules.collect(), mentioned);
+        Ok(needed
+            .map(|(axiom, rule)| (axiom, rule.formula.clone()))
             .collect())
     }
 
-    fn reached_from(
-        &self,
-        mentioned: &FxHashSet<ConstantId>,
+    fn reached_from<'a>(
+        &'a self,
+        mentioned: &FxHashSet<&'a str>,
         meter: &mut Meter,
-    ) -> Result<Vec<RuleId>, Limit> {
+    ) -> Result<Vec<GroupId>, Limit> {
         let mut active = mentioned.clone();
         let mut pending = self.always.clone();
         for constant in mentioned {
-            pending.extend(&self.triggers[constant.0 as usize]);
+            pending.extend(self.triggered_by(constant));
         }
-        let mut waiting: FxHashMap<ConstantId, Vec<RuleId>> = FxHashMap::default();
+        let mut waiting: FxHashMap<&str, Vec<GroupId>> = FxHashMap::default();
         let mut reached = FxHashSet::default();
         while let Some(id) = pending.pop() {
             meter.spend(10)?;
-            let rule = self.rule(id);
-            if let Some(guard) = rule.guards.iter().find(|guard| !active.contains(guard)) {
-                waiting.entry(*guard).or_default().push(id);
+            let group = self.group(id);
+            if let Some(guard) = group
+                .guards
+                .iter()
+                .find(|guard| !active.contains(guard.as_str()))
+            {
+                waiting.entry(guard).or_default().push(id);
             } else if reached.insert(id) {
-                for constant in &rule.constants {
-                    if active.insert(*constant) {
-                        pending.extend(&self.triggers[constant.0 as usize]);
-                        pending.extend(waiting.remove(constant).unwrap_or_default());
+                meter.spend(group.formula.size())?;
+                group.formula.for_each_constant(&mut |constant, _| {
+                    if active.insert(constant) {
+                        pending.extend(self.triggered_by(constant));
+                        pending.extend(waiting.remove(constant.as_str()).unwrap_or_default());
                     }
-                }
+                });
             }
         }
         Ok(reached.into_iter().collect())
     }
+}
 
-    fn needed_among(
-        &self,
-        mut pending: Vec<RuleId>,
-        mut asked: FxHashSet<ConstantId>,
-    ) -> Vec<RuleId> {
-        let mut waiting: FxHashMap<ConstantId, Vec<RuleId>> = FxHashMap::default();
-        let mut needed = Vec::new();
-        while let Some(id) = pending.pop() {
-            let rule = self.rule(id);
-            if let Some(unasked) = rule
-                .conclusions
-                .iter()
-                .find(|conclusion| !asked.contains(conclusion))
-            {
-                waiting.entry(*unasked).or_default().push(id);
-                continue;
-            }
-            needed.push(id);
-            for premise in &rule.premises {
-                if asked.insert(*premise) {
-                    pending.extend(waiting.remove(premise).unwrap_or_default());
-                }
+/// The rules, each with its axiom, all of whose conclusions are asked about: by the problem, or by
+/// another such rule.
+fn needed_among<'a>(
+    rules: Vec<(usize, &'a Rule)>,
+    mut asked: FxHashSet<&'a str>,
+) -> impl Iterator<Item = (usize, &'a Rule)> {
+    let mut pending: Vec<usize> = (0..rules.len()).collect();
+    let mut waiting: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+    let mut is_needed = vec![false; rules.len()];
+    while let Some(index) = pending.pop() {
+        let (_, rule) = rules[index];
+        if let Some(unasked) = rule
+            .conclusions
+            .iter()
+            .find(|conclusion| !asked.contains(conclusion.as_str()))
+        {
+            waiting.entry(unasked).or_default().push(index);
+            continue;
+        }
+        is_needed[index] = true;
+        for premise in &rule.premises {
+            if asked.insert(premise) {
+                pending.extend(waiting.remove(premise.as_str()).unwrap_or_default());
             }
         }
-        needed
     }
+    rules
+        .into_iter()
+        .zip(is_needed)
+        .filter(|(_, is_needed)| *is_needed)
+        .map(|(rule, _)| rule)
 }
 
 /// Splits a formula into conjuncts, also under `∀`, and where `↔`, `A ∨ B → C` and `A → B ∧ C` hide them.

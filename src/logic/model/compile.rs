@@ -3,7 +3,7 @@
 
 use smol_str::SmolStr;
 
-use super::code::{ABSENT, Code, PartialId, Program, Range, Slot, Source, Space, Word};
+use super::code::{Code, PartialId, Program, Range, Slot, Source, Space, Word};
 use super::relation::Relation;
 use super::structure::{Denotation, Interpretation, Model, as_number};
 use crate::base::budget::{HIGHER_ORDER_VALUES, Limit, deep};
@@ -548,7 +548,6 @@ impl<'m> Compiler<'m> {
                 model.entity(alike.next().filter(|_| alike.next().is_none())?)
             };
             if let Some(entity) = model.entity(name).or_else(alike) {
-                debug_assert!(Word::from(entity.0) != ABSENT);
                 return Ok(self.constant(Word::from(entity.0)));
             }
         }

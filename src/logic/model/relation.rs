@@ -87,7 +87,7 @@ impl Relation {
     pub(super) fn find(&self, start: &[Entity]) -> Option<&[Entity]> {
         self.arity()?;
         let rows = self.rows_with(0, start[0]);
-        let first = rows.partition_point(|row| &self.tuple(*row)[1..start.len()] < &start[1..]);
+        let first = rows.partition_point(|row| self.tuple(*row)[1..start.len()] < start[1..]);
         let tuple = self.tuple(*rows.get(first)?);
         tuple.starts_with(start).then_some(tuple)
     }

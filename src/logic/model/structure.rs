@@ -1,10 +1,12 @@
 //! A model: its entities, and what each constant denotes.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
+use unicode_normalization::UnicodeNormalization;
 
 use super::relation::{Entity, Relation};
 use crate::logic::types::Type;
@@ -123,6 +125,15 @@ pub(super) fn as_number(name: &str) -> Option<u64> {
         .ok()
         .filter(|_| is_plain)
         .map(|number| number as u64)
+}
+
+/// A name as a grammar or a formula would have it, with one spelling for each letter.
+pub(super) fn folded(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() {
+        name.into()
+    } else {
+        name.nfkc().collect::<String>().into()
+    }
 }
 
 /// Whether a name is that of an opaque argument, such as `[sing(b)]`.

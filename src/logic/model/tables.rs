@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::relation::{Entity, Relation};
-use super::structure::{Denotation, Model, ModelBuilder, as_number};
+use super::structure::{Denotation, Model, ModelBuilder, as_number, folded};
 use super::valuation;
 use crate::base::text::{Decoding, Diagnostic, Error, Place};
 
@@ -139,7 +139,16 @@ fn filled_cells(record: &csv::StringRecord) -> impl Iterator<Item = &str> {
         .rev()
         .take_while(|cell| cell.trim().is_empty())
         .count();
-    record.iter().take(record.len() - padding).map(str::trim)
+    record.iter().take(record.len() - padding).map(|cell| {
+        // After a space, as in `a, "b"`, the reader does not take quotes off.
+        let unquoted = cell
+            .trim()
+            .strip_prefix('"')
+            .and_then(|rest| rest.strip_suffix('"'));
+        unquoted
+            .filter(|_| cell.starts_with(' '))
+            .unwrap_or(cell.trim())
+    })
 }
 
 /// The sign that splits the most of the first rows. A tab or a semicolon is seldom part of a name, as
@@ -151,12 +160,7 @@ fn delimiter_of(text: &str) -> u8 {
     };
     [b',', b';', b'\t']
         .into_iter()
-        .max_by_key(|delimiter| {
-            (
-                rows_split(delimiter),
-                *delimiter == b',' && !text.contains([';', '\t']),
-            )
-        })
+        .max_by_key(rows_split)
         .unwrap_or(b',')
 }
 
@@ -175,11 +179,13 @@ impl Table {
         };
         let mut table = Table {
             file: file.to_owned(),
-            name: Path::new(file)
-                .file_stem()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into_owned(),
+            name: folded(
+                &Path::new(file)
+                    .file_stem()
+                    .unwrap_or_default()
+                    .to_string_lossy(),
+            )
+            .into_owned(),
             first: Vec::new(),
             cells: Vec::new(),
         };
@@ -212,6 +218,9 @@ impl Table {
     ) -> Result<(), String> {
         let before = self.cells.len();
         let is_first = self.first.is_empty();
+        if is_first && record.get(0).is_some_and(|cell| cell.starts_with('#')) {
+            return Ok(());
+        }
         for (column, cell) in filled_cells(record).enumerate() {
             if cell.is_empty() {
                 return Err(format!("the cell in column {} is empty", column + 1));
@@ -220,26 +229,28 @@ impl Table {
                 return Err("a cell goes on over a line end; a `\"` may not be closed".to_owned());
             }
             if is_first {
-                self.first.push(cell.to_owned());
+                self.first.push(folded(cell).into_owned());
             } else {
-                self.cells.push(model.entity(cell));
+                self.cells.push(model.entity(&folded(cell)));
             }
         }
         match self.cells.len() - before {
             width if width == 0 || width == self.first.len() => Ok(()),
             width => Err(format!(
-                "this row has {width} filled cells, but the first has {}",
-                self.first.len()
+                "this row has {width} filled cells, but the first has {}{}",
+                self.first.len(),
+                if before == 0 {
+                    "; if that is a title, begin it with #"
+                } else {
+                    ""
+                }
             )),
         }
     }
 
-    /// A first row is a header if `#` marks it; or if none of its cells is an entity elsewhere, and
+    /// A first row is a header if none of its cells is an entity elsewhere, and
     /// one is what columns are called or is a word above numbers.
     fn has_header(&self, tables: &[String], model: &ModelBuilder) -> bool {
-        if self.first.first().is_some_and(|cell| cell.starts_with('#')) {
-            return true;
-        }
         let is_column_name = |cell: &String| {
             let cell = cell.to_lowercase();
             let stem = cell.trim_end_matches(|last: char| last.is_ascii_digit());
@@ -264,12 +275,12 @@ impl Table {
 
     fn define(mut self, has_header: bool, model: &mut ModelBuilder) -> Result<(), Diagnostic> {
         let first = self.first.join(", ");
-        if has_header && !first.starts_with('#') {
+        if has_header {
             model.note(format!(
                 "{}: the first row ({first}) is taken as a header",
                 self.file
             ));
-        } else if !has_header {
+        } else {
             if self.first.len() > 1
                 && !self.cells.is_empty()
                 && !self.first.iter().any(|cell| model.has_entity(cell))

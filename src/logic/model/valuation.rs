@@ -8,7 +8,7 @@ use std::fmt;
 use rustc_hash::FxHashSet;
 
 use super::relation::{Entity, Relation};
-use super::structure::{Denotation, Model, ModelBuilder, is_opaque};
+use super::structure::{Denotation, Model, ModelBuilder, folded, is_opaque};
 use crate::base::text::{Diagnostic, Error, Place, shorten};
 use crate::logic::opaque::canonical_text;
 use crate::logic::read::read_whole_formula;
@@ -30,7 +30,7 @@ impl Model {
 }
 
 pub(super) fn read(file: &str, text: &str) -> Result<Model, Error> {
-    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    let text = &folded(text.strip_prefix('\u{feff}').unwrap_or(text));
     let mut reader = Reader {
         file,
         text,

@@ -111,11 +111,6 @@ impl Formula {
         self.write_with(notation, Annotations::Never)
     }
 
-    /// LaTeX with no types on its variables, and each constant as `constant` sets it in mathematics mode.
-    pub(crate) fn write_latex_with(&self, constant: &dyn Fn(&str) -> String) -> String {
-        infix::write(self, &latex::SYMBOLS, constant, Annotations::Never)
-    }
-
     fn write_with(&self, notation: Notation, types: Annotations) -> Result<String, NotationError> {
         let written = match notation {
             Notation::Unicode => Ok(infix::write(self, &UNICODE, &quote_if_needed, types)),

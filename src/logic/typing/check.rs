@@ -17,12 +17,8 @@ use crate::logic::types::Type;
 pub(crate) enum Definition<'a> {
     /// A written formula. It is typed afresh at each use, so it may be used at many types.
     Expr(&'a Expr),
-    /// The constant of another name.
-    Constant(SmolStr),
     /// The constant of this name, at whatever type this one use needs.
     AnyType(SmolStr),
-    /// A closed formula that has its types already.
-    Formula(Formula),
 }
 
 /// The definitions that a formula may use.
@@ -123,11 +119,6 @@ impl<'s> TypeInference<'s> {
         }
     }
 
-    /// Whether some declaration or formula has mentioned this constant.
-    pub(crate) fn knows(&self, constant: &str) -> bool {
-        self.constants.contains_key(constant)
-    }
-
     /// States the type of a constant.
     pub(crate) fn declare(&mut self, name: &str, ty: &Type, span: Span) -> Result<(), TypeError> {
         let declared = self.table.known(ty);
@@ -182,7 +173,7 @@ impl<'s> TypeInference<'s> {
             expanding: Vec::new(),
             pointwise: Vec::new(),
             new_constants: SmallVec::new(),
-            nodes: Vec::new(),
+            nodes: Vec::with_capacity(8),
             depth: 0,
         };
         let result = checker.whole(expr, needed);
@@ -287,7 +278,6 @@ impl<'a> Checker<'_, '_, 'a> {
             Form::Bind(binder, parameter, body) => {
                 self.check_binding(expr, *binder, parameter, body, needed)?
             }
-            Form::Checked(formula) => return self.check_finished(expr, formula.clone(), needed),
             Form::Number(number) => {
                 return self.check_finished(expr, Term::Number(*number).into(), needed);
             }
@@ -427,12 +417,10 @@ impl<'a> Checker<'_, '_, 'a> {
         }
         match (self.scope)(name) {
             Some(Definition::Expr(body)) => self.check_definition(expr, name, body, needed),
-            Some(Definition::Constant(other)) => self.check_constant(expr, other, needed),
             Some(Definition::AnyType(constant)) => {
                 self.nodes.push(DraftNode::Constant(constant, needed));
                 Ok(())
             }
-            Some(Definition::Formula(formula)) => self.check_finished(expr, formula, needed),
             None if name.starts_with('$') => Err(TypeError::new(
                 expr.span,
                 format!("`{name}` means nothing in this formula"),

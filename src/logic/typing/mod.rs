@@ -8,6 +8,6 @@ mod check;
 mod solution;
 mod unify;
 
-pub(crate) use check::{Definition, Draft, NO_DEFINITIONS, Scope, TypeError, TypeInference};
+pub(crate) use check::{Definition, Draft, NO_DEFINITIONS, TypeError, TypeInference};
 pub(crate) use solution::Solution;
 pub(crate) use unify::Signature;

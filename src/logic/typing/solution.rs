@@ -1,6 +1,9 @@
 //! From drafts to formulas, once every formula has had its say about the types.
 
+use std::cell::RefCell;
 use std::str::FromStr;
+
+use rustc_hash::FxHashMap;
 
 use super::check::{Draft, DraftNode, NO_DEFINITIONS, Scope, TypeError, TypeInference};
 use super::unify::{Signature, TypeId};
@@ -12,18 +15,25 @@ use crate::logic::read::read_whole_formula;
 use crate::logic::types::Type;
 
 /// The settled types of a set of formulas. What nothing settled is `e`.
-pub(crate) struct Solution<'s>(TypeInference<'s>);
+pub(crate) struct Solution<'s> {
+    inference: TypeInference<'s>,
+    /// The last constant that was made at each type, so that its occurrences share one node.
+    constants: RefCell<FxHashMap<TypeId, Formula>>,
+}
 
 impl<'s> TypeInference<'s> {
     pub(crate) fn solve(self) -> Solution<'s> {
-        Solution(self)
+        Solution {
+            inference: self,
+            constants: RefCell::default(),
+        }
     }
 }
 
 impl<'s> Solution<'s> {
     /// Goes back to inferring. What nothing has settled is open again.
     pub(crate) fn resume(self) -> TypeInference<'s> {
-        self.0
+        self.inference
     }
 
     /// The type of each occurrence of a constant in a draft.
@@ -33,7 +43,9 @@ impl<'s> Solution<'s> {
         name: &str,
     ) -> impl Iterator<Item = Type> {
         draft.nodes.iter().filter_map(move |node| match node {
-            DraftNode::Constant(own, ty) if own == name => self.0.table.resolve(*ty, &Type::Entity),
+            DraftNode::Constant(own, ty) if own == name => {
+                self.inference.table.resolve(*ty, &Type::Entity)
+            }
             _ => None,
         })
     }
@@ -41,10 +53,10 @@ impl<'s> Solution<'s> {
     /// The types of those constants of which no part was left open.
     pub(crate) fn settled_signature(&self) -> Signature {
         let settled = |id| {
-            let ty = self.0.table.resolve(id, &Type::Entity)?;
-            (self.0.table.resolve(id, &Type::Truth)? == ty).then_some(ty)
+            let ty = self.inference.table.resolve(id, &Type::Entity)?;
+            (self.inference.table.resolve(id, &Type::Truth)? == ty).then_some(ty)
         };
-        (self.0.constants.iter())
+        (self.inference.constants.iter())
             .filter_map(|(name, known)| Some((name.clone(), settled(known.ty)?)))
             .collect()
     }
@@ -52,15 +64,25 @@ impl<'s> Solution<'s> {
     /// The formula of a draft, with pointwise connectives written out. It is not normalised.
     pub(crate) fn formula(&self, draft: &Draft) -> Result<Formula, TypeError> {
         let resolve = |id: &TypeId| {
-            let ty = self.0.table.resolve(*id, &Type::Entity);
+            let ty = self.inference.table.resolve(*id, &Type::Entity);
             ty.ok_or_else(|| TypeError::too_large(draft.span))
         };
-        let mut stack: Vec<Formula> = Vec::new();
+        let mut constants = self.constants.borrow_mut();
+        let mut stack: Vec<Formula> = Vec::with_capacity(8);
         for node in &draft.nodes {
             let mut pop = || stack.pop().expect("a draft is in postfix order");
             let formula = match node {
                 DraftNode::Finished(formula) => formula.clone(),
-                DraftNode::Constant(name, ty) => Formula::constant(name.clone(), resolve(ty)?),
+                DraftNode::Constant(name, ty) => match constants.get(ty) {
+                    Some(made) if matches!(made.term(), Term::Constant(own, _) if own == name) => {
+                        made.clone()
+                    }
+                    _ => {
+                        let constant = Formula::constant(name.clone(), resolve(ty)?);
+                        constants.insert(*ty, constant.clone());
+                        constant
+                    }
+                },
                 DraftNode::Apply => {
                     let argument = pop();
                     Formula::apply(pop(), argument)
@@ -92,8 +114,8 @@ impl<'s> Solution<'s> {
 
     /// The types of the constants that were declared or used.
     pub(crate) fn signature(&self) -> Signature {
-        let resolve = |id| self.0.table.resolve(id, &Type::Entity);
-        (self.0.constants.iter())
+        let resolve = |id| self.inference.table.resolve(id, &Type::Entity);
+        (self.inference.constants.iter())
             .filter_map(|(name, known)| Some((name.clone(), resolve(known.ty)?)))
             .collect()
     }

@@ -23,11 +23,6 @@ impl Signature {
     pub(crate) fn insert(&mut self, constant: SmolStr, ty: Type) {
         self.types.insert(constant, ty);
     }
-
-    /// The constants with their types, in no order.
-    pub(crate) fn iter(&self) -> impl Iterator<Item = (&SmolStr, &Type)> {
-        self.types.iter()
-    }
 }
 
 impl FromIterator<(SmolStr, Type)> for Signature {
@@ -38,7 +33,7 @@ impl FromIterator<(SmolStr, Type)> for Signature {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct TypeId(u32);
 
 pub(super) const ENTITY: TypeId = TypeId(0);
