@@ -28,7 +28,7 @@ pub(crate) fn read_type(text: &str, source: u32, offset: u32) -> Result<(Type, u
 pub(crate) fn read_whole_formula(text: &str, source: u32, offset: u32) -> Result<Expr, Problem> {
     let mut reader = Reader::new(text, source, offset);
     let formula = reader.formula()?;
-    if reader.ahead().is_empty() {
+    if reader.ahead.is_empty() {
         Ok(formula.expr)
     } else {
         Err(reader.unexpected("a connective or the end of the formula"))
@@ -119,6 +119,8 @@ struct Reader<'a> {
     text: &'a str,
     /// The end of the last token that was taken.
     position: usize,
+    /// The text from the next token on.
+    ahead: &'a str,
     source: u32,
     offset: u32,
     depth: usize,
@@ -132,6 +134,7 @@ impl<'a> Reader<'a> {
         Reader {
             text,
             position: 0,
+            ahead: without_blanks(text),
             source,
             offset,
             depth: 0,
@@ -139,31 +142,13 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The text from the next token on.
-    fn ahead(&self) -> &'a str {
-        let rest = &self.text[self.position..];
-        // This is asked several times for each token, and there is seldom more than a space to pass.
-        let is_solid = |byte: &u8| *byte != b'%' && byte.is_ascii_graphic();
-        match rest.as_bytes() {
-            [first, ..] if is_solid(first) => return rest,
-            [b' ', second, ..] if is_solid(second) => return &rest[1..],
-            _ => {}
-        }
-        let mut rest = rest.trim_start();
-        while rest.starts_with('%') {
-            rest = rest
-                .split_once('\n')
-                .map_or("", |(_, below)| below.trim_start());
-        }
-        rest
-    }
-
     fn next_start(&self) -> usize {
-        self.text.len() - self.ahead().len()
+        self.text.len() - self.ahead.len()
     }
 
     fn advance(&mut self, bytes: usize) {
         self.position = self.next_start() + bytes;
+        self.ahead = without_blanks(&self.ahead[bytes..]);
     }
 
     fn span(&self, start: usize, end: usize) -> Span {
@@ -175,7 +160,7 @@ impl<'a> Reader<'a> {
     }
 
     fn take(&mut self, token: &str) -> bool {
-        let is_there = starts_with_token(self.ahead(), token);
+        let is_there = starts_with_token(self.ahead, token);
         if is_there {
             self.advance(token.len());
         }
@@ -191,12 +176,12 @@ impl<'a> Reader<'a> {
     }
 
     fn unexpected(&self, wanted: &str) -> Problem {
-        let Some(first) = self.ahead().chars().next() else {
+        let Some(first) = self.ahead.chars().next() else {
             let span = self.span(self.position, self.position);
             return span.problem(format!("expected {wanted}, but nothing follows"));
         };
-        let length = leading_word(self.ahead()).len().max(first.len_utf8());
-        let found = shorten(&self.ahead()[..length], 40);
+        let length = leading_word(self.ahead).len().max(first.len_utf8());
+        let found = shorten(&self.ahead[..length], 40);
         let span = self.span(self.next_start(), self.next_start() + length);
         span.problem(format!("expected {wanted}, found `{found}`"))
     }
@@ -210,7 +195,7 @@ impl<'a> Reader<'a> {
     fn quoted_name(&mut self) -> Result<SmolStr, Problem> {
         let start = self.next_start();
         let mut name = String::new();
-        let mut characters = self.ahead().char_indices().skip(1);
+        let mut characters = self.ahead.char_indices().skip(1);
         while let Some((index, character)) = characters.next() {
             match character {
                 '"' => {
@@ -228,6 +213,17 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// The text without the white space and the comments that it begins with.
+fn without_blanks(text: &str) -> &str {
+    let mut rest = text.trim_start();
+    while rest.starts_with('%') {
+        rest = rest
+            .split_once('\n')
+            .map_or("", |(_, below)| below.trim_start());
+    }
+    rest
+}
+
 /// The name or number that a text begins with, if any.
 fn leading_word(text: &str) -> &str {
     let end = text.find(|character| !is_name_character(character));
@@ -235,7 +231,11 @@ fn leading_word(text: &str) -> &str {
 }
 
 /// A token that is a word must not be only the start of a longer name.
+#[inline]
 fn starts_with_token(text: &str, token: &str) -> bool {
+    if text.as_bytes().first() != token.as_bytes().first() {
+        return false;
+    }
     text.as_bytes().first() == token.as_bytes().first()
         && text.strip_prefix(token).is_some_and(|rest| {
             !token.ends_with(|last: char| last.is_ascii_alphanumeric())
@@ -318,7 +318,7 @@ impl Reader<'_> {
     }
 
     fn next_infix(&self) -> Option<(&'static str, Infix)> {
-        let ahead = self.ahead();
+        let ahead = self.ahead;
         if ahead.is_empty()
             || ahead.starts_with([')', ','])
             || (self.in_ascii_pair && ahead.starts_with('>'))
@@ -336,7 +336,7 @@ impl Reader<'_> {
             self.advance(length);
             return self.binding(binder, start);
         }
-        let ahead = self.ahead();
+        let ahead = self.ahead;
         if ["¬", "-", "~", "!", "not"]
             .iter()
             .any(|sign| starts_with_token(ahead, sign) && self.take(sign))
@@ -363,7 +363,7 @@ impl Reader<'_> {
 
     /// A word such as `all` is a binder only before a variable, so `all(a, b)` is an application.
     fn next_binder(&self) -> Option<(usize, Binder)> {
-        let ahead = self.ahead();
+        let ahead = self.ahead;
         if let Some((sign, binder)) = BINDER_SIGNS
             .iter()
             .find(|(sign, _)| ahead.starts_with(sign))
@@ -381,7 +381,7 @@ impl Reader<'_> {
     fn binding(&mut self, binder: Binder, start: usize) -> Result<Tree, Problem> {
         let mut parameters = vec![self.parameter()?];
         while !self.take(".") {
-            let ahead = self.ahead();
+            let ahead = self.ahead;
             if ahead.starts_with(['(', '[', '¬', 'λ', '\\', '∀', '∃', 'ι']) {
                 if ahead.starts_with('(')
                     && parameters.len() > 1
@@ -414,7 +414,7 @@ impl Reader<'_> {
 
     fn parameter(&mut self) -> Result<Parameter, Problem> {
         let start = self.next_start();
-        let word = leading_word(self.ahead());
+        let word = leading_word(self.ahead);
         let name = word.split(['λ', 'ι']).next().unwrap_or_default();
         if name.bytes().all(|byte| byte.is_ascii_digit()) {
             return Err(self.unexpected("a variable"));
@@ -432,7 +432,7 @@ impl Reader<'_> {
 
     fn atom(&mut self) -> Result<Tree, Problem> {
         let start = self.next_start();
-        let Some(first) = self.ahead().chars().next() else {
+        let Some(first) = self.ahead.chars().next() else {
             return Err(self.unexpected("a formula"));
         };
         let form = match first {
@@ -480,7 +480,7 @@ impl Reader<'_> {
     }
 
     fn word(&mut self, start: usize) -> Result<Tree, Problem> {
-        let ahead = self.ahead();
+        let ahead = self.ahead;
         let dollar = usize::from(ahead.starts_with('$'));
         let word = &ahead[..dollar + leading_word(&ahead[dollar..]).len()];
         if word.len() == dollar {
@@ -561,7 +561,7 @@ impl Reader<'_> {
                 return Ok(Type::function(argument, result));
             }
         }
-        let name = leading_word(self.ahead());
+        let name = leading_word(self.ahead);
         if name.is_empty() {
             return Err(self.unexpected("a type, such as `e -> t`"));
         }
