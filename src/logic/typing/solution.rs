@@ -1,9 +1,6 @@
 //! From drafts to formulas, once every formula has had its say about the types.
 
-use std::cell::RefCell;
 use std::str::FromStr;
-
-use rustc_hash::FxHashMap;
 
 use super::check::{Draft, DraftNode, NO_DEFINITIONS, Scope, TypeError, TypeInference};
 use super::unify::{Signature, TypeId};
@@ -15,25 +12,18 @@ use crate::logic::read::read_whole_formula;
 use crate::logic::types::Type;
 
 /// The settled types of a set of formulas. What nothing settled is `e`.
-pub(crate) struct Solution<'s> {
-    inference: TypeInference<'s>,
-    /// The last constant that was made at each type, so that its occurrences share one node.
-    constants: RefCell<FxHashMap<TypeId, Formula>>,
-}
+pub(crate) struct Solution<'s>(TypeInference<'s>);
 
 impl<'s> TypeInference<'s> {
     pub(crate) fn solve(self) -> Solution<'s> {
-        Solution {
-            inference: self,
-            constants: RefCell::default(),
-        }
+        Solution(self)
     }
 }
 
 impl<'s> Solution<'s> {
     /// Goes back to inferring. What nothing has settled is open again.
     pub(crate) fn resume(self) -> TypeInference<'s> {
-        self.inference
+        self.0
     }
 
     /// The type of each occurrence of a constant in a draft.
@@ -43,9 +33,7 @@ impl<'s> Solution<'s> {
         name: &str,
     ) -> impl Iterator<Item = Type> {
         draft.nodes.iter().filter_map(move |node| match node {
-            DraftNode::Constant(own, ty) if own == name => {
-                self.inference.table.resolve(*ty, &Type::Entity)
-            }
+            DraftNode::Constant(own, ty) if own == name => self.0.table.resolve(*ty, &Type::Entity),
             _ => None,
         })
     }
@@ -53,10 +41,10 @@ impl<'s> Solution<'s> {
     /// The types of those constants of which no part was left open.
     pub(crate) fn settled_signature(&self) -> Signature {
         let settled = |id| {
-            let ty = self.inference.table.resolve(id, &Type::Entity)?;
-            (self.inference.table.resolve(id, &Type::Truth)? == ty).then_some(ty)
+            let ty = self.0.table.resolve(id, &Type::Entity)?;
+            (self.0.table.resolve(id, &Type::Truth)? == ty).then_some(ty)
         };
-        (self.inference.constants.iter())
+        (self.0.constants.iter())
             .filter_map(|(name, known)| Some((name.clone(), settled(known.ty)?)))
             .collect()
     }
@@ -64,25 +52,15 @@ impl<'s> Solution<'s> {
     /// The formula of a draft, with pointwise connectives written out. It is not normalised.
     pub(crate) fn formula(&self, draft: &Draft) -> Result<Formula, TypeError> {
         let resolve = |id: &TypeId| {
-            let ty = self.inference.table.resolve(*id, &Type::Entity);
+            let ty = self.0.table.resolve(*id, &Type::Entity);
             ty.ok_or_else(|| TypeError::too_large(draft.span))
         };
-        let mut constants = self.constants.borrow_mut();
-        let mut stack: Vec<Formula> = Vec::with_capacity(8);
+        let mut stack: Vec<Formula> = Vec::new();
         for node in &draft.nodes {
             let mut pop = || stack.pop().expect("a draft is in postfix order");
             let formula = match node {
                 DraftNode::Finished(formula) => formula.clone(),
-                DraftNode::Constant(name, ty) => match constants.get(ty) {
-                    Some(made) if matches!(made.term(), Term::Constant(own, _) if own == name) => {
-                        made.clone()
-                    }
-                    _ => {
-                        let constant = Formula::constant(name.clone(), resolve(ty)?);
-                        constants.insert(*ty, constant.clone());
-                        constant
-                    }
-                },
+                DraftNode::Constant(name, ty) => Formula::constant(name.clone(), resolve(ty)?),
                 DraftNode::Apply => {
                     let argument = pop();
                     Formula::apply(pop(), argument)
@@ -114,8 +92,8 @@ impl<'s> Solution<'s> {
 
     /// The types of the constants that were declared or used.
     pub(crate) fn signature(&self) -> Signature {
-        let resolve = |id| self.inference.table.resolve(id, &Type::Entity);
-        (self.inference.constants.iter())
+        let resolve = |id| self.0.table.resolve(id, &Type::Entity);
+        (self.0.constants.iter())
             .filter_map(|(name, known)| Some((name.clone(), resolve(known.ty)?)))
             .collect()
     }

@@ -33,7 +33,7 @@ impl FromIterator<(SmolStr, Type)> for Signature {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct TypeId(u32);
 
 pub(super) const ENTITY: TypeId = TypeId(0);
