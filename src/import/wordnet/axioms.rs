@@ -15,6 +15,11 @@ use super::markers::{self, DEEPEST};
 use super::verbs::PARTICLES;
 use super::words::spelling;
 
+/// The grammar's formulas have these names for roles, times and the like, and add `_n` for the nouns.
+const RESERVED: [&str; 8] = [
+    "count", "agent", "theme", "present", "past", "future", "inside", "outside",
+];
+
 pub(super) fn axioms(database: &Database, listed: &Listed<'_>) -> String {
     let mut text = String::new();
     for part in PartOfSpeech::ALL {
@@ -51,9 +56,8 @@ impl<'a> Taxonomy<'a> {
                 }
                 None => is_word(lemma),
             };
-            // In a formula, `count` is the size of a set.
-            let is_built_in = part == PartOfSpeech::Noun && lemma == "count";
-            if !is_constant || is_built_in || lemma.contains('-') {
+            let is_preposition = part == PartOfSpeech::Adverb && listed.has_preposition(lemma);
+            if !is_constant || is_preposition || lemma.contains('-') {
                 continue;
             }
             let common = senses.iter();
@@ -82,6 +86,7 @@ impl<'a> Taxonomy<'a> {
         match self.part {
             PartOfSpeech::Verb => format!("{word}_v(x)"),
             PartOfSpeech::Adjective => format!("{word}_a(x)"),
+            PartOfSpeech::Noun if RESERVED.contains(&word) => format!("{word}_n(x)"),
             PartOfSpeech::Noun | PartOfSpeech::Adverb => format!("{word}(x)"),
         }
     }

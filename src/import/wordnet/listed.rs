@@ -67,6 +67,10 @@ impl<'a> Listed<'a> {
         self.has(word, |category| category.ends_with("transitive"))
     }
 
+    pub(super) fn has_preposition(&self, word: &str) -> bool {
+        self.has(word, |category| category.starts_with("movable("))
+    }
+
     pub(super) fn has_forms(&self, stem: &str) -> bool {
         self.irregular.contains(stem)
     }
