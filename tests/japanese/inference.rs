@@ -23,6 +23,8 @@ const JAPANESE: &str = "\
 学生は三人だ 学生が四人来た contradiction
 太郎は花子より若い 太郎は若い neutral
 学生だけが来た 太郎が来た 太郎は学生だ entailment
+太郎だけが来た 太郎以外は来なかった entailment
+太郎は窓を閉めるのを忘れた 太郎は窓を閉めた contradiction
 太郎も来た 太郎が来た entailment
 太郎も花子も来た 太郎が来た entailment
 太郎や花子が来た 太郎か花子が来た entailment
