@@ -11,7 +11,7 @@ use crate::analysis::suite::Suite;
 use crate::analysis::verify::{Refusal, verify};
 use crate::api::{self, Answer, CasesOptions, InferOptions, Model, Relation, TruthOptions};
 use crate::base::budget::Budget;
-use crate::base::text::{Lines, Source};
+use crate::base::text::{Decoding, Lines, Source};
 use crate::export::{ExportError, Exporter, Format, Style};
 use crate::grammar::{Grammar, Loader};
 use crate::import;
@@ -32,7 +32,7 @@ fn loader(text: &str) -> Loader {
 
 /// A grammar in any encoding, compiled and checked.
 pub fn grammar(bytes: &[u8]) {
-    let Ok(text) = crate::Decoding::default().decode(bytes.to_vec()) else {
+    let Ok(text) = Decoding::default().decode(bytes.to_vec()) else {
         return;
     };
     if let Ok(report) = check(&loader(&text), BUDGET) {
@@ -56,7 +56,7 @@ pub fn sequent(bytes: &[u8]) {
 
 /// A suite in any encoding, read and run.
 pub fn suite(bytes: &[u8]) {
-    let Ok(text) = crate::Decoding::default().decode(bytes.to_vec()) else {
+    let Ok(text) = Decoding::default().decode(bytes.to_vec()) else {
         return;
     };
     match Suite::new(&loader(ENGLISH), "suite", text) {
@@ -87,7 +87,7 @@ pub fn proof(bytes: &[u8]) {
 
 /// One of NLTK's grammars, in the format that its text suggests.
 pub fn nltk(bytes: &[u8]) {
-    let Ok(text) = crate::Decoding::default().decode(bytes.to_vec()) else {
+    let Ok(text) = Decoding::default().decode(bytes.to_vec()) else {
         return;
     };
     match import::nltk::import_text(Path::new("fuzzed"), &text, None) {

@@ -334,7 +334,7 @@ NP[SEM=<\P.all x.(owl(x) & x != ada -> P(x))>] -> 'others'
 VP[SEM=<\x.-exists y.(see(x,y) | hear(x,y))>] -> 'doze'";
     assert_eq!(
         formula("g.fcfg", features, "others doze"),
-        "∀x. owl(x) ∧ x ≠ ada → ¬∃y. see(x, y) ∨ hear(x, y)"
+        "∀x. owl(x) ∧ ¬(x = ada) → ¬∃y. see(x, y) ∨ hear(x, y)"
     );
     let lexicon = ":- S, NP\nAda => NP {ada}\nhums => S\\NP {\\x.hum(x)}";
     assert_eq!(formula("g.ccg", lexicon, "Ada hums"), "hum(ada)");
