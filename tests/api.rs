@@ -169,3 +169,29 @@ fn two_loaders_read_the_same_bytes_in_two_encodings() {
     };
     assert_eq!([words("euc-jp"), words("latin1")], ["本", "ËÜ"]);
 }
+
+#[test]
+fn cases_are_not_spoiled_by_a_cancelled_first_call_or_by_a_file_that_is_gone() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("mine.tacg");
+    std::fs::write(&file, "include \"japanese\"").unwrap();
+    let grammar = Grammar::load(&file).unwrap();
+    folder.close().unwrap();
+    let cases = || api::cases(&grammar, "太郎が本を読んだ", &api::CasesOptions::default());
+    assert_eq!(
+        Cancel::when(|| true).run(cases).heading.verdict,
+        Verdict::Limit
+    );
+    assert_eq!(cases().cases.len(), 2);
+}
+
+#[test]
+fn a_replaced_file_is_read_once_by_whichever_path_it_is_reached() {
+    let file = "tests/released/0.1/dogs.tacg";
+    let loader = Loader::new().replace(file, "rains : s").grammar(file);
+    let grammar = loader
+        .grammar(std::path::absolute(file).unwrap())
+        .load()
+        .unwrap();
+    assert_eq!(Vec::from_iter(grammar.words()), ["rains"]);
+}

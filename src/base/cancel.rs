@@ -85,6 +85,20 @@ impl Cancel {
     }
 }
 
+/// Does some work that no handle stops, because its result is kept for later calls.
+pub(crate) fn shielded<T>(work: impl FnOnce() -> T) -> T {
+    struct Restore(Vec<Cancel>);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            WATCHED.set(std::mem::take(&mut self.0));
+        }
+    }
+
+    let _restore = Restore(WATCHED.take());
+    work()
+}
+
 /// Whether the work on this thread is to stop.
 pub(crate) fn is_requested() -> bool {
     // A condition may itself call the library, so the list is not borrowed while it is asked.

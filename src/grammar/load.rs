@@ -192,7 +192,12 @@ impl Loader {
         let grammar = compile::grammar(texts)?;
         if has_variant {
             let loader = self.clone();
-            let variant = CasesVariant::new(move || {
+            let variant = CasesVariant::new(move |grammar| {
+                // The files may have changed or moved since they were read.
+                let sources = grammar.tables.sources.iter();
+                let loader = sources.fold(loader.clone(), |loader, source| {
+                    loader.replace(&source.name, source.whole())
+                });
                 let mut texts = loader.read().ok()?;
                 variant::switch_on(&mut texts.declarations);
                 compile::grammar(texts).ok()
@@ -349,6 +354,15 @@ impl Loader {
                 || Origin::File(name.into()),
                 |(file, _)| Origin::Bundled(file),
             );
+            // Another `include` may reach the same file on disk by another path.
+            let is_on_disk = !self.bundled_only && matches!(origin, Origin::File(_));
+            if is_on_disk
+                && let Ok(real) = Path::new(name).canonicalize()
+                && real != Path::new(name)
+                && !seen.insert(Origin::File(real))
+            {
+                return Ok(None);
+            }
             return Ok(self.unseen(name.as_ref(), text, origin, seen));
         }
         let resolve = |path: &Path| self.resolver.as_ref()?.find(path);

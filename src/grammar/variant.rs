@@ -6,19 +6,23 @@ use std::panic::RefUnwindSafe;
 use std::sync::OnceLock;
 
 use super::Grammar;
+use crate::base::cancel::shielded;
 use crate::syntax::tree::{Declaration, Form};
 
 const SWITCH: &str = "for-cases";
 
 /// The grammar with its switch on. It is loaded when it is first asked for.
 pub(crate) struct CasesVariant {
-    load: Box<dyn Fn() -> Option<Grammar> + Send + Sync + RefUnwindSafe>,
+    load: Box<Load>,
     loaded: OnceLock<Option<Grammar>>,
 }
 
+/// It is given the grammar with its switch off.
+type Load = dyn Fn(&Grammar) -> Option<Grammar> + Send + Sync + RefUnwindSafe;
+
 impl CasesVariant {
     pub(super) fn new(
-        load: impl Fn() -> Option<Grammar> + Send + Sync + RefUnwindSafe + 'static,
+        load: impl Fn(&Grammar) -> Option<Grammar> + Send + Sync + RefUnwindSafe + 'static,
     ) -> Self {
         CasesVariant {
             load: Box::new(load),
@@ -49,7 +53,12 @@ impl Grammar {
     pub(crate) fn for_cases(&self) -> &Grammar {
         let variant = self.tables.cases_variant.get();
         variant
-            .and_then(|variant| variant.loaded.get_or_init(&variant.load).as_ref())
+            .and_then(|variant| {
+                variant
+                    .loaded
+                    .get_or_init(|| shielded(|| (variant.load)(self)))
+                    .as_ref()
+            })
             .unwrap_or(self)
     }
 }

@@ -27,14 +27,15 @@ pub(crate) struct Loader(tacg::Loader);
 
 #[pymethods]
 impl Loader {
-    /// A part is a name, with its text unless it is a file or a bundled grammar. If `files` is
-    /// given, those texts are read in place of any disk.
+    /// A part is a name, with its text unless it is a file or a bundled grammar. The `files` are
+    /// read in place of those on disk, and unless it `reads_disk` there are no others.
     #[new]
     fn new(
         parts: Vec<(String, Option<String>)>,
         goal: Option<&str>,
         encoding: Option<&str>,
-        files: Option<Vec<(String, String)>>,
+        files: Vec<(String, String)>,
+        reads_disk: bool,
     ) -> PyResult<Self> {
         let mut loader = tacg::Loader::new().decoding(options::decoding(encoding)?);
         for (name, text) in parts {
@@ -46,10 +47,11 @@ impl Loader {
         if let Some(goal) = goal {
             loader = loader.goal(goal);
         }
-        if let Some(files) = files {
-            let replace =
-                |loader: tacg::Loader, (name, text): &(String, String)| loader.replace(name, text);
-            loader = files.iter().fold(loader.bundled_only(), replace);
+        for (name, text) in files {
+            loader = loader.replace(&name, &text);
+        }
+        if !reads_disk {
+            loader = loader.bundled_only();
         }
         Ok(Loader(loader))
     }

@@ -144,6 +144,12 @@ def test_text_stays_text_in_html(japanese: tacg.Grammar) -> None:
         assert "&lt;script&gt;" in answer._repr_html_()
 
 
+def test_a_suite_finds_its_model(dogs: tacg.Grammar, tmp_path: Path) -> None:
+    (tmp_path / "dogs.val").write_text(MODEL)
+    (tmp_path / "dogs.suite").write_text("=> model dogs.val\nRex barks => true\nevery dog barks => false")
+    assert dogs.test(tmp_path / "dogs.suite").passed == 2
+
+
 def test_suites_exports_and_morphology(dogs: tacg.Grammar) -> None:
     report = dogs.test(text="Rex barks\n* barks Rex\n* Rex barks")
     assert (bool(report), report.passed, report.failures[0].line) == (False, 2, 3)

@@ -61,8 +61,8 @@ pub(super) struct Scanner {
     brackets: Vec<Part>,
     /// The names that a binder or a parameter list has bound in this declaration.
     bound: Vec<SmolStr>,
-    /// Whether the next names are being bound.
-    is_binding: bool,
+    /// After a binder and up to its dot, how many brackets were open at it.
+    binder_depth: Option<usize>,
     /// The last sign, unless a name has come since.
     last_sign: Option<char>,
 }
@@ -91,7 +91,7 @@ impl Scanner {
         self.part = part;
         self.brackets.clear();
         self.bound.clear();
-        self.is_binding = false;
+        self.binder_depth = None;
         self.last_sign = None;
     }
 
@@ -127,7 +127,7 @@ impl Scanner {
             '-' if starts_with(&letters[index + 1..], '>') => true,
             '-' if is_logic => true,
             other if is_logic => !other.is_alphanumeric() && !"_'$".contains(other),
-            '↑' | '↓' | '⊙' | '•' | '⊗' | '∀' | '∈' | '⟦' | '⟧' => {
+            '↑' | '↓' | '⊙' | '•' | '⊗' | '∀' | '∈' | '□' | 'ˇ' | '^' | '⟦' | '⟧' => {
                 !matches!(self.part, Part::Start | Part::Defined(_))
             }
             other => is_delimiter(other),
@@ -174,15 +174,19 @@ impl Scanner {
                 }
             }
             ('\\' | 'λ', Part::Meaning) | ('\\' | 'λ' | '∀' | '∃' | 'ι', Part::Formula) => {
-                self.is_binding = true;
+                self.binder_depth = Some(self.brackets.len());
             }
             _ => {}
         }
-        // Only a pattern that is a bare name binds it.
-        if matches!(sign, '.' | '[' | '(' | '<' | '{') {
-            self.is_binding = false;
+        if matches!(sign, '.' | '<') && self.is_binding() {
+            self.binder_depth = None;
         }
         self.last_sign = Some(sign);
+    }
+
+    /// Only a pattern that is a bare name binds it.
+    fn is_binding(&self) -> bool {
+        self.binder_depth == Some(self.brackets.len())
     }
 
     fn open(&mut self, inside: Part) {
@@ -210,7 +214,7 @@ impl Scanner {
             }
             self.part = Part::Defined(NameKind::Word);
         }
-        let is_own = !is_quoted && (self.is_binding || self.bound.contains(&text));
+        let is_own = !is_quoted && (self.is_binding() || self.bound.contains(&text));
         let kind = match self.part {
             Part::Defined(kind) => kind,
             _ if !is_quoted && text.starts_with('$') => NameKind::BuiltIn,
@@ -235,7 +239,9 @@ impl Scanner {
         if is_new_variable && self.bound.len() < BOUND {
             self.bound.push(text.clone());
         }
-        self.is_binding |= kind == NameKind::Keyword;
+        if kind == NameKind::Keyword {
+            self.binder_depth = Some(self.brackets.len());
+        }
         self.push(kind, text, line, letters);
         if let Some(token) = self.tokens.last_mut() {
             token.is_definition = is_new_variable || matches!(self.part, Part::Defined(_));

@@ -62,7 +62,8 @@ class Loader:
         parts: Sequence[tuple[str, str | None]],
         goal: str | None,
         encoding: str | None,
-        files: Sequence[tuple[str, str]] | None,
+        files: Sequence[tuple[str, str]],
+        reads_disk: bool,
     ) -> Self: ...
     def load(self) -> Grammar: ...
     def check(self, given: dict[str, Any]) -> tuple[str, str, int]: ...

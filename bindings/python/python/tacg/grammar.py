@@ -30,8 +30,8 @@ class _Sources(NamedTuple):
     goal: str | None
     files: tuple[tuple[str, str], ...]
 
-    def loader(self) -> _native.Loader:
-        return _native.Loader(self.parts, self.goal, None, self.files)
+    def loader(self, reads_disk: bool = False) -> _native.Loader:
+        return _native.Loader(self.parts, self.goal, None, self.files, reads_disk)
 
 
 def _parts(sources: Iterable[Any], text: str | None) -> tuple[Part, ...]:
@@ -74,7 +74,7 @@ class Grammar:
         """
         self._parts = _parts(sources, text)
         self._goal = goal
-        self._native = _native.Loader(self._parts, goal, encoding, None).load()
+        self._native = _native.Loader(self._parts, goal, encoding, (), True).load()
 
     @classmethod
     def from_text(cls, text: str, *, goal: str | None = None) -> Grammar:
@@ -206,7 +206,8 @@ class Grammar:
             name = "suite"
         else:
             raise TypeError("give either the path of a suite or its text")
-        return SuiteReport(self._sources.loader().test(name, text, dict(given)))
+        # A suite may name the file of a model.
+        return SuiteReport(self._sources.loader(reads_disk=True).test(name, text, dict(given)))
 
     def verify(self, proofs: str) -> list[Verification]:
         """Checks each proof in the text of a JSON export, also against this grammar."""
@@ -229,4 +230,4 @@ def check(
     **given: Unpack[options.Budget],
 ) -> CheckReport:
     """Reports all the errors and warnings of the grammar that `Grammar` would load."""
-    return CheckReport(_native.Loader(_parts(sources, text), goal, encoding, None).check(dict(given)))
+    return CheckReport(_native.Loader(_parts(sources, text), goal, encoding, (), True).check(dict(given)))

@@ -25,9 +25,9 @@ def prove_many(sequents: Iterable[str], *, jobs: int | None = None, **given: Unp
     return Call("prove", None, given).many(Proofs, sequents, jobs)
 
 
-def truth(formula: Any, model: Any, **given: Unpack[options.Truth]) -> Truth:
+def truth(expression: Any, model: Any, **given: Unpack[options.Truth]) -> Truth:
     """Evaluates a formula in a model. It may be a text, a `Formula` or an NLTK `Expression`."""
-    return Call("truth", None, given, Model._of(model)).one(Truth, str(formula))
+    return Call("truth", None, given, Model._of(model)).one(Truth, str(expression))
 
 
 def infer(premises: Iterable[Any], hypothesis: Any, **given: Unpack[options.Infer]) -> Inference:
