@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Drives the workbench in headless Chromium: that of `tacg serve` or, given its folder, the static site.
 
-usage: run.py [SITE]
+usage: drive.py [SITE]
 
 With TACG_SHOTS set to a folder, it leaves screenshots there. `readme-1360.png` is docs/workbench.png.
 """
