@@ -173,7 +173,7 @@ impl<'a> Reasoner<'a> {
                 .iter()
                 .map(|input| Statement::of_sentence(grammar, input, wanted, &mut self.meter))
                 .collect(),
-            grammar => Statement::of_formulas(grammar, inputs, wanted.ty, &mut self.meter),
+            grammar => Statement::of_formulas(grammar, None, inputs, wanted.ty, &mut self.meter),
         };
         let parts = |statement: Statement| (statement.heading, statement.readings);
         let (headings, readings): (Vec<Heading>, Vec<Vec<Interpretation>>) =

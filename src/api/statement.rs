@@ -6,7 +6,9 @@ use crate::analysis::reasoning::{Interpretation, Uninterpreted, Wanted, interpre
 use crate::base::budget::Meter;
 use crate::base::text::{Problem, Source};
 use crate::grammar::Grammar;
-use crate::logic::{Formula, NO_DEFINITIONS, Type, TypeError, TypeInference, read_whole_formula};
+use crate::logic::{
+    Formula, Model, NO_DEFINITIONS, Type, TypeError, TypeInference, read_whole_formula,
+};
 use crate::prover::Count;
 
 /// What a sentence says: its heading, and its readings with their formulas.
@@ -66,6 +68,7 @@ impl Statement {
     /// Reads formulas together, so that a constant has one type in all of them and in the grammar.
     pub(super) fn of_formulas(
         grammar: Option<&Grammar>,
+        model: Option<&Model>,
         inputs: &[&str],
         ty: Option<&Type>,
         meter: &mut Meter,
@@ -85,6 +88,10 @@ impl Statement {
                 .map_err(TypeError::into_problem)
         };
         let drafts: Vec<_> = sources.iter().map(&mut check).collect();
+        if let Some(model) = model {
+            // Only the model can tell that `bark` in `believe(ann, bark(rex))` is no function.
+            inference.assume_predicates(|constant, arity| model.has_predicate(constant, arity));
+        }
         let solution = inference.solve();
         let mut statements = Vec::new();
         for (source, draft) in sources.iter().zip(drafts) {

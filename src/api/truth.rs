@@ -136,7 +136,9 @@ pub fn truth<'a>(
         Some(grammar) if !options.formula => {
             Statement::of_sentence(grammar, input, wanted, &mut meter)
         }
-        grammar => Statement::of_formulas(grammar, &[input], None, &mut meter).remove(0),
+        grammar => {
+            Statement::of_formulas(grammar, Some(model), &[input], None, &mut meter).remove(0)
+        }
     };
     let readings = statement
         .readings

@@ -118,7 +118,7 @@ impl ClaimReader {
         })
     }
 
-    /// Reads the models, whose names are relative to the suite's file.
+    /// Reads the models, whose names are relative to the suite's file or else those of bundled files.
     pub(super) fn load_models(
         &self,
         loader: &Loader,
@@ -127,8 +127,14 @@ impl ClaimReader {
     ) -> Vec<Model> {
         let mut models = Vec::new();
         for span in &self.models {
-            let path = Path::new(&suite.name).with_file_name(suite.given(*span).trim_matches('"'));
-            match loader.model(path) {
+            let name = suite.given(*span);
+            let name = name.trim_matches('"');
+            let bundled = |error| match error {
+                Error::Read { .. } => loader.clone().bundled_only().model(name).map_err(|_| error),
+                invalid => Err(invalid),
+            };
+            let beside = loader.model(Path::new(&suite.name).with_file_name(name));
+            match beside.or_else(bundled) {
                 Ok(model) => models.push(model),
                 Err(Error::Read { path, cause }) => {
                     mistakes.push(suite.diagnose(

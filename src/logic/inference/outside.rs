@@ -6,7 +6,7 @@ use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
 use super::decide::{Decision, Finding};
-use super::problem::{Problem, Role};
+use super::problem::{Problem, Role, Statement};
 use crate::base::budget::{Limit, Meter};
 use crate::base::cancel;
 use crate::base::text::shorten;
@@ -32,11 +32,17 @@ impl Problem {
         written.map_err(|reason| NotationError { notation, reason })
     }
 
-    /// The rules of one axiom are told apart by their statements' numbers.
+    /// Axioms are numbered within the problem, since one may give several statements.
     fn name_of(&self, statement: usize) -> String {
         match self.statements[statement].role {
             Role::Premise(number) => format!("premise_{}", number + 1),
-            Role::Axiom(_) => format!("axiom_{}", statement + 1),
+            Role::Axiom(_) => {
+                let is_premise = |earlier: &Statement| matches!(earlier.role, Role::Premise(_));
+                format!(
+                    "axiom_{}",
+                    statement + 1 - self.statements.partition_point(is_premise)
+                )
+            }
             Role::Hypothesis(_) => "hypothesis".to_owned(),
         }
     }

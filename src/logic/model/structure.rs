@@ -74,6 +74,17 @@ impl Model {
         &self.0.notes
     }
 
+    /// Whether the constant, given so many arguments, is true or false here.
+    pub(crate) fn has_predicate(&self, constant: &str, arity: usize) -> bool {
+        match self.interpretation(constant).map(|given| &given.denotation) {
+            Some(Denotation::Relation(relation)) => {
+                arity > 0 && relation.arity().unwrap_or(arity) == arity
+            }
+            Some(Denotation::Truth(_)) => arity == 0,
+            Some(Denotation::Individual(_)) | None => false,
+        }
+    }
+
     pub(super) fn interpretation(&self, constant: &str) -> Option<&Interpretation> {
         self.0.constants.get(constant)
     }

@@ -153,6 +153,20 @@ impl<'s> TypeInference<'s> {
         self.attempt(expr, needed, scope, true)
     }
 
+    /// Where nothing has settled a constant's result, makes it `t` if `is_predicate` says so of the
+    /// constant and its number of arguments.
+    pub(crate) fn assume_predicates(&mut self, is_predicate: impl Fn(&str, usize) -> bool) {
+        for (name, known) in &self.constants {
+            let ty = self.table.resolve(known.ty, &Type::Entity);
+            let result = self.table.result(known.ty);
+            if ty.is_some_and(|ty| is_predicate(name, ty.arguments().count())) {
+                // This fails just where the result is settled otherwise.
+                let _ = self.table.unify(result, TRUTH);
+            }
+        }
+        self.table.commit();
+    }
+
     /// Whether the formula could have this type. It leaves no trace.
     pub(crate) fn fits<'a>(&mut self, expr: &'a Expr, needed: &Type, scope: Scope<'_, 'a>) -> bool {
         self.attempt(expr, Some(needed), scope, false).is_ok()
