@@ -81,7 +81,7 @@ fn an_outside_prover_that_fails_says_how() {
 fn a_table_in_shift_jis_is_questioned_in_unicode() {
     let folder = tempfile::tempdir().unwrap();
     let (bytes, ..) =
-        encoding_rs::SHIFT_JIS.encode("名前,値\r\n太郎,日本語の教科書\r\n花子,新しい小説\r\n");
+        encoding_rs::SHIFT_JIS.encode("#名前,値\r\n太郎,日本語の教科書\r\n花子,新しい小説\r\n");
     std::fs::write(folder.path().join("読む.csv"), bytes).unwrap();
     let arguments = [
         "truth",

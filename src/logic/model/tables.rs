@@ -7,11 +7,8 @@ use super::structure::{Denotation, Model, ModelBuilder, as_number, folded};
 use super::valuation;
 use crate::base::text::{Decoding, Diagnostic, Error, Place};
 
-/// What columns are commonly called, besides the names of the tables.
-const COLUMN_NAMES: [&str; 20] = [
-    "id", "name", "entity", "item", "member", "value", "key", "subject", "object", "agent",
-    "patient", "theme", "from", "to", "source", "target", "arg", "column", "名前", "値",
-];
+/// What databases call their columns, besides the names of the tables.
+const COLUMN_NAMES: [&str; 4] = ["id", "name", "key", "value"];
 
 impl Model {
     /// Reads a valuation file, a CSV file, or a folder of CSV files.
@@ -67,16 +64,17 @@ impl Model {
             .map(|table| table.name.to_lowercase())
             .collect();
         // All are judged before any first row adds its entities.
-        let headers: Vec<bool> = tables
+        let is_shared = shared_entities(&tables);
+        let first_rows: Vec<FirstRow> = tables
             .iter()
-            .map(|table| table.has_header(&names, &model))
+            .map(|table| table.first_row(&names, &is_shared, &model))
             .collect();
         let first_file = tables
             .first()
             .map_or("model", |table| &table.file)
             .to_owned();
-        for (table, has_header) in tables.into_iter().zip(headers) {
-            diagnostics.extend(table.define(has_header, &mut model).err());
+        for (table, first_row) in tables.into_iter().zip(first_rows) {
+            diagnostics.extend(table.define(first_row, &mut model).err());
         }
         if diagnostics.is_empty() && !model.has_individuals() {
             diagnostics.push(error(
@@ -112,6 +110,31 @@ fn error(file: &str, text: &str, line: usize, message: String) -> Diagnostic {
     };
     let shown = text.lines().nth(line - 1).unwrap_or_default();
     Diagnostic::new(message, place, shown, shown.chars().count())
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum FirstRow {
+    Header,
+    Data,
+    /// It is kept as data, with a note, since dropping a row is the worse mistake.
+    Doubtful,
+}
+
+/// By entity, whether two tables have it below their first rows.
+fn shared_entities(tables: &[Table]) -> Vec<bool> {
+    let entities = tables
+        .iter()
+        .flat_map(|table| &table.cells)
+        .max()
+        .map_or(0, |last| last.0 as usize + 1);
+    let mut first_tables = vec![None; entities];
+    let mut is_shared = vec![false; entities];
+    for (index, table) in tables.iter().enumerate() {
+        for entity in table.cells.iter().map(|entity| entity.0 as usize) {
+            is_shared[entity] |= *first_tables[entity].get_or_insert(index) != index;
+        }
+    }
+    is_shared
 }
 
 struct Table {
@@ -248,6 +271,20 @@ impl Table {
         }
     }
 
+    fn first_row(&self, tables: &[String], is_shared: &[bool], model: &ModelBuilder) -> FirstRow {
+        if self.has_header(tables, model) {
+            return FirstRow::Header;
+        }
+        let is_known = self.first.iter().any(|cell| model.has_entity(cell));
+        let stands_out =
+            self.first.len() > 1 || self.cells.iter().all(|entity| is_shared[entity.0 as usize]);
+        if stands_out && !is_known && !self.cells.is_empty() {
+            FirstRow::Doubtful
+        } else {
+            FirstRow::Data
+        }
+    }
+
     /// A first row is a header if none of its cells is an entity elsewhere, and
     /// one is what columns are called or is a word above numbers.
     fn has_header(&self, tables: &[String], model: &ModelBuilder) -> bool {
@@ -273,19 +310,20 @@ impl Table {
                 || self.first.iter().enumerate().any(is_word_above_numbers))
     }
 
-    fn define(mut self, has_header: bool, model: &mut ModelBuilder) -> Result<(), Diagnostic> {
+    fn define(mut self, first_row: FirstRow, model: &mut ModelBuilder) -> Result<(), Diagnostic> {
         let first = self.first.join(", ");
-        if has_header {
+        if first_row == FirstRow::Header {
             model.note(format!(
                 "{}: the first row ({first}) is taken as a header",
                 self.file
             ));
         } else {
-            if self.first.len() > 1
-                && !self.cells.is_empty()
-                && !self.first.iter().any(|cell| model.has_entity(cell))
-            {
-                model.note(format!("{}: the first row ({first}) is taken as data; begin it with # if it is a header", self.file));
+            if first_row == FirstRow::Doubtful {
+                let advice = "begin it with # if it is a header";
+                model.note(format!(
+                    "{}: the first row ({first}) is taken as data; {advice}",
+                    self.file
+                ));
             }
             self.cells
                 .extend(self.first.iter().map(|cell| model.entity(cell)));
