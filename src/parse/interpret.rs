@@ -105,6 +105,12 @@ impl Interpretation {
         }
     }
 
+    /// Whether [`Interpretation::omitted`] looks for arguments in this case.
+    pub(crate) fn recovers(&self, case: &str) -> bool {
+        let ranking = self.grammar.ranking.as_ref();
+        ranking.is_some_and(|ranking| ranking.recovered.iter().any(|it| it == case))
+    }
+
     /// For each predicate, the arguments that it likely omits and that stand elsewhere in the sentence.
     pub(crate) fn omitted(&self, predicates: &[Range<usize>]) -> Vec<Vec<Omitted>> {
         match (&self.attachments, &self.grammar.ranking) {

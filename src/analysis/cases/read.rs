@@ -100,6 +100,10 @@ impl<'a> Reader<'a> {
                 let (Some(argument), Some(name)) = (attribute(slot, "arg"), name) else {
                     continue;
                 };
+                // Fitted costs tell better than a rule which subjects are shared.
+                if !is_direct && self.interpretation.recovers(&name) {
+                    continue;
+                }
                 let role = attribute(slot, "role").or_else(|| attribute(clause.omitted?, &name));
                 let role = role.and_then(symbol);
                 let Some(mut case) = self.case(predicate, name, role, argument)? else {
