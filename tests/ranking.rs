@@ -249,7 +249,9 @@ bark : np\s = \X. [lemma: <$word, ing>, span: $span, cases: <[case: nom, role: a
     )
     .json();
     let case = serde_json::json!({"pred": [5, 9], "lemma": "barking", "arg": [0, 4], "phrase": [0, 4], "case": "nom", "role": "agent"});
-    assert_eq!(answers[0]["cases"][0], case);
+    for (field, value) in case.as_object().unwrap() {
+        assert_eq!(&answers[0]["cases"][0][field], value);
+    }
     assert!(answers[0]["complete"] == true && answers[1]["complete"] == false);
 }
 

@@ -73,9 +73,18 @@ pub(super) struct Learner {
     passes: usize,
     /// Set once the rows have been chosen.
     is_closed: bool,
+    is_sequential: bool,
 }
 
 impl Learner {
+    /// For passive-aggressive steps. Each corrects a whole mistake, so a batch of them would overshoot.
+    pub(super) fn sequential() -> Learner {
+        Learner {
+            is_sequential: true,
+            ..Learner::default()
+        }
+    }
+
     /// Goes through the examples some times, in an order that is shuffled but always the same.
     /// Each time it takes another of an example's variants, of which there must be one.
     pub(super) fn learn<'a, T: Sync>(
@@ -90,7 +99,8 @@ impl Learner {
             order.sort_by_key(|index| mix((self.passes as u64) << 32, Value(*index as u64)));
             let mut rest = &order[..];
             while !rest.is_empty() {
-                let size = (1 + self.seen / WARM_UP).min(BATCH).min(rest.len());
+                let most = if self.is_sequential { 1 } else { BATCH };
+                let size = (1 + self.seen / WARM_UP).min(most).min(rest.len());
                 let (batch, later) = rest.split_at(size);
                 let updates = parallel::map(batch.iter(), |&index| {
                     let variants = examples[index];

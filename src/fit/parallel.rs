@@ -9,6 +9,9 @@ where
     I: ExactSizeIterator + Send,
     U: Send,
 {
+    if items.len() < 2 {
+        return items.map(work).collect();
+    }
     let threads = thread::available_parallelism()
         .map_or(1, usize::from)
         .min(items.len());

@@ -28,7 +28,7 @@ pub(super) fn fit(sentences: &[Vec<Sentence<'_>>]) -> Fitted {
         all.iter().filter_map(Labelled::new).collect()
     });
     let examples = variants(&labelled);
-    let mut learner = Learner::default();
+    let mut learner = Learner::sequential();
     learner.learn(&examples, 3, Labelled::gradient);
     learner.choose_rows(ROWS);
     learner.learn(&examples, 3, Labelled::gradient);
