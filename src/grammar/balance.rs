@@ -54,12 +54,12 @@ impl Balance {
     /// A sum below this can be compared with what the rules allow, without overflow.
     pub(crate) const SAFE_SUM: usize = 3 * LARGEST as usize;
 
+    #[inline]
     pub(crate) fn largest_count(self) -> usize {
-        let counts = self.low.iter().chain(&self.high);
-        counts
-            .map(|count| count.unsigned_abs().into())
-            .max()
-            .unwrap_or(0)
+        let magnitudes = lanes(self.low, self.high, |low, high| {
+            low.saturating_abs().max(high.saturating_abs())
+        });
+        magnitudes.into_iter().fold(0, i16::max) as usize
     }
 
     /// The range that holds both.

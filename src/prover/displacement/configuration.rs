@@ -150,6 +150,13 @@ impl Configuration {
         }
     }
 
+    pub(super) fn gaps(&self) -> usize {
+        self.tokens
+            .iter()
+            .filter(|token| **token == Token::Gap)
+            .count()
+    }
+
     pub(super) fn end(&self) -> Point {
         Point::before(self.tokens.len())
     }
@@ -279,7 +286,7 @@ impl Configuration {
     pub(super) fn surround(&self, before: &[Token], after: &[Token]) -> Configuration {
         let mut floating = self.floating.clone();
         for one in &mut floating {
-            one.points <<= before.len();
+            one.points = one.points.checked_shl(before.len() as u32).unwrap_or(0);
         }
         let tokens = [before, &self.tokens, after].concat().into();
         Configuration { tokens, floating }

@@ -59,7 +59,7 @@ fn flow(source: &Source, side: usize, has_products: bool) -> Flow {
             ) => Flow::Unknown,
         },
         Source::SplitElimination(..) => Flow::Unknown,
-        Source::Same(_, other) => like(other),
+        Source::Yield(other) | Source::Same(_, other) => like(other),
     }
 }
 
@@ -197,7 +197,10 @@ impl<'a> Filter<'a> {
         };
         token.is_some_and(|token| self.admits_token(role, side, *token))
             || configuration.floating.iter().any(|floating| {
-                floating.points >> point & 1 == 1
+                floating
+                    .points
+                    .checked_shr(point as u32)
+                    .is_some_and(|points| points & 1 == 1)
                     && self.admits_hypothesis(role, side, floating.hypothesis.category)
             })
     }

@@ -250,12 +250,7 @@ impl Search<'_, '_> {
             return Ok(());
         };
         numbers.pop();
-        let gaps = whole
-            .tokens
-            .iter()
-            .filter(|token| **token == Token::Gap)
-            .count();
-        for segment in 0..=gaps {
+        for segment in 0..=whole.gaps() {
             for point in self.points(&whole, segment, None, None)? {
                 if floating.within(point, point) == 0 {
                     continue;

@@ -60,6 +60,9 @@ pub(super) fn prove(
     builder: &mut Builder<'_>,
 ) -> Result<Answers, Limit> {
     let sentence = sentence(grammar, lattice);
+    if sentence.gaps() != grammar.categories.gaps(grammar.goal.category) {
+        return Ok(Answers::NONE);
+    }
     let mut may_store = true;
     let (proofs, doubts) = 'plans: loop {
         let plan = Plan::new(grammar, lattice, may_store);
@@ -189,6 +192,21 @@ impl<'a, 'g> Search<'a, 'g> {
     }
 
     #[inline]
+    fn solve_numbered(
+        &mut self,
+        whole: &Configuration,
+        number: ConfigurationId,
+        role: RoleId,
+    ) -> Result<Answers, Limit> {
+        if self.admits(whole, role) {
+            self.recall_numbered(whole, number, role)
+        } else {
+            Ok(Answers::NONE)
+        }
+    }
+
+    /// The proofs of a role over a configuration that the filter admits.
+    #[inline]
     fn recall(&mut self, whole: &Configuration, role: RoleId) -> Result<Answers, Limit> {
         let number = self.number(whole)?;
         self.recall_numbered(whole, number, role)
@@ -272,7 +290,8 @@ impl<'a, 'g> Search<'a, 'g> {
         self.builder.keep_both(yielded, pack)
     }
 
-    /// Adds to a pack all proofs of a role but those that are another role's as they stand, which it gives.
+    /// Adds the proofs of a role to a pack. Those that a basic category has by being yielded need no
+    /// step, and are returned instead.
     fn gather(
         &mut self,
         pack: &mut Pack,
@@ -304,17 +323,9 @@ impl<'a, 'g> Search<'a, 'g> {
                         Transparent::SplitElimination(gap),
                     )?;
                 }
+                Source::Yield(premise) => yielded = self.solve_numbered(whole, number, premise)?,
                 Source::Same(inheritance, premise) => {
-                    let answers = if self.admits(whole, premise) {
-                        self.recall_numbered(whole, number, premise)?
-                    } else {
-                        Answers::NONE
-                    };
-                    if let Inheritance::Yield = inheritance {
-                        yielded = answers;
-                        continue;
-                    }
-                    for answer in answers.range() {
+                    for answer in self.solve_numbered(whole, number, premise)?.range() {
                         self.inherit(pack, whole, inheritance, self.builder.answers[answer])?;
                     }
                 }
@@ -345,10 +356,6 @@ impl<'a, 'g> Search<'a, 'g> {
             }
             Inheritance::BoxElimination => {
                 self.add_transparent(pack, item, Transparent::BoxElimination)
-            }
-            Inheritance::Yield => {
-                pack.items.push(item);
-                Ok(())
             }
             Inheritance::Rule(rule) => {
                 self.add(pack, item.label, item.state, Step::Rule(rule, item.node))

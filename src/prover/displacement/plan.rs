@@ -63,10 +63,13 @@ pub(super) enum Source {
     /// The introduction of a connective that has one premise, whose goal is given.
     Introduce(Compound<Category>, RoleId),
     SplitElimination(Gap, RoleId),
+    /// A basic category is sought by being yielded.
+    Yield(RoleId),
     /// From another goal over the same configuration.
     Same(Inheritance, RoleId),
 }
 
+/// A step of one premise that leaves the configuration as it is.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Inheritance {
     /// The nth of `count` alternatives of a choice that is yielded.
@@ -80,8 +83,7 @@ pub(super) enum Inheritance {
         count: u32,
     },
     BoxElimination,
-    /// A basic category is sought by being yielded.
-    Yield,
+
     /// The mother of a rule, from all its daughters.
     Rule(u32),
     FirstDaughter(u32),
@@ -90,6 +92,14 @@ pub(super) enum Inheritance {
         hypothesis: Category,
         scope: Category,
     },
+}
+
+/// A compound that is used by taking it apart, with the categories of its parts.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Product {
+    Pair([Category; 2]),
+    Wrap(Gap, [Category; 2]),
+    Bridge(Gap, Category),
 }
 
 /// A goal, with all that the plan knows of it.
@@ -114,7 +124,7 @@ pub(super) struct Plan<'a> {
     roles: Vec<Role>,
     numbers: FxHashMap<Goal, RoleId>,
     /// The categories with `*`, `⊙` or `^` that can be yielded, and so taken apart.
-    pub(super) products: Vec<(Compound<Category>, RoleId)>,
+    pub(super) products: Vec<(Product, RoleId)>,
     pub(super) has_split: bool,
     /// The goal of the whole sentence.
     pub(super) root: RoleId,
@@ -255,11 +265,12 @@ impl<'a> Plan<'a> {
             Compound::Down(gap, [argument, result]) => {
                 self.apply(Mode::Down(gap), role, 1, argument, result)
             }
-            Compound::Product(_) | Compound::Wrap(..) | Compound::Bridge(..) => {
-                self.products.push((compound, role));
-                for part in compound.parts() {
-                    self.assume(*part);
-                }
+            Compound::Product(halves) => self.take_apart(Product::Pair(halves), &halves, role),
+            Compound::Wrap(gap, halves) => {
+                self.take_apart(Product::Wrap(gap, halves), &halves, role)
+            }
+            Compound::Bridge(gap, part) => {
+                self.take_apart(Product::Bridge(gap, part), &[part], role)
             }
             Compound::Split(gap, part) => {
                 self.add_source(Goal::Yielded(part), Source::SplitElimination(gap, role));
@@ -268,6 +279,13 @@ impl<'a> Plan<'a> {
                 Goal::Yielded(part),
                 Source::Same(Inheritance::BoxElimination, role),
             ),
+        }
+    }
+
+    fn take_apart(&mut self, product: Product, parts: &[Category], role: RoleId) {
+        self.products.push((product, role));
+        for part in parts {
+            self.assume(*part);
         }
     }
 
@@ -340,10 +358,7 @@ impl<'a> Plan<'a> {
 
     fn seek_basic(&mut self, category: Category) {
         let yielded = self.add(Goal::Yielded(category));
-        self.add_source(
-            Goal::Sought(category),
-            Source::Same(Inheritance::Yield, yielded),
-        );
+        self.add_source(Goal::Sought(category), Source::Yield(yielded));
         let rules = &self.grammar.rules;
         for rule in &rules.uses(category).mother_of {
             let count = rules.all[*rule as usize].daughters.len();

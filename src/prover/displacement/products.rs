@@ -12,10 +12,10 @@ use super::Search;
 use super::configuration::{
     Configuration, Point, Token, Tokens, figure, hypotheses_in, is_whole, low_bits, position_of,
 };
-use super::plan::RoleId;
+use super::plan::{Goal, Product, RoleId};
 use super::store::EMPTY;
 use crate::base::budget::{Limit, deep};
-use crate::category::{Category, Compound, Kind, Shape};
+
 use crate::prover::builder::Answers;
 use crate::prover::features::Operation;
 use crate::prover::forest::Pack;
@@ -80,7 +80,7 @@ impl Round {
 /// A product that is being looked for.
 #[derive(Clone, Copy)]
 struct Wanted {
-    compound: Compound<Category>,
+    product: Product,
     role: RoleId,
     /// The goal that is to be proved once it has been taken apart.
     goal: RoleId,
@@ -137,9 +137,9 @@ impl Search<'_, '_> {
         if unavoidable.is_none() {
             ended = self.end_round(round, goal)?;
         }
-        for (compound, role) in &self.plan.products {
+        for (product, role) in &self.plan.products {
             let wanted = Wanted {
-                compound: *compound,
+                product: *product,
                 role: *role,
                 goal,
             };
@@ -159,11 +159,11 @@ impl Search<'_, '_> {
             let Token::Hypothesis(hypothesis) = round.whole.tokens[token] else {
                 return false;
             };
-            let Shape::Compound(compound) = self.grammar.categories.shape(hypothesis.category)
-            else {
-                return false;
-            };
-            matches!(compound.kind(), Kind::Pair(..)) || matches!(compound, Compound::Bridge(..))
+            let goal = Goal::Yielded(hypothesis.category);
+            self.plan
+                .products
+                .iter()
+                .any(|(_, role)| self.plan.role(*role).goal == goal)
         };
         let mut tokens = 0..round.whole.tokens.len();
         let first =
@@ -190,14 +190,8 @@ impl Search<'_, '_> {
 
     /// A point, and all that the words can lead to from it.
     fn later_points(&mut self, round: &Round, first: Point) -> Result<Vec<Point>, Limit> {
-        let gaps = round
-            .whole
-            .tokens
-            .iter()
-            .filter(|token| **token == Token::Gap)
-            .count();
         let mut points = Vec::new();
-        for segment in 0..=gaps {
+        for segment in 0..=round.whole.gaps() {
             points.extend(self.points(&round.whole, segment, None, None)?);
         }
         points.retain(|point| match (first.vertex, point.vertex) {
@@ -249,16 +243,19 @@ impl Search<'_, '_> {
     }
 
     /// The hypotheses that take the place of a product, as they stand together.
-    fn halves(&self, compound: Compound<Category>) -> Tokens {
-        let figures = compound.map(|_, part| figure(*part, &self.grammar.categories));
+    fn halves(&self, product: Product) -> Tokens {
+        let figure = |part| figure(part, &self.grammar.categories);
         let fill = |outer: &[Token], gap, inner: &[Token]| {
             let at = position_of(gap, outer);
             [&outer[..at], inner, &outer[at + 1..]].concat().into()
         };
-        match &figures {
-            Compound::Wrap(gap, [outer, inner]) => fill(outer, *gap, inner),
-            Compound::Bridge(gap, only) => fill(only, *gap, &[]),
-            _ => figures.parts().iter().flatten().copied().collect(),
+        match product {
+            Product::Pair([left, right]) => [figure(left), figure(right)]
+                .into_iter()
+                .flatten()
+                .collect(),
+            Product::Wrap(gap, [outer, inner]) => fill(&figure(outer), gap, &figure(inner)),
+            Product::Bridge(gap, only) => fill(&figure(only), gap, &[]),
         }
     }
 
@@ -296,7 +293,7 @@ impl Search<'_, '_> {
         }
         self.doubts.has_unseen_place |=
             chosen != 0 || points.chunks(2).any(|ends| ends[0] == ends[1]);
-        let (next, positions) = self.replace(round, wanted.compound, points, !chosen);
+        let (next, positions) = self.replace(round, wanted.product, points, !chosen);
         if !next.whole.has_points() {
             return Ok(());
         }
@@ -309,16 +306,16 @@ impl Search<'_, '_> {
             for product in products.range() {
                 let product = self.builder.answers[product];
                 let nodes = [product.node, body.node];
-                let (operation, step) = match wanted.compound {
-                    Compound::Wrap(gap, _) => (
+                let (operation, step) = match wanted.product {
+                    Product::Wrap(gap, _) => (
                         Operation::PairElimination(at),
                         Step::WrapElimination(gap, at, nodes),
                     ),
-                    Compound::Bridge(gap, _) => (
+                    Product::Bridge(gap, _) => (
                         Operation::Substitution(at),
                         Step::BridgeElimination(gap, at, nodes),
                     ),
-                    _ => (
+                    Product::Pair(_) => (
                         Operation::PairElimination(at),
                         Step::ProductElimination(at, nodes),
                     ),
@@ -339,7 +336,7 @@ impl Search<'_, '_> {
     fn replace(
         &self,
         round: &Round,
-        compound: Compound<Category>,
+        product: Product,
         points: &[Point],
         kept: u64,
     ) -> (Round, Vec<usize>) {
@@ -357,7 +354,7 @@ impl Search<'_, '_> {
         };
         let mut positions = Vec::new();
         let mut done = Point::START;
-        let halves = self.halves(compound);
+        let halves = self.halves(product);
         for (ends, stretch) in points
             .chunks(2)
             .zip(halves.split(|token| *token == Token::Gap))
