@@ -25,6 +25,12 @@ const JAPANESE: &str = "\
 学生だけが来た 太郎が来た 太郎は学生だ entailment
 太郎だけが来た 太郎以外は来なかった entailment
 太郎は窓を閉めるのを忘れた 太郎は窓を閉めた contradiction
+太郎は家を建てていた 太郎は家を建てた neutral
+これは大きな猫だ 猫は動物だ これは大きな動物だ neutral
+これは大きな猫だ これは小さな猫だ contradiction
+太郎は元社長だ 太郎は社長だ neutral
+太郎は日本人の医者だ 太郎は日本人だ entailment
+少数の学生が速く走った 少数の学生が走った neutral
 太郎も来た 太郎が来た entailment
 太郎も花子も来た 太郎が来た entailment
 太郎や花子が来た 太郎か花子が来た entailment
