@@ -1,15 +1,21 @@
-"""The English grammar: loading it, and finding the preferred readings of 20-word sentences.
+"""The English grammar: loading it, finding the preferred readings of 20-word sentences, and inference.
 
 Loading is a whole run of `tacg eval` on a two-word sentence. A sentence's time is that of a run on
 100 copies of it, on one thread and with JSON output, less the loading, divided by 100; nothing is
-kept from one copy to the next. The last row is a sentence chosen for its ambiguity, of whose
-readings the default limit of 100 are written. No other program reads this grammar, so there is no peer.
+kept from one copy to the next. One row is a sentence chosen for its ambiguity, of whose
+readings the default limit of 100 are written. The rows with WordNet need Debian's wordnet-base, and that of
+SICK needs TACG_DATA: it is every tenth problem, from text to relation, less the loading. No other program reads
+this grammar, so there is no peer.
 """
 
 import json
+import os
+import tempfile
+from pathlib import Path
 
-from harness import TACG, Row, Run, agree, measure
+from harness import TACG, Row, Run, agree, folder, measure
 
+WORDNET = Path("/usr/share/wordnet")
 COPIES, RUNS, WORDS = 100, 3, 20
 SENTENCES = [
     "The old man who lives near the river gave a beautiful book to the young girl that he met yesterday.",
@@ -38,6 +44,33 @@ def one_sentence(sentence: str, loading: Run) -> Run:
     return Run((run.cpu - loading.cpu) / COPIES, run.megabytes, output=run.output.splitlines()[0])
 
 
+def sick_row(grammar: list[str | Path], loading: Run) -> Row:
+    lines = (folder("TACG_DATA") / "inference" / "sick.jsonl").read_text(encoding="utf-8").splitlines()
+    problems = [json.loads(line) for line in lines[::10]]
+    text = "".join("\t".join([*problem["premises"], problem["hypothesis"]]) + "\n" for problem in problems)
+    # One undecided problem makes the exit status 3, which is no failure here.
+    tolerant = ["sh", "-c", '"$@" || test $? != 2', "sh"]
+    run = measure([*tolerant, TACG, "infer", *grammar, "--json", "--jobs", "1"], text, RUNS)
+    agree("answers to SICK", len(run.output.splitlines()), len(problems))
+    each = Run((run.cpu - loading.cpu) / len(problems), run.megabytes)
+    return Row("English with WordNet, a SICK problem", each, note=f"mean of {len(problems)}")
+
+
+def wordnet_rows() -> list[Row]:
+    if not WORDNET.is_dir():
+        return []
+    with tempfile.TemporaryDirectory() as scratch:
+        imported = Path(scratch) / "wordnet.tacg"
+        imported.write_text(measure([TACG, "import", "wordnet", WORDNET]).output, encoding="utf-8")
+        grammar: list[str | Path] = ["-g", "english", "-g", imported]
+        loading = measure([TACG, "infer", *grammar, "--json", "A puppy barked.", "An animal barked."], repeat=5)
+        agree("a hypernym", json.loads(loading.output)["relation"], "entailment")
+        found = [Row("English with WordNet, loading", loading, note="with one inference")]
+        if os.environ.get("TACG_DATA"):
+            found.append(sick_row(grammar, loading))
+        return found
+
+
 def rows() -> list[Row]:
     loading = evaluate("Tom sings.", 1, 20)
     runs = [one_sentence(sentence, loading) for sentence in SENTENCES]
@@ -53,4 +86,5 @@ def rows() -> list[Row]:
             ambiguous,
             note=f"{answer['proofs']} proofs, {len(answer['readings'])} readings written",
         ),
+        *wordnet_rows(),
     ]
