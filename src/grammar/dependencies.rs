@@ -25,7 +25,7 @@ pub(crate) struct Pattern {
     pub(crate) features: u32,
     pub(crate) tag: Option<SmolStr>,
     pub(crate) relations: Vec<Relation>,
-    pub(crate) phrase_relation: Option<SmolStr>,
+    pub(crate) phrase_relation: Option<Relation>,
 }
 
 pub(crate) struct Dependencies {

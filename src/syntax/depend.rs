@@ -21,7 +21,7 @@ pub(crate) struct Depend {
     pub(crate) tag: Option<Name>,
     pub(crate) relations: Vec<Relation>,
     /// After `as`: the relation of the phrase that results, where a rule or a word says `_`.
-    pub(crate) phrase_relation: Option<SmolStr>,
+    pub(crate) phrase_relation: Option<Relation>,
     /// Of the tag and the relations.
     pub(crate) span: Span,
 }
@@ -90,17 +90,17 @@ pub(super) fn depend(input: Input<'_>) -> Parsed<'_, Depend> {
     ))
 }
 
-/// `as nsubj`, if it is there.
-fn phrase_relation(start: Input<'_>) -> Parsed<'_, Option<SmolStr>> {
+/// `as nsubj` or `as ^conj`, if it is there.
+fn phrase_relation(start: Input<'_>) -> Parsed<'_, Option<Relation>> {
     let input = match name(start) {
         Ok((input, word)) if word.text == "as" => input,
         _ => return Ok((start, None)),
     };
     let (rest, relation) = relation(input)?;
-    if relation.is_head || relation.name.is_none() {
+    if relation.is_head_daughter() || relation.name.is_none() {
         return fail(between(input, rest), "after `as`, name a relation");
     }
-    Ok((rest, relation.name))
+    Ok((rest, Some(relation)))
 }
 
 /// Whether the text can fill a column of CoNLL-U.

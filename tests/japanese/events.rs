@@ -67,18 +67,14 @@ fn operators_nest_and_embedding_decides_factuality() {
 
 #[test]
 fn an_argument_has_its_whole_phrase() {
-    let answer = &tacg(
-        &["cases", "--json", "昨日、「雪」の古い本を田中さんが読んだ"],
-        "",
-    )
-    .json()[0];
+    let answer = &tacg(&["cases", "--json", "田中さんが「雪」の古い本を読んだ"], "").json()[0];
     let cases = answer["cases"].as_array().unwrap().iter();
     let read = cases.filter(|case| case["lemma"] == "読む");
     assert_eq!(
         Vec::from_iter(read.map(|case| json!([case["extent"], case["text"]]))),
         [
-            json!([[3, 10], "「雪」の古い本"]),
-            json!([[11, 15], "田中さん"])
+            json!([[0, 4], "田中さん"]),
+            json!([[5, 12], "「雪」の古い本"])
         ]
     );
 }

@@ -58,9 +58,13 @@ fn the_json_has_the_documented_fields() {
         (&found["verdict"], &found["complete"]),
         (&json!("meaningful"), &json!(true))
     );
+    let mut case = found["cases"][1].clone();
+    let confidence = case.as_object_mut().unwrap().remove("confidence").unwrap();
+    assert!((0.5..=1.0).contains(&confidence.as_f64().unwrap()));
     assert_eq!(
-        found["cases"][1],
-        json!({"pred": [6, 9], "lemma": "起こす", "arg": [3, 5], "phrase": [3, 5], "case": "ニ", "role": "動作主格"})
+        case,
+        json!({"pred": [6, 9], "lemma": "起こす", "arg": [3, 5], "phrase": [3, 5], "case": "ニ", "role": "動作主格",
+            "extent": [3, 5], "text": "花子"})
     );
 }
 

@@ -30,7 +30,7 @@ struct Phrase {
     /// The hypotheses that it abstracts over and that are not yet filled, the outermost first.
     gaps: Vec<u32>,
     /// The relation that an `as` has given it.
-    relation: Option<SmolStr>,
+    relation: Option<Relation>,
 }
 
 impl Phrase {
@@ -239,6 +239,11 @@ impl<'a> Reader<'a> {
 
     fn combine(&mut self, phrase: &mut Phrase, argument: u32, relation: &Relation) {
         let mut other = self.phrase(argument);
+        let is_open = !relation.is_head && relation.name.is_none();
+        let own = other
+            .relation
+            .take_if(|_| is_open && self.gap(phrase, argument).is_none());
+        let relation = own.as_ref().unwrap_or(relation);
         let gap = if relation.is_head {
             std::mem::swap(phrase, &mut other);
             (!phrase.gaps.is_empty()).then_some(0)
@@ -247,10 +252,7 @@ impl<'a> Reader<'a> {
         };
         match (&relation.name, gap) {
             (None, Some(gap)) => self.attach(other.head, phrase.gaps.remove(gap), None),
-            (name, _) => {
-                let name = name.clone().or(other.relation).or(ARGUMENT);
-                self.attach(other.head, phrase.head, name);
-            }
+            (name, _) => self.attach(other.head, phrase.head, name.clone().or(ARGUMENT)),
         }
     }
 
