@@ -314,7 +314,7 @@ fn ranking_without_a_beam_only_orders_the_proofs_and_the_readings() {
 
 /// Clauses with one subject each, or none; a subject may belong to either verb of a chain.
 const CHAINS: &str = r#"
-let noun = [lemma: $word, span: $span]
+let noun = [lemma: $word, span: $span, phrase: $span]
 let verb = [lemma: $word, span: $span, cases: <>, omitted: [nom: agent]]
 let case = \Case Noun [cases: Cases, ...Verb]. [cases: <[case: Case, arg: Noun], ...Cases>, ...Verb]
 let chain = \First Second. Second & [before: First]
