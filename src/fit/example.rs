@@ -10,7 +10,7 @@ use crate::rank::{Context, Focus, Word};
 
 /// What finding a listed case takes off the loss, and what a case that is not listed adds.
 const FOUND: f32 = 0.9;
-const FALSE: f32 = 0.6;
+const FALSE: f32 = 0.8;
 
 /// A content word.
 struct Token {
