@@ -62,6 +62,8 @@ def test_the_answers_before_a_bad_input_are_given() -> None:
 )
 def test_ctrl_c_stops_a_long_call(call: Callable[..., object]) -> None:
     grammar = tacg.Grammar.from_text(CATALAN)
+    # A process that a shell starts in the background ignores this signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer's thread can run only if the call has released the interpreter's lock.
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):

@@ -124,7 +124,7 @@ impl Export {
     fn format(&self) -> Result<Format, Fatal> {
         match (
             self.format,
-            self.output.as_ref().filter(|path| *path != "-"),
+            self.output.as_ref().filter(|path| path.as_os_str() != "-"),
         ) {
             (Some(format), _) => Ok(format),
             (None, None) => Ok(Format::Text),
