@@ -246,13 +246,16 @@ impl Heap {
     #[inline]
     pub(crate) fn resolve(&self, mut value: Value) -> Value {
         touch(1);
+        let mut links = 0;
         while value.is_node() {
             let word = self.cells[value.0 as usize];
             if word.0 >= HEADER {
                 break;
             }
-            // Each unification can make a chain longer, so following it is work.
-            self.count_words(1);
+            // Each unification can make a chain longer, so following it is work. The links of a
+            // long one lie far apart in memory, and are slower.
+            links += 1;
+            self.count_words(if links > 8 { 4 } else { 1 });
             touch(1);
             value = word;
         }
