@@ -51,6 +51,9 @@ fn obligatory_dependents_are_told_from_optional_ones() {
         ("This is the book that I like best", "that/obj/like"),
         ("On Sundays they go to church", "Sundays/obl/go"),
         ("What did Tom show him?", "him/iobj/show"),
+        ("Who do you think sings?", "Who/nsubj/sings"),
+        ("Who did you see a picture of?", "Who/nmod/picture"),
+        ("Tom likes tea and Jim coffee", "coffee/orphan/Jim"),
     ] {
         let words = structures(&[], sentence).remove(0);
         assert!(
