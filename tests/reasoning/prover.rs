@@ -225,7 +225,11 @@ fn the_models_of_a_neutral_answer_read_back_and_bear_it_out() {
 fn what_cannot_be_backed_is_undecided_and_says_why() {
     let infinite = "∀x. ∃y. less(x, y) / ∀x y z. less(x, y) ∧ less(y, z) → less(x, z) / ∀x. ¬less(x, x) / rain";
     for (problem, for_budget) in [
-        (infinite, true),
+        (infinite, false),
+        (
+            "count(dog) = 10 / count(λx. dog(x) ∧ bark(x)) = 6 / count(λx. dog(x) ∧ ¬bark(x)) = 4",
+            true,
+        ),
         ("count(dog) ≥ 3000 / rain", false),
         ("count(λP. P(ann)) > 5", false),
     ] {

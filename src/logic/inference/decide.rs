@@ -225,7 +225,7 @@ impl Prover<'_> {
         }
         Ok(Finding::Beyond(format!(
             "there is no proof, and a model would need a set of more than {LARGEST_SET} things, \
-             endlessly many numbers, or every proposition or property"
+             endlessly many entities or numbers, or every proposition or property"
         )))
     }
 }

@@ -131,7 +131,7 @@ impl<'a> Reader<'a> {
         let mut lines = self.rest().split_inclusive('\n');
         let first = lines.next().map_or(0, str::len);
         let others: usize = lines
-            .take_while(|line| !line.contains("=>"))
+            .take_while(|line| !line.contains('='))
             .map(str::len)
             .sum();
         self.advance(first + others);
@@ -262,6 +262,7 @@ impl<'a> Reader<'a> {
 
     fn set(&mut self) -> Result<Relation, Diagnostic> {
         let open = self.position;
+        let first_line = self.line;
         self.position += 1;
         let mut cells = Vec::new();
         let mut arity = None;
@@ -294,6 +295,9 @@ impl<'a> Reader<'a> {
                 return Err(self.unexpected("`,` or `}`"));
             }
         }
+        // Reading goes on from here, so that the next definition is not taken for members.
+        self.position = open;
+        self.line = first_line;
         Err(self.error(open, "this `{` is never closed"))
     }
 
