@@ -3,6 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
+use unicode_normalization::UnicodeNormalization;
 
 use super::cursor::{Read, Remark};
 use crate::feature::quote;
@@ -104,17 +105,17 @@ impl Output {
 
     pub(super) fn entry(&mut self, at: usize, word: &str, rest: String) -> Read<()> {
         self.grow(at, word.len() + 2)?;
+        let word: SmolStr = word.nfc().collect();
         match self
             .entries
             .get(&rest)
             .map(|block| &mut self.blocks[*block].1)
         {
-            Some(Block::Entry(words, _)) => words.push(word.into()),
+            Some(Block::Entry(words, _)) => words.push(word),
             _ => {
                 self.grow(at, rest.len())?;
                 self.entries.insert(rest.clone(), self.blocks.len());
-                self.blocks
-                    .push((at, Block::Entry(vec![word.into()], rest)));
+                self.blocks.push((at, Block::Entry(vec![word], rest)));
             }
         }
         Ok(())
