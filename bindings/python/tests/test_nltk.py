@@ -34,7 +34,8 @@ def test_a_context_free_grammar_has_the_same_counts() -> None:
 
 def test_small_probabilities_rank_readings() -> None:
     theirs = nltk.PCFG.fromstring("S -> A [0.000001] | B [0.999999]\nA -> 'x' [1.0]\nB -> 'x' [1.0]")
-    assert [reading.term for reading in tacg.Grammar(theirs).eval("x", all=True).readings] == ["S(B(x))", "S(A(x))"]
+    readings = tacg.Grammar(theirs).eval("x", all=True).readings
+    assert [reading.meaning["$args"][0]["$fn"] for reading in readings] == ["B", "A"]
 
 
 def test_a_feature_grammar_keeps_features_and_meanings() -> None:
