@@ -31,7 +31,7 @@ fn assert_all_read_as(plain: &str, variants: &[String]) {
 #[test]
 fn list_markers_and_trailing_signs_change_nothing() {
     let markers = [
-        "・", "- ", "● ", "※", "（12）", "3. ", "２．", "4)", "⑦", "> - ",
+        "・", "- ", "● ", "※", "（12）", "3. ", "２．", "4)", "⑦", "> - ", "😀",
     ];
     let endings = [
         "〜",
