@@ -65,7 +65,10 @@ fn conclusion(
         node.words = Some(Words::Span(edge.span.clone()));
     } else if let Inference::Hypothesis(_) = inference {
         let number = setter.terms.number(step).to_string();
-        node.statement.extend(string);
+        // Its term or its formula names it too.
+        let is_named = setter.options.terms || setter.options.formulas;
+        node.statement
+            .extend(string.filter(|_| !is_named || proof.gaps(step) > 0));
         let bracketed = Line::roman("[")
             .then(setter.labelled(step))
             .with(Face::Roman, "]");

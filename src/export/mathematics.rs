@@ -9,11 +9,14 @@ use crate::logic::{Formula, Term, Type};
 /// The letters that are signs.
 const BINDERS: [char; 2] = ['λ', 'ι'];
 
-/// With no types on its variables, as it is written on a board.
-pub(super) fn formula(formula: &Formula) -> Line {
+/// With no types on its variables, as it is written on a board. The open hypotheses of a proof are
+/// constants to the logic, and variables to a reader.
+pub(super) fn formula(formula: &Formula, hypotheses: &FxHashSet<String>) -> Line {
     let text = untyped(formula);
     let constants = constants(formula);
-    set(&text, |name| constants.contains(name) || name == "count")
+    set(&text, |name| {
+        (constants.contains(name) && !hypotheses.contains(name)) || name == "count"
+    })
 }
 
 pub(super) fn of_type(ty: &Type) -> Line {

@@ -8,11 +8,12 @@ use super::names::{Abbreviation, Argument, Names};
 use super::options::Exporter;
 use super::ruler::Ruler;
 
+use crate::analysis::composition::untyped;
 use crate::base::budget::{Budget, Limit, Meter, deep};
 use crate::category::{Connective, Kind};
 use crate::feature::quote;
 use crate::logic;
-use crate::proof::{Formula, Formulas, Mark, Piece, Proof, Terms, Token};
+use crate::proof::{Formula, Formulas, Inference, Mark, Piece, Proof, Terms, Token};
 
 pub(super) struct Typesetter<'a> {
     pub(super) proof: &'a Proof,
@@ -24,6 +25,8 @@ pub(super) struct Typesetter<'a> {
     names: Option<Names<'a>>,
     /// By step, its formula and its type, once they have been composed.
     denotations: Vec<(logic::Formula, logic::Type)>,
+    /// The names that the hypotheses have in those formulas.
+    hypotheses: FxHashSet<String>,
 }
 
 impl<'a> Typesetter<'a> {
@@ -41,6 +44,7 @@ impl<'a> Typesetter<'a> {
             suffixes: proof.suffixes().collect(),
             names: options.names.then(|| Names::new(proof)),
             denotations: Vec::new(),
+            hypotheses: FxHashSet::default(),
         }
     }
 
@@ -49,6 +53,11 @@ impl<'a> Typesetter<'a> {
         if self.options.formulas || self.options.types {
             let denotations = self.proof.denotations(&mut Meter::new(Budget::default()))?;
             self.denotations = denotations.unwrap_or_default();
+        }
+        for ((formula, _), step) in self.denotations.iter().zip(0..) {
+            if let Inference::Hypothesis(_) = self.proof.inference(step) {
+                self.hypotheses.insert(untyped(formula));
+            }
         }
         Ok(())
     }
@@ -60,7 +69,7 @@ impl<'a> Typesetter<'a> {
         };
         let mut rows = Vec::new();
         if self.options.formulas {
-            rows.push(mathematics::formula(formula));
+            rows.push(mathematics::formula(formula, &self.hypotheses));
         }
         if self.options.types {
             rows.push(mathematics::of_type(ty));

@@ -1,5 +1,7 @@
 //! What stands under a proof about its formula: the reduction of its term, or else just the result.
 
+use rustc_hash::FxHashSet;
+
 use super::exhibit::Section;
 use super::format::Style;
 use super::line::{Face, Line};
@@ -48,14 +50,14 @@ pub(super) fn working(
                 0 => Line::new(Face::Sign, "="),
                 _ => Line::new(Face::Sign, "→").with(Face::Index, "β"),
             };
-            add(sign, mathematics::formula(formula))?;
+            add(sign, mathematics::formula(formula, &FxHashSet::default()))?;
         }
     } else if let Some(formula) = section.formula {
         let asks_for_formulas = options.formulas || options.types;
         let is_at_root =
             options.formulas && options.style != Style::Net && section.has_step_formulas();
         if (options.meanings || asks_for_formulas) && !is_at_root {
-            let mut line = mathematics::formula(formula);
+            let mut line = mathematics::formula(formula, &FxHashSet::default());
             if options.types {
                 line = line
                     .with(Face::Sign, " : ")

@@ -45,8 +45,7 @@ fn run(face: Face, text: &str) -> String {
         Face::Variable => format!("\\mbox{{\\itshape {}}}", escape(text)),
         Face::Constant if is_plain => format!("\\mathrm{{{text}}}"),
         Face::Constant => format!("\\mbox{{{}}}", escape(text)),
-        // The empty group lets an index follow a prime, or begin a line.
-        Face::Index => format!("{{}}_{{{}}}", signs(text)),
+        Face::Index => format!("_{{{}}}", signs(text)),
     }
 }
 

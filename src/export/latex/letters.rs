@@ -80,17 +80,22 @@ fn command(letter: &str) -> Option<String> {
         return None;
     }
     let mut parts = letter.nfd();
-    let mut set = match parts.next()? {
+    let base = parts.next()?;
+    let code = phonetic(base);
+    let mut set = match base {
         'i' => "\\i{}".to_owned(),
-        base if is_built_in(base) => base.to_string(),
-        base => phonetic(base)
-            .map(|code| format!("\\textipa{{{code}}}"))
-            .or_else(|| greek(base))?,
+        _ if is_built_in(base) => base.to_string(),
+        _ => code.clone().or_else(|| greek(base))?,
     };
     for mark in parts {
         set = format!("\\{}{{{set}}}", accent(mark)?);
     }
-    Some(set)
+    // An accent finds its letter only within one font.
+    Some(if code.is_some() {
+        format!("\\textipa{{{set}}}")
+    } else {
+        set
+    })
 }
 
 fn accent(mark: char) -> Option<&'static str> {
