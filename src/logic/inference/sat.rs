@@ -6,6 +6,9 @@ use batsat::{Callbacks, ClauseKind, Solver, SolverInterface, SolverOpts, lbool};
 /// After this many conflicts a call returns, so that the budget can be charged.
 const CONFLICTS_A_CALL: u32 = 1_000;
 
+/// Each conflict leaves a clause that later propagations visit. So many cost them as much again.
+const CONFLICTS_A_SLOWDOWN: u64 = 2_000;
+
 #[derive(Default)]
 struct ConflictCounter(u32);
 
@@ -64,6 +67,7 @@ impl Sat {
         };
         let before = work(&self.solver);
         let result = self.solver.solve_limited(assumptions);
+        let slowness = 1 + self.solver.num_conflicts() / CONFLICTS_A_SLOWDOWN;
         let answer = if result == lbool::TRUE {
             Answer::Satisfiable
         } else if result == lbool::FALSE {
@@ -79,7 +83,8 @@ impl Sat {
         };
         (
             answer,
-            (work(&self.solver) - before) as usize + self.solver.num_vars() as usize / 4,
+            ((work(&self.solver) - before) * slowness) as usize
+                + self.solver.num_vars() as usize / 4,
         )
     }
 
