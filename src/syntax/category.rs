@@ -68,6 +68,8 @@ fn sign(input: Input<'_>) -> Option<(Input<'_>, Connective)> {
         '\\' => Connective::Under,
         '*' => Connective::Product,
         _ if input.extra.marks == Marks::Lambek => return None,
+        // Most characters are ASCII, of which only this one is a further sign.
+        _ if first.is_ascii() && first != '^' => return None,
         '•' | '⊗' => Connective::Product,
         '□' => Connective::Box,
         _ => {
@@ -216,7 +218,7 @@ fn ascii_form(start: Input<'_>) -> Option<Parsed<'_, Category>> {
 fn category_name(start: Input<'_>) -> Parsed<'_, Name> {
     let (rest, mut name) = own_name("a category")(start)?;
     let marks = start.extra.marks;
-    if name.quoted || marks == Marks::Lambek {
+    if name.quoted || marks == Marks::Lambek || name.text.is_ascii() {
         return Ok((rest, name));
     }
     let ends_name = |character| match character {
