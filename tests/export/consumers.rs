@@ -218,7 +218,7 @@ fn lualatex_sets_the_new_styles_and_the_ipa() {
         "lualatex",
         &format!("{preamble}\\usepackage{{tikz}}\\begin{{document}}{bodies}\\end{{document}}"),
     );
-    for part in ["≥", "⊢", "ʃ", "ə", "ʔ", "quantifier"] {
+    for part in ["≥", "Lex", "ʃ", "ə", "ʔ", "quantifier"] {
         assert!(shown.contains(part), "{part} in {shown}");
     }
 }

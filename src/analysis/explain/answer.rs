@@ -66,6 +66,8 @@ pub struct Mention {
 pub struct GrammarLine {
     /// Where it is. For an entry, that is where the word is listed.
     pub place: Place,
+    /// The column at which its text starts, if that is on the same line: for an entry, its category.
+    pub(super) text_column: usize,
     /// Its text, on one line and without comments.
     pub text: String,
 }

@@ -78,12 +78,14 @@ impl Serialize for GrammarLine {
             file: &'a str,
             line: usize,
             text: &'a str,
+            word_column: usize,
         }
         let fields = Fields {
-            column: self.place.column,
+            column: self.text_column,
             file: &self.place.file,
             line: self.place.line,
             text: &self.text,
+            word_column: self.place.column,
         };
         fields.serialize(serializer)
     }

@@ -153,8 +153,15 @@ impl<'a> Locator<'a> {
         let listed = spans
             .entry((edge.lexeme, edge.word.clone()))
             .or_insert_with(|| word_span(self.grammar, edge.lexeme, &edge.word));
+        let place = listed.map_or(line.place.clone(), |span| self.grammar.place(span));
+        let is_beside = place.line == line.place.line;
         GrammarLine {
-            place: listed.map_or(line.place, |span| self.grammar.place(span)),
+            text_column: if is_beside {
+                line.text_column
+            } else {
+                place.column
+            },
+            place,
             text: format!("{} : {}", quote(&edge.word), line.text),
         }
     }
@@ -179,8 +186,10 @@ impl<'a> Locator<'a> {
             .flat_map(|line| uncommented(line).split_whitespace())
             .take(QUOTED)
             .collect();
+        let place = self.grammar.place(span);
         GrammarLine {
-            place: self.grammar.place(span),
+            text_column: place.column,
+            place,
             text: shorten(&words.join(" "), QUOTED).into_owned(),
         }
     }

@@ -27,7 +27,7 @@ export function showReadings(answer, choice, actions) {
   const goTo = (file, line, column, text) => {
     const places = answer.lines.filter((place) => place.file === file && place.line === line);
     const place = places.find((place) => text.includes(place.text)) ?? places[0];
-    actions.goTo(file, line, place?.column ?? column);
+    actions.goTo(file, line, place?.word_column ?? column);
   };
   byId("sections").replaceChildren(...sections.map((one) => section(one, { ...actions, goTo })));
   // A failure's cause is what the user came for; a reading's proof comes before the other choices.
