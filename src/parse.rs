@@ -18,6 +18,7 @@ use crate::meaning::{Proved, Readings};
 use crate::proof::Proof;
 use crate::prover::{Count, Outcome, search};
 use crate::rank::{Narrowed, Order};
+use crate::syntax::Marks;
 use beam::Goals;
 pub(crate) use beam::prove_in_beam;
 
@@ -94,10 +95,19 @@ impl Grammar {
 
 /// Finds all the proofs of a sequent such as `np, np\s => s`. Its words are `w1`, `w2` and so on.
 pub fn prove_sequent(sequent: &str, budget: Budget) -> Result<Parse, Rejection> {
+    prove_sequent_with(sequent, Marks::Sequent, budget)
+}
+
+/// `marks` says which signs are connectives, and which are characters of names.
+pub(crate) fn prove_sequent_with(
+    sequent: &str,
+    marks: Marks,
+    budget: Budget,
+) -> Result<Parse, Rejection> {
     if sequent.len() > LINE_BYTES {
         return Err(Limit::Length.into());
     }
-    let grammar = Grammar::of_sequent(sequent).map_err(Rejection::Malformed)?;
+    let grammar = Grammar::of_sequent(sequent, marks).map_err(Rejection::Malformed)?;
     Parse::new(
         &grammar.tables,
         Lattice::of_entries(&grammar.tables)?,

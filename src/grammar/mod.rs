@@ -32,6 +32,7 @@ use crate::base::text::{Error, Place, Source, Span};
 use crate::category::{Categories, Category};
 use crate::feature::{Graph, Vocabulary};
 use crate::morphology::Spelling;
+use crate::syntax::Marks;
 use balance::Balances;
 use code::{Body, Program};
 pub use load::Loader;
@@ -125,8 +126,8 @@ impl Grammar {
     }
 
     /// The grammar in which a sequent is a sentence: its nth entry is the nth antecedent.
-    pub(crate) fn of_sequent(sequent: &str) -> Result<Grammar, Error> {
-        compile::sequent(Source::new("sequent", sequent))
+    pub(crate) fn of_sequent(sequent: &str, marks: Marks) -> Result<Grammar, Error> {
+        compile::sequent(Source::new("sequent", sequent), marks)
     }
 }
 

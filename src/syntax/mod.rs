@@ -117,7 +117,7 @@ pub(crate) fn meaning_at(source: &Source, span: Span) -> Result<Meaning, Problem
 }
 
 /// The antecedent and the goal of `a, b => c`. The antecedent may be empty.
-pub(crate) fn sequent(source: &Source) -> Result<(Vec<Category>, Category), Problem> {
+pub(crate) fn sequent(source: &Source, marks: Marks) -> Result<(Vec<Category>, Category), Problem> {
     fn arrow(input: Input<'_>) -> Parsed<'_, ()> {
         nom::branch::alt(["=>", "⇒", "⊢", "|-", "->"].map(mark)).parse(input)
     }
@@ -133,7 +133,7 @@ pub(crate) fn sequent(source: &Source) -> Result<(Vec<Category>, Category), Prob
     whole(
         source.text(),
         State {
-            marks: Marks::Sequent,
+            marks,
             ..State::of(0)
         },
         sequent,

@@ -355,3 +355,10 @@ fn awkward_proofs_come_back() {
         assert_eq!(grammar.verify(&json).map(drop), Ok(()), "{json}");
     }
 }
+
+#[test]
+fn a_first_version_proof_may_have_a_later_sign_in_a_name() {
+    let json = r#"{"format":"tacg-proof","version":1,"input":"a↑b => a↑b","kind":"sequent","goal":"a↑b","term":"w1","steps":[{"rule":"word","word":"w1","position":0,"form":"w1","span":[0,2],"entry":"a↑b","category":"a↑b"}]}"#;
+    assert_eq!(tacg::verify(json), Ok(()));
+    assert!(tacg::verify(&json.replace(r#""version":1"#, r#""version":2"#)).is_err());
+}

@@ -13,8 +13,9 @@ pub(crate) mod statement;
 use crate::base::budget::Budget;
 use crate::grammar::Grammar;
 use crate::lattice::Lattice;
-use crate::parse::{Parse, Rejection, prove_sequent};
+use crate::parse::{Parse, Rejection, prove_sequent_with};
 use crate::proof::Proof;
+use crate::syntax::Marks;
 use document::Document;
 pub use refusal::Refusal;
 use refusal::unread;
@@ -55,6 +56,16 @@ impl Grammar {
 }
 
 fn of_sequent(document: &Document<'_>) -> Result<Proof, Refusal> {
+    match of_sequent_with(document, Marks::Sequent) {
+        // tacg 0.1 read `a↑b` and `a•b` as names, and its proofs of such sequents still hold.
+        Err(refusal) if document.is_lambek() => {
+            of_sequent_with(document, Marks::Lambek).map_err(|_| refusal)
+        }
+        verdict => verdict,
+    }
+}
+
+fn of_sequent_with(document: &Document<'_>, marks: Marks) -> Result<Proof, Refusal> {
     let malformed = |error| {
         unread(format!(
             "its input is no sequent: {}",
@@ -65,7 +76,7 @@ fn of_sequent(document: &Document<'_>) -> Result<Proof, Refusal> {
     if document.is_lambek() {
         alone::check(document)?;
     }
-    let sequent = Grammar::of_sequent(&document.input).map_err(malformed)?;
+    let sequent = Grammar::of_sequent(&document.input, marks).map_err(malformed)?;
     let proof = grammar::check(
         document,
         &sequent.tables,
@@ -74,7 +85,7 @@ fn of_sequent(document: &Document<'_>) -> Result<Proof, Refusal> {
     document.check_strings(&proof)?;
     document.check_terms(&proof)?;
     check_meaning(document, &proof, || {
-        prove_sequent(&document.input, Budget::default())
+        prove_sequent_with(&document.input, marks, Budget::default())
     })
     .map(|()| proof)
 }

@@ -26,8 +26,8 @@ use crate::syntax;
 use crate::syntax::spelling::Head;
 use crate::syntax::tree::{Category, Declaration, Name, SemanticDeclaration, Sense};
 
-pub(in crate::grammar) fn sequent(source: Source) -> Result<Grammar, Error> {
-    let (antecedent, goal) = match syntax::sequent(&source) {
+pub(in crate::grammar) fn sequent(source: Source, marks: syntax::Marks) -> Result<Grammar, Error> {
+    let (antecedent, goal) = match syntax::sequent(&source, marks) {
         Ok(sequent) => sequent,
         Err(problem) => return Err(invalid(&[source], vec![problem])),
     };
