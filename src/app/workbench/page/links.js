@@ -5,6 +5,7 @@
 const ADDRESS = 200_000;
 const UNPACKED = 2 << 20;
 const MARK = "#state=";
+const OWN = "tacg own work";
 const TEXTS = ["grammar", "sentence", "goal", "premises", "hypothesis", "proof", "view", "style"];
 
 /** The part of the address from its `#`, or null if the state is too large for one. */
@@ -52,9 +53,25 @@ async function inflate(encoded) {
   return new Blob(chunks).text();
 }
 
-/** Whether the address came from elsewhere, and not from this tab's own work before a reload. */
+/** Whether the address at the start came from elsewhere, and not from this tab's own work. */
 export function isForeign() {
-  return location.hash.length > 1 && history.state?.ownAddress !== location.hash;
+  if (location.hash.length <= 1 || history.state?.ownAddress === location.hash) return false;
+  // A reload can come so soon after a change of address that the browser has not kept its state.
+  const [navigation] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  try {
+    return !(navigation?.type === "reload" && sessionStorage.getItem(OWN) === "true");
+  } catch {
+    return true;
+  }
+}
+
+/** Notes whether this tab shows the user's own work, or a link. */
+export function setOwn(isOwn) {
+  try {
+    sessionStorage.setItem(OWN, String(isOwn));
+  } catch {
+    // The state of the address says it too.
+  }
 }
 
 export function setAddress(hash, isOwn) {

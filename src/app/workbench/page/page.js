@@ -1,7 +1,7 @@
 // The workbench: what the user has chosen and typed, and keeping the answer up to date with it.
 
 import { button, byId, onTyped } from "./dom.js";
-import { isForeign, pack, setAddress, unpack } from "./links.js";
+import { isForeign, pack, setAddress, setOwn, unpack } from "./links.js";
 import { notify } from "./notices.js";
 import { Project } from "./project.js";
 import { draftOf, QUESTIONS, showRemark } from "./questions.js";
@@ -157,6 +157,7 @@ async function open(name, link = null) {
 
 function enter(project, link) {
   state.project = project;
+  setOwn(!link);
   const own = { sentence: project.examples[0] ?? "", ...project.typed };
   // `--goal` holds at each start of the server, until the user types another.
   if (own.run !== server.run && server.goal && (server.given ?? project.name) === project.name) own.goal = server.goal;
@@ -186,9 +187,9 @@ async function openOwn() {
   if (!(await open(name)) && !state.project && name !== server.grammars[0]) await open(server.grammars[0]);
 }
 
-async function openAddress() {
+async function openAddress(isLink) {
   notify("address", "");
-  if (isForeign()) {
+  if (isLink) {
     try {
       const link = await unpack(location.hash);
       if (!server.grammars.includes(link.grammar)) throw new Error("its grammar is not here");
@@ -224,7 +225,7 @@ async function start() {
   const styles = new Set(server.formats.find((format) => format.name === "svg").styles);
   byId("style").replaceChildren(...[...styles].map((style) => new Option(STYLES[style] ?? style, style)));
   byId("grammar").replaceChildren(...server.grammars.map((name) => new Option(name, name)));
-  await openAddress();
+  await openAddress(isForeign());
   if (server.watches) watchDisk();
 }
 
@@ -241,7 +242,7 @@ byId("next").addEventListener("click", () => turn(1n));
 for (const kind of ["model", "suite"]) {
   byId(`edit-${kind}`).addEventListener("click", () => source.goTo(state.project.ofKind(kind)[0].name));
 }
-addEventListener("hashchange", openAddress);
+addEventListener("hashchange", () => openAddress(location.hash.length > 1));
 let lastWidth = innerWidth;
 addEventListener("resize", () => {
   if (innerWidth !== lastWidth) soon(EDIT_PAUSE);
