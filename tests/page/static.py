@@ -48,7 +48,7 @@ def first_proof(page: Page, address: str, sent: list[Path]) -> None:
 def sentences(grammar: Path) -> list[str]:
     """The first column of its suites, without marks and expectations."""
     lines = [line for suite in sorted(grammar.glob("*.suite")) for line in suite.read_text(encoding="utf-8").splitlines()]
-    return [line.split("=>")[0].lstrip("*# ").strip() for line in lines if line[:1].strip() not in ["", "%"]]
+    return [line.split("=>")[0].lstrip("*# ").strip() for line in lines if line[:1].strip() not in ["", "%", "="]]
 
 
 def same_answers(page: Page) -> None:
