@@ -23,8 +23,12 @@ pub(crate) const VERTICES: usize = 10_000;
 pub(crate) const SENTENCE: usize = 256;
 /// How many edges a lattice may have.
 pub(crate) const EDGES: usize = 2_000_000;
-/// How deeply search and evaluation may recurse.
-pub(crate) const DEPTH: usize = 50_000;
+/// How deeply search and evaluation may recurse. A browser's stack of calls is small, and cannot grow.
+pub(crate) const DEPTH: usize = if cfg!(target_family = "wasm") {
+    900
+} else {
+    50_000
+};
 /// How many hypotheses, or quantifiers yet to take scope, a phrase may have open in a sentence with
 /// displacement. The search gives each a bit.
 pub(crate) const HYPOTHESES: usize = 30;
