@@ -6,6 +6,8 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+// What a release left is never changed, not even its layout.
+#[rustfmt::skip]
 #[path = "0.1/library.rs"]
 mod library_0_1;
 
