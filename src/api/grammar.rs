@@ -43,11 +43,6 @@ impl Grammar {
         bundled::files()
     }
 
-    /// The texts of a bundled grammar's suites.
-    pub fn bundled_suites(name: &str) -> impl Iterator<Item = &'static str> {
-        bundled::suites(name)
-    }
-
     /// The name and the text of each file that it was compiled from.
     pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
         let sources = self.tables.sources.iter();

@@ -31,13 +31,3 @@ pub(crate) fn find(name: impl AsRef<Path>) -> Option<(&'static Path, &'static st
     let (path, text) = file(&path).or_else(|| file(&format!("{path}/main.tacg")))?;
     Some((Path::new(path), text))
 }
-
-/// The texts of a bundled grammar's suites.
-pub(crate) fn suites(name: &str) -> impl Iterator<Item = &'static str> + use<> {
-    let folder = Path::new(name).to_owned();
-    files()
-        .filter(move |(path, _)| {
-            path.ends_with(".suite") && Path::new(path).parent() == Some(&folder)
-        })
-        .map(|(_, text)| text)
-}
