@@ -21,6 +21,7 @@ the old man walks => same as Taro walks
 * Taro Hanako => because no proof
 # Taro walks today
 """
+QUESTIONS = ["λx. dog(x) ∧ age(x) > 5", "∃x. believe(ann, bark(x))", "∀x. ∃y. like(x, y)"]
 
 
 def texts(pattern: str) -> list[str]:
@@ -43,6 +44,9 @@ def manual() -> Iterator[tuple[str, str]]:
                 yield "suite", body
             elif name.endswith(("cfg", "ccg")):
                 yield "nltk", body
+            elif name.endswith((".val", ".csv")):
+                yield "logic", body + "".join(f"? {formula}\n" for formula in QUESTIONS)
+        yield from (("formula", formula) for formula in re.findall(r":= ([^`\n]+)$", page, re.MULTILINE))
 
 
 def seeds() -> Iterator[tuple[str, str]]:

@@ -5,16 +5,20 @@ use std::io::Cursor;
 use std::path::Path;
 use std::sync::LazyLock;
 
+use tempfile::TempDir;
+
 use crate::analysis::explain::{Request, explain};
 use crate::analysis::lint::check;
 use crate::analysis::suite::Suite;
 use crate::analysis::verify::{Refusal, verify};
 use crate::api::{self, Answer, CasesOptions, InferOptions, Model, Relation, TruthOptions};
+use crate::app::lsp;
 use crate::base::budget::Budget;
 use crate::base::text::{Decoding, Lines, Source};
 use crate::export::{ExportError, Exporter, Format, Style};
 use crate::grammar::{Grammar, Loader};
 use crate::import;
+use crate::logic::{Formula, Notation};
 use crate::parse::{Parse, Rejection, prove_sequent};
 
 /// Small, so that an input that takes seconds has found work that is not metered.
@@ -105,9 +109,101 @@ pub fn jumandic(bytes: &[u8]) {
     const FEW: &str = "書く : v = 動詞(他動)\nたち : n\\n = 接尾辞(人)";
     static BUNDLED: LazyLock<Grammar> = LazyLock::new(|| loader(FEW).load().expect("it compiles"));
     let grammar = import::jumandic::translate(&String::from_utf8_lossy(bytes), &BUNDLED);
+    assert_no_syntax_error(&grammar);
+}
+
+/// WordNet's database. A line `== NAME` starts each of its files, and those not given are empty.
+pub fn wordnet(bytes: &[u8]) {
+    const FEW: &str = "cat count_noun = n\ndog, tiger : count_noun = noun(animal)";
+    static ENGLISH: LazyLock<Grammar> = LazyLock::new(|| loader(FEW).load().expect("it compiles"));
+    let text = String::from_utf8_lossy(bytes);
+    let folder = TempDir::new().expect("there is room");
+    let names = ["noun", "verb", "adj", "adv"].into_iter().flat_map(|part| {
+        [
+            format!("data.{part}"),
+            format!("index.{part}"),
+            format!("{part}.exc"),
+        ]
+    });
+    for name in names.chain(["cntlist.rev".to_owned()]) {
+        let mut files = text.split("== ");
+        let file = files.find_map(|file| file.strip_prefix(&name));
+        std::fs::write(folder.path().join(name), file.unwrap_or("")).expect("there is room");
+    }
+    match import::wordnet::import_beside(folder.path(), &ENGLISH) {
+        Ok(import) => assert_no_syntax_error(&import.grammar),
+        Err(error) => assert!(!error.to_string().is_empty()),
+    }
+}
+
+fn assert_no_syntax_error(grammar: &str) {
     let mut problems = Vec::new();
-    crate::syntax::grammar(&Source::new("imported", &grammar), 0, 0, &mut problems);
+    crate::syntax::grammar(&Source::new("imported", grammar), 0, 0, &mut problems);
     assert_eq!(problems, [], "{grammar}");
+}
+
+/// Formulas, one a line. What tacg writes of each must be read back as the same formula.
+pub fn formula(bytes: &[u8]) {
+    for line in String::from_utf8_lossy(bytes).lines().take(4) {
+        let given: Formula = match line.parse() {
+            Ok(formula) => formula,
+            Err(error) => {
+                assert!(!error.to_string().is_empty());
+                continue;
+            }
+        };
+        let normal = given.normal_form(BUDGET).ok();
+        for formula in [&given].into_iter().chain(&normal) {
+            assert_eq!(formula.ty(), given.ty(), "{line}");
+            for &notation in Notation::ALL {
+                let written = formula.write(notation);
+                if let (Notation::Unicode | Notation::Ascii, Ok(text)) = (notation, written) {
+                    let again: Formula = text.parse().unwrap_or_else(|error| panic!("{error}"));
+                    assert_eq!(again.write(notation).as_ref(), Ok(&text), "{line}");
+                }
+            }
+        }
+    }
+}
+
+/// Messages from an editor, one a line. Each gets its header, unless it begins with `!`.
+pub fn editor(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    // The server reads the files that it is told of, so those are kept within an empty folder.
+    if ["..", "include", "\\u00"]
+        .iter()
+        .any(|way_out| text.contains(way_out))
+    {
+        return;
+    }
+    let folder = TempDir::new().expect("there is room");
+    let uri = format!(r#""uri":"file://{}/a/b/"#, folder.path().display());
+    let start = r#"{"id":0,"method":"initialize"}"#;
+    let mut input = String::new();
+    for line in [start].into_iter().chain(text.lines()) {
+        let line = line.replace(r#""uri":""#, &uri);
+        input += &match line.strip_prefix('!') {
+            Some(bare) => format!("{bare}\r\n"),
+            None => format!("Content-Length: {}\r\n\r\n{line}", line.len()),
+        };
+    }
+    let replies = lsp::replies(input.as_bytes(), BUDGET).expect("memory can be written to");
+    let mut replies = &replies[..];
+    assert!(!replies.is_empty());
+    while let Some(header_end) = memchr::memmem::find(replies, b"\r\n\r\n") {
+        let header = String::from_utf8_lossy(&replies[..header_end]);
+        let length = header["Content-Length: ".len()..]
+            .parse()
+            .expect("a number");
+        let (body, rest) = replies[header_end + 4..].split_at(length);
+        let reply: serde_json::Value = serde_json::from_slice(body).expect("it is JSON");
+        assert_ne!(
+            reply["error"]["code"],
+            lsp_server::ErrorCode::InternalError as i32
+        );
+        replies = rest;
+    }
+    assert!(replies.is_empty());
 }
 
 /// A grammar whose comments `%% …` are sentences, which go all the way to their exports.
@@ -239,6 +335,9 @@ fn the_kept_inputs_pass_their_targets() {
             "jumandic" => jumandic,
             "reading" => reading,
             "logic" => logic,
+            "formula" => formula,
+            "wordnet" => wordnet,
+            "editor" => editor,
             other => panic!("there is no target {other}"),
         };
         println!("{}", path.display());

@@ -59,11 +59,11 @@ pub mod api;
 #[path = "../tests/common/seeded.rs"]
 mod seeded;
 
-#[cfg(any(test, fuzzing))]
+mod app;
+
+#[cfg(all(feature = "cli", any(test, fuzzing)))]
 #[doc(hidden)]
 pub mod fuzzing;
-
-mod app;
 
 #[doc(hidden)]
 pub use app::workbench;

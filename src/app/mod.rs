@@ -10,7 +10,7 @@ mod fatal;
 #[cfg(feature = "cli")]
 mod http;
 #[cfg(feature = "cli")]
-mod lsp;
+pub(crate) mod lsp;
 #[cfg(feature = "cli")]
 mod options;
 #[cfg(feature = "cli")]

@@ -33,7 +33,7 @@ impl Args for EncodingOption {
     }
 }
 
-#[derive(Args, Clone, Debug)]
+#[derive(Args, Clone, Debug, Default)]
 pub(super) struct GrammarOptions {
     /// A grammar file, or the name of a bundled grammar; repeat it to merge grammars
     #[arg(short, long, value_name = "GRAMMAR")]

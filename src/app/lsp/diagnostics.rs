@@ -5,12 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Sender, channel};
+use std::thread::JoinHandle;
 
 use serde_json::{Value, json};
 
 use super::documents::{Documents, Positions, plain};
 use super::project::Roots;
-use super::transport::notify;
+use super::transport::Output;
 use crate::api::{self, Outcome, Suite};
 use crate::app::threads::STACK_BYTES;
 use crate::{Budget, Cancel, Diagnostic, Error, Loader};
@@ -32,10 +33,12 @@ pub(super) struct Snapshot {
 pub(super) struct Checker {
     jobs: Sender<(Snapshot, Cancel)>,
     running: Cancel,
+    #[cfg_attr(not(any(test, fuzzing)), expect(dead_code))]
+    thread: JoinHandle<()>,
 }
 
 impl Checker {
-    pub(super) fn start() -> io::Result<Self> {
+    pub(super) fn start(output: Output) -> io::Result<Self> {
         let (jobs, received) = channel::<(Snapshot, Cancel)>();
         let work = move || {
             let mut marked = BTreeSet::new();
@@ -46,16 +49,28 @@ impl Checker {
                     positions: Positions::new(&snapshot.documents),
                     found: BTreeMap::new(),
                     marked: &mut marked,
+                    output: &output,
                 };
                 // A fault on one text must not end the checking of later ones.
                 let _ = catch_unwind(AssertUnwindSafe(|| cancel.run(|| round.run())));
             }
         };
-        std::thread::Builder::new()
+        let thread = std::thread::Builder::new()
             .stack_size(STACK_BYTES)
             .spawn(work)?;
         let running = Cancel::new();
-        Ok(Checker { jobs, running })
+        Ok(Checker {
+            jobs,
+            running,
+            thread,
+        })
+    }
+
+    /// Waits until the last snapshot is checked.
+    #[cfg(any(test, fuzzing))]
+    pub(super) fn finish(self) {
+        drop(self.jobs);
+        self.thread.join().expect("it catches its faults");
     }
 
     pub(super) fn check(&mut self, snapshot: Snapshot) {
@@ -73,6 +88,7 @@ struct Round<'a> {
     found: BTreeMap<String, Vec<Value>>,
     /// The URIs at which the editor shows some.
     marked: &'a mut BTreeSet<String>,
+    output: &'a Output,
 }
 
 impl Round<'_> {
@@ -113,7 +129,7 @@ impl Round<'_> {
             .filter_map(|it| documents.uri(it))
             .collect();
         for uri in self.marked.difference(&found) {
-            let _ = notify(
+            let _ = self.output.notify(
                 "textDocument/publishDiagnostics",
                 json!({"uri": uri, "diagnostics": []}),
             );
@@ -251,6 +267,8 @@ impl Round<'_> {
         } else {
             self.marked.insert(uri);
         }
-        let _ = notify("textDocument/publishDiagnostics", params);
+        let _ = self
+            .output
+            .notify("textDocument/publishDiagnostics", params);
     }
 }

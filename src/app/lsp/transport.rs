@@ -1,6 +1,7 @@
-//! Messages on standard input and output. A malformed one is answered and passed over.
+//! Messages to and from the editor. A malformed one is answered and passed over.
 
 use std::io::{self, BufRead, Read, Write};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use lsp_server::{ErrorCode, Message, Notification};
 use serde_json::{Value, json};
@@ -10,11 +11,11 @@ const MESSAGE_BYTES: u64 = 64 << 20;
 const HEADER_BYTES: u64 = 4 << 10;
 
 /// The next message, or `None` at the end of the input.
-pub(super) fn receive(input: &mut dyn BufRead) -> io::Result<Option<Message>> {
+pub(super) fn receive(input: &mut dyn BufRead, output: &Output) -> io::Result<Option<Message>> {
     while let Some(length) = content_length(input)? {
         let mut body = Read::take(&mut *input, length);
         if length > MESSAGE_BYTES {
-            refuse(
+            output.refuse(
                 &Value::Null,
                 ErrorCode::InvalidRequest,
                 "the message is too large",
@@ -27,21 +28,21 @@ pub(super) fn receive(input: &mut dyn BufRead) -> io::Result<Option<Message>> {
         let value: Value = match serde_json::from_slice(&bytes) {
             Ok(value) => value,
             Err(error) => {
-                refuse(&Value::Null, ErrorCode::ParseError, &error.to_string())?;
+                output.refuse(&Value::Null, ErrorCode::ParseError, &error.to_string())?;
                 continue;
             }
         };
         let id = value["id"].clone();
         match serde_json::from_value(value) {
             Ok(Message::Notification(_)) if !id.is_null() => {
-                refuse(
+                output.refuse(
                     &id,
                     ErrorCode::InvalidRequest,
                     "the id is no string or 32-bit integer",
                 )?;
             }
             Ok(message) => return Ok(Some(message)),
-            Err(_) => refuse(
+            Err(_) => output.refuse(
                 &id,
                 ErrorCode::InvalidRequest,
                 "this is no request or notification",
@@ -69,20 +70,30 @@ fn content_length(input: &mut dyn BufRead) -> io::Result<Option<u64>> {
     }
 }
 
-/// The crate's responses cannot have the id `null`, which an unreadable request must get.
-fn refuse(id: &Value, code: ErrorCode, message: &str) -> io::Result<()> {
-    let error = json!({"code": code as i32, "message": message});
-    let text = json!({"jsonrpc": "2.0", "id": id, "error": error}).to_string();
-    let mut out = io::stdout().lock();
-    write!(out, "Content-Length: {}\r\n\r\n{text}", text.len())?;
-    out.flush()
-}
+/// Where messages to the editor go. Its clones write to the same place, a whole message at a time.
+#[derive(Clone)]
+pub(super) struct Output(pub(super) Arc<Mutex<dyn Write + Send>>);
 
-pub(super) fn send(message: impl Into<Message>) -> io::Result<()> {
-    message.into().write(&mut io::stdout().lock())
-}
+impl Output {
+    pub(super) fn send(&self, message: Message) -> io::Result<()> {
+        self.write(json!(message))
+    }
 
-pub(super) fn notify(method: &str, params: Value) -> io::Result<()> {
-    let method = method.to_owned();
-    send(Notification { method, params })
+    pub(super) fn notify(&self, method: &str, params: Value) -> io::Result<()> {
+        let method = method.to_owned();
+        self.send(Notification { method, params }.into())
+    }
+
+    /// The crate's responses cannot have the id `null`, which an unreadable request must get.
+    fn refuse(&self, id: &Value, code: ErrorCode, message: &str) -> io::Result<()> {
+        self.write(json!({"id": id, "error": {"code": code as i32, "message": message}}))
+    }
+
+    fn write(&self, mut message: Value) -> io::Result<()> {
+        message["jsonrpc"] = "2.0".into();
+        let text = message.to_string();
+        let mut out = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        write!(out, "Content-Length: {}\r\n\r\n{text}", text.len())?;
+        out.flush()
+    }
 }

@@ -8,6 +8,7 @@ use super::diagnostics::{Checker, Snapshot};
 use super::documents::{Document, Documents, Positions, name_of};
 use super::project::{self, Roots};
 use super::requests::{Handler, Question};
+use super::transport::Output;
 use crate::api::Index;
 use crate::app::options::GrammarOptions;
 use crate::{Budget, Grammar};
@@ -28,7 +29,11 @@ pub(super) struct Workspace {
 }
 
 impl Workspace {
-    pub(super) fn new(options: &GrammarOptions, budget: Budget) -> std::io::Result<Self> {
+    pub(super) fn new(
+        options: &GrammarOptions,
+        budget: Budget,
+        output: Output,
+    ) -> std::io::Result<Self> {
         // Only a bundled grammar has a name that is not an absolute path.
         let absolute = |name: &std::path::PathBuf| match std::path::absolute(name) {
             Ok(path) if path.exists() => path,
@@ -45,8 +50,13 @@ impl Workspace {
             roots: BTreeMap::new(),
             indices: HashMap::new(),
             grammars: HashMap::new(),
-            checker: Checker::start()?,
+            checker: Checker::start(output)?,
         })
+    }
+
+    #[cfg(any(test, fuzzing))]
+    pub(super) fn wait_for_diagnostics(self) {
+        self.checker.finish();
     }
 
     /// Takes in a notification. One that is unknown or malformed changes nothing.

@@ -27,9 +27,13 @@ const GUESSES: &str = "guess $lower $lower+ as noun : count_or_mass_noun = noun(
 /// Reads WordNet from the folder of its database, as Debian's `wordnet-base` installs it, and gives
 /// the text of a grammar to merge with `english`.
 pub(crate) fn import(folder: &Path) -> Result<Import, Error> {
+    import_beside(folder, &Grammar::load("english")?)
+}
+
+/// As [`import`], leaving out what this grammar lists.
+pub(crate) fn import_beside(folder: &Path, english: &Grammar) -> Result<Import, Error> {
     let database = Database::read(folder)?;
-    let english = Grammar::load("english")?;
-    let listed = Listed::new(&english);
+    let listed = Listed::new(english);
     let entries = words::entries(&database, &listed);
     let forms = forms::declarations(&database, &entries, &listed);
     let axioms = axioms::axioms(&database, &listed);

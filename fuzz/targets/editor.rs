@@ -1,0 +1,3 @@
+#![no_main]
+
+tacg_fuzz::target!(editor);
