@@ -59,6 +59,25 @@ fn costs_on_pairs_of_heads_choose_the_attachment() {
 }
 
 #[test]
+fn a_table_may_ask_which_group_holds_a_word_or_does_not() {
+    let groups = "group cutlery = \"forks\"\ngroup edible = noun(food)";
+    for table in [
+        "weigh among(dependent, edible, cutlery), class(head)\n  2 verb -5\n  1 noun -5",
+        "weigh among(dependent, not(edible)), class(head)\n  1 verb -5\n  0 noun -5",
+    ] {
+        let ranked = grammar(&format!("{ATTACHMENT}{groups}\n{table}"));
+        assert_eq!(
+            meaning(&ranked, "eat pasta with forks"),
+            "with(eat(pasta), forks)"
+        );
+        assert_eq!(
+            meaning(&ranked, "eat pasta with sauce"),
+            "eat(with(pasta, sauce))"
+        );
+    }
+}
+
+#[test]
 fn costs_on_neighbours_choose_the_cut_and_the_beam_widens_until_there_is_a_proof() {
     let words =
         "甲乙 : s = whole\n甲 : s/s = first\n乙 : s = second\nweigh word(previous), word(this)\n";
@@ -214,6 +233,8 @@ fn mistakes_are_named() {
         ("weigh colour(this)", "a selector is"),
         ("weigh word(there)", "a place is"),
         ("weigh between(nothing)", "no `group` declares this"),
+        ("weigh between(not(nothing))", "no `group` declares this"),
+        ("weigh among(this)", "a selector is"),
         ("weigh word(this), word(head)", "before there is any head"),
         ("weigh word(next(this))", "have neighbours"),
         ("weigh word(this)\n  a b", "expected a whole number"),

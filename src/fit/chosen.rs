@@ -2,7 +2,7 @@
 //! attachment is, and which arguments are omitted.
 
 use super::example::Example;
-use super::learner::{Costs, Fitted, Gradient, Learner, Step};
+use super::learner::{Fitted, Gradient, Learner, Step};
 use super::proofs::Proofs;
 use super::{parallel, variants};
 use crate::grammar::ranking::{Ranking, Weights};
@@ -21,7 +21,7 @@ pub(super) struct Chosen<'a> {
 }
 
 /// The best proofs of those examples that list all their arguments.
-pub(super) fn choose<'a>(examples: &[&[Proofs<'a>]], costs: &Costs) -> Vec<Vec<Chosen<'a>>> {
+pub(super) fn choose<'a>(examples: &[&[Proofs<'a>]], costs: &Weights) -> Vec<Vec<Chosen<'a>>> {
     let choose = |proofs: &Proofs<'a>| {
         proofs.example.predicates.as_ref()?;
         Some(Chosen {
@@ -54,7 +54,7 @@ pub(super) fn fit_omissions(chosen: &[Vec<Chosen<'_>>]) -> Fitted {
 }
 
 impl Chosen<'_> {
-    fn confidence_gradient<'s>(&'s self, costs: &Costs) -> Option<Gradient<'s>> {
+    fn confidence_gradient<'s>(&'s self, costs: &Weights) -> Option<Gradient<'s>> {
         let context = &self.attachments.context;
         let mut keys = Keys::new(self.ranking, context);
         let error = |Doubt { focus, cost }| {
@@ -75,7 +75,7 @@ impl Chosen<'_> {
     }
 
     /// For each open case of each predicate, the right antecedents are set against all, and none.
-    fn omission_gradient<'s>(&'s self, costs: &Costs) -> Option<Gradient<'s>> {
+    fn omission_gradient<'s>(&'s self, costs: &Weights) -> Option<Gradient<'s>> {
         let context = &self.attachments.context;
         let mut keys = Keys::new(self.ranking, context);
         let mut counts = Vec::new();

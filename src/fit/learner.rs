@@ -1,10 +1,12 @@
 //! Online learning of costs, averaged over time. Only the rows that matter most are kept, so that
 //! the tables stay small.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashMap;
 
 use super::parallel;
-use crate::grammar::ranking::Ranking;
+use crate::grammar::ranking::{Ranking, Slot, Weights};
 use crate::grammar::selector::{Value, mix};
 use crate::rank::{Context, Focus, Keys};
 
@@ -20,9 +22,6 @@ const DAMPING: f32 = 1.0;
 const BATCH: usize = 96;
 /// Costs change quickly at first, so a batch grows by one only after this many examples.
 const WARM_UP: usize = 128;
-
-/// Costs by the keys of their rows.
-pub(super) type Costs = FxHashMap<u64, f32>;
 
 /// What one example says of the costs so far.
 pub(super) struct Gradient<'a> {
@@ -45,29 +44,40 @@ pub(super) enum Step {
     Adaptive { rate: f32 },
 }
 
+/// A row of a table, without its cost.
 pub(super) struct Row {
+    key: u64,
     /// The key of its table.
     pub(super) table: u64,
     pub(super) values: Box<[Value]>,
+}
+
+/// How a row's cost has changed.
+#[derive(Clone, Copy, Default)]
+struct History {
     /// The sum of each change times when it was made, from which the average follows.
-    timed: f64,
+    timed: f32,
     /// The sum of the squares of its gradients.
     squares: f32,
 }
 
 /// A gradient by row.
 struct Update {
-    changes: Costs,
-    new_rows: FxHashMap<u64, Row>,
+    changes: Vec<(Slot, f32)>,
+    new_rows: Vec<(Row, f32)>,
     step: Step,
 }
 
 #[derive(Default)]
 pub(super) struct Learner {
-    pub(super) costs: Costs,
-    rows: FxHashMap<u64, Row>,
+    pub(super) costs: Weights,
+    rows: Vec<Row>,
+    /// How many rows `costs` has room for.
+    capacity: usize,
+    /// By slot of `costs`.
+    histories: Vec<History>,
     /// The examples since the last average.
-    time: f64,
+    time: f32,
     /// The examples and the passes since the start.
     seen: usize,
     passes: usize,
@@ -91,7 +101,7 @@ impl Learner {
         &mut self,
         examples: &[&'a [T]],
         passes: usize,
-        gradient: impl Fn(&'a T, &Costs) -> Option<Gradient<'a>> + Sync,
+        gradient: impl Fn(&'a T, &Weights) -> Option<Gradient<'a>> + Sync,
     ) {
         let mut order = Vec::from_iter(0..examples.len());
         for _ in 0..passes {
@@ -107,33 +117,70 @@ impl Learner {
                     let variant = &variants[(index + self.passes) % variants.len()];
                     Some(self.update_for(&gradient(variant, &self.costs)?))
                 });
-                for update in updates.into_iter().flatten() {
-                    self.apply(update);
-                }
-                self.time += size as f64;
+                self.apply(updates.into_iter().flatten().collect());
+                self.time += size as f32;
                 self.seen += size;
                 rest = later;
             }
         }
     }
 
-    fn apply(&mut self, update: Update) {
-        for (key, row) in update.new_rows {
-            self.rows.entry(key).or_insert(row);
+    /// New rows come last, since making room for them moves the others.
+    fn apply(&mut self, updates: Vec<Update>) {
+        for update in &updates {
+            let size = update.size();
+            for &(slot, change) in &update.changes {
+                self.change(slot, change, update.step, size);
+            }
         }
-        let size: f32 = update.changes.values().map(|change| change * change).sum();
-        for (key, change) in update.changes {
-            let Some(row) = self.rows.get_mut(&key) else {
-                continue;
-            };
-            row.squares += change * change;
-            let step = match update.step {
-                Step::PassiveAggressive { shortfall, most } => most.min(shortfall / size),
-                Step::Adaptive { rate } => rate / (DAMPING + row.squares).sqrt(),
-            };
-            row.timed += self.time * f64::from(step * change);
-            *self.costs.entry(key).or_default() += step * change;
+        for update in updates {
+            let size = update.size();
+            for (row, change) in update.new_rows {
+                let slot = self.add(row);
+                self.change(slot, change, update.step, size);
+            }
         }
+    }
+
+    /// `size` is that of the whole update.
+    #[inline]
+    fn change(&mut self, slot: Slot, change: f32, step: Step, size: f32) {
+        let history = &mut self.histories[slot.index()];
+        history.squares += change * change;
+        let rate = match step {
+            Step::PassiveAggressive { shortfall, most } => most.min(shortfall / size),
+            Step::Adaptive { rate } => rate / (DAMPING + history.squares).sqrt(),
+        };
+        history.timed += self.time * rate * change;
+        *self.costs.cost_mut(slot) += rate * change;
+    }
+
+    /// Another example of the batch may have added the row already.
+    fn add(&mut self, row: Row) -> Slot {
+        if let Some(slot) = self.costs.find(row.key) {
+            return slot;
+        }
+        if self.rows.len() == self.capacity {
+            self.rebuild(1_024 + 3 * self.capacity / 2);
+        }
+        let slot = self.costs.add(row.key, 0.0);
+        self.rows.push(row);
+        slot
+    }
+
+    /// Moves the costs of `rows`, and no others, to a table of another size.
+    fn rebuild(&mut self, capacity: usize) {
+        let mut costs = Weights::with_capacity(capacity);
+        let mut histories = vec![History::default(); costs.slots()];
+        for row in &self.rows {
+            if let Some(old) = self.costs.find(row.key) {
+                let new = costs.add(row.key, self.costs.cost(old));
+                histories[new.index()] = self.histories[old.index()];
+            }
+        }
+        self.costs = costs;
+        self.histories = histories;
+        self.capacity = capacity;
     }
 
     fn update_for(&self, gradient: &Gradient<'_>) -> Update {
@@ -144,43 +191,47 @@ impl Learner {
             }
         }
         counts.retain(|_, count| count.abs() >= NEGLIGIBLE);
+
+        // By key: the change, and a focus and a table that lead to the row.
+        let mut changes = FxHashMap::default();
+        changes.reserve(24 * counts.len());
         let mut keys = Keys::new(gradient.ranking, gradient.context);
-        let mut changes = Costs::default();
         for (focus, count) in &counts {
-            for key in keys.of(focus) {
-                *changes.entry(*key).or_default() += count;
-            }
-        }
-        let mut new_rows = FxHashMap::default();
-        for focus in counts.keys().filter(|_| !self.is_closed) {
             let tables = &gradient.ranking.stage(focus.occasion).tables;
             for (key, table) in keys.of(focus).iter().zip(tables) {
-                if changes[key].abs() >= NOTEWORTHY && !self.costs.contains_key(key) {
-                    new_rows.entry(*key).or_insert_with(|| Row {
-                        table: table.key,
-                        values: gradient.context.row(table, focus).collect(),
-                        timed: 0.0,
-                        squares: 0.0,
-                    });
-                }
+                changes.entry(*key).or_insert((0.0, focus, table)).0 += count;
             }
         }
-        changes.retain(|key, change| {
-            change.abs() >= NEGLIGIBLE
-                && (new_rows.contains_key(key) || self.costs.contains_key(key))
-        });
-        Update {
-            changes,
-            new_rows,
+        let mut update = Update {
+            changes: Vec::with_capacity(changes.len()),
+            new_rows: Vec::new(),
             step: gradient.step,
+        };
+        for (key, (change, focus, table)) in changes {
+            let size = f32::abs(change);
+            if size < NEGLIGIBLE {
+                continue;
+            }
+            if let Some(slot) = self.costs.find(key) {
+                update.changes.push((slot, change));
+            } else if size >= NOTEWORTHY && !self.is_closed {
+                let row = Row {
+                    key,
+                    table: table.key,
+                    values: gradient.context.row(table, focus).collect(),
+                };
+                update.new_rows.push((row, change));
+            }
         }
+        update
     }
 
     /// Replaces each cost by its average since this was last done.
     pub(super) fn average(&mut self) {
-        for (key, cost) in &mut self.costs {
-            if let Some(row) = self.rows.get_mut(key) {
-                *cost -= (std::mem::take(&mut row.timed) / self.time.max(1.0)) as f32;
+        for row in &self.rows {
+            if let Some(slot) = self.costs.find(row.key) {
+                let timed = std::mem::take(&mut self.histories[slot.index()].timed);
+                *self.costs.cost_mut(slot) -= timed / self.time.max(1.0);
             }
         }
         self.time = 0.0;
@@ -189,37 +240,49 @@ impl Learner {
     /// Keeps the rows that are large and often used, and adds none from now on.
     pub(super) fn choose_rows(&mut self, most: usize) {
         self.average();
-        let worth = |(key, cost): (&u64, &f32)| {
-            (cost.abs() * self.rows[key].squares.powf(0.25), *key, *cost)
+        let mut rows = std::mem::take(&mut self.rows);
+        let worth = |row: &Row| {
+            self.costs.find(row.key).map_or(0.0, |slot| {
+                self.costs.cost(slot).abs() * self.histories[slot.index()].squares.powf(0.25)
+            })
         };
-        let mut ranked: Vec<(f32, u64, f32)> = self.costs.iter().map(worth).collect();
-        ranked.sort_by(|one, other| other.0.total_cmp(&one.0).then(one.1.cmp(&other.1)));
-        ranked.truncate(most);
-        self.costs = ranked
-            .into_iter()
-            .map(|(_, key, cost)| (key, cost))
-            .collect();
-        self.rows.retain(|key, _| self.costs.contains_key(key));
+        // The bits of floats that are not negative are in the order of the numbers.
+        rows.sort_by_cached_key(|row| (Reverse(worth(row).to_bits()), row.key));
+        rows.truncate(most);
+        self.rows = rows;
+        self.rebuild(self.rows.len());
         self.is_closed = true;
     }
 
     /// The averaged costs as whole numbers, and the rows that have one.
     pub(super) fn finish(mut self) -> Fitted {
         self.average();
-        self.costs.retain(|_, cost| {
-            *cost = cost.round();
-            *cost != 0.0
-        });
-        self.rows.retain(|key, _| self.costs.contains_key(key));
-        Fitted {
-            costs: self.costs,
-            rows: self.rows,
+        let mut fitted = Fitted {
+            costs: Weights::with_capacity(self.rows.len()),
+            rows: Vec::new(),
+        };
+        for row in self.rows {
+            let cost = self.costs.sum(&[row.key]).round();
+            if cost != 0.0 {
+                fitted.costs.add(row.key, cost);
+                fitted.rows.push((row, cost));
+            }
         }
+        fitted
     }
 }
 
-/// Both by the keys of the rows.
+impl Update {
+    /// The sum of the squares of its changes.
+    fn size(&self) -> f32 {
+        let known = self.changes.iter().map(|(_, change)| change);
+        let new = self.new_rows.iter().map(|(_, change)| change);
+        known.chain(new).map(|change| change * change).sum()
+    }
+}
+
+/// The same costs twice: to be looked up, and to be written.
 pub(super) struct Fitted {
-    pub(super) costs: Costs,
-    pub(super) rows: FxHashMap<u64, Row>,
+    pub(super) costs: Weights,
+    pub(super) rows: Vec<(Row, f32)>,
 }

@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::Sentence;
 use super::example::Example;
-use super::learner::{Costs, Gradient, Step};
+use super::learner::{Gradient, Step};
 use crate::base::budget::{Budget, Meter};
 use crate::grammar::Tables;
-use crate::grammar::ranking::{Occasion, Ranking};
+use crate::grammar::ranking::{Occasion, Ranking, Weights};
 use crate::parse::prove_in_beam;
 use crate::prover::{Forest, NodeId};
 use crate::rank::{Attachments, Focus, NAT, Narrowed, Scorer, Viterbi};
@@ -34,7 +34,7 @@ pub(super) struct Proofs<'a> {
 
 impl<'a> Proofs<'a> {
     /// `None` if the sentence has no whole proof.
-    pub(super) fn new(sentence: &Sentence<'a>, word_costs: &Costs) -> Option<Self> {
+    pub(super) fn new(sentence: &Sentence<'a>, word_costs: &Weights) -> Option<Self> {
         let Sentence {
             grammar,
             ranking,
@@ -55,7 +55,7 @@ impl<'a> Proofs<'a> {
         })
     }
 
-    pub(super) fn gradient<'s>(&'s self, costs: &Costs) -> Option<Gradient<'s>> {
+    pub(super) fn gradient<'s>(&'s self, costs: &Weights) -> Option<Gradient<'s>> {
         let context = &self.words.context;
         let mut scorer = Scorer::new(self.ranking, context, costs);
         let mut losses = FxHashMap::default();
@@ -88,7 +88,7 @@ impl<'a> Proofs<'a> {
     }
 
     /// The attachments of the proof that these costs choose.
-    pub(super) fn best(&self, costs: &Costs) -> Option<Attachments> {
+    pub(super) fn best(&self, costs: &Weights) -> Option<Attachments> {
         let context = &self.words.context;
         let mut scorer = Scorer::new(self.ranking, context, costs);
         let cost = |focus, meter: &mut Meter| scorer.cost(focus, meter);

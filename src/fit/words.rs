@@ -3,9 +3,9 @@
 //! Each example teaches with two paths: the cheapest that agrees best with its words, and the one
 //! that is most wrong for its cost.
 
-use super::learner::{Costs, Fitted, Gradient, Learner, Step};
+use super::learner::{Fitted, Gradient, Learner, Step};
 use super::{Sentence, parallel, variants};
-use crate::grammar::ranking::{Occasion, Ranking};
+use crate::grammar::ranking::{Occasion, Ranking, Weights};
 use crate::rank::{Candidates, Focus, WordId};
 
 /// How much dearer a path should be for each unit of loss.
@@ -54,7 +54,7 @@ impl<'a> Labelled<'a> {
         })
     }
 
-    fn gradient<'s>(&'s self, costs: &Costs) -> Option<Gradient<'s>> {
+    fn gradient<'s>(&'s self, costs: &Weights) -> Option<Gradient<'s>> {
         let prices = self.candidates.prices(self.ranking, costs, f32::INFINITY);
         let loss = |word: WordId| self.losses[word.index()];
         let right = prices.cheapest(|word| INSISTENCE * loss(word));

@@ -28,9 +28,9 @@ pub(super) fn tables(
     };
     let mut lines: FxHashMap<u64, Vec<String>> = FxHashMap::default();
     for fitted in all {
-        for (key, row) in &fitted.rows {
+        for (row, cost) in &fitted.rows {
             let values: Vec<String> = row.values.iter().map(name).collect();
-            let line = format!("  {} {}\n", values.join(" "), fitted.costs[key]);
+            let line = format!("  {} {cost}\n", values.join(" "));
             lines.entry(row.table).or_default().push(line);
         }
     }

@@ -44,13 +44,33 @@ pub(crate) fn mix(key: u64, value: Value) -> u64 {
     (product >> 64) as u64 ^ product as u64
 }
 
-/// A declared group, as its bit in a set of groups.
+/// A declared group, or all that is outside one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Group(pub(crate) u64);
+pub(crate) struct Group {
+    /// Its bit in a set of groups.
+    bit: u64,
+    is_complement: bool,
+}
 
 impl Group {
     pub(super) fn new(number: usize) -> Group {
-        Group(1 << number)
+        Group {
+            bit: 1 << number,
+            is_complement: false,
+        }
+    }
+
+    pub(super) fn complement(self) -> Group {
+        Group {
+            is_complement: !self.is_complement,
+            ..self
+        }
+    }
+
+    /// Whether it holds a word that is in these declared groups.
+    #[inline]
+    pub(crate) fn holds(self, groups: u64) -> bool {
+        (groups & self.bit != 0) != self.is_complement
     }
 }
 
@@ -113,6 +133,8 @@ pub(crate) enum Relation {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Selector {
     Trait(Trait, Referent),
+    /// The first of some groups that holds a word.
+    Among(Referent, Vec<Group>),
     Distance,
     /// Whether the dependent stands after the head.
     Side,
@@ -214,6 +236,10 @@ impl Selector {
             ("between", [name]) => Selector::Between(group(name)?),
             ("beyond", [name]) => Selector::Beyond(group(name)?),
             ("has", [name]) => Selector::Has(group(name)?),
+            ("among", [referent, names @ ..]) if (1..=9).contains(&names.len()) => Selector::Among(
+                Referent::compile(referent, group)?,
+                names.iter().map(group).collect::<Result<_, _>>()?,
+            ),
             ("same", [one, other]) => Selector::Same(Box::new([
                 Selector::compile(one, group)?,
                 Selector::compile(other, group)?,
@@ -223,6 +249,7 @@ impl Selector {
                 return Err(written.span.problem(format!(
                     "a selector is `distance`, `side`, `between(GROUP)`, `beyond(GROUP)`, \
                      `has(GROUP)`, `same(A, B)`, `rise`, `fall`, `case`, `margin`, \
+                     `among(PLACE, GROUP, ...)` with up to nine groups, \
                      or one of {traits} with a place in brackets"
                 )));
             }
@@ -232,7 +259,7 @@ impl Selector {
     pub(crate) fn subjects(&self) -> Subjects {
         let pair = Subjects::HEAD | Subjects::DEPENDENT;
         match self {
-            Selector::Trait(_, referent) => referent.subjects(),
+            Selector::Trait(_, referent) | Selector::Among(referent, _) => referent.subjects(),
             Selector::Distance | Selector::Side | Selector::Between(_) => pair,
             Selector::Beyond(_) => Subjects::HEAD,
             Selector::Has(_) => Subjects::TAKEN,
@@ -245,13 +272,18 @@ impl Selector {
 
     /// Whether the marker alone decides its value.
     pub(super) fn is_of_marker(&self) -> bool {
-        matches!(self, Selector::Trait(_, Referent::Marker | Referent::Link))
+        match self {
+            Selector::Trait(_, referent) | Selector::Among(referent, _) => {
+                matches!(referent, Referent::Marker | Referent::Link)
+            }
+            _ => false,
+        }
     }
 
     /// The groups that it asks `has` about, as bits.
     pub(super) fn taken(&self) -> u64 {
         match self {
-            Selector::Has(group) => group.0,
+            Selector::Has(group) => group.bit,
             Selector::Same(both) => both[0].taken() | both[1].taken(),
             _ => 0,
         }

@@ -51,7 +51,7 @@ impl Goals {
 pub(crate) fn prove_in_beam(
     grammar: &Tables,
     ranking: &Ranking,
-    weights: &impl Weights,
+    weights: &Weights,
     lattice: &Lattice,
     meter: &mut Meter,
 ) -> Result<(Narrowed, Goals), Limit> {

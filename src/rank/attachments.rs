@@ -8,7 +8,7 @@ use super::context::{Context, Dependency, Focus};
 use super::hypergraph::{NAT, probability};
 use super::scorer::Keys;
 use super::word::WordId;
-use crate::grammar::ranking::{ARGUMENT, GAP, Occasion, Ranking, Weights};
+use crate::grammar::ranking::{ARGUMENT, GAP, Occasion, Ranking};
 use crate::grammar::selector::{Trait, Value};
 
 /// How much of an attachment's margin counts towards its confidence before any row does. Costs are

@@ -138,7 +138,13 @@ impl Context {
             Selector::Trait(which, referent) => self
                 .find(referent, focus)
                 .map_or(Value::NONE, |word| self[word].get(*which)),
-            Selector::Has(group) => Value::digit(usize::from(focus.taken & group.0 != 0)),
+            Selector::Among(referent, groups) => {
+                self.find(referent, focus).map_or(Value::NONE, |word| {
+                    let first = groups.iter().position(|group| self[word].is_in(*group));
+                    Value::digit(first.map_or(0, |index| index + 1))
+                })
+            }
+            Selector::Has(group) => Value::digit(usize::from(group.holds(focus.taken))),
             Selector::Case | Selector::Margin => focus.given,
             Selector::Distance => self.distance(focus),
             Selector::Side => {
@@ -227,20 +233,20 @@ impl Context {
             next,
         } = self.positions[origin.index()];
         let is_last = next == path.len() || (next > 0 && path[next - 1].is(STOP));
-        let member = |group: Group| move |index: &usize| path[*index].is(group.0);
+        let member = |group: Group| move |index: &usize| path[*index].is_in(group);
         let index = match relation {
             Relation::Next if is_last => path.len(),
             Relation::Next => next,
             Relation::Prior => before.checked_sub(1)?,
             Relation::After => after,
-            Relation::Ending(group) if is_last && end.is(group.0) => path.len(),
+            Relation::Ending(group) if is_last && end.is_in(group) => path.len(),
             Relation::Ending(group) => (after..next).rfind(member(group))?,
             Relation::Earlier(group) => (0..before).rfind(member(group))?,
             Relation::Later(group) => (next..path.len()).find(member(group))?,
             Relation::Above => return Some(self.dependency(origin)?.head),
             Relation::Link => return Some(self.dependency(origin)?.link),
             Relation::Below(group) => {
-                let is_below = |it: &&Dependency| it.head == origin && self[it.link].is(group.0);
+                let is_below = |it: &&Dependency| it.head == origin && self[it.link].is_in(group);
                 return Some(self.tree.iter().find(is_below)?.dependent);
             }
         };
@@ -250,5 +256,11 @@ impl Context {
 
 /// None, one, or more.
 fn count(words: &[Word], group: Group) -> Value {
-    Value::digit(words.iter().filter(|word| word.is(group.0)).take(2).count())
+    Value::digit(
+        words
+            .iter()
+            .filter(|word| word.is_in(group))
+            .take(2)
+            .count(),
+    )
 }

@@ -130,7 +130,7 @@ impl Candidates {
     }
 
     /// A word is not priced beside one whose best way in is over `beam` dearer than a rival's.
-    pub(crate) fn prices(&self, ranking: &Ranking, weights: &impl Weights, beam: f32) -> Prices {
+    pub(crate) fn prices(&self, ranking: &Ranking, weights: &Weights, beam: f32) -> Prices {
         let words = self.context.words();
         let mut keys = Keys::new(ranking, &self.context);
         let mut cost = |focus: Focus| weights.sum(keys.of(&focus));
@@ -227,7 +227,7 @@ impl<'a> Cuts<'a> {
     pub(crate) fn new(
         grammar: &Tables,
         ranking: &'a Ranking,
-        weights: &impl Weights,
+        weights: &Weights,
         lattice: &'a Lattice,
         widest: f32,
         meter: &mut Meter,

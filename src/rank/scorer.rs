@@ -90,14 +90,14 @@ impl<'a> Keys<'a> {
 }
 
 /// The costs of markings and attachments, each weighed once.
-pub(crate) struct Scorer<'a, W> {
+pub(crate) struct Scorer<'a> {
     keys: Keys<'a>,
-    weights: &'a W,
+    weights: &'a Weights,
     known: FxHashMap<Focus, f32>,
 }
 
-impl<'a, W: Weights> Scorer<'a, W> {
-    pub(crate) fn new(ranking: &'a Ranking, context: &'a Context, weights: &'a W) -> Self {
+impl<'a> Scorer<'a> {
+    pub(crate) fn new(ranking: &'a Ranking, context: &'a Context, weights: &'a Weights) -> Self {
         let room = 4 * context.words().len();
         Scorer {
             keys: Keys::new(ranking, context),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::grammar::ranking::{END, FUNCTION, Label, Ranking};
-use crate::grammar::selector::{Trait, Value};
+use crate::grammar::selector::{Group, Trait, Value};
 use crate::lattice::{Edge, Text};
 
 /// An index into the words of a [`Context`](super::Context).
@@ -107,6 +107,11 @@ impl Word {
     #[inline]
     pub(crate) fn is(&self, groups: u64) -> bool {
         self.groups & groups != 0
+    }
+
+    #[inline]
+    pub(super) fn is_in(&self, group: Group) -> bool {
+        group.holds(self.groups)
     }
 
     pub(crate) fn overlaps(&self, span: &Range<usize>) -> bool {

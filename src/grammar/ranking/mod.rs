@@ -12,7 +12,7 @@ use crate::base::text::{Problem, Source, fold_word};
 use crate::syntax::RankingDeclaration;
 use crate::syntax::tree::{Declaration, Meaning, Name, Sense};
 pub(crate) use table::{Occasion, Scope, Stage, Table};
-pub(crate) use weights::{Rows, Weights};
+pub(crate) use weights::{Slot, Weights};
 
 /// The groups that mean something to tacg, in the order of their bits.
 const BUILT_IN: [&str; 7] = [
@@ -62,7 +62,7 @@ pub(crate) struct Ranking {
     pub(crate) recovered: Vec<SmolStr>,
     /// By [`Occasion`].
     pub(crate) stages: [Stage; Occasion::COUNT],
-    pub(crate) rows: Rows,
+    pub(crate) rows: Weights,
     pub(crate) lexemes: Vec<Label>,
     pub(crate) rules: Vec<Label>,
     /// The groups that list a word itself.
@@ -114,7 +114,7 @@ impl Ranking {
             problems.extend(ranking.declare(declaration).err());
         }
         // Tables come second, since they may name groups that are declared after them.
-        let mut costs = FxHashMap::default();
+        let mut costs = Vec::new();
         for declaration in declarations {
             let RankingDeclaration::Weigh { selectors, rows } = declaration else {
                 continue;
@@ -123,14 +123,17 @@ impl Ranking {
                 Ok(table) => {
                     for (values, cost) in rows {
                         let key = table.row(values.iter().map(|value| Value::of(&value.text)));
-                        *costs.entry(key).or_default() += *cost as f32;
+                        costs.push((key, *cost as f32));
                     }
                 }
                 Err(problem) => problems.push(problem),
             }
         }
         ranking.tables().next()?;
-        ranking.rows = Rows::new(&costs);
+        ranking.rows = Weights::with_capacity(costs.len());
+        for (key, cost) in costs {
+            ranking.rows.add(key, cost);
+        }
         ranking.name(END);
         ranking.lexemes = entries.iter().map(|sense| ranking.label(sense)).collect();
         ranking.rules = rules.iter().map(|sense| ranking.label(sense)).collect();
@@ -259,6 +262,11 @@ impl Ranking {
     }
 
     fn group(&self, written: &Meaning) -> Result<Group, Problem> {
+        if let Some((name, [inner])) = call(written)
+            && name.text == "not"
+        {
+            return Ok(self.group(inner)?.complement());
+        }
         let number = written
             .as_name()
             .and_then(|name| self.groups.iter().position(|group| *group == name.text));

@@ -1,74 +1,13 @@
-//! The rows of all the `weigh` tables, by their keys.
-
-use rustc_hash::FxHashMap;
-
-/// A source of costs: a grammar's rows, or those that are being fitted.
-pub(crate) trait Weights {
-    /// The total cost of the rows with these keys. A row that is not listed costs nothing.
-    fn sum(&self, keys: &[u64]) -> f32;
-}
-
-impl Weights for FxHashMap<u64, f32> {
-    fn sum(&self, keys: &[u64]) -> f32 {
-        keys.iter().filter_map(|key| self.get(key)).sum()
-    }
-}
+//! The costs of the rows of all the `weigh` tables, by the keys of the rows.
 
 const SLOTS: usize = 8;
-
-/// The sum of one such cost from every table still fits an `i32`.
-const LARGEST: f32 = 2_000_000.0;
 
 /// One cache line of rows. Slots are filled in order, and an empty one is all zeros.
 #[derive(Clone, Debug, Default)]
 #[repr(align(64))]
 struct Bucket {
     fingerprints: [u32; SLOTS],
-    costs: [i32; SLOTS],
-}
-
-/// A hash table that is read without asking whether a row was found. A sentence looks up some ten
-/// thousand rows and finds about half, so that branch could not be predicted.
-#[derive(Debug)]
-pub(crate) struct Rows {
-    /// At most half of the slots are used. A row whose bucket is full is in a later one.
-    buckets: Vec<Bucket>,
-}
-
-/// Never zero.
-fn fingerprint(key: u64) -> u32 {
-    (key as u32).max(1)
-}
-
-impl Rows {
-    /// The costs are whole numbers.
-    pub(crate) fn new(costs: &FxHashMap<u64, f32>) -> Rows {
-        let mut rows = Rows {
-            buckets: vec![Bucket::default(); 1 + 3 * costs.len() / SLOTS],
-        };
-        for (&key, cost) in costs {
-            let mut index = rows.home(key);
-            while rows.buckets[index].is_full() {
-                index = (index + 1) % rows.buckets.len();
-            }
-            let bucket = &mut rows.buckets[index];
-            let slot = bucket.fingerprints.partition_point(|used| *used != 0);
-            bucket.fingerprints[slot] = fingerprint(key);
-            bucket.costs[slot] = cost.clamp(-LARGEST, LARGEST) as i32;
-        }
-        rows
-    }
-
-    #[inline]
-    fn home(&self, key: u64) -> usize {
-        (((key >> 32) * self.buckets.len() as u64) >> 32) as usize
-    }
-}
-
-impl Default for Rows {
-    fn default() -> Self {
-        Rows::new(&FxHashMap::default())
-    }
+    costs: [f32; SLOTS],
 }
 
 impl Bucket {
@@ -78,9 +17,91 @@ impl Bucket {
     }
 }
 
-impl Weights for Rows {
-    fn sum(&self, keys: &[u64]) -> f32 {
-        let mut sums = [0; SLOTS];
+/// A hash table that is read without asking whether a row was found. A sentence looks up some ten
+/// thousand rows and finds about half, so that branch could not be predicted.
+#[derive(Debug)]
+pub(crate) struct Weights {
+    /// A row whose bucket is full is in a later one.
+    buckets: Vec<Bucket>,
+}
+
+/// Where a row is kept, below [`Weights::slots`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Slot(usize);
+
+impl Slot {
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0
+    }
+}
+
+/// Never zero.
+#[inline]
+fn fingerprint(key: u64) -> u32 {
+    (key as u32).max(1)
+}
+
+impl Weights {
+    /// No more than `rows` may be added. They fill a third of the slots, so few buckets overflow.
+    pub(crate) fn with_capacity(rows: usize) -> Weights {
+        Weights {
+            buckets: vec![Bucket::default(); 1 + 3 * rows / SLOTS],
+        }
+    }
+
+    pub(crate) fn slots(&self) -> usize {
+        SLOTS * self.buckets.len()
+    }
+
+    #[inline]
+    fn home(&self, key: u64) -> usize {
+        (((key >> 32) * self.buckets.len() as u64) >> 32) as usize
+    }
+
+    /// The slot of a row or, if it has none, the empty one that it would get.
+    #[inline]
+    fn search(&self, key: u64) -> Result<Slot, Slot> {
+        let wanted = fingerprint(key);
+        let mut index = self.home(key);
+        loop {
+            for (slot, &found) in self.buckets[index].fingerprints.iter().enumerate() {
+                if found == wanted {
+                    return Ok(Slot(SLOTS * index + slot));
+                } else if found == 0 {
+                    return Err(Slot(SLOTS * index + slot));
+                }
+            }
+            index = (index + 1) % self.buckets.len();
+        }
+    }
+
+    #[inline]
+    pub(crate) fn find(&self, key: u64) -> Option<Slot> {
+        self.search(key).ok()
+    }
+
+    /// Adds to the cost of a row, which is 0 if it is new.
+    pub(crate) fn add(&mut self, key: u64, cost: f32) -> Slot {
+        let (Ok(slot) | Err(slot)) = self.search(key);
+        self.buckets[slot.0 / SLOTS].fingerprints[slot.0 % SLOTS] = fingerprint(key);
+        *self.cost_mut(slot) += cost;
+        slot
+    }
+
+    #[inline]
+    pub(crate) fn cost(&self, slot: Slot) -> f32 {
+        self.buckets[slot.0 / SLOTS].costs[slot.0 % SLOTS]
+    }
+
+    #[inline]
+    pub(crate) fn cost_mut(&mut self, slot: Slot) -> &mut f32 {
+        &mut self.buckets[slot.0 / SLOTS].costs[slot.0 % SLOTS]
+    }
+
+    /// The total cost of the rows with these keys. A row that is not listed costs nothing.
+    pub(crate) fn sum(&self, keys: &[u64]) -> f32 {
+        let mut sums = [0.0; SLOTS];
         for &key in keys {
             let wanted = fingerprint(key);
             let mut index = self.home(key);
@@ -89,8 +110,8 @@ impl Weights for Rows {
                 let mut slot = 0;
                 // A plain loop, which is quick in a debug build too, and vectorised in others.
                 while slot < SLOTS {
-                    let mask = -((bucket.fingerprints[slot] == wanted) as i32);
-                    sums[slot] += bucket.costs[slot] & mask;
+                    let mask = ((bucket.fingerprints[slot] == wanted) as u32).wrapping_neg();
+                    sums[slot] += f32::from_bits(bucket.costs[slot].to_bits() & mask);
                     slot += 1;
                 }
                 if !bucket.is_full() {
@@ -99,7 +120,13 @@ impl Weights for Rows {
                 index = (index + 1) % self.buckets.len();
             }
         }
-        sums.iter().sum::<i32>() as f32
+        sums.iter().sum()
+    }
+}
+
+impl Default for Weights {
+    fn default() -> Self {
+        Weights::with_capacity(0)
     }
 }
 
@@ -111,11 +138,15 @@ mod tests {
     fn rows_that_overflow_their_bucket_are_found() {
         // These keys all have the last bucket as their home.
         let key = |number: u64| u64::MAX - number;
-        let costs: FxHashMap<u64, f32> = (0..40).map(|n| (key(n), n as f32 - 7.0)).collect();
-        let rows = Rows::new(&costs);
-        for number in 0..50 {
-            assert_eq!(rows.sum(&[key(number)]), costs.sum(&[key(number)]));
+        let mut weights = Weights::with_capacity(40);
+        for number in 0..40 {
+            weights.add(key(number), number as f32);
+            weights.add(key(number), -7.0);
         }
-        assert_eq!(rows.sum(&[key(1), key(39), key(45), 0]), 26.0);
+        for number in 0..40 {
+            assert_eq!(weights.sum(&[key(number)]), number as f32 - 7.0);
+        }
+        assert!(weights.find(key(45)).is_none());
+        assert_eq!(weights.sum(&[key(1), key(39), key(45), 0]), 26.0);
     }
 }
