@@ -69,5 +69,13 @@ pub fn import_jumandic(folder: impl AsRef<Path>, decoding: Decoding) -> Result<I
 
 /// Imports the folder of WordNet's database, for the grammar `english`.
 pub fn import_wordnet(folder: impl AsRef<Path>) -> Result<Import, Error> {
-    wordnet::import(folder.as_ref()).map(Import::new)
+    import_wordnet_decoding(folder, Decoding::default())
+}
+
+/// As [`import_wordnet`], for a database whose encoding is given.
+pub fn import_wordnet_decoding(
+    folder: impl AsRef<Path>,
+    decoding: Decoding,
+) -> Result<Import, Error> {
+    wordnet::import(folder.as_ref(), decoding).map(Import::new)
 }

@@ -248,7 +248,7 @@ impl<'a> Reasoner<'a> {
             axioms: support
                 .axioms
                 .iter()
-                .map(|index| self.shown(self.theory.axiom(*index)))
+                .map(|axiom| self.shown(axiom))
                 .collect(),
         };
         let undecided = |out_of_budget, reason| {

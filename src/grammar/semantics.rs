@@ -1,7 +1,7 @@
 //! What a grammar says about formulas: the types of its categories and constants, the formulas of
 //! its words and rules or the translation of its meanings, and its axioms.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -12,7 +12,7 @@ use crate::base::budget::{Limit, deep};
 use crate::base::text::Span;
 use crate::category::Category;
 use crate::feature::Symbol;
-use crate::logic::{Draft, Expr, Formula, Signature, Solution, Term, Theory, Type};
+use crate::logic::{Draft, Expr, Formula, Senses, Signature, Solution, Term, Theory, Type};
 
 /// In the formula of a lexeme or a rule, the constant that stands for its word or its mother.
 pub(super) const WORD: &str = "$word";
@@ -23,6 +23,7 @@ pub(crate) struct Semantics {
     pub(crate) signature: Signature,
     /// Closed and normal.
     pub(crate) axioms: Vec<Formula>,
+    pub(super) senses: Arc<Senses>,
     pub(super) theory: OnceLock<Theory>,
     /// By category, its type if it has exactly one. Alternatives of a `;` may differ in theirs.
     pub(super) types: Vec<Option<Type>>,
@@ -80,7 +81,8 @@ pub(crate) fn hole_number(name: &str) -> Option<usize> {
 impl Semantics {
     /// The axioms, indexed for inference when that is first asked for.
     pub(crate) fn theory(&self) -> &Theory {
-        self.theory.get_or_init(|| Theory::new(&self.axioms))
+        self.theory
+            .get_or_init(|| Theory::new(&self.axioms, self.senses.clone()))
     }
 
     pub(crate) fn lexicon(&self) -> Option<&Lexicon> {

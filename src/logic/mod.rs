@@ -17,7 +17,9 @@ mod typing;
 pub(crate) use expr::{Expr, Form, Parameter};
 pub use formula::Formula;
 pub(crate) use formula::{Binder, Bound, Term};
-pub(crate) use inference::{Decision, Problem as InferenceProblem, Support, Theory, choose_alike};
+pub(crate) use inference::{
+    Decision, Problem as InferenceProblem, SenseId, Senses, Support, Theory, choose_alike,
+};
 pub(crate) use model::{Evaluation, EvaluationError};
 pub use model::{Model, Value};
 pub use notation::{Notation, NotationError};

@@ -1,11 +1,13 @@
-//! The declarations of types and formulas: `type`, `const`, `axiom`, `let … :=` and `translate`.
+//! The declarations of types and formulas: `type`, `const`, `axiom`, `sense`, `let … :=` and `translate`.
 //! Formulas and types themselves are read by `logic`.
 
 use nom::Parser;
+use nom::combinator::opt;
+use nom::sequence::preceded;
 
 use super::meaning::meaning;
 use super::token::{
-    Input, Parsed, at, between, end, expect, fail, mark, own_name, pass, refuse, separated,
+    Input, Parsed, at, between, end, expect, fail, mark, name, own_name, pass, refuse, separated,
 };
 use super::tree::{Meaning, Name, SemanticDeclaration, Splice};
 use crate::base::text::Problem;
@@ -25,9 +27,36 @@ pub(super) fn declaration<'a>(
             .map(|(constants, (), ty)| SemanticDeclaration::Const { constants, ty })
             .parse(input),
         "axiom" => formula.map(SemanticDeclaration::Axiom).parse(input),
+        "sense" => word_sense(input),
         "translate" => translation(input),
         _ => return None,
     })
+}
+
+/// What follows `sense`.
+fn word_sense(input: Input<'_>) -> Parsed<'_, SemanticDeclaration> {
+    let names = |wanted| separated(",", own_name(wanted));
+    let (input, first) = own_name("a name for the sense")(input)?;
+    match name(input) {
+        Ok((after, word)) if word.is("opposes") => {
+            let (rest, second) = own_name("a sense")(after)?;
+            return Ok((rest, SemanticDeclaration::Opposites(first, second)));
+        }
+        Ok(_) if first.is("suffixes") => {
+            let (rest, suffixes) = names("a suffix")(input)?;
+            return Ok((rest, SemanticDeclaration::SenseSuffixes(suffixes)));
+        }
+        _ => {}
+    }
+    let (input, ()) = expect("`=` and predicates, or `opposes`", mark("="))(input)?;
+    let (input, predicates) = names("a predicate")(input)?;
+    let (rest, parents) = opt(preceded(mark("<"), names("a sense"))).parse(input)?;
+    let sense = SemanticDeclaration::Sense {
+        name: first,
+        predicates,
+        parents: parents.unwrap_or_default(),
+    };
+    Ok((rest, sense))
 }
 
 /// What follows `let NAME :=`.

@@ -296,6 +296,7 @@ pub(super) const KEYWORDS: &[&str] = &[
     "principle",
     "rule",
     "schema",
+    "sense",
     "sort",
     "sounds",
     "spell",

@@ -76,7 +76,7 @@ impl Import {
                 api::import_nltk(file, &decoding.read(file)?, format.map(Into::into))?
             }
             Source::Jumandic { folder } => api::import_jumandic(folder, decoding)?,
-            Source::Wordnet { folder } => api::import_wordnet(folder)?,
+            Source::Wordnet { folder } => api::import_wordnet_decoding(folder, decoding)?,
         };
         let in_colour = super::is_coloured(console::colors_enabled_stderr);
         for warning in import.rendered_warnings(in_colour) {

@@ -15,7 +15,7 @@ pub(crate) use fold::{
     Letter, Quoting, fold_sentence, fold_word, is_folded_in_grammar, is_never_folded,
 };
 pub use lines::{Line, Lines, Unreadable};
-pub(crate) use read::{read_file, read_within};
+pub(crate) use read::read_within;
 pub(crate) use unfold::Unfolding;
 
 use std::borrow::Cow;

@@ -36,11 +36,6 @@ pub(super) fn open(path: &Path) -> io::Result<(Box<dyn Read + Send>, Option<u64>
     Ok((Box::new(file), size))
 }
 
-/// A whole file in whichever encoding it is detected to have.
-pub(crate) fn read_file(path: &Path) -> Result<String, Error> {
-    Decoding::default().read(path)
-}
-
 impl Decoding {
     /// A whole file, or standard input for `-`, decoded and with `\n` for every line end.
     pub fn read(self, path: impl AsRef<Path>) -> Result<String, Error> {

@@ -7,6 +7,7 @@ use smol_str::SmolStr;
 use super::clauses::{self, ClauseParts};
 use super::meanings::MeaningCompiler;
 use super::problems::PROBLEMS;
+use super::senses::senses;
 use super::types::{CategoryTypes, Untyped};
 use crate::base::budget::{Budget, Meter, deep};
 use crate::base::text::{Problem, Source, Span, shorten};
@@ -195,6 +196,7 @@ impl<'a, 'b> FormulaCompiler<'a, 'b> {
         let solution = inference.solve();
         let mut semantics = Semantics {
             axioms: self.axioms(&axioms, &solution),
+            senses: senses(&self.declarations, self.problems).into(),
             ..Semantics::default()
         };
         if is_lexical {

@@ -10,6 +10,7 @@ mod meanings;
 pub(super) mod names;
 pub(super) mod problems;
 mod scope;
+mod senses;
 mod sorts;
 mod spelled;
 mod tables;

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::text::{Error, read_file};
+use crate::base::text::{Decoding, Error};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum PartOfSpeech {
@@ -41,8 +41,8 @@ impl PartOfSpeech {
 }
 
 /// A synset's offset in the data file of its part of speech.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct SynsetId(u32);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct SynsetId(pub(super) u32);
 
 /// A set of synonyms: one sense of each of its words.
 #[derive(Debug, Default)]
@@ -54,10 +54,18 @@ pub(super) struct Synset {
     pub(super) hypernyms: Vec<SynsetId>,
     /// Whether it is one individual, as London is.
     pub(super) is_instance: bool,
-    /// One of its words, and the synset and the position there of that word's opposite.
-    pub(super) antonyms: Vec<(usize, SynsetId, usize)>,
+    /// What else it implies: "small" for "tiny", and "sleep" for "snore".
+    pub(super) entailments: Vec<SynsetId>,
+    pub(super) antonyms: Vec<SynsetId>,
     /// A verb frame's number, and the position of the one word that it is for, if not all.
     pub(super) frames: Vec<(u8, Option<usize>)>,
+}
+
+impl Synset {
+    /// The synsets that hold of whatever this one does.
+    pub(super) fn implied(&self) -> impl Iterator<Item = SynsetId> {
+        self.hypernyms.iter().chain(&self.entailments).copied()
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -88,11 +96,11 @@ impl Section {
         senses.fold(0, |sum, sense| sum.saturating_add(sense.frequency))
     }
 
-    fn read(folder: &Path, part: PartOfSpeech) -> Result<Section, Error> {
+    fn read(folder: &Path, part: PartOfSpeech, decoding: Decoding) -> Result<Section, Error> {
         let name = part.in_file_names();
         let mut section = Section::default();
         let data = folder.join(format!("data.{name}"));
-        for_each_record(&data, "a synset", |line| {
+        for_each_record(&data, decoding, "a synset", |line| {
             let (id, synset) = synset(line)?;
             section.synsets.insert(id, synset);
             Some(())
@@ -103,7 +111,7 @@ impl Section {
         }
         let index = folder.join(format!("index.{name}"));
         let expected = format!("a lemma with synsets from data.{name}");
-        for_each_record(&index, &expected, |line| {
+        for_each_record(&index, decoding, &expected, |line| {
             let (lemma, senses) = lemma(line)?;
             let is_known = |sense: &Sense| section.synsets.contains_key(&sense.synset);
             senses.iter().all(is_known).then_some(())?;
@@ -114,7 +122,7 @@ impl Section {
             return Err(refusal(&index, "it lists no words"));
         }
         let exceptions = folder.join(format!("{name}.exc"));
-        for_each_record(&exceptions, "a form and its lemma", |line| {
+        for_each_record(&exceptions, decoding, "a form and its lemma", |line| {
             let (form, lemmas) = line.split_once(' ')?;
             for lemma in lemmas.split_whitespace() {
                 let forms = section.irregular.entry(lemma.to_owned()).or_default();
@@ -126,11 +134,10 @@ impl Section {
     }
 
     fn dangling_pointer(&self) -> Option<SynsetId> {
-        let targets = self.synsets.values().flat_map(|synset| {
-            let opposites = synset.antonyms.iter().map(|(_, target, _)| target);
-            synset.hypernyms.iter().chain(opposites)
-        });
-        targets.copied().find(|id| !self.synsets.contains_key(id))
+        let synsets = self.synsets.values();
+        let mut targets =
+            synsets.flat_map(|synset| synset.implied().chain(synset.antonyms.iter().copied()));
+        targets.find(|id| !self.synsets.contains_key(id))
     }
 }
 
@@ -138,7 +145,7 @@ impl Section {
 pub(super) struct Database(Vec<Section>);
 
 impl Database {
-    pub(super) fn read(folder: &Path) -> Result<Database, Error> {
+    pub(super) fn read(folder: &Path, decoding: Decoding) -> Result<Database, Error> {
         std::fs::read_dir(folder).map_err(|cause| Error::Read {
             path: folder.to_owned(),
             cause,
@@ -150,12 +157,12 @@ impl Database {
                  Debian's wordnet-base installs it in /usr/share/wordnet",
             ));
         }
-        let sections = PartOfSpeech::ALL.map(|part| Section::read(folder, part));
+        let sections = PartOfSpeech::ALL.map(|part| Section::read(folder, part, decoding));
         let mut database = Database(sections.into_iter().collect::<Result<_, _>>()?);
         // Some editions have no frequencies, and then only the order of senses counts.
         let counts = folder.join("cntlist.rev");
         if counts.is_file() {
-            for_each_record(&counts, "a sense key and two numbers", |line| {
+            for_each_record(&counts, decoding, "a sense key and two numbers", |line| {
                 database.add_frequency(line)
             })?;
         }
@@ -184,10 +191,11 @@ impl Database {
 /// Gives `add` each line but those of the licence, which are indented.
 fn for_each_record(
     file: &Path,
+    decoding: Decoding,
     expected: &str,
     mut add: impl FnMut(&str) -> Option<()>,
 ) -> Result<(), Error> {
-    for (index, line) in read_file(file)?.lines().enumerate() {
+    for (index, line) in decoding.read(file)?.lines().enumerate() {
         let is_record = !line.is_empty() && !line.starts_with(' ');
         if is_record && add(line).is_none() {
             let cause = format!("line {} is not {expected}", index + 1);
@@ -215,7 +223,7 @@ fn synset(line: &str) -> Option<(SynsetId, Synset)> {
         class: fields.next()?.parse().ok()?,
         ..Synset::default()
     };
-    let is_verb = fields.next()? == "v";
+    let kind = fields.next()?;
     for _ in 0..hexadecimal(fields.next()?)? {
         // An adjective may have its position after it, as in "asleep(p)".
         let word = fields.next()?.split('(').next()?;
@@ -225,19 +233,18 @@ fn synset(line: &str) -> Option<(SynsetId, Synset)> {
     for _ in 0..fields.next()?.parse::<usize>().ok()? {
         let symbol = fields.next()?;
         let target = SynsetId(fields.next()?.parse().ok()?);
-        let (from, to) = fields.nth(1)?.split_at_checked(2)?;
+        fields.nth(1)?;
         match symbol {
             "@" => synset.hypernyms.push(target),
             "@i" => synset.is_instance = true,
-            "!" => {
-                let from = hexadecimal(from)?.saturating_sub(1);
-                let to = hexadecimal(to)?.saturating_sub(1);
-                synset.antonyms.push((from, target, to));
-            }
+            "!" => synset.antonyms.push(target),
+            "*" => synset.entailments.push(target),
+            // An adjective's satellites point to it with the same sign as it does to them.
+            "&" if kind == "s" => synset.entailments.push(target),
             _ => {}
         }
     }
-    if is_verb {
+    if kind == "v" {
         for _ in 0..fields.next()?.parse::<usize>().ok()? {
             let frame = fields.nth(1)?.parse().ok()?;
             let word = hexadecimal(fields.next()?)?.checked_sub(1);

@@ -1,18 +1,18 @@
-//! WordNet's database as entries and axioms for the bundled `english` grammar.
+//! WordNet's database as entries and senses for the bundled `english` grammar.
 
-mod axioms;
 mod database;
 mod entries;
 mod forms;
 mod listed;
 mod markers;
+mod senses;
 mod verbs;
 mod words;
 
 use std::path::Path;
 
 use super::Import;
-use crate::base::text::Error;
+use crate::base::text::{Decoding, Error};
 use crate::grammar::Grammar;
 use database::Database;
 use listed::Listed;
@@ -26,19 +26,25 @@ const GUESSES: &str = "guess $lower $lower+ as noun : count_or_mass_noun = noun(
 
 /// Reads WordNet from the folder of its database, as Debian's `wordnet-base` installs it, and gives
 /// the text of a grammar to merge with `english`.
-pub(crate) fn import(folder: &Path) -> Result<Import, Error> {
-    import_beside(folder, &Grammar::load("english")?)
+pub(crate) fn import(folder: &Path, decoding: Decoding) -> Result<Import, Error> {
+    let database = Database::read(folder, decoding)?;
+    Ok(translate(&database, &Grammar::load("english")?))
 }
 
 /// As [`import`], leaving out what this grammar lists.
+#[cfg(all(feature = "cli", any(test, fuzzing)))]
 pub(crate) fn import_beside(folder: &Path, english: &Grammar) -> Result<Import, Error> {
-    let database = Database::read(folder)?;
+    let database = Database::read(folder, Decoding::default())?;
+    Ok(translate(&database, english))
+}
+
+fn translate(database: &Database, english: &Grammar) -> Import {
     let listed = Listed::new(english);
-    let entries = words::entries(&database, &listed);
-    let forms = forms::declarations(&database, &entries, &listed);
-    let axioms = axioms::axioms(&database, &listed);
-    Ok(Import {
-        grammar: format!("{HEADER}\n{GUESSES}\n{entries}\n{forms}\n{axioms}"),
+    let entries = words::entries(database, &listed);
+    let forms = forms::declarations(database, &entries, &listed);
+    let senses = senses::declarations(database, &listed);
+    Import {
+        grammar: format!("{HEADER}\n{GUESSES}\n{entries}\n{forms}\n{senses}"),
         warnings: Vec::new(),
-    })
+    }
 }

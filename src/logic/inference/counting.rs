@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::circuit::{Edge, Pattern, Variable};
+use super::circuit::{Edge, Pattern, SortId, Variable};
 use super::ground::{Bindings, Ground, TermId, TermKind};
 use super::matching::Matcher;
 use super::relevance::Relevant;
@@ -19,6 +19,9 @@ pub(super) const LARGEST_SET: usize = 40;
 /// How many members a larger set is given, which is enough for most proofs.
 const SAMPLE: usize = 5;
 
+/// From this size on, sets are first tried nested, the smaller within the larger.
+const SMALLEST_NESTED: usize = 4;
+
 /// How many sets are compared pairwise.
 const MOST_COMPARED: usize = 16;
 
@@ -28,6 +31,18 @@ pub(super) struct Counting {
     compared: FxHashSet<(TermId, TermId)>,
     lower_bounds: FxHashSet<(TermId, Vec<TermId>)>,
     witnesses: FxHashMap<TermId, Vec<TermId>>,
+    nesting: Nesting,
+}
+
+/// The assumption that the large sets take their members from one row of different terms, in order.
+/// If each set had members of its own and they had to be the same, the solver would try every pairing.
+#[derive(Default)]
+struct Nesting {
+    switch: Option<Literal>,
+    is_refuted: bool,
+    rows: FxHashMap<SortId, Vec<TermId>>,
+    /// How many terms of the row each set has been offered.
+    offered: FxHashMap<TermId, usize>,
 }
 
 /// A counted set, as the candidate has it.
@@ -88,7 +103,50 @@ impl CountedSet {
     }
 }
 
+impl Nesting {
+    /// Offers the set as many members as it claims. Says whether that added anything.
+    fn offer(&mut self, ground: &mut Ground, set: &CountedSet) -> bool {
+        let offered = self.offered.entry(set.count).or_default();
+        let is_suitable = (SMALLEST_NESTED..=LARGEST_SET).contains(&set.claimed);
+        if self.is_refuted || !is_suitable || *offered >= set.claimed {
+            return false;
+        }
+        let switch = *self.switch.get_or_insert_with(|| ground.switch());
+        let sort = set.variable.sort;
+        let row = self.rows.entry(sort).or_default();
+        row.resize_with(row.len().max(set.claimed), || ground.new_witness(sort, 0));
+        for (index, member) in row.iter().enumerate().take(set.claimed).skip(*offered) {
+            let mut facts = vec![set.has(ground, *member)];
+            let earlier = row[..index].iter();
+            facts.extend(earlier.map(|earlier| !ground.equal(*earlier, *member)));
+            let clause = [
+                !switch,
+                !set.has_at_least(ground, index + 1),
+                ground.and(facts),
+            ];
+            ground.add_lemma(set.count, &clause);
+        }
+        *offered = set.claimed;
+        true
+    }
+}
+
 impl Counting {
+    /// What is assumed only to make models easier to find.
+    pub(super) fn assumption(&self) -> Option<Literal> {
+        self.nesting.switch.filter(|_| !self.nesting.is_refuted)
+    }
+
+    /// Gives up that assumption if it is in this conflict. Says whether it was.
+    pub(super) fn relax(&mut self, ground: &mut Ground, conflict: &[Literal]) -> bool {
+        let Some(switch) = self.assumption().filter(|it| conflict.contains(it)) else {
+            return false;
+        };
+        ground.sat.add_clause([!switch]);
+        self.nesting.is_refuted = true;
+        true
+    }
+
     /// Adds that a larger set has a member that a smaller lacks, where it has none.
     pub(super) fn compare(&mut self, ground: &mut Ground, sets: &[CountedSet]) {
         // Each witness may bring sets of its own, and comparing those too would never end.
@@ -127,7 +185,7 @@ impl Counting {
         for set in sets {
             if set.members.len() > set.claimed {
                 self.raise_count(ground, set);
-            } else if set.members.len() < set.claimed {
+            } else if set.members.len() < set.claimed && !self.nesting.offer(ground, set) {
                 self.add_members(ground, set);
             }
         }

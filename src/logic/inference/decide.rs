@@ -8,6 +8,7 @@ use super::extract::extract;
 use super::problem::{Problem, Role};
 use super::search::{Progress, Search, Strategy};
 use crate::base::budget::{Limit, Meter};
+use crate::logic::formula::Formula;
 use crate::logic::model::{EvaluationError, Model, Value};
 
 /// The steps that the search for small models gets before the search for proofs joins it.
@@ -17,11 +18,11 @@ const HEAD_START: u64 = 20_000;
 /// this many steps, and ten times those that the proof took.
 const CONSISTENCY_STEPS: u64 = 1_000_000;
 
-/// The premises and the axioms that a proof used, by their numbers from 0.
+/// The premises that a proof used, by their numbers from 0, and the axioms.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Support {
     pub(crate) premises: Vec<usize>,
-    pub(crate) axioms: Vec<usize>,
+    pub(crate) axioms: Vec<Formula>,
 }
 
 #[derive(Clone, Debug)]
@@ -80,17 +81,17 @@ impl Problem {
 
     pub(super) fn support(&self, statements: &[usize]) -> Support {
         let mut support = Support::default();
+        let mut statements = statements.to_vec();
+        statements.sort_unstable();
         for statement in statements {
-            match self.statements[*statement].role {
+            match self.statements[statement].role {
                 Role::Premise(number) => support.premises.push(number),
-                Role::Axiom(number) => support.axioms.push(number),
+                Role::Axiom(number) => support.axioms.push(self.axioms[number].clone()),
                 Role::Hypothesis(_) => {}
             }
         }
-        for numbers in [&mut support.premises, &mut support.axioms] {
-            numbers.sort_unstable();
-            numbers.dedup();
-        }
+        support.premises.dedup();
+        support.axioms.dedup();
         support
     }
 

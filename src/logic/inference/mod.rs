@@ -20,9 +20,11 @@ mod problem;
 mod relevance;
 mod sat;
 mod search;
+mod senses;
 mod theory;
 
 pub(crate) use alike::choose_alike;
 pub(crate) use decide::{Decision, Support};
 pub(crate) use problem::Problem;
+pub(crate) use senses::{SenseId, Senses};
 pub(crate) use theory::Theory;

@@ -30,6 +30,8 @@ pub(super) struct Statement {
 /// The premises, then the axioms, then the hypothesis denied and asserted.
 pub(crate) struct Problem {
     pub(super) statements: Vec<Statement>,
+    /// By the number in its role, the whole axiom that a statement is a part of.
+    pub(super) axioms: Vec<Formula>,
 }
 
 impl Problem {
@@ -40,11 +42,11 @@ impl Problem {
         theory: &Theory,
         meter: &mut Meter,
     ) -> Result<Problem, Limit> {
-        let axioms = theory.relevant_to(premises.iter().chain([hypothesis]), meter)?;
+        let rules = theory.relevant_to(premises.iter().chain([hypothesis]), meter)?;
         let mut roles: Vec<Role> = (0..premises.len()).map(Role::Premise).collect();
-        roles.extend(axioms.iter().map(|(number, _)| Role::Axiom(*number)));
+        roles.extend((0..rules.len()).map(Role::Axiom));
         roles.extend([false, true].map(Role::Hypothesis));
-        let axioms = axioms.iter().map(|(_, formula)| formula);
+        let axioms = rules.iter().map(|rule| &rule.formula);
         let mut overloads = Overloads::default();
         axioms
             .clone()
@@ -83,7 +85,8 @@ impl Problem {
                 checked: if is_complete { formula } else { original },
             });
         }
-        Ok(Problem { statements })
+        let axioms = rules.into_iter().map(|rule| rule.axiom).collect();
+        Ok(Problem { statements, axioms })
     }
 
     /// The numbers of the statements that hold if the hypothesis has this truth value.

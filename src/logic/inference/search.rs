@@ -116,13 +116,17 @@ impl<'c> Search<'c> {
             .iter()
             .copied()
             .chain(self.bounds.assumptions())
+            .chain(self.counting.assumption())
             .collect();
         let (answer, work) = self.ground.sat.solve(&assumptions);
         meter.spend(STEPS_A_UNIT * (work + 20))?;
         match answer {
             Answer::Unfinished => Ok(Progress::Ongoing),
             Answer::Satisfiable => self.refine(&roots, meter),
-            Answer::Unsatisfiable(conflict) if self.bounds.relax(&mut self.ground, &conflict) => {
+            Answer::Unsatisfiable(conflict)
+                if self.bounds.relax(&mut self.ground, &conflict)
+                    || self.counting.relax(&mut self.ground, &conflict) =>
+            {
                 Ok(Progress::Ongoing)
             }
             Answer::Unsatisfiable(conflict) => {

@@ -6,14 +6,16 @@
 //! nothing asks about one of its conclusions. Any model of the rest extends to those rules, by
 //! making that predicate empty or full.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
+use super::senses::{Link, Senses};
 use crate::base::budget::{Limit, Meter, deep};
 use crate::logic::formula::{Binder, Connective, Formula, Term};
+use crate::logic::types::Type;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 struct GroupId(u32);
@@ -87,16 +89,30 @@ pub(crate) struct Theory {
     triggers: FxHashMap<SmolStr, SmallVec<[GroupId; 4]>>,
     /// Groups without constants, such as `∃x y. x ≠ y`.
     always: Vec<GroupId>,
+    senses: Arc<Senses>,
+    /// The constants of the axioms, if there are senses to link them by.
+    constants: FxHashMap<SmolStr, Type>,
+}
+
+/// A rule that can matter to a problem.
+pub(super) struct RelevantRule {
+    pub(super) formula: Formula,
+    /// The whole axiom that it is a part of.
+    pub(super) axiom: Formula,
 }
 
 impl Theory {
     /// The axioms are closed, β-normal and of type `t`.
-    pub(crate) fn new(axioms: &[Formula]) -> Theory {
+    pub(crate) fn new(axioms: &[Formula], senses: Arc<Senses>) -> Theory {
         let mut theory = Theory {
             axioms: axioms.to_vec(),
             groups: Vec::with_capacity(axioms.len()),
+            senses,
             ..Theory::default()
         };
+        if !theory.senses.is_empty() {
+            theory.constants = constants_of(axioms.iter());
+        }
         for (index, axiom) in axioms.iter().enumerate() {
             let whole = Group::new(axiom.clone(), index);
             if whole.guards.is_empty() {
@@ -111,10 +127,6 @@ impl Theory {
         }
         theory.index();
         theory
-    }
-
-    pub(crate) fn axiom(&self, index: usize) -> &Formula {
-        &self.axioms[index]
     }
 
     fn index(&mut self) {
@@ -158,31 +170,72 @@ impl Theory {
         self.triggers.get(constant).map_or(&[], SmallVec::as_slice)
     }
 
-    /// The rules that can matter to these formulas, each with the number of its axiom.
+    /// The rules that can matter to these formulas.
     pub(super) fn relevant_to<'a>(
-        &'a self,
+        &self,
         formulas: impl Iterator<Item = &'a Formula>,
         meter: &mut Meter,
-    ) -> Result<Vec<(usize, Formula)>, Limit> {
-        let mut mentioned = FxHashSet::default();
-        for formula in formulas {
-            formula.for_each_constant(&mut |name, _| {
-                mentioned.insert(name.as_str());
-            });
-        }
-        let mut reached = self.reached_from(&mentioned, meter)?;
+    ) -> Result<Vec<RelevantRule>, Limit> {
+        let mentioned = constants_of(formulas);
+        let (mut reached, links) = self.reached_with_links(&mentioned, meter)?;
         reached.sort_unstable();
-        let groups = reached.into_iter().map(|id| self.group(id));
-        let rules = groups.flat_map(|group| {
-            group
-                .rules()
-                .iter()
-                .map(|rule| (group.axiom as usize, rule))
+        let mut axioms: Vec<&Formula> = Vec::new();
+        let mut rules: Vec<&Rule> = Vec::new();
+        for group in reached.into_iter().map(|id| self.group(id)) {
+            rules.extend(group.rules());
+            axioms.resize(rules.len(), &self.axioms[group.axiom as usize]);
+        }
+        rules.extend(&links);
+        axioms.extend(links.iter().map(|link| &link.formula));
+        let is_needed = needed_among(&rules, mentioned.keys().map(SmolStr::as_str).collect());
+        let needed = (0..rules.len()).filter(|index| is_needed[*index]);
+        let relevant = needed.map(|index| RelevantRule {
+            formula: rules[index].formula.clone(),
+            axiom: axioms[index].clone(),
         });
-        let needed = needed_among(rules.collect(), mentioned);
-        Ok(needed
-            .map(|(axiom, rule)| (axiom, rule.formula.clone()))
-            .collect())
+        Ok(relevant.collect())
+    }
+
+    /// The groups that a problem reaches, and the axioms that the senses give it. Those lead from
+    /// its own predicates, and from any that a reached rule asserts, and so may reach more groups.
+    fn reached_with_links(
+        &self,
+        mentioned: &FxHashMap<SmolStr, Type>,
+        meter: &mut Meter,
+    ) -> Result<(Vec<GroupId>, Vec<Rule>), Limit> {
+        let type_of = |name: &str| mentioned.get(name).or_else(|| self.constants.get(name));
+        let mut links: Vec<Link> = Vec::new();
+        let mut sources: FxHashSet<SmolStr> = mentioned.keys().cloned().collect();
+        let mut pending: Vec<SmolStr> = sources.iter().cloned().collect();
+        let reached = loop {
+            for source in pending.drain(..) {
+                let ty = type_of(&source).filter(|ty| *ty.result() == Type::Truth);
+                let is_wanted = |name: &str| ty.is_some() && type_of(name) == ty;
+                links.extend(self.senses.links(&source, is_wanted, meter)?);
+            }
+            let implied = links.iter().filter(|link| !link.excludes);
+            let active = mentioned.keys().chain(implied.map(|link| &link.to));
+            let reached = self.reached_from(&active.map(SmolStr::as_str).collect(), meter)?;
+            if self.senses.is_empty() {
+                break reached;
+            }
+            for id in &reached {
+                let mut note = |name: &SmolStr, is_only_asserted| {
+                    if is_only_asserted && sources.insert(name.clone()) {
+                        pending.push(name.clone());
+                    }
+                };
+                visit_constants(&self.group(*id).formula, Some(true), &mut note);
+            }
+            if pending.is_empty() {
+                break reached;
+            }
+        };
+        let axioms = Link::consistent(links).filter_map(|link| {
+            let axiom = link.axiom(type_of(&link.from)?);
+            Some(Rule::new(axiom))
+        });
+        Ok((reached, axioms.collect()))
     }
 
     fn reached_from<'a>(
@@ -220,17 +273,23 @@ impl Theory {
     }
 }
 
-/// The rules, each with its axiom, all of whose conclusions are asked about: by the problem, or by
-/// another such rule.
-fn needed_among<'a>(
-    rules: Vec<(usize, &'a Rule)>,
-    mut asked: FxHashSet<&'a str>,
-) -> impl Iterator<Item = (usize, &'a Rule)> {
+fn constants_of<'a>(formulas: impl Iterator<Item = &'a Formula>) -> FxHashMap<SmolStr, Type> {
+    let mut constants = FxHashMap::default();
+    for formula in formulas {
+        formula.for_each_constant(&mut |name, ty| {
+            constants.entry(name.clone()).or_insert_with(|| ty.clone());
+        });
+    }
+    constants
+}
+
+/// For each rule, whether all its conclusions are asked about: by the problem, or by another such rule.
+fn needed_among<'a>(rules: &[&'a Rule], mut asked: FxHashSet<&'a str>) -> Vec<bool> {
     let mut pending: Vec<usize> = (0..rules.len()).collect();
     let mut waiting: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
     let mut is_needed = vec![false; rules.len()];
     while let Some(index) = pending.pop() {
-        let (_, rule) = rules[index];
+        let rule = rules[index];
         if let Some(unasked) = rule
             .conclusions
             .iter()
@@ -246,11 +305,7 @@ fn needed_among<'a>(
             }
         }
     }
-    rules
-        .into_iter()
-        .zip(is_needed)
-        .filter(|(_, is_needed)| *is_needed)
-        .map(|(rule, _)| rule)
+    is_needed
 }
 
 /// Splits a formula into conjuncts, also under `∀`, and where `↔`, `A ∨ B → C` and `A → B ∧ C` hide them.

@@ -118,6 +118,16 @@ pub(crate) enum SemanticDeclaration {
         ty: Type,
     },
     Axiom(Expr),
+    /// `sense NAME = PREDICATES < PARENTS`
+    Sense {
+        name: Name,
+        predicates: Vec<Name>,
+        parents: Vec<Name>,
+    },
+    /// `sense NAME opposes NAME`
+    Opposites(Name, Name),
+    /// `sense suffixes NAMES`
+    SenseSuffixes(Vec<Name>),
     /// `let NAME := FORMULA`
     Let {
         name: Name,

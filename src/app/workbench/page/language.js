@@ -2,7 +2,7 @@
 
 import { EditorView, StreamLanguage } from "./vendor/libraries.js";
 
-const KEYWORDS = /^(rule|sort|cat|let|start|include|logic|gaps|type|const|axiom|translate|morph|guess|spell|class|weigh|group|tag|beam|tokens|depend|principle|inert|model)(?=\s+[^\s:,])/;
+const KEYWORDS = /^(rule|sort|cat|let|start|include|logic|gaps|type|const|axiom|sense|translate|morph|guess|spell|class|weigh|group|tag|beam|tokens|depend|principle|inert|model)(?=\s+[^\s:,])/;
 const MARKS = /^(:=|->|<=|=>|\.\.\.|[:;=@\\/*|&<>λ∀∃ι∧∨¬→↔≠≤≥↑↓⊙□ˇ^⊆⊥⊓⊔∈⟦⟧])/;
 const NAME = /^[^\s()[\]{}<>,:;|&=.\\/*@%"∧∨¬→↔↑↓⊙⟦⟧]+/;
 
