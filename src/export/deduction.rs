@@ -15,14 +15,11 @@ pub(super) fn figure(setter: &Typesetter<'_>, limit: &mut SizeLimit) -> Result<V
         .options
         .strings
         .unwrap_or_else(|| proof.is_discontinuous());
-    let strings = if has_judgments || shows_strings {
-        proof.strings()
-    } else {
-        Vec::new()
-    };
+    let mut strings = (has_judgments || shows_strings).then(|| proof.strings());
     let mut nodes: Vec<Node> = Vec::new();
     for step in 0..=proof.root() {
-        let string = strings.get(step as usize).map(Vec::as_slice);
+        let string = strings.as_mut().and_then(Iterator::next);
+        let string = string.as_deref();
         let mut node = match string {
             Some(context) if has_judgments => judgment(setter, step, context),
             _ => conclusion(setter, step, string, &nodes),

@@ -134,11 +134,7 @@ fn steps(
     formulas.check()?;
     let terms = proof.terms();
     let shows_strings = options.strings.unwrap_or_else(|| proof.is_discontinuous());
-    let strings = if shows_strings {
-        proof.strings()
-    } else {
-        Vec::new()
-    };
+    let mut strings = shows_strings.then(|| proof.strings());
     let meter = &mut Meter::new(Budget::default());
     let denotations = if options.formulas || options.types {
         proof.denotations(meter)?
@@ -166,7 +162,10 @@ fn steps(
             discharges: inference.discharged(),
             opens_after: inference.split_position(),
             category: formulas.conclusion(step),
-            string: strings.get(step as usize).map(|marks| terms.string(marks)),
+            string: strings
+                .as_mut()
+                .and_then(Iterator::next)
+                .map(|marks| terms.string(&marks)),
             term: options.terms.then(|| terms.of(step)),
             formula: denotation
                 .filter(|_| options.formulas)

@@ -55,15 +55,12 @@ impl Proof {
             .expect("it has passed the checker")
     }
 
-    /// By step, its string.
-    pub(crate) fn strings(&self) -> Vec<Vec<Mark>> {
+    /// The string of each step in turn. Together they grow as the square of the proof, so each is
+    /// made only when it is asked for.
+    pub(crate) fn strings(&self) -> impl Iterator<Item = Vec<Mark>> {
         let steps = &self.0.derivation.steps;
         let mut checker = Checker::new(&self.0.grammar, &self.0.lattice, steps);
-        let mut strings = Vec::new();
-        while let Some(Ok(judgment)) = checker.next_step() {
-            strings.push(judgment.string.marks().to_vec());
-        }
-        strings
+        std::iter::from_fn(move || Some(checker.next_step()?.ok()?.string.marks().to_vec()))
     }
 }
 

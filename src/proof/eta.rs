@@ -1,7 +1,7 @@
 //! η-short proofs. The prover's are η-long: they take an argument apart even if they only put it
 //! together again, which a paper would not draw.
 
-use super::{Claim, Derivation, Inference, Proof, Term, check};
+use super::{Claim, Derivation, Inference, Mark, Proof, Term, check};
 
 impl Proof {
     /// The proof without the hypotheses that are only passed on, and by its steps those of this one.
@@ -49,13 +49,20 @@ impl Proof {
     fn stand_ins(&self) -> Vec<u32> {
         // A `ˇI` may open its gap elsewhere than the `ˇE` above it closed one.
         let splits = (0..=self.root()).any(|step| self.inference(step).split_position().is_some());
-        let strings = if splits { self.strings() } else { Vec::new() };
+        let gaps_of = |string: Vec<Mark>| -> Vec<usize> {
+            (0..string.len())
+                .filter(|at| string[*at] == Mark::Gap)
+                .collect()
+        };
+        let mut gaps = Vec::new();
+        if splits {
+            gaps.extend(self.strings().map(gaps_of));
+        }
         let mut stand_ins: Vec<u32> = Vec::new();
         for step in 0..=self.root() {
             let reduced = self.contracted(self.inference(step), &stand_ins);
-            let is_same_string =
-                |other: &u32| strings.get(*other as usize) == strings.get(step as usize);
-            stand_ins.push(reduced.filter(is_same_string).unwrap_or(step));
+            let has_same_gaps = |other: &u32| gaps.get(*other as usize) == gaps.get(step as usize);
+            stand_ins.push(reduced.filter(has_same_gaps).unwrap_or(step));
         }
         stand_ins
     }

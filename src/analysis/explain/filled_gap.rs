@@ -141,18 +141,18 @@ fn without(lattice: &Lattice, from: Vertex, to: Vertex) -> Result<Lattice, Limit
 
 /// An `↑I` whose gap is closed at a vertex, and its hypothesis.
 fn extraction_at(proof: &Proof, vertex: Vertex) -> Option<(u32, u32)> {
-    let strings = proof.strings();
-    (0..=proof.root()).find_map(|step| {
-        let Inference::BridgeIntroduction(_, body) = *proof.inference(step) else {
-            return None;
-        };
+    let is_closed = |step: u32| {
+        let mut later = (step + 1..=proof.root()).map(|other| proof.inference(other));
+        later.any(|it| matches!(*it, Inference::BridgeIntroduction(_, body) if body == step))
+    };
+    proof.strings().zip(0..).find_map(|(string, step)| {
         let Inference::UpIntroduction {
             gap, hypothesis, ..
-        } = *proof.inference(body)
+        } = *proof.inference(step)
         else {
             return None;
         };
-        lies_at(proof, &strings[body as usize], gap, vertex).then_some((body, hypothesis))
+        (lies_at(proof, &string, gap, vertex) && is_closed(step)).then_some((step, hypothesis))
     })
 }
 

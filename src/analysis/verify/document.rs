@@ -312,8 +312,11 @@ impl<'a> Document<'a> {
         }
         let terms = proof.terms();
         for (number, (step, marks)) in self.steps.iter().zip(proof.strings()).enumerate() {
+            let Some(stated) = &step.string else {
+                continue;
+            };
             let string = terms.string(&marks);
-            if let Some(stated) = step.string.as_ref().filter(|stated| **stated != string) {
+            if *stated != string {
                 return Err(wrong(
                     number,
                     format!("its string is {}, not {}", cite(&string), cite(stated)),
