@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::answer::{Alternative, Choice, ChoiceKind, GrammarLine};
+use super::effort::Effort;
 use super::facts;
 use super::locator::Locator;
 use super::scope::{Scope, described, scopes};
-use crate::base::budget::deep;
+use crate::base::budget::{Limit, Meter, deep};
 use crate::base::text::shorten;
 use crate::feature::Script;
 use crate::lattice::Vertex;
@@ -16,6 +17,8 @@ use crate::prover::Step;
 /// How many choices are shown, and how much of each option.
 const CHOICES: usize = 30;
 const WIDTH: usize = 200;
+/// How many comparisons of two places are reckoned as one step.
+const TESTS_PER_STEP: usize = 4;
 
 type Stretch = (Vertex, Vertex);
 
@@ -23,12 +26,15 @@ pub(super) fn choices(
     locator: &Locator<'_>,
     traces: &[Trace],
     tracer: &mut Tracer<'_>,
+    effort: &mut Effort,
 ) -> Vec<Choice> {
     if traces.len() < 2 {
         return Vec::new();
     }
     let mut choices = entries(locator, traces);
-    choices.extend(structures(locator, traces));
+    effort.spend(2, |meter| {
+        add_structures(locator, traces, &mut choices, meter)
+    });
     choices.extend(scope(locator, traces));
     choices.extend(meanings(locator, traces, tracer));
     choices.truncate(CHOICES);
@@ -124,7 +130,12 @@ struct Region {
     rules: Vec<u32>,
 }
 
-fn structures(locator: &Locator<'_>, traces: &[Trace]) -> Vec<Choice> {
+fn add_structures(
+    locator: &Locator<'_>,
+    traces: &[Trace],
+    choices: &mut Vec<Choice>,
+    meter: &mut Meter,
+) -> Result<(), Limit> {
     // By stretch, the topmost visit over just those words.
     let tops = |trace: &Trace| -> BTreeMap<Stretch, usize> {
         let visits = trace
@@ -139,19 +150,22 @@ fn structures(locator: &Locator<'_>, traces: &[Trace]) -> Vec<Choice> {
     };
     let tops: Vec<_> = traces.iter().map(tops).collect();
     let shared = common(tops.iter().map(|tops| tops.keys().copied().collect()));
-    let mut choices = Vec::new();
     for stretch in &shared {
+        if choices.len() >= CHOICES {
+            break;
+        }
         let region = |(trace, tops): (&Trace, &BTreeMap<Stretch, usize>)| {
             if locator.has_displacement {
-                return Region::by_extents(locator, trace, *stretch, &shared);
+                return Region::by_extents(locator, trace, *stretch, &shared, meter);
             }
             let mut region = Region::default();
             region.text = region
                 .write(locator, trace, tops[stretch], *stretch, &shared)
                 .join(" ");
-            region
+            Ok(region)
         };
-        let groups = grouped(traces.iter().zip(&tops).map(region).enumerate());
+        let regions: Result<Vec<Region>, Limit> = traces.iter().zip(&tops).map(region).collect();
+        let groups = grouped(regions?.into_iter().enumerate());
         let everywhere = common(
             groups
                 .iter()
@@ -180,7 +194,7 @@ fn structures(locator: &Locator<'_>, traces: &[Trace]) -> Vec<Choice> {
             });
         }
     }
-    choices
+    Ok(())
 }
 
 impl Region {
@@ -191,13 +205,22 @@ impl Region {
         trace: &Trace,
         outer: Stretch,
         shared: &BTreeSet<Stretch>,
-    ) -> Region {
+        meter: &mut Meter,
+    ) -> Result<Region, Limit> {
         let holds = |outer: Stretch, inner: Stretch| outer.0 <= inner.0 && inner.1 <= outer.1;
-        let smaller: Vec<Stretch> = shared
+        meter.spend((shared.len() + trace.tree.visits.len()) / TESTS_PER_STEP)?;
+        // By the vertex at which a phrase starts, how far the smaller shared ones that hold it reach.
+        let mut reach: Vec<Vertex> = vec![0; usize::from(outer.1 - outer.0)];
+        for other in shared
             .iter()
-            .copied()
-            .filter(|other| *other != outer && holds(outer, *other))
-            .collect();
+            .filter(|it| **it != outer && holds(outer, **it))
+        {
+            let end = &mut reach[usize::from(other.0 - outer.0)];
+            *end = other.1.max(*end);
+        }
+        for start in 1..reach.len() {
+            reach[start] = reach[start].max(reach[start - 1]);
+        }
         let mut rules = Vec::new();
         let mut phrases = BTreeSet::new();
         for visit in trace
@@ -207,7 +230,7 @@ impl Region {
             .filter(|visit| visit.from < visit.to)
         {
             let own = (visit.from, visit.to);
-            if !holds(outer, own) || smaller.iter().any(|other| holds(*other, own)) {
+            if !holds(outer, own) || own.1 <= reach[usize::from(own.0 - outer.0)] {
                 continue;
             }
             if let Step::Rule(rule, _) = visit.step {
@@ -221,6 +244,7 @@ impl Region {
         rules.sort_unstable();
         let mut text = String::new();
         let span = locator.phrase(outer.0, outer.1).span;
+        meter.spend(span.len() * (1 + phrases.len()) / TESTS_PER_STEP)?;
         for offset in span {
             text.extend(
                 phrases
@@ -236,7 +260,7 @@ impl Region {
                     .map(|_| ']'),
             );
         }
-        Region { text, rules }
+        Ok(Region { text, rules })
     }
 
     /// The parts of a visit, which lies in `outer`. A phrase that not all readings have is bracketed.

@@ -16,7 +16,6 @@ mod missing;
 mod pieces;
 mod repair;
 mod replay;
-
 mod scope;
 mod text;
 mod trace;
@@ -202,7 +201,7 @@ impl Explanation {
                 }
             }
         }
-        self.choices = ambiguity::choices(&locator, &traces, &mut tracer);
+        self.choices = ambiguity::choices(&locator, &traces, &mut tracer, effort);
         let mut failed_at = None;
         if let Some(failed) = tracer.failure().filter(|_| traces.is_empty()) {
             self.failure = Some(anomaly::failure(&locator, &failed, &mut tracer));
