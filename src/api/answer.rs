@@ -5,8 +5,9 @@ use std::process::ExitCode;
 
 use serde::{Serialize, Serializer};
 
+use crate::base::budget::Limit;
 use crate::base::text::shorten;
-use crate::parse::Rejection;
+use crate::parse::{Parse, Rejection};
 use crate::prover::Count;
 
 /// How many characters of an input are repeated above its answer.
@@ -216,6 +217,22 @@ impl Heading {
             verdict,
             proofs: Count::default(),
             reason: Some(reason),
+        }
+    }
+
+    /// For an input with proofs. `outcome` is the verdict with its reason, unless a limit came first.
+    pub(super) fn proved(
+        input: &str,
+        parse: &Parse,
+        outcome: Result<(Verdict, Option<String>), Limit>,
+    ) -> Self {
+        let (verdict, reason) =
+            outcome.unwrap_or_else(|limit| (Verdict::Limit, Some(limit.to_string())));
+        Heading {
+            input: input.to_owned(),
+            verdict,
+            proofs: parse.count(),
+            reason,
         }
     }
 

@@ -117,20 +117,15 @@ fn evaluate<R>(
     }
     // All that was asked for is there, even if looking for one more runs out of budget.
     let more = listed.is_err() || found.next().is_some();
-    let (verdict, reason) = match listed {
-        Err(limit) => (Verdict::Limit, Some(limit.to_string())),
-        Ok(()) if listing.values.is_empty() => {
+    let outcome = listed.map(|()| {
+        if listing.values.is_empty() {
             (Verdict::Anomalous, found.failure().map(str::to_owned))
+        } else {
+            (Verdict::Meaningful, parse.caveat())
         }
-        Ok(()) => (Verdict::Meaningful, parse.caveat()),
-    };
+    });
     Evaluation {
-        heading: Heading {
-            input: input.to_owned(),
-            verdict,
-            proofs: parse.count(),
-            reason,
-        },
+        heading: Heading::proved(input, &parse, outcome),
         more,
         readings: listing.values,
         preferred: !options.all,

@@ -131,17 +131,9 @@ fn list<P>(
         let next = first.plus(listing.values.len() as u64);
         more = next < parse.count() || parse.proof(next).is_some();
     }
-    let (verdict, reason) = match listed {
-        Ok(()) => (Verdict::Derivable, parse.caveat()),
-        Err(limit) => (Verdict::Limit, Some(limit.to_string())),
-    };
+    let outcome = listed.map(|()| (Verdict::Derivable, parse.caveat()));
     Proofs {
-        heading: Heading {
-            input: input.to_owned(),
-            verdict,
-            proofs: parse.count(),
-            reason,
-        },
+        heading: Heading::proved(input, &parse, outcome),
         more,
         shown: listing.values,
         lists_terms: options.lists_terms(),
