@@ -123,15 +123,25 @@ pub(super) fn open(host: &dyn Host, query: &Value) -> Result<String, Refusal> {
     let version = host.version();
     let files_of = |draft: &Draft| host.loader(draft)?.files().map_err(Refusal::bad);
     let mut files = files_of(&draft)?;
-    for file in &mut files {
-        // The edits of the other files stay, since one of them may be what includes this.
-        let mut others = draft.clone();
-        if others.edits.remove(&file.name).is_some() {
-            let original = files_of(&others)?
-                .into_iter()
-                .find(|other| other.name == file.name);
-            file.text = original.map_or(String::new(), |original| original.text);
+    let mut unedited = draft.clone();
+    unedited.edits.clear();
+    let mut originals = Vec::new();
+    if !draft.edits.is_empty() {
+        originals = files_of(&unedited).unwrap_or_default();
+    }
+    for file in files
+        .iter_mut()
+        .filter(|file| draft.edits.contains_key(&file.name))
+    {
+        if !originals.iter().any(|original| original.name == file.name) {
+            // Only the edit of another file includes this one.
+            let mut others = draft.clone();
+            others.edits.remove(&file.name);
+            let found = files_of(&others)?.into_iter();
+            originals.extend(found.filter(|other| other.name == file.name));
         }
+        let original = originals.iter().find(|other| other.name == file.name);
+        file.text = original.map_or(String::new(), |original| original.text.clone());
     }
     let files: Vec<Listing<'_>> = files
         .iter()
