@@ -138,7 +138,13 @@ pub fn wordnet(bytes: &[u8]) {
 
 fn assert_no_syntax_error(grammar: &str) {
     let mut problems = Vec::new();
-    crate::syntax::grammar(&Source::new("imported", grammar), 0, 0, &mut problems);
+    crate::syntax::grammar(
+        &Source::new("imported", grammar),
+        0,
+        0,
+        &Default::default(),
+        &mut problems,
+    );
     assert_eq!(problems, [], "{grammar}");
 }
 

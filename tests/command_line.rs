@@ -302,3 +302,28 @@ fn colour_follows_the_terminal_and_no_color() {
     assert!(is_coloured(&[("CLICOLOR_FORCE", "1")]));
     assert!(!is_coloured(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
 }
+
+#[test]
+fn a_likely_slip_in_the_call_gets_advice() {
+    for (call, advice) in [
+        (
+            "eval -g montague Every dog barks",
+            "put a sentence in quotes",
+        ),
+        ("prove -g montague Cargo.toml", "--input Cargo.toml"),
+        ("prove a=>a", "--sequent"),
+        ("infer p p", "--formula"),
+        ("eval -g Montague Ann", "did you mean montague?"),
+        (
+            "check tests/workbench/rules",
+            "did you mean tests/workbench/rules.tacg?",
+        ),
+    ] {
+        let stderr = tacg(&Vec::from_iter(call.split(' ')), "").stderr;
+        assert!(stderr.contains(advice), "{call}: {stderr}");
+    }
+    assert_eq!(
+        tacg(&["eval", "-g", "montague", "Ann sings", "sings"], "").stderr,
+        ""
+    );
+}

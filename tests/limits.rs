@@ -3,8 +3,12 @@
 
 mod common;
 
+use std::sync::atomic::Ordering;
+
 use common::{grammar, tacg};
-use tacg::{Budget, Exporter, Format, Grammar, Limit, Rejection, prove_sequent};
+use tacg::{
+    Budget, Cancel, Error, Exporter, Format, Grammar, Limit, Loader, Rejection, prove_sequent,
+};
 
 #[track_caller]
 fn refused(text: &str, limit: &str) {
@@ -313,6 +317,84 @@ fn a_short_grammar_cannot_stand_for_a_vast_one() {
         &format!("weigh {}", many(17, ", ", |_| "word(this)".to_owned())),
         "1000 tables of 16 selectors",
     );
+}
+
+/// Short or plain texts that each take over 4 MB to compile, in another stage.
+fn large_grammars() -> [String; 6] {
+    let lines = |count, line: &dyn Fn(usize) -> String| many(count, "\n", line);
+    let range = many(20, ", ", |n| format!("a{n}"));
+    let branching = lines(8, &|n| format!("cat c{}(X) = c{n}(X/a)/c{n}(X/b)", n + 1));
+    let features = lines(10, &|n| format!("let c{} = f(c{n}, c{n})", n + 1));
+    [
+        lines(20_000, &|n| format!("w{n} : s")),
+        format!("w : s = <{}>", "a, ".repeat(40_000)),
+        lines(30, &|_| {
+            format!("w : ∀X ∈ {{{range}}}. X{}", "/X".repeat(50))
+        }),
+        format!("cat c0(X) = X\n{branching}\n") + &lines(40, &|n| format!("w : c8(x{n})")),
+        features + "\n" + &lines(400, &|n| format!("w : s[f: c10, g: a{n}]")),
+        lines(10, &|n| format!("rule s{n} -> {}", "n {↑ = ↓}? ".repeat(8))),
+    ]
+}
+
+#[test]
+fn compiling_has_a_memory_budget() {
+    for text in large_grammars() {
+        let loader = Loader::new().text("large", &text);
+        let error = loader
+            .clone()
+            .memory(4 << 20)
+            .load()
+            .expect_err(&text[..50]);
+        let [only] = error.diagnostics() else {
+            panic!("{error}");
+        };
+        assert!(only.message.contains("memory limit of 4 MB"), "{error}");
+        assert!(loader.memory(100 << 20).load().is_ok(), "{}", &text[..50]);
+    }
+    for command in ["prove", "check", "eval"] {
+        let output = tacg(&[command, "-g", "english", "--max-grammar-memory", "1"], "");
+        let said = output.stdout + &output.stderr;
+        assert!(
+            output.status == 2 && said.contains("--max-grammar-memory"),
+            "{said}"
+        );
+    }
+}
+
+#[test]
+fn compiling_can_be_cancelled_at_any_time() {
+    for text in large_grammars().iter().filter(|text| text.contains('\n')) {
+        for looks in [0, 2] {
+            let seen = std::sync::atomic::AtomicUsize::new(0);
+            let cancel = Cancel::when(move || seen.fetch_add(1, Ordering::Relaxed) >= looks);
+            match cancel.run(|| Grammar::parse(text)) {
+                Err(Error::Cancelled) => {}
+                other => panic!("{looks} {}: {other:?}", &text[..50]),
+            }
+        }
+    }
+}
+
+#[test]
+fn a_cancelled_verification_is_no_refusal() {
+    let parse = grammar("w : s").prove("w").unwrap();
+    let json = Exporter::new(Format::Json).export(parse.proofs()).unwrap();
+    let verdict = Cancel::when(|| true).run(|| tacg::verify(&json));
+    assert_eq!(verdict, Err(tacg::Refusal::Limit(Limit::Cancelled)));
+}
+
+#[test]
+fn features_count_in_the_size_of_a_generic_category() {
+    let range = many(400, ", ", |n| format!("a{n}"));
+    let text = format!("w : ∀X ∈ {{{range}}}. X[f: <{range}>]");
+    assert!(
+        !Loader::new()
+            .text("generic", &text)
+            .is_well_formed()
+            .unwrap()
+    );
+    refused(&text, "size limit of 100000 parts");
 }
 
 #[test]

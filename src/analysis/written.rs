@@ -1,6 +1,7 @@
 //! Reads declarations again from a grammar's sources, for what its tables do not keep: where a word
 //! stands in its list, and the names with which a category was written.
 
+use crate::base::compile_meter::CompileMeter;
 use crate::base::text::{Source, Span};
 use crate::grammar::Tables;
 use crate::syntax;
@@ -31,7 +32,7 @@ fn first_declaration(text: &str, has_displacement: bool) -> Option<Declaration> 
     let logic = if has_displacement { DISPLACEMENT } else { "" };
     let source = Source::new("", format!("{}{logic}", &text[..end.unwrap_or(text.len())]));
     let mut problems = Vec::new();
-    let declarations = syntax::grammar(&source, 0, 0, &mut problems);
+    let declarations = syntax::grammar(&source, 0, 0, &CompileMeter::default(), &mut problems);
     declarations
         .into_iter()
         .next()

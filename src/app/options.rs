@@ -41,16 +41,26 @@ pub(super) struct GrammarOptions {
     /// The category to prove, in place of the grammar's start category
     #[arg(long, value_name = "CATEGORY")]
     pub(super) goal: Option<String>,
+    /// Refuse a grammar that takes more megabytes than this to compile [default: 2000]
+    #[arg(long, value_name = "MB")]
+    pub(super) max_grammar_memory: Option<usize>,
     #[command(flatten)]
     pub(super) encoding: EncodingOption,
 }
 
 impl GrammarOptions {
+    /// A loader with the encoding and the memory budget, but no grammar and no goal.
+    pub(super) fn empty_loader(&self) -> Loader {
+        let megabytes = self.max_grammar_memory;
+        let bytes = megabytes.map_or(Loader::MEMORY, |it| it.saturating_mul(1 << 20));
+        Loader::new().decoding(self.encoding.0).memory(bytes)
+    }
+
     pub(super) fn loader(&self) -> Loader {
         let loader = self
             .grammar
             .iter()
-            .fold(Loader::new().decoding(self.encoding.0), Loader::grammar);
+            .fold(self.empty_loader(), Loader::grammar);
         self.goal
             .iter()
             .fold(loader, |loader, goal| loader.goal(goal))
@@ -70,6 +80,15 @@ impl GrammarOptions {
     pub(super) fn load(&self) -> Result<Grammar, Fatal> {
         Ok(self.named()?.load()?)
     }
+
+    /// As [`GrammarOptions::load`], in a command that can do without a grammar. `how` says how.
+    pub(super) fn load_or_advise(&self, how: &str) -> Result<Grammar, Fatal> {
+        let loader = self.named().map_err(|missing| match missing {
+            Fatal::Call(message) => Fatal::Call(format!("{message}; or {how}")),
+            other => other,
+        });
+        Ok(loader?.load()?)
+    }
 }
 
 /// A grammar, or none for bare sequents.
@@ -87,7 +106,11 @@ pub(super) struct ProverOptions {
 impl ProverOptions {
     /// The grammar, or none for sequents.
     pub(super) fn load(&self) -> Result<Option<Grammar>, Fatal> {
-        (!self.sequent).then(|| self.grammar.load()).transpose()
+        let load = || {
+            self.grammar
+                .load_or_advise("give a bare sequent with --sequent")
+        };
+        (!self.sequent).then(load).transpose()
     }
 
     pub(super) fn budget(&self) -> Budget {

@@ -2,4 +2,5 @@
 
 pub(crate) mod budget;
 pub(crate) mod cancel;
+pub(crate) mod compile_meter;
 pub(crate) mod text;

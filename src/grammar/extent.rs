@@ -2,6 +2,7 @@
 //! declaration, and all of them together, within a limit while they are written out.
 
 use crate::base::budget::{CATEGORY_NAME, CATEGORY_SIZE, NESTING, extra_parts};
+use crate::base::compile_meter::{CompileMeter, TREE_PART_BYTES};
 use crate::base::text::{Problem, Span};
 use crate::syntax::tree::{Meaning, Name};
 
@@ -13,40 +14,50 @@ pub(super) struct Extent {
     total: usize,
     millions: usize,
     whole: &'static str,
+    /// The memory that a part keeps, and the meter that is charged for it.
+    part_bytes: usize,
+    meter: CompileMeter,
 }
 
 impl Extent {
-    pub(super) fn of_categories() -> Self {
+    /// Equal parts are stored once, so whoever finds a new one must [`Extent::keep`] it.
+    pub(super) fn of_categories(meter: &CompileMeter) -> Self {
         Extent {
             size: 0,
             depth: 0,
             total: 0,
             millions: 30,
             whole: "categories",
+            part_bytes: 0,
+            meter: meter.clone(),
         }
     }
 
     /// These become syntax trees, whose parts are much larger.
-    pub(super) fn of_notations() -> Self {
+    pub(super) fn of_notations(meter: &CompileMeter) -> Self {
         Extent {
             millions: 4,
             whole: "annotations and schemata",
-            ..Extent::of_categories()
+            part_bytes: TREE_PART_BYTES,
+            ..Extent::of_categories(meter)
         }
     }
 
-    pub(super) fn of_captures() -> Self {
+    pub(super) fn of_captures(meter: &CompileMeter) -> Self {
         Extent {
             whole: "functions",
-            ..Extent::of_categories()
+            part_bytes: size_of::<usize>(),
+            ..Extent::of_categories(meter)
         }
     }
 
     pub(super) fn of_formulas() -> Self {
+        let meter = &CompileMeter::default();
         Extent {
             millions: 10,
             whole: "formulas",
-            ..Extent::of_categories()
+            part_bytes: 40,
+            ..Extent::of_categories(meter)
         }
     }
 
@@ -96,12 +107,17 @@ impl Extent {
         let Extent {
             millions, whole, ..
         } = *self;
-        if self.is_spent() {
+        if self.total > millions * 1_000_000 {
             return Err(span.limit(format!(
                 "written out, the grammar's {whole} are past the limit of {millions} million parts"
             )));
         }
-        Ok(())
+        self.keep(parts * self.part_bytes, span)
+    }
+
+    /// Accounts for memory beside that of the parts.
+    pub(super) fn keep(&self, bytes: usize, span: Span) -> Result<(), Problem> {
+        self.meter.keep(bytes, span)
     }
 
     /// Counts a meaning that a notation has made.
@@ -112,6 +128,6 @@ impl Extent {
     }
 
     pub(super) fn is_spent(&self) -> bool {
-        self.total > self.millions * 1_000_000
+        self.total > self.millions * 1_000_000 || self.meter.stop().is_some()
     }
 }

@@ -6,11 +6,13 @@ use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::compile::problems::stopped;
 use super::replaced::{Replaced, plain};
 use super::variant::{self, CasesVariant};
 use super::{Grammar, bundled, compile};
 use crate::base::budget::GRAMMAR_BYTES;
-use crate::base::text::{Decoding, Error, Problem, Source, Span, read_within};
+use crate::base::compile_meter::{COMPILE_BYTES, CompileMeter};
+use crate::base::text::{Decoding, Error, Problem, Source, Span, nearest, read_within};
 use crate::logic::Model;
 use crate::syntax;
 use crate::syntax::tree::{Category, Declaration, Name};
@@ -34,6 +36,7 @@ pub struct Loader {
     parts: Vec<Part>,
     goal: Option<String>,
     bundled_only: bool,
+    memory: Option<usize>,
     replaced: Replaced,
     resolver: Option<Resolver>,
     pub(crate) decoding: Decoding,
@@ -82,6 +85,8 @@ pub(crate) struct Texts {
     /// The `start` declarations, each with how deeply its file is included; `--goal` has 0.
     pub(crate) starts: Vec<(usize, Category)>,
     pub(crate) problems: Vec<Problem>,
+    /// It has been charged for the declarations.
+    pub(super) meter: CompileMeter,
 }
 
 impl Loader {
@@ -118,6 +123,17 @@ impl Loader {
     #[must_use]
     pub fn bundled_only(mut self) -> Self {
         self.bundled_only = true;
+        self
+    }
+
+    /// How many bytes compiling may take, unless [`Loader::memory`] says otherwise.
+    pub const MEMORY: usize = COMPILE_BYTES;
+
+    /// Refuses a grammar that would take more bytes than this to compile. They are counted and not
+    /// measured, so the outcome does not depend on the machine.
+    #[must_use]
+    pub fn memory(mut self, bytes: usize) -> Self {
+        self.memory = Some(bytes);
         self
     }
 
@@ -186,6 +202,7 @@ impl Loader {
     }
 
     /// Reads and compiles everything. An [`Error::Invalid`] lists all the mistakes found.
+    /// A [`Cancel`](crate::Cancel) stops it.
     pub fn load(&self) -> Result<Grammar, Error> {
         let texts = self.read()?;
         let has_variant = variant::has_switch(&texts.declarations);
@@ -250,7 +267,11 @@ impl Loader {
     }
 
     pub(crate) fn read(&self) -> Result<Texts, Error> {
-        let mut texts = Texts::default();
+        let meter = CompileMeter::new(self.memory.unwrap_or(Loader::MEMORY));
+        let mut texts = Texts {
+            meter: meter.clone(),
+            ..Texts::default()
+        };
         let mut seen = HashSet::new();
         let mut queue = VecDeque::new();
         for part in &self.parts {
@@ -278,7 +299,9 @@ impl Loader {
             }
             let number = texts.sources.len() as u32;
             let earlier = texts.declarations.len() + texts.problems.len();
-            for declaration in syntax::grammar(&source, number, earlier, &mut texts.problems) {
+            for declaration in
+                syntax::grammar(&source, number, earlier, &meter, &mut texts.problems)
+            {
                 match declaration {
                     Declaration::Include(_) if bytes > GRAMMAR_BYTES => {}
                     Declaration::Include(name) if seen.len() >= FILES => {
@@ -303,9 +326,20 @@ impl Loader {
                 }
             }
             texts.sources.push(source);
+            if let Some(error) = stopped(&texts.sources, &meter) {
+                return Err(error);
+            }
         }
-        compile::generic::expand(&mut texts.declarations, &texts.sources, &mut texts.problems);
-        super::notation::expand(&mut texts.declarations, &mut texts.problems);
+        compile::generic::expand(
+            &mut texts.declarations,
+            &texts.sources,
+            &meter,
+            &mut texts.problems,
+        );
+        super::notation::expand(&mut texts.declarations, &meter, &mut texts.problems);
+        if let Some(error) = stopped(&texts.sources, &meter) {
+            return Err(error);
+        }
         if let Some(goal) = &self.goal {
             let source = Source::new("goal", goal);
             match syntax::category(&source, texts.sources.len() as u32) {
@@ -416,6 +450,12 @@ impl Loader {
         let names: Vec<&str> = bundled::names().collect();
         if !names.is_empty() {
             cause += &format!(", and the bundled grammars are {}", names.join(", "));
+        }
+        let with_extension = path.with_extension("tacg");
+        if !self.bundled_only && with_extension.is_file() {
+            cause += &format!("; did you mean {}?", with_extension.display());
+        } else if let [near] = nearest(&path.to_string_lossy(), names.into_iter(), 1)[..] {
+            cause += &format!("; did you mean {near}?");
         }
         Error::Read {
             path,

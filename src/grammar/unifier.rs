@@ -8,6 +8,7 @@ use super::compile::description::{Describer, Variables};
 use super::compile::names::Templates;
 use super::compile::problems::invalid;
 use super::extent::Extent;
+use crate::base::compile_meter::CompileMeter;
 use crate::base::text::{Error, Source};
 use crate::feature::{Graph, Heap};
 use crate::syntax;
@@ -59,7 +60,7 @@ impl Unifier {
             let templates = &Templates::default();
             let parameters = &Variables::default();
             let variables = &mut Variables::default();
-            let extent = &mut Extent::of_categories();
+            let extent = &mut Extent::of_categories(&CompileMeter::default());
             Describer {
                 heap: &mut self.heap,
                 templates,

@@ -17,7 +17,8 @@ pub(super) fn generic_category(start: Input<'_>) -> Parsed<'_, (Option<Name>, Ca
     let (input, range) = range(input)?;
     let (input, ()) = expect("`.` after the variable of `∀`", mark("."))(input)?;
     let (rest, body) = nested(input, listed_category)?;
-    if body.count(&mut |part| part.is_named(&variable)) == 0 {
+    let occurrences = body.count(&mut |part| part.is_named(&variable));
+    if occurrences == 0 {
         let message = format!("`{}` does not occur in the category", variable.text);
         return fail(variable.span, message);
     }
@@ -28,9 +29,10 @@ pub(super) fn generic_category(start: Input<'_>) -> Parsed<'_, (Option<Name>, Ca
     if range.is_empty() {
         return fail(span, "the list of `∀` needs at least one category");
     }
-    let size = |category: &Category| category.count(&mut |_| true);
-    let range_size: usize = range.iter().map(size).sum();
-    if size(&body).saturating_mul(range_size) > CATEGORY_SIZE {
+    let other_parts = body.size() - occurrences;
+    let instance_size =
+        |value: &Category| other_parts as u64 + occurrences as u64 * value.size() as u64;
+    if range.iter().map(instance_size).sum::<u64>() > CATEGORY_SIZE as u64 {
         let limit = format!("the size limit of {CATEGORY_SIZE} parts");
         return fail(span, format!("written out, this is past {limit}"));
     }

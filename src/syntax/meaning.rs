@@ -121,6 +121,14 @@ fn application(start: Input<'_>) -> Parsed<'_, Meaning> {
         parts.extend(arguments);
         input = rest;
     }
+    if parts[0].as_name().is_some_and(|name| name.is("$match")) {
+        // The pattern of a case can be a bare symbol, or a variable that already has a value.
+        for case in &mut parts[2..] {
+            if let Form::Function { hides, .. } = &mut case.form {
+                *hides = false;
+            }
+        }
+    }
     Ok((
         input,
         Meaning {

@@ -1,5 +1,6 @@
 //! The grammar language, from text to a tree with source spans.
 
+mod advice;
 mod category;
 mod declaration;
 pub(crate) mod depend;
@@ -18,18 +19,21 @@ pub(crate) mod tree;
 use nom::Parser;
 
 use crate::base::budget::DECLARATIONS;
+use crate::base::compile_meter::{CompileMeter, TREE_PART_BYTES};
 use crate::base::text::{Problem, Source, Span};
 pub(crate) use displacement::advice_on_name;
 pub(crate) use ranking::RankingDeclaration;
 pub(crate) use token::Marks;
 use token::{Input, Parsed, State, end, mark, separated};
-use tree::{Category, Declaration, Meaning};
+use tree::{Category, CategoryForm, Declaration, Meaning};
 
-/// The declarations of a source, after `earlier` others. One that cannot be read is reported, and the rest go on.
+/// The declarations of a source, after `earlier` others. One that cannot be read is reported, and the rest go on
+/// unless the meter has stopped.
 pub(crate) fn grammar(
     source: &Source,
     number: u32,
     earlier: usize,
+    meter: &CompileMeter,
     problems: &mut Vec<Problem>,
 ) -> Vec<Declaration> {
     let mut declarations = Vec::new();
@@ -49,25 +53,71 @@ pub(crate) fn grammar(
     }
     let marks = displacement::marks_of(source.text());
     for range in layout::Declarations::new(source.text()) {
-        let state = State {
+        let span = Span {
             source: number,
-            offset: range.start as u32,
-            depth: 0,
-            marks,
+            start: range.start as u32,
+            end: range.end as u32,
         };
-        match whole(
-            &source.text()[range],
-            state,
-            |input| {
-                displacement::declaration(input).unwrap_or_else(|| declaration::declaration(input))
-            },
-            "the end of the declaration",
-        ) {
-            Ok(declaration) => declarations.push(declaration),
-            Err(problem) => problems.push(problem),
+        let text = &source.text()[range];
+        if meter.keep(bytes_to_compile(text), span).is_err() {
+            break;
+        }
+        let read = |marks| {
+            let state = State {
+                source: number,
+                offset: span.start,
+                depth: 0,
+                marks,
+            };
+            whole(text, state, any_declaration, "the end of the declaration")
+        };
+        match read(marks) {
+            Ok(declaration) => {
+                if meter
+                    .keep(TREE_PART_BYTES * instance_parts(&declaration), span)
+                    .is_err()
+                {
+                    break;
+                }
+                declarations.push(declaration);
+            }
+            Err(problem) => {
+                let needs_logic = marks == Marks::Lambek && read(Marks::Displacement).is_ok();
+                problems.push(advice::on_declaration(problem, text, needs_logic));
+            }
         }
     }
     declarations
+}
+
+fn any_declaration(input: Input<'_>) -> Parsed<'_, Declaration> {
+    displacement::declaration(input).unwrap_or_else(|| declaration::declaration(input))
+}
+
+/// What a declaration is reckoned to take, before it is read. A name takes a part of the tree, and
+/// each of its letters a node of the trie of words.
+fn bytes_to_compile(text: &str) -> usize {
+    const LETTER_BYTES: usize = 12;
+    // The signs of logic, such as `∧`, begin with this byte.
+    const SIGN: u8 = 0xE2;
+    let is_letter = |byte: u8| byte.is_ascii_alphanumeric() | (!byte.is_ascii() & (byte != SIGN));
+    let pairs = text.bytes().zip(text.bytes().skip(1));
+    let ends = pairs.map(|(byte, next)| usize::from(is_letter(byte) & !is_letter(next)));
+    TREE_PART_BYTES * (ends.sum::<usize>() + 1) + LETTER_BYTES * text.len()
+}
+
+/// The parts of a category that may be the instances of a `∀`, and so far larger than its text.
+fn instance_parts(declaration: &Declaration) -> usize {
+    let category = match declaration {
+        Declaration::Cat { category, .. } => Some(category),
+        Declaration::Notation(notation) => match &**notation {
+            notation::Notation::Entry(entry, _) => return instance_parts(entry),
+            _ => None,
+        },
+        other => other.as_entry().map(|(category, _)| category),
+    };
+    let choice = category.filter(|category| matches!(category.form, CategoryForm::Choice(_)));
+    choice.map_or(0, Category::size)
 }
 
 /// A category by itself, which needs no declaration to have the signs of displacement.

@@ -225,3 +225,22 @@ fn the_categories_of_displacement() {
         only("too-few-arguments", 4)
     );
 }
+
+#[test]
+fn a_case_of_match_binds_no_bare_name() {
+    let clean = r"Taro : np = $match(one, \one. a, \two. b)
+walks : np\s = \Who. $match(a, \Who. same, \_. other)";
+    assert_eq!(report(clean), "0 errors, 0 warnings\n");
+    assert!(report(r"Taro : np = $match(one, \Any. a)").contains("`Any` is used once"));
+}
+
+#[test]
+fn habits_from_elsewhere_get_advice() {
+    for (text, advice) in [
+        ("# Names of people", "a comment begins with `%`"),
+        ("all : (s↑np[n: pl])↓s", "declare `logic displacement`"),
+        ("type s, np = t\nand : (X\\X)/X", "begin with `∀X.`"),
+    ] {
+        assert!(report(text).contains(advice), "{}", report(text));
+    }
+}

@@ -30,12 +30,14 @@ impl Loader {
     /// A part is a name, with its text unless it is a file or a bundled grammar. The `files` are
     /// read in place of those on disk, and unless it `reads_disk` there are no others.
     #[new]
+    #[pyo3(signature = (parts, goal, encoding, files, reads_disk, megabytes))]
     fn new(
         parts: Vec<(String, Option<String>)>,
         goal: Option<&str>,
         encoding: Option<&str>,
         files: Vec<(String, String)>,
         reads_disk: bool,
+        megabytes: Option<usize>,
     ) -> PyResult<Self> {
         let mut loader = tacg::Loader::new().decoding(options::decoding(encoding)?);
         for (name, text) in parts {
@@ -49,6 +51,9 @@ impl Loader {
         }
         for (name, text) in files {
             loader = loader.replace(&name, &text);
+        }
+        if let Some(megabytes) = megabytes {
+            loader = loader.memory(megabytes.saturating_mul(1 << 20));
         }
         if !reads_disk {
             loader = loader.bundled_only();

@@ -58,7 +58,12 @@ pub(crate) fn check(loader: &Loader, budget: Budget) -> Result<Report, Error> {
         Err(Error::Invalid(errors)) => (None, errors),
         Err(error) => return Err(error),
     };
-    let texts = loader.read()?;
+    let texts = match loader.read() {
+        Ok(texts) => texts,
+        // It is past the memory budget, and loading has said where.
+        Err(Error::Invalid(_)) => Texts::default(),
+        Err(error) => return Err(error),
+    };
     let mut warnings = Warnings::default();
     let mut cut_short = false;
     repeats::check(&texts, &mut warnings);

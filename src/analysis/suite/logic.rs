@@ -141,7 +141,7 @@ impl ClaimReader {
                         span.problem(format!("cannot read {}: {cause}", path.display())),
                     ));
                 }
-                Err(Error::Invalid(diagnostics)) => mistakes.extend(diagnostics),
+                Err(error) => mistakes.extend_from_slice(error.diagnostics()),
             }
         }
         models

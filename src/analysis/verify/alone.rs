@@ -12,6 +12,7 @@ use crate::base::budget::{EXPORT_BYTES, Limit};
 use crate::feature::quote;
 use crate::syntax::Marks;
 
+use crate::base::text::Error;
 use crate::category::stretches;
 use crate::grammar::{Loader, Shared};
 use crate::lattice::{Lattice, Link};
@@ -149,6 +150,7 @@ impl MadeGrammar {
             .text("proof", &text)
             .load()
             .map_err(|error| match error.diagnostics().first() {
+                None if matches!(error, Error::Cancelled) => Limit::Cancelled.into(),
                 Some(first) if first.is_limit => Limit::Category.into(),
                 first => {
                     let message = first.map_or("", |first| &first.message);

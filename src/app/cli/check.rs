@@ -1,6 +1,7 @@
 //! `tacg check`
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use clap::Args;
 
@@ -14,10 +15,13 @@ use crate::api::{self, Answer, Form, Status};
     after_help = "Exit status: 0 no errors; 1 warnings, with --strict; 2 errors; 3 the check was cut short.
 
 Examples:
-  tacg check -g my.tacg
+  tacg check my.tacg
   tacg check -g my.tacg --strict --json"
 )]
 pub(in crate::app) struct Check {
+    /// Grammars, as with -g
+    #[arg(value_name = "GRAMMAR")]
+    files: Vec<PathBuf>,
     #[command(flatten)]
     grammar: GrammarOptions,
     /// Exit with 1 if there is a warning
@@ -32,7 +36,9 @@ pub(in crate::app) struct Check {
 
 impl Check {
     pub(in crate::app) fn run(&self) -> Result<Status, Fatal> {
-        let report = api::check(&self.grammar.named()?, self.budget.budget())?;
+        let mut grammar = self.grammar.clone();
+        grammar.grammar.extend_from_slice(&self.files);
+        let report = api::check(&grammar.named()?, self.budget.budget())?;
         let text = if self.json {
             report.written(Form::Json).text
         } else {

@@ -31,7 +31,9 @@ impl LogicOptions {
         if self.formula && self.grammar.grammar.is_empty() {
             return Ok(None);
         }
-        self.grammar.load().map(Some)
+        self.grammar
+            .load_or_advise("give bare formulas with --formula")
+            .map(Some)
     }
 }
 

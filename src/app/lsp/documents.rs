@@ -32,6 +32,8 @@ pub(super) struct Document {
 pub(super) struct Documents {
     pub(super) open: BTreeMap<String, Document>,
     pub(super) decoding: Decoding,
+    /// What the loader of each grammar starts from.
+    pub(super) empty_loader: Loader,
 }
 
 /// The name by which the text at a URI is known.
@@ -67,7 +69,7 @@ pub(super) fn plain(name: impl AsRef<Path>) -> String {
 impl Documents {
     /// A loader of these grammars, which reads the open texts in place of their files.
     pub(super) fn loader(&self, grammars: &[PathBuf]) -> Loader {
-        let mut loader = Loader::new().decoding(self.decoding);
+        let mut loader = self.empty_loader.clone();
         for (name, document) in self.open.iter().filter(|(_, it)| !it.is_suite) {
             loader = loader.replace(name, &document.text);
         }

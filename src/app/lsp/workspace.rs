@@ -43,6 +43,7 @@ impl Workspace {
             documents: Documents {
                 open: BTreeMap::new(),
                 decoding: options.encoding.0,
+                empty_loader: options.empty_loader(),
             },
             given: options.grammar.iter().map(absolute).collect(),
             goal: options.goal.clone(),

@@ -1,6 +1,6 @@
 //! The last few grammars that were compiled, and those that are still being.
 //!
-//! Compiling has no budget and cannot be stopped, so it runs on a thread of its own, and a request
+//! Compiling has no budget of steps, and outlives the request that began it. So it runs on a thread of its own, and a request
 //! waits for it only so long. The page sends its grammar at every key, so requests for the same
 //! draft share one compilation: a slow grammar takes one thread, and never all the workers.
 

@@ -247,6 +247,9 @@ pub enum Error {
     /// A text has mistakes, listed in the order in which they stand.
     #[error("{}", .0.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n\n"))]
     Invalid(Vec<Diagnostic>),
+    /// Compiling was stopped through a [`Cancel`](crate::Cancel).
+    #[error("error: the call was cancelled")]
+    Cancelled,
 }
 
 impl Error {
@@ -267,7 +270,7 @@ impl Error {
     pub fn diagnostics(&self) -> &[Diagnostic] {
         match self {
             Error::Invalid(diagnostics) => diagnostics,
-            Error::Read { .. } => &[],
+            Error::Read { .. } | Error::Cancelled => &[],
         }
     }
 }

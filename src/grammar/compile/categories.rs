@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::description::{Describer, Variables};
 use super::names::{Definition, Names, Templates};
 use crate::base::budget::deep;
+use crate::base::compile_meter::CompileMeter;
 use crate::base::text::{Problem, Span};
 use crate::category::{Categories, Category, Compound, Kind, Shape};
 use crate::feature::{Graph, Heap, Value};
@@ -16,6 +17,8 @@ use crate::syntax::tree::{self, CategoryForm, Form, Meaning, Name};
 
 /// A parameter passed on through this many definitions is taken to be used among features.
 const CALLS: usize = 3;
+/// What a category takes, in all the tables that have a row for each.
+const CATEGORY_BYTES: usize = 250;
 
 /// The use of a definition whose body is being written out.
 struct Call<'a, 'b> {
@@ -36,6 +39,7 @@ pub(in crate::grammar) struct CategoryCompiler<'a> {
     templates: &'a Templates<'a>,
     pub(in crate::grammar) table: Categories,
     features: FxHashMap<Graph, u32>,
+    feature_bytes: usize,
     /// Those of the declaration that is being compiled.
     variables: Variables<'a>,
     extent: Extent,
@@ -44,14 +48,19 @@ pub(in crate::grammar) struct CategoryCompiler<'a> {
 }
 
 impl<'a> CategoryCompiler<'a> {
-    pub(in crate::grammar) fn new(names: &'a Names<'a>, heap: &mut Heap) -> Self {
+    pub(in crate::grammar) fn new(
+        names: &'a Names<'a>,
+        heap: &mut Heap,
+        meter: &CompileMeter,
+    ) -> Self {
         let mut compiler = CategoryCompiler {
             definitions: &names.categories,
             templates: &names.templates,
             table: Categories::default(),
             features: FxHashMap::default(),
+            feature_bytes: 0,
             variables: Variables::default(),
-            extent: Extent::of_categories(),
+            extent: Extent::of_categories(meter),
             checks_gaps: false,
         };
         let nothing = heap.variable();
@@ -75,7 +84,7 @@ impl<'a> CategoryCompiler<'a> {
         }
     }
 
-    /// Whether the limit on all categories together has been passed.
+    /// Whether the limit on all categories together has been passed, or the meter has stopped.
     pub(in crate::grammar) fn is_spent(&self) -> bool {
         self.extent.is_spent()
     }
@@ -92,7 +101,15 @@ impl<'a> CategoryCompiler<'a> {
     fn number(&mut self, features: Value, heap: &mut Heap) -> u32 {
         let state = heap.term(features, &[]);
         let next = self.features.len() as u32;
-        *self.features.entry(heap.freeze(state)).or_insert(next)
+        let known = self.features.entry(heap.freeze(state));
+        *known.or_insert_with_key(|graph| {
+            self.feature_bytes += graph.bytes();
+            next
+        })
+    }
+
+    fn bytes(&self) -> usize {
+        self.table.len() * CATEGORY_BYTES + self.feature_bytes
     }
 
     fn begin(&mut self, heap: &mut Heap) {
@@ -109,9 +126,12 @@ impl<'a> CategoryCompiler<'a> {
         heap: &mut Heap,
     ) -> Result<(SmallVec<[Category; 4]>, u32), Problem> {
         self.begin(heap);
-        let parts = written
-            .into_iter()
-            .map(|category| self.part(category, None, None, heap));
+        let bytes_before = self.bytes();
+        let mut span = Span::default();
+        let parts = written.into_iter().map(|category| {
+            span = category.span;
+            self.part(category, None, None, heap)
+        });
         let parts: SmallVec<[Parted; 4]> = parts.collect::<Result<_, _>>()?;
         let features = parts
             .iter()
@@ -121,6 +141,7 @@ impl<'a> CategoryCompiler<'a> {
         let features = features
             .flatten()
             .map_or(0, |features| self.number(features, heap));
+        self.extent.keep(self.bytes() - bytes_before, span)?;
         Ok((parts.iter().map(|part| part.0).collect(), features))
     }
 

@@ -8,6 +8,7 @@ use super::formulas::{Definitions, definitions, lexical_name};
 use super::names::Names;
 use super::sorts;
 use super::types::CategoryTypes;
+use crate::base::compile_meter::CompileMeter;
 use crate::base::text::{Problem, Source};
 use crate::feature::Heap;
 use crate::grammar::discontinuity::declared_gaps;
@@ -19,14 +20,15 @@ use crate::syntax::tree::{Category, CategoryForm, Declaration, Name, SemanticDec
 pub(in crate::grammar) fn expand(
     declarations: &mut Vec<Declaration>,
     sources: &[Source],
+    meter: &CompileMeter,
     problems: &mut Vec<Problem>,
 ) {
     let is_generic = |it: &Declaration| it.as_entry().is_some_and(|it| it.1.generic.is_some());
     if !declarations.iter().any(is_generic) {
         return;
     }
-    let candidates = candidates(declarations, sources, problems);
-    let mut chosen = fitting(&candidates, declarations, sources).into_iter();
+    let candidates = candidates(declarations, sources, meter, problems);
+    let mut chosen = fitting(&candidates, declarations, sources, meter).into_iter();
     declarations.retain_mut(|declaration| {
         let Some((category, sense)) = declaration.as_entry_mut() else {
             return true;
@@ -54,6 +56,7 @@ type Candidates<'a> = (Option<&'a Expr>, Vec<Category>);
 fn candidates<'a>(
     declarations: &'a [Declaration],
     sources: &[Source],
+    meter: &CompileMeter,
     problems: &mut Vec<Problem>,
 ) -> Vec<Candidates<'a>> {
     let types = CategoryTypes::new(declarations, sources, &mut Vec::new());
@@ -67,13 +70,13 @@ fn candidates<'a>(
             range.push(&name.text);
         }
     }
-    let mut extent = Extent::of_notations();
+    let mut extent = Extent::of_notations(meter);
     let mut all = Vec::new();
     for (body, sense) in declarations.iter().filter_map(Declaration::as_entry) {
         let Some(variable) = &sense.generic else {
             continue;
         };
-        let size = body.count(&mut |_| true).saturating_mul(range.len());
+        let size = body.size().saturating_mul(range.len());
         if let Err(problem) = extent.add(size, body.span) {
             problems.push(problem);
             break;
@@ -94,6 +97,7 @@ fn fitting(
     all: &[Candidates<'_>],
     declarations: &[Declaration],
     sources: &[Source],
+    meter: &CompileMeter,
 ) -> Vec<Vec<Category>> {
     let ignored = &mut Vec::new();
     let Some(vocabulary) = sorts::vocabulary(declarations, ignored) else {
@@ -104,7 +108,7 @@ fn fitting(
     let is_defined = |name: &str| names.categories.contains_key(name);
     let table = declared_gaps(declarations, is_defined, &mut heap.vocabulary, ignored);
     let mut tester = Tester {
-        categories: CategoryCompiler::new(&names, &mut heap).of_phrases(table),
+        categories: CategoryCompiler::new(&names, &mut heap, meter).of_phrases(table),
         heap,
         types: CategoryTypes::new(declarations, sources, ignored),
         definitions: definitions(declarations),

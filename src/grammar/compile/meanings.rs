@@ -7,6 +7,7 @@ use super::problems::PROBLEMS;
 use super::scope::Scope;
 use super::sorts;
 use crate::base::budget::deep;
+use crate::base::compile_meter::CompileMeter;
 use crate::base::text::Problem;
 use crate::feature::{Symbol, Vocabulary};
 use crate::grammar::code::{
@@ -61,6 +62,7 @@ impl<'a> MeaningCompiler<'a> {
     pub(super) fn new(
         templates: &'a Templates<'a>,
         vocabulary: &mut Vocabulary,
+        meter: &CompileMeter,
         problems: &mut Vec<Problem>,
     ) -> Self {
         let mut compiler = MeaningCompiler {
@@ -68,7 +70,7 @@ impl<'a> MeaningCompiler<'a> {
             use_word: leading_to(["$word", "$span"], templates, true),
             use_tests: leading_to(["$present", "$absent"], templates, false),
             program: Program::default(),
-            captures: Extent::of_captures(),
+            captures: Extent::of_captures(meter),
         };
         let mut in_order: Vec<_> = templates.iter().collect();
         in_order.sort_unstable_by_key(|(_, (number, _))| *number);
@@ -407,14 +409,13 @@ impl<'a> Resolver<'a, '_> {
         Ok(Code::Application(self.all(parts, scope, pattern)?))
     }
 
-    /// The number of a function that is a case of `$match`. Its pattern hides no name, so that it
-    /// can be a bare symbol.
+    /// The number of a function that is a case of `$match`.
     fn arm(&mut self, arm: &'a Meaning, scope: &mut Scope<'a>) -> Result<FunctionId, Problem> {
-        let Form::Function { parts, .. } = &arm.form else {
+        let Form::Function { hides, parts } = &arm.form else {
             let usage = "a case of `$match` is written `\\PATTERN. MEANING`";
             return Err(arm.span.problem(usage));
         };
-        self.function(false, parts, arm, scope)
+        self.function(*hides, parts, arm, scope)
     }
 
     fn unification(

@@ -1,5 +1,6 @@
 //! The mistakes in a grammar, which are reported all at once.
 
+use crate::base::compile_meter::{CompileMeter, Stop};
 use crate::base::text::{Error, Problem, Source};
 
 /// At most this many mistakes are reported.
@@ -10,4 +11,12 @@ pub(in crate::grammar) fn invalid(sources: &[Source], mut problems: Vec<Problem>
     problems.dedup();
     let diagnose = |problem: Problem| sources[problem.span.source as usize].diagnose(problem);
     Error::Invalid(problems.into_iter().take(PROBLEMS).map(diagnose).collect())
+}
+
+/// The error if the meter has stopped. Any other problem may then be due to what was left out.
+pub(in crate::grammar) fn stopped(sources: &[Source], meter: &CompileMeter) -> Option<Error> {
+    Some(match meter.stop()? {
+        Stop::Memory(problem) => invalid(sources, vec![problem.clone()]),
+        Stop::Cancelled => Error::Cancelled,
+    })
 }

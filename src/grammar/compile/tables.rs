@@ -8,7 +8,7 @@ use super::categories::CategoryCompiler;
 use super::formulas::{FormulaCompiler, Owner, OwnerKind, clause_parts};
 use super::meanings::MeaningCompiler;
 use super::names::Names;
-use super::problems::{PROBLEMS, invalid};
+use super::problems::{PROBLEMS, invalid, stopped};
 use super::sorts;
 use super::spelled::Spelled;
 use crate::base::text::{Error, Problem, Source, Span};
@@ -48,7 +48,7 @@ pub(in crate::grammar) fn sequent(source: Source, marks: syntax::Marks) -> Resul
         sources: vec![source],
         declarations,
         starts: vec![(0, goal)],
-        problems: Vec::new(),
+        ..Texts::default()
     };
     tables(texts, Leaves::Assumptions)
 }
@@ -84,11 +84,14 @@ fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
         mut declarations,
         starts,
         mut problems,
+        meter,
     } = texts;
+    let refusal =
+        |problems| stopped(&sources, &meter).unwrap_or_else(|| invalid(&sources, problems));
     let has_exact_tokens =
         crate::grammar::exact::restore_words(&mut declarations, &sources, &mut problems);
     let Some(vocabulary) = sorts::vocabulary(&declarations, &mut problems) else {
-        return Err(invalid(&sources, problems));
+        return Err(refusal(problems));
     };
     let names = Names::new(&declarations, &sources, &mut problems);
     let clauses = clause_parts(&declarations);
@@ -102,8 +105,13 @@ fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
     );
     let mut compiler = Compiler {
         leaves,
-        categories: CategoryCompiler::new(&names, &mut heap).of_phrases(table),
-        meanings: MeaningCompiler::new(&names.templates, &mut heap.vocabulary, &mut problems),
+        categories: CategoryCompiler::new(&names, &mut heap, &meter).of_phrases(table),
+        meanings: MeaningCompiler::new(
+            &names.templates,
+            &mut heap.vocabulary,
+            &meter,
+            &mut problems,
+        ),
         heap,
         lexemes: Vec::new(),
         entries: Vec::new(),
@@ -114,14 +122,14 @@ fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
     for declaration in &declarations {
         problems.extend(compiler.declare(declaration).err());
         if problems.len() >= PROBLEMS || compiler.categories.is_spent() {
-            return Err(invalid(&sources, problems));
+            return Err(refusal(problems));
         }
     }
     let ranking = crate::grammar::ranking::Ranking::new(&declarations, &sources, &mut problems);
     let goal = compiler
         .goal(&starts, &sources)
         .map_err(|problem| problems.push(problem));
-    let patterns = CategoryCompiler::new(&names, &mut compiler.heap);
+    let patterns = CategoryCompiler::new(&names, &mut compiler.heap, &meter);
     let dependencies =
         Dependencies::new(&declarations, patterns, &mut compiler.heap, &mut problems);
     let mut formulas = FormulaCompiler::new(&declarations, &sources, &mut problems);
@@ -130,7 +138,7 @@ fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
     let owners = compiler.owners.take().unwrap_or_default();
     let semantics = formulas.finish(owners, clauses, (&compiler.categories.table, vocabulary));
     let Some(goal) = goal.ok().filter(|_| problems.is_empty()) else {
-        return Err(invalid(&sources, problems));
+        return Err(refusal(problems));
     };
 
     let Compiler {
@@ -150,9 +158,7 @@ fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
             > 0
     };
     let words = Words::new(&entries, has_gaps, has_exact_tokens);
-    let spelling = spelled
-        .compile(&mut entries)
-        .map_err(|problems| invalid(&sources, problems))?;
+    let spelling = spelled.compile(&mut entries).map_err(refusal)?;
     let (mut categories, features) = categories.finish();
     let program = meanings.finish();
     let typography = Typography::new(&declarations);

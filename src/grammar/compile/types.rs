@@ -26,6 +26,10 @@ pub(super) enum Untyped {
 impl Untyped {
     pub(super) fn problem(&self, span: Span) -> Problem {
         span.problem(match self {
+            Untyped::Undeclared(name) if matches!(&**name, "X" | "Y" | "Z") => format!(
+                "the category `{name}` has no type; to let it stand for many categories, \
+                 begin with `∀{name}.`, or else declare one, as in `type {name} = e -> t`"
+            ),
             Untyped::Undeclared(name) => format!(
                 "the category `{name}` has no type; declare one, as in `type {name} = e -> t`"
             ),

@@ -15,13 +15,18 @@ mod write;
 
 use super::code::INERT;
 use super::extent::Extent;
+use crate::base::compile_meter::CompileMeter;
 use crate::base::text::Problem;
 use crate::syntax::notation::Notation;
 use crate::syntax::tree::Declaration;
 use write::At;
 
 /// Leaves no [`Declaration::Notation`].
-pub(super) fn expand(declarations: &mut Vec<Declaration>, problems: &mut Vec<Problem>) {
+pub(super) fn expand(
+    declarations: &mut Vec<Declaration>,
+    meter: &CompileMeter,
+    problems: &mut Vec<Problem>,
+) {
     let mut functional = Vec::new();
     let mut schemata = Vec::new();
     let mut principles = Vec::new();
@@ -39,7 +44,7 @@ pub(super) fn expand(declarations: &mut Vec<Declaration>, problems: &mut Vec<Pro
             other => functional.push(other),
         }
     }
-    let mut extent = Extent::of_notations();
+    let mut extent = Extent::of_notations(meter);
     for schema in schemata {
         match principles::rule(schema, &principles, &mut extent) {
             Ok(rule) => declarations.extend(rule),

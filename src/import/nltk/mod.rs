@@ -23,6 +23,7 @@ mod value;
 use std::path::Path;
 
 use super::Import;
+use crate::base::cancel;
 use crate::base::text::{Diagnostic, Error, Quoting, Source, Span, Unfolding};
 use cursor::Remark;
 use draft::Template;
@@ -63,6 +64,7 @@ pub(crate) fn import_text(
             grammar,
             warnings: diagnose(warnings),
         }),
+        Err(_) if cancel::is_requested() => Err(Error::Cancelled),
         Err(refusals) => Err(Error::Invalid(diagnose(refusals))),
     }
 }

@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::cursor::{Read, Remark};
 use crate::feature::quote;
-use crate::grammar::Grammar;
+use crate::grammar::Loader;
 
 const WIDTH: usize = 100;
 /// How large the grammar may grow.
@@ -152,7 +152,12 @@ impl Output {
             sources.extend(block.split('\n').map(|_| at));
             text.extend([&block, "\n"]);
         }
-        match Grammar::parse(&text) {
+        // The importer has limits of its own, and the budget is for whoever loads the grammar to set.
+        match Loader::new()
+            .memory(usize::MAX)
+            .text("grammar", &text)
+            .load()
+        {
             Ok(_) => Ok((text, self.warnings)),
             Err(error) => {
                 let refusals = error.diagnostics().iter().map(|mistake| {

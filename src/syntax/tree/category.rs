@@ -52,6 +52,22 @@ impl Category {
         below + usize::from(test(self))
     }
 
+    /// How many parts it has, with those of its features.
+    pub(crate) fn size(&self) -> usize {
+        let mut feature_parts = 0;
+        let own_parts = self.count(&mut |part| {
+            if let CategoryForm::Named {
+                features: Some(features),
+                ..
+            } = &part.form
+            {
+                features.walk(&mut |_| feature_parts += 1);
+            }
+            true
+        });
+        own_parts + feature_parts
+    }
+
     /// The category with a value for the variable of a `∀`. Features after the variable stay,
     /// so there is none if the value cannot take them.
     pub(crate) fn instance(&self, variable: &Name, value: &Category) -> Option<Category> {

@@ -16,7 +16,8 @@ pub(crate) enum Form {
     Bottom,
     /// `A ; B`
     Ranked(Vec<Meaning>),
-    /// The pattern and the body. After `\`, a pattern that is a bare name `hides` any other.
+    /// The pattern and the body. After `\`, a pattern that is a bare name `hides` any other,
+    /// except in a case of `$match`.
     Function {
         hides: bool,
         parts: Box<[Meaning; 2]>,

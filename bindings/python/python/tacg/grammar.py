@@ -29,9 +29,10 @@ class _Sources(NamedTuple):
     parts: tuple[Part, ...]
     goal: str | None
     files: tuple[tuple[str, str], ...]
+    max_grammar_memory: int | None = None
 
     def loader(self, reads_disk: bool = False) -> _native.Loader:
-        return _native.Loader(self.parts, self.goal, None, self.files, reads_disk)
+        return _native.Loader(self.parts, self.goal, None, self.files, reads_disk, self.max_grammar_memory)
 
 
 def _parts(sources: Iterable[Any], text: str | None) -> tuple[Part, ...]:
@@ -53,7 +54,7 @@ def _parts(sources: Iterable[Any], text: str | None) -> tuple[Part, ...]:
 def _unpickled(sources: _Sources) -> Grammar:
     """A worker is sent the grammar with each task, and compiles it once."""
     grammar = Grammar.__new__(Grammar)
-    grammar._parts, grammar._goal, _ = sources
+    grammar._parts, grammar._goal, _, grammar._max_grammar_memory = sources
     grammar._native = sources.loader().load()
     return grammar
 
@@ -66,15 +67,21 @@ class Grammar:
     """
 
     def __init__(
-        self, *sources: Any, text: str | None = None, goal: str | None = None, encoding: str | None = None
+        self,
+        *sources: Any,
+        text: str | None = None,
+        goal: str | None = None,
+        encoding: str | None = None,
+        max_grammar_memory: int | None = None,
     ) -> None:
         """Merges bundled grammars, files, NLTK's grammar objects, `Import`s and a `text`.
 
-        `goal` replaces the start category. A mistake raises `GrammarError`.
+        `goal` replaces the start category, and `max_grammar_memory` is in megabytes. A mistake raises `GrammarError`.
         """
         self._parts = _parts(sources, text)
         self._goal = goal
-        self._native = _native.Loader(self._parts, goal, encoding, (), True).load()
+        self._max_grammar_memory = max_grammar_memory
+        self._native = _native.Loader(self._parts, goal, encoding, (), True, max_grammar_memory).load()
 
     @classmethod
     def from_text(cls, text: str, *, goal: str | None = None) -> Grammar:
@@ -93,7 +100,7 @@ class Grammar:
 
     @cached_property
     def _sources(self) -> _Sources:
-        return _Sources(self._parts, self._goal, tuple(self._native.own_files()))
+        return _Sources(self._parts, self._goal, tuple(self._native.own_files()), self._max_grammar_memory)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickled, (self._sources,)
@@ -227,7 +234,9 @@ def check(
     text: str | None = None,
     goal: str | None = None,
     encoding: str | None = None,
+    max_grammar_memory: int | None = None,
     **given: Unpack[options.Budget],
 ) -> CheckReport:
     """Reports all the errors and warnings of the grammar that `Grammar` would load."""
-    return CheckReport(_native.Loader(_parts(sources, text), goal, encoding, (), True).check(dict(given)))
+    loader = _native.Loader(_parts(sources, text), goal, encoding, (), True, max_grammar_memory)
+    return CheckReport(loader.check(dict(given)))

@@ -6,7 +6,7 @@ mod order;
 use std::ffi::OsString;
 use std::io::{IsTerminal, Write};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::Instant;
 
@@ -86,9 +86,30 @@ impl Batch {
         });
         progress.finish_and_clear();
         let status = order.finish()?;
+        if let Some(advice) = self.advice(status) {
+            let _ = writeln!(std::io::stderr(), "note: {advice}");
+        }
         inputs
             .failure()
             .map_or(Ok(status), |error| Err(error.into()))
+    }
+
+    /// What to say if the arguments were likely not meant as one sentence each.
+    fn advice(&self, status: Status) -> Option<String> {
+        let mut paths = self.sentences.iter().map(Path::new);
+        if let Some(file) = paths.find(|path| path.extension().is_some() && path.is_file()) {
+            let name = file.display();
+            return Some(format!(
+                "{name} was taken as a sentence; to read that file, give --input {name}"
+            ));
+        }
+        let is_word = |text: &OsString| {
+            let is_letter = |byte: &u8| byte.is_ascii_alphabetic() || b".,?!'".contains(byte);
+            text.as_encoded_bytes().iter().all(is_letter)
+        };
+        let are_words = self.sentences.len() > 1 && self.sentences.iter().all(is_word);
+        (are_words && status == Status::Rejected)
+            .then(|| "each argument is an input of its own; put a sentence in quotes".to_owned())
     }
 
     /// The input of a call that takes just one.
