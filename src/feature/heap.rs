@@ -6,6 +6,7 @@
 use std::cell::Cell;
 
 use super::choices::Choices;
+use super::hidden::Look;
 use super::{Hierarchy, Symbol, Vocabulary};
 
 /// One word: `00` and an address, `10` and a constant, or (never handed out) `11` and a header.
@@ -65,7 +66,7 @@ impl Value {
 }
 
 /// What a node is; the variants of [`View`] give its children.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {
     Variable,
     Structure,
@@ -77,6 +78,8 @@ pub(crate) enum Kind {
     Closure,
     Function,
     Suspension,
+    /// A part that has been left out. Asking for its kind counts as a look at it.
+    Hidden,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -148,6 +151,7 @@ pub(crate) struct Heap {
     pub(crate) work: usize,
     /// Work that is done in small pieces or without `&mut`: words made, and links followed.
     words: Cell<usize>,
+    pub(super) look: Cell<Option<Look>>,
     pub(crate) markers: Markers,
     pub(crate) vocabulary: Vocabulary,
     pub(crate) choices: Choices,
@@ -163,6 +167,7 @@ impl Heap {
             rows: Vec::new(),
             work: 0,
             words: Cell::new(0),
+            look: Cell::new(None),
             markers: Markers::Checked,
             vocabulary,
             choices: Choices::default(),
@@ -293,8 +298,26 @@ impl Heap {
                 6 => Kind::OneOf,
                 7 => Kind::Closure,
                 8 => Kind::Function,
-                _ => Kind::Suspension,
+                9 => Kind::Suspension,
+                _ => {
+                    self.note_look(value);
+                    Kind::Hidden
+                }
             })
+    }
+
+    /// Whether a resolved value is a node of this kind. It is no look at a hidden part.
+    #[inline]
+    pub(crate) fn is_kind(&self, value: Value, kind: Kind) -> bool {
+        value.is_node() && self.cells[value.0 as usize].0 >> 26 & 0xF == kind as u32
+    }
+
+    /// The children of a value that is a suspension.
+    #[inline]
+    pub(crate) fn suspension(&self, value: Value) -> Option<&[Value]> {
+        let value = self.resolve(value);
+        self.is_kind(value, Kind::Suspension)
+            .then(|| self.children(value))
     }
 
     #[inline]
@@ -316,7 +339,7 @@ impl Heap {
             Some(Kind::OneOf) => View::OneOf(children),
             Some(Kind::Closure) => View::Closure(children),
             Some(Kind::Function) => View::Function(children[0], children[1]),
-            Some(Kind::Suspension) => View::Suspension(children),
+            Some(Kind::Suspension | Kind::Hidden) => View::Suspension(children),
         }
     }
 

@@ -8,6 +8,7 @@ mod appropriate;
 mod choices;
 mod graph;
 mod heap;
+mod hidden;
 mod hierarchy;
 mod json;
 mod notation;
@@ -25,6 +26,7 @@ pub(crate) use graph::Graph;
 #[cfg(test)]
 pub(crate) use heap::TOUCHED;
 pub(crate) use heap::{ENDLESS, Heap, Kind, Markers, Value, View};
+pub(crate) use hidden::Position;
 pub(crate) use hierarchy::{Hierarchy, HierarchyError};
 pub(crate) use notation::{is_delimiter, is_variable, quote};
 pub(crate) use outline::{Form, Numbering, Outline, Part};

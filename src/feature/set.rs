@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{ENDLESS, Heap, Kind, Symbol, Value, View};
-use crate::base::budget::TRIES;
+use crate::base::budget::{TRIES, deep};
 
 /// So many pairs are compared before any is remembered. Most comparisons end sooner, and need no table.
 const FEW: usize = 16;
@@ -58,7 +58,8 @@ impl Met {
 impl Heap {
     /// The set of these elements, with a tail that is [`Value::NIL`] or a variable.
     pub(crate) fn set(&mut self, elements: &[Value], tail: Value) -> Value {
-        let mut distinct = vec![tail];
+        let mut distinct = Vec::with_capacity(1 + elements.len());
+        distinct.push(tail);
         for element in elements {
             if self.has_given_up() {
                 break;
@@ -182,7 +183,7 @@ impl Heap {
             }
             self.work += 4;
         }
-        let found = crate::base::budget::deep(|| {
+        let mut compare_children = || {
             if kind == Kind::Set {
                 let (ours, our_tail) = self.set_items(left);
                 let (theirs, their_tail) = self.set_items(right);
@@ -198,7 +199,12 @@ impl Heap {
                 let theirs = self.children(right)[at];
                 ours == theirs || self.alike(ours, theirs, met)
             })
-        });
+        };
+        let found = if is_remembered {
+            deep(compare_children)
+        } else {
+            compare_children()
+        };
         if is_remembered && !found {
             met.refute([left, right]);
         }

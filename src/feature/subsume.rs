@@ -136,6 +136,9 @@ impl Comparison<'_> {
                         && let Some(earlier) = image.insert(general, specific)
                     {
                         if specific.is_none() || earlier != specific {
+                            // Two hidden parts may be one node.
+                            let both = earlier.into_iter().chain(specific);
+                            both.for_each(|value| heap.look_at(value));
                             return false;
                         }
                         continue;

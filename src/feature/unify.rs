@@ -62,14 +62,19 @@ impl Heap {
         if left == right && left != Value::BOTTOM {
             return Ok(());
         }
+        // Binding a variable does not look at the other value, which may be hidden.
+        for (variable, value) in [(left, right), (right, left)] {
+            if self.is_kind(variable, Kind::Variable) {
+                self.bind(variable, value, woken);
+                return Ok(());
+            }
+        }
         let clash = Clash::Values {
             left,
             right,
             attribute,
         };
         match (self.kind(left), self.kind(right)) {
-            (Some(Kind::Variable), _) => self.bind(left, right, woken),
-            (_, Some(Kind::Variable)) => self.bind(right, left, woken),
             (Some(Kind::Structure), Some(Kind::Structure)) => {
                 self.merge_structures(left, right).ok_or(clash)?;
             }

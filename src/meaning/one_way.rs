@@ -63,7 +63,7 @@ impl<'a> Machine<'a> {
                 Ok(self.heap.equal(earlier, value))
             }
             Code::Anything => Ok(true),
-            Code::Bottom => Ok(value == Value::BOTTOM),
+            Code::Bottom => Ok(matches!(self.heap.view(value), View::Bottom)),
             Code::Present => Ok(!self.heap.is_absent(value)),
             Code::Absent => Ok(self.heap.is_absent(value)),
             Code::Template(template) => {
@@ -239,7 +239,7 @@ impl<'a> Machine<'a> {
             }
         }
         self.inspect_if_unbound(list)?;
-        Ok(self.heap.resolve(list) == Value::NIL)
+        Ok(matches!(self.heap.view(list), View::Nil))
     }
 
     fn fits_split_list(

@@ -90,6 +90,13 @@ impl<'a> Readings<'a> {
         }
     }
 
+    /// Makes the first estimates after this many failures.
+    #[cfg(test)]
+    pub(super) fn with_patience(mut self, failures: usize) -> Self {
+        self.streams.patience.set(failures);
+        self
+    }
+
     /// Whether one of the grammar's templates subsumes the reading that was just given.
     pub(crate) fn last_is_below(&mut self, template: u32) -> Result<bool, Limit> {
         self.streams.latest_is_below(TemplateId(template))

@@ -194,7 +194,7 @@ impl Machine<'_> {
 
     #[inline]
     pub(super) fn suspended(&self, value: Value) -> Option<Suspended> {
-        let View::Suspension(&[code, number, a, b]) = self.heap.view(value) else {
+        let Some(&[code, number, a, b]) = self.heap.suspension(value) else {
             return None;
         };
         let number = number.as_number() as usize;

@@ -51,6 +51,10 @@ impl Forest {
         self.nodes.len()
     }
 
+    pub(crate) fn step_count(&self) -> usize {
+        self.steps.len()
+    }
+
     #[inline]
     pub(crate) fn node(&self, node: NodeId) -> &Node {
         &self.nodes[node as usize]

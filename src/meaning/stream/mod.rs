@@ -2,9 +2,11 @@
 //! Chiang, *Better k-best Parsing*). A node's values are shared by all its users, so a failure is
 //! found once, and equal values are merged before they can multiply.
 
+mod estimate;
 mod journal;
 mod merge;
 mod observer;
+mod patience;
 mod search;
 mod seen;
 mod table;

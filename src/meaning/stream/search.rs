@@ -3,8 +3,10 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::estimate::Estimates;
 use super::merge::{Equivalence, Merger};
 use super::observer::{Attempt, Observer};
+use super::patience::Patience;
 use super::table::{Answer, Candidate, Outcome, Table, Way};
 use crate::base::budget::{Budget, Limit, Meter, deep};
 use crate::feature::{Graph, Markers, Script, Symbol, Value};
@@ -50,6 +52,8 @@ pub(in crate::meaning) struct Streams<'a, O> {
     /// The bytes that a pass may keep.
     memory: usize,
     merger: Merger,
+    estimates: Estimates,
+    pub(in crate::meaning) patience: Patience,
     /// How many readings have been handed out.
     given: u32,
     /// The reading that has been found and not yet handed out.
@@ -69,6 +73,8 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
             breadth: pass.breadth,
             memory: budget.memory,
             merger: Merger::new(pass.equivalence),
+            estimates: Estimates::default(),
+            patience: Patience::new(budget.steps),
             given: 0,
             pending: None,
             latest: Value::NIL,
@@ -83,6 +89,8 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
         self.observer = O::default();
         self.breadth = pass.breadth;
         self.merger = Merger::new(pass.equivalence);
+        self.estimates = Estimates::default();
+        self.patience.restart(self.machine.meter.steps());
         self.given = 0;
     }
 
@@ -132,6 +140,9 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
     /// Works on a node's cheapest candidate for as long as it is the cheapest.
     fn advance(&mut self, node: NodeId, ceiling: u64) -> Result<(), Limit> {
         self.machine.meter.spend(8)?;
+        if self.patience.has_run_out() {
+            self.estimate()?;
+        }
         let Some((mut candidate, next_bound)) = self.table.take_cheapest(node) else {
             return Ok(());
         };
@@ -144,12 +155,33 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
                 Ok(())
             }
             Answer::Costs(cost) => {
-                if candidate.script.is_empty() && self.breadth == Breadth::All {
-                    self.offer_successors(node, cost, candidate.way)?;
+                if let Some(floor) = self.estimates.floor(candidate.way.step)
+                    && candidate.script.is_empty()
+                    && self.breadth == Breadth::All
+                {
+                    // Those below the floor will fail, so they must not go before those at it.
+                    self.offer_successors(node, cost.max(floor), candidate.way)?;
                 }
                 self.attempt(node, cost, candidate)
             }
         }
+    }
+
+    /// Refines the estimates, with as many steps as the search has had since it last did so.
+    fn estimate(&mut self) -> Result<(), Limit> {
+        let allowed = self.patience.allowance(self.machine.meter.steps());
+        let lent = Meter::new(self.machine.meter.rest().with_steps(allowed));
+        let own = std::mem::replace(&mut self.machine.meter, lent);
+        // Running out only leaves the estimates as they were.
+        let refined = self.estimates.refine(self.table.proved, &mut self.machine);
+        let lent = std::mem::replace(&mut self.machine.meter, own);
+        self.machine.heap.take_work();
+        self.machine
+            .meter
+            .spend((allowed - lent.steps()) as usize)?;
+        let steps = self.machine.meter.steps();
+        self.patience.renew(steps, refined == Err(Limit::Steps));
+        Ok(())
     }
 
     /// Finds the premises' values that a candidate takes, unless it must cost more than `ceiling`.
@@ -157,6 +189,7 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
         let proved = self.table.proved;
         let step = proved.forest.step(candidate.way.step);
         loop {
+            let floor = self.estimates.floor(candidate.way.step);
             let mut cost = proved.cost(step) + candidate.paid;
             let mut wanted = None;
             for (premise, rank) in step.premises().iter().zip(candidate.way.ranks) {
@@ -172,8 +205,13 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
                     }
                 }
             }
-            if cost > ceiling {
-                return Ok(Answer::Above(cost));
+            // A step that always fails is still run once if that is quick, to see how it fails.
+            if floor.is_none() && (wanted.is_some() || candidate.way.ranks != [0, 0]) {
+                return Ok(Answer::Missing);
+            }
+            let least = cost.max(floor.unwrap_or(0));
+            if least > ceiling {
+                return Ok(Answer::Above(least));
             }
             let Some((_, premise, rank, bound)) = wanted else {
                 return Ok(Answer::Costs(cost));
@@ -224,6 +262,7 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
         }
         self.machine.charge()?;
         let Ok(value) = result else {
+            self.patience.count_failure();
             if node == proved.root {
                 self.merger.count_fruitless();
             }
