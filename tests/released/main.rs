@@ -2,7 +2,8 @@
 //! A release adds a folder here. Nothing in an older folder changes, unless it records a wrong result.
 //!
 //! A line of `calls.jsonl` is a `call` of the command, run in its folder, or a `route` with its
-//! `query`. The answer must have all that `has` has, and may have more; `"*"` stands for any text.
+//! `query`. The answer must have all that `has` has, and may have more; `"*"` stands for any text,
+//! and `"#"` for any number. The Python programs and the links are run by `.ci/`.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -10,6 +11,9 @@ mod common;
 #[rustfmt::skip]
 #[path = "0.1/library.rs"]
 mod library_0_1;
+#[rustfmt::skip]
+#[path = "0.2/library.rs"]
+mod library_0_2;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -37,6 +41,7 @@ fn has(found: &Value, promised: &Value) -> bool {
                 .all(|value| found.any(|found| has(found, value)))
         }
         (Value::String(_), Value::String(any)) if any == "*" => true,
+        (Value::Number(_), Value::String(any)) if any == "#" => true,
         _ => found == promised,
     }
 }
