@@ -267,6 +267,11 @@ fn unproved(grammar: &Shared, lattice: &Lattice, clash: Option<&str>) -> String 
     let mut entries = String::new();
     let mut vertex = 0;
     while let Some((_, longest)) = lattice.leaving(vertex).last() {
+        // An assumption with gaps has an edge for each stretch, and is named once.
+        if lattice.has_gap_before(grammar, longest) {
+            vertex = longest.to;
+            continue;
+        }
         let alike = lattice
             .leaving(vertex)
             .filter(|(_, edge)| edge.to == longest.to && entries.len() < 1_000);

@@ -327,3 +327,9 @@ fn a_likely_slip_in_the_call_gets_advice() {
         ""
     );
 }
+
+#[test]
+fn an_assumption_with_a_gap_is_named_once() {
+    let answer = tacg(&["prove", "--sequent", "--json", "a↑b, b => c"], "").json();
+    assert_eq!(answer[0]["reason"], "no proof of c from w1 : a↑b, w2 : b");
+}
