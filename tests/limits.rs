@@ -320,11 +320,12 @@ fn a_short_grammar_cannot_stand_for_a_vast_one() {
 }
 
 /// Short or plain texts that each take over 4 MB to compile, in another stage.
-fn large_grammars() -> [String; 6] {
+fn large_grammars() -> [String; 8] {
     let lines = |count, line: &dyn Fn(usize) -> String| many(count, "\n", line);
     let range = many(20, ", ", |n| format!("a{n}"));
     let branching = lines(8, &|n| format!("cat c{}(X) = c{n}(X/a)/c{n}(X/b)", n + 1));
     let features = lines(10, &|n| format!("let c{} = f(c{n}, c{n})", n + 1));
+    let formulas = lines(10, &|n| format!("let c{} := c{n} ∧ c{n}", n + 1));
     [
         lines(20_000, &|n| format!("w{n} : s")),
         format!("w : s = <{}>", "a, ".repeat(40_000)),
@@ -333,6 +334,11 @@ fn large_grammars() -> [String; 6] {
         }),
         format!("cat c0(X) = X\n{branching}\n") + &lines(40, &|n| format!("w : c8(x{n})")),
         features + "\n" + &lines(400, &|n| format!("w : s[f: c10, g: a{n}]")),
+        format!("type s = t\n{formulas}\n") + &lines(80, &|_| "w : s := c10".to_owned()),
+        "let d := λp. p ∧ p\n".to_owned()
+            + &lines(20, &|_| {
+                format!("axiom {}p{}", "d(".repeat(11), ")".repeat(11))
+            }),
         lines(10, &|n| format!("rule s{n} -> {}", "n {↑ = ↓}? ".repeat(8))),
     ]
 }

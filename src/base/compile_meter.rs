@@ -66,6 +66,13 @@ impl CompileMeter {
         account.review(span)
     }
 
+    /// Looks now at whether the call is cancelled, which a stage may have met on a meter of its own.
+    pub(crate) fn poll(&self) {
+        if let Some(account) = &self.0 {
+            let _ = account.review(Span::default());
+        }
+    }
+
     pub(crate) fn stop(&self) -> Option<&Stop> {
         self.0.as_ref()?.stop.get()
     }

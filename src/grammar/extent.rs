@@ -51,8 +51,7 @@ impl Extent {
         }
     }
 
-    pub(super) fn of_formulas() -> Self {
-        let meter = &CompileMeter::default();
+    pub(super) fn of_formulas(meter: &CompileMeter) -> Self {
         Extent {
             millions: 10,
             whole: "formulas",

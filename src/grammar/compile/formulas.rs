@@ -10,6 +10,7 @@ use super::problems::PROBLEMS;
 use super::senses::senses;
 use super::types::{CategoryTypes, Untyped};
 use crate::base::budget::{Budget, Meter, deep};
+use crate::base::compile_meter::CompileMeter;
 use crate::base::text::{Problem, Source, Span, shorten};
 use crate::category::{Categories, Category};
 use crate::feature::Vocabulary;
@@ -21,6 +22,9 @@ use crate::logic::{
     Definition, Draft, Expr, Form, Formula, Solution, Type, TypeError, TypeInference,
 };
 use crate::syntax::tree::{Declaration, SemanticDeclaration, Sense};
+
+/// What a part of a formula takes once it is reduced, which can make it far larger.
+const NORMAL_PART_BYTES: usize = 64;
 
 /// An entry or a rule, as far as its formula is concerned.
 pub(super) struct Owner<'a> {
@@ -94,6 +98,7 @@ impl<'a, 'b> FormulaCompiler<'a, 'b> {
     pub(super) fn new(
         declarations: &'a [Declaration],
         sources: &'a [Source],
+        meter: &CompileMeter,
         problems: &'b mut Vec<Problem>,
     ) -> Self {
         let semantic = declarations.iter().filter_map(Declaration::as_semantic);
@@ -103,7 +108,7 @@ impl<'a, 'b> FormulaCompiler<'a, 'b> {
             definitions: definitions(declarations),
             types: CategoryTypes::new(declarations, sources, problems),
             inference: TypeInference::new(),
-            extent: Extent::of_formulas(),
+            extent: Extent::of_formulas(meter),
             problems,
         };
         compiler.declare_names();
@@ -355,7 +360,14 @@ impl<'a, 'b> FormulaCompiler<'a, 'b> {
                 .formula(draft)
                 .map(|axiom| axiom.normalise(&mut meter))
             {
-                Ok(Ok(axiom)) => axioms.push(axiom),
+                Ok(Ok(axiom)) => {
+                    if let Err(problem) = self.extent.keep(axiom.size() * NORMAL_PART_BYTES, *span)
+                    {
+                        self.problems.push(problem);
+                        break;
+                    }
+                    axioms.push(axiom);
+                }
                 Ok(Err(limit)) => {
                     self.problems
                         .push(span.problem(format!("reducing this axiom, {limit}")));

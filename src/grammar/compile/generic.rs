@@ -113,7 +113,7 @@ fn fitting(
         types: CategoryTypes::new(declarations, sources, ignored),
         definitions: definitions(declarations),
         inference: TypeInference::new(),
-        extent: Extent::of_formulas(),
+        extent: Extent::of_formulas(meter),
     };
     for declaration in declarations.iter().filter_map(Declaration::as_semantic) {
         if let SemanticDeclaration::Const { constants, ty } = declaration {

@@ -15,6 +15,7 @@ pub(in crate::grammar) fn invalid(sources: &[Source], mut problems: Vec<Problem>
 
 /// The error if the meter has stopped. Any other problem may then be due to what was left out.
 pub(in crate::grammar) fn stopped(sources: &[Source], meter: &CompileMeter) -> Option<Error> {
+    meter.poll();
     Some(match meter.stop()? {
         Stop::Memory(problem) => invalid(sources, vec![problem.clone()]),
         Stop::Cancelled => Error::Cancelled,

@@ -132,7 +132,7 @@ fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
     let patterns = CategoryCompiler::new(&names, &mut compiler.heap, &meter);
     let dependencies =
         Dependencies::new(&declarations, patterns, &mut compiler.heap, &mut problems);
-    let mut formulas = FormulaCompiler::new(&declarations, &sources, &mut problems);
+    let mut formulas = FormulaCompiler::new(&declarations, &sources, &meter, &mut problems);
     let vocabulary = &mut compiler.heap.vocabulary;
     let clauses = formulas.clauses(&clauses, &mut compiler.meanings, vocabulary);
     let owners = compiler.owners.take().unwrap_or_default();
