@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::base::text::{Problem, Quoting, Source, Unfolding};
+use crate::base::text::{Problem, Source};
 use crate::syntax::tree::{Declaration, Name};
 
 /// Whether the grammar declares exact tokens. If it does, its entries get back the spellings that
@@ -26,22 +26,18 @@ pub(super) fn restore_words(
         let message = "exact tokens are listed words, so there can be no `morph` or `guess`";
         problems.push(span.problem(message));
     }
-    let unfoldings: Vec<Unfolding<'_>> = sources
-        .iter()
-        .map(|source| Unfolding::new(source, Quoting::Grammar))
-        .collect();
     for declaration in declarations {
         if let Declaration::Entry { words, .. } = declaration {
             for word in words {
-                restore(word, &unfoldings[word.span.source as usize]);
+                restore(word, &sources[word.span.source as usize]);
             }
         }
     }
     true
 }
 
-fn restore(word: &mut Name, unfolding: &Unfolding<'_>) {
-    let given = unfolding.given(word.span.start as usize..word.span.end as usize);
+fn restore(word: &mut Name, source: &Source) {
+    let given = source.unfold(word.span.start as usize..word.span.end as usize);
     if given.is_ascii() {
         return;
     }

@@ -1,12 +1,14 @@
 //! Errors as data, with the place in the text as it was given.
 
 use std::fmt;
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::fold::{Letter, Quoting};
+use super::unfold::Unfolding;
 
 /// A range of bytes in one of the folded sources of a grammar.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,6 +61,7 @@ pub(crate) struct Source {
     folded: Option<String>,
     /// Where each line starts in the folded text and in the text as given.
     lines: OnceLock<Vec<(usize, usize)>>,
+    unfolding: OnceLock<Unfolding>,
 }
 
 impl Source {
@@ -78,6 +81,7 @@ impl Source {
             folded: quoting.fold(&given),
             given,
             lines: OnceLock::new(),
+            unfolding: OnceLock::new(),
         }
     }
 
@@ -129,10 +133,21 @@ impl Source {
         self.locate(span).0
     }
 
-    /// The text as given at a span within one line.
+    /// The text as given for some bytes of the folded text.
+    pub(crate) fn unfold(&self, bytes: Range<usize>) -> &str {
+        let Some(folded) = &self.folded else {
+            return &self.given[bytes];
+        };
+        let unfolding = self
+            .unfolding
+            .get_or_init(|| Unfolding::new(folded, &self.given, self.quoting));
+        &self.given[unfolding.offset(bytes.start)..unfolding.offset(bytes.end)]
+    }
+
+    /// The text as given at a span.
     pub(crate) fn given(&self, span: Span) -> String {
-        let (place, line, width) = self.locate(span);
-        line.chars().skip(place.column - 1).take(width).collect()
+        self.unfold(span.start as usize..span.end as usize)
+            .to_owned()
     }
 
     pub(crate) fn diagnose(&self, problem: Problem) -> Diagnostic {
@@ -173,7 +188,7 @@ pub struct Diagnostic {
     /// The line, or the part of a long one around the place.
     excerpt: String,
     /// The bytes of the excerpt to underline.
-    marked: std::ops::Range<usize>,
+    marked: Range<usize>,
     /// Whether the reader gave up here, rather than finding a mistake.
     pub(crate) is_limit: bool,
 }

@@ -16,7 +16,6 @@ pub(crate) use fold::{
 };
 pub use lines::{Line, Lines, Unreadable};
 pub(crate) use read::read_within;
-pub(crate) use unfold::Unfolding;
 
 use std::borrow::Cow;
 

@@ -1,25 +1,18 @@
 //! The way back from a folded text to the text as given, for words that must stay as they are spelled.
 
-use std::ops::Range;
-
-use super::diagnostic::Source;
 use super::fold::Quoting;
 
-/// Where the bytes of a source's folded text stand in the text as given.
-pub(crate) struct Unfolding<'a> {
-    given: &'a str,
-    /// Pairs of offsets, folded and given, in order. From each to the next the texts run alike.
-    anchors: Vec<(usize, usize)>,
-}
+/// Pairs of offsets, folded and given, in order. From each to the next the texts run alike.
+#[derive(Clone, Debug)]
+pub(super) struct Unfolding(Vec<(usize, usize)>);
 
-impl<'a> Unfolding<'a> {
-    /// `quoting` must be the one that the source was read with.
-    pub(crate) fn new(source: &'a Source, quoting: Quoting) -> Self {
+impl Unfolding {
+    pub(super) fn new(whole_folded: &str, whole_given: &str, quoting: Quoting) -> Self {
         let mut anchors = vec![(0, 0)];
         let mut folded_start = 0;
         let mut given_start = 0;
-        let folded_lines = source.text().split_inclusive('\n');
-        for (folded, given) in folded_lines.zip(source.whole().split_inclusive('\n')) {
+        let folded_lines = whole_folded.split_inclusive('\n');
+        for (folded, given) in folded_lines.zip(whole_given.split_inclusive('\n')) {
             if folded != given {
                 let offsets: Vec<usize> = given.char_indices().map(|(at, _)| at).collect();
                 for ((at, _), letter) in folded.char_indices().zip(quoting.fold_line(given)) {
@@ -30,20 +23,13 @@ impl<'a> Unfolding<'a> {
             folded_start += folded.len();
             given_start += given.len();
         }
-        Unfolding {
-            given: source.whole(),
-            anchors,
-        }
+        Unfolding(anchors)
     }
 
-    /// The text as given for some bytes of the folded text.
-    pub(crate) fn given(&self, folded: Range<usize>) -> &'a str {
-        &self.given[self.offset(folded.start)..self.offset(folded.end)]
-    }
-
-    fn offset(&self, folded: usize) -> usize {
-        let after = self.anchors.partition_point(|(at, _)| *at <= folded);
-        let (folded_anchor, given_anchor) = self.anchors[after - 1];
+    /// Where a byte of the folded text stands in the text as given.
+    pub(super) fn offset(&self, folded: usize) -> usize {
+        let after = self.0.partition_point(|(at, _)| *at <= folded);
+        let (folded_anchor, given_anchor) = self.0[after - 1];
         given_anchor + (folded - folded_anchor)
     }
 }

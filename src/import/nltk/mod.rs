@@ -24,7 +24,7 @@ use std::path::Path;
 
 use super::Import;
 use crate::base::cancel;
-use crate::base::text::{Diagnostic, Error, Quoting, Source, Span, Unfolding};
+use crate::base::text::{Diagnostic, Error, Quoting, Source, Span};
 use cursor::Remark;
 use draft::Template;
 use effort::Effort;
@@ -71,8 +71,7 @@ pub(crate) fn import_text(
 
 fn translate(source: &Source, format: Format, output: &mut Output) -> Result<(), Vec<Remark>> {
     let effort = &mut Effort::default();
-    let unfolding = Unfolding::new(source, Quoting::Either);
-    let mut grammar = productions::read(source.text(), &unfolding, format, effort)?;
+    let mut grammar = productions::read(source, format, effort)?;
     if grammar
         .all()
         .any(|production| production.probability.is_some())

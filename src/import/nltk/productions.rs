@@ -7,7 +7,7 @@ use super::cursor::{Cursor, Read, Remark, lines};
 use super::effort::Effort;
 use super::format::Format;
 use super::value::{self, Features, PROBABILITY, TYPE, Value};
-use crate::base::text::Unfolding;
+use crate::base::text::Source;
 
 /// The steps that a value costs that is copied and kept.
 pub(super) const COPY: usize = 40;
@@ -91,8 +91,7 @@ impl Production {
 }
 
 pub(super) fn read(
-    text: &str,
-    unfolding: &Unfolding<'_>,
+    source: &Source,
     format: Format,
     effort: &mut Effort,
 ) -> Result<Grammar, Vec<Remark>> {
@@ -100,7 +99,7 @@ pub(super) fn read(
     let mut refusals = Vec::new();
     let mut comments = Vec::new();
     let mut start = None;
-    let mut lines = lines(text);
+    let mut lines = lines(source.text());
     while let Some(mut line) = lines.next() {
         if line.rest.is_empty() || line.rest.starts_with('#') {
             comments.push(
@@ -126,7 +125,7 @@ pub(super) fn read(
         let read = if cursor.eat("%") {
             directive(&mut cursor, format).map(|symbol| start = Some((at, symbol)))
         } else {
-            alternatives(&mut cursor, unfolding, format, effort).map(|all| productions.extend(all))
+            alternatives(&mut cursor, source, format, effort).map(|all| productions.extend(all))
         };
         refusals.extend(read.err());
         if let Some(production) = productions.get_mut(first) {
@@ -174,7 +173,7 @@ fn directive(cursor: &mut Cursor<'_>, format: Format) -> Read<Symbol> {
 
 fn alternatives(
     cursor: &mut Cursor<'_>,
-    unfolding: &Unfolding<'_>,
+    source: &Source,
     format: Format,
     effort: &mut Effort,
 ) -> Read<Vec<Production>> {
@@ -198,7 +197,7 @@ fn alternatives(
                     return Ok(productions);
                 }
             }
-            Some(quote @ ('\'' | '"')) => symbols.push(terminal(cursor, quote, unfolding)?),
+            Some(quote @ ('\'' | '"')) => symbols.push(terminal(cursor, quote, source)?),
             Some('[')
                 if cursor.rest[1..]
                     .starts_with(|next: char| next.is_ascii_digit() || next == '.') =>
@@ -225,7 +224,7 @@ fn read_probability(cursor: &mut Cursor<'_>) -> Read<f64> {
 }
 
 /// A word is taken from the text as given, since NLTK tells `’s` from `'s`.
-fn terminal(cursor: &mut Cursor<'_>, quote: char, unfolding: &Unfolding<'_>) -> Read<Symbol> {
+fn terminal(cursor: &mut Cursor<'_>, quote: char, source: &Source) -> Read<Symbol> {
     let Some((word, _)) = cursor.rest[1..].split_once(quote) else {
         return cursor.refuse("this quote is not closed");
     };
@@ -233,7 +232,7 @@ fn terminal(cursor: &mut Cursor<'_>, quote: char, unfolding: &Unfolding<'_>) -> 
     cursor.take(word.len() + 2);
     // A word that goes on over the end of a line is joined already.
     let given =
-        Some(unfolding.given(start..start + word.len())).filter(|given| !given.contains('\n'));
+        Some(source.unfold(start..start + word.len())).filter(|given| !given.contains('\n'));
     Ok(Symbol {
         name: given.unwrap_or(word).nfc().collect(),
         is_word: true,

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::budget::extra_parts;
-use crate::base::text::{Quoting, Source, Unfolding};
+use crate::base::text::Source;
 use crate::import::nltk::cursor::{Cursor, NESTING, Read, Remark, lines};
 use crate::import::nltk::effort::Effort;
 use crate::import::nltk::logic::{self, Formula};
@@ -157,7 +157,6 @@ impl<'a> Lexicon<'a> {
     pub(super) fn read(source: &'a Source, effort: &mut Effort) -> Result<Self, Vec<Remark>> {
         let mut lexicon = Lexicon::default();
         let mut refusals = Vec::new();
-        let unfolding = Unfolding::new(source, Quoting::Bare);
         for mut line in lines(source.text()) {
             let code = line.part(line.rest.find('#').unwrap_or(line.rest.len()));
             if code.rest.is_empty() || !line.rest.is_empty() {
@@ -166,7 +165,7 @@ impl<'a> Lexicon<'a> {
                     .push(line.rest.strip_prefix('#').map(str::to_owned));
             }
             if !code.rest.is_empty()
-                && let Err(refusal) = lexicon.line(code, &unfolding)
+                && let Err(refusal) = lexicon.line(code, source)
             {
                 refusals.push(refusal);
             }
@@ -186,7 +185,7 @@ impl<'a> Lexicon<'a> {
         }
     }
 
-    fn line(&mut self, mut cursor: Cursor<'a>, unfolding: &Unfolding<'a>) -> Read<()> {
+    fn line(&mut self, mut cursor: Cursor<'a>, source: &'a Source) -> Read<()> {
         let at = cursor.at;
         let rest = cursor.rest;
         if cursor.eat(":-") {
@@ -242,7 +241,7 @@ impl<'a> Lexicon<'a> {
         } else {
             self.entries.push(Entry {
                 at,
-                word: unfolding.given(at..at + word.len()),
+                word: source.unfold(at..at + word.len()),
                 category,
                 meaning,
                 comments: std::mem::take(&mut self.comments),
