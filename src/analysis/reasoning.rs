@@ -2,12 +2,19 @@
 
 use crate::base::budget::{Limit, Meter};
 use crate::grammar::Grammar;
-use crate::logic::{Formula, Type, choose_alike};
+use crate::logic::{Formula, Type, choose_alike, choose_closer, overlap};
 use crate::meaning::{FormulaError, Reading, Readings};
 use crate::parse::Parse;
 
 /// How many preferred readings of a sentence there are to choose from in an inference.
 pub(crate) const CHOICES: usize = 32;
+
+/// How many readings are looked at for closer ones, and how much dearer they may be.
+const RUNNERS_UP: usize = 12;
+const MOST_EXCESS: u64 = 4;
+
+/// Closer readings are sought only for sentences that already have this share of their constants in common.
+const LEAST_OVERLAP: f64 = 0.6;
 
 /// How many readings without a usable formula are passed over.
 const MOST_SKIPPED: usize = 64;
@@ -180,4 +187,62 @@ pub(crate) fn formulas(
     together
         .filter(is_usable)
         .unwrap_or_else(|| chosen.map(|it| it.formula.clone()).collect())
+}
+
+/// For a problem that the chosen readings leave open: the formulas of readings that are closer to
+/// each other, if there are such among those that are a little dearer or fail a marker.
+/// "A pen for cattle" is then read as "a cattle pen" is, though a "for" more often goes with the verb.
+pub(crate) fn closer_formulas(
+    grammar: &Grammar,
+    parses: &[Parse],
+    sentences: &[Vec<Interpretation>],
+    choice: &[usize],
+    meter: &mut Meter,
+) -> Option<Vec<Formula>> {
+    let chosen = sentences.iter().zip(choice);
+    let chosen: Vec<Interpretation> = chosen.map(|(own, index)| own[*index].clone()).collect();
+    let (hypothesis, premises) = chosen.split_last()?;
+    let is_near =
+        |premise: &Interpretation| overlap(&premise.formula, &hypothesis.formula) >= LEAST_OVERLAP;
+    if parses.len() != chosen.len() || !premises.iter().any(is_near) {
+        return None;
+    }
+    let mut sentences: Vec<Vec<Interpretation>> = Vec::new();
+    let mut priced = Vec::new();
+    for (parse, chosen) in parses.iter().zip(chosen) {
+        let (readings, excesses): (Vec<Interpretation>, Vec<u64>) =
+            runners_up(parse, chosen, meter)?.into_iter().unzip();
+        let formulas = readings.iter().map(|reading| reading.formula.clone());
+        priced.push(formulas.zip(excesses).collect());
+        sentences.push(readings);
+    }
+    let choice = choose_closer(&priced)?;
+    Some(formulas(Some(grammar), &sentences, &choice, meter))
+}
+
+/// The chosen reading and then its rivals, each with how much dearer it is.
+fn runners_up(
+    parse: &Parse,
+    chosen: Interpretation,
+    meter: &mut Meter,
+) -> Option<Vec<(Interpretation, u64)>> {
+    let least = chosen.reading.as_ref()?.cost;
+    let mut found = vec![(chosen, 0)];
+    let mut readings = parse.readings().ignoring_markers();
+    for reading in readings.by_ref().take(RUNNERS_UP) {
+        let Ok(reading) = reading else { break };
+        let excess = reading.cost.saturating_sub(least);
+        if excess > MOST_EXCESS {
+            break;
+        }
+        if let Ok(formula) = reading.formula.clone()
+            && formula.ty() == Type::Truth
+        {
+            let reading = Some(reading);
+            found.push((Interpretation { formula, reading }, excess));
+        }
+    }
+    let spent = parse.budget.steps.saturating_sub(readings.meter().steps());
+    meter.spend(spent as usize).ok()?;
+    Some(found)
 }

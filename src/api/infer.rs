@@ -10,6 +10,7 @@ use crate::analysis::reasoning::{self, CHOICES, Interpretation, Wanted};
 use crate::base::budget::{Budget, Limit, Meter};
 use crate::grammar::Grammar;
 use crate::logic::{Decision, Formula, InferenceProblem, Notation, Support, Theory};
+use crate::parse::Parse;
 
 /// What [`infer`] is asked for.
 #[derive(Clone, Debug)]
@@ -143,6 +144,8 @@ struct Reasoner<'a> {
     theory: &'a Theory,
     options: &'a InferOptions,
     meter: Meter,
+    /// Those of the sentences that have been read.
+    parses: Vec<Parse>,
 }
 
 impl<'a> Reasoner<'a> {
@@ -154,6 +157,7 @@ impl<'a> Reasoner<'a> {
                 .map_or_else(|| &*NO_AXIOMS, |grammar| grammar.tables.semantics.theory()),
             options,
             meter: Meter::new(options.budget),
+            parses: Vec::new(),
         }
     }
 
@@ -175,7 +179,10 @@ impl<'a> Reasoner<'a> {
                 .collect(),
             grammar => Statement::of_formulas(grammar, None, inputs, wanted.ty, &mut self.meter),
         };
-        let parts = |statement: Statement| (statement.heading, statement.readings);
+        let parts = |statement: Statement| {
+            self.parses.extend(statement.parse);
+            (statement.heading, statement.readings)
+        };
         let (headings, readings): (Vec<Heading>, Vec<Vec<Interpretation>>) =
             statements.into_iter().map(parts).unzip();
         let mut answer = Inference::of_sentences(headings);
@@ -203,9 +210,14 @@ impl<'a> Reasoner<'a> {
         answer: &mut Inference,
     ) -> Result<(), String> {
         let chosen = reasoning::choose(readings);
-        answer.judgement = self.judge(readings, &chosen)?;
+        let preferred = self.judge(readings, &chosen)?;
+        answer.judgement = match preferred.relation {
+            Some(Relation::Neutral) => self.judge_closer(readings, &chosen)?,
+            _ => None,
+        }
+        .unwrap_or_else(|| preferred.clone());
         if self.options.all {
-            answer.combinations.push(answer.judgement.clone());
+            answer.combinations.push(preferred);
             for choice in combinations(readings).filter(|choice| *choice != chosen) {
                 answer.more = answer.combinations.len() >= self.options.limit
                     || self.meter.spend(10_000).is_err();
@@ -235,7 +247,31 @@ impl<'a> Reasoner<'a> {
         readings: &[Vec<Interpretation>],
         choice: &[usize],
     ) -> Result<Judgement, String> {
-        let formulas = &reasoning::formulas(self.grammar, readings, choice, &mut self.meter);
+        let formulas = reasoning::formulas(self.grammar, readings, choice, &mut self.meter);
+        self.judge_formulas(&formulas)
+    }
+
+    /// An entailment or a contradiction between readings that are closer than the chosen ones.
+    fn judge_closer(
+        &mut self,
+        readings: &[Vec<Interpretation>],
+        choice: &[usize],
+    ) -> Result<Option<Judgement>, String> {
+        let closer = self.grammar.and_then(|grammar| {
+            reasoning::closer_formulas(grammar, &self.parses, readings, choice, &mut self.meter)
+        });
+        let Some(formulas) = closer else {
+            return Ok(None);
+        };
+        let judgement = self.judge_formulas(&formulas)?;
+        let is_settled = matches!(
+            judgement.relation,
+            Some(Relation::Entailment | Relation::Contradiction)
+        );
+        Ok(is_settled.then_some(judgement))
+    }
+
+    fn judge_formulas(&mut self, formulas: &[Formula]) -> Result<Judgement, String> {
         let decision = match (self.problem(formulas), &self.options.prover) {
             (Err(limit), _) => Decision::OutOfBudget(limit),
             (Ok(problem), None) => self.meter.lend(1, |meter| problem.decide(meter)),

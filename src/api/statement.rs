@@ -9,6 +9,7 @@ use crate::grammar::Grammar;
 use crate::logic::{
     Formula, Model, NO_DEFINITIONS, Type, TypeError, TypeInference, read_whole_formula,
 };
+use crate::parse::Parse;
 use crate::prover::Count;
 
 /// What a sentence says: its heading, and its readings with their formulas.
@@ -17,6 +18,8 @@ pub(super) struct Statement {
     pub(super) readings: Vec<Interpretation>,
     /// Whether there are, or may be, further readings of the kind asked for.
     pub(super) more: bool,
+    /// The proofs of a sentence that has readings.
+    pub(super) parse: Option<Parse>,
 }
 
 impl From<Heading> for Statement {
@@ -25,6 +28,7 @@ impl From<Heading> for Statement {
             heading,
             readings: Vec::new(),
             more: false,
+            parse: None,
         }
     }
 }
@@ -55,6 +59,7 @@ impl Statement {
                     heading: heading(Verdict::Meaningful, remark),
                     readings: interpretations.found,
                     more: interpretations.more,
+                    parse: Some(parse),
                 }
             }
             Err(Uninterpreted::Anomalous(failure)) => heading(Verdict::Anomalous, failure).into(),
@@ -121,6 +126,7 @@ impl Statement {
                     reading: None,
                 }],
                 more: false,
+                parse: None,
             },
             Ok(Err(limit)) => Heading::unproved(input, Verdict::Limit, limit.to_string()).into(),
             Err(problem) => {

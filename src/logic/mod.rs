@@ -19,6 +19,7 @@ pub use formula::Formula;
 pub(crate) use formula::{Binder, Bound, Term};
 pub(crate) use inference::{
     Decision, Problem as InferenceProblem, SenseId, Senses, Support, Theory, choose_alike,
+    choose_closer, overlap,
 };
 pub(crate) use model::{Evaluation, EvaluationError};
 pub use model::{Model, Value};

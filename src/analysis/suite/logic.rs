@@ -7,8 +7,8 @@ use crate::analysis::reasoning::{self, Interpretation, Uninterpreted, Wanted};
 use crate::base::budget::{Budget, Limit, Meter};
 use crate::base::text::{Diagnostic, Error, Source, Span};
 use crate::grammar::{Grammar, Loader};
-use crate::logic::{Decision, EvaluationError, InferenceProblem, Model};
-use crate::parse::Rejection;
+use crate::logic::{Decision, EvaluationError, Formula, InferenceProblem, Model};
+use crate::parse::{Parse, Rejection};
 
 /// How many readings of a sentence are evaluated.
 const READINGS: usize = 1_000;
@@ -244,7 +244,7 @@ fn read(
     sentence: &str,
     wanted: Wanted,
     meter: &mut Meter,
-) -> Result<Vec<Interpretation>, Failure> {
+) -> Result<(Parse, Vec<Interpretation>), Failure> {
     let unread = |reason: String| Failure::Found(format!("for \"{sentence}\", {reason}"));
     let parse =
         grammar
@@ -254,7 +254,7 @@ fn read(
                 other => unread(other.to_string()),
             })?;
     match reasoning::interpretations(&parse, wanted, meter) {
-        Ok(interpretations) => Ok(interpretations.found),
+        Ok(interpretations) => Ok((parse, interpretations.found)),
         Err(Uninterpreted::Anomalous(failure)) => Err(unread(
             failure.unwrap_or_else(|| "there is no reading".to_owned()),
         )),
@@ -276,7 +276,8 @@ fn values(
         ty: None,
     };
     let mut values = Vec::new();
-    for Interpretation { formula, .. } in read(grammar, sentence, wanted, meter)? {
+    let (_, readings) = read(grammar, sentence, wanted, meter)?;
+    for Interpretation { formula, .. } in readings {
         match model.evaluate(&formula, meter) {
             Ok(evaluation) => values.push((evaluation.value.to_string(), formula.to_string())),
             Err(EvaluationError::Unfit(reason)) => return Err(Failure::Found(reason)),
@@ -293,18 +294,19 @@ fn relation<'a>(
     meter: &mut Meter,
 ) -> Result<(String, String), Failure> {
     let readings = sentences.map(|sentence| read(grammar, sentence, Wanted::STATEMENTS, meter));
-    let readings = readings.collect::<Result<Vec<_>, _>>()?;
-    let formulas = reasoning::formulas(
-        Some(grammar),
-        &readings,
-        &reasoning::choose(&readings),
-        meter,
-    );
-    let theory = grammar.tables.semantics.theory();
-    let (premises, hypothesis) = formulas.split_at(formulas.len() - 1);
-    let problem =
-        InferenceProblem::new(premises, &hypothesis[0], theory, meter).map_err(Failure::Limit)?;
-    let name = match problem.decide(meter) {
+    let (parses, readings): (Vec<Parse>, Vec<_>) = readings.collect::<Result<_, _>>()?;
+    let choice = reasoning::choose(&readings);
+    let mut formulas = reasoning::formulas(Some(grammar), &readings, &choice, meter);
+    let mut decision = decide(grammar, &formulas, meter)?;
+    if matches!(decision, Decision::Neutral(..))
+        && let Some(closer) =
+            reasoning::closer_formulas(grammar, &parses, &readings, &choice, meter)
+        && let settled @ (Decision::Entailment(_) | Decision::Contradiction(_)) =
+            decide(grammar, &closer, meter)?
+    {
+        (formulas, decision) = (closer, settled);
+    }
+    let name = match decision {
         Decision::Entailment(_) => "entailment".to_owned(),
         Decision::Contradiction(_) => "contradiction".to_owned(),
         Decision::Inconsistent(_) => "inconsistent premises".to_owned(),
@@ -320,4 +322,13 @@ fn relation<'a>(
             .map(|formula| format!("\n  {formula}"))
             .collect(),
     ))
+}
+
+/// The last formula is the hypothesis.
+fn decide(grammar: &Grammar, formulas: &[Formula], meter: &mut Meter) -> Result<Decision, Failure> {
+    let theory = grammar.tables.semantics.theory();
+    let (premises, hypothesis) = formulas.split_at(formulas.len() - 1);
+    let problem =
+        InferenceProblem::new(premises, &hypothesis[0], theory, meter).map_err(Failure::Limit)?;
+    Ok(problem.decide(meter))
 }

@@ -14,19 +14,55 @@ const MOST_ARGUMENTS: usize = 200;
 
 /// For each sentence, the index of the chosen reading. The earlier of two equally good ones wins.
 pub(crate) fn choose_alike(sentences: &[Vec<Formula>]) -> Vec<usize> {
-    let mut chosen = vec![0; sentences.len()];
     if sentences.len() < 2 || sentences.iter().all(|readings| readings.len() == 1) {
-        return chosen;
+        return vec![0; sentences.len()];
     }
     let profiles: Vec<Vec<Profile>> = sentences
         .iter()
         .map(|readings| readings.iter().map(Profile::new).collect())
         .collect();
+    choose(&profiles, Profile::likeness)
+}
+
+/// As [`choose_alike`], among readings that each come with how much dearer they are than the
+/// preferred ones. Here only differences count, so that a reading gains nothing by saying more.
+/// There is no answer if none are closer than the first readings are.
+pub(crate) fn choose_closer(sentences: &[Vec<(Formula, u64)>]) -> Option<Vec<usize>> {
+    let profile = |(formula, excess)| Profile {
+        excess,
+        ..Profile::new(formula)
+    };
+    let mut profiles: Vec<Vec<Profile>> = Vec::new();
+    for readings in sentences {
+        let readings = readings
+            .iter()
+            .map(|(formula, excess)| (formula, *excess as i64));
+        profiles.push(readings.map(profile).collect());
+    }
+    let chosen = choose(&profiles, |one, other| -one.distance(other));
+    chosen.iter().any(|index| *index > 0).then_some(chosen)
+}
+
+/// The share of the smaller formula's constants that the other has too.
+pub(crate) fn overlap(first: &Formula, second: &Formula) -> f64 {
+    let [first, second] = [first, second].map(|formula| {
+        let mut constants = FxHashSet::default();
+        formula.for_each_constant(&mut |name, _| _ = constants.insert(name));
+        constants
+    });
+    first.intersection(&second).count() as f64 / first.len().min(second.len()).max(1) as f64
+}
+
+fn choose<'a>(
+    profiles: &[Vec<Profile<'a>>],
+    score: impl Fn(&Profile<'a>, &Profile<'a>) -> i64,
+) -> Vec<usize> {
+    let mut chosen = vec![0; profiles.len()];
     let last = profiles.len() - 1;
     let (hypothesis, _) = best(&profiles[last], |hypothesis| {
         let premises = profiles[..last].iter();
         premises
-            .map(|readings| best(readings, |premise| premise.likeness(hypothesis)).1)
+            .map(|readings| best(readings, |premise| score(premise, hypothesis)).1)
             .sum()
     });
     chosen[last] = hypothesis;
@@ -36,14 +72,14 @@ pub(crate) fn choose_alike(sentences: &[Vec<Formula>]) -> Vec<usize> {
             .chain([last])
             .map(|other| &profiles[other][chosen[other]]);
         chosen[sentence] = best(&profiles[sentence], |premise| {
-            others.clone().map(|other| premise.likeness(other)).sum()
+            others.clone().map(|other| score(premise, other)).sum()
         })
         .0;
     }
     chosen
 }
 
-fn best(readings: &[Profile], score: impl Fn(&Profile) -> i64) -> (usize, i64) {
+fn best<'a>(readings: &[Profile<'a>], score: impl Fn(&Profile<'a>) -> i64) -> (usize, i64) {
     let scored = readings.iter().map(score).enumerate();
     scored.min_by_key(|(_, score)| -score).unwrap_or_default()
 }
@@ -62,6 +98,8 @@ enum Link {
 struct Profile<'a> {
     constants: FxHashSet<&'a str>,
     links: FxHashSet<(&'a str, Link, &'a str)>,
+    /// How much dearer its reading is than the preferred ones.
+    excess: i64,
 }
 
 /// A bound variable, numbered from the left.
@@ -110,6 +148,21 @@ impl<'a> Profile<'a> {
             }
         }
         walk.profile
+    }
+
+    /// What the two say differently of their shared constants, those that only one has, and their costs.
+    fn distance(&self, other: &Profile<'a>) -> i64 {
+        let differences = |one: &Profile<'a>, two: &Profile<'a>| {
+            let own = one.links.iter().filter(|link @ (first, kind, second)| {
+                matches!(kind, Link::Argument(..))
+                    && two.constants.contains(first)
+                    && two.constants.contains(second)
+                    && !two.links.contains(link)
+            });
+            let unshared = one.constants.difference(&two.constants).count() as i64;
+            2 * own.count() as i64 + 3 * unshared + one.excess
+        };
+        differences(self, other) + differences(other, self)
     }
 
     /// A shared constant is a word taken in the same sense, which outweighs any one link.

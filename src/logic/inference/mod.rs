@@ -23,7 +23,7 @@ mod search;
 mod senses;
 mod theory;
 
-pub(crate) use alike::choose_alike;
+pub(crate) use alike::{choose_alike, choose_closer, overlap};
 pub(crate) use decide::{Decision, Support};
 pub(crate) use problem::Problem;
 pub(crate) use senses::{SenseId, Senses};
