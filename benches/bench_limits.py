@@ -13,6 +13,18 @@ DOUBLING = "".join(f"let c{level + 1} = f(c{level}, c{level})\n" for level in ra
 CATEGORIES = "".join(f"cat c{level + 1} = c{level}/c{level}\n" for level in range(14))
 COORDINATED = "every man" + " or a woman with no dog" * 12 + " likes every dog in a park"
 PHRASES = "Hanako saw the man" + " with the woman" * 30
+QUANTIFIERS = "logic displacement\nq : (s↑np)↓s\nv : s" + "/np" * 24
+GENERIC = f"w : ∀X ∈ {{{', '.join(f'a{n}' for n in range(100))}}}. X{'/X' * 200}\n" * 1_000
+AXIOMS = "let d := λp. p ∧ p\n" + f"axiom {'d(' * 17}p{')' * 17}\n" * 300
+TWICE = "(λf x. f(f(x)))"
+
+
+def pigeons(holes: int) -> str:
+    """The problem that one pigeon too many each has a hole of its own, which no short proof refutes."""
+    everyone = range(holes + 1)
+    housed = [" ∨ ".join(f"p{bird}_{hole}" for hole in range(holes)) for bird in everyone]
+    alone = [f"¬(p{a}_{hole} ∧ p{b}_{hole})" for hole in range(holes) for a in everyone for b in range(a)]
+    return "\t".join([*housed, *alone, "q"])
 
 
 def nested(opening: str, inner: str, closing: str) -> str:
@@ -51,15 +63,38 @@ HOSTILE = [
     ("Comparing 10¹⁶ readings in a suite", "test -", MONTAGUE, f"{PHRASES} => same as {PHRASES}"),
     ("Printing all of 10⁴¹ analyses", "morph --limit 0", "class p after # | p\nmorph p a, aa : n", "a" * 200),
     ("Exporting all of 10¹⁶ proofs", "export --all --limit 0", MONTAGUE, PHRASES),
+    ("200,000 brackets in a formula", "infer --formula", "", nested("(", "p", ")")),
+    ("A formula that doubles 40 times", "infer --formula", "", f"(λd. {'d(' * 40}p{')' * 40})(λq. q ∧ q)"),
+    ("A tower of five Church numerals", "infer --formula", "", f"{TWICE * 5}(g)(a) = a"),
+    ("A type that doubles 60 times", "infer --formula", "", "(λx. ⟨x, x⟩)(" * 60 + "a" + ")" * 60 + " = b"),
+    ("15 pigeons in 14 holes", "infer --formula", "", pigeons(14)),
+    ("200,000 brackets in a model", "truth --formula -m deep.val", "", "⊤"),
+    ("Five quantifiers over 1,000 entities", "truth --formula -m wide.val", "", "∀a b c d e. a ≠ b ∨ c ≠ d ∨ e = e"),
+    ("Listing 10⁹ triples of entities", "truth --formula -m wide.val", "", "λa b c. a ≠ b ∨ c = c"),
+    ("24 quantifiers in one clause", "prove", QUANTIFIERS, "v" + " q" * 24),
+    ("30 words that can stand anywhere", "prove --sequent", "", "ˇs↓s, " * 30 + "s => s"),
+    ("The strings of a proof of 9,000 words", "export --sequent --strings -f json", "", "s/s, " * 9_000 + "s => s"),
+    ("A WordNet file of 300 MB", "import wordnet .", "", ""),
+    ("Compiling 1,000 categories of 100 instances each", "prove", GENERIC, "w"),
+    ("Compiling 300 axioms that each double 17 times", "prove", AXIOMS, "w"),
 ]
+
+
+def write_files(folder: Path) -> None:
+    """The files that the commands name."""
+    (folder / "deep.val").write_text(f"believe => {{(a, [{nested('f(', 'a', ')')}])}}")
+    (folder / "wide.val").write_text(f"thing => {{{', '.join(f'a{n}' for n in range(1_000))}}}")
+    with (folder / "data.noun").open("wb") as synsets:
+        synsets.truncate(300 << 20)
 
 
 def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as scratch:
         file = Path(scratch, "hostile.tacg")
+        write_files(Path(scratch))
         for work, command, grammar, stdin in HOSTILE:
             file.write_text(grammar, "utf-8")
             flags = [*command.split(), *(["-g", str(file)] if grammar else [])]
-            run = measure(["sh", "-c", '"$@" 2>&1 || [ $? -le 3 ]', "sh", TACG, *flags], stdin)
-            agree(work, "limit" in run.output, True)
+            run = measure(["sh", "-c", 'cd "$0" && "$@" 2>&1 || [ $? -le 3 ]', scratch, TACG, *flags], stdin)
+            agree(work, "limit" in run.output or "budget ran out" in run.output, True)
             yield Row(work, run)
