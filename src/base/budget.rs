@@ -2,6 +2,7 @@
 //! work is metered, and giving up is told apart from a "no".
 
 use super::cancel;
+pub(crate) use super::stack::deep;
 
 /// How deeply brackets, slashes and functions may nest in a category or a written meaning.
 pub(crate) const NESTING: usize = 1_000;
@@ -265,10 +266,4 @@ impl Meter {
     pub(crate) fn ascend(&mut self) {
         self.depth -= 1;
     }
-}
-
-/// Runs one level of a recursion whose depth the input decides, on more stack if need be.
-#[inline]
-pub(crate) fn deep<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 8 << 20, level)
 }

@@ -3,4 +3,5 @@
 pub(crate) mod budget;
 pub(crate) mod cancel;
 pub(crate) mod compile_meter;
+mod stack;
 pub(crate) mod text;
