@@ -299,9 +299,11 @@ impl Loader {
             }
             let number = texts.sources.len() as u32;
             let earlier = texts.declarations.len() + texts.problems.len();
-            for declaration in
-                syntax::grammar(&source, number, earlier, &meter, &mut texts.problems)
-            {
+            let mut read = syntax::grammar(&source, number, earlier, &meter, &mut texts.problems);
+            let is_about_files = |declaration: &mut Declaration| {
+                matches!(declaration, Declaration::Include(_) | Declaration::Start(_))
+            };
+            for declaration in read.extract_if(.., is_about_files) {
                 match declaration {
                     Declaration::Include(_) if bytes > GRAMMAR_BYTES => {}
                     Declaration::Include(name) if seen.len() >= FILES => {
@@ -322,8 +324,15 @@ impl Loader {
                         Err(error) => return Err(error),
                     },
                     Declaration::Start(category) => texts.starts.push((depth, category)),
-                    other => texts.declarations.push(other),
+                    _ => {}
                 }
+            }
+            // The longer list stays where it is.
+            if read.len() > texts.declarations.len() {
+                read.splice(..0, std::mem::take(&mut texts.declarations));
+                texts.declarations = read;
+            } else {
+                texts.declarations.append(&mut read);
             }
             texts.sources.push(source);
             if let Some(error) = stopped(&texts.sources, &meter) {

@@ -136,14 +136,19 @@ impl Sounds {
     pub(crate) fn of_form(&self, form: &str) -> Vec<Letter> {
         let mut letters = Vec::with_capacity(form.len());
         for character in form.chars() {
-            if self.names.last() >= Some(&character) && self.names.binary_search(&character).is_ok()
-            {
-                letters.push(character as Letter | SOUND);
-            } else {
-                self.of_text(character, |letter| letters.push(letter));
-            }
+            self.of_written(character, |letter| letters.push(letter));
         }
         letters
+    }
+
+    /// The same for one character of a form.
+    #[inline]
+    fn of_written(&self, character: char, mut each: impl FnMut(Letter)) {
+        if self.names.last() >= Some(&character) && self.names.binary_search(&character).is_ok() {
+            each(character as Letter | SOUND);
+        } else {
+            self.of_text(character, each);
+        }
     }
 
     /// The characters that have sounds.
@@ -182,10 +187,13 @@ impl Sounds {
 
     /// A stem for people to read: as much of `word` as it shares, then its other letters.
     pub(crate) fn show(&self, word: &str, mut stem: &[Letter]) -> String {
-        let mut shown = String::new();
+        let mut shown = String::with_capacity(word.len());
         for written in word.chars() {
-            let Some(rest) = stem.strip_prefix(&self.of_form(written.encode_utf8(&mut [0; 4]))[..])
-            else {
+            let mut rest = Some(stem);
+            self.of_written(written, |letter| {
+                rest = rest.and_then(|rest| rest.strip_prefix(&[letter]));
+            });
+            let Some(rest) = rest else {
                 break;
             };
             shown.push(written);

@@ -58,7 +58,13 @@ impl Rows {
     }
 
     /// Adds one row to another, and says whether that changed it.
+    #[inline]
     pub(super) fn include(&mut self, row: usize, other: usize) -> bool {
+        if self.width == 1 {
+            let added = self.words[other] & !self.words[row];
+            self.words[row] |= added;
+            return added != 0;
+        }
         (0..self.width).fold(false, |changed, word| {
             let added = self.word(other, word) & !self.word(row, word);
             self.words[row * self.width + word] |= added;

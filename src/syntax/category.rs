@@ -6,7 +6,7 @@ use nom::Input as _;
 use super::meaning::structure;
 use super::token::{
     Input, Marks, PARENTHESIS, Parsed, between, deeper, expect, fail, listed, mark, name, nested,
-    own_name, plain_name, separated, skip,
+    own_name, pass, plain_name, separated, skip,
 };
 use super::tree::{Category, CategoryForm, Name};
 use crate::base::text::{Span, shorten};
@@ -33,18 +33,11 @@ fn level(connective: Connective) -> Level {
 }
 
 pub(super) fn category(input: Input<'_>) -> Parsed<'_, Category> {
-    if let Some((rest, name)) = plain_name(input)
-        && !rest.starts_with(['(', '['])
+    if let Some((rest, name)) = bare_name(input)
         && !skip(rest).starts_with(';')
         && sign(rest).is_none()
     {
-        let span = name.span;
-        let form = CategoryForm::Named {
-            name,
-            arguments: Vec::new(),
-            features: None,
-        };
-        return Ok((rest, Category { form, span }));
+        return Ok((rest, Category::named(name)));
     }
     let (rest, first) = nested(input, slashes)?;
     let Ok((after, ())) = mark(";")(rest) else {
@@ -57,19 +50,29 @@ pub(super) fn category(input: Input<'_>) -> Parsed<'_, Category> {
     Ok((rest, Category { form, span }))
 }
 
+/// A plain name without arguments or features. Most categories, and most parts of the others, are such.
+#[inline(always)]
+fn bare_name(input: Input<'_>) -> Option<(Input<'_>, Name)> {
+    plain_name(input).filter(|(rest, _)| !rest.starts_with(['(', '[']))
+}
+
 /// The connective whose sign comes next, and what follows that.
-#[inline]
+#[inline(always)]
 fn sign(input: Input<'_>) -> Option<(Input<'_>, Connective)> {
     let input = skip(input);
+    match input.as_bytes().first()? {
+        b'/' => Some((pass(input, 1), Connective::Over)),
+        b'\\' => Some((pass(input, 1), Connective::Under)),
+        b'*' => Some((pass(input, 1), Connective::Product)),
+        b'^' | 0x80.. if input.extra.marks != Marks::Lambek => sign_of_displacement(input),
+        _ => None,
+    }
+}
+
+fn sign_of_displacement(input: Input<'_>) -> Option<(Input<'_>, Connective)> {
     let mut characters = input.chars();
     let first = characters.next()?;
     let connective = match first {
-        '/' => Connective::Over,
-        '\\' => Connective::Under,
-        '*' => Connective::Product,
-        _ if input.extra.marks == Marks::Lambek => return None,
-        // Most characters are ASCII, of which only this one is a further sign.
-        _ if first.is_ascii() && first != '^' => return None,
         '•' | '⊗' => Connective::Product,
         '□' => Connective::Box,
         _ => {
@@ -84,6 +87,7 @@ fn sign(input: Input<'_>) -> Option<(Input<'_>, Connective)> {
     Some((input.take_from(first.len_utf8()), connective))
 }
 
+#[inline(always)]
 fn sign_of_level(input: Input<'_>, wanted: Level) -> Option<(Input<'_>, Connective)> {
     sign(input).filter(|(_, connective)| level(*connective) == wanted)
 }
@@ -103,6 +107,11 @@ fn slashes(input: Input<'_>) -> Parsed<'_, Category> {
 }
 
 fn products(input: Input<'_>) -> Parsed<'_, Category> {
+    if let Some((rest, name)) = bare_name(input)
+        && sign_of_level(rest, Level::Product).is_none()
+    {
+        return Ok((rest, Category::named(name)));
+    }
     let (mut rest, category) = chain(input, Level::Product, prefixed)?;
     rest.extra.depth = input.extra.depth;
     Ok((rest, category))
@@ -120,7 +129,8 @@ fn chain<'a>(
     let Some((_, connective)) = sign_of_level(input, wanted) else {
         return Ok((input, first));
     };
-    let mut parts = vec![first];
+    let mut parts = Vec::with_capacity(2);
+    parts.push(first);
     let mut last = start;
     while let Some((after, next)) = sign_of_level(input, wanted) {
         if next != connective {

@@ -38,7 +38,8 @@ pub(crate) fn grammar(
 ) -> Vec<Declaration> {
     let mut declarations = Vec::new();
     let room = DECLARATIONS.saturating_sub(earlier);
-    if memchr::memchr_iter(b'\n', source.text().as_bytes()).count() >= room
+    let lines = memchr::memchr_iter(b'\n', source.text().as_bytes()).count();
+    if lines >= room
         && let Some(range) = layout::Declarations::new(source.text()).nth(room)
     {
         let span = Span {
@@ -51,6 +52,8 @@ pub(crate) fn grammar(
         )));
         return declarations;
     }
+    // Room that is never touched costs nothing, while each move leaves touched memory behind.
+    declarations.reserve(lines.min(1 << 16));
     let marks = displacement::marks_of(source.text());
     for range in layout::Declarations::new(source.text()) {
         let span = Span {

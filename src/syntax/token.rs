@@ -15,6 +15,9 @@ use crate::base::budget::{NESTING, deep};
 use crate::base::text::{Problem, Span, shorten};
 use crate::feature::is_delimiter;
 
+/// So many levels of nesting fit on any stack, and most declarations have no more.
+const SHALLOW: u16 = 4;
+
 /// Which characters are signs in a category. The others may be part of a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Marks {
@@ -154,7 +157,8 @@ pub(super) fn plain_name(input: Input<'_>) -> Option<(Input<'_>, Name)> {
     let rest = pass(input, length);
     let ends = matches!(
         rest.as_bytes(),
-        [] | [b' ' | b'\n' | b',' | b':' | b'(' | b')' | b'[' | b']', ..]
+        [] | [b' ' | b'\n' | b',' | b':' | b';' | b'.' | b'/' | b'\\', ..]
+            | [b'(' | b')' | b'[' | b']', ..]
     );
     let span = Span {
         source: input.extra.source,
@@ -216,7 +220,11 @@ pub(super) fn nested<'a, T>(
     parser: impl FnOnce(Input<'a>) -> Parsed<'a, T>,
 ) -> Parsed<'a, T> {
     input = deeper(input)?.0;
-    let (mut rest, tree) = deep(|| parser(input))?;
+    let (mut rest, tree) = if input.extra.depth <= SHALLOW {
+        parser(input)
+    } else {
+        deep(|| parser(input))
+    }?;
     rest.extra.depth = input.extra.depth - 1;
     Ok((rest, tree))
 }

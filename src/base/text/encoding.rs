@@ -174,18 +174,13 @@ fn unmarked(start: &[u8], given: Given) -> Result<Option<&'static Encoding>, Str
 pub(super) fn sample(bytes: &[u8]) -> Vec<&[u8]> {
     let mut lines = Vec::new();
     let mut size = 0;
-    if bytes.is_ascii() {
-        return lines;
-    }
-    for line in bytes
-        .split(|byte| matches!(byte, b'\n' | b'\r'))
-        .filter(|line| !line.is_ascii())
+    let mut rest = bytes;
+    while size <= SAMPLE / 4
+        && let Some(line) = super::fold::next_line_beyond_ascii(rest)
     {
-        lines.push(line);
         size += line.len();
-        if size > SAMPLE / 4 {
-            break;
-        }
+        lines.push(&rest[line.clone()]);
+        rest = &rest[line.end..];
     }
     lines
 }

@@ -91,11 +91,30 @@ fn fold_with(text: &str, mut first: impl FnMut(char) -> char) -> Vec<Letter> {
 }
 
 fn is_plain(text: &str, is_folded: impl Fn(char) -> bool) -> bool {
-    text.is_ascii()
-        || text
-            .chars()
-            .all(|character| character.is_ascii() || is_never_folded(character))
-        || (!text.contains(is_folded) && is_nfc_quick(text.chars()) == IsNormalized::Yes)
+    if text.is_ascii() {
+        return true;
+    }
+    let is_common = |character: char| character.is_ascii() || is_never_folded(character);
+    let is_plain = |line: &str| {
+        line.chars().all(is_common)
+            || (!line.contains(&is_folded) && is_nfc_quick(line.chars()) == IsNormalized::Yes)
+    };
+    let mut rest = text;
+    while let Some(line) = next_line_beyond_ascii(rest.as_bytes()) {
+        if !is_plain(&rest[line.clone()]) {
+            return false;
+        }
+        rest = &rest[line.end..];
+    }
+    true
+}
+
+/// The first line that is not all ASCII, without its end. A long text often has few.
+pub(super) fn next_line_beyond_ascii(bytes: &[u8]) -> Option<Range<usize>> {
+    let at = encoding_rs::Encoding::ascii_valid_up_to(bytes);
+    let after = bytes.get(at..).filter(|after| !after.is_empty())?;
+    let start = memchr::memrchr2(b'\n', b'\r', &bytes[..at]).map_or(0, |end| end + 1);
+    Some(start..at + memchr::memchr2(b'\n', b'\r', after).unwrap_or(after.len()))
 }
 
 pub(crate) fn fold_sentence(text: &str) -> Vec<Letter> {

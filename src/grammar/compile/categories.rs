@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use smol_str::SmolStr;
 
 use super::description::{Describer, Variables};
 use super::names::{Definition, Names, Templates};
@@ -31,6 +32,12 @@ struct Call<'a, 'b> {
     caller: Option<&'b Call<'a, 'b>>,
 }
 
+/// Categories that share their variables, and the number of their features.
+type Compiled = (SmallVec<[Category; 4]>, u32);
+
+/// The names in a category that is a defined name, or a choice of such.
+type DefinedNames = SmallVec<[SmolStr; 2]>;
+
 /// A category, and the value that holds its features if it has any.
 type Parted = (Category, Option<Value>);
 
@@ -42,6 +49,8 @@ pub(in crate::grammar) struct CategoryCompiler<'a> {
     feature_bytes: usize,
     /// Those of the declaration that is being compiled.
     variables: Variables<'a>,
+    /// What defined names have been compiled to, and their variables. Most entries repeat a few.
+    known: FxHashMap<DefinedNames, (Compiled, Variables<'a>)>,
     extent: Extent,
     /// Whether the categories are those of phrases. Patterns, with their wildcards, are not.
     checks_gaps: bool,
@@ -60,6 +69,7 @@ impl<'a> CategoryCompiler<'a> {
             features: FxHashMap::default(),
             feature_bytes: 0,
             variables: Variables::default(),
+            known: FxHashMap::default(),
             extent: Extent::of_categories(meter),
             checks_gaps: false,
         };
@@ -124,15 +134,57 @@ impl<'a> CategoryCompiler<'a> {
         &mut self,
         written: impl IntoIterator<Item = &'a tree::Category>,
         heap: &mut Heap,
-    ) -> Result<(SmallVec<[Category; 4]>, u32), Problem> {
+    ) -> Result<Compiled, Problem> {
+        let written: SmallVec<[&tree::Category; 4]> = written.into_iter().collect();
+        let Some(names) = self.defined_names(&written) else {
+            return self.write_out(&written, heap);
+        };
+        if let Some((compiled, variables)) = self.known.get(&names) {
+            self.variables.clone_from(variables);
+            return Ok(compiled.clone());
+        }
+        let compiled = self.write_out(&written, heap)?;
+        let variables = self.variables.clone();
+        self.extent
+            .keep(CATEGORY_BYTES + 32 * variables.capacity(), written[0].span)?;
+        self.known.insert(names, (compiled.clone(), variables));
+        Ok(compiled)
+    }
+
+    fn defined_names(&self, written: &[&'a tree::Category]) -> Option<DefinedNames> {
+        let [category] = written else {
+            return None;
+        };
+        let alternatives = match &category.form {
+            CategoryForm::Choice(alternatives) => alternatives,
+            _ => std::slice::from_ref(*category),
+        };
+        let defined = |category: &'a tree::Category| match &category.form {
+            CategoryForm::Named {
+                name,
+                arguments,
+                features: None,
+            } if arguments.is_empty() && !name.quoted => self
+                .definitions
+                .contains_key(&*name.text)
+                .then(|| name.text.clone()),
+            _ => None,
+        };
+        alternatives.iter().map(defined).collect()
+    }
+
+    fn write_out(
+        &mut self,
+        written: &[&'a tree::Category],
+        heap: &mut Heap,
+    ) -> Result<Compiled, Problem> {
         self.begin(heap);
         let bytes_before = self.bytes();
-        let mut span = Span::default();
-        let parts = written.into_iter().map(|category| {
-            span = category.span;
-            self.part(category, None, None, heap)
-        });
-        let parts: SmallVec<[Parted; 4]> = parts.collect::<Result<_, _>>()?;
+        let mut parts = SmallVec::<[Parted; 4]>::new();
+        for category in written {
+            parts.push(self.part(category, None, None, heap)?);
+        }
+        let span = written.last().map(|last| last.span).unwrap_or_default();
         let features = parts
             .iter()
             .rev()
@@ -227,7 +279,39 @@ impl<'a> CategoryCompiler<'a> {
         heap: &mut Heap,
     ) -> Result<Parted, Problem> {
         self.extent.enter(written.span)?;
-        let parted = deep(|| match &written.form {
+        let parted = match &written.form {
+            // The commonest part, which leads no deeper.
+            CategoryForm::Named {
+                name,
+                arguments,
+                features: None,
+            } if call.is_none()
+                && arguments.is_empty()
+                && !self.definitions.contains_key(&*name.text) =>
+            {
+                (self.basic(name, heap)?, extra)
+            }
+            _ => deep(|| self.nested_part(written, call, extra, heap))?,
+        };
+        self.extent.leave();
+        Ok(parted)
+    }
+
+    fn basic(&mut self, name: &Name, heap: &mut Heap) -> Result<Category, Problem> {
+        self.extent.name(name)?;
+        Ok(self
+            .table
+            .intern(Shape::Basic(heap.vocabulary.intern(&name.text))))
+    }
+
+    fn nested_part(
+        &mut self,
+        written: &'a tree::Category,
+        call: Option<&Call<'a, '_>>,
+        extra: Option<Value>,
+        heap: &mut Heap,
+    ) -> Result<Parted, Problem> {
+        match &written.form {
             CategoryForm::Named {
                 name,
                 arguments,
@@ -259,9 +343,7 @@ impl<'a> CategoryCompiler<'a> {
                 }
                 Ok((self.table.intern(Shape::Choice(alternatives)), features))
             }
-        })?;
-        self.extent.leave();
-        Ok(parted)
+        }
     }
 
     fn compound(
@@ -349,12 +431,7 @@ impl<'a> CategoryCompiler<'a> {
             category,
         }) = definition
         else {
-            self.extent.name(name)?;
-            return Ok((
-                self.table
-                    .intern(Shape::Basic(heap.vocabulary.intern(&name.text))),
-                extra,
-            ));
+            return Ok((self.basic(name, heap)?, extra));
         };
         let callers = std::iter::successors(call, |call| call.caller);
         self.extent.add(callers.clone().count() / 8, name.span)?;

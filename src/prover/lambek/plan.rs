@@ -70,7 +70,7 @@ impl Plan {
         meter: &mut Meter,
     ) -> Result<Plan, Limit> {
         let mut plan = Plan {
-            roles: Vec::new(),
+            roles: Vec::with_capacity((2 * grammar.categories.len()).min(256)),
             numbers: vec![[NO_ROLE; 2]; grammar.categories.len()],
             products: Vec::new(),
             seeds: Vec::new(),
@@ -316,7 +316,7 @@ impl Plan {
             edges.insert(2 * role, edge.from.into());
             edges.insert(2 * role + 1, edge.to.into());
         }
-        let mut flows = Vec::new();
+        let mut flows = Vec::with_capacity(3 * self.roles.len());
         for row in 0..2 * self.roles.len() {
             let role = &self.roles[row / 2];
             let side = row % 2;
