@@ -12,8 +12,8 @@ use crate::base::budget::Budget;
 use crate::logic::Notation;
 use crate::meaning::Reading;
 
-/// A meaning that is kept takes about this many times the room of its JSON.
-const BYTES_PER_JSON_BYTE: usize = 4;
+/// About how much room a meaning that is kept takes for each of its parts.
+const BYTES_PER_PART: usize = 64;
 
 /// What [`eval`] is asked for.
 #[derive(Clone, Debug)]
@@ -58,8 +58,8 @@ pub struct Evaluation<R = Reading> {
 
 /// Finds the readings of a sentence, as `tacg eval` does.
 pub fn eval<'a>(prover: impl Into<Prover<'a>>, input: &str, options: &EvalOptions) -> Evaluation {
-    evaluate(prover.into(), input, options, &|reading, _| {
-        let bytes = BYTES_PER_JSON_BYTE * reading.meaning.json().len();
+    evaluate(prover.into(), input, options, &mut |reading, _| {
+        let bytes = BYTES_PER_PART * reading.meaning.part().rows();
         Listed::whole(reading.clone(), &reading.proof, bytes)
     })
 }
@@ -75,17 +75,42 @@ pub fn eval_written<'a>(
     let prover = prover.into();
     match form {
         Form::Text => {
-            let evaluation = evaluate(prover, input, options, &|reading, index| {
+            let evaluation = evaluate(prover, input, options, &mut |reading, index| {
                 Listed::drawn(&reading.proof, |tree| reading::text(reading, index, tree))
             });
             let text = Text(&evaluation, |text: &String, _| text.clone());
             Written::of_text(evaluation.heading.status(), &text)
         }
-        Form::Json => {
-            let evaluation = evaluate(prover, input, options, &|reading, _| Listed::json(reading));
-            Written::of_json(evaluation.heading.status(), &evaluation)
-        }
+        Form::Json => eval_json(prover, input, options),
     }
+}
+
+/// The readings are most of the answer, so they are written in place and the rest is put round them.
+fn eval_json(prover: Prover<'_>, input: &str, options: &EvalOptions) -> Written {
+    const END: &str = "]}\n";
+    let mut text = String::new();
+    let mut evaluation = evaluate(prover, input, options, &mut |reading, index| {
+        let start = text.len();
+        // Room that is never touched costs nothing, while each move leaves touched memory behind.
+        if text.capacity() - start < 4 << 10 {
+            text.reserve(if start < 4 << 20 {
+                7 * start + (8 << 10)
+            } else {
+                start
+            });
+        }
+        if index > 0 {
+            text.push(',');
+        }
+        reading.push_json(&mut text);
+        Listed::of_length((), text.len() - start)
+    });
+    evaluation.readings.clear();
+    let mut written = Written::of_json(evaluation.heading.status(), &evaluation);
+    text.insert_str(0, written.text.strip_suffix(END).unwrap_or_default());
+    text.push_str(END);
+    written.text = text;
+    written
 }
 
 /// `keep` is given each reading with its index, and makes what stands for it in the answer.
@@ -93,7 +118,7 @@ fn evaluate<R>(
     prover: Prover<'_>,
     input: &str,
     options: &EvalOptions,
-    keep: &dyn Fn(&Reading, usize) -> Listed<R>,
+    keep: &mut dyn FnMut(&Reading, usize) -> Listed<R>,
 ) -> Evaluation<R> {
     let parse = match prover.parse(input, options.budget) {
         Ok(parse) => parse,

@@ -30,7 +30,7 @@ impl<T> Listed<T> {
     }
 
     /// The text is counted twice, since it will be copied into the whole answer.
-    fn of_length(value: T, length: usize) -> Self {
+    pub(super) fn of_length(value: T, length: usize) -> Self {
         Listed {
             value,
             steps: length / 4,

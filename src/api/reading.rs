@@ -1,9 +1,10 @@
 //! How a reading is written, in every answer that lists readings.
 
-use serde::ser::{Error, SerializeMap};
+use serde::ser::Error;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
+use crate::feature::push_json_string;
 use crate::meaning::{FormulaError, Meaning, Reading};
 
 /// The width that a matrix is fitted to.
@@ -37,32 +38,66 @@ impl Reading {
     }
 }
 
+/// The value of a field of a reading.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Field<'a> {
+    Cost(u64),
+    Text(String),
+    Meaning(&'a Meaning),
+    Null,
+}
+
+impl Reading {
+    /// What it has in JSON.
+    fn fields(&self) -> Vec<(&'static str, Field<'_>)> {
+        let formula = self.written_formula();
+        let text = match &formula {
+            Some(Ok(formula)) if self.is_formula_alone() => formula.clone(),
+            _ => self.meaning.matrix(WIDTH),
+        };
+        let mut fields = vec![
+            ("cost", Field::Cost(self.cost)),
+            ("term", Field::Text(self.proof.term())),
+            ("meaning", Field::Meaning(&self.meaning)),
+            ("text", Field::Text(text)),
+        ];
+        let ty = match &self.formula {
+            Ok(formula) => Field::Text(formula.ty().write(self.notation)),
+            Err(_) => Field::Null,
+        };
+        match formula {
+            None => {}
+            Some(Ok(formula)) => fields.extend([("formula", Field::Text(formula)), ("type", ty)]),
+            Some(Err(why)) => fields.extend([
+                ("formula", Field::Null),
+                ("type", ty),
+                ("formula_error", Field::Text(why)),
+            ]),
+        }
+        fields
+    }
+
+    /// Writes what it serialises to, but does not read its meaning's JSON again.
+    pub(super) fn push_json(&self, out: &mut String) {
+        for (position, (name, field)) in self.fields().iter().enumerate() {
+            out.push(if position == 0 { '{' } else { ',' });
+            push_json_string(name, out);
+            out.push(':');
+            match field {
+                Field::Cost(cost) => out.push_str(&cost.to_string()),
+                Field::Text(text) => push_json_string(text, out),
+                Field::Meaning(meaning) => meaning.part().push_json(out),
+                Field::Null => out.push_str("null"),
+            }
+        }
+        out.push('}');
+    }
+}
+
 impl Serialize for Reading {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut fields = serializer.serialize_map(None)?;
-        fields.serialize_entry("cost", &self.cost)?;
-        fields.serialize_entry("term", &self.proof.term())?;
-        fields.serialize_entry("meaning", &self.meaning)?;
-        let formula = self.written_formula();
-        match &formula {
-            Some(Ok(formula)) if self.is_formula_alone() => {
-                fields.serialize_entry("text", formula)?
-            }
-            _ => fields.serialize_entry("text", &self.meaning.matrix(WIDTH))?,
-        }
-        if let Some(formula) = &formula {
-            fields.serialize_entry("formula", &formula.as_ref().ok())?;
-            let ty = self
-                .formula
-                .as_ref()
-                .ok()
-                .map(|it| it.ty().write(self.notation));
-            fields.serialize_entry("type", &ty)?;
-            if let Err(why) = formula {
-                fields.serialize_entry("formula_error", why)?;
-            }
-        }
-        fields.end()
+        serializer.collect_map(self.fields())
     }
 }
 

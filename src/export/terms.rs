@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::feature::{Form, Part};
+use crate::feature::{Form, Part, push_number};
 
 /// Beyond these, `matrix` indents less than it would otherwise.
 const DEPTH: usize = 50;
@@ -74,8 +74,7 @@ impl Layout {
             }
             (Form::Variable, None) => {
                 self.line.push('X');
-                self.line
-                    .push_str(&smol_str::ToSmolStr::to_smolstr(&part.number()));
+                push_number(part.number(), &mut self.line);
                 self.line.len() - start
             }
             (Form::Function, Some(pattern)) if pattern.rows() == 1 => {

@@ -8,6 +8,9 @@ use super::{Heap, Value};
 /// In a header's place while a graph is being made: `01` and the node's address in the copy.
 const COPIED: u32 = 0b01 << 30;
 
+/// Most nodes have no more words than this. Copying so many, whatever the length, needs no loop.
+const SHORT: usize = 8;
+
 /// A value with all that it reaches: its root word, then its nodes, breadth first. So two values
 /// of the same shape and sharing give equal graphs.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,23 +38,36 @@ impl Heap {
     pub(crate) fn freeze(&mut self, root: Value) -> Graph {
         let mark = self.mark();
         let mut copy = std::mem::take(&mut self.copy);
-        copy.clear();
-        copy.push(root);
+        // No copy is longer than the heap, so room is made once, with some to spare at the end.
+        if copy.len() < self.cells.len() + SHORT + 1 {
+            copy.resize(self.cells.len() + SHORT + 1, Value::NIL);
+        }
+        self.cells.extend([Value::NIL; SHORT]);
+        let cells = &mut self.cells[..];
+        copy[0] = root;
+        let mut length = 1;
         let mut scanned = 0;
-        while scanned < copy.len() {
+        let mut links = 0;
+        while scanned < length {
             let mut word = copy[scanned];
             while word.0 < COPIED {
-                let header = self.cells[word.0 as usize];
+                let address = word.0 as usize;
+                let header = cells[address];
                 if header.0 < HEADER {
-                    self.count_words(1);
+                    links += 1;
                     word = header;
                     continue;
                 }
-                let address = word.0 as usize;
-                let moved = Value(COPIED | copy.len() as u32);
-                copy.extend_from_slice(&self.cells[address..=address + header.length()]);
-                self.forward(word, moved);
-                word = moved;
+                let words = 1 + header.length();
+                if words <= SHORT {
+                    copy[length..length + SHORT].copy_from_slice(&cells[address..address + SHORT]);
+                } else {
+                    copy[length..length + words].copy_from_slice(&cells[address..address + words]);
+                }
+                self.trail.push((word.0, header));
+                word = Value(COPIED | length as u32);
+                cells[address] = word;
+                length += words;
             }
             copy[scanned] = if word.0 < CONSTANT {
                 Value(word.0 ^ COPIED)
@@ -61,8 +77,9 @@ impl Heap {
             scanned += 1;
         }
         self.undo(mark);
-        self.work += copy.len() / 2;
-        let graph = Graph(copy[..].into());
+        self.count_words(links);
+        self.work += length / 2;
+        let graph = Graph(copy[..length].into());
         self.copy = copy;
         graph
     }

@@ -11,8 +11,12 @@ use crate::base::budget::deep;
 impl Part<'_> {
     pub(crate) fn json(self) -> String {
         let mut out = String::with_capacity(1024);
-        write(self, &mut out, 0);
+        self.push_json(&mut out);
         out
+    }
+
+    pub(crate) fn push_json(self, out: &mut String) {
+        write(self, out, 0);
     }
 }
 
@@ -28,15 +32,34 @@ impl Outline {
     }
 }
 
-fn string(text: &str, out: &mut String) {
+/// Writes a text as a JSON string.
+#[inline]
+pub(crate) fn string(text: &str, out: &mut String) {
+    let is_special = |byte: u8| (byte < 0x20) | (byte == b'"') | (byte == b'\\');
     if text
         .bytes()
-        .any(|byte| byte < 0x20 || byte == b'"' || byte == b'\\')
+        .fold(false, |found, byte| found | is_special(byte))
     {
-        out.push_str(&serde_json::Value::from(text).to_string());
+        out.push_str(&serde_json::to_string(text).unwrap_or_default());
     } else {
-        out.extend(["\"", text, "\""]);
+        out.push('"');
+        out.push_str(text);
+        out.push('"');
     }
+}
+
+/// Writes a key and a number, without the cost of a formatter.
+fn numbered(key: &str, number: u32, out: &mut String) {
+    out.push_str(key);
+    push_number(number, out);
+    out.push(',');
+}
+
+pub(crate) fn push_number(number: u32, out: &mut String) {
+    if number >= 10 {
+        push_number(number / 10, out);
+    }
+    out.push(char::from(b'0' + (number % 10) as u8));
 }
 
 fn array<'a>(parts: impl Iterator<Item = Part<'a>>, out: &mut String, depth: usize) {
@@ -66,7 +89,7 @@ fn compound(part: Part<'_>, out: &mut String, depth: usize) {
     }
     out.push('{');
     if let Some(tag) = part.tag() {
-        let _ = write!(out, "\"$id\":{tag},");
+        numbered("\"$id\":", tag, out);
     }
     let member = |key: &str, value: Option<Part<'_>>, out: &mut String| {
         if let Some(value) = value {
@@ -77,12 +100,10 @@ fn compound(part: Part<'_>, out: &mut String, depth: usize) {
     };
     match part.form() {
         Form::Variable => {
-            let _ = write!(out, "\"$var\":{},", part.number());
+            numbered("\"$var\":", part.number(), out);
             member("\"$below\":", children.next(), out);
         }
-        Form::Reference => {
-            let _ = write!(out, "\"$ref\":{}", part.number());
-        }
+        Form::Reference => numbered("\"$ref\":", part.number(), out),
         Form::Structure => {
             if part.symbol() != Symbol::TOP {
                 out.push_str("\"$sort\":");

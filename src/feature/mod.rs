@@ -28,6 +28,7 @@ pub(crate) use heap::TOUCHED;
 pub(crate) use heap::{ENDLESS, Heap, Kind, Markers, Value, View};
 pub(crate) use hidden::Position;
 pub(crate) use hierarchy::{Hierarchy, HierarchyError};
+pub(crate) use json::{push_number, string as push_json_string};
 pub(crate) use notation::{is_delimiter, is_variable, quote};
 pub(crate) use outline::{Form, Numbering, Outline, Part};
 pub(crate) use signature::{Signature, Vocabulary};

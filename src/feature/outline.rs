@@ -87,6 +87,22 @@ impl Outline {
             .any(|row| matches!(row.form, Form::Set | Form::OpenSet))
     }
 
+    /// Bytes that are equal for two outlines of one vocabulary if, and only if, their parts are.
+    pub(crate) fn packed(&self) -> Box<[u8]> {
+        let mut bytes = Vec::with_capacity(8 * self.rows.len());
+        for (row, index) in self.rows.iter().zip(0..) {
+            bytes.push(row.form as u8);
+            for mut number in [row.label.0, row.name.0, row.number, row.end - index] {
+                while number >= 0x80 {
+                    bytes.push(number as u8 | 0x80);
+                    number >>= 7;
+                }
+                bytes.push(number as u8);
+            }
+        }
+        bytes[..].into()
+    }
+
     pub(crate) fn part(&self, index: u32) -> Part<'_> {
         Part {
             outline: self,

@@ -21,8 +21,6 @@ use crate::feature::{Form, Heap, Outline, Part, Value};
 pub struct Meaning {
     outline: Arc<Outline>,
     index: u32,
-    /// That of the whole meaning.
-    json: Arc<str>,
     /// The whole meaning with its `$note`s, if it has any.
     noted: Option<Arc<Outline>>,
 }
@@ -36,7 +34,6 @@ impl Meaning {
             noted = Some(Arc::new(heap.outline_with_notes(value)?));
         }
         Ok(Meaning {
-            json: outline.root().json().into(),
             outline: Arc::new(outline),
             index: 0,
             noted,
@@ -52,12 +49,13 @@ impl Meaning {
         self.noted().size()
     }
 
-    /// A text that is equal for two whole meanings if they are one reading.
-    pub(super) fn reading_identity(&self) -> Arc<str> {
-        if self.noted.is_some() || self.outline.has_sets() {
-            self.noted().identity().into()
+    /// Bytes that are equal for two whole meanings of one evaluation if they are one reading.
+    pub(super) fn reading_identity(&self) -> Box<[u8]> {
+        let outline = self.noted();
+        if outline.has_sets() {
+            outline.identity().into_bytes().into()
         } else {
-            self.json.clone()
+            outline.packed()
         }
     }
 
@@ -79,11 +77,7 @@ impl Meaning {
 
     /// The meaning as JSON, in the form of `tacg eval --json`.
     pub fn json(&self) -> Cow<'_, str> {
-        if self.index == 0 {
-            (*self.json).into()
-        } else {
-            self.part().json().into()
-        }
+        self.part().json().into()
     }
 
     /// The name of a symbol, the sort of a structure that has one, or the functor of a term.

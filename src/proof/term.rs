@@ -1,12 +1,10 @@
 //! The lambda term of a proof, by the Curry–Howard correspondence, with words for their meanings.
 
-use std::fmt::Write;
-
 use rustc_hash::FxHashMap;
 
 use super::{Proof, Term};
 use crate::base::budget::deep;
-use crate::feature::{Symbol, quote};
+use crate::feature::{Symbol, push_number, quote};
 
 /// A piece of a term as it is written.
 #[derive(Clone, Copy)]
@@ -20,7 +18,10 @@ impl Piece<'_> {
     pub(super) fn append_to(self, out: &mut String) {
         match self {
             Piece::Text(text) => out.push_str(text),
-            Piece::Variable(stem, number) => _ = write!(out, "{stem}{number}"),
+            Piece::Variable(stem, number) => {
+                out.push_str(stem);
+                push_number(number, out);
+            }
         }
     }
 }

@@ -1,7 +1,6 @@
 //! Decides which values of a node count as the same, so that only the cheapest of them goes on.
 
 use std::rc::Rc;
-use std::sync::Arc;
 
 use super::seen::Seen;
 use crate::base::budget::Limit;
@@ -32,7 +31,7 @@ pub(super) struct Merger {
     /// The formulas that are all that tells values apart: at the root, and in a grammar with no `=`.
     formulas: Seen<(NodeId, Formula)>,
     /// The identities of the readings.
-    readings: Seen<Arc<str>>,
+    readings: Seen<Box<[u8]>>,
     /// How many values of the root have led to no new reading.
     fruitless: usize,
 }
@@ -78,7 +77,7 @@ impl Merger {
         self.formulas.insert((node, formula.clone()))
     }
 
-    pub(super) fn is_new_reading(&mut self, identity: Arc<str>) -> bool {
+    pub(super) fn is_new_reading(&mut self, identity: Box<[u8]>) -> bool {
         let is_new = self.readings.insert(identity);
         if !is_new {
             self.count_fruitless();

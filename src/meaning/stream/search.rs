@@ -1,7 +1,6 @@
 //! Decides which run of the evaluator to make next, makes it, and files its value.
 
 use std::rc::Rc;
-use std::sync::Arc;
 
 use super::estimate::Estimates;
 use super::merge::{Equivalence, Merger};
@@ -350,7 +349,7 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
         let meaning = Meaning::of(value, &mut self.machine.heap)?;
         self.machine.meter.spend(4 * meaning.size())?;
         if formula.is_none() {
-            let identity: Arc<str> = meaning.reading_identity();
+            let identity = meaning.reading_identity();
             let bytes = identity.len();
             if !self.merger.is_new_reading(identity) {
                 return Ok(());
