@@ -3,5 +3,6 @@
 pub(crate) mod budget;
 pub(crate) mod cancel;
 pub(crate) mod compile_meter;
+pub(crate) mod sort;
 mod stack;
 pub(crate) mod text;

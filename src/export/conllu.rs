@@ -14,6 +14,7 @@ use super::size::SizeLimit;
 use super::typesetter::Typesetter;
 use crate::analysis::dependencies::{Word, words};
 use crate::base::budget::Limit;
+use crate::base::sort::StableSort;
 use crate::base::text::printable;
 use crate::category::stretches;
 
@@ -165,7 +166,7 @@ fn tokens(text: &[char], words: &[Word<'_>]) -> Vec<Token> {
             }
         }
     }
-    parts.sort_by_key(|part| part.span.start);
+    parts.stable_sort_by_key(|part| part.span.start);
     let marks = |span: Range<usize>| {
         let are_joined = |a: &char, b: &char| {
             a == b || (a.is_alphanumeric() && b.is_alphanumeric()) || b.width() == Some(0)

@@ -13,6 +13,7 @@ use super::size::SizeLimit;
 use super::typesetter::Typesetter;
 use super::{deduction, sequent};
 use crate::base::budget::{EXPORT_BYTES, Limit};
+use crate::base::sort::StableSort;
 use crate::proof::Proof;
 
 /// A tree is cut at this depth too, since browsers nest elements only so far.
@@ -188,7 +189,7 @@ impl Layout {
         let node = &nodes[index];
         let mut premises = nodes[index].premises.clone();
         let mut widest_first: Vec<usize> = (0..premises.len()).collect();
-        widest_first.sort_by(|a, b| {
+        widest_first.stable_sort_by(|a, b| {
             self.blocks[premises[*b]]
                 .width
                 .total_cmp(&self.blocks[premises[*a]].width)

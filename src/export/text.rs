@@ -11,6 +11,7 @@ use super::ruler::Ruler;
 use super::size::SizeLimit;
 use super::working::{as_text, working};
 use crate::base::budget::{EXPORT_BYTES, Limit};
+use crate::base::sort::StableSort;
 use crate::base::text::printable;
 use crate::proof::Proof;
 
@@ -107,7 +108,7 @@ fn pieces(layout: &Layout, root: usize, limit: &mut SizeLimit) -> Result<Vec<Pie
             });
         }
     }
-    pieces.sort_unstable_by_key(|piece| (piece.row, piece.column));
+    pieces.stable_sort_by_key(|piece| (piece.row, piece.column));
     Ok(pieces)
 }
 

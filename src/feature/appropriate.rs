@@ -2,6 +2,7 @@
 //! the values of its attributes.
 
 use super::{Clash, Heap, Kind, Symbol, Unified, Value, View};
+use crate::base::sort::StableSort;
 
 impl Heap {
     /// A structure with these labels (bare words) and values. Values under one label are unified.
@@ -10,7 +11,7 @@ impl Heap {
         mut sort: Symbol,
         attributes: &mut [[Value; 2]],
     ) -> Unified<Value> {
-        attributes.sort_by_key(|[label, _]| *label);
+        attributes.stable_sort_by_key(|[label, _]| *label);
         let signature = &self.vocabulary.signature;
         let open = signature.attributes.is_empty();
         if !open || (sort != Symbol::TOP && !signature.sorts.is_sort(sort)) {

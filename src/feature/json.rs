@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Form, Outline, Part, Symbol};
 use crate::base::budget::deep;
+use crate::base::sort::StableSort;
 
 impl Part<'_> {
     pub(crate) fn json(self) -> String {
@@ -195,9 +196,9 @@ impl Identity {
         let mut children: Vec<Part<'_>> = part.children().collect();
         if matches!(part.form(), Form::Set | Form::OpenSet) {
             let elements = children.len() - usize::from(part.form() == Form::OpenSet);
-            children[..elements].sort_by_cached_key(|element| self.shape(*element, 6));
+            children[..elements].stable_sort_by_cached_key(|element| self.shape(*element, 6));
         }
-        children.sort_by_key(|child| child.label());
+        children.stable_sort_by_key(|child| child.label());
         deep(|| children.into_iter().for_each(|child| self.write(child)));
         self.out.push(')');
     }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Form, Heap, Kind, Part, Symbol, Value};
 use crate::base::budget::deep;
+use crate::base::sort::StableSort;
 
 struct Builder<'a> {
     heap: &'a mut Heap,
@@ -77,7 +78,7 @@ impl Builder<'_> {
                     let label = self.symbol(child.label_symbol(), part);
                     pairs.push([Value::constant(label), value]);
                 }
-                pairs.sort_by_key(|[label, _]| *label);
+                pairs.stable_sort_by_key(|[label, _]| *label);
                 let sort = Value::constant(self.symbol(part.symbol(), part));
                 let words = [sort].into_iter().chain(pairs.into_flattened());
                 self.heap.node(Kind::Structure, words)

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Hierarchy, HierarchyError, Names, Symbol};
+use crate::base::sort::StableSort;
 
 /// Where an attribute may stand, and what it may hold there.
 #[derive(Debug)]
@@ -38,7 +39,7 @@ impl Signature {
         &mut self,
         mut appropriate: Vec<(Symbol, Symbol, Option<Symbol>)>,
     ) -> Result<(), HierarchyError> {
-        appropriate.sort_by_key(|(label, ..)| *label);
+        appropriate.stable_sort_by_key(|(label, ..)| *label);
         let by_label = || appropriate.chunk_by(|one, other| one.0 == other.0);
         self.sorts
             .has_room(by_label().filter(|all| all.len() > 1).count())?;
@@ -141,7 +142,7 @@ impl Vocabulary {
         }
         let (sorts, operator) = self.signature.sorts.spell(symbol);
         let mut names: Vec<String> = sorts.iter().map(|sort| self.spell(*sort, write)).collect();
-        names.sort();
+        names.stable_sort();
         names.join(operator)
     }
 }

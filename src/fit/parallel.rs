@@ -3,6 +3,8 @@
 use std::sync::Mutex;
 use std::thread;
 
+use crate::base::sort::StableSort;
+
 /// Like `items.map(work).collect()`, on every processor.
 pub(super) fn map<I, U>(items: I, work: impl Fn(I::Item) -> U + Sync) -> Vec<U>
 where
@@ -31,6 +33,6 @@ where
         }
         results
     });
-    results.sort_unstable_by_key(|(index, _)| *index);
+    results.stable_sort_by_key(|(index, _)| *index);
     results.into_iter().map(|(_, result)| result).collect()
 }

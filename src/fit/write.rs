@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::learner::Fitted;
+use crate::base::sort::StableSort;
 use crate::feature::quote;
 use crate::grammar::ranking::Ranking;
 use crate::grammar::selector::Value;
@@ -37,7 +38,7 @@ pub(super) fn tables(
     let mut text = HEADING.to_owned();
     for table in ranking.tables() {
         if let Some(mut rows) = lines.remove(&table.key) {
-            rows.sort();
+            rows.stable_sort();
             _ = write!(text, "\nweigh {}\n{}", table.text, rows.concat());
         }
     }

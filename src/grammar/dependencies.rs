@@ -10,6 +10,7 @@ use smol_str::SmolStr;
 use super::Tables;
 use super::compile::categories::CategoryCompiler;
 use crate::base::budget::deep;
+use crate::base::sort::StableSort;
 use crate::base::text::Problem;
 use crate::category::{Categories, Category, Kind, Shape};
 use crate::feature::{Graph, Heap, Symbol};
@@ -70,7 +71,7 @@ impl Dependencies {
             wildcard,
             suffixes: OnceLock::new(),
         };
-        written.sort_by_cached_key(|(depend, categories, features)| {
+        written.stable_sort_by_cached_key(|(depend, categories, features)| {
             let wildcards: usize = categories
                 .iter()
                 .map(|category| all.wildcards(*category))

@@ -7,6 +7,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use crate::base::budget::{Limit, Meter, deep};
+use crate::base::sort::StableSort;
 use crate::morphology::{Piece, Step};
 
 /// A point between morphemes. Its arcs lead to lower ones, and 0 is the end of the text.
@@ -118,7 +119,7 @@ impl Cuts {
                     .for_each(|arc| reached[arc.to as usize] = true);
             }
         }
-        order.sort_by_key(|&junction| earliest[junction as usize]);
+        order.stable_sort_by_key(|&junction| earliest[junction as usize]);
         order
     }
 }

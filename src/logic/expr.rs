@@ -9,6 +9,7 @@ use super::formula::{Binder, Comparison, Connective, Formula, Term};
 use super::notation::Notation;
 use super::types::Type;
 use crate::base::budget::deep;
+use crate::base::sort::StableSort;
 use crate::base::text::{Problem, Span};
 
 #[derive(Clone, Debug)]
@@ -102,7 +103,7 @@ impl Expr {
                  If that is meant, call it `_{name}`"
             )));
         }
-        warnings.sort();
+        warnings.stable_sort();
         warnings
     }
 

@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 
 use super::failure::{Cause, Failure};
 use crate::base::budget::deep;
+use crate::base::sort::StableSort;
 use crate::feature::{Heap, Kind, Symbol, Value, View};
 use crate::grammar::code::{Condition, ConditionId, Program, StatedCondition};
 use crate::syntax::notation::Relation;
@@ -192,7 +193,7 @@ impl<'a, 'b> Review<'a, 'b> {
     /// Members are kept apart until the end, since sets that are equated are united, not paired off.
     fn close_sets(&mut self) -> Result<(), Failure<'a>> {
         let mut members: Vec<&Posted<'a>> = self.of_kind(Condition::Member).collect();
-        members.sort_by_key(|posted| posted.operands[1]);
+        members.stable_sort_by_key(|posted| posted.operands[1]);
         for same in members.chunk_by(|a, b| a.operands[1] == b.operands[1]) {
             let elements: Vec<Value> = same.iter().map(|posted| posted.operands[0]).collect();
             let (_, tail) = self.heap.set_items(same[0].operands[1]);

@@ -5,6 +5,7 @@ use super::frames::Frame;
 use super::machine::{Machine, Run};
 use super::reduce::Traversal;
 use super::suspension::{Suspended, with_argument};
+use crate::base::sort::StableSort;
 use crate::feature::{Kind, Symbol, Value};
 use crate::grammar::code::{Code, Element, Function, FunctionId, Label};
 
@@ -316,7 +317,7 @@ impl<'a> Machine<'a> {
                 self.operation("$and", rests, frame, pass)?,
             ]),
         }
-        pairs.sort_by_key(|[label, _]| *label);
+        pairs.stable_sort_by_key(|[label, _]| *label);
         Ok(self.heap.node(
             Kind::Structure,
             [Value::constant(sort)]

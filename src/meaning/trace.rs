@@ -13,6 +13,7 @@ use super::stream::{FailedAttempt, Journal, Pass, Streams, Table, Way};
 use super::suspension::Suspended;
 use super::value::Meaning;
 use crate::base::budget::{Budget, Limit};
+use crate::base::sort::StableSort;
 use crate::feature::{Kind, Script, Value};
 use crate::proof::Proof;
 use crate::prover::{NodeId, Step, Tree};
@@ -99,7 +100,7 @@ impl<'a> Tracer<'a> {
     /// Of the failures over the most words, the cheapest, and of those the one that built most.
     pub(crate) fn failure(&self) -> Option<Failed> {
         let mut order: Vec<&FailedAttempt> = self.streams.observer.failures.iter().collect();
-        order.sort_by_key(|failed| (failed.attempt.cost, Reverse(failed.progress)));
+        order.stable_sort_by_key(|failed| (failed.attempt.cost, Reverse(failed.progress)));
         let best = order.first()?.attempt;
         let without_value = |node| Source { node, rank: None };
         let root = without_value(self.streams.table.proved.root);

@@ -6,6 +6,7 @@ use smol_str::SmolStr;
 
 use super::error::SpellingError;
 use super::sounds::{Letter, Sounds};
+use crate::base::sort::StableSort;
 use crate::syntax::spelling::ClassDeclaration;
 use crate::syntax::tree::Name;
 
@@ -153,7 +154,7 @@ impl Classes {
             class.initial |= class.after.is_empty();
             class
                 .endings
-                .sort_by_key(|ending| std::cmp::Reverse(ending.cited.len()));
+                .stable_sort_by_key(|ending| std::cmp::Reverse(ending.cited.len()));
             self.classes[id] = class;
             done[id] = true;
         }

@@ -7,6 +7,7 @@ use super::morphemes::MorphemeId;
 use super::pairs::{PairId, Pairs};
 use super::sounds::Letter;
 use crate::base::budget::{Limit, Meter, deep};
+use crate::base::sort::StableSort;
 
 /// A morpheme that a name may stand for.
 #[derive(Clone, Debug)]
@@ -128,7 +129,7 @@ impl Spelling {
             words: Vec::new(),
         };
         writer.choose(0, None)?;
-        writer.words.sort();
+        writer.words.stable_sort();
         writer.words.dedup();
         Ok(writer.words)
     }

@@ -7,6 +7,7 @@ use super::classes::{ClassId, Classes};
 use super::error::SpellingError;
 use super::rules::{Change, Condition, Rule, Side, Test};
 use super::sounds::Letter;
+use crate::base::sort::StableSort;
 
 const MAX_PAIRS: usize = 4000;
 
@@ -87,7 +88,7 @@ impl Pairs {
             .collect();
         all.extend(changes.iter().map(|&(change, _)| Pair::Letters(change)));
         let mut by_surface = changes.clone();
-        by_surface.sort_by_key(|(change, _)| change.surface);
+        by_surface.stable_sort_by_key(|(change, _)| change.surface);
         let boundaries = number_boundaries(rules, classes, &mut all);
         match rules.last() {
             Some(rule) if all.len() > MAX_PAIRS => Err(SpellingError::new(

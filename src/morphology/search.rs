@@ -13,6 +13,7 @@ use super::nodes::{Address, Continuation, MorphemeEnd, StoredEnd, WORD_END, look
 use super::sounds::Letter;
 use super::trie::Node;
 use crate::base::budget::{Limit, Meter, deep};
+use crate::base::sort::StableSort;
 
 const NONE: u32 = u32::MAX;
 
@@ -193,7 +194,7 @@ impl<'a> Search<'a> {
             return Ok(0..0);
         }
         // In the order that they have in a lattice.
-        self.open[first..].sort_by_key(|step| (step.span, step.piece));
+        self.open[first..].stable_sort_by_key(|step| (step.span, step.piece));
         self.steps.extend_from_slice(&self.open[first..]);
         self.open.truncate(first);
         self.meter.borrow(

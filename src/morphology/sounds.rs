@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::error::SpellingError;
+use crate::base::sort::StableSort;
 use crate::syntax::tree::Name;
 
 /// A character of the text, or a sound. The sound `k` and the character `k` differ.
@@ -46,7 +47,7 @@ pub(crate) struct Sounds {
 impl Sounds {
     pub(crate) fn new(rows: &[&(Name, Name)]) -> Result<Self, SpellingError> {
         let mut rows = rows.to_vec();
-        rows.sort_by(|a, b| a.1.text.cmp(&b.1.text));
+        rows.stable_sort_by(|a, b| a.1.text.cmp(&b.1.text));
         rows.dedup_by(|a, b| a.0.text == b.0.text && a.1.text == b.1.text);
         if let Some([a, b]) = rows
             .windows(2)

@@ -19,6 +19,7 @@ use super::pairs::Pairs;
 use super::sounds::Letter;
 use super::trie::{Node, Trie};
 use crate::base::budget::Limit;
+use crate::base::sort::StableSort;
 
 const BLOCK: usize = 256;
 /// How many nodes are remembered by their product states.
@@ -282,7 +283,7 @@ impl Spelling {
             });
         }
         morpheme_ends.retain(|morpheme_end| morpheme_end.lookahead != 0);
-        moves.sort_by_key(|&(letter, _)| letter);
+        moves.stable_sort_by_key(|&(letter, _)| letter);
         let children = || moves.chunk_by(|a, b| a.0 == b.0);
         let letters: Vec<_> = children().map(|child| child[0].0).collect();
         let address = self

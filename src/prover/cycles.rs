@@ -14,6 +14,7 @@ use super::features::State;
 use super::forest::{Extent, Item};
 use super::step::{Step, Transparent};
 use crate::base::budget::Limit;
+use crate::base::sort::StableSort;
 
 pub(super) struct Cycles<G> {
     /// By goal, what its answers were like in the last pass, in order.
@@ -65,7 +66,7 @@ impl<G: Copy + Eq + Hash> Cycles<G> {
             return;
         };
         let mut real = builder.answers[answers.range()].to_vec();
-        real.sort_by_key(|item| (item.label, item.state));
+        real.stable_sort_by_key(|item| (item.label, item.state));
         // Answers are never lost from one pass to the next, so as many are the same.
         if real.len() == given.range().len() {
             for (stand_in, real) in given.range().zip(real) {

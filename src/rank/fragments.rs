@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::cuts::Narrowed;
 use super::hypergraph::PhraseId;
+use crate::base::sort::StableSort;
 use crate::lattice::Vertex;
 
 /// What a fragment costs, and what each letter costs that is in none. Both outweigh any rows.
@@ -29,7 +30,7 @@ struct Arrival {
 
 /// The roots of the best row, in the order of the text.
 pub(super) fn cheapest_row(words: &Narrowed, mut fragments: Vec<Fragment>) -> Vec<PhraseId> {
-    fragments.sort_by_key(|fragment| fragment.vertices.start);
+    fragments.stable_sort_by_key(|fragment| fragment.vertices.start);
     let mut fragments = fragments.into_iter().peekable();
     let end = usize::from(words.lattice.end());
     let unreached = Arrival {

@@ -12,6 +12,7 @@ use std::ops::Range;
 use serde::{Serialize, Serializer};
 
 use crate::base::budget::{Budget, Limit, Meter, SENTENCE};
+use crate::base::sort::StableSort;
 use crate::grammar::Grammar;
 use crate::parse::Rejection;
 pub use case::Case;
@@ -86,12 +87,12 @@ impl Grammar {
         }
         cases
             .predicates
-            .sort_by_key(|it| (it.span.start, it.span.end));
+            .stable_sort_by_key(|it| (it.span.start, it.span.end));
         cases
             .predicates
             .dedup_by(|next, last| next.span == last.span);
         for list in [&mut cases.direct, &mut cases.indirect] {
-            list.sort_by_key(|case| (case.predicate.start, case.argument.start));
+            list.stable_sort_by_key(|case| (case.predicate.start, case.argument.start));
         }
         cases
     }

@@ -8,6 +8,7 @@ use super::facts;
 use super::locator::Locator;
 use super::scope::{Scope, described, scopes};
 use crate::base::budget::{Limit, Meter, deep};
+use crate::base::sort::StableSort;
 use crate::base::text::shorten;
 use crate::feature::Script;
 use crate::lattice::Vertex;
@@ -66,7 +67,7 @@ fn path(locator: &Locator<'_>, trace: &Trace) -> Vec<u32> {
             edges.push(edge);
         }
     }
-    edges.sort_by_key(|edge| locator.lattice.edges[*edge as usize].from);
+    edges.stable_sort_by_key(|edge| locator.lattice.edges[*edge as usize].from);
     edges
 }
 
@@ -351,7 +352,7 @@ fn points(traces: &[Trace]) -> Vec<Vec<ChoicePoint>> {
         }
     }
     let mut choices = Vec::from_iter(choices);
-    choices.sort_by_key(|(((from, to), ..), _)| (to - from, *from));
+    choices.stable_sort_by_key(|(((from, to), ..), _)| (to - from, *from));
     choices.into_iter().map(|(_, points)| points).collect()
 }
 

@@ -5,6 +5,7 @@ use super::effort::Effort;
 use super::locator::Locator;
 use super::replay::Replay;
 use crate::base::budget::Meter;
+use crate::base::sort::StableSort;
 use crate::prover::{Tree, near_proofs};
 
 /// A sentence with more clashes than this is wrong in some other way.
@@ -49,7 +50,7 @@ pub(super) fn clashes(locator: &Locator<'_>, effort: &mut Effort) -> Vec<Clash> 
                     continue;
                 };
                 let mut clashes = replay.clashes(meter)?;
-                clashes.sort_by_key(|clash| {
+                clashes.stable_sort_by_key(|clash| {
                     clash.sides[0].origin.mention().map(|word| word.span.start)
                 });
                 if !clashes.is_empty() {

@@ -9,6 +9,7 @@ use super::answer::{FilledGap, Origin};
 use super::effort::Effort;
 use super::locator::Locator;
 use crate::base::budget::{Limit, Meter};
+use crate::base::sort::StableSort;
 use crate::category::{Category, Compound, Gap, Shape};
 use crate::grammar::{Shared, Tables};
 use crate::lattice::{Edge, Lattice, Link, Vertex};
@@ -38,7 +39,7 @@ pub(super) fn filled_gaps(
             && tried.insert((phrase.from, phrase.to))
     });
     let mut fillers: Vec<&Phrase> = fillers.collect();
-    fillers.sort_by_key(|phrase| (phrase.from, phrase.to));
+    fillers.stable_sort_by_key(|phrase| (phrase.from, phrase.to));
     effort.spend(3, |meter| {
         for phrase in fillers {
             let Some((needed_by, category)) = gap_for(grammar, locator.lattice, phrase, meter)?

@@ -10,6 +10,7 @@ use super::locator::Locator;
 use super::pieces::sizes;
 use crate::analysis::is_made_up;
 use crate::base::budget::{Limit, Meter};
+use crate::base::sort::StableSort;
 use crate::category::{Category, Kind, Shape};
 use crate::grammar::Tables;
 use crate::lattice::{Edge, Lattice, Link, Vertex};
@@ -110,7 +111,7 @@ fn candidates(grammar: &Tables, mut agenda: Vec<Category>) -> Vec<Vec<Category>>
         .iter()
         .map(|lexeme| lexeme.category.category);
     results(grammar, listed, |wanted| demand[wanted.index()] += 1);
-    categories.sort_unstable_by_key(|it| {
+    categories.stable_sort_by_key(|it| {
         (
             sizes[it.index()],
             std::cmp::Reverse(demand[it.index()]),

@@ -9,6 +9,7 @@ use super::effort::Effort;
 use super::locator::Locator;
 use super::pieces::PlacedPiece;
 use super::{missing, unknown};
+use crate::base::sort::StableSort;
 use crate::grammar::Tables;
 use crate::lattice::{Edge, Vertex};
 
@@ -66,7 +67,7 @@ fn other_forms(grammar: &Tables, path: &[&Edge], word: &Mention) -> Vec<String> 
         .filter(|edge| edge.span.start == word.span.start)
         .map(|edge| &*edge.word);
     let mut forms = Vec::from_iter(unknown::forms(grammar, stems));
-    forms.sort_by_key(|form| {
+    forms.stable_sort_by_key(|form| {
         (
             strsim::osa_distance(form, &lower),
             std::cmp::Reverse(form.len()),

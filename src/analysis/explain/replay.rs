@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::answer::{Clash, SourcedValue};
 use super::locator::Locator;
 use crate::base::budget::{Limit, Meter};
+use crate::base::sort::StableSort;
 use crate::feature::{Heap, Kind, Symbol, Turn, Value, View};
 use crate::proof::{Linking, StepLinks, linking};
 use crate::prover::{Step, Tree, derivation};
@@ -128,7 +129,7 @@ impl<'a> Replay<'a> {
                         value,
                     }
                 });
-                sides.sort_by_key(|side| {
+                sides.stable_sort_by_key(|side| {
                     side.origin
                         .mention()
                         .map_or(usize::MAX, |word| word.span.start)

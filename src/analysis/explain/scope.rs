@@ -2,6 +2,7 @@
 
 use super::answer::Mention;
 use super::locator::Locator;
+use crate::base::sort::StableSort;
 use crate::base::text::shorten;
 use crate::prover::{Step, Tree};
 
@@ -27,7 +28,7 @@ pub(super) fn scopes(locator: &Locator<'_>, tree: &Tree) -> Vec<Scope> {
     }
     scopes.retain(|scope| !scope.taker.span.is_empty());
     // The sort is stable, so of those over the same words the outer stays first.
-    scopes.sort_by_key(|scope| {
+    scopes.stable_sort_by_key(|scope| {
         (
             scope.over.span.start,
             std::cmp::Reverse(scope.over.span.end),

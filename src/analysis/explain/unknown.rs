@@ -7,6 +7,7 @@ use super::editor::{least_cost, replaced};
 use super::effort::Effort;
 use super::locator::Locator;
 use crate::base::budget::{Budget, Meter};
+use crate::base::sort::StableSort;
 use crate::base::text::{fold_word, nearest};
 use crate::grammar::Tables;
 use crate::lattice::{Edge, Lattice, Uncut};
@@ -77,7 +78,7 @@ fn suggest(
     effort: &mut Effort,
 ) -> Vec<String> {
     let mut near = neighbours(grammar, &word.text, 4 * SUGGESTIONS);
-    near.sort_by_cached_key(|other| {
+    near.stable_sort_by_cached_key(|other| {
         let text = replaced(sentence, word, other);
         let fits = effort
             .spend(4, |meter| least_cost(grammar, &text, meter))

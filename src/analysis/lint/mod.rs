@@ -24,6 +24,7 @@ use annotate_snippets::Level;
 use serde::{Serialize, Serializer};
 
 use crate::base::budget::{Budget, Limit, Meter};
+use crate::base::sort::StableSort;
 use crate::base::text::{Diagnostic, Error};
 use crate::grammar::{Grammar, Loader, Tables, Texts};
 use crate::meaning::Trial;
@@ -83,7 +84,7 @@ pub(crate) fn check(loader: &Loader, budget: Budget) -> Result<Report, Error> {
         cut_short |= usage::check(tables, &texts, &mut warnings, meter).is_err();
     }
     let Warnings(mut warnings) = warnings;
-    warnings.sort();
+    warnings.stable_sort();
     warnings.dedup();
     cut_short |= warnings.len() > WARNINGS;
     let warnings = warnings

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::declarations::{definitions, written};
 use super::warnings::{Kind, Warnings};
+use crate::base::sort::StableSort;
 use crate::grammar::Texts;
 use crate::syntax::advice_on_name;
 use crate::syntax::tree::{CategoryForm, Declaration};
@@ -22,7 +23,7 @@ pub(super) fn check(texts: &Texts, warnings: &mut Warnings) {
             ),
         }
     }
-    categories.sort_by_key(|category| std::cmp::Reverse(category.span));
+    categories.stable_sort_by_key(|category| std::cmp::Reverse(category.span));
     let mut reported = FxHashSet::default();
     while let Some(category) = categories.pop() {
         let parts = match &category.form {

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use crate::analysis::reasoning::{self, Interpretation, Uninterpreted, Wanted};
 use crate::base::budget::{Budget, Limit, Meter};
+use crate::base::sort::StableSort;
 use crate::base::text::{Diagnostic, Error, Source, Span};
 use crate::grammar::{Grammar, Loader};
 use crate::logic::{Decision, EvaluationError, Formula, InferenceProblem, Model};
@@ -227,7 +228,7 @@ fn canonical<'a>(values: impl Iterator<Item = &'a String>) -> Vec<String> {
         format!("{{{}}}", members.join(separator))
     };
     let mut values: Vec<String> = values.map(canonical).collect();
-    values.sort();
+    values.stable_sort();
     values
 }
 

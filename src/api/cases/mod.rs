@@ -10,6 +10,7 @@ use serde::Serialize;
 use super::answer::{Answer, Heading, Status, Verdict};
 pub use crate::analysis::cases::{Case, Factuality, Polarity, Predicate, Tense};
 use crate::base::budget::Budget;
+use crate::base::sort::StableSort;
 use crate::grammar::Grammar;
 
 const NO_PREDICATES: &str = "this grammar's meanings have no predicates that `cases` can read: \
@@ -100,7 +101,7 @@ impl Cases {
                 .filter(|case| case.predicate == predicate.span);
             arguments.extend(own.map(|case| Argument { case, is_direct }));
         }
-        arguments.sort_by_key(|argument| argument.case.argument.start);
+        arguments.stable_sort_by_key(|argument| argument.case.argument.start);
         arguments
     }
 }

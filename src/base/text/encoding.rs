@@ -9,6 +9,8 @@ use std::str::FromStr;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{EUC_JP, Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::base::sort::StableSort;
+
 /// How many bytes are looked at.
 pub(super) const SAMPLE: usize = 1 << 16;
 /// A lead of this many bits decides; one of a third as many does if the detector agrees.
@@ -250,7 +252,7 @@ pub(super) fn guess(lines: &[&[u8]], given: Given) -> Result<&'static Encoding, 
             .sum::<u32>();
         (bits.iter().all(Option::is_none), total, encoding)
     });
-    scored.sort_by_key(|(impossible, total, _)| (*impossible, *total));
+    scored.stable_sort_by_key(|(impossible, total, _)| (*impossible, *total));
     let [(impossible, least, best), (unrivalled, next, second), _] = scored;
     if impossible {
         return Err("it is not text in UTF-8, UTF-16, Shift_JIS, EUC-JP or Latin-1; name its encoding with --encoding".to_owned());

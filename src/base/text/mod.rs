@@ -19,6 +19,8 @@ pub(crate) use read::read_within;
 
 use std::borrow::Cow;
 
+use crate::base::sort::StableSort;
+
 /// The text, cut with an ellipsis if it has more than `most` characters.
 pub(crate) fn shorten(text: &str, most: usize) -> Cow<'_, str> {
     match text.char_indices().nth(most) {
@@ -46,7 +48,7 @@ pub(crate) fn nearest<T: AsRef<str> + Ord>(
         })
         .filter(|(distance, _)| *distance <= reach)
         .collect();
-    near.sort();
+    near.stable_sort();
     near.dedup();
     near.into_iter()
         .take(most)

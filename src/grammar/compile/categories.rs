@@ -8,6 +8,7 @@ use super::description::{Describer, Variables};
 use super::names::{Definition, Names, Templates};
 use crate::base::budget::deep;
 use crate::base::compile_meter::CompileMeter;
+use crate::base::sort::StableSort;
 use crate::base::text::{Problem, Span};
 use crate::category::{Categories, Category, Compound, Kind, Shape};
 use crate::feature::{Graph, Heap, Value};
@@ -101,7 +102,7 @@ impl<'a> CategoryCompiler<'a> {
 
     pub(in crate::grammar) fn finish(self) -> (Categories, Vec<Graph>) {
         let mut features: Vec<(Graph, u32)> = self.features.into_iter().collect();
-        features.sort_unstable_by_key(|(_, number)| *number);
+        features.stable_sort_by_key(|(_, number)| *number);
         (
             self.table,
             features.into_iter().map(|(graph, _)| graph).collect(),

@@ -8,6 +8,7 @@ use super::scope::Scope;
 use super::sorts;
 use crate::base::budget::deep;
 use crate::base::compile_meter::CompileMeter;
+use crate::base::sort::StableSort;
 use crate::base::text::Problem;
 use crate::feature::{Symbol, Vocabulary};
 use crate::grammar::code::{
@@ -73,7 +74,7 @@ impl<'a> MeaningCompiler<'a> {
             captures: Extent::of_captures(meter),
         };
         let mut in_order: Vec<_> = templates.iter().collect();
-        in_order.sort_unstable_by_key(|(_, (number, _))| *number);
+        in_order.stable_sort_by_key(|(_, (number, _))| *number);
         for (name, (_, meaning)) in in_order {
             let compile = if *name == INERT {
                 Self::inert

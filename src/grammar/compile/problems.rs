@@ -1,13 +1,14 @@
 //! The mistakes in a grammar, which are reported all at once.
 
 use crate::base::compile_meter::{CompileMeter, Stop};
+use crate::base::sort::StableSort;
 use crate::base::text::{Error, Problem, Source};
 
 /// At most this many mistakes are reported.
 pub(super) const PROBLEMS: usize = 100;
 
 pub(in crate::grammar) fn invalid(sources: &[Source], mut problems: Vec<Problem>) -> Error {
-    problems.sort();
+    problems.stable_sort();
     problems.dedup();
     let diagnose = |problem: Problem| sources[problem.span.source as usize].diagnose(problem);
     Error::Invalid(problems.into_iter().take(PROBLEMS).map(diagnose).collect())

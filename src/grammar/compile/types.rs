@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::base::budget::deep;
+use crate::base::sort::StableSort;
 use crate::base::text::{Problem, Source, Span};
 use crate::category::{Categories, Category, Kind, Shape};
 use crate::feature::Vocabulary;
@@ -90,7 +91,7 @@ impl<'a> CategoryTypes<'a> {
     /// The basic categories that have a type, in the order of their declarations.
     pub(super) fn declared(&self) -> Vec<(&'a str, &'a Type)> {
         let mut all: Vec<_> = self.basic.iter().collect();
-        all.sort_by_key(|(_, (_, span))| *span);
+        all.stable_sort_by_key(|(_, (_, span))| *span);
         all.into_iter()
             .map(|(name, (ty, _))| (*name, *ty))
             .collect()

@@ -4,6 +4,7 @@
 
 use std::cmp::Reverse;
 
+use crate::base::sort::StableSort;
 use crate::feature::{Graph, Heap, Value, View};
 
 const WORDS: usize = 4;
@@ -77,7 +78,7 @@ impl QuickCheckPaths {
             .iter_mut()
             .filter(|path| path.values.len() > 1)
             .collect();
-        paths.sort_by_key(|path| Reverse(path.uses));
+        paths.stable_sort_by_key(|path| Reverse(path.uses));
         let mut used = [0; WORDS];
         for path in paths {
             let width = if path.values.len() == VALUES {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Row;
 use crate::base::budget::FILE_BYTES;
+use crate::base::sort::StableSort;
 use crate::base::text::{Decoding, Error, Lines, Unreadable};
 
 /// The file that every copy of the dictionary has.
@@ -98,6 +99,6 @@ fn files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
         return Err(refusal(folder, &cause));
     }
     files.retain(|file| file.extension().is_some_and(|extension| extension == "csv"));
-    files.sort();
+    files.stable_sort();
     Ok(files)
 }

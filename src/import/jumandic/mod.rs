@@ -12,6 +12,7 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 use super::Import;
+use crate::base::sort::StableSort;
 use crate::base::text::{Decoding, Error, fold_word};
 use crate::feature::quote;
 use crate::grammar::Grammar;
@@ -105,7 +106,7 @@ pub(crate) fn import(folder: &Path, decoding: Decoding) -> Result<Import, Error>
 /// The entries for some rows that `bundled`, the grammar `japanese`, does not have already.
 pub(crate) fn translate(rows: &str, bundled: &Grammar) -> String {
     let mut rows: Vec<Row<'_>> = rows.lines().filter_map(Row::new).collect();
-    rows.sort_by_key(|row| row.cost);
+    rows.stable_sort_by_key(|row| row.cost);
     let importer = Importer::new(&rows, bundled);
 
     // Of a word's entries in one class, the commonest is kept.
@@ -145,7 +146,7 @@ pub(crate) fn translate(rows: &str, bundled: &Grammar) -> String {
         mut words,
     ) in entries
     {
-        words.sort();
+        words.stable_sort();
         let lines: Vec<String> = words
             .chunks(WORDS_PER_LINE)
             .map(|line| line.join(", "))

@@ -10,6 +10,7 @@ use super::logic::{Formula, is_bindable};
 use super::phases::{Labels, Phases};
 use super::productions::{COPY, Grammar, Production, Symbol};
 use super::value::{Features, SLASH, TYPE, Value as Written, find};
+use crate::base::sort::StableSort;
 use crate::feature::{self, Heap, Signature, Value, Vocabulary};
 
 #[derive(Clone, Debug)]
@@ -164,7 +165,7 @@ impl Builder<'_> {
             .drain()
             .map(|((name, _), value)| (value, name))
             .collect();
-        variables.sort();
+        variables.stable_sort();
         Draft {
             at,
             signs,
@@ -410,7 +411,7 @@ fn canonical(value: &Written) -> String {
         }
         Written::Sequence { .. } => {
             let mut members = members(value, true);
-            members.sort();
+            members.stable_sort();
             members.dedup();
             format!("{{{}}}", members.join(", "))
         }

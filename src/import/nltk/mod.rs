@@ -24,6 +24,7 @@ use std::path::Path;
 
 use super::Import;
 use crate::base::cancel;
+use crate::base::sort::StableSort;
 use crate::base::text::{Diagnostic, Error, Quoting, Source, Span};
 use cursor::Remark;
 use draft::Template;
@@ -97,7 +98,7 @@ fn translate(source: &Source, format: Format, output: &mut Output) -> Result<(),
 }
 
 fn diagnose(mut remarks: Vec<Remark>, source: &Source) -> Vec<Diagnostic> {
-    remarks.sort();
+    remarks.stable_sort();
     remarks.dedup();
     let diagnose = |Remark { at, message }| {
         source.diagnose(

@@ -9,6 +9,7 @@ use super::logic::{Formula, Parameter, symbol};
 use super::output::Output;
 use super::phases::Labels;
 use crate::base::budget::{CATEGORY_SIZE, deep};
+use crate::base::sort::StableSort;
 use crate::base::text::is_folded_in_grammar;
 use crate::feature::{Heap, Value, View, quote};
 
@@ -291,7 +292,7 @@ impl<'a> Writer<'a> {
         let mut said: Vec<(SmolStr, Value)> = said
             .map(|[label, value]| (self.heap.vocabulary.text(label.as_symbol()).into(), *value))
             .collect();
-        said.sort_by_key(|(label, _)| (label != "type", label == "slash", label.clone()));
+        said.stable_sort_by_key(|(label, _)| (label != "type", label == "slash", label.clone()));
         let members = said.iter().map(|(label, value)| {
             // These would make it a function, or its label a variable.
             let is_misread =

@@ -10,6 +10,7 @@ use super::cursor::Remark;
 use super::effort::Effort;
 use super::productions::{COPY, Grammar, Production};
 use super::value::{SLASH, Value};
+use crate::base::sort::StableSort;
 
 pub(super) type Labels = FxHashSet<SmolStr>;
 
@@ -268,7 +269,7 @@ impl Phases {
             _ => false,
         });
         let mut meaning: Vec<SmolStr> = meaning.into_iter().collect();
-        meaning.sort();
+        meaning.stable_sort();
         if !top_labels.iter().any(|label| meaning.contains(label)) {
             meaning.clear();
         }

@@ -9,6 +9,7 @@ use super::cursor::Read;
 use super::effort::Effort;
 use super::productions::{COPY, Grammar, Production};
 use super::value::{Features, Value, find};
+use crate::base::sort::StableSort;
 
 /// The categories and labels that a constituent may leave without a value.
 type Open<'a> = FxHashSet<(&'a str, &'a str)>;
@@ -331,7 +332,7 @@ fn guard(
             })
             .collect();
         symbol.features.extend(shadows);
-        symbol.features.sort_by(|a, b| a.0.cmp(&b.0));
+        symbol.features.stable_sort_by(|a, b| a.0.cmp(&b.0));
     }
     for (number, places) in guarded {
         let production = &mut grammar.productions[number];

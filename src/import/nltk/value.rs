@@ -5,6 +5,7 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::cursor::{Cursor, Read};
 use super::logic::{self, Formula};
+use crate::base::sort::StableSort;
 
 /// The labels of the name before a structure and of the structure after its `/`.
 pub(super) const TYPE: &str = "*type*";
@@ -192,7 +193,7 @@ impl Reader {
         if cursor.eat("/") {
             features.push((SLASH.into(), self.structure(cursor)?));
         }
-        features.sort_by(|a, b| a.0.cmp(&b.0));
+        features.stable_sort_by(|a, b| a.0.cmp(&b.0));
         match features.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             Some(pair) => start.refuse(format!("the feature `{}` is given twice", pair[0].0)),
             None => Ok(Value::Structure(features)),

@@ -10,6 +10,7 @@ use super::ground::{Gate, Ground, TermId, TermKind, Terms};
 use super::order::least_solution;
 use super::relevance::Relevant;
 use super::sat::Literal;
+use crate::base::sort::StableSort;
 
 /// An element of the model: a number, or the index of the term that stands for its class.
 pub(super) type Element = i64;
@@ -125,7 +126,7 @@ impl Candidate {
 
     fn fill_domains(&mut self, ground: &Ground, relevant: &Relevant) {
         let mut terms = relevant.terms.clone();
-        terms.sort_unstable_by_key(|term| (ground.term(*term).generation, *term));
+        terms.stable_sort_by_key(|term| (ground.term(*term).generation, *term));
         let mut numbers: FxHashMap<Element, TermId> = FxHashMap::default();
         for term in terms {
             let sort = ground.term(term).sort;
@@ -249,7 +250,7 @@ impl Classes {
             }
         }
         let mut terms: Vec<TermId> = neighbours.keys().copied().collect();
-        terms.sort_unstable_by_key(|term| (ground.term(*term).generation, *term));
+        terms.stable_sort_by_key(|term| (ground.term(*term).generation, *term));
         for root in terms {
             let mut queue = std::collections::VecDeque::from([root]);
             while let Some(term) = queue.pop_front() {

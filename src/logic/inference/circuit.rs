@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use crate::base::budget::deep;
+use crate::base::sort::StableSort;
 use crate::logic::first_order::expand_count;
 use crate::logic::formula::{Binder, Comparison, Connective, Formula, Term};
 use crate::logic::opaque::Shape;
@@ -249,7 +250,7 @@ impl Circuit {
                 Node::And(_) | Node::Iff(..) | Node::ForAll(..)
             )
         };
-        parts.sort_unstable_by_key(|part| (is_compound(*part), *part));
+        parts.stable_sort_by_key(|part| (is_compound(*part), *part));
         parts.dedup();
         if parts.contains(&!Edge::TRUE) || parts.windows(2).any(|pair| pair[0] == !pair[1]) {
             return !Edge::TRUE;

@@ -12,6 +12,7 @@ use super::matching::Matcher;
 use super::relevance::{Relevant, relevant};
 use super::sat::{Answer, Literal};
 use crate::base::budget::{Limit, Meter, deep};
+use crate::base::sort::StableSort;
 
 /// How many instances one quantifier gets in a round.
 const INSTANCES_A_ROUND: usize = 8;
@@ -299,7 +300,7 @@ impl<'c> Search<'c> {
         matcher: &mut Matcher,
     ) -> Result<(), Limit> {
         let mut waiting = existentials.to_vec();
-        waiting.sort_by_key(|id| self.ground.quantifier(*id).generation);
+        waiting.stable_sort_by_key(|id| self.ground.quantifier(*id).generation);
         let mut last = LAST_GENERATION;
         for id in waiting {
             let quantifier = self.ground.quantifier(id);

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::relation::{Entity, Relation};
 use super::structure::{Denotation, Model, ModelBuilder, as_number, folded};
 use super::valuation;
+use crate::base::sort::StableSort;
 use crate::base::text::{Decoding, Diagnostic, Error, Place};
 
 /// What databases call their columns, besides the names of the tables.
@@ -29,7 +30,7 @@ impl Model {
                 files.push(entry.map_err(unreadable)?.path());
             }
             files.retain(|file| is_table(file));
-            files.sort();
+            files.stable_sort();
         } else if is_table(path) {
             files.push(path.to_owned());
         } else {

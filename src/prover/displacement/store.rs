@@ -15,6 +15,7 @@ use super::Search;
 use super::configuration::Configuration;
 use super::plan::Mode;
 use crate::base::budget::{Limit, Meter};
+use crate::base::sort::StableSort;
 use crate::category::{Category, Gap};
 use crate::lattice::Vertex;
 use crate::prover::features::Operation;
@@ -103,7 +104,7 @@ impl Stores {
         }
         let seconds = self.all[second as usize].clone();
         let mut both = [&self.all[first as usize][..], &seconds].concat();
-        both.sort_unstable_by_key(|stored| stored.from);
+        both.stable_sort_by_key(|stored| stored.from);
         let union = self.intern(&both, meter)?;
         let bits = both.iter().rev().fold(0, |bits, stored| {
             bits << 1 | u32::from(seconds.contains(stored))

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::context::{Context, Stack};
+use crate::base::sort::StableSort;
 use crate::prover::features::Operation;
 use crate::prover::forest::{Item, Pack};
 
@@ -144,7 +145,7 @@ impl Search<'_, '_> {
             done += 1;
         }
         cell.passive.extend(mothers.items);
-        cell.passive.sort_by_key(|item| item.label);
+        cell.passive.stable_sort_by_key(|item| item.label);
         cell.proved = cell
             .passive
             .iter()

@@ -20,6 +20,7 @@ use super::features::{Operation, State, States};
 use super::forest::{Extent, Forest, Item, Pack};
 use super::step::{NodeId, Step};
 use crate::base::budget::{Limit, Meter};
+use crate::base::sort::StableSort;
 use crate::category::{Category, Compound, Shape, beyond_lambek};
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
@@ -141,7 +142,7 @@ pub(crate) fn constituents(
     let goal = grammar.goal;
     let mut proofs = Sweep::new(grammar, &mut states, &mut forest, meter, Filter::Open)
         .run(lattice, goal.category)?;
-    proofs.sort_by_key(|(extent, _)| (extent.to, extent.from));
+    proofs.stable_sort_by_key(|(extent, _)| (extent.to, extent.from));
     let mut roots = Vec::new();
     for alike in proofs.chunk_by(|(one, _), (other, _)| one == other) {
         let mut pack = Pack::new(alike[0].0);
@@ -189,7 +190,7 @@ impl<'s, 'a> Sweep<'s, 'a> {
     /// The proofs of a category over every stretch that the filter lets through.
     fn run(mut self, lattice: &Lattice, goal: Category) -> Result<Vec<(Extent, Item)>, Limit> {
         let mut arriving: Vec<(u32, _)> = (0..).zip(&lattice.edges).collect();
-        arriving.sort_by_key(|(_, edge)| edge.to);
+        arriving.stable_sort_by_key(|(_, edge)| edge.to);
         let mut proofs = Vec::new();
         for words in arriving.chunk_by(|(_, one), (_, other)| one.to == other.to) {
             self.to = words[0].1.to;

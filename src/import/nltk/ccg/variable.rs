@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::closure::{Closure, PhraseId};
 use super::departures::Theorems;
 use super::lexicon::{Category, Entry, Slash};
+use crate::base::sort::StableSort;
 
 /// How many composed categories are listed. Each is one more entry for the prover to try.
 const COMPOSED: usize = 100;
@@ -56,7 +57,7 @@ fn composed<'a>(entries: &[Entry<'a>], start: &Category<'a>) -> Vec<Category<'a>
             composed.push(phrase.category.clone());
         }
     }
-    composed.sort_by_key(Category::size);
+    composed.stable_sort_by_key(Category::size);
     composed.truncate(COMPOSED);
     composed
 }
