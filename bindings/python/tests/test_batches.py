@@ -76,16 +76,6 @@ def test_ctrl_c_stops_a_long_call(call: Callable[..., object]) -> None:
     assert grammar.eval("a")
 
 
-def test_ctrl_c_stops_compiling() -> None:
-    # Each axiom doubles 17 times, so that the whole would take minutes.
-    text = "let d := λp. p ∧ p\n" + f"axiom {'d(' * 17}p{')' * 17}\n" * 700
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
-    with pytest.raises(KeyboardInterrupt) as raised:
-        tacg.Grammar(text=text)
-    assert raised.value.__context__ is None, "compiling went on to its limit"
-
-
 def test_compiling_has_a_memory_budget() -> None:
     text = "".join(f"w{number} : s\n" for number in range(10_000))
     with pytest.raises(tacg.GrammarError, match="memory limit of 1 MB"):

@@ -4,7 +4,6 @@ import pickle
 from pathlib import Path
 
 import pytest
-
 import tacg
 
 HERE = Path(__file__).parent
@@ -64,7 +63,7 @@ def test_cases_and_morphemes() -> None:
     assert (answer.cases[0].text, answer.indirect, answer.predicates[0].factuality) == ("Ann", [], "counterfact")
     assert [row["role"] for each in events.cases_many(["Bob left"]) for row in each.rows()] == ["agent"]
     words = tacg.Grammar.from_text("class stem\nclass ending after stem\nmorph stem hoot : v\nmorph ending s : v\\s")
-    assert [morpheme.form for morpheme in words.analyse("hoots", limit=3).analyses[0]][0] == "hoot"
+    assert words.analyse("hoots", limit=3).analyses[0][0].form == "hoot"
     assert [each.verdict for each in words.analyse_many(["hoots"])] == ["analysed"]
     assert words.generate(["hoot", "s"]).spellings == ["hoots"]
 
@@ -80,5 +79,5 @@ def test_checks_suites_and_imports() -> None:
     assert (raised.value.file, raised.value.line) == ("grammar", 2) and raised.value.message
     with pytest.raises(tacg.InputError):
         tacg.Model.from_text("a => {")
-    with pytest.raises(tacg.Error):
+    with pytest.raises(ValueError):
         TYPED.fit(HERE / "links.jsonl")
