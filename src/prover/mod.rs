@@ -1,6 +1,6 @@
 //! Phase 1: from a lattice to the packed forest of its proofs.
 //!
-//! [`strategy`] chooses one of three searches, each in its own folder. They find long normal proofs
+//! [`strategy`] chooses one of four searches, each in its own folder. They find long normal proofs
 //! only, so each linking of basic categories is found once. `docs/logic.md` explains the algorithms.
 
 // The forest, and what is read off it.
@@ -19,6 +19,7 @@ mod paths;
 mod rows;
 
 // The strategies.
+mod bottom_up;
 mod displacement;
 mod lambek;
 mod sweep;

@@ -6,17 +6,18 @@ use rustc_hash::FxHashSet;
 use super::builder::Builder;
 use super::forest::Forest;
 use super::step::NodeId;
-use super::{displacement, lambek, sweep};
+use super::{bottom_up, displacement, lambek, sweep};
 use crate::base::budget::{Limit, Meter};
 use crate::category::{Category, Shape};
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Strategy {
+pub(super) enum Strategy<'a> {
     /// Rules alone, over words with basic categories.
     Sweep,
     Lambek,
+    /// Gaps, islands and quantifiers in a grammar with rules.
+    BottomUp(bottom_up::Plan<'a>),
     Displacement,
 }
 
@@ -38,7 +39,7 @@ pub(super) struct Leniency {
     pub(super) ignores_islands: bool,
 }
 
-pub(super) fn choose(grammar: &Tables, lattice: &Lattice) -> Strategy {
+pub(super) fn choose<'a>(grammar: &'a Tables, lattice: &'a Lattice) -> Strategy<'a> {
     let Tables {
         categories,
         rules,
@@ -56,6 +57,12 @@ pub(super) fn choose(grammar: &Tables, lattice: &Lattice) -> Strategy {
     if !roots().all(|category| categories.is_lambek(category))
         || (rules.has_displacement && reaches_displacement(grammar, roots()))
     {
+        // Without rules, the count of basic categories prunes the general search well.
+        if !rules.all.is_empty()
+            && let Some(plan) = bottom_up::Plan::new(grammar, lattice)
+        {
+            return Strategy::BottomUp(plan);
+        }
         return Strategy::Displacement;
     }
     let is_plain =
@@ -107,6 +114,7 @@ pub(super) fn prove(
     let proofs = match choose(grammar, lattice) {
         Strategy::Sweep => sweep::prove(grammar, lattice, builder),
         Strategy::Lambek => lambek::prove(grammar, lattice, builder),
+        Strategy::BottomUp(plan) => bottom_up::prove(plan, leniency.ignores_islands, builder),
         Strategy::Displacement => {
             displacement::prove(grammar, lattice, leniency.ignores_islands, builder)
         }

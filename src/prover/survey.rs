@@ -4,7 +4,7 @@ use super::builder::Builder;
 use super::forest::Forest;
 use super::step::NodeId;
 use super::strategy::{Leniency, Strategy, choose, prove};
-use super::{displacement, lambek};
+use super::{bottom_up, displacement, lambek};
 use crate::base::budget::{Limit, Meter};
 use crate::category::Category;
 use crate::grammar::Tables;
@@ -113,6 +113,7 @@ pub(crate) fn phrases(
             Strategy::Sweep | Strategy::Lambek => {
                 lambek::survey(grammar, lattice, builder, spans, &mut report)
             }
+            Strategy::BottomUp(plan) => bottom_up::survey(&plan, builder, &mut report),
             Strategy::Displacement => {
                 displacement::survey(grammar, lattice, builder, spans, &mut report)
             }
