@@ -2,7 +2,7 @@
 //! step's, and subsume their features.
 
 use crate::base::budget::deep;
-use crate::category::{Category, Shape};
+use crate::category::{Category, Compound, Connective, Shape};
 use crate::feature::{Heap, Value};
 use crate::grammar::dependencies::{Dependencies, Pattern};
 use crate::proof::{Formula, Proof};
@@ -73,6 +73,15 @@ impl<'a> Patterns<'a> {
                             self.heap.subsumes(wanted, self.features[number as usize])
                         })
                     }),
+                // An island changes no dependency, so a pattern need not mention it.
+                (Shape::Basic(_), Formula::Compound(Compound::Box(inner))) => {
+                    self.matches(category, features, inner)
+                }
+                (Shape::Compound(pattern), Formula::Compound(Compound::Box(inner)))
+                    if pattern.connective() != Connective::Box =>
+                {
+                    self.matches(category, features, inner)
+                }
                 (Shape::Compound(pattern), Formula::Compound(own)) => {
                     let mut pairs = pattern.parts().iter().zip(own.parts()).enumerate();
                     pattern.connective() == own.connective()

@@ -246,10 +246,11 @@ impl<'a> Reader<'a> {
         let relation = own.as_ref().unwrap_or(relation);
         let gap = if relation.is_head {
             std::mem::swap(phrase, &mut other);
-            (!phrase.gaps.is_empty()).then_some(0)
+            None
         } else {
             self.gap(phrase, argument)
         };
+        let gap = gap.or((!phrase.gaps.is_empty()).then_some(0));
         match (&relation.name, gap) {
             (None, Some(gap)) => self.attach(other.head, phrase.gaps.remove(gap), None),
             (name, _) => self.attach(other.head, phrase.head, name.clone().or(ARGUMENT)),
