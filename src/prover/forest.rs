@@ -128,6 +128,21 @@ impl Forest {
         Ok(())
     }
 
+    /// Like [`Forest::graft`], but the step comes before the node's others.
+    #[inline]
+    pub(super) fn graft_first(
+        &mut self,
+        node: NodeId,
+        step: Step,
+        meter: &mut Meter,
+    ) -> Result<(), Limit> {
+        meter.keep(size_of::<(Step, StepId)>())?;
+        let added = self.push(step)?;
+        let first = std::mem::replace(&mut self.nodes[node as usize].first, added);
+        self.steps[added as usize].1 = first;
+        Ok(())
+    }
+
     /// Puts another step in place of the one that a node was planted with.
     pub(super) fn replace_only_step(&mut self, node: NodeId, step: Step) {
         self.steps[self.nodes[node as usize].first as usize].0 = step;

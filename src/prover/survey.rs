@@ -85,7 +85,7 @@ pub(crate) fn phrases(
         (1..=end).flat_map(|length| (0..=end - length).map(move |from| (from, from + length)));
     let mut costs: Vec<u64> = Vec::new();
     let mut report = |builder: &mut Builder<'_>, (from, to), category, node: NodeId| {
-        // A node's first step has only earlier nodes as premises.
+        // The step that a node was planted with has only earlier nodes as premises.
         for node in costs.len()..builder.forest.len() {
             let steps = builder
                 .forest

@@ -100,8 +100,8 @@ impl Search<'_, '_> {
         self.infer(signature, Operation::AssumeBound, Step::Hypothesis(bound))
     }
 
-    /// Lets each quantifier that waits for the role of an item take scope over it. The last goes first,
-    /// so that the first proof has the scopes in the order of the words.
+    /// Lets each quantifier that waits for the role of an item take scope over it. The last step that
+    /// is added comes first, so the first proof has the scopes in the order of the words.
     pub(super) fn take_scope(&mut self, item: Item) -> Result<(), Limit> {
         let hypotheses = self.lists.hypotheses(item.signature.open);
         for (position, hypothesis) in hypotheses.iter().enumerate().rev() {

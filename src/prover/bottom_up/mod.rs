@@ -94,11 +94,16 @@ pub(super) fn prove(
         own.from == 0 && own.role == plan.goal && own.open == ListId::EMPTY
     };
     let last = search.agenda;
-    builder.keep(last.into_iter().filter(is_proof).map(|item| forest::Item {
-        label: 0,
-        state: item.signature.state,
-        node: item.node,
-    }))
+    builder.keep(
+        last.into_iter()
+            .rev()
+            .filter(is_proof)
+            .map(|item| forest::Item {
+                label: 0,
+                state: item.signature.state,
+                node: item.node,
+            }),
+    )
 }
 
 /// Reports what each stretch of the words yields, the shortest stretches first.
@@ -260,13 +265,14 @@ impl<'a, 'g> Search<'a, 'g> {
         }
     }
 
-    /// Adds a step to its node, and schedules the node if that is new.
+    /// Adds a step to its node, and schedules the node if that is new. A step that is found later has
+    /// more of the words on its right, so putting it first puts low attachments before high ones.
     #[inline]
     fn add(&mut self, signature: Signature, step: Step) -> Result<(), Limit> {
         let extent = self.extent(signature.from, self.lists.len(signature.open));
         let Builder { forest, meter, .. } = self.builder;
         match self.nodes.entry(signature) {
-            Entry::Occupied(known) => forest.graft(*known.get(), step, meter),
+            Entry::Occupied(known) => forest.graft_first(*known.get(), step, meter),
             Entry::Vacant(place) => {
                 let node = *place.insert(forest.plant(extent, step, meter)?);
                 self.schedule(Item { signature, node });
