@@ -53,6 +53,20 @@ fn obligatory_dependents_are_told_from_optional_ones() {
         ("What did Tom show him?", "him/iobj/show"),
         ("Who do you think sings?", "Who/nsubj/sings"),
         ("Who did you see a picture of?", "Who/nmod/picture"),
+        ("Which dog do you think Tom saw?", "dog/obj/saw"),
+        ("The man who I think sings left", "who/nsubj/sings"),
+        ("The man that I saw a picture of left", "that/nmod/picture"),
+        ("To whom does it belong?", "whom/obl:arg/belong"),
+        ("Who does it belong to?", "to/case/Who"),
+        (
+            "The book that Tom likes and Mary hates fell",
+            "that/obj/likes",
+        ),
+        (
+            "The book I bought without needing fell",
+            "needing/advcl/bought",
+        ),
+        ("Tom washed and dried the dishes", "dishes/obj/washed"),
         ("Tom likes tea and Jim coffee", "coffee/orphan/Jim"),
     ] {
         let words = structures(&[], sentence).remove(0);
