@@ -66,7 +66,7 @@ fn obligatory_dependents_are_told_from_optional_ones() {
             "The book I bought without needing fell",
             "needing/advcl/bought",
         ),
-        ("Tom washed and dried the dishes", "dishes/obj/washed"),
+        ("Tom bought and burned the book", "book/obj/bought"),
         ("Tom likes tea and Jim coffee", "coffee/orphan/Jim"),
     ] {
         let words = structures(&[], sentence).remove(0);
