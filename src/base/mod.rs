@@ -3,6 +3,7 @@
 pub(crate) mod budget;
 pub(crate) mod cancel;
 pub(crate) mod compile_meter;
+pub(crate) mod id;
 pub(crate) mod sort;
 mod stack;
 pub(crate) mod text;

@@ -7,11 +7,17 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use crate::base::budget::{Limit, Meter, deep};
+use crate::base::id::id;
 use crate::base::sort::StableSort;
 use crate::morphology::{Piece, Step};
 
-/// A point between morphemes. Its arcs lead to lower ones, and 0 is the end of the text.
-pub(super) type Junction = u32;
+id! {
+    /// A point between morphemes. Its arcs lead to lower ones, and 0 is the end of the text.
+    pub(super) struct Junction(u32);
+}
+
+/// The end of the text.
+const END: Junction = Junction(0);
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Arc {
@@ -67,16 +73,16 @@ impl Cuts {
             by_arcs: FxHashMap::default(),
             by_members: FxHashMap::default(),
         };
-        builder.between_words[end] = Some(0);
+        builder.between_words[end] = Some(END);
         for (from, first) in starts.iter().rev() {
             let arcs = builder.arcs(first.clone())?;
             if !arcs.is_empty() {
-                builder.between_words[*from] = Some(builder.junctions.len() as Junction);
+                builder.between_words[*from] = Some(Junction::new(builder.junctions.len()));
                 builder.junctions.push(arcs);
             }
         }
         Ok(Cuts {
-            start: builder.between_words[0].unwrap_or(0),
+            start: builder.between_words[0].unwrap_or(END),
             junctions: builder.junctions,
         })
     }
@@ -90,12 +96,12 @@ impl Cuts {
             steps.extend(arcs.into_iter().map(|Arc { span, piece, to }| Step {
                 piece,
                 span,
-                last: to == 0,
-                next: ranges[to as usize].clone(),
+                last: to == END,
+                next: ranges[to.index()].clone(),
             }));
             ranges.push(first..steps.len() as u32);
         }
-        (steps, ranges.swap_remove(self.start as usize))
+        (steps, ranges.swap_remove(self.start.index()))
     }
 
     /// The junctions that can be reached from the start, in the order of the text.
@@ -104,22 +110,22 @@ impl Cuts {
         for (junction, arcs) in self.junctions.iter().enumerate() {
             earliest[junction] = arcs
                 .iter()
-                .map(|arc| arc.span.0.min(earliest[arc.to as usize]))
+                .map(|arc| arc.span.0.min(earliest[arc.to.index()]))
                 .min()
                 .unwrap_or(u32::MAX);
         }
         let mut reached = vec![false; self.junctions.len()];
         let mut order = Vec::new();
-        reached[self.start as usize] = true;
-        for junction in (0..=self.start).rev() {
-            if reached[junction as usize] {
+        reached[self.start.index()] = true;
+        for junction in Junction::below(self.start.index() + 1).rev() {
+            if reached[junction.index()] {
                 order.push(junction);
-                self.junctions[junction as usize]
+                self.junctions[junction.index()]
                     .iter()
-                    .for_each(|arc| reached[arc.to as usize] = true);
+                    .for_each(|arc| reached[arc.to.index()] = true);
             }
         }
-        order.stable_sort_by_key(|&junction| earliest[junction as usize]);
+        order.stable_sort_by_key(|&junction| earliest[junction.index()]);
         order
     }
 }
@@ -161,7 +167,7 @@ impl<P: Fn(usize) -> usize> Builder<'_, P> {
     fn junction(&mut self, arcs: Vec<Arc>) -> Junction {
         *self.by_arcs.entry(arcs).or_insert_with_key(|arcs| {
             self.junctions.push(arcs.clone());
-            self.junctions.len() as Junction - 1
+            Junction::new(self.junctions.len() - 1)
         })
     }
 
@@ -177,12 +183,12 @@ impl<P: Fn(usize) -> usize> Builder<'_, P> {
             let members: Vec<Junction> = group
                 .iter()
                 .map(|arc| arc.to)
-                .filter(|&to| to != 0)
+                .filter(|&to| to != END)
                 .collect();
             if let Some(merged) = self.merged(members)? {
                 group
                     .iter_mut()
-                    .filter(|arc| arc.to != 0)
+                    .filter(|arc| arc.to != END)
                     .for_each(|arc| arc.to = merged);
             }
         }
@@ -198,7 +204,7 @@ impl<P: Fn(usize) -> usize> Builder<'_, P> {
         let mut all: Vec<_> = members
             .iter()
             .flat_map(|&member| {
-                self.junctions[member as usize]
+                self.junctions[member.index()]
                     .iter()
                     .map(move |arc| (arc, member))
             })

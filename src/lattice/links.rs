@@ -22,11 +22,11 @@ pub(super) fn links(grammar: &Tables, text: &str) -> Result<(Vec<Link>, usize), 
     order
         .iter()
         .enumerate()
-        .for_each(|(position, &junction)| positions[junction as usize] = position);
+        .for_each(|(position, &junction)| positions[junction.index()] = position);
     let mut links = Vec::new();
     for (from, &junction) in order.iter().enumerate() {
-        for arc in &cuts.junctions[junction as usize] {
-            let to = positions[arc.to as usize];
+        for arc in &cuts.junctions[junction.index()] {
+            let to = positions[arc.to.index()];
             let span = text.given(arc.span.0 as usize..arc.span.1 as usize);
             let mut link = |lexeme: u32, word: &SmolStr| {
                 links.push(Link {

@@ -12,9 +12,12 @@ use super::clauses::Clauses;
 use super::pairs::{PairId, PairSet, Pairs};
 use super::pattern::{Position, Positions};
 use crate::base::budget::Limit;
+use crate::base::id::id;
 use crate::syntax::spelling::Regex;
 
-pub(crate) type State = u32;
+id! {
+    pub(crate) struct State(u32);
+}
 
 pub(crate) const MAX_STATES: usize = 1 << 16;
 const MAX_CELLS: usize = 1 << 25;
@@ -65,9 +68,9 @@ pub(crate) struct Automaton {
 
 impl Automaton {
     /// Nothing has been read.
-    pub(crate) const EMPTY: State = 0;
+    pub(crate) const EMPTY: State = State(0);
     /// Every left context that allows a change is taken as met. For checks on the rules.
-    pub(crate) const ANYWHERE: State = 1;
+    pub(crate) const ANYWHERE: State = State(1);
 
     pub(crate) fn new(clauses: &Clauses, pairs: &Pairs) -> Self {
         let mut positions = Positions::default();
@@ -84,7 +87,7 @@ impl Automaton {
             roles.extend((from..positions.leaves.len()).map(|at| PositionFlags {
                 allows: at == change,
                 leads_up: at <= change,
-                fulfils: ends.last.contains(&(at as Position)),
+                fulfils: ends.last.contains(&Position::new(at)),
                 fails: false,
             }));
             starts.extend(ends.first);
@@ -92,14 +95,14 @@ impl Automaton {
         for row in &clauses.banned {
             let ends = positions.add(row);
             let fails = |at: usize| PositionFlags {
-                fails: ends.last.contains(&(at as Position)),
+                fails: ends.last.contains(&Position::new(at)),
                 ..PositionFlags::default()
             };
             roles.extend((roles.len()..positions.leaves.len()).map(fails));
             starts.extend(ends.first);
         }
-        let expected = (0..roles.len() as Position)
-            .filter(|&at| roles[at as usize].leads_up)
+        let expected = Position::below(roles.len())
+            .filter(|&at| roles[at.index()].leads_up)
             .collect();
         let obligations = vec![
             Obligations::default(),
@@ -119,7 +122,7 @@ impl Automaton {
                 .map(|_| OnceLock::new())
                 .collect(),
             states: Mutex::new(States {
-                ids: obligations.iter().cloned().zip(0..).collect(),
+                ids: obligations.iter().cloned().zip(State::all()).collect(),
                 obligations,
             }),
         }
@@ -133,30 +136,30 @@ impl Automaton {
                 .map(|_| AtomicU32::new(UNKNOWN))
                 .collect()
         };
-        let block = self.table[state as usize / BLOCK].get_or_init(fresh);
-        let cell = &block[state as usize % BLOCK * self.width + usize::from(pair)];
+        let block = self.table[state.index() / BLOCK].get_or_init(fresh);
+        let cell = &block[state.index() % BLOCK * self.width + pair.index()];
         let next = match cell.load(Ordering::Acquire) {
             UNKNOWN => self.fill(cell, state, pair)?,
             known => known,
         };
-        Ok((next != DEAD).then_some(next))
+        Ok((next != DEAD).then_some(State(next)))
     }
 
     #[cold]
     fn fill(&self, cell: &AtomicU32, state: State, pair: PairId) -> Result<u32, Limit> {
         let mut states = self.states.lock().unwrap_or_else(PoisonError::into_inner);
-        let next = match self.read(&states.obligations[state as usize], pair) {
+        let next = match self.read(&states.obligations[state.index()], pair) {
             None => DEAD,
             Some(memory) => match states.ids.get(&memory) {
-                Some(&known) => known,
+                Some(known) => known.0,
                 None if states.obligations.len() == self.table.len() * BLOCK => {
                     return Err(Limit::Spelling);
                 }
                 None => {
-                    let id = states.obligations.len() as State;
+                    let id = State::new(states.obligations.len());
                     states.obligations.push(memory.clone());
                     states.ids.insert(memory, id);
-                    id
+                    id.0
                 }
             },
         };
@@ -165,28 +168,24 @@ impl Automaton {
     }
 
     fn read(&self, memory: &Obligations, pair: PairId) -> Option<Obligations> {
-        let matches =
-            |at: &&Position| self.positions.leaves[**at as usize].contains(usize::from(pair));
+        let matches = |at: &&Position| self.positions.leaves[at.index()].contains(pair.index());
         let mut expected = Vec::new();
         let mut allowing = Vec::new();
         for &at in self.starts.iter().chain(&memory.expected).filter(matches) {
-            match self.roles[at as usize] {
+            match self.roles[at.index()] {
                 PositionFlags { fails: true, .. } => return None,
                 PositionFlags { allows: true, .. } => allowing.push(at),
-                _ => expected.extend(&self.positions.follow[at as usize]),
+                _ => expected.extend(&self.positions.follow[at.index()]),
             }
         }
         let mut owed = Vec::new();
-        let new_debt = self
-            .changed
-            .contains(usize::from(pair))
-            .then_some(&allowing);
+        let new_debt = self.changed.contains(pair.index()).then_some(&allowing);
         for debt in memory.owed.iter().chain(new_debt) {
             let matched = || debt.iter().filter(matches);
-            if !matched().any(|&at| self.roles[at as usize].fulfils) {
+            if !matched().any(|&at| self.roles[at.index()].fulfils) {
                 let rest = sorted(
                     matched()
-                        .flat_map(|&at| &self.positions.follow[at as usize])
+                        .flat_map(|&at| &self.positions.follow[at.index()])
                         .copied()
                         .collect(),
                 );

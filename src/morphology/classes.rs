@@ -6,13 +6,16 @@ use smol_str::SmolStr;
 
 use super::error::SpellingError;
 use super::sounds::{Letter, Sounds};
+use crate::base::id::id;
 use crate::base::sort::StableSort;
 use crate::syntax::spelling::ClassDeclaration;
 use crate::syntax::tree::Name;
 
 const MAX_CLASSES: usize = 1000;
 
-pub(crate) type ClassId = u16;
+id! {
+    pub(crate) struct ClassId(u16);
+}
 
 /// An ending of dictionary forms, and what their stems have in its place.
 #[derive(Clone, Debug)]
@@ -63,7 +66,7 @@ impl Classes {
                     ));
                 }
                 all.by_name
-                    .insert(name.text.clone(), places.len() as ClassId);
+                    .insert(name.text.clone(), ClassId::new(places.len()));
                 all.classes.push(Class {
                     name: name.text.clone(),
                     ..Class::default()
@@ -76,7 +79,7 @@ impl Classes {
             for name in &declaration.names {
                 let id = all.id(name)?;
                 for parent in &declaration.parents {
-                    parents[usize::from(id)].push(usize::from(all.id(parent)?));
+                    parents[id.index()].push(all.id(parent)?.index());
                 }
                 all.declare(id, declaration, sounds)?;
             }
@@ -97,7 +100,7 @@ impl Classes {
             .into_iter()
             .map(|name| self.id(name))
             .collect::<Result<Vec<_>, _>>()?;
-        let class = &mut self.classes[usize::from(id)];
+        let class = &mut self.classes[id.index()];
         class.after.extend(after);
         class.initial |= !start.is_empty();
         class.bound |= declaration.bound;
@@ -178,12 +181,12 @@ impl Classes {
     }
 
     pub(crate) fn ids(&self) -> impl Iterator<Item = ClassId> + use<> {
-        0..self.classes.len() as ClassId
+        ClassId::below(self.classes.len())
     }
 
     /// Whether `class` is `upper` or below it.
     pub(crate) fn is_a(&self, class: ClassId, upper: ClassId) -> bool {
-        self[class].above.contains(usize::from(upper))
+        self[class].above.contains(upper.index())
     }
 
     /// Whether a morpheme that begins as `next` may be joined to one that ends as `previous`.
@@ -199,7 +202,7 @@ impl std::ops::Index<ClassId> for Classes {
     type Output = Class;
 
     fn index(&self, id: ClassId) -> &Class {
-        &self.classes[usize::from(id)]
+        &self.classes[id.index()]
     }
 }
 

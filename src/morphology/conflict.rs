@@ -124,16 +124,16 @@ impl Context {
                 .iter()
                 .flat_map(|&one| theirs.iter().map(move |&two| (one, two)))
             {
-                if !self.positions.leaves[one as usize]
-                    .is_disjoint(&other.positions.leaves[two as usize])
+                if !self.positions.leaves[one.index()]
+                    .is_disjoint(&other.positions.leaves[two.index()])
                     && seen.insert((one, two))
                 {
                     if self.ends.last.contains(&one) || other.ends.last.contains(&two) {
                         return true;
                     }
                     waiting.push((
-                        &self.positions.follow[one as usize],
-                        &other.positions.follow[two as usize],
+                        &self.positions.follow[one.index()],
+                        &other.positions.follow[two.index()],
                     ));
                 }
             }

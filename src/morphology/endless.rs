@@ -43,7 +43,7 @@ pub(crate) fn check(spelling: &Spelling, clauses: &Clauses) -> Result<(), Spelli
             let allowing = clauses
                 .allowed
                 .iter()
-                .filter(|clause| clause.pairs.contains(usize::from(pair)));
+                .filter(|clause| clause.pairs.contains(pair.index()));
             let rule = allowing.min_by_key(|clause| {
                 [&clause.left, &clause.right]
                     .map(|side| other_steps(side, &pairs))
@@ -80,11 +80,7 @@ fn other_steps(
 ) -> usize {
     let mut count = 0;
     side.visit(&mut |set| {
-        count += usize::from(
-            !pairs
-                .iter()
-                .any(|&(_, pair)| set.contains(usize::from(pair))),
-        )
+        count += usize::from(!pairs.iter().any(|&(_, pair)| set.contains(pair.index())))
     });
     count
 }

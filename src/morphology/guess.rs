@@ -86,18 +86,18 @@ impl Guess {
         }
         let mut positions = Positions::default();
         let ends = positions.add(&regex);
-        let bits = |some: &[Position]| some.iter().fold(0, |bits, at| bits | 1 << at);
+        let bits = |some: &[Position]| some.iter().fold(0, |bits, at| bits | 1 << at.0);
         let mut follow: Vec<Expected> = positions.follow.iter().map(|next| bits(next)).collect();
         ends.last
             .iter()
-            .for_each(|&at| follow[at as usize] |= COMPLETE);
+            .for_each(|&at| follow[at.index()] |= COMPLETE);
         let has_sounds = |at: &Position| {
             sounds
                 .characters()
-                .any(|one| positions.leaves[*at as usize].holds_character(one))
+                .any(|one| positions.leaves[at.index()].holds_character(one))
         };
         let sounded = bits(
-            &(0..follow.len() as Position)
+            &Position::below(follow.len())
                 .filter(has_sounds)
                 .collect::<Vec<_>>(),
         );

@@ -136,7 +136,7 @@ impl Spelling {
 
     #[inline]
     pub(crate) fn shown(&self, id: MorphemeId) -> &Printed {
-        &self.morphemes.shown[id as usize]
+        &self.morphemes.shown[id.index()]
     }
 
     /// The name of a morpheme's class, or of its two classes.

@@ -9,11 +9,14 @@ use smol_str::SmolStr;
 use super::classes::{ClassId, Classes};
 use super::error::SpellingError;
 use super::sounds::{Letter, Sounds};
+use crate::base::id::id;
 use crate::base::text::{Span, fold_word};
 use crate::syntax::spelling::{Irregular, Sides};
 use crate::syntax::tree::Name;
 
-pub(crate) type MorphemeId = u32;
+id! {
+    pub(crate) struct MorphemeId(u32);
+}
 
 /// How many stems and suffixes `irregular` may look at in pairs, and how many it may join.
 const MAX_TRIED: usize = 100_000_000;
@@ -93,7 +96,7 @@ impl Morphemes {
             if same.is_none() {
                 known.push(id);
             }
-            morphemes.all[id as usize].lexemes.push(listing.lexeme);
+            morphemes.all[id.index()].lexemes.push(listing.lexeme);
         }
         let suffixes: Vec<_> = morphemes
             .ids()
@@ -134,10 +137,8 @@ impl Morphemes {
                     );
                     return Err(SpellingError::new(suffix.span, message));
                 }
-                (tried, fused) = (
-                    tried + stems.len() * suffixes.len(),
-                    fused + joined.len() * (1 + forms.len()),
-                );
+                tried += stems.len() * suffixes.len();
+                fused += joined.len() * (1 + forms.len());
                 if tried > MAX_TRIED || fused > MAX_FUSED {
                     return Err(SpellingError::new(
                         suffix.span,
@@ -215,7 +216,7 @@ impl Morphemes {
             irregular: false,
             span: word.span,
         });
-        Ok(self.all.len() as MorphemeId - 1)
+        Ok(MorphemeId::new(self.all.len() - 1))
     }
 
     /// Each stem with each suffix of this name that can follow it. A class's name stands for that
@@ -249,19 +250,19 @@ impl Morphemes {
         classes: &Classes,
         sounds: &Sounds,
     ) -> Result<(), SpellingError> {
-        self.all[stem as usize].irregular = true;
+        self.all[stem.index()].irregular = true;
         let mut fused = self.irregular.remove(&[stem, suffix]).unwrap_or_default();
         for form in forms {
             let id = self.add(form, (self[stem].left, self[suffix].right), classes, sounds)?;
-            self.all[id as usize].fuses = Some([stem, suffix]);
+            self.all[id.index()].fuses = Some([stem, suffix]);
             fused.push(id);
         }
         self.irregular.insert([stem, suffix], fused);
         Ok(())
     }
 
-    pub(crate) fn ids(&self) -> Range<MorphemeId> {
-        0..self.all.len() as MorphemeId
+    pub(crate) fn ids(&self) -> impl Iterator<Item = MorphemeId> + Clone + use<> {
+        MorphemeId::below(self.all.len())
     }
 
     pub(crate) fn form(&self, id: MorphemeId) -> &[Letter] {
@@ -273,6 +274,6 @@ impl std::ops::Index<MorphemeId> for Morphemes {
     type Output = Morpheme;
 
     fn index(&self, id: MorphemeId) -> &Morpheme {
-        &self.all[id as usize]
+        &self.all[id.index()]
     }
 }

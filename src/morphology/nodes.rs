@@ -111,7 +111,8 @@ impl Nodes {
         let size = 3 + 2 * slots.len() + 4 * morpheme_ends.len();
         let (mut chunk, mut index) = split(*free);
         while chunk < CHUNKS && index + size > FIRST_CHUNK << chunk {
-            (chunk, index) = (chunk + 1, 0);
+            chunk += 1;
+            index = 0;
         }
         let zeros = || {
             (0..FIRST_CHUNK << chunk)
@@ -120,8 +121,8 @@ impl Nodes {
         };
         let cells = self.0.get(chunk).ok_or(Limit::Spelling)?.get_or_init(zeros);
         let pack = |one: &MorphemeEnd| {
-            let joint = one.state << 16 | u32::from(one.class) << 1 | u32::from(one.irregular);
-            [one.lookahead, one.morpheme, joint, UNBUILT]
+            let joint = one.state.0 << 16 | u32::from(one.class.0) << 1 | u32::from(one.irregular);
+            [one.lookahead, one.morpheme.0, joint, UNBUILT]
         };
         let lookahead = morpheme_ends.iter().fold(0, |all, one| all | one.lookahead);
         let values = [lookahead, slots.len() as u32, morpheme_ends.len() as u32].into_iter();
@@ -217,9 +218,9 @@ impl StoredEnd<'_> {
         let joint = load(&self.0[2]);
         MorphemeEnd {
             lookahead: load(&self.0[0]),
-            morpheme: load(&self.0[1]),
-            state: joint >> 16,
-            class: joint as u16 >> 1,
+            morpheme: MorphemeId(load(&self.0[1])),
+            state: State(joint >> 16),
+            class: ClassId(joint as u16 >> 1),
             irregular: joint & 1 == 1,
         }
     }

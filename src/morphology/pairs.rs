@@ -7,11 +7,14 @@ use super::classes::{ClassId, Classes};
 use super::error::SpellingError;
 use super::rules::{Change, Condition, Rule, Side, Test};
 use super::sounds::Letter;
+use crate::base::id::id;
 use crate::base::sort::StableSort;
 
 const MAX_PAIRS: usize = 4000;
 
-pub(crate) type PairId = u16;
+id! {
+    pub(crate) struct PairId(u16);
+}
 pub(crate) type PairSet = FixedBitSet;
 
 #[derive(Clone, Copy, Debug)]
@@ -36,8 +39,8 @@ pub(crate) struct Pairs {
 }
 
 impl Pairs {
-    pub(crate) const START: PairId = 0;
-    pub(crate) const END: PairId = 1;
+    pub(crate) const START: PairId = PairId(0);
+    pub(crate) const END: PairId = PairId(1);
 
     pub(crate) fn new(rules: &[Rule], classes: &Classes) -> Result<Self, SpellingError> {
         let mut ranges = Vec::new();
@@ -84,7 +87,7 @@ impl Pairs {
         let changes: Vec<_> = changes
             .into_iter()
             .zip(all.len()..)
-            .map(|(change, id)| (change, id as PairId))
+            .map(|(change, id)| (change, PairId::new(id)))
             .collect();
         all.extend(changes.iter().map(|&(change, _)| Pair::Letters(change)));
         let mut by_surface = changes.clone();
@@ -108,7 +111,7 @@ impl Pairs {
     /// The pair of a letter that is written as it is.
     #[inline]
     pub(crate) fn unchanged(&self, letter: Letter) -> PairId {
-        self.runs.partition_point(|&first| first <= letter) as PairId + 1
+        PairId::new(self.runs.partition_point(|&first| first <= letter) + 1)
     }
 
     /// The ways to write a letter, or with `None` the insertions: each a surface side and its pair.
@@ -215,7 +218,7 @@ fn number_boundaries(
                 .collect();
             let id = *by_conditions.entry(met).or_insert_with(|| {
                 all.push(Pair::Boundary(previous, next));
-                (all.len() - 1) as PairId
+                PairId::new(all.len() - 1)
             });
             boundaries.insert((previous, next), id);
         }

@@ -1,8 +1,11 @@
 //! Regular expressions as position automata, after Glushkov: one state for each leaf, no empty moves.
 
+use crate::base::id::id;
 use crate::syntax::spelling::Regex;
 
-pub(crate) type Position = u32;
+id! {
+    pub(crate) struct Position(u32);
+}
 
 /// The leaves of any number of expressions, and which may follow which.
 #[derive(Debug)]
@@ -31,7 +34,7 @@ impl<T: Clone> Positions<T> {
     pub(crate) fn add(&mut self, regex: &Regex<T>) -> Ends {
         match regex {
             Regex::One(leaf) => {
-                let position = self.leaves.len() as Position;
+                let position = Position::new(self.leaves.len());
                 self.leaves.push(leaf.clone());
                 self.follow.push(Vec::new());
                 Ends {
@@ -73,7 +76,7 @@ impl<T: Clone> Positions<T> {
 
     fn link(&mut self, from: &[Position], to: &[Position]) {
         for &position in from {
-            let follow = &mut self.follow[position as usize];
+            let follow = &mut self.follow[position.index()];
             follow.extend(to);
             follow.sort_unstable();
             follow.dedup();

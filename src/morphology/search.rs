@@ -363,7 +363,8 @@ impl<'a> Search<'a> {
             let Some(slot) = node.find(letter) else {
                 return self.meter.spend(1 + (at - suffix_start.at) as usize);
             };
-            (address, at) = (spelling.child(address, slot)?, at + 1);
+            address = spelling.child(address, slot)?;
+            at += 1;
         }
     }
 
@@ -405,7 +406,8 @@ impl<'a> Search<'a> {
                 last,
                 next,
             });
-            (last, next) = (false, self.steps.len() as u32 - 1..self.steps.len() as u32);
+            last = false;
+            next = self.steps.len() as u32 - 1..self.steps.len() as u32;
         }
         self.open.push(Step {
             piece: Piece::Listed(first),
@@ -485,6 +487,7 @@ fn ends<'a>(steps: &'a [Step], mut siblings: &'a [Step], mut each: impl FnMut(us
         let Some(next) = std::iter::from_fn(|| waiting.pop()).find(|next| *next != done) else {
             return;
         };
-        (siblings, done) = (&steps[next.0 as usize..next.1 as usize], next);
+        siblings = &steps[next.0 as usize..next.1 as usize];
+        done = next;
     }
 }

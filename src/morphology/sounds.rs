@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::error::SpellingError;
+use crate::base::id::id;
 use crate::base::sort::StableSort;
 use crate::syntax::tree::Name;
 
@@ -22,8 +23,15 @@ pub(crate) fn character(letter: Letter) -> char {
     char::from_u32(letter & !SOUND).unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
-/// The sounds read since the last whole character; 0 is none.
-pub(crate) type Pending = u32;
+id! {
+    /// The sounds read since the last whole character; 0 is none.
+    pub(crate) struct Pending(u32);
+}
+
+impl Pending {
+    /// Between two characters.
+    pub(crate) const NONE: Pending = Pending(0);
+}
 
 /// What one more letter makes of the pending sounds.
 #[derive(Clone, Copy, Debug)]
@@ -96,9 +104,9 @@ impl Sounds {
     fn add(&mut self, whole: char, sounds: &str) {
         self.names.extend(sounds.chars());
         let letters: SmallVec<_> = sounds.chars().map(|name| name as Letter | SOUND).collect();
-        let mut pending = 0;
+        let mut pending = Pending::NONE;
         for (index, &letter) in letters.iter().enumerate() {
-            let fresh = self.progress.len() as Pending + 1;
+            let fresh = Pending::new(self.progress.len() + 1);
             let next = if index + 1 == letters.len() {
                 Progress::Whole(whole)
             } else {
@@ -165,7 +173,7 @@ impl Sounds {
     /// `None` if no character is written with these sounds.
     pub(crate) fn advance(&self, pending: Pending, letter: Letter) -> Option<Progress> {
         if !is_sound(letter) {
-            return (pending == 0).then(|| Progress::Whole(character(letter)));
+            return (pending == Pending::NONE).then(|| Progress::Whole(character(letter)));
         }
         self.progress.get(&(pending, letter)).copied()
     }
@@ -173,17 +181,17 @@ impl Sounds {
     /// The text of these letters, unless a sound is left over.
     pub(crate) fn write(&self, letters: &[Letter]) -> Option<String> {
         let mut text = String::new();
-        let mut pending = 0;
+        let mut pending = Pending::NONE;
         for &letter in letters {
             pending = match self.advance(pending, letter)? {
                 Progress::Part(part) => part,
                 Progress::Whole(whole) => {
                     text.push(whole);
-                    0
+                    Pending::NONE
                 }
             };
         }
-        (pending == 0).then_some(text)
+        (pending == Pending::NONE).then_some(text)
     }
 
     /// A stem for people to read: as much of `word` as it shares, then its other letters.

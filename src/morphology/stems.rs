@@ -75,7 +75,7 @@ impl Search<'_> {
         guesser.body(
             Body {
                 expected: guess.first,
-                pending: 0,
+                pending: Pending::NONE,
                 length: 0,
             },
             Cursor { at: start, state },
@@ -93,7 +93,7 @@ impl Guesser<'_, '_> {
             ..
         } = self.search.spelling;
         self.search.meter.spend(pairs.changes.len() + 1)?;
-        if body.pending == 0 && body.length > 0 {
+        if body.pending == Pending::NONE && body.length > 0 {
             match &classes[self.class].endings[..] {
                 [] => self.found(body, "", cursor)?,
                 endings => endings
@@ -135,7 +135,7 @@ impl Guesser<'_, '_> {
                     self.word.push(character);
                     Body {
                         expected,
-                        pending: 0,
+                        pending: Pending::NONE,
                         length: body.length + 1,
                     }
                 })

@@ -74,7 +74,10 @@ struct ProductState {
 
 impl Transducer {
     pub(crate) fn new(morphemes: &Morphemes, classes: &super::Classes) -> Self {
-        let trie = |ids: Vec<MorphemeId>| Trie::new(ids, |id| morphemes.form(id));
+        let trie = |ids: Vec<MorphemeId>| {
+            let numbers = ids.into_iter().map(|id| id.0).collect();
+            Trie::new(numbers, |number| morphemes.form(MorphemeId(number)))
+        };
         let mut tries = vec![trie(
             morphemes
                 .ids()
@@ -105,7 +108,7 @@ impl Transducer {
         self.tries
             .iter()
             .flat_map(move |trie| trie.get(form))
-            .copied()
+            .map(|id| MorphemeId(*id))
     }
 
     pub(crate) fn has_stem(&self, form: &[Letter]) -> bool {
@@ -141,9 +144,9 @@ impl Spelling {
     /// What may follow a morpheme of this class.
     pub(super) fn continuation(&self, state: State, class: ClassId) -> Result<Continuation, Limit> {
         let block =
-            self.transducer.continuations[state as usize / BLOCK].get_or_init(|| unset(BLOCK));
+            self.transducer.continuations[state.index() / BLOCK].get_or_init(|| unset(BLOCK));
         let by_class =
-            block[state as usize % BLOCK].get_or_init(|| unset(self.classes.ids().count()));
+            block[state.index() % BLOCK].get_or_init(|| unset(self.classes.ids().count()));
         let build = || {
             let (may_end, states) = self.after(state, class)?;
             Ok(Continuation {
@@ -151,7 +154,7 @@ impl Spelling {
                 suffixes: self.build(states, &mut self.frontier())?,
             })
         };
-        *by_class[usize::from(class)].get_or_init(build)
+        *by_class[class.index()].get_or_init(build)
     }
 
     #[inline(always)]
@@ -255,7 +258,7 @@ impl Spelling {
                 let ended = self.transducer.tries[source.trie as usize].values(source.node);
                 reach
                     .ended
-                    .extend(ended.iter().map(|&id| (id, source.state)));
+                    .extend(ended.iter().map(|&id| (MorphemeId(id), source.state)));
             }
         }
         Ok(reach)

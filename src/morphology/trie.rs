@@ -2,8 +2,12 @@
 
 use std::collections::VecDeque;
 
-type Letter = u32;
-pub(crate) type Node = u32;
+use super::sounds::Letter;
+use crate::base::id::id;
+
+id! {
+    pub(crate) struct Node(u32);
+}
 
 #[derive(Debug)]
 pub(crate) struct Trie {
@@ -15,7 +19,7 @@ pub(crate) struct Trie {
 }
 
 impl Trie {
-    pub(crate) const ROOT: Node = 0;
+    pub(crate) const ROOT: Node = Node(0);
 
     /// Files each value under its key. Values of one key keep their order.
     pub(crate) fn new<'a>(values: Vec<u32>, key: impl Fn(u32) -> &'a [Letter]) -> Self {
@@ -37,7 +41,7 @@ impl Trie {
         let mut waiting = VecDeque::from([(&values[..], 0)]);
         while let Some((below, depth)) = waiting.pop_front() {
             trie.firsts
-                .push((trie.labels.len() as Node, trie.values.len() as u32));
+                .push((Node::new(trie.labels.len()), trie.values.len() as u32));
             for group in below.chunk_by(|&a, &b| key(a).get(depth) == key(b).get(depth)) {
                 match key(group[0]).get(depth) {
                     None => trie.values.extend(group),
@@ -49,34 +53,32 @@ impl Trie {
             }
         }
         trie.firsts
-            .push((trie.labels.len() as Node, trie.values.len() as u32));
+            .push((Node::new(trie.labels.len()), trie.values.len() as u32));
         trie
     }
 
     /// The letters that lead on from `node`, sorted.
     #[inline]
     fn letters(&self, node: Node) -> &[Letter] {
-        &self.labels
-            [self.firsts[node as usize].0 as usize..self.firsts[node as usize + 1].0 as usize]
+        &self.labels[self.firsts[node.index()].0.index()..self.firsts[node.index() + 1].0.index()]
     }
 
     pub(crate) fn children(&self, node: Node) -> impl Iterator<Item = (Letter, Node)> {
         self.letters(node)
             .iter()
             .copied()
-            .zip(self.firsts[node as usize].0..)
+            .zip((self.firsts[node.index()].0.0..).map(Node))
     }
 
     #[inline]
     pub(crate) fn child(&self, node: Node, letter: Letter) -> Option<Node> {
         let index = self.letters(node).binary_search(&letter).ok()?;
-        Some(self.firsts[node as usize].0 + index as Node)
+        Some(Node::new(self.firsts[node.index()].0.index() + index))
     }
 
     #[inline]
     pub(crate) fn values(&self, node: Node) -> &[u32] {
-        &self.values
-            [self.firsts[node as usize].1 as usize..self.firsts[node as usize + 1].1 as usize]
+        &self.values[self.firsts[node.index()].1 as usize..self.firsts[node.index() + 1].1 as usize]
     }
 
     pub(crate) fn get(&self, key: &[Letter]) -> &[u32] {

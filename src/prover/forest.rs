@@ -5,11 +5,14 @@ use smallvec::SmallVec;
 
 use super::step::{NodeId, Step};
 use crate::base::budget::{Limit, Meter};
+use crate::base::id::id;
 use crate::grammar::states::State;
 use crate::lattice::Vertex;
 
-pub(crate) type StepId = u32;
-const NONE: u32 = u32::MAX;
+id! {
+    pub(crate) struct StepId(u32);
+}
+const NONE: StepId = StepId(u32::MAX);
 
 /// What a node keeps of its antecedent: its first and last vertex, and how many hypotheses it has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,12 +65,12 @@ impl Forest {
 
     #[inline]
     pub(crate) fn step(&self, step: StepId) -> &Step {
-        &self.steps[step as usize].0
+        &self.steps[step.index()].0
     }
 
     #[inline]
     pub(crate) fn steps(&self, node: NodeId) -> impl Iterator<Item = (StepId, &Step)> {
-        let next = |step: &StepId| Some(self.steps[*step as usize].1).filter(|next| *next != NONE);
+        let next = |step: &StepId| Some(self.steps[step.index()].1).filter(|next| *next != NONE);
         std::iter::successors(Some(self.node(node).first), next).map(|step| (step, self.step(step)))
     }
 
@@ -83,7 +86,8 @@ impl Forest {
             });
         }
         self.steps.push((step, NONE));
-        StepId::try_from(number)
+        u32::try_from(number)
+            .map(StepId)
             .ok()
             .filter(|number| *number != NONE)
             .ok_or(Limit::Memory)
@@ -124,7 +128,7 @@ impl Forest {
         meter.keep(size_of::<(Step, StepId)>())?;
         let added = self.push(step)?;
         let last = std::mem::replace(&mut self.nodes[node as usize].last, added);
-        self.steps[last as usize].1 = added;
+        self.steps[last.index()].1 = added;
         Ok(())
     }
 
@@ -139,13 +143,13 @@ impl Forest {
         meter.keep(size_of::<(Step, StepId)>())?;
         let added = self.push(step)?;
         let first = std::mem::replace(&mut self.nodes[node as usize].first, added);
-        self.steps[added as usize].1 = first;
+        self.steps[added.index()].1 = first;
         Ok(())
     }
 
     /// Puts another step in place of the one that a node was planted with.
     pub(super) fn replace_only_step(&mut self, node: NodeId, step: Step) {
-        self.steps[self.nodes[node as usize].first as usize].0 = step;
+        self.steps[self.nodes[node as usize].first.index()].0 = step;
     }
 
     /// The nodes that a root reaches, each after its premises.
@@ -166,7 +170,7 @@ impl Forest {
                 path.pop();
                 continue;
             }
-            let (step, after) = &self.steps[*next as usize];
+            let (step, after) = &self.steps[next.index()];
             match step
                 .premises()
                 .iter()

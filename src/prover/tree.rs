@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use super::extract::Witness;
 use super::forest::Forest;
+use super::forest::StepId;
 use super::step::{NodeId, Step};
 use crate::base::budget::{Limit, Meter, deep};
 use crate::grammar::Tables;
@@ -77,7 +78,7 @@ impl Tree {
         most: usize,
         meter: &mut Meter,
     ) -> Result<Vec<(u64, Tree)>, Limit> {
-        let mut best = vec![Vec::<((u64, u64), u32, [usize; 2])>::new(); forest.len()];
+        let mut best = vec![Vec::<((u64, u64), StepId, [usize; 2])>::new(); forest.len()];
         for node in forest.postorder(*root)? {
             let mut ways = Vec::new();
             for (number, step) in forest.steps(node) {

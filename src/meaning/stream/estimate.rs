@@ -62,7 +62,7 @@ impl Estimates {
     /// The least that a value made by a step can cost, unless the step is known always to fail.
     #[inline]
     pub(super) fn floor(&self, step: StepId) -> Option<u64> {
-        self.floors.get(step as usize).copied().unwrap_or(Some(0))
+        self.floors.get(step.index()).copied().unwrap_or(Some(0))
     }
 
     /// Makes rounds until another would show nothing new, or the machine's budget runs out.
@@ -205,7 +205,7 @@ impl Round<'_> {
                 (Ok(value), None) => self.add(value, cost, &inherited, found, machine)?,
                 (_, Some(_)) | (Err(Stop::Stuck), None) => found.add_anything(cost, &inherited),
             }
-            let floor = &mut self.floors[number as usize];
+            let floor = &mut self.floors[number.index()];
             *floor = Some(floor.map_or(cost, |floor| floor.min(cost)));
         }
         Ok(())

@@ -104,7 +104,7 @@ impl Search<'_, '_> {
         }
         self.builder.meter.spend(16 + self.plan.seeds.len())?;
         for role in &self.plan.seeds {
-            let label = self.plan.roles[*role as usize].category.0;
+            let label = self.plan.roles[role.index()].category.0;
             let answers = self.solve(context, *role)?;
             cell.passive.extend(
                 self.builder.answers[answers.range()]

@@ -67,7 +67,7 @@ impl Search<'_, '_> {
         operation: Operation,
     ) -> Result<(), Limit> {
         let plan = self.plan;
-        let both = roles.map(|role| &plan.roles[role as usize]);
+        let both = roles.map(|role| &plan.roles[role.index()]);
         // Hypotheses are made only for a function that is there, or the search would not end.
         let first = (0..2).find(|side| {
             !both[*side].sought && !self.grammar.categories.is_basic(both[1 - side].category)

@@ -5,14 +5,17 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::base::budget::{Limit, Meter, deep};
+use crate::base::id::id;
 use crate::category::Category;
 use crate::grammar::balance::{Balance, Balances};
 use crate::lattice::Vertex;
 use crate::prover::forest::Extent;
 
-/// An interned sequence of hypotheses.
-pub(super) type Stack = u32;
-pub(super) const EMPTY: Stack = 0;
+id! {
+    /// An interned sequence of hypotheses.
+    pub(super) struct Stack(u32);
+}
+pub(super) const EMPTY: Stack = Stack(0);
 
 /// With no words, `from` and `to` are 0 and every hypothesis is in `left`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -109,7 +112,7 @@ impl<'a> Stacks<'a> {
 
     #[inline]
     pub(super) fn get(&self, stack: Stack) -> &Hypotheses {
-        &self.stacks[stack as usize]
+        &self.stacks[stack.index()]
     }
 
     #[inline]
@@ -150,8 +153,8 @@ impl<'a> Stacks<'a> {
             balance,
         });
         self.longer
-            .insert((stack, last, false), self.stacks.len() as Stack - 1);
-        Ok(self.stacks.len() as Stack - 1)
+            .insert((stack, last, false), Stack::new(self.stacks.len() - 1));
+        Ok(Stack::new(self.stacks.len() - 1))
     }
 
     fn push_front(

@@ -105,7 +105,7 @@ impl<'a, 'g> Search<'a, 'g> {
         self.builder.meter.spend(1 + self.plan.roles.len() / 4)?;
         for (number, role) in self.plan.roles.iter().enumerate() {
             if !role.sought || self.grammar.categories.is_basic(role.category) {
-                let answers = self.solve(context, number as RoleId)?.range();
+                let answers = self.solve(context, RoleId::new(number))?.range();
                 found.extend(
                     self.builder.answers[answers]
                         .iter()
@@ -159,7 +159,7 @@ impl<'a, 'g> Search<'a, 'g> {
 
     #[inline]
     fn recall(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
-        let role = self.plan.roles[role as usize].same_as;
+        let role = self.plan.roles[role.index()].same_as;
         if role == NO_ROLE {
             return Ok(Answers::NONE);
         }
@@ -186,7 +186,7 @@ impl<'a, 'g> Search<'a, 'g> {
             .meter
             .keep(3 * size_of::<((Context, RoleId), Answers)>())?;
         self.builder.meter.descend()?;
-        let sought = self.plan.roles[role as usize].sought;
+        let sought = self.plan.roles[role.index()].sought;
         // Only directed rules can lead back to a goal that is still being sought.
         if sought && self.grammar.rules.has_directed {
             self.known.goals.insert((context, role), Answers::PENDING);
@@ -205,7 +205,7 @@ impl<'a, 'g> Search<'a, 'g> {
     }
 
     fn seek(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
-        let category = self.plan.roles[role as usize].category;
+        let category = self.plan.roles[role.index()].category;
         let plan = self.plan;
         let mut pack = self.pack(context);
         match self.grammar.categories.shape(category) {
@@ -263,7 +263,7 @@ impl<'a, 'g> Search<'a, 'g> {
     }
 
     fn derive(&mut self, context: Context, role: RoleId) -> Result<Answers, Limit> {
-        let role = &self.plan.roles[role as usize];
+        let role = &self.plan.roles[role.index()];
         let mut pack = self.pack(context);
         match (context.has_words(), pack.extent.hypotheses) {
             (true, 0) if role.is_lexical => {

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::context::{Context, EMPTY, Stacks};
 use crate::base::budget::{Limit, Meter};
+use crate::base::id::id;
 use crate::category::{Category, Compound, Shape, beyond_lambek};
 use crate::grammar::Tables;
 use crate::grammar::balance::Balance;
@@ -13,10 +14,12 @@ use crate::prover::features::Operation;
 use crate::prover::paths::Paths;
 use crate::prover::rows::Rows;
 
-/// A category is *yielded* by a word or hypothesis that has taken some arguments, or *sought* as
-/// a goal. Each has a role of its own.
-pub(super) type RoleId = u32;
-pub(super) const NO_ROLE: RoleId = u32::MAX;
+id! {
+    /// A category is *yielded* by a word or hypothesis that has taken some arguments, or *sought* as
+    /// a goal. Each has a role of its own.
+    pub(super) struct RoleId(u32);
+}
+pub(super) const NO_ROLE: RoleId = RoleId(u32::MAX);
 
 /// One way to yield a category from a larger one.
 #[derive(Clone, Copy, Debug)]
@@ -110,7 +113,7 @@ impl Plan {
         }
         plan.find_leaves();
         plan.products
-            .sort_by_key(|role| std::cmp::Reverse(plan.roles[*role as usize].category));
+            .sort_by_key(|role| std::cmp::Reverse(plan.roles[role.index()].category));
         meter.keep(size_of_val(&*plan.roles))?;
         plan.find_edges(grammar, lattice, meter)?;
 
@@ -130,7 +133,7 @@ impl Plan {
     fn add_role(&mut self, category: Category, sought: bool, grammar: &Tables) -> usize {
         let number = &mut self.numbers[category.index()][usize::from(sought)];
         if *number == NO_ROLE {
-            *number = self.roles.len() as RoleId;
+            *number = RoleId::new(self.roles.len());
             let need = grammar.balances.of(category) - grammar.balances.slack;
             self.roles.push(Role {
                 category,
@@ -143,7 +146,7 @@ impl Plan {
                 is_hypothesis: false,
             });
         }
-        *number as usize
+        number.index()
     }
 
     fn assume(&mut self, category: Category, grammar: &Tables) {
@@ -160,7 +163,7 @@ impl Plan {
         match (grammar.categories.shape(category), sought) {
             (Shape::Basic(_), false) => {
                 if uses.is_charted_daughter || uses.is_charted_mother {
-                    self.seeds.push(role as RoleId);
+                    self.seeds.push(RoleId::new(role));
                 }
             }
             (Shape::Basic(_), true) => uses
@@ -168,7 +171,7 @@ impl Plan {
                 .iter()
                 .for_each(|(_, daughters)| _ = self.add_role(*daughters, true, grammar)),
             (Shape::Compound(Compound::Product([left, right])), false) => {
-                self.products.push(role as RoleId);
+                self.products.push(RoleId::new(role));
                 [left, right]
                     .into_iter()
                     .for_each(|half| self.assume(*half, grammar));
@@ -190,8 +193,8 @@ impl Plan {
             (Shape::Compound(Compound::Over([result, argument])), false) => {
                 let result = self.add_role(*result, false, grammar);
                 let parts = [
-                    role as RoleId,
-                    self.add_role(*argument, true, grammar) as RoleId,
+                    RoleId::new(role),
+                    RoleId::new(self.add_role(*argument, true, grammar)),
                 ];
                 self.roles[result]
                     .sources
@@ -200,8 +203,8 @@ impl Plan {
             (Shape::Compound(Compound::Under([argument, result])), false) => {
                 let result = self.add_role(*result, false, grammar);
                 let parts = [
-                    self.add_role(*argument, true, grammar) as RoleId,
-                    role as RoleId,
+                    RoleId::new(self.add_role(*argument, true, grammar)),
+                    RoleId::new(role),
                 ];
                 self.roles[result]
                     .sources
@@ -215,7 +218,7 @@ impl Plan {
                         self.roles[alternative].sources.push(Source::Select {
                             alternative: number,
                             count: alternatives.len() as u32,
-                            choice: role as RoleId,
+                            choice: RoleId::new(role),
                         });
                     }
                 }
@@ -240,7 +243,7 @@ impl Plan {
             } = self.roles[role];
             let is_leaf = |role: RoleId| {
                 self.roles
-                    .get(role as usize)
+                    .get(role.index())
                     .is_some_and(|role| role.is_leaf)
             };
             let is_chosen_leaf = |source: &Source| matches!(source, Source::Select { choice, .. } if is_leaf(*choice));
@@ -311,8 +314,9 @@ impl Plan {
             meter,
         )?;
         for edge in &lattice.edges {
-            let role =
-                self.yielded(grammar.lexemes[edge.lexeme as usize].category.category) as usize;
+            let role = self
+                .yielded(grammar.lexemes[edge.lexeme as usize].category.category)
+                .index();
             edges.insert(2 * role, edge.from.into());
             edges.insert(2 * role + 1, edge.to.into());
         }
@@ -325,7 +329,7 @@ impl Plan {
             }
             match self.same_side(role, side, grammar) {
                 Some(others) => {
-                    flows.extend(others.iter().map(|other| (row, 2 * *other as usize + side)))
+                    flows.extend(others.iter().map(|other| (row, 2 * other.index() + side)))
                 }
                 None => edges.fill(row),
             }
@@ -349,7 +353,7 @@ impl Plan {
             return true;
         };
         let hypotheses = stacks.get(context.left).balance + stacks.get(context.right).balance;
-        (words + hypotheses - self.roles[role as usize].need).can_cancel()
+        (words + hypotheses - self.roles[role.index()].need).can_cancel()
     }
 
     /// Whether a context in the role can start (side 0) or end (side 1) as this one does.
@@ -369,9 +373,9 @@ impl Plan {
         };
         let vertex = usize::from([context.from, context.to][side]);
         let bit = hypothesis.map_or(vertex, |hypothesis| {
-            self.vertices + self.yielded(hypothesis) as usize
+            self.vertices + self.yielded(hypothesis).index()
         });
-        self.edges.has(2 * role as usize + side, bit)
+        self.edges.has(2 * role.index() + side, bit)
     }
 
     /// Of the 64 vertices from `64 * word` on, those that lie within the context and, if two
@@ -386,8 +390,8 @@ impl Plan {
         let within = self.paths.between(context.from, context.to, word);
         roles.map_or(within, |[left, right]| {
             within
-                & self.edges.word(2 * left as usize + 1, word)
-                & self.edges.word(2 * right as usize, word)
+                & self.edges.word(2 * left.index() + 1, word)
+                & self.edges.word(2 * right.index(), word)
         })
     }
 }

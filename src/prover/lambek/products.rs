@@ -133,7 +133,7 @@ impl Search<'_, '_> {
             let shape = self
                 .grammar
                 .categories
-                .shape(self.plan.roles[*role as usize].category);
+                .shape(self.plan.roles[role.index()].category);
             let (Shape::Compound(Compound::Product([left, right])), false) =
                 (shape, product.is_empty())
             else {
