@@ -6,7 +6,6 @@
 use std::cell::Cell;
 
 use super::choices::Choices;
-use super::hidden::Look;
 use super::{Hierarchy, Symbol, Vocabulary};
 
 /// One word: `00` and an address, `10` and a constant, or (never handed out) `11` and a header.
@@ -114,6 +113,15 @@ pub(crate) enum View<'a> {
 pub(crate) struct Mark {
     cells: usize,
     trail: usize,
+}
+
+/// The first time that a hidden part was looked at.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Look {
+    /// The number that the part was hidden under.
+    pub(crate) tag: u32,
+    /// How many choices had been made. Those after it mean nothing.
+    pub(crate) asked: usize,
 }
 
 /// Whether a check `A <= B` can fail.
@@ -304,6 +312,16 @@ impl Heap {
                     Kind::Hidden
                 }
             })
+    }
+
+    #[cold]
+    fn note_look(&self, hidden: Value) {
+        if self.look.get().is_none() {
+            self.look.set(Some(Look {
+                tag: self.children(hidden)[0].as_number(),
+                asked: self.choices.asked(),
+            }));
+        }
     }
 
     /// Whether a resolved value is a node of this kind. It is no look at a hidden part.

@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::heap::Look;
 use super::{Heap, Kind, Symbol, Value};
 
 /// Where a part stands in the node above it.
@@ -11,15 +12,6 @@ pub(crate) enum Position {
     Attribute(Symbol),
     /// The nth child of a term or a closure, with its functor or code if that is a bare word.
     Child(Kind, Option<Value>, usize),
-}
-
-/// The first time that a hidden part was looked at.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Look {
-    /// The number that the part was hidden under.
-    pub(crate) tag: u32,
-    /// How many choices had been made. Those after it mean nothing.
-    pub(crate) asked: usize,
 }
 
 impl Heap {
@@ -31,16 +23,6 @@ impl Heap {
     /// Notes that the work depends on a resolved value, in case that is hidden.
     pub(super) fn look_at(&self, value: Value) {
         self.kind(value);
-    }
-
-    #[cold]
-    pub(super) fn note_look(&self, hidden: Value) {
-        if self.look.get().is_none() {
-            self.look.set(Some(Look {
-                tag: self.children(hidden)[0].as_number(),
-                asked: self.choices.asked(),
-            }));
-        }
     }
 
     /// The first look at a hidden part since this was last asked.
