@@ -12,6 +12,12 @@ pub(super) struct Variant {
     pub(super) is_certain: bool,
 }
 
+/// The scripts of East Asia have none, and are spared the search of a table.
+#[inline]
+pub(super) fn is_capital(character: char) -> bool {
+    !matches!(character, '\u{3000}'..='\u{9FFF}') && character.is_uppercase()
+}
+
 fn lower(character: char) -> char {
     character.to_lowercase().next().unwrap_or(character)
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::boundary::is_punctuation;
-use super::capitals::variants;
+use super::capitals::{is_capital, variants};
 use super::cuts::Cuts;
 use super::text::Text;
 use crate::base::budget::{Limit, VERTICES};
@@ -37,7 +37,7 @@ impl<'a> Lookup<'a> {
     /// The first steps of the words that begin at a position.
     pub(super) fn words_at(&mut self, start: usize, guess: bool) -> Result<Range<u32>, Limit> {
         let characters = &self.text.characters;
-        let variants = if characters[start].is_uppercase() {
+        let variants = if is_capital(characters[start]) {
             variants(characters, start)
         } else {
             Vec::new()

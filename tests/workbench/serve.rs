@@ -141,7 +141,7 @@ fn a_grammar_that_is_slow_to_compile_is_refused_and_leaves_the_server_usable() {
     // Each entry is short, and has 16,384 basic categories when its names are written out.
     let names = (0..14).map(|level| format!("cat c{} = c{level}/c{level}\n", level + 1));
     let slow: String = names
-        .chain((0..50_000).map(|word| format!("w{word} : c14\n")))
+        .chain((0..50_000).map(|word| format!("w{word} : c14/a\n")))
         .collect();
     let (server, slow) = (Server::start(&[]), scratch(&slow, "w0").to_string());
     // More often than there are workers, as the page would send it while its user types.

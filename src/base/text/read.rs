@@ -64,7 +64,7 @@ pub(super) const SEPARATORS: [char; 2] = ['\u{2028}', '\u{2029}'];
 
 /// Whether [`SEPARATORS`] end lines in a text. In JSON they are ordinary characters of a string.
 pub(super) fn has_separators(text: &str) -> bool {
-    memchr::memmem::find(text.as_bytes(), b"\xE2\x80").is_some()
+    text.as_bytes().contains(&0xE2)
         && text.contains(SEPARATORS)
         && !text.trim_start().starts_with('{')
 }
