@@ -16,7 +16,7 @@ use crate::grammar::{Grammar, Shared};
 use crate::lattice::{Lattice, Uncut, excerpt};
 use crate::meaning::{Proved, Readings};
 use crate::proof::Proof;
-use crate::prover::{Count, Outcome, search};
+use crate::prover::{Count, Outcome, count_proofs, search};
 use crate::rank::{Narrowed, Order};
 use crate::syntax::Marks;
 use beam::Goals;
@@ -104,15 +104,29 @@ pub(crate) fn prove_sequent_with(
     marks: Marks,
     budget: Budget,
 ) -> Result<Parse, Rejection> {
+    let (grammar, lattice) = read_sequent(sequent, marks)?;
+    Parse::new(&grammar, lattice, budget)
+}
+
+/// What [`Parse::count`] would give for a sequent, in less time and far less memory.
+pub(crate) fn count_sequent(sequent: &str, budget: Budget) -> Result<Count, Rejection> {
+    let (grammar, lattice) = read_sequent(sequent, Marks::Sequent)?;
+    match count_proofs(&grammar, &lattice, &Meter::new(budget))? {
+        None => Ok(Parse::new(&grammar, lattice, budget)?.count()),
+        Some(count) if count == Count::default() => Err(Rejection::Underivable {
+            reason: unproved(&grammar, &lattice, None),
+        }),
+        Some(count) => Ok(count),
+    }
+}
+
+fn read_sequent(sequent: &str, marks: Marks) -> Result<(Shared, Lattice), Rejection> {
     if sequent.len() > LINE_BYTES {
         return Err(Limit::Length.into());
     }
     let grammar = Grammar::of_sequent(sequent, marks).map_err(Rejection::Malformed)?;
-    Parse::new(
-        &grammar.tables,
-        Lattice::of_entries(&grammar.tables)?,
-        budget,
-    )
+    let lattice = Lattice::of_entries(&grammar.tables)?;
+    Ok((grammar.tables, lattice))
 }
 
 /// A lattice in which no proof was found.

@@ -8,6 +8,7 @@ use super::answer::{Answer, Form, Heading, Status, Verdict, Written};
 use super::input::Prover;
 use super::listing::{Listed, Listing};
 use crate::base::budget::{Budget, Meter};
+use crate::parse::count_sequent;
 use crate::proof::Proof;
 use crate::prover::Count;
 
@@ -84,6 +85,18 @@ pub fn prove_written<'a>(
             let keep = |proof: &Proof| Listed::drawn(proof, |tree| text(proof, tree));
             let proofs = list(prover, input, options, Some(&keep));
             Written::of_text(proofs.heading.status(), &Text(&proofs, String::clone))
+        }
+        Form::Json if matches!(prover, Prover::Sequents) && !options.lists_terms() => {
+            let heading = match count_sequent(input, options.budget) {
+                Ok(proofs) => Heading {
+                    input: input.to_owned(),
+                    verdict: Verdict::Derivable,
+                    proofs,
+                    reason: None,
+                },
+                Err(rejection) => Heading::rejected(input, &rejection),
+            };
+            Written::of_json(heading.status(), &heading)
         }
         Form::Json => {
             let keep: Keep<'_, _> = &|proof| Listed::json(&proof.term());

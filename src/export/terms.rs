@@ -12,6 +12,8 @@ const DEPTH: usize = 50;
 const PARTS: usize = 2_000;
 const NAME_WIDTH: usize = 100;
 
+const SPACES: &str = "                                ";
+
 /// Where a part is in the text of the whole on one line.
 #[derive(Clone, Default)]
 struct Flat {
@@ -105,7 +107,10 @@ impl Layout {
 
     fn new_line(&mut self, indent: usize) {
         self.out.push('\n');
-        self.out.extend(std::iter::repeat_n(' ', indent));
+        for _ in 0..indent / SPACES.len() {
+            self.out.push_str(SPACES);
+        }
+        self.out.push_str(&SPACES[..indent % SPACES.len()]);
     }
 
     /// Writes a part that begins at a column, and that `after` columns of marks follow on its last line.

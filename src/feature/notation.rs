@@ -48,6 +48,9 @@ fn quoted(name: &str) -> Cow<'_, str> {
 
 /// A word, label or basic category as it must be written.
 pub(crate) fn quote(name: &str) -> Cow<'_, str> {
+    if !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return name.into();
+    }
     let plain = !name.is_empty()
         && !name.starts_with(['λ', '$'])
         && !name.contains(|c| is_delimiter(c) || crate::base::text::is_folded_in_grammar(c));

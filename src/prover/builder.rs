@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::count::Counts;
 use super::features::{Operation, State, States};
 use super::forest::{Extent, Forest, Item, Pack};
 use super::step::{NodeId, Step};
@@ -42,6 +43,8 @@ pub(super) struct Builder<'a> {
     pub(super) states: States<'a>,
     pub(super) forest: Forest,
     pub(super) answers: Vec<Item>,
+    /// If only the number of proofs is wanted, the counts of the nodes whose steps have been dropped.
+    pub(super) counts: Option<Counts>,
 }
 
 impl<'a> Builder<'a> {
@@ -51,6 +54,7 @@ impl<'a> Builder<'a> {
             states: States::new(grammar),
             forest: Forest::default(),
             answers: Vec::new(),
+            counts: None,
         }
     }
 
@@ -60,6 +64,20 @@ impl<'a> Builder<'a> {
         let start = self.answers.len();
         self.answers.extend(items);
         self.kept_since(start)
+    }
+
+    /// If proofs are only counted, counts the answers to a goal and drops the steps that were added
+    /// since the search for them began. The forest then takes room for its nodes alone.
+    #[inline]
+    pub(super) fn close(&mut self, answers: Answers, first_step: usize) -> Result<(), Limit> {
+        let Some(counts) = &mut self.counts else {
+            return Ok(());
+        };
+        for answer in &self.answers[answers.range()] {
+            counts.add_once(&self.forest, answer.node, &mut self.meter)?;
+        }
+        self.forest.truncate_steps(first_step);
+        Ok(())
     }
 
     /// Keeps earlier answers and a pack as one list.

@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use super::extract::Witness;
 use super::forest::Forest;
 use super::step::{NodeId, Step};
-use crate::base::budget::{Limit, Meter};
+use crate::base::budget::{Limit, Meter, deep};
 
 /// A number of proofs, of any size. It prints and parses in decimal.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -57,14 +57,17 @@ impl fmt::Display for Count {
 const LARGE: u64 = 1 << 63;
 const LENGTH_BITS: u32 = 24;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Counts {
     /// The nodes that the root reaches, each after its premises.
     pub(crate) order: Vec<NodeId>,
+    /// Every node has a proof, so 0 stands for one that has not been counted.
     by_node: Vec<u64>,
     /// The large counts in base 2^64, lowest digit first. A forest has millions of products to sum,
     /// and a `BigUint` would be allocated for each.
     digits: Vec<u64>,
+    /// Room for the sum in hand.
+    sum: Vec<u64>,
 }
 
 /// `sum += a * b`
@@ -96,49 +99,84 @@ impl Counts {
     pub(crate) fn new(forest: &Forest, root: NodeId, meter: &mut Meter) -> Result<Counts, Limit> {
         let order = forest.postorder(root)?;
         let mut counts = Counts {
-            order: Vec::new(),
             by_node: vec![0; forest.len()],
-            digits: Vec::new(),
+            ..Counts::default()
         };
-        let mut sum = Vec::new();
         for node in &order {
-            sum.clear();
-            let mut work = 0;
-            for (_, step) in forest.steps(*node) {
-                let factor = |side: usize| {
-                    step.premises()
-                        .get(side)
-                        .map_or(&[1][..], |premise| counts.digits_of(*premise))
-                };
-                let a = factor(0);
-                let b = factor(1);
-                work += 8 + a.len() * b.len();
-                if a.len() <= b.len() {
-                    add_product(&mut sum, a, b)
-                } else {
-                    add_product(&mut sum, b, a)
-                }
-            }
-            meter.spend(work / 8)?;
-            while sum.pop_if(|digit| *digit == 0).is_some() {}
-            counts.by_node[*node as usize] = match sum[..] {
-                [small] if small < LARGE => small,
-                _ if sum.len() >> LENGTH_BITS > 0 => return Err(Limit::Memory),
-                _ => {
-                    meter.keep(size_of_val(&*sum))?;
-                    counts.digits.extend_from_slice(&sum);
-                    LARGE
-                        | ((counts.digits.len() - sum.len()) as u64) << LENGTH_BITS
-                        | sum.len() as u64
-                }
-            };
+            counts.count(forest, *node, meter)?;
         }
         Ok(Counts { order, ..counts })
     }
 
+    /// Counts a node of a forest that is still growing, unless that has been done. It must have all its steps.
+    pub(super) fn add_once(
+        &mut self,
+        forest: &Forest,
+        node: NodeId,
+        meter: &mut Meter,
+    ) -> Result<(), Limit> {
+        self.by_node.resize(forest.len(), 0);
+        match self.by_node[node as usize] {
+            0 => self.count(forest, node, meter),
+            _ => Ok(()),
+        }
+    }
+
+    /// Counts a node, and first any premises that have no count yet.
+    fn count(&mut self, forest: &Forest, node: NodeId, meter: &mut Meter) -> Result<(), Limit> {
+        let mut sum = std::mem::take(&mut self.sum);
+        sum.clear();
+        // The products that fit one digit are added up apart, which is quicker.
+        let mut small = 0_u128;
+        let mut work = 0;
+        for (_, step) in forest.steps(node) {
+            let mut factors = [1; 2];
+            for (factor, premise) in factors.iter_mut().zip(step.premises()) {
+                if self.by_node[*premise as usize] == 0 {
+                    deep(|| self.count(forest, *premise, meter))?;
+                }
+                *factor = self.by_node[*premise as usize];
+            }
+            let [a, b] = &factors;
+            if let Some(product) = a.checked_mul(*b).filter(|product| *product < LARGE) {
+                small += u128::from(product);
+                work += 9;
+                continue;
+            }
+            let [a, b] = [a, b].map(|factor| self.digits_of(factor));
+            work += 8 + a.len() * b.len();
+            if a.len() <= b.len() {
+                add_product(&mut sum, a, b);
+            } else {
+                add_product(&mut sum, b, a);
+            }
+        }
+        meter.spend(work / 8)?;
+        self.by_node[node as usize] = match u64::try_from(small) {
+            Ok(small) if small < LARGE && sum.is_empty() => small,
+            _ => {
+                add_product(&mut sum, &[1], &[small as u64, (small >> 64) as u64]);
+                while sum.pop_if(|digit| *digit == 0).is_some() {}
+                self.keep_large(&sum, meter)?
+            }
+        };
+        self.sum = sum;
+        Ok(())
+    }
+
+    fn keep_large(&mut self, digits: &[u64], meter: &mut Meter) -> Result<u64, Limit> {
+        if digits.len() >> LENGTH_BITS > 0 {
+            return Err(Limit::Memory);
+        }
+        meter.keep(size_of_val(digits))?;
+        let start = self.digits.len() as u64;
+        self.digits.extend_from_slice(digits);
+        Ok(LARGE | start << LENGTH_BITS | digits.len() as u64)
+    }
+
     #[inline]
-    fn digits_of(&self, node: NodeId) -> &[u64] {
-        match &self.by_node[node as usize] {
+    fn digits_of<'a>(&'a self, count: &'a u64) -> &'a [u64] {
+        match count {
             small if *small < LARGE => std::slice::from_ref(small),
             large => {
                 &self.digits[((large ^ LARGE) >> LENGTH_BITS) as usize..]
@@ -148,7 +186,7 @@ impl Counts {
     }
 
     fn big(&self, node: NodeId) -> BigUint {
-        match self.digits_of(node) {
+        match self.digits_of(&self.by_node[node as usize]) {
             [digit] => (*digit).into(),
             digits => BigUint::new(
                 digits

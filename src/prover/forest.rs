@@ -147,6 +147,11 @@ impl Forest {
         Ok(())
     }
 
+    /// Drops all but the first `count` steps. Their nodes' steps may not be read again.
+    pub(super) fn truncate_steps(&mut self, count: usize) {
+        self.steps.truncate(count);
+    }
+
     /// Puts another step in place of the one that a node was planted with.
     pub(super) fn replace_only_step(&mut self, node: NodeId, step: Step) {
         self.steps[self.nodes[node as usize].first.index()].0 = step;

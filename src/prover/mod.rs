@@ -33,7 +33,7 @@ pub(crate) use count::Counts;
 pub(crate) use extract::{Witness, derivation};
 pub(crate) use forest::{Forest, StepId};
 pub(crate) use step::{NodeId, Partition, Step};
-pub(crate) use strategy::{Outcome, search};
+pub(crate) use strategy::{Outcome, count_proofs, search};
 pub(crate) use survey::{Phrase, near_proofs, phrases, proofs_without_islands};
 pub(crate) use sweep::{constituents, is_applicative};
 pub(crate) use tree::Tree;

@@ -4,6 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::builder::Builder;
+use super::count::{Count, Counts};
 use super::forest::Forest;
 use super::step::NodeId;
 use super::{bottom_up, displacement, lambek, sweep};
@@ -120,6 +121,27 @@ pub(super) fn prove(
         }
     }?;
     builder.root(proofs, grammar.goal.features)
+}
+
+/// The number of proofs, without their forest. `None` if only [`search`] can tell: if there are
+/// rules, which may add to a node after it has been used, or if a clash of features must be named.
+pub(crate) fn count_proofs(
+    grammar: &Tables,
+    lattice: &Lattice,
+    meter: &Meter,
+) -> Result<Option<Count>, Limit> {
+    let is_plain = grammar.rules.all.is_empty() && !grammar.has_features();
+    if !is_plain || !matches!(choose(grammar, lattice), Strategy::Lambek) {
+        return Ok(None);
+    }
+    let mut builder = Builder::new(grammar, meter);
+    builder.counts = Some(Counts::default());
+    let root = prove(grammar, lattice, Leniency::default(), &mut builder)?;
+    let (Some(root), Some(counts)) = (root, &mut builder.counts) else {
+        return Ok(Some(Count::default()));
+    };
+    counts.add_once(&builder.forest, root, &mut builder.meter)?;
+    Ok(Some(counts.of(root)))
 }
 
 pub(crate) fn search(

@@ -9,9 +9,15 @@ use std::collections::BTreeSet;
 use common::{below, check, grammar};
 use naive::Category;
 use quickcheck::{Arbitrary, Gen};
+use tacg::api::{self, Answer, Form, ProveOptions, Prover};
 use tacg::{Budget, Count, Limit, Rejection, prove_sequent};
 
+/// The count in JSON is found without a forest, and must be the same.
 fn count(sequent: &str) -> String {
+    let options = ProveOptions::default();
+    let counted = api::prove_written(Prover::Sequents, sequent, &options, Form::Json);
+    let packed = api::prove(Prover::Sequents, sequent, &options).written(Form::Json);
+    assert_eq!(counted.text, packed.text);
     match prove_sequent(sequent, Budget::default()) {
         Ok(parse) => parse.count().to_string(),
         Err(Rejection::Underivable { .. }) => "0".to_owned(),

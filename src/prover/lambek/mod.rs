@@ -191,6 +191,7 @@ impl<'a, 'g> Search<'a, 'g> {
         if sought && self.grammar.rules.has_directed {
             self.known.goals.insert((context, role), Answers::PENDING);
         }
+        let first_step = self.builder.forest.step_count();
         let answers = deep(|| {
             if sought {
                 self.seek(context, role)
@@ -199,6 +200,7 @@ impl<'a, 'g> Search<'a, 'g> {
             }
         })?;
         self.builder.meter.ascend();
+        self.builder.close(answers, first_step)?;
         self.cycles.complete((context, role), answers, self.builder);
         self.known.goals.insert((context, role), answers);
         Ok(answers)
