@@ -1,23 +1,40 @@
 //! Fits the tables that are weighed once a proof is chosen, by logistic regression: how sure each
 //! attachment is, and which arguments are omitted.
 
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
 use super::example::Example;
 use super::learner::{Fitted, Gradient, Learner, Step};
 use super::proofs::Proofs;
 use super::{parallel, variants};
 use crate::grammar::ranking::{Ranking, Weights};
-use crate::rank::{Attachments, Doubt, Keys, NAT, probability, shares_with_none};
+use crate::grammar::selector::{Trait, Value};
+use crate::rank::{Attachments, CaseMargin, Keys, NAT, probability, shares_with_none};
 
 const CONFIDENCE_ROWS: usize = 1_000;
 const CONFIDENCE_RATE: f32 = 0.1 * NAT;
-const OMISSION_ROWS: usize = 4_000;
+const OMISSION_ROWS: usize = 6_000;
 const OMISSION_RATE: f32 = 0.2 * NAT;
+
+/// A kind of word is taken for a predicate if one in so many is listed as one.
+const RAREST_PREDICATE: usize = 16;
+
+/// How often a kind of word occurs, and how often as a listed predicate.
+#[derive(Default)]
+struct Tally {
+    all: usize,
+    listed: usize,
+}
 
 /// An example, and the proof that the fitted costs choose for it.
 pub(super) struct Chosen<'a> {
     ranking: &'a Ranking,
     example: &'a Example,
     attachments: Attachments,
+    /// The words whose omitted arguments are learnt.
+    predicates: Vec<Range<usize>>,
 }
 
 /// The best proofs of those examples that list all their arguments.
@@ -28,6 +45,7 @@ pub(super) fn choose<'a>(examples: &[&[Proofs<'a>]], costs: &Weights) -> Vec<Vec
             ranking: proofs.ranking,
             example: proofs.example,
             attachments: proofs.best(costs)?,
+            predicates: Vec::new(),
         })
     };
     let of_example = |all: &&[Proofs<'a>]| all.iter().filter_map(choose).collect();
@@ -44,8 +62,31 @@ pub(super) fn fit_confidence(chosen: &[Vec<Chosen<'_>>]) -> Fitted {
     learner.finish()
 }
 
-pub(super) fn fit_omissions(chosen: &[Vec<Chosen<'_>>]) -> Fitted {
-    let examples = variants(chosen);
+/// Examples list only the predicates that have arguments, so learning from those alone would teach
+/// that every predicate has some. A word counts if its like, by tag and link, are often listed.
+fn find_predicates(chosen: &mut [Vec<Chosen<'_>>]) {
+    let mut tallies: FxHashMap<(Value, Value), Tally> = FxHashMap::default();
+    for each in chosen.iter().flatten() {
+        for (word, link) in each.attachments.heads() {
+            let tally = tallies.entry((word.get(Trait::Tag), link)).or_default();
+            let mut listed = each.example.predicates.iter().flatten();
+            tally.all += 1;
+            tally.listed += usize::from(listed.any(|span| word.overlaps(span)));
+        }
+    }
+    for each in chosen.iter_mut().flatten() {
+        for (word, link) in each.attachments.heads() {
+            let tally = &tallies[&(word.get(Trait::Tag), link)];
+            if tally.listed * RAREST_PREDICATE >= tally.all {
+                each.predicates.push(word.span.clone());
+            }
+        }
+    }
+}
+
+pub(super) fn fit_omissions(mut chosen: Vec<Vec<Chosen<'_>>>) -> Fitted {
+    find_predicates(&mut chosen);
+    let examples = variants(&chosen);
     let mut learner = Learner::default();
     learner.learn(&examples, 2, Chosen::omission_gradient);
     learner.choose_rows(OMISSION_ROWS);
@@ -57,7 +98,7 @@ impl Chosen<'_> {
     fn confidence_gradient<'s>(&'s self, costs: &Weights) -> Option<Gradient<'s>> {
         let context = &self.attachments.context;
         let mut keys = Keys::new(self.ranking, context);
-        let error = |Doubt { focus, cost }| {
+        let error = |CaseMargin { focus, cost }| {
             let hoped = f32::from(self.example.has_case(context, &focus));
             (
                 focus,
@@ -67,7 +108,7 @@ impl Chosen<'_> {
         Some(Gradient {
             ranking: self.ranking,
             context,
-            counts: self.attachments.doubts().map(error).collect(),
+            counts: self.attachments.case_margins().map(error).collect(),
             step: Step::Adaptive {
                 rate: CONFIDENCE_RATE,
             },
@@ -79,10 +120,9 @@ impl Chosen<'_> {
         let context = &self.attachments.context;
         let mut keys = Keys::new(self.ranking, context);
         let mut counts = Vec::new();
-        let listed = self.example.predicates.as_ref()?;
-        for predicate in self.attachments.predicates(listed) {
+        for predicate in &self.predicates {
             for case in &self.ranking.recovered {
-                let foci = self.attachments.antecedents(&predicate, case);
+                let foci = self.attachments.antecedents(predicate, case);
                 let shares = shares_with_none(foci.iter().map(|focus| costs.sum(keys.of(focus))));
                 let if_right =
                     |(focus, share): (_, &f32)| match self.example.omits(context, focus, case) {

@@ -12,6 +12,11 @@ use crate::rank::{Context, Focus, Word};
 const FOUND: f32 = 0.9;
 const FALSE: f32 = 0.8;
 
+/// The loss of a content word inside which another should begin, besides that for its length.
+const SWALLOWED: f32 = 1.5;
+/// The loss of a word that is only a part of one with the same tag.
+const PART: f32 = 0.4;
+
 /// A content word.
 struct Token {
     span: Range<usize>,
@@ -128,6 +133,14 @@ impl Example {
                 && (token.span.end == span.end || token.forms.contains(&word.get(Trait::Word)))
         };
         let is_apart = |token: &Token| token.span.end <= span.start || span.end <= token.span.start;
+        let is_swallowed =
+            |token: &Token| span.start < token.span.start && token.span.start < span.end;
+        let is_part_of = |token: &Token| {
+            token.forms.is_empty()
+                && token.tag == word.get(Trait::Tag)
+                && token.span.start <= span.start
+                && span.end <= token.span.end
+        };
         let wrong = match self.words.iter().find(fits) {
             // A function word with a tag of its own gives that tag to the word that it ends.
             _ if word.is(FUNCTION) && word.get(Trait::Tag) != Value::of(UNTAGGED) => {
@@ -158,6 +171,9 @@ impl Example {
             Some(token) if token.tag == word.get(Trait::Tag) => 0.0,
             Some(_) => 0.4,
             None if self.is_partial && self.words.iter().all(is_apart) => 0.0,
+            // A word that swallows the start of the next hides a head. One that is cut in two does not.
+            None if self.words.iter().any(is_part_of) => PART,
+            None if self.words.iter().any(is_swallowed) => SWALLOWED + 0.5 * span.len() as f32,
             None => 0.5 + 0.5 * span.len() as f32,
         };
         if self.is_partial { wrong } else { 0.1 + wrong }

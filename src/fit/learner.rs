@@ -96,7 +96,7 @@ impl Learner {
     }
 
     /// Goes through the examples some times, in an order that is shuffled but always the same.
-    /// Each time it takes another of an example's variants, of which there must be one.
+    /// It takes an example's variants in turn, the last twice as often as the others.
     pub(super) fn learn<'a, T: Sync>(
         &mut self,
         examples: &[&'a [T]],
@@ -114,7 +114,8 @@ impl Learner {
                 let (batch, later) = rest.split_at(size);
                 let updates = parallel::map(batch.iter(), |&index| {
                     let variants = examples[index];
-                    let variant = &variants[(index + self.passes) % variants.len()];
+                    let turn = (index + self.passes) % (variants.len() + 1);
+                    let variant = variants.get(turn).or(variants.last())?;
                     Some(self.update_for(&gradient(variant, &self.costs)?))
                 });
                 self.apply(updates.into_iter().flatten().collect());
@@ -243,7 +244,7 @@ impl Learner {
         let mut rows = std::mem::take(&mut self.rows);
         let worth = |row: &Row| {
             self.costs.find(row.key).map_or(0.0, |slot| {
-                self.costs.cost(slot).abs() * self.histories[slot.index()].squares.powf(0.25)
+                self.costs.cost(slot).abs() * self.histories[slot.index()].squares.sqrt()
             })
         };
         // The bits of floats that are not negative are in the order of the numbers.

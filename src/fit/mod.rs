@@ -20,7 +20,7 @@ use learner::{Fitted, Learner};
 use proofs::Proofs;
 
 /// The most rows about markers and attachments.
-const PROOF_ROWS: usize = 30_000;
+const PROOF_ROWS: usize = 60_000;
 
 /// The passes before confidence is fitted.
 const FIRST_PASSES: usize = 2;
@@ -134,7 +134,7 @@ fn fit_proofs(ranking: &Ranking, all: &[&[Proofs<'_>]]) -> Vec<Fitted> {
 
     let mut fitted = vec![confidence];
     if has_tables(Occasion::Omission) {
-        fitted.push(chosen::fit_omissions(&chosen::choose(all, &proofs.costs)));
+        fitted.push(chosen::fit_omissions(chosen::choose(all, &proofs.costs)));
     }
     fitted.push(proofs);
     fitted

@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 use super::context::{Context, Dependency, Focus};
 use super::hypergraph::{NAT, probability};
 use super::scorer::Keys;
-use super::word::WordId;
+use super::word::{Word, WordId};
 use crate::grammar::ranking::{ARGUMENT, GAP, Occasion, Ranking};
 use crate::grammar::selector::{Trait, Value};
 
@@ -19,7 +19,7 @@ const TRUST: f32 = 0.5;
 const WIDEST: f32 = 9.0;
 
 /// An omitted argument is reported if it is at least this likely.
-const LIKELY: f32 = 0.2;
+const LIKELY: f32 = 0.22;
 
 /// How many words on each side of a predicate may be its omitted argument.
 const REACH: usize = 24;
@@ -34,7 +34,7 @@ pub(crate) struct Omitted {
 }
 
 /// An attachment, ready for the tables about `margin`.
-pub(crate) struct Doubt {
+pub(crate) struct CaseMargin {
     pub(crate) focus: Focus,
     /// What its being right costs before those tables.
     pub(crate) cost: f32,
@@ -83,18 +83,18 @@ impl Attachments {
     }
 
     /// Each attachment that fills a case.
-    pub(crate) fn doubts(&self) -> impl Iterator<Item = Doubt> {
+    pub(crate) fn case_margins(&self) -> impl Iterator<Item = CaseMargin> {
         let fills_case =
             |index: &usize| self.context[self.context.tree[*index].link].is(ARGUMENT | GAP);
         (0..self.margins.len())
             .filter(fills_case)
-            .map(|index| self.doubt(index))
+            .map(|index| self.case_margin(index))
     }
 
-    fn doubt(&self, index: usize) -> Doubt {
+    fn case_margin(&self, index: usize) -> CaseMargin {
         let dependency = self.context.tree[index];
         let margin = self.margins[index];
-        Doubt {
+        CaseMargin {
             focus: Focus {
                 marker: dependency.link,
                 taken: self.taken(dependency.head),
@@ -125,7 +125,7 @@ impl Attachments {
             .or_else(|| find(predicate, Some(argument)))
             .or_else(|| find(argument, None))
             .or_else(|| find(predicate, None));
-        let Some(Doubt { focus, cost }) = found.map(|index| self.doubt(index)) else {
+        let Some(CaseMargin { focus, cost }) = found.map(|index| self.case_margin(index)) else {
             return probability(0.0);
         };
         let tables = &ranking.stage(focus.occasion).tables;
@@ -142,32 +142,28 @@ impl Attachments {
         below.fold(0, |groups, it| groups | self.context[it.link].groups)
     }
 
-    /// The spans of the words that are predicates in the proof, or stand where one is listed.
-    pub(crate) fn predicates(&self, listed: &[Range<usize>]) -> Vec<Range<usize>> {
+    /// Each word that heads a phrase, and the label of the link by which it depends on another.
+    pub(crate) fn heads(&self) -> impl Iterator<Item = (&Word, Value)> {
         let context = &self.context;
-        let is_predicate = |word: &&WordId| {
-            listed.iter().any(|span| context[**word].overlaps(span))
-                || self.taken(**word) & ARGUMENT != 0
-                || context
-                    .dependency(**word)
-                    .is_none_or(|it| context[it.link].is(GAP))
-        };
-        let predicates = self.heads.iter().filter(is_predicate);
-        predicates.map(|word| context[*word].span.clone()).collect()
+        let label = |it: &Dependency| context[it.link].get(Trait::Label);
+        self.heads.iter().map(move |&word| {
+            let link = context.dependency(word).map_or(Value::NONE, label);
+            (&context[word], link)
+        })
     }
 
     /// Each word that may be a predicate's omitted argument in a case. There are none if the case is
     /// filled, or if the predicate heads no phrase.
     pub(crate) fn antecedents(&self, predicate: &Range<usize>, case: &str) -> Vec<Focus> {
         let context = &self.context;
-        let Some(place) = self
+        let Some(position) = self
             .heads
             .iter()
             .rposition(|it| context[*it].overlaps(predicate))
         else {
             return Vec::new();
         };
-        let head = self.heads[place];
+        let head = self.heads[position];
         let case = Value::of(case);
         let argument = |it: &Dependency| {
             if it.head == head && context[it.link].is(ARGUMENT) {
@@ -192,8 +188,8 @@ impl Attachments {
         let near = self
             .heads
             .iter()
-            .take(place + REACH + 1)
-            .skip(place.saturating_sub(REACH));
+            .take(position + REACH + 1)
+            .skip(position.saturating_sub(REACH));
         near.filter(is_free).map(focus).collect()
     }
 

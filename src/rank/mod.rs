@@ -15,7 +15,7 @@ mod scorer;
 mod viterbi;
 mod word;
 
-pub(crate) use attachments::{Attachments, Doubt, Omitted, shares_with_none};
+pub(crate) use attachments::{Attachments, CaseMargin, Omitted, shares_with_none};
 pub(crate) use context::{Context, Focus};
 pub(crate) use cuts::{Candidates, Cuts, Narrowed};
 pub(crate) use hypergraph::{NAT, probability};

@@ -110,21 +110,30 @@ impl<'a> Reader<'a> {
                     continue;
                 };
                 case.confidence = self.confidence(&predicate.span, &case.argument);
-                for conjunct in self.conjuncts(argument)? {
-                    let name = case.case.clone();
-                    if let Some(mut own) =
-                        self.case(predicate, name, case.role.clone(), conjunct)?
-                    {
-                        let of_conjunct = self.confidence(&case.argument, &own.argument);
-                        own.confidence = rounded(case.confidence * of_conjunct);
-                        self.found.indirect.push(own);
-                    }
-                }
+                self.add_conjuncts(predicate, &case, argument)?;
                 if is_direct {
                     self.found.direct.push(case);
                 } else {
                     self.found.indirect.push(case);
                 }
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the same case to each phrase that an argument is coordinated with.
+    fn add_conjuncts(
+        &mut self,
+        predicate: &Predicate,
+        case: &Case,
+        argument: Part<'_>,
+    ) -> Result<(), Limit> {
+        for conjunct in self.conjuncts(argument)? {
+            let name = case.case.clone();
+            if let Some(mut own) = self.case(predicate, name, case.role.clone(), conjunct)? {
+                let of_conjunct = self.confidence(&case.argument, &own.argument);
+                own.confidence = rounded(case.confidence * of_conjunct);
+                self.found.indirect.push(own);
             }
         }
         Ok(())
@@ -154,6 +163,7 @@ impl<'a> Reader<'a> {
                 let predicate = self.found.predicates[first + index].clone();
                 if let Some(mut case) = self.case(&predicate, omitted.case.into(), role, noun)? {
                     case.confidence = rounded(omitted.confidence);
+                    self.add_conjuncts(&predicate, &case, noun)?;
                     self.found.indirect.push(case);
                 }
             }
