@@ -1,6 +1,6 @@
 //! Meanings with their names looked up, ready for the evaluator.
 
-use std::ops::Index;
+use std::ops::{Index, Range};
 
 use smol_str::SmolStr;
 
@@ -191,6 +191,8 @@ pub(crate) struct Function {
     pub(crate) body: Code,
     /// The variables from outside that it mentions, which its closures hold.
     pub(crate) captures: Vec<Slot>,
+    /// The variables of its pattern. No other function of the declaration has these slots.
+    pub(crate) parameters: Range<Slot>,
     pub(crate) slots: usize,
     pub(crate) span: Span,
 }

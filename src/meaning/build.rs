@@ -157,7 +157,7 @@ impl<'a> Machine<'a> {
 
     pub(super) fn collection(&mut self, kind: Kind, elements: &'a [Element], frame: Frame) -> Run {
         self.heap.work += elements.len() / 4;
-        let mut items = Vec::with_capacity(elements.len());
+        let mut items: SmallVec<[Value; 16]> = SmallVec::new();
         let mut tail = Value::NIL;
         for (position, Element { spliced, code }) in elements.iter().enumerate() {
             let value = self.evaluate(code, frame)?;
@@ -171,7 +171,7 @@ impl<'a> Machine<'a> {
                 tail = value;
             } else {
                 let (more, end) = self.items(kind, value)?;
-                items.extend(more);
+                items.extend_from_slice(&more);
                 self.inspect_if_unbound(if is_last { Value::NIL } else { end })?;
                 match (end, tail) {
                     (Value::NIL, _) => {}

@@ -1,4 +1,4 @@
-//! Evaluates code and calls functions: by value, from left to right.
+//! Evaluates code: by value, from left to right.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use super::failure::Cause;
 use super::frames::Frame;
 use super::machine::{Machine, Run, Stop};
 use crate::feature::{Kind, Symbol, Value, View};
-use crate::grammar::code::{Body, Code, FunctionId, SPAN, WORD};
+use crate::grammar::code::{Body, Code, SPAN, WORD};
 use crate::lattice::Edge;
 
 const CONJUNCTION: &str = "`&` unifies; for \"and\", write a formula after `:=`";
@@ -50,16 +50,14 @@ impl<'a> Machine<'a> {
             Code::Variable(WORD) => Ok(self.heap.symbol(self.frames[(frame, WORD)].as_symbol())),
             Code::Variable(slot) => Ok(self.variable(frame, *slot)),
             Code::Function(number) => {
-                let captures = &self.grammar.program[*number].captures;
-                self.heap.work += captures.len() / 8;
-                let captured: SmallVec<[Value; 8]> = captures
+                let function = &self.grammar.program[*number];
+                self.capture(function, frame);
+                let captured = function
+                    .captures
                     .iter()
-                    .map(|slot| self.variable(frame, *slot))
-                    .collect();
-                Ok(self.heap.node(
-                    Kind::Closure,
-                    [Value::number(number.0)].into_iter().chain(captured),
-                ))
+                    .map(|slot| self.frames[(frame, *slot)]);
+                let children = [Value::number(number.0)].into_iter().chain(captured);
+                Ok(self.heap.node(Kind::Closure, children))
             }
             _ => self.level(|machine| machine.compound(code, frame)),
         }
@@ -71,10 +69,11 @@ impl<'a> Machine<'a> {
         frame: Frame,
     ) -> Run<SmallVec<[Value; 4]>> {
         self.heap.work += codes.len() / 4;
-        codes
-            .iter()
-            .map(|code| self.evaluate(code, frame))
-            .collect()
+        let mut values = SmallVec::new();
+        for code in codes {
+            values.push(self.evaluate(code, frame)?);
+        }
+        Ok(values)
     }
 
     fn compound(&mut self, code: &'a Code, frame: Frame) -> Run {
@@ -86,18 +85,7 @@ impl<'a> Machine<'a> {
                 Cause::Other("a pattern is used where there is no value to match it with"),
             ),
             Code::Template(template) => self.in_template(*template, frame, Self::evaluate),
-            Code::Application(parts) => {
-                let mut function = self.evaluate(&parts[0], frame)?;
-                for (done, argument) in parts[1..].iter().enumerate() {
-                    if !function.is_node() {
-                        let arguments = self.evaluate_all(&parts[1 + done..], frame)?;
-                        return self.extend_term(function, &arguments);
-                    }
-                    let argument = self.evaluate(argument, frame)?;
-                    function = self.apply(function, argument)?;
-                }
-                Ok(function)
-            }
+            Code::Application(parts) => self.application(parts, frame),
             Code::Ranked(alternatives) => {
                 let chosen = self.heap.choices.ranked(alternatives.len());
                 self.evaluate(&alternatives[chosen], frame)
@@ -186,32 +174,6 @@ impl<'a> Machine<'a> {
         self.inspect(marker)?;
         let result = self.heap.check(value, marker);
         self.unified(result)
-    }
-
-    pub(super) fn apply(&mut self, function: Value, argument: Value) -> Run {
-        let function = self.heap.decide(function);
-        let View::Closure([code, captured @ ..]) = self.heap.view(self.heap.closure(function))
-        else {
-            return self.extend_term(function, &[argument]);
-        };
-        let code = *code;
-        let captured = SmallVec::<[Value; 8]>::from_slice(captured);
-        self.level(|machine| {
-            if code.is_node() {
-                return machine.resume(code, &captured, argument);
-            }
-            let function = &machine.grammar.program[FunctionId(code.as_number())];
-            let given = function
-                .captures
-                .iter()
-                .copied()
-                .zip(captured.iter().copied());
-            let result = machine.framed(function.slots, given, |machine, frame| {
-                machine.matches(&function.pattern, argument, frame)?;
-                machine.evaluate(&function.body, frame)
-            });
-            result.inspect_err(|_| _ = machine.failure.function.get_or_insert(function.span))
-        })
     }
 
     /// Applies what is no function: a symbol or an unbound variable begins a term, and a term grows.

@@ -1,13 +1,28 @@
 //! The variables of the declarations that are being evaluated, on one stack.
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Index, IndexMut, Range};
 
 use crate::feature::Value;
 use crate::grammar::code::Slot;
 
-/// Where the variables of one use of a declaration begin on the stack.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Frame(usize);
+/// Where the variables of one use of a declaration stand on the stack.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Frame {
+    start: usize,
+    slots: usize,
+}
+
+impl Frame {
+    #[inline]
+    pub(super) fn slots(self) -> usize {
+        self.slots
+    }
+
+    #[inline]
+    fn range(self) -> Range<usize> {
+        self.start..self.start + self.slots
+    }
+}
 
 /// A variable that has not been mentioned yet holds [`Value::UNSET`].
 #[derive(Default)]
@@ -17,20 +32,34 @@ impl Frames {
     /// A new frame on top, with no variable mentioned.
     #[inline]
     pub(super) fn push(&mut self, slots: usize) -> Frame {
-        let frame = Frame(self.0.len());
-        self.0.resize(frame.0 + slots, Value::UNSET);
-        frame
+        let start = self.0.len();
+        self.0.resize(start + slots, Value::UNSET);
+        Frame { start, slots }
     }
 
     /// Removes a frame and all above it.
     #[inline]
     pub(super) fn pop(&mut self, frame: Frame) {
-        self.0.truncate(frame.0);
+        self.0.truncate(frame.start);
     }
 
-    /// The variables of the top frame.
-    pub(super) fn top(&mut self, frame: Frame) -> &mut [Value] {
-        &mut self.0[frame.0..]
+    /// A copy of a frame, on top.
+    #[inline]
+    pub(super) fn push_copy(&mut self, frame: Frame) -> Frame {
+        let start = self.0.len();
+        self.0.extend_from_within(frame.range());
+        Frame { start, ..frame }
+    }
+
+    /// Gives a frame the values that its copy has.
+    #[inline]
+    pub(super) fn restore(&mut self, frame: Frame, copy: Frame) {
+        self.0.copy_within(copy.range(), frame.start);
+    }
+
+    #[inline]
+    pub(super) fn unset(&mut self, frame: Frame, slots: Range<Slot>) {
+        self.0[frame.start + slots.start..frame.start + slots.end].fill(Value::UNSET);
     }
 
     #[inline]
@@ -44,13 +73,13 @@ impl Index<(Frame, Slot)> for Frames {
 
     #[inline]
     fn index(&self, (frame, slot): (Frame, Slot)) -> &Value {
-        &self.0[frame.0 + slot]
+        &self.0[frame.start + slot]
     }
 }
 
 impl IndexMut<(Frame, Slot)> for Frames {
     #[inline]
     fn index_mut(&mut self, (frame, slot): (Frame, Slot)) -> &mut Value {
-        &mut self.0[frame.0 + slot]
+        &mut self.0[frame.start + slot]
     }
 }

@@ -1,5 +1,5 @@
-//! The state of the evaluator, and its budget. What it does is in `evaluate`, `build`, `pattern`,
-//! `one_way`, `suspension`, `reduce` and `quote`, a file for each job.
+//! The state of the evaluator, and its budget. What it does is in `evaluate`, `call`, `build`,
+//! `pattern`, `one_way`, `suspension`, `reduce` and `quote`, a file for each job.
 
 use super::condition::Conditions;
 use super::failure::{Cause, Failure};
@@ -176,6 +176,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Runs on a template's code, which sees the word of the frame that uses it.
+    #[inline]
     pub(super) fn in_template<T>(
         &mut self,
         template: TemplateId,
@@ -183,7 +184,10 @@ impl<'a> Machine<'a> {
         run: impl FnOnce(&mut Self, &'a Code, Frame) -> Run<T>,
     ) -> Run<T> {
         let body = &self.grammar.program[template].body;
-        let word = [WORD, SPAN].map(|slot| (slot, self.frames[(frame, slot)]));
+        let word = [
+            (WORD, self.frames[(frame, WORD)]),
+            (SPAN, self.frames[(frame, SPAN)]),
+        ];
         self.framed(body.slots, word, |machine, frame| {
             run(machine, &body.code, frame)
         })

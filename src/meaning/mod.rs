@@ -5,6 +5,7 @@
 //! hands out the values of the root.
 
 mod build;
+mod call;
 mod condition;
 mod evaluate;
 mod failure;

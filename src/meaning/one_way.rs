@@ -20,25 +20,22 @@ impl<'a> Machine<'a> {
         let value = self.evaluate(value, frame)?;
         for arm in arms {
             let function = &self.grammar.program[*arm];
-            let captures = function.captures.iter();
-            let given: SmallVec<[_; 8]> = captures
-                .map(|slot| (*slot, self.variable(frame, *slot)))
-                .collect();
-            let result = self.framed(function.slots, given, |machine, frame| {
-                if machine.fits(&function.pattern, value, frame)? {
-                    machine.evaluate(&function.body, frame).map(Some)
-                } else {
-                    Ok(None)
-                }
-            });
-            if let Some(result) = result? {
-                return Ok(result);
+            self.capture(function, frame);
+            let result = match self.fits(&function.pattern, value, frame) {
+                Ok(true) => Some(self.evaluate(&function.body, frame)),
+                Ok(false) => None,
+                Err(stop) => Some(Err(stop)),
+            };
+            self.frames.unset(frame, function.parameters.clone());
+            if let Some(result) = result {
+                return result;
             }
         }
         self.fail(Cause::Value(value, "fits no pattern of `$match`"))
     }
 
-    /// Whether a pattern, whose frame is the top one, fits a value.
+    /// Whether a pattern fits a value.
+    #[inline]
     pub(super) fn fits(&mut self, pattern: &'a Code, value: Value, frame: Frame) -> Run<bool> {
         match pattern {
             Code::Anything => Ok(true),
@@ -46,20 +43,53 @@ impl<'a> Machine<'a> {
                 self.frames[(frame, *slot)] = value;
                 Ok(true)
             }
-            _ => {
-                self.inspect_if_unbound(value)?;
-                self.level(|machine| machine.fits_compound(pattern, value, frame))
-            }
+            _ => self.fits_inspected(pattern, value, frame),
         }
     }
 
-    fn fits_compound(&mut self, pattern: &'a Code, value: Value, frame: Frame) -> Run<bool> {
+    fn fits_inspected(&mut self, pattern: &'a Code, value: Value, frame: Frame) -> Run<bool> {
+        self.inspect_if_unbound(value)?;
         let value = self.heap.resolve(value);
+        self.heap.work += 1;
+        if self.is_ruled_out(pattern, value) {
+            return Ok(false);
+        }
+        if matches!(pattern, Code::Symbol(_)) {
+            return Ok(true);
+        }
+        self.level(|machine| machine.fits_compound(pattern, value, frame))
+    }
+
+    /// Whether the top of a resolved value is enough to show that a pattern does not fit. Most cases of a
+    /// `$match` fail there.
+    #[inline]
+    fn is_ruled_out(&self, pattern: &Code, value: Value) -> bool {
+        match pattern {
+            Code::Symbol(symbol) => !self.has_sort(value, *symbol),
+            Code::Application(parts) if !is_call(parts) => {
+                if self.heap.kind(value) != Some(Kind::Term) {
+                    return true;
+                }
+                let children = self.heap.children(value);
+                children.len() != parts.len()
+                    || matches!(parts[0], Code::Symbol(functor)
+                        if !children[0].is_node() && !self.has_sort(children[0], functor))
+            }
+            _ => false,
+        }
+    }
+
+    /// For a resolved value that is not ruled out.
+    fn fits_compound(&mut self, pattern: &'a Code, value: Value, frame: Frame) -> Run<bool> {
         match pattern {
             Code::Symbol(symbol) => Ok(self.has_sort(value, *symbol)),
             Code::Variable(_) => {
                 let earlier = self.evaluate(pattern, frame)?;
                 self.inspect_if_unbound(earlier)?;
+                let earlier = self.heap.resolve(earlier);
+                if !earlier.is_node() && !value.is_node() {
+                    return Ok(earlier == value);
+                }
                 Ok(self.heap.equal(earlier, value))
             }
             Code::Anything => Ok(true),
@@ -75,7 +105,11 @@ impl<'a> Machine<'a> {
                 View::Function(var, val) => self.all_fit(parts.iter().zip([var, val]), frame),
                 _ => Ok(false),
             },
-            Code::Application(parts) => self.fits_term(pattern, parts, value, frame),
+            Code::Application(parts) if is_call(parts) => self.value_fits(pattern, value, frame),
+            Code::Application(parts) => {
+                let children = SmallVec::<[Value; 8]>::from_slice(self.heap.children(value));
+                self.all_fit(parts.iter().zip(children.iter().copied()), frame)
+            }
             Code::Term(parts) => {
                 let View::Term(functor, arguments) = self.heap.view(value) else {
                     return Ok(false);
@@ -86,7 +120,10 @@ impl<'a> Machine<'a> {
             }
             Code::Ranked(parts) | Code::Disjunction(parts) | Code::Take(parts) => {
                 for part in parts {
-                    if self.tentatively(frame, |machine| machine.fits(part, value, frame))? {
+                    self.heap.work += 1;
+                    if !self.is_ruled_out(part, value)
+                        && self.tentatively(frame, |machine| machine.fits(part, value, frame))?
+                    {
                         return Ok(true);
                     }
                 }
@@ -141,49 +178,30 @@ impl<'a> Machine<'a> {
         Ok(true)
     }
 
-    /// Tries a match. If it fails, the variables of the top frame give back what they took.
+    /// Tries a match. If it fails, the variables of the frame give back what they took.
     fn tentatively(
         &mut self,
         frame: Frame,
         attempt: impl FnOnce(&mut Self) -> Run<bool>,
     ) -> Run<bool> {
-        let before = SmallVec::<[Value; 16]>::from_slice(self.frames.top(frame));
-        self.heap.work += before.len() / 8;
-        let fits = attempt(self)?;
-        if !fits {
-            self.frames.top(frame).copy_from_slice(&before);
+        let before = self.frames.push_copy(frame);
+        self.heap.work += frame.slots() / 8;
+        let fits = attempt(self);
+        if matches!(fits, Ok(false)) {
+            self.frames.restore(frame, before);
         }
-        Ok(fits)
+        self.frames.pop(before);
+        fits
     }
 
     /// Whether a value is this symbol, or a structure of this sort or of one below it.
+    #[inline]
     fn has_sort(&self, value: Value, sort: Symbol) -> bool {
         match self.heap.view(value) {
             View::Symbol(own) => own == sort,
             View::Structure(own, _) => self.heap.sorts().subsumes(sort, own),
             _ => false,
         }
-    }
-
-    fn fits_term(
-        &mut self,
-        whole: &'a Code,
-        parts: &'a [Code],
-        value: Value,
-        frame: Frame,
-    ) -> Run<bool> {
-        if matches!(parts[0], Code::Template(_) | Code::Function(_)) {
-            return self.value_fits(whole, value, frame);
-        }
-        if self.heap.kind(value) != Some(Kind::Term) {
-            return Ok(false);
-        }
-        let children = self.heap.children(value);
-        if children.len() != parts.len() {
-            return Ok(false);
-        }
-        let children = SmallVec::<[Value; 8]>::from_slice(children);
-        self.all_fit(parts.iter().zip(children), frame)
     }
 
     fn fits_structure(
@@ -196,7 +214,9 @@ impl<'a> Machine<'a> {
         let mut mentioned: SmallVec<[Symbol; 8]> = SmallVec::new();
         for (label, pattern) in attributes {
             let label = self.label(*label, frame)?;
-            mentioned.push(label);
+            if !rests.is_empty() {
+                mentioned.push(label);
+            }
             let fits = match self.heap.attribute(value, label) {
                 Some(own) => self.fits(pattern, own, frame)?,
                 None => {
@@ -256,6 +276,9 @@ impl<'a> Machine<'a> {
                 if !machine.level(|machine| machine.fits_list(later, back, frame))? {
                     return Ok(false);
                 }
+                if matches!(front, Code::Anything) {
+                    return Ok(true);
+                }
                 let skipped = machine.heap.list(&items[..length], Value::NIL);
                 machine.fits(front, skipped, frame)
             };
@@ -304,4 +327,10 @@ impl<'a> Machine<'a> {
         }
         Ok(false)
     }
+}
+
+/// Whether an application in a pattern calls a function, and so is evaluated, not matched.
+#[inline]
+fn is_call(parts: &[Code]) -> bool {
+    matches!(parts[0], Code::Template(_) | Code::Function(_))
 }

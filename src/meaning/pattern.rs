@@ -199,6 +199,9 @@ impl<'a> Machine<'a> {
             let others = self.other_attributes(value, &mut mentioned)?;
             self.matches(rest, others, frame)?;
         }
+        if value == given {
+            return Ok(());
+        }
         self.unify(given, value)
     }
 
@@ -224,12 +227,13 @@ impl<'a> Machine<'a> {
         pattern: &'a Code,
         frame: Frame,
     ) -> Run<()> {
-        if self.heap.attribute(structure, label).is_none() {
-            if is_test(pattern) {
-                self.inspect(structure)?;
-            } else {
-                self.shape(structure, Symbol::TOP, &[label])?;
-            }
+        if let Some(value) = self.heap.attribute(structure, label) {
+            return self.matches(pattern, value, frame);
+        }
+        if is_test(pattern) {
+            self.inspect(structure)?;
+        } else {
+            self.shape(structure, Symbol::TOP, &[label])?;
         }
         let value = self
             .heap
@@ -241,9 +245,7 @@ impl<'a> Machine<'a> {
     fn match_list(&mut self, elements: &'a [Element], mut list: Value, frame: Frame) -> Run<()> {
         for (position, Element { spliced, code }) in elements.iter().enumerate() {
             if !spliced {
-                let [first, rest] = [self.heap.variable(), self.heap.variable()];
-                let cell = self.heap.cons(first, rest);
-                self.unify(list, cell)?;
+                let [first, rest] = self.first_and_rest(list)?;
                 self.matches(code, first, frame)?;
                 list = rest;
                 continue;
@@ -264,6 +266,17 @@ impl<'a> Machine<'a> {
             self.matches(code, front, frame)?;
         }
         self.unify(list, Value::NIL)
+    }
+
+    /// Unifies a value with a list that is not empty.
+    fn first_and_rest(&mut self, list: Value) -> Run<[Value; 2]> {
+        self.heap.work += 1;
+        if let View::Cons(first, rest) = self.heap.view(list) {
+            return Ok([first, rest]);
+        }
+        let [first, rest] = [self.heap.variable(), self.heap.variable()];
+        let cell = self.heap.cons(first, rest);
+        self.unify(list, cell).map(|()| [first, rest])
     }
 
     fn match_set(&mut self, elements: &'a [Element], set: Value, frame: Frame) -> Run<()> {

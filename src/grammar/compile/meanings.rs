@@ -558,6 +558,7 @@ impl<'a> Resolver<'a, '_> {
             pattern,
             body,
             captures,
+            parameters: bound,
             slots: 0,
             span: whole.span,
         });
