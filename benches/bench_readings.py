@@ -57,6 +57,14 @@ def rows() -> Iterator[Row]:
     agree("all failing", json.loads(run.output)["verdict"], "anomalous")
     yield Row("`anomalous`, with 10⁹ proofs that all fail", run)
 
+    run = evaluate("english", "The chair likes the man" + " in the park with a dog" * 7)
+    agree("late failure", json.loads(run.output)["verdict"], "anomalous")
+    yield Row("`anomalous`, above 14 prepositional phrases of `english`", run)
+
+    run = evaluate("jpsg", "ウナギを食べ" + "させられ" * 6 + "たい")
+    agree("causative passives", json.loads(run.output)["verdict"], "meaningful")
+    yield Row("JPSG, 6 causative passives", run)
+
     sentence = "Hanako saw the man" + " with the woman" * 8
     ours, peer = evaluate(montague, sentence, "--all", "--limit", "0"), measure([sys.executable, "-c", PEER], sentence)
     found = sorted(functors(reading["meaning"]) for reading in json.loads(ours.output)["readings"])
