@@ -183,3 +183,25 @@ fn a_broken_table_is_refused_with_its_line() {
         assert_eq!((first.place.line, first.message.as_str()), (line, message));
     }
 }
+
+#[test]
+fn a_variable_that_no_atom_restricts_tries_every_entity() {
+    let names: Vec<String> = (0..150).map(|number| format!("i{number}")).collect();
+    for odd in [0, 7, 8, 71, 72, 149] {
+        let others = names.iter().filter(|name| **name != names[odd]);
+        let plain: Vec<&str> = others.map(String::as_str).collect();
+        let loops: Vec<String> = names.iter().map(|it| format!("({it}, {it})")).collect();
+        let text = format!(
+            "plain => {{{}}}\nsame => {{{}}}",
+            plain.join(", "),
+            loops.join(", ")
+        );
+        let model = Model::parse(&text).unwrap();
+        let witness = format!("true (witness: x = i{odd})");
+        assert_eq!(value(&model, "∃x. ¬plain(x)"), witness);
+        let everyone = value(&model, "∀x y. plain(x) ∨ plain(y) ∨ x = y");
+        assert!(everyone.starts_with("true"), "{everyone}");
+        let distinct = value(&model, "∀x y. same(y, x) ∨ plain(y)");
+        assert!(distinct.starts_with("false"), "{distinct}");
+    }
+}

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use super::code::{ABSENT, Code, PartialId, Program, Range, Slot, Source, Space, UNDEFINED, Word};
 use super::compile::{EvaluationError, compile};
 use super::relation::{Entity, Relation};
+use super::screen::Block;
 use super::structure::{Model, as_number};
 use crate::base::budget::{Limit, Meter, deep};
 use crate::logic::formula::{Comparison, Formula, Term};
@@ -182,21 +183,7 @@ impl<'p, 'm> Machine<'p, 'm> {
                 }
                 Ok(result)
             }
-            Code::Exists(range, body) => {
-                let mut result = 0;
-                self.each_value(range, |machine| match machine.value(body)? {
-                    0 => Ok(ControlFlow::Continue(())),
-                    value => {
-                        result = value;
-                        Ok(if value == 1 {
-                            ControlFlow::Break(())
-                        } else {
-                            ControlFlow::Continue(())
-                        })
-                    }
-                })?;
-                Ok(result)
-            }
+            Code::Exists(range, body) => self.exists(range, body),
             Code::Compare(comparison, sides) => {
                 let left = defined!(self.value(&sides[0]));
                 let right = defined!(self.value(&sides[1]));
@@ -225,6 +212,57 @@ impl<'p, 'm> Machine<'p, 'm> {
             }
             _ => self.rarer_value(code),
         }
+    }
+
+    fn exists(&mut self, range: &Range<'m>, body: &'p Code<'m>) -> Result<Word, Limit> {
+        let mut result = 0;
+        let mut visit = |machine: &mut Self| {
+            match machine.value(body)? {
+                0 => return Ok(ControlFlow::Continue(())),
+                value => result = value,
+            }
+            Ok(if result == 1 {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            })
+        };
+        match range.space {
+            Some(Space::Entities(domain)) if range.sources.is_empty() => {
+                self.each_screened(range.slot, domain, body, &mut visit)
+            }
+            _ => self.each_value(range, visit),
+        }?;
+        Ok(result)
+    }
+
+    /// Sets a variable to each entity for which the atoms of its body do not make that false.
+    fn each_screened(
+        &mut self,
+        slot: Slot,
+        domain: &[Entity],
+        body: &Code<'m>,
+        visit: &mut impl FnMut(&mut Self) -> Result<ControlFlow<()>, Limit>,
+    ) -> Result<(), Limit> {
+        // A witness often comes at once, so the first block is short.
+        let (first, rest) = domain.split_at(domain.len().min(8));
+        for entities in first.chunks(Block::SIZE).chain(rest.chunks(Block::SIZE)) {
+            self.meter.spend(entities.len())?;
+            let block = Block {
+                slot,
+                entities,
+                slots: &self.slots,
+            };
+            let mut left = block.screen(body);
+            while left != 0 {
+                self.set(slot, entities[left.trailing_zeros() as usize].0.into());
+                left &= left - 1;
+                if visit(self)?.is_break() {
+                    return Ok(());
+                }
+            }
+        }
+        Ok(())
     }
 
     #[inline(never)]

@@ -4,6 +4,7 @@ mod code;
 mod compile;
 mod evaluate;
 mod relation;
+mod screen;
 mod structure;
 mod tables;
 mod valuation;
