@@ -299,10 +299,8 @@ fn written_out(parse: Result<Parse, Rejection>, grammar: Option<&Grammar>) {
     };
     // One picture for each input is enough, as the fuzzer finds its way to them all.
     let pick = reading.proof.input().len();
-    let (format, style) = (
-        Format::ALL[pick % Format::ALL.len()],
-        Style::ALL[pick % Style::ALL.len()],
-    );
+    let format = Format::ALL[pick % Format::ALL.len()];
+    let style = Style::ALL[pick % Style::ALL.len()];
     let style = if format.has(style) {
         style
     } else {

@@ -290,7 +290,7 @@ fn unproved(grammar: &Shared, lattice: &Lattice, clash: Option<&str>) -> String 
             .leaving(vertex)
             .filter(|(_, edge)| edge.to == longest.to && entries.len() < 1_000);
         let categories: BTreeSet<_> = alike
-            .map(|(_, edge)| grammar.lexemes[edge.lexeme as usize].category.category)
+            .map(|(_, edge)| grammar.lexemes.category(edge.lexeme).category)
             .collect();
         let categories: Vec<String> = categories
             .into_iter()

@@ -4,6 +4,7 @@
 use crate::base::compile_meter::CompileMeter;
 use crate::base::text::{Source, Span};
 use crate::grammar::Tables;
+use crate::morphology::LexemeId;
 use crate::syntax;
 use crate::syntax::spelling::Head;
 use crate::syntax::tree::Declaration;
@@ -52,8 +53,8 @@ fn with_keyword<'a>(
 }
 
 /// Where a word is listed in the declaration of a lexeme. A guessed word is listed nowhere.
-pub(super) fn word_span(grammar: &Tables, lexeme: u32, word: &str) -> Option<Span> {
-    let category = grammar.lexemes[lexeme as usize].span;
+pub(super) fn word_span(grammar: &Tables, lexeme: LexemeId, word: &str) -> Option<Span> {
+    let category = grammar.lexemes[lexeme].span;
     let text = grammar.sources.get(category.source as usize)?.text();
     let start = start_of_declaration(text, category.start as usize);
     // Either logic will do for the list of words, if the rest can be read in it.

@@ -61,7 +61,7 @@ impl Listed<Box<RawValue>> {
 }
 
 fn size(proof: &Proof) -> usize {
-    proof.root() as usize
+    proof.root().index()
 }
 
 pub(super) struct Listing<T> {

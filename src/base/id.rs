@@ -25,7 +25,7 @@ macro_rules! id {
             #[inline]
             $visibility fn below(
                 count: usize,
-            ) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone {
+            ) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone + use<> {
                 (0..count).map($name::new)
             }
 

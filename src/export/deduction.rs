@@ -6,6 +6,7 @@ use super::line::{Face, Line};
 use super::size::SizeLimit;
 use super::typesetter::Typesetter;
 use crate::base::budget::Limit;
+use crate::proof::StepNumber;
 use crate::proof::{Inference, Mark};
 
 pub(super) fn figure(setter: &Typesetter<'_>, limit: &mut SizeLimit) -> Result<Vec<Node>, Limit> {
@@ -17,7 +18,7 @@ pub(super) fn figure(setter: &Typesetter<'_>, limit: &mut SizeLimit) -> Result<V
         .unwrap_or_else(|| proof.is_discontinuous());
     let mut strings = (has_judgments || shows_strings).then(|| proof.strings());
     let mut nodes: Vec<Node> = Vec::new();
-    for step in 0..=proof.root() {
+    for step in proof.steps() {
         let string = strings.as_mut().and_then(Iterator::next);
         let string = string.as_deref();
         let mut node = match string {
@@ -30,7 +31,7 @@ pub(super) fn figure(setter: &Typesetter<'_>, limit: &mut SizeLimit) -> Result<V
             .inference(step)
             .premises()
             .iter()
-            .map(|premise| *premise as usize)
+            .map(|premise| premise.index())
             .collect();
         limit.take(node.bytes())?;
         nodes.push(node);
@@ -41,7 +42,7 @@ pub(super) fn figure(setter: &Typesetter<'_>, limit: &mut SizeLimit) -> Result<V
 /// A step of the tree that has the words on top, under its string if that is shown.
 fn conclusion(
     setter: &Typesetter<'_>,
-    step: u32,
+    step: StepNumber,
     string: Option<&[Mark]>,
     earlier: &[Node],
 ) -> Node {
@@ -105,7 +106,7 @@ fn span(inference: &Inference, earlier: &[Node]) -> Option<Words> {
         inference
             .premises()
             .iter()
-            .filter_map(|premise| match &earlier[*premise as usize].words {
+            .filter_map(|premise| match &earlier[premise.index()].words {
                 Some(Words::Span(span)) => Some(span.clone()),
                 Some(Words::String(_)) | None => None,
             });
@@ -115,9 +116,9 @@ fn span(inference: &Inference, earlier: &[Node]) -> Option<Words> {
 }
 
 /// `Γ ⊢ A`. The context has the words and variables of a sentence, and the categories of a bare sequent.
-fn judgment(setter: &Typesetter<'_>, step: u32, context: &[Mark]) -> Node {
+fn judgment(setter: &Typesetter<'_>, step: StepNumber, context: &[Mark]) -> Node {
     let proof = setter.proof;
-    let turnstile = |assumption: &dyn Fn(u32) -> Line| {
+    let turnstile = |assumption: &dyn Fn(StepNumber) -> Line| {
         let context = if proof.is_of_sequent() {
             setter.configuration(context, assumption)
         } else {

@@ -18,6 +18,7 @@ use super::typesetter::Typesetter;
 use super::working::{as_text, working};
 use crate::base::budget::Limit;
 use crate::base::text::printable;
+use crate::proof::StepNumber;
 
 const RULER: Ruler = Ruler::Print;
 
@@ -69,7 +70,7 @@ pub(super) fn write(
 }
 
 impl Drawing {
-    fn node(&mut self, step: u32, lines: &[Line]) -> NodeIndex {
+    fn node(&mut self, step: StepNumber, lines: &[Line]) -> NodeIndex {
         self.graph
             .add_node(format!("class=\"step-{step}\" label={}", label(lines)))
     }

@@ -16,7 +16,7 @@ pub struct Exhibit {
 impl Exhibit {
     /// What it counts for against the size limit while it waits, so that a list of proofs without end is not kept.
     pub(crate) fn least_bytes(&self) -> usize {
-        64 * (self.proof.root() as usize + 8)
+        64 * (self.proof.root().index() + 8)
     }
 }
 

@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use super::line::Line;
+use crate::proof::StepNumber;
 
 /// A judgment and how it follows. A figure is a list of them, with the root last.
 #[derive(Default)]
 pub(super) struct Node {
     /// The step of the proof that it shows.
-    pub(super) step: u32,
+    pub(super) step: StepNumber,
     /// Earlier nodes.
     pub(super) premises: Vec<usize>,
     pub(super) word: Option<Line>,

@@ -13,6 +13,7 @@ use crate::analysis::composition::{reduction, untyped};
 use crate::analysis::verify::statement::{self, FORMAT};
 use crate::base::budget::{Budget, Limit, Meter};
 use crate::meaning::Meaning;
+use crate::proof::StepNumber;
 use crate::proof::{Inference, Proof};
 
 #[derive(Serialize)]
@@ -55,9 +56,9 @@ struct Step<'a> {
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     choices: &'a [u32],
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
-    premises: &'a [u32],
+    premises: &'a [StepNumber],
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
-    discharges: &'a [u32],
+    discharges: &'a [StepNumber],
     #[serde(skip_serializing_if = "Option::is_none")]
     opens_after: Option<u32>,
     category: String,
@@ -143,10 +144,10 @@ fn steps(
     };
     let mut stretches = stretches(proof);
     let mut steps = Vec::new();
-    for (claim, step) in proof.checked().derivation.steps.iter().zip(0..) {
+    for (claim, step) in proof.checked().derivation.steps.iter().zip(proof.steps()) {
         let inference = &claim.inference;
         let mut stretches = stretches.remove(&step).unwrap_or_default().into_iter();
-        let denotation = denotations.as_ref().map(|all| &all[step as usize]);
+        let denotation = denotations.as_ref().map(|all| &all[step.index()]);
         let fields = Step {
             rule: inference.rule(),
             first: stretches.next(),
@@ -182,10 +183,10 @@ fn steps(
 }
 
 /// By the step of each word, its stretches in the input.
-fn stretches(proof: &Proof) -> FxHashMap<u32, Vec<Stretch<'_>>> {
+fn stretches(proof: &Proof) -> FxHashMap<StepNumber, Vec<Stretch<'_>>> {
     let checked = proof.checked();
     let characters: Vec<char> = checked.lattice.text.chars().collect();
-    let mut stretches: FxHashMap<u32, Vec<Stretch<'_>>> = FxHashMap::default();
+    let mut stretches: FxHashMap<StepNumber, Vec<Stretch<'_>>> = FxHashMap::default();
     for (position, (step, edge)) in checked.path.iter().enumerate() {
         let edge = &checked.lattice.edges[*edge as usize];
         stretches.entry(*step).or_default().push(Stretch {

@@ -15,6 +15,7 @@ use super::{deduction, sequent};
 use crate::base::budget::{EXPORT_BYTES, Limit};
 use crate::base::sort::StableSort;
 use crate::proof::Proof;
+use crate::proof::StepNumber;
 
 /// A tree is cut at this depth too, since browsers nest elements only so far.
 const DEPTH: usize = 100;
@@ -25,7 +26,7 @@ pub(super) const LABEL: f64 = 0.8;
 /// A node with all above it. Lengths are from its top left corner.
 #[derive(Default)]
 pub(super) struct Block {
-    pub(super) step: u32,
+    pub(super) step: StepNumber,
     /// Blocks, each with its corner.
     pub(super) premises: Vec<(usize, [f64; 2])>,
     /// What stands on the bar of a leaf.
@@ -79,7 +80,7 @@ pub(super) fn figure(
     };
     if let Some((_, originals)) = &short {
         for node in &mut nodes {
-            node.step = originals[node.step as usize];
+            node.step = originals[node.step.index()];
         }
     }
     Ok(nodes)
@@ -325,7 +326,8 @@ impl Layout {
                 },
                 x + premise.foot[1],
             ];
-            (block.width, block.depth) = (x + premise.width, block.depth.max(premise.depth + 1));
+            block.width = x + premise.width;
+            block.depth = block.depth.max(premise.depth + 1);
         }
         block
     }

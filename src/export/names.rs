@@ -6,6 +6,7 @@ use smol_str::SmolStr;
 
 use crate::analysis::written::Sources;
 use crate::base::budget::deep;
+use crate::proof::FormulaId;
 use crate::proof::{Formula, Formulas, Proof};
 use crate::syntax::tree::{Category, CategoryForm, Declaration, Name};
 
@@ -18,14 +19,14 @@ pub(super) struct Abbreviation {
 
 #[derive(Clone)]
 pub(super) enum Argument {
-    Formula(u32),
+    Formula(FormulaId),
     /// One that stands only among features.
     Value(SmolStr),
 }
 
 pub(super) struct Names<'a> {
     /// By each formula that a declaration wrote, its name, or `None` if it was written out.
-    written: FxHashMap<u32, Option<Abbreviation>>,
+    written: FxHashMap<FormulaId, Option<Abbreviation>>,
     /// By its text without features, the first name that a compound was written with.
     by_text: FxHashMap<String, Abbreviation>,
     bare: Formulas<'a>,
@@ -37,7 +38,7 @@ struct Call<'a> {
     parameters: &'a [Name],
     arguments: &'a [Category],
     /// By parameter, the formula that it has matched.
-    matched: Vec<Option<u32>>,
+    matched: Vec<Option<FormulaId>>,
     /// The call in whose definition the arguments stand.
     caller: Option<usize>,
 }
@@ -49,7 +50,7 @@ struct Matcher<'a> {
     variable: Option<&'a Name>,
     calls: Vec<Call<'a>>,
     /// The inner ones first.
-    found: Vec<(u32, Option<Abbreviation>)>,
+    found: Vec<(FormulaId, Option<Abbreviation>)>,
     /// How many `;` have been passed.
     choices: usize,
 }
@@ -76,9 +77,9 @@ impl<'a> Names<'a> {
             proof,
         };
         for step in &proof.checked().words {
-            let declaration = proof.edge(*step).and_then(|edge| {
-                sources.declaration_at(grammar.lexemes[edge.lexeme as usize].span)
-            });
+            let declaration = proof
+                .edge(*step)
+                .and_then(|edge| sources.declaration_at(grammar.lexemes[edge.lexeme].span));
             let Some(
                 Declaration::Entry {
                     category, sense, ..
@@ -108,7 +109,7 @@ impl<'a> Names<'a> {
         names
     }
 
-    fn add(&mut self, formula: u32, name: Option<Abbreviation>) {
+    fn add(&mut self, formula: FormulaId, name: Option<Abbreviation>) {
         if let (Some(name), Formula::Compound(_)) = (&name, self.proof.formula(formula)) {
             self.by_text
                 .entry(self.bare.text(formula))
@@ -117,7 +118,7 @@ impl<'a> Names<'a> {
         self.written.insert(formula, name);
     }
 
-    pub(super) fn of(&self, formula: u32) -> Option<&Abbreviation> {
+    pub(super) fn of(&self, formula: FormulaId) -> Option<&Abbreviation> {
         match self.written.get(&formula) {
             Some(written) => written.as_ref(),
             None => self.by_text.get(&self.bare.text(formula)),
@@ -127,7 +128,7 @@ impl<'a> Names<'a> {
 
 impl<'a> Matcher<'a> {
     /// Whether a formula is what some choices make of a written category. `call` is the one in whose definition that stands.
-    fn matches(&mut self, written: &'a Category, formula: u32, call: Option<usize>) -> bool {
+    fn matches(&mut self, written: &'a Category, formula: FormulaId, call: Option<usize>) -> bool {
         deep(|| match (&written.form, self.proof.formula(formula)) {
             (
                 CategoryForm::Named {
@@ -157,7 +158,7 @@ impl<'a> Matcher<'a> {
         &mut self,
         name: &'a Name,
         arguments: &'a [Category],
-        formula: u32,
+        formula: FormulaId,
         call: Option<usize>,
     ) -> bool {
         if let Some(own) = call.map(|call| &mut self.calls[call])
@@ -195,7 +196,8 @@ impl<'a> Matcher<'a> {
         // A name for a choice is not one for the alternative that was taken, and `cat same(X) = X` names nothing.
         if is_match && self.choices == choices && !matched.contains(&Some(formula)) {
             let argument =
-                |(matched, written): (Option<u32>, &Category)| match (matched, &written.form) {
+                |(matched, written): (Option<FormulaId>, &Category)| match (matched, &written.form)
+                {
                     (Some(formula), _) => Argument::Formula(formula),
                     (None, CategoryForm::Named { name, .. }) => Argument::Value(name.text.clone()),
                     (None, _) => Argument::Value("…".into()),

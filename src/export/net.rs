@@ -10,6 +10,8 @@ use super::size::SizeLimit;
 use super::typesetter::Typesetter;
 use crate::base::budget::{Limit, deep};
 use crate::category::{Connective, Kind};
+use crate::proof::FormulaId;
+use crate::proof::StepNumber;
 use crate::proof::{Formula, Inference, Linking, Proof};
 
 /// What a vertex counts for against the size limit.
@@ -29,7 +31,7 @@ pub(super) struct Vertex {
 
 /// A word, a use of a rule as a silent word, or the goal.
 pub(super) struct Terminal {
-    pub(super) step: u32,
+    pub(super) step: StepNumber,
     /// Its vertices are those after the previous terminal's, up to this one.
     pub(super) vertex: usize,
     pub(super) word: Line,
@@ -51,7 +53,7 @@ struct Unfolder<'a> {
     limit: &'a mut SizeLimit,
     vertices: Vec<Vertex>,
     /// The basic formulas from left to right, each with its vertex.
-    basic: Vec<(u32, usize)>,
+    basic: Vec<(FormulaId, usize)>,
 }
 
 impl Net {
@@ -100,17 +102,18 @@ impl Net {
 }
 
 /// The steps that are words or rules, from left to right. A rule stands after its last word.
-fn words_and_rules(proof: &Proof) -> Vec<u32> {
-    let positions: FxHashMap<u32, usize> = proof.checked().words.iter().copied().zip(0..).collect();
+fn words_and_rules(proof: &Proof) -> Vec<StepNumber> {
+    let positions: FxHashMap<StepNumber, usize> =
+        proof.checked().words.iter().copied().zip(0..).collect();
     let mut terminals = Vec::new();
     // By step, the position of its last word.
     let mut last: Vec<Option<usize>> = Vec::new();
-    for step in 0..=proof.root() {
+    for step in proof.steps() {
         let inference = proof.inference(step);
         let above = inference
             .premises()
             .iter()
-            .filter_map(|premise| last[*premise as usize])
+            .filter_map(|premise| last[premise.index()])
             .max();
         last.push(positions.get(&step).copied().or(above));
         if matches!(inference, Inference::Word(_) | Inference::Rule(..)) {
@@ -122,7 +125,7 @@ fn words_and_rules(proof: &Proof) -> Vec<u32> {
 }
 
 /// A chain of linked occurrences leads through hypotheses from one terminal to another.
-fn axiom_links(linking: &Linking, basic: &[(u32, usize)]) -> Vec<[usize; 2]> {
+fn axiom_links(linking: &Linking, basic: &[(FormulaId, usize)]) -> Vec<[usize; 2]> {
     let mut chains = UnionFind::new(linking.formulas.len());
     for step in linking.steps.iter().chain([&linking.goal]) {
         for [wanted, found] in step
@@ -130,13 +133,13 @@ fn axiom_links(linking: &Linking, basic: &[(u32, usize)]) -> Vec<[usize; 2]> {
             .iter()
             .flat_map(|link| linking.basic_links(*link))
         {
-            chains.union(wanted, found);
+            chains.union(wanted.0, found.0);
         }
     }
     let mut left_ends = FxHashMap::default();
     let mut links = Vec::new();
     for (formula, vertex) in basic {
-        if let Some(left) = left_ends.insert(chains.find_mut(*formula), *vertex) {
+        if let Some(left) = left_ends.insert(chains.find_mut(formula.0), *vertex) {
             links.push([left, *vertex]);
         }
     }
@@ -151,7 +154,7 @@ impl Unfolder<'_> {
     }
 
     /// Gives the vertex of a formula.
-    fn unfold(&mut self, formula: u32, is_output: bool) -> Result<usize, Limit> {
+    fn unfold(&mut self, formula: FormulaId, is_output: bool) -> Result<usize, Limit> {
         let Formula::Compound(compound) = self.setter.proof.formula(formula) else {
             self.basic.push((formula, self.vertices.len()));
             let label = self.setter.category(formula);
@@ -163,7 +166,7 @@ impl Unfolder<'_> {
             });
         };
         let connective = compound.connective();
-        let mut written: Vec<(usize, &u32)> = compound.parts().iter().enumerate().collect();
+        let mut written: Vec<(usize, &FormulaId)> = compound.parts().iter().enumerate().collect();
         if is_output {
             written.reverse();
         }
@@ -187,9 +190,9 @@ impl Unfolder<'_> {
     }
 
     /// Gives the vertex of a rule, as the category `last\…\first\mother`.
-    fn rule(&mut self, step: u32) -> Result<usize, Limit> {
+    fn rule(&mut self, step: StepNumber) -> Result<usize, Limit> {
         let mut daughters = Vec::new();
-        for [daughter, _] in self.linking.steps[step as usize].links.iter().rev() {
+        for [daughter, _] in self.linking.steps[step.index()].links.iter().rev() {
             daughters.push(self.unfold(*daughter, true)?);
         }
         let mut vertex = self.unfold(self.setter.proof.concluded(step), false)?;

@@ -10,6 +10,7 @@ use super::size::SizeLimit;
 use super::typesetter::Typesetter;
 use crate::base::budget::{Limit, deep};
 use crate::category::Connective;
+use crate::proof::StepNumber;
 use crate::proof::{Antecedent, Inference, Mark, Proof, Term};
 
 struct Sequents<'a, 'b> {
@@ -30,12 +31,12 @@ struct Drawn {
 
 /// What a node shows: `antecedent ⇒ succedent`, by a rule that stands for the inference at `step`.
 struct Sequent {
-    step: u32,
+    step: StepNumber,
     rule: String,
     premises: Vec<usize>,
     antecedent: Antecedent,
-    succedent: u32,
-    focus: Option<u32>,
+    succedent: StepNumber,
+    focus: Option<StepNumber>,
 }
 
 pub(super) fn figure(
@@ -43,7 +44,7 @@ pub(super) fn figure(
     limit: &mut SizeLimit,
 ) -> Result<Vec<Node>, Limit> {
     let proof = setter.proof;
-    let is_open = vec![false; proof.root() as usize + 1];
+    let is_open = vec![false; proof.root().index() + 1];
     let mut sequents = Sequents {
         proof,
         setter,
@@ -57,7 +58,7 @@ pub(super) fn figure(
 }
 
 /// The premise whose connective an application, a `ˇE` or a `□E` eliminates, and any argument.
-fn main_premise(inference: &Inference) -> Option<(u32, Option<u32>)> {
+fn main_premise(inference: &Inference) -> Option<(StepNumber, Option<StepNumber>)> {
     match inference.term() {
         Term::Application { function, argument } => Some((function, Some(argument))),
         Term::Same(premise) if !inference.is_introduction() => Some((premise, None)),
@@ -95,7 +96,7 @@ fn combined(connective: Connective, parts: &[Antecedent]) -> Option<Antecedent> 
 }
 
 impl Sequents<'_, '_> {
-    fn prove(&mut self, step: u32) -> Result<Drawn, Limit> {
+    fn prove(&mut self, step: StepNumber) -> Result<Drawn, Limit> {
         if let Some(elimination) = self.next_let(step) {
             return self.take_apart(step, elimination);
         }
@@ -180,10 +181,10 @@ impl Sequents<'_, '_> {
     }
 
     /// Proves a step by the left rule of a `let` that stands between the step and its head.
-    fn take_apart(&mut self, step: u32, elimination: u32) -> Result<Drawn, Limit> {
+    fn take_apart(&mut self, step: StepNumber, elimination: StepNumber) -> Result<Drawn, Limit> {
         let inference = self.proof.inference(elimination);
         let [value, body] = [0, 1].map(|premise| inference.premises()[premise]);
-        self.is_open[elimination as usize] = true;
+        self.is_open[elimination.index()] = true;
         self.setter
             .terms
             .replace(elimination, Some(Term::Same(body)));
@@ -191,7 +192,7 @@ impl Sequents<'_, '_> {
         let above = deep(|| self.prove(step))?;
         self.open_lets -= 1;
         self.setter.terms.replace(elimination, None);
-        self.is_open[elimination as usize] = false;
+        self.is_open[elimination.index()] = false;
 
         let hypotheses: Vec<Antecedent> = inference
             .discharged()
@@ -216,15 +217,15 @@ impl Sequents<'_, '_> {
     }
 
     /// The step, or the body of a `let` that is open.
-    fn inside(&self, mut step: u32) -> u32 {
-        while self.is_open[step as usize] {
+    fn inside(&self, mut step: StepNumber) -> StepNumber {
+        while self.is_open[step.index()] {
             step = self.proof.inference(step).premises()[1];
         }
         step
     }
 
     /// The `let` that is nearest to the head of a step, among those between the two.
-    fn next_let(&self, mut step: u32) -> Option<u32> {
+    fn next_let(&self, mut step: StepNumber) -> Option<StepNumber> {
         let mut found = None;
         loop {
             step = self.inside(step);
@@ -243,8 +244,8 @@ impl Sequents<'_, '_> {
     /// Goes down by left rules from a sequent that assumes `focus` to the one that assumes its head.
     fn unfocus(
         &mut self,
-        succedent: u32,
-        mut focus: u32,
+        succedent: StepNumber,
+        mut focus: StepNumber,
         mut above: Drawn,
     ) -> Result<Drawn, Limit> {
         loop {
@@ -287,7 +288,12 @@ impl Sequents<'_, '_> {
     }
 
     /// Only a proof that is not normal has an introduction in focus.
-    fn cut(&mut self, succedent: u32, focus: u32, above: Drawn) -> Result<Drawn, Limit> {
+    fn cut(
+        &mut self,
+        succedent: StepNumber,
+        focus: StepNumber,
+        above: Drawn,
+    ) -> Result<Drawn, Limit> {
         let lemma = deep(|| self.prove(focus))?;
         let antecedent = above
             .antecedent
@@ -303,7 +309,7 @@ impl Sequents<'_, '_> {
     }
 
     /// A step as an antecedent by itself.
-    fn assumption(&self, step: u32) -> Antecedent {
+    fn assumption(&self, step: StepNumber) -> Antecedent {
         Antecedent::leaf(step, std::iter::repeat_n(true, self.proof.gaps(step) + 1))
     }
 

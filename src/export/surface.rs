@@ -2,6 +2,7 @@
 
 use super::line::Line;
 use super::ruler::Ruler;
+use crate::proof::StepNumber;
 
 /// The room between the parts of a picture.
 pub(super) const SKIP: f64 = 1.0;
@@ -36,7 +37,7 @@ pub(super) trait Surface {
     fn extent(&mut self) -> &mut Extent;
 
     /// Groups what shows a step of the proof. The area is its left, top, right and bottom.
-    fn step(&mut self, step: u32, area: [f64; 4], draw: impl FnOnce(&mut Self));
+    fn step(&mut self, step: StepNumber, area: [f64; 4], draw: impl FnOnce(&mut Self));
 
     fn circle(&mut self, centre: Point, radius: f64);
 

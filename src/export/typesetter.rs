@@ -7,6 +7,8 @@ use super::mathematics;
 use super::names::{Abbreviation, Argument, Names};
 use super::options::Exporter;
 use super::ruler::Ruler;
+use crate::proof::FormulaId;
+use crate::proof::StepNumber;
 
 use crate::analysis::composition::untyped;
 use crate::base::budget::{Budget, Limit, Meter, deep};
@@ -21,7 +23,7 @@ pub(super) struct Typesetter<'a> {
     pub(super) ruler: Ruler,
     pub(super) formulas: Formulas<'a>,
     pub(super) terms: Terms<'a>,
-    suffixes: FxHashSet<u32>,
+    suffixes: FxHashSet<StepNumber>,
     names: Option<Names<'a>>,
     /// By step, its formula and its type, once they have been composed.
     denotations: Vec<(logic::Formula, logic::Type)>,
@@ -54,7 +56,7 @@ impl<'a> Typesetter<'a> {
             let denotations = self.proof.denotations(&mut Meter::new(Budget::default()))?;
             self.denotations = denotations.unwrap_or_default();
         }
-        for ((formula, _), step) in self.denotations.iter().zip(0..) {
+        for ((formula, _), step) in self.denotations.iter().zip(self.proof.steps()) {
             if let Inference::Hypothesis(_) = self.proof.inference(step) {
                 self.hypotheses.insert(untyped(formula));
             }
@@ -63,8 +65,8 @@ impl<'a> Typesetter<'a> {
     }
 
     /// A row each for a step's formula and its type, as far as they are asked for.
-    pub(super) fn denotation(&self, step: u32) -> Vec<Line> {
-        let Some((formula, ty)) = self.denotations.get(step as usize) else {
+    pub(super) fn denotation(&self, step: StepNumber) -> Vec<Line> {
+        let Some((formula, ty)) = self.denotations.get(step.index()) else {
             return Vec::new();
         };
         let mut rows = Vec::new();
@@ -100,7 +102,7 @@ impl<'a> Typesetter<'a> {
     }
 
     /// The word of a step that is one. A suffix has a hyphen before it.
-    pub(super) fn word(&self, step: u32) -> Option<Line> {
+    pub(super) fn word(&self, step: StepNumber) -> Option<Line> {
         let hyphen = if self.suffixes.contains(&step) {
             "-"
         } else {
@@ -110,7 +112,7 @@ impl<'a> Typesetter<'a> {
         Some(Line::roman(hyphen).with(Face::Roman, &edge.word))
     }
 
-    pub(super) fn category(&self, formula: u32) -> Line {
+    pub(super) fn category(&self, formula: FormulaId) -> Line {
         match &self.names {
             Some(names) => self.abbreviated(names, formula, false),
             None => self.written_out(formula),
@@ -118,7 +120,7 @@ impl<'a> Typesetter<'a> {
     }
 
     /// A category with `cat` names. A part of another has brackets if it is binary and has no name.
-    fn abbreviated(&self, names: &Names<'_>, formula: u32, is_part: bool) -> Line {
+    fn abbreviated(&self, names: &Names<'_>, formula: FormulaId, is_part: bool) -> Line {
         if let Some(abbreviation) = names.of(formula) {
             return deep(|| self.name(names, abbreviation, formula));
         }
@@ -139,7 +141,7 @@ impl<'a> Typesetter<'a> {
     }
 
     /// As in a grammar, the features after a name are those of its final result.
-    fn name(&self, names: &Names<'_>, abbreviation: &Abbreviation, mut formula: u32) -> Line {
+    fn name(&self, names: &Names<'_>, abbreviation: &Abbreviation, mut formula: FormulaId) -> Line {
         let mut line = Line::new(Face::Italic, &abbreviation.name);
         if !abbreviation.arguments.is_empty() {
             let arguments = abbreviation
@@ -168,7 +170,7 @@ impl<'a> Typesetter<'a> {
         line
     }
 
-    fn written_out(&self, formula: u32) -> Line {
+    fn written_out(&self, formula: FormulaId) -> Line {
         let mut line = Line::default();
         self.formulas.write(formula, &mut |token| match token {
             Token::Name(name) => line.push(Face::Italic, &quote(name)),
@@ -179,12 +181,12 @@ impl<'a> Typesetter<'a> {
         line
     }
 
-    pub(super) fn conclusion(&self, step: u32) -> Line {
+    pub(super) fn conclusion(&self, step: StepNumber) -> Line {
         self.category(self.proof.concluded(step))
     }
 
     /// A step's term, if terms are asked for.
-    pub(super) fn term(&self, step: u32) -> Option<Line> {
+    pub(super) fn term(&self, step: StepNumber) -> Option<Line> {
         self.options.terms.then(|| {
             let mut line = Line::default();
             self.terms.write(step, &mut |piece| set(piece, &mut line));
@@ -193,7 +195,7 @@ impl<'a> Typesetter<'a> {
     }
 
     /// What a step concludes, after its term if terms are asked for.
-    pub(super) fn labelled(&self, step: u32) -> Line {
+    pub(super) fn labelled(&self, step: StepNumber) -> Line {
         let term = self.term(step).map(|term| term.with(Face::Roman, " : "));
         term.unwrap_or_default().then(self.conclusion(step))
     }
@@ -215,7 +217,11 @@ impl<'a> Typesetter<'a> {
 
     /// The categories of a string's leaves, each as `assumption` sets it. What stands in the gaps of one
     /// follows it in braces, as in Morrill's hypersequents: `s↑np{np}`, and `a{b : c}` for two gaps.
-    pub(super) fn configuration(&self, marks: &[Mark], assumption: impl Fn(u32) -> Line) -> Line {
+    pub(super) fn configuration(
+        &self,
+        marks: &[Mark],
+        assumption: impl Fn(StepNumber) -> Line,
+    ) -> Line {
         let mut line = Line::default();
         let mut follows_a_sister = false;
         for mark in marks {

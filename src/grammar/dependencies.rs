@@ -14,6 +14,7 @@ use crate::base::sort::StableSort;
 use crate::base::text::Problem;
 use crate::category::{Categories, Category, Kind, Shape};
 use crate::feature::{Graph, Heap, Symbol};
+use crate::morphology::LexemeId;
 use crate::syntax::depend::{Depend, Relation};
 use crate::syntax::tree::Declaration;
 
@@ -36,7 +37,7 @@ pub(crate) struct Dependencies {
     pub(crate) features: Vec<Graph>,
     /// The name `_`, which matches any category.
     pub(crate) wildcard: Symbol,
-    suffixes: OnceLock<FxHashSet<u32>>,
+    suffixes: OnceLock<FxHashSet<LexemeId>>,
 }
 
 impl Dependencies {
@@ -176,7 +177,7 @@ impl Dependencies {
 
 impl Tables {
     /// Whether a lexeme may be written in one word with the morpheme before it.
-    pub(crate) fn is_suffix(&self, lexeme: u32) -> bool {
+    pub(crate) fn is_suffix(&self, lexeme: LexemeId) -> bool {
         self.dependencies
             .suffixes
             .get_or_init(|| self.spelling.suffixes().collect())

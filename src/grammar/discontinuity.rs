@@ -8,6 +8,7 @@ use crate::category::{
     Categories, Category, Compound, Connective, Gap, Impossible, Shape, stretches,
 };
 use crate::feature::Vocabulary;
+use crate::morphology::LexemeId;
 use crate::syntax::tree::{Declaration, Name};
 
 /// A table in which the basic categories have the gaps that are declared for them.
@@ -186,7 +187,7 @@ impl WellFormedness<'_> {
         self,
         word: &Name,
         category: Category,
-        lexeme: u32,
+        lexeme: LexemeId,
         entries: &mut Vec<Entry>,
     ) -> Result<(), Problem> {
         let gaps = stretches(&word.text).count() - 1;

@@ -8,7 +8,7 @@ pub(crate) mod dependencies;
 mod discontinuity;
 mod exact;
 mod extent;
-mod gaps;
+mod lexemes;
 mod load;
 mod notation;
 pub(crate) mod ranking;
@@ -31,10 +31,12 @@ use smol_str::SmolStr;
 use crate::base::text::{Error, Place, Source, Span};
 use crate::category::{Categories, Category};
 use crate::feature::{Graph, Vocabulary};
+use crate::morphology::LexemeId;
 use crate::morphology::Spelling;
 use crate::syntax::Marks;
 use balance::Balances;
-use code::{Body, Program};
+use code::Program;
+pub(crate) use lexemes::{Featured, Lexeme, Lexemes};
 pub use load::Loader;
 pub(crate) use load::Texts;
 pub(crate) use replaced::plain as plain_path;
@@ -66,7 +68,7 @@ pub(crate) struct Tables {
     /// The features of categories, each a term whose functor has the category's shape. The first
     /// says nothing, and is the only one in a grammar without features.
     pub(crate) features: Vec<Graph>,
-    pub(crate) lexemes: Vec<Lexeme>,
+    pub(crate) lexemes: Lexemes,
     pub(crate) entries: Vec<Entry>,
     pub(crate) words: Words,
     pub(crate) spelling: Spelling,
@@ -84,29 +86,10 @@ pub(crate) struct Tables {
     cases_variant: std::sync::OnceLock<variant::CasesVariant>,
 }
 
-/// A category with its features, an index into [`Tables::features`].
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Featured {
-    pub(crate) category: Category,
-    pub(crate) features: u32,
-}
-
-/// What the words of one declaration share.
-#[derive(Debug)]
-pub(crate) struct Lexeme {
-    pub(crate) category: Featured,
-    /// `None` if the meaning is the word itself.
-    pub(crate) meaning: Option<Body>,
-    pub(crate) cost: u32,
-    /// Where its category is written.
-    pub(crate) span: Span,
-}
-
 #[derive(Debug)]
 pub(crate) struct Entry {
     pub(crate) word: SmolStr,
-    /// An index into [`Tables::lexemes`].
-    pub(crate) lexeme: u32,
+    pub(crate) lexeme: LexemeId,
 }
 
 impl Grammar {

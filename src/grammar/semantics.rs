@@ -12,7 +12,9 @@ use crate::base::budget::{Limit, deep};
 use crate::base::text::Span;
 use crate::category::Category;
 use crate::feature::Symbol;
+use crate::grammar::rules::RuleId;
 use crate::logic::{Draft, Expr, Formula, Senses, Signature, Solution, Term, Theory, Type};
+use crate::morphology::LexemeId;
 
 /// In the formula of a lexeme or a rule, the constant that stands for its word or its mother.
 pub(super) const WORD: &str = "$word";
@@ -101,16 +103,14 @@ impl Semantics {
     }
 
     /// The formula of a word at one of the types of its lexeme.
-    pub(crate) fn word(&self, lexeme: u32, word: &str, ty: &Type) -> Result<Formula, Limit> {
-        let instances = self
-            .lexicon()
-            .and_then(|it| it.lexemes.get(lexeme as usize));
+    pub(crate) fn word(&self, lexeme: LexemeId, word: &str, ty: &Type) -> Result<Formula, Limit> {
+        let instances = self.lexicon().and_then(|it| it.lexemes.get(lexeme.index()));
         self.instance(instances, word, ty)
     }
 
     /// The formula of a rule, at the type of a function from its daughters to its mother.
-    pub(crate) fn rule(&self, rule: u32, mother: &str, ty: &Type) -> Result<Formula, Limit> {
-        let instances = self.lexicon().and_then(|it| it.rules.get(rule as usize));
+    pub(crate) fn rule(&self, rule: RuleId, mother: &str, ty: &Type) -> Result<Formula, Limit> {
+        let instances = self.lexicon().and_then(|it| it.rules.get(rule.index()));
         self.instance(instances, mother, ty)
     }
 

@@ -7,6 +7,7 @@ use super::text::Text;
 use super::{Link, Uncut};
 use crate::base::budget::{EDGES, Limit};
 use crate::grammar::Tables;
+use crate::morphology::LexemeId;
 use crate::morphology::{Guessed, Piece};
 
 /// The words that can be reached from the start of the text, and the position of its end.
@@ -28,7 +29,7 @@ pub(super) fn links(grammar: &Tables, text: &str) -> Result<(Vec<Link>, usize), 
         for arc in &cuts.junctions[junction.index()] {
             let to = positions[arc.to.index()];
             let span = text.given(arc.span.0 as usize..arc.span.1 as usize);
-            let mut link = |lexeme: u32, word: &SmolStr| {
+            let mut link = |lexeme: LexemeId, word: &SmolStr| {
                 links.push(Link {
                     from,
                     to,

@@ -17,6 +17,7 @@ use smol_str::SmolStr;
 use crate::base::budget::{LINE_BYTES, Limit, VERTICES};
 use crate::base::text::shorten;
 use crate::grammar::Tables;
+use crate::morphology::LexemeId;
 pub(crate) use morphology::{Analysis, Unspelled};
 pub(crate) use stretches::Stretch;
 pub(crate) use text::Text;
@@ -29,8 +30,7 @@ pub(crate) type Vertex = u16;
 pub(crate) struct Edge {
     pub(crate) from: Vertex,
     pub(crate) to: Vertex,
-    /// An index into [`Tables::lexemes`].
-    pub(crate) lexeme: u32,
+    pub(crate) lexeme: LexemeId,
     /// The word as its entry has it.
     pub(crate) word: SmolStr,
     /// The code points of the text as given.
@@ -68,7 +68,7 @@ impl From<Limit> for Uncut {
 pub(crate) struct Link {
     pub(crate) from: usize,
     pub(crate) to: usize,
-    pub(crate) lexeme: u32,
+    pub(crate) lexeme: LexemeId,
     pub(crate) word: SmolStr,
     pub(crate) span: Range<usize>,
 }
@@ -93,7 +93,7 @@ impl Lattice {
         for entry in &grammar.entries {
             let span = text.len()..text.len() + entry.word.len();
             text.extend([&entry.word, " "]);
-            let category = grammar.lexemes[entry.lexeme as usize].category.category;
+            let category = grammar.lexemes.category(entry.lexeme).category;
             for _stretch in 0..=grammar.categories.gaps(category) {
                 links.push(Link {
                     from: links.len(),

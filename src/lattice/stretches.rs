@@ -25,7 +25,7 @@ impl Lattice {
         grammar: &Tables,
         edge: &'a Edge,
     ) -> Option<SmallVec<[Stretch<'a>; 3]>> {
-        let category = grammar.lexemes[edge.lexeme as usize].category.category;
+        let category = grammar.lexemes.category(edge.lexeme).category;
         let gaps = grammar.categories.gaps(category);
         let mut all = SmallVec::new();
         if gaps == 0 {

@@ -26,7 +26,7 @@ impl<'a> Machine<'a> {
 
     /// The meaning of one use of a word.
     pub(super) fn word(&mut self, edge: &Edge) -> Run {
-        match &self.grammar.lexemes[edge.lexeme as usize].meaning {
+        match &self.grammar.lexemes[edge.lexeme].meaning {
             None => Ok(self.heap.text(&edge.word)),
             Some(meaning) if meaning.uses_word => {
                 let word = self.heap.vocabulary.intern(&edge.word);

@@ -63,7 +63,7 @@ impl Proved {
     ///
     /// # Panics
     /// If the checker refuses it. That is a fault in the search, and must not pass for a result.
-    pub(crate) fn proof<W: Witness>(&self, witness: &W, root: W::Place) -> Option<Proof> {
+    pub(crate) fn proof<W: Witness>(&self, witness: &W, root: W::Subproof) -> Option<Proof> {
         let checked = check(
             &self.grammar,
             &self.lattice,

@@ -122,7 +122,7 @@ impl Machine<'_> {
                 }
             }
             Step::Rule(rule, _) => {
-                let uses_span = proved.grammar.rules.all[rule as usize]
+                let uses_span = proved.grammar.rules.all[rule.index()]
                     .meaning
                     .as_ref()
                     .is_some_and(|meaning| meaning.uses_word);
@@ -132,7 +132,7 @@ impl Machine<'_> {
                     Value::NIL
                 };
                 Suspended::Rule {
-                    rule: rule as usize,
+                    rule: rule.index(),
                     daughters: first,
                     span,
                 }

@@ -3,6 +3,7 @@
 use super::classes::{ClassId, Classes};
 use super::error::SpellingError;
 use super::letters::{LetterSet, Sets};
+use super::lexeme::LexemeId;
 use super::pattern::{Position, Positions, size};
 use super::sounds::{Letter, Sounds};
 use crate::base::budget::{Limit, Meter};
@@ -24,7 +25,7 @@ pub(crate) struct Guess {
     /// The positions that match a character of the sound table.
     sounded: Expected,
     pub(crate) first: Expected,
-    pub(crate) lexeme: u32,
+    pub(crate) lexeme: LexemeId,
     pub(crate) class: Option<ClassId>,
     pub(crate) anywhere: bool,
     pub(crate) always: bool,
@@ -35,7 +36,7 @@ pub(crate) struct Guess {
 impl Guess {
     pub(crate) fn new(
         written: &GuessPattern,
-        lexeme: u32,
+        lexeme: LexemeId,
         sets: &Sets,
         sounds: &Sounds,
         classes: &Classes,

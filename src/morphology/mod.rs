@@ -17,6 +17,7 @@ mod error;
 mod generate;
 mod guess;
 mod letters;
+mod lexeme;
 mod morphemes;
 mod nodes;
 mod pairs;
@@ -34,6 +35,7 @@ use clauses::Clauses;
 use error::SpellingError;
 use guess::Guess;
 use letters::Sets;
+pub(crate) use lexeme::LexemeId;
 pub(crate) use morphemes::Listing;
 use morphemes::{Morpheme, MorphemeId, Morphemes, Printed};
 use pairs::Pairs;
@@ -80,7 +82,7 @@ impl Spelling {
     pub(crate) fn new(
         declarations: &[&SpellingDeclaration],
         listings: &[Listing],
-        guesses: &[(&GuessPattern, u32)],
+        guesses: &[(&GuessPattern, LexemeId)],
     ) -> Result<Self, SpellingError> {
         let mut sets = Vec::new();
         let mut rows = Vec::new();
@@ -146,7 +148,7 @@ impl Spelling {
     }
 
     /// The lexemes of all suffixes.
-    pub(crate) fn suffixes(&self) -> impl Iterator<Item = u32> {
+    pub(crate) fn suffixes(&self) -> impl Iterator<Item = LexemeId> {
         let suffixes = self
             .morphemes
             .ids()

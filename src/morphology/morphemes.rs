@@ -8,6 +8,7 @@ use smol_str::SmolStr;
 
 use super::classes::{ClassId, Classes};
 use super::error::SpellingError;
+use super::lexeme::LexemeId;
 use super::sounds::{Letter, Sounds};
 use crate::base::id::id;
 use crate::base::text::{Span, fold_word};
@@ -27,7 +28,7 @@ const MAX_FUSED: usize = 500_000;
 pub(crate) struct Listing<'a> {
     pub(crate) word: &'a Name,
     pub(crate) sides: &'a Sides,
-    pub(crate) lexeme: u32,
+    pub(crate) lexeme: LexemeId,
 }
 
 /// All the entries that have one word and the same classes.
@@ -38,7 +39,7 @@ pub(crate) struct Morpheme {
     pub(crate) left: ClassId,
     pub(crate) right: ClassId,
     form: Range<u32>,
-    pub(crate) lexemes: SmallVec<[u32; 4]>,
+    pub(crate) lexemes: SmallVec<[LexemeId; 4]>,
     /// For an irregular form, the two morphemes that it stands for.
     pub(crate) fuses: Option<[MorphemeId; 2]>,
     /// Whether some suffix is not joined to it in the regular way.

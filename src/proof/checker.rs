@@ -6,12 +6,15 @@
 
 use std::sync::Arc;
 
+use super::FormulaId;
+use super::StepNumber;
 use super::instances::Instances;
 use super::linking::{Linking, StepLinks};
 use super::string::{Antecedent, Mark};
 use super::{Checking, Claim, Derivation, Flaw, Formula, Inference};
 use crate::category::{Category, Compound, Connective, Gap};
 use crate::feature::Graph;
+use crate::grammar::rules::RuleId;
 use crate::grammar::{Shared, Tables};
 use crate::lattice::{Edge, Lattice, Stretch};
 
@@ -26,7 +29,7 @@ use crate::lattice::{Edge, Lattice, Stretch};
 pub struct Proof(Arc<Checked>);
 
 /// The stretches of the words as they stand in the text: the step of each, and its edge.
-type Path = Vec<(u32, u32)>;
+type Path = Vec<(StepNumber, u32)>;
 
 /// What a [`Proof`] holds.
 pub(crate) struct Checked {
@@ -34,12 +37,12 @@ pub(crate) struct Checked {
     pub(crate) lattice: Arc<Lattice>,
     pub(crate) derivation: Derivation,
     /// By step, the formula that it concludes.
-    pub(crate) conclusions: Vec<u32>,
+    pub(crate) conclusions: Vec<FormulaId>,
     pub(crate) formulas: Vec<Formula>,
     /// A term whose nth argument is the features, after unification, of the nth basic formula.
     pub(crate) features: Option<Graph>,
     /// The steps that are words, in the order of their first stretches.
-    pub(crate) words: Vec<u32>,
+    pub(crate) words: Vec<StepNumber>,
 
     pub(crate) path: Path,
 }
@@ -127,7 +130,7 @@ pub(crate) fn linking(
 /// `string ⊢ formula`
 struct Judgment {
     string: Antecedent,
-    formula: u32,
+    formula: FormulaId,
 }
 
 struct Checker<'a> {
@@ -136,7 +139,7 @@ struct Checker<'a> {
     steps: &'a [Claim],
     instances: Instances<'a>,
     /// By step that has been checked, its formula.
-    conclusions: Vec<u32>,
+    conclusions: Vec<FormulaId>,
     /// By step that has been checked, its judgment until that is used as a premise.
     unused: Vec<Option<Judgment>>,
 }
@@ -229,29 +232,33 @@ impl<'a> Checker<'a> {
     }
 
     /// The judgment of a premise. Each step can be a premise once.
-    fn take(&mut self, premise: u32) -> Checking<Judgment> {
-        let judgment = self.unused.get_mut(premise as usize).and_then(Option::take);
+    fn take(&mut self, premise: StepNumber) -> Checking<Judgment> {
+        let judgment = self.unused.get_mut(premise.index()).and_then(Option::take);
         Ok(judgment.ok_or("a premise is missing or is used twice")?)
     }
 
     /// What a hypothesis that is being discharged said by itself.
-    fn hypothesis(&self, leaf: u32) -> Checking<Judgment> {
-        let earlier = self.steps[..self.conclusions.len()].get(leaf as usize);
+    fn hypothesis(&self, leaf: StepNumber) -> Checking<Judgment> {
+        let earlier = self.steps[..self.conclusions.len()].get(leaf.index());
         let Some(Inference::Hypothesis(category)) = earlier.map(|claim| &claim.inference) else {
             return Err("it discharges what is no hypothesis".to_owned());
         };
         Ok(Judgment {
             string: self.string_of_hypothesis(leaf, *category),
-            formula: self.conclusions[leaf as usize],
+            formula: self.conclusions[leaf.index()],
         })
     }
 
-    fn string_of_hypothesis(&self, leaf: u32, category: Category) -> Antecedent {
+    fn string_of_hypothesis(&self, leaf: StepNumber, category: Category) -> Antecedent {
         let stretches = self.grammar.categories.gaps(category) + 1;
         Antecedent::leaf(leaf, std::iter::repeat_n(true, stretches))
     }
 
-    fn introduce(&mut self, string: Antecedent, compound: Compound<u32>) -> Checking<Judgment> {
+    fn introduce(
+        &mut self,
+        string: Antecedent,
+        compound: Compound<FormulaId>,
+    ) -> Checking<Judgment> {
         let formula = self.instances.compound(compound);
         Ok(Judgment { string, formula })
     }
@@ -265,9 +272,9 @@ impl Checker<'_> {
         let stretches = self.lattice.stretches(self.grammar, edge);
         let stretches = stretches.ok_or("it is only a later stretch of a word")?;
         let filled = stretches.iter().map(|stretch| *stretch != Stretch::Empty);
-        let entry = self.grammar.lexemes[edge.lexeme as usize].category;
+        let entry = self.grammar.lexemes.category(edge.lexeme);
         Ok(Judgment {
-            string: Antecedent::leaf(self.conclusions.len() as u32, filled),
+            string: Antecedent::leaf(StepNumber::new(self.conclusions.len()), filled),
             formula: self
                 .instances
                 .fresh(&[entry.category], entry.features, choices)?[0],
@@ -278,13 +285,18 @@ impl Checker<'_> {
         let exists = category.index() < self.grammar.categories.len();
         require(exists, "there is no such category")?;
         Ok(Judgment {
-            string: self.string_of_hypothesis(self.conclusions.len() as u32, category),
+            string: self.string_of_hypothesis(StepNumber::new(self.conclusions.len()), category),
             formula: self.instances.fresh(&[category], 0, choices)?[0],
         })
     }
 
-    fn rule(&mut self, rule: u32, premises: &[u32], choices: &[u32]) -> Checking<Judgment> {
-        let rule = self.grammar.rules.all.get(rule as usize);
+    fn rule(
+        &mut self,
+        rule: RuleId,
+        premises: &[StepNumber],
+        choices: &[u32],
+    ) -> Checking<Judgment> {
+        let rule = self.grammar.rules.all.get(rule.index());
         let rule = rule.ok_or("there is no such rule")?;
         let fits = premises.len() == rule.daughters.len();
         require(fits, "the rule has another number of daughters")?;
@@ -303,7 +315,7 @@ impl Checker<'_> {
 
 /// The Lambek calculus.
 impl Checker<'_> {
-    fn over_elimination(&mut self, [function, argument]: [u32; 2]) -> Checking<Judgment> {
+    fn over_elimination(&mut self, [function, argument]: [StepNumber; 2]) -> Checking<Judgment> {
         let function = self.take(function)?;
         let argument = self.take(argument)?;
         let [formula, wanted] = self.instances.parts(function.formula, Connective::Over)?;
@@ -312,7 +324,11 @@ impl Checker<'_> {
         Ok(Judgment { string, formula })
     }
 
-    fn over_introduction(&mut self, body: u32, hypothesis: u32) -> Checking<Judgment> {
+    fn over_introduction(
+        &mut self,
+        body: StepNumber,
+        hypothesis: StepNumber,
+    ) -> Checking<Judgment> {
         let hypothesis = self.hypothesis(hypothesis)?;
         let body = self.take(body)?;
         let string = body.string.between(&[], hypothesis.string.marks());
@@ -320,7 +336,7 @@ impl Checker<'_> {
         self.introduce(string, Compound::Over([body.formula, hypothesis.formula]))
     }
 
-    fn under_elimination(&mut self, [argument, function]: [u32; 2]) -> Checking<Judgment> {
+    fn under_elimination(&mut self, [argument, function]: [StepNumber; 2]) -> Checking<Judgment> {
         let argument = self.take(argument)?;
         let function = self.take(function)?;
         let [wanted, formula] = self.instances.parts(function.formula, Connective::Under)?;
@@ -329,7 +345,11 @@ impl Checker<'_> {
         Ok(Judgment { string, formula })
     }
 
-    fn under_introduction(&mut self, body: u32, hypothesis: u32) -> Checking<Judgment> {
+    fn under_introduction(
+        &mut self,
+        body: StepNumber,
+        hypothesis: StepNumber,
+    ) -> Checking<Judgment> {
         let hypothesis = self.hypothesis(hypothesis)?;
         let body = self.take(body)?;
         let string = body.string.between(hypothesis.string.marks(), &[]);
@@ -337,7 +357,7 @@ impl Checker<'_> {
         self.introduce(string, Compound::Under([hypothesis.formula, body.formula]))
     }
 
-    fn product_introduction(&mut self, [left, right]: [u32; 2]) -> Checking<Judgment> {
+    fn product_introduction(&mut self, [left, right]: [StepNumber; 2]) -> Checking<Judgment> {
         let left = self.take(left)?;
         let right = self.take(right)?;
         let string = left.string.concatenate(&right.string);
@@ -346,8 +366,8 @@ impl Checker<'_> {
 
     fn product_elimination(
         &mut self,
-        [product, body]: [u32; 2],
-        [left, right]: [u32; 2],
+        [product, body]: [StepNumber; 2],
+        [left, right]: [StepNumber; 2],
     ) -> Checking<Judgment> {
         let left = self.hypothesis(left)?;
         let right = self.hypothesis(right)?;
@@ -365,7 +385,11 @@ impl Checker<'_> {
 
 /// The Displacement calculus, and islands.
 impl Checker<'_> {
-    fn up_elimination(&mut self, gap: Gap, [function, argument]: [u32; 2]) -> Checking<Judgment> {
+    fn up_elimination(
+        &mut self,
+        gap: Gap,
+        [function, argument]: [StepNumber; 2],
+    ) -> Checking<Judgment> {
         let function = self.take(function)?;
         let argument = self.take(argument)?;
         let [formula, wanted] = self
@@ -377,7 +401,12 @@ impl Checker<'_> {
         Ok(Judgment { string, formula })
     }
 
-    fn up_introduction(&mut self, gap: Gap, body: u32, hypothesis: u32) -> Checking<Judgment> {
+    fn up_introduction(
+        &mut self,
+        gap: Gap,
+        body: StepNumber,
+        hypothesis: StepNumber,
+    ) -> Checking<Judgment> {
         let hypothesis = self.hypothesis(hypothesis)?;
         let body = self.take(body)?;
         let string = body.string.extract(gap, &hypothesis.string);
@@ -388,7 +417,11 @@ impl Checker<'_> {
         )
     }
 
-    fn down_elimination(&mut self, gap: Gap, [argument, function]: [u32; 2]) -> Checking<Judgment> {
+    fn down_elimination(
+        &mut self,
+        gap: Gap,
+        [argument, function]: [StepNumber; 2],
+    ) -> Checking<Judgment> {
         let argument = self.take(argument)?;
         let function = self.take(function)?;
         let [wanted, formula] = self
@@ -400,7 +433,12 @@ impl Checker<'_> {
         Ok(Judgment { string, formula })
     }
 
-    fn down_introduction(&mut self, gap: Gap, body: u32, hypothesis: u32) -> Checking<Judgment> {
+    fn down_introduction(
+        &mut self,
+        gap: Gap,
+        body: StepNumber,
+        hypothesis: StepNumber,
+    ) -> Checking<Judgment> {
         let hypothesis = self.hypothesis(hypothesis)?;
         let body = self.take(body)?;
         let (before, after) = hypothesis.string.around(gap).ok_or(NO_SUCH_GAP)?;
@@ -412,7 +450,11 @@ impl Checker<'_> {
         )
     }
 
-    fn wrap_introduction(&mut self, gap: Gap, [outer, inner]: [u32; 2]) -> Checking<Judgment> {
+    fn wrap_introduction(
+        &mut self,
+        gap: Gap,
+        [outer, inner]: [StepNumber; 2],
+    ) -> Checking<Judgment> {
         let outer = self.take(outer)?;
         let inner = self.take(inner)?;
         let string = outer.string.wrap(gap, &inner.string).ok_or(NO_SUCH_GAP)?;
@@ -422,8 +464,8 @@ impl Checker<'_> {
     fn wrap_elimination(
         &mut self,
         gap: Gap,
-        [product, body]: [u32; 2],
-        [outer, inner]: [u32; 2],
+        [product, body]: [StepNumber; 2],
+        [outer, inner]: [StepNumber; 2],
     ) -> Checking<Judgment> {
         let outer = self.hypothesis(outer)?;
         let inner = self.hypothesis(inner)?;
@@ -440,7 +482,7 @@ impl Checker<'_> {
         Ok(Judgment { string, ..body })
     }
 
-    fn bridge_introduction(&mut self, gap: Gap, body: u32) -> Checking<Judgment> {
+    fn bridge_introduction(&mut self, gap: Gap, body: StepNumber) -> Checking<Judgment> {
         let body = self.take(body)?;
         let string = body.string.close(gap).ok_or(NO_SUCH_GAP)?;
         self.introduce(string, Compound::Bridge(gap, body.formula))
@@ -449,8 +491,8 @@ impl Checker<'_> {
     fn bridge_elimination(
         &mut self,
         gap: Gap,
-        [bridge, body]: [u32; 2],
-        hypothesis: u32,
+        [bridge, body]: [StepNumber; 2],
+        hypothesis: StepNumber,
     ) -> Checking<Judgment> {
         let hypothesis = self.hypothesis(hypothesis)?;
         let bridge = self.take(bridge)?;
@@ -465,21 +507,26 @@ impl Checker<'_> {
         Ok(Judgment { string, ..body })
     }
 
-    fn split_introduction(&mut self, gap: Gap, body: u32, position: u32) -> Checking<Judgment> {
+    fn split_introduction(
+        &mut self,
+        gap: Gap,
+        body: StepNumber,
+        position: u32,
+    ) -> Checking<Judgment> {
         let body = self.take(body)?;
         let string = body.string.open(gap, position as usize);
         let string = string.ok_or("the gap that it opens is not the one that it names")?;
         self.introduce(string, Compound::Split(gap, body.formula))
     }
 
-    fn split_elimination(&mut self, gap: Gap, body: u32) -> Checking<Judgment> {
+    fn split_elimination(&mut self, gap: Gap, body: StepNumber) -> Checking<Judgment> {
         let body = self.take(body)?;
         let [formula] = self.instances.parts(body.formula, Connective::Split(gap))?;
         let string = body.string.close(gap).ok_or(NO_SUCH_GAP)?;
         Ok(Judgment { string, formula })
     }
 
-    fn box_introduction(&mut self, body: u32) -> Checking<Judgment> {
+    fn box_introduction(&mut self, body: StepNumber) -> Checking<Judgment> {
         let body = self.take(body)?;
         for mark in body.string.marks() {
             if let Mark::Stretch { leaf, .. } = *mark
@@ -494,7 +541,7 @@ impl Checker<'_> {
         self.introduce(body.string, Compound::Box(body.formula))
     }
 
-    fn box_elimination(&mut self, body: u32) -> Checking<Judgment> {
+    fn box_elimination(&mut self, body: StepNumber) -> Checking<Judgment> {
         let body = self.take(body)?;
         let [formula] = self.instances.parts(body.formula, Connective::Box)?;
         Ok(Judgment { formula, ..body })
@@ -505,8 +552,8 @@ impl Checker<'_> {
 impl<'a> Checker<'a> {
     /// Checks that the last step proves the goal from a whole path of words. Gives
     /// [`Checked::words`] and [`Checked::path`].
-    fn conclude(&mut self, choices: &[u32]) -> Checking<(Vec<u32>, Path)> {
-        let last = self.take((self.steps.len() as u32).wrapping_sub(1))?;
+    fn conclude(&mut self, choices: &[u32]) -> Checking<(Vec<StepNumber>, Path)> {
+        let last = self.take(StepNumber::new(self.steps.len().wrapping_sub(1)))?;
         let is_all_used = self.unused.iter().all(Option::is_none);
         require(is_all_used, "an earlier step is never used")?;
         let goal = self.grammar.goal;
@@ -525,7 +572,7 @@ impl<'a> Checker<'a> {
                 open_gaps += 1;
                 continue;
             };
-            let Inference::Word(first) = self.steps[leaf as usize].inference else {
+            let Inference::Word(first) = self.steps[leaf.index()].inference else {
                 return Err(format!("the hypothesis of step {leaf} is never discharged"));
             };
             let found = self.stretch_at(vertex, first, number);

@@ -5,6 +5,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::FormulaId;
+use super::StepNumber;
 use super::{Formula, Inference, Proof};
 use crate::base::budget::{Limit, MEANING_SIZE, deep};
 use crate::category::{Category, Connective, Shape};
@@ -155,25 +157,30 @@ impl Proof {
     }
 
     /// The formula that a step concludes.
-    pub(crate) fn concluded(&self, step: u32) -> u32 {
-        self.checked().conclusions[step as usize]
+    pub(crate) fn concluded(&self, step: StepNumber) -> FormulaId {
+        self.checked().conclusions[step.index()]
     }
 
-    pub(crate) fn formula(&self, formula: u32) -> Formula {
-        self.checked().formulas[formula as usize]
+    pub(crate) fn formula(&self, formula: FormulaId) -> Formula {
+        self.checked().formulas[formula.index()]
     }
 
-    pub(crate) fn inference(&self, step: u32) -> &Inference {
-        &self.checked().derivation.steps[step as usize].inference
+    pub(crate) fn inference(&self, step: StepNumber) -> &Inference {
+        &self.checked().derivation.steps[step.index()].inference
+    }
+
+    /// All the steps, each after its premises.
+    pub(crate) fn steps(&self) -> impl DoubleEndedIterator<Item = StepNumber> + Clone + use<> {
+        StepNumber::below(self.checked().conclusions.len())
     }
 
     /// The last step.
-    pub(crate) fn root(&self) -> u32 {
-        self.checked().conclusions.len() as u32 - 1
+    pub(crate) fn root(&self) -> StepNumber {
+        StepNumber::new(self.checked().conclusions.len() - 1)
     }
 
     /// The word of a step that is one.
-    pub(crate) fn edge(&self, step: u32) -> Option<&Edge> {
+    pub(crate) fn edge(&self, step: StepNumber) -> Option<&Edge> {
         let Inference::Word(edge) = self.inference(step) else {
             return None;
         };
@@ -196,7 +203,7 @@ impl Proof {
     }
 
     /// The steps of the words that are written in one with the word before them.
-    pub(crate) fn suffixes(&self) -> impl Iterator<Item = u32> {
+    pub(crate) fn suffixes(&self) -> impl Iterator<Item = StepNumber> {
         self.checked().words.windows(2).filter_map(|pair| {
             let before = self.edge(pair[0])?;
             let edge = self.edge(pair[1])?;
@@ -232,11 +239,11 @@ impl Formulas<'_> {
     }
 
     /// What a step concludes, as it would be written in a grammar.
-    pub(crate) fn conclusion(&self, step: u32) -> String {
+    pub(crate) fn conclusion(&self, step: StepNumber) -> String {
         self.text(self.proof.concluded(step))
     }
 
-    pub(crate) fn text(&self, formula: u32) -> String {
+    pub(crate) fn text(&self, formula: FormulaId) -> String {
         let mut text = String::new();
         self.write(formula, &mut |token| match token {
             Token::Name(name) => text.push_str(&quote(name)),
@@ -246,7 +253,7 @@ impl Formulas<'_> {
         text
     }
 
-    pub(crate) fn write(&self, formula: u32, out: &mut impl FnMut(Token<'_>)) {
+    pub(crate) fn write(&self, formula: FormulaId, out: &mut impl FnMut(Token<'_>)) {
         match self.proof.formula(formula) {
             Formula::Basic(name, features) => {
                 out(Token::Name(
@@ -267,7 +274,7 @@ impl Formulas<'_> {
         }
     }
 
-    fn side(&self, formula: u32, out: &mut impl FnMut(Token<'_>)) {
+    fn side(&self, formula: FormulaId, out: &mut impl FnMut(Token<'_>)) {
         let needs_brackets = match self.proof.formula(formula) {
             Formula::Basic(..) => false,
             Formula::Compound(compound) => compound.parts().len() > 1,

@@ -1,7 +1,23 @@
 //! The rules of natural deduction: an introduction and an elimination for each connective.
 //! `Γ|ₖΔ` is `Γ` with `Δ` in its kth gap, and `Λ` is the empty string.
 
+use std::fmt;
+
+use crate::base::id::id;
 use crate::category::{Category, Connective, Gap, numbered};
+use crate::grammar::rules::RuleId;
+
+id! {
+    /// A step of a derivation. They are numbered from 0, each after its premises.
+    #[derive(serde::Serialize)]
+    pub(crate) struct StepNumber(u32);
+}
+
+impl fmt::Display for StepNumber {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
 
 /// How a step follows. Premises are numbers of earlier steps, in the order of the connective's parts.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -11,62 +27,72 @@ pub(crate) enum Inference {
     /// A hypothesis of this category, which is a number in the grammar's table.
     Hypothesis(Category),
     /// From `Γ ⊢ b/a` and `Δ ⊢ a`: `Γ, Δ ⊢ b`.
-    OverElimination([u32; 2]),
+    OverElimination([StepNumber; 2]),
     /// From `Δ ⊢ a` and `Γ ⊢ a\b`: `Δ, Γ ⊢ b`.
-    UnderElimination([u32; 2]),
+    UnderElimination([StepNumber; 2]),
     /// From `Γ, a ⊢ b`: `Γ ⊢ b/a`.
-    OverIntroduction { body: u32, hypothesis: u32 },
+    OverIntroduction {
+        body: StepNumber,
+        hypothesis: StepNumber,
+    },
     /// From `a, Γ ⊢ b`: `Γ ⊢ a\b`.
-    UnderIntroduction { body: u32, hypothesis: u32 },
+    UnderIntroduction {
+        body: StepNumber,
+        hypothesis: StepNumber,
+    },
     /// From `Γ ⊢ a` and `Δ ⊢ b`: `Γ, Δ ⊢ a*b`.
-    ProductIntroduction([u32; 2]),
+    ProductIntroduction([StepNumber; 2]),
     /// From `Δ ⊢ a*b` and `…a, b… ⊢ c`: `…Δ… ⊢ c`.
     ProductElimination {
-        premises: [u32; 2],
-        hypotheses: [u32; 2],
+        premises: [StepNumber; 2],
+        hypotheses: [StepNumber; 2],
     },
     /// From `Γ ⊢ b↑ₖa` and `Δ ⊢ a`: `Γ|ₖΔ ⊢ b`.
-    UpElimination(Gap, [u32; 2]),
+    UpElimination(Gap, [StepNumber; 2]),
     /// From `Δ ⊢ a` and `Γ ⊢ a↓ₖb`: `Δ|ₖΓ ⊢ b`.
-    DownElimination(Gap, [u32; 2]),
+    DownElimination(Gap, [StepNumber; 2]),
     /// From `Γ|ₖa ⊢ b`: `Γ ⊢ b↑ₖa`.
     UpIntroduction {
         gap: Gap,
-        body: u32,
-        hypothesis: u32,
+        body: StepNumber,
+        hypothesis: StepNumber,
     },
     /// From `a|ₖΓ ⊢ b`: `Γ ⊢ a↓ₖb`.
     DownIntroduction {
         gap: Gap,
-        body: u32,
-        hypothesis: u32,
+        body: StepNumber,
+        hypothesis: StepNumber,
     },
     /// From `Γ ⊢ a` and `Δ ⊢ b`: `Γ|ₖΔ ⊢ a⊙ₖb`.
-    WrapIntroduction(Gap, [u32; 2]),
+    WrapIntroduction(Gap, [StepNumber; 2]),
     /// From `Δ ⊢ a⊙ₖb` and `…a|ₖb… ⊢ c`: `…Δ… ⊢ c`.
     WrapElimination {
         gap: Gap,
-        premises: [u32; 2],
-        hypotheses: [u32; 2],
+        premises: [StepNumber; 2],
+        hypotheses: [StepNumber; 2],
     },
     /// From `Γ ⊢ a`: `Γ|ₖΛ ⊢ ^ₖa`.
-    BridgeIntroduction(Gap, u32),
+    BridgeIntroduction(Gap, StepNumber),
     /// From `Δ ⊢ ^ₖa` and `…a|ₖΛ… ⊢ c`: `…Δ… ⊢ c`.
     BridgeElimination {
         gap: Gap,
-        premises: [u32; 2],
-        hypothesis: u32,
+        premises: [StepNumber; 2],
+        hypothesis: StepNumber,
     },
     /// From `Γ|ₖΛ ⊢ a`: `Γ ⊢ ˇₖa`. The gap opens after `position` marks of the premise's string.
-    SplitIntroduction { gap: Gap, body: u32, position: u32 },
+    SplitIntroduction {
+        gap: Gap,
+        body: StepNumber,
+        position: u32,
+    },
     /// From `Γ ⊢ ˇₖa`: `Γ|ₖΛ ⊢ a`.
-    SplitElimination(Gap, u32),
+    SplitElimination(Gap, StepNumber),
     /// From `Γ ⊢ a`, where each hypothesis in `Γ` has a `□`: `Γ ⊢ □a`.
-    BoxIntroduction(u32),
+    BoxIntroduction(StepNumber),
     /// From `Γ ⊢ □a`: `Γ ⊢ a`.
-    BoxElimination(u32),
+    BoxElimination(StepNumber),
     /// One of the grammar's rules, and its daughters.
-    Rule(u32, Vec<u32>),
+    Rule(RuleId, Vec<StepNumber>),
 }
 
 /// A step's lambda term by the Curry–Howard correspondence: what is left of it, word order aside.
@@ -76,27 +102,27 @@ pub(crate) enum Term<'a> {
     Word(u32),
     Variable,
     Application {
-        function: u32,
-        argument: u32,
+        function: StepNumber,
+        argument: StepNumber,
     },
     Abstraction {
-        hypothesis: u32,
-        body: u32,
+        hypothesis: StepNumber,
+        body: StepNumber,
     },
-    Pair([u32; 2]),
+    Pair([StepNumber; 2]),
     /// The body, with two hypotheses for the halves of the value or one for all of it.
     Let {
-        hypotheses: &'a [u32],
-        value: u32,
-        body: u32,
+        hypotheses: &'a [StepNumber],
+        value: StepNumber,
+        body: StepNumber,
     },
     /// That of its premise.
-    Same(u32),
-    Rule(u32, &'a [u32]),
+    Same(StepNumber),
+    Rule(RuleId, &'a [StepNumber]),
 }
 
 impl Inference {
-    pub(crate) fn premises(&self) -> &[u32] {
+    pub(crate) fn premises(&self) -> &[StepNumber] {
         match self {
             Inference::Word(_) | Inference::Hypothesis(_) => &[],
             Inference::OverElimination(premises)
@@ -122,7 +148,7 @@ impl Inference {
     }
 
     /// The hypotheses that the step discharges.
-    pub(crate) fn discharged(&self) -> &[u32] {
+    pub(crate) fn discharged(&self) -> &[StepNumber] {
         match self {
             Inference::OverIntroduction { hypothesis, .. }
             | Inference::UnderIntroduction { hypothesis, .. }
@@ -219,8 +245,8 @@ impl Inference {
     /// Only a `ˇI` has a position.
     pub(crate) fn named(
         rule: &str,
-        premises: &[u32],
-        discharged: &[u32],
+        premises: &[StepNumber],
+        discharged: &[StepNumber],
         position: u32,
     ) -> Option<Inference> {
         let gaps = (0..Gap::MOST).filter_map(Gap::after);
@@ -229,7 +255,12 @@ impl Inference {
     }
 
     /// The rules of the connectives that take these premises and hypotheses.
-    fn with_gap(gap: Gap, premises: &[u32], discharged: &[u32], position: u32) -> Vec<Inference> {
+    fn with_gap(
+        gap: Gap,
+        premises: &[StepNumber],
+        discharged: &[StepNumber],
+        position: u32,
+    ) -> Vec<Inference> {
         match (premises, discharged) {
             (&[body], []) => vec![
                 Inference::BridgeIntroduction(gap, body),
@@ -285,7 +316,11 @@ impl Inference {
     }
 
     /// The same rule, with as many other premises and hypotheses.
-    pub(super) fn with_steps(&self, premises: &[u32], discharged: &[u32]) -> Inference {
+    pub(super) fn with_steps(
+        &self,
+        premises: &[StepNumber],
+        discharged: &[StepNumber],
+    ) -> Inference {
         if let Inference::Rule(rule, _) = self {
             return Inference::Rule(*rule, premises.to_vec());
         }

@@ -5,16 +5,22 @@ use smallvec::SmallVec;
 
 use super::Checking;
 use crate::base::budget::deep;
+use crate::base::id::id;
 use crate::category::{Category, Compound, Connective, Shape};
 use crate::feature::{Graph, Heap, Symbol, Value};
 use crate::grammar::Tables;
+
+id! {
+    /// One occurrence of a category in a proof.
+    pub(crate) struct FormulaId(u32);
+}
 
 /// An occurrence of a category without `;`. Its parts are numbers of other formulas.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Formula {
     /// A name and, in a grammar with features, the number of this occurrence's.
     Basic(Symbol, Option<u32>),
-    Compound(Compound<u32>),
+    Compound(Compound<FormulaId>),
 }
 
 pub(super) struct Instances<'a> {
@@ -24,7 +30,7 @@ pub(super) struct Instances<'a> {
     /// Those of the basic formulas.
     features: Vec<Value>,
     /// If this is set, links are listed here and not made.
-    deferred: Option<Vec<[u32; 2]>>,
+    deferred: Option<Vec<[FormulaId; 2]>>,
 }
 
 impl<'a> Instances<'a> {
@@ -39,7 +45,7 @@ impl<'a> Instances<'a> {
     }
 
     /// From now on links are only listed. Gives those listed so far, and how many features there are.
-    pub(super) fn defer_links(&mut self) -> (Vec<[u32; 2]>, usize) {
+    pub(super) fn defer_links(&mut self) -> (Vec<[FormulaId; 2]>, usize) {
         (
             self.deferred.replace(Vec::new()).unwrap_or_default(),
             self.features.len(),
@@ -60,22 +66,22 @@ impl<'a> Instances<'a> {
         (self.formulas, Some(self.heap.freeze(all)))
     }
 
-    fn add(&mut self, formula: Formula) -> u32 {
+    fn add(&mut self, formula: Formula) -> FormulaId {
         self.formulas.push(formula);
-        self.formulas.len() as u32 - 1
+        FormulaId::new(self.formulas.len() - 1)
     }
 
-    pub(super) fn compound(&mut self, compound: Compound<u32>) -> u32 {
+    pub(super) fn compound(&mut self, compound: Compound<FormulaId>) -> FormulaId {
         self.add(Formula::Compound(compound))
     }
 
     /// The parts of a formula, which must have this connective.
     pub(super) fn parts<const N: usize>(
         &self,
-        formula: u32,
+        formula: FormulaId,
         wanted: Connective,
-    ) -> Checking<[u32; N]> {
-        if let Formula::Compound(compound) = self.formulas[formula as usize]
+    ) -> Checking<[FormulaId; N]> {
+        if let Formula::Compound(compound) = self.formulas[formula.index()]
             && compound.connective() == wanted
             && let Ok(parts) = compound.parts().try_into()
         {
@@ -85,12 +91,12 @@ impl<'a> Instances<'a> {
     }
 
     /// Requires two formulas to be the same, and unifies their features.
-    pub(super) fn link(&mut self, wanted: u32, found: u32) -> Checking<()> {
+    pub(super) fn link(&mut self, wanted: FormulaId, found: FormulaId) -> Checking<()> {
         if let Some(links) = &mut self.deferred {
             links.push([wanted, found]);
             return Ok(());
         }
-        match [wanted, found].map(|formula| self.formulas[formula as usize]) {
+        match [wanted, found].map(|formula| self.formulas[formula.index()]) {
             [Formula::Basic(a, ours), Formula::Basic(b, theirs)] if a == b => {
                 let (Some(ours), Some(theirs)) = (ours, theirs) else {
                     return Ok(());
@@ -115,7 +121,7 @@ impl<'a> Instances<'a> {
         categories: &[Category],
         features: u32,
         choices: &[u32],
-    ) -> Checking<SmallVec<[u32; 4]>> {
+    ) -> Checking<SmallVec<[FormulaId; 4]>> {
         let graph = &self.grammar.features[features as usize];
         let state = (features > 0).then(|| self.heap.thaw(graph));
         // The features of several categories are those of `first\…\last`.
@@ -142,7 +148,7 @@ impl<'a> Instances<'a> {
         category: Category,
         features: Option<Value>,
         choices: &mut std::slice::Iter<'_, u32>,
-    ) -> Checking<u32> {
+    ) -> Checking<FormulaId> {
         match self.grammar.categories.shape(category) {
             Shape::Basic(name) if self.grammar.has_features() => {
                 let own = features.unwrap_or_else(|| self.heap.variable());

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::Formula;
+use super::FormulaId;
 use crate::feature::{Heap, Value};
 
 /// The formulas of a derivation with their features as they are declared, and the links that would unify those.
@@ -24,17 +25,17 @@ pub(crate) struct StepLinks {
     /// The features of the basic formulas that it brings.
     pub(crate) features: Range<usize>,
     /// Each has the formula that is wanted, and then the one that is found.
-    pub(crate) links: Vec<[u32; 2]>,
+    pub(crate) links: Vec<[FormulaId; 2]>,
 }
 
 impl Linking {
     /// The pairs of basic formulas that a link joins, from left to right.
-    pub(crate) fn basic_links(&self, link: [u32; 2]) -> Vec<[u32; 2]> {
+    pub(crate) fn basic_links(&self, link: [FormulaId; 2]) -> Vec<[FormulaId; 2]> {
         let mut pairs = Vec::new();
         let mut agenda = vec![link];
         while let Some(pair) = agenda.pop() {
             if let [Formula::Compound(a), Formula::Compound(b)] =
-                pair.map(|formula| self.formulas[formula as usize])
+                pair.map(|formula| self.formulas[formula.index()])
             {
                 agenda.extend(a.parts().iter().zip(b.parts()).rev().map(|(a, b)| [*a, *b]));
             } else {
@@ -45,8 +46,8 @@ impl Linking {
     }
 
     /// The features of a basic formula, in a grammar that has any.
-    pub(crate) fn features_of(&self, formula: u32) -> Option<Value> {
-        match self.formulas[formula as usize] {
+    pub(crate) fn features_of(&self, formula: FormulaId) -> Option<Value> {
+        match self.formulas[formula.index()] {
             Formula::Basic(_, number) => Some(self.features[number? as usize]),
             Formula::Compound(_) => None,
         }

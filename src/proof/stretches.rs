@@ -1,5 +1,7 @@
 //! The gaps in a proof's phrases, and its strings as they are written.
 
+use super::FormulaId;
+use super::StepNumber;
 use super::{Formula, Mark, Piece, Proof, Terms};
 use crate::base::budget::deep;
 use crate::category::stretches;
@@ -10,11 +12,11 @@ const GAP: &str = "_";
 
 impl Proof {
     /// How many gaps the phrase of a step has.
-    pub(crate) fn gaps(&self, step: u32) -> usize {
+    pub(crate) fn gaps(&self, step: StepNumber) -> usize {
         self.gaps_of(self.concluded(step))
     }
 
-    fn gaps_of(&self, formula: u32) -> usize {
+    fn gaps_of(&self, formula: FormulaId) -> usize {
         match self.formula(formula) {
             Formula::Basic(name, _) => self.checked().grammar.categories.basic_gaps(name),
             Formula::Compound(compound) => {
@@ -28,8 +30,8 @@ impl Proof {
     pub(crate) fn is_discontinuous(&self) -> bool {
         let categories = &self.checked().grammar.categories;
         let lexemes = &self.checked().grammar.lexemes;
-        (0..=self.root()).any(|step| match self.edge(step) {
-            Some(edge) => categories.gaps(lexemes[edge.lexeme as usize].category.category) > 0,
+        self.steps().any(|step| match self.edge(step) {
+            Some(edge) => categories.gaps(lexemes.category(edge.lexeme).category) > 0,
             None => self
                 .inference(step)
                 .connective()
@@ -38,7 +40,7 @@ impl Proof {
     }
 
     /// Whether the nth stretch of a step is one that its word leaves empty.
-    pub(crate) fn is_empty_stretch(&self, step: u32, number: u8) -> bool {
+    pub(crate) fn is_empty_stretch(&self, step: StepNumber, number: u8) -> bool {
         let checked = self.checked();
         let stretches = self
             .edge(step)

@@ -3,6 +3,7 @@
 
 use smallvec::SmallVec;
 
+use super::StepNumber;
 use crate::category::Gap;
 
 /// One place in a string.
@@ -11,7 +12,7 @@ pub(crate) enum Mark {
     /// A stretch of the word or hypothesis at the step `leaf`, numbered from 0. One with n gaps has
     /// n + 1 stretches, and a word's empty stretches leave no mark.
     Stretch {
-        leaf: u32,
+        leaf: StepNumber,
         number: u8,
     },
     Gap,
@@ -22,7 +23,7 @@ pub(crate) struct Antecedent(SmallVec<[Mark; 4]>);
 
 impl Antecedent {
     /// A leaf by itself, given whether each of its stretches has anything in it.
-    pub(crate) fn leaf(leaf: u32, stretches: impl Iterator<Item = bool>) -> Antecedent {
+    pub(crate) fn leaf(leaf: StepNumber, stretches: impl Iterator<Item = bool>) -> Antecedent {
         let mut marks = SmallVec::new();
         for (is_filled, number) in stretches.zip(0..) {
             if number > 0 {

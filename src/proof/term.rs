@@ -2,9 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::StepNumber;
 use super::{Proof, Term};
 use crate::base::budget::deep;
 use crate::feature::{Symbol, push_number, quote};
+use crate::grammar::rules::RuleId;
 
 /// A piece of a term as it is written.
 #[derive(Clone, Copy)]
@@ -36,7 +38,7 @@ pub(crate) struct Terms<'a> {
     /// How many numbers have been given out.
     count: u32,
     /// The steps that are written otherwise than their inferences say.
-    replaced: FxHashMap<u32, Term<'static>>,
+    replaced: FxHashMap<StepNumber, Term<'static>>,
 }
 
 impl Proof {
@@ -46,13 +48,13 @@ impl Proof {
     }
 
     pub(crate) fn terms(&self) -> Terms<'_> {
-        let mut numbers = vec![0; self.root() as usize + 1];
+        let mut numbers = vec![0; self.root().index() + 1];
         let mut count = 0;
         let mut agenda = vec![self.root()];
         while let Some(step) = agenda.pop() {
             for hypothesis in self.inference(step).discharged() {
                 count += 1;
-                numbers[*hypothesis as usize] = count;
+                numbers[hypothesis.index()] = count;
             }
             agenda.extend(self.inference(step).premises().iter().rev());
         }
@@ -73,23 +75,23 @@ impl Proof {
     }
 
     /// The name of the mother of a rule.
-    pub(crate) fn mother(&self, rule: u32) -> Symbol {
-        self.checked().grammar.rules.all[rule as usize].name
+    pub(crate) fn mother(&self, rule: RuleId) -> Symbol {
+        self.checked().grammar.rules.all[rule.index()].name
     }
 }
 
 impl Terms<'_> {
     /// The number that a hypothesis is shown with.
-    pub(crate) fn number(&self, hypothesis: u32) -> u32 {
-        self.numbers[hypothesis as usize]
+    pub(crate) fn number(&self, hypothesis: StepNumber) -> u32 {
+        self.numbers[hypothesis.index()]
     }
 
     /// Writes a step as another term from now on or, with `None`, as its own again. A step that
     /// becomes a variable gets a new number, and keeps it.
-    pub(crate) fn replace(&mut self, step: u32, term: Option<Term<'static>>) {
+    pub(crate) fn replace(&mut self, step: StepNumber, term: Option<Term<'static>>) {
         if term == Some(Term::Variable) && self.number(step) == 0 {
             self.count += 1;
-            self.numbers[step as usize] = self.count;
+            self.numbers[step.index()] = self.count;
         }
         match term {
             Some(term) => self.replaced.insert(step, term),
@@ -97,26 +99,26 @@ impl Terms<'_> {
         };
     }
 
-    fn own_term(&self, step: u32) -> Term<'_> {
+    fn own_term(&self, step: StepNumber) -> Term<'_> {
         match self.replaced.get(&step) {
             Some(term) => *term,
             None => self.proof.inference(step).term(),
         }
     }
 
-    pub(crate) fn variable(&self, step: u32) -> Piece<'_> {
+    pub(crate) fn variable(&self, step: StepNumber) -> Piece<'_> {
         Piece::Variable(&self.stem, self.number(step))
     }
 
-    pub(crate) fn of(&self, step: u32) -> String {
-        let mut out = String::with_capacity(8 * step as usize);
+    pub(crate) fn of(&self, step: StepNumber) -> String {
+        let mut out = String::with_capacity(8 * step.index());
         self.write(step, &mut |piece| piece.append_to(&mut out));
         out
     }
 
     fn list(
         &self,
-        steps: impl Iterator<Item = u32>,
+        steps: impl Iterator<Item = StepNumber>,
         [open, close]: [&str; 2],
         out: &mut impl FnMut(Piece<'_>),
     ) {
@@ -128,7 +130,7 @@ impl Terms<'_> {
     }
 
     /// The term of a step, past the steps that leave it as it is.
-    fn term(&self, mut step: u32) -> Term<'_> {
+    fn term(&self, mut step: StepNumber) -> Term<'_> {
         loop {
             match self.own_term(step) {
                 Term::Same(premise) => step = premise,
@@ -137,7 +139,7 @@ impl Terms<'_> {
         }
     }
 
-    pub(crate) fn write(&self, step: u32, out: &mut impl FnMut(Piece<'_>)) {
+    pub(crate) fn write(&self, step: StepNumber, out: &mut impl FnMut(Piece<'_>)) {
         let checked = self.proof.checked();
         match self.own_term(step) {
             Term::Word(edge) => {
@@ -148,7 +150,7 @@ impl Terms<'_> {
             Term::Variable => out(self.variable(step)),
             Term::Application { .. } => {
                 let mut head = step;
-                let mut arguments = super::Choices::new();
+                let mut arguments = smallvec::SmallVec::<[StepNumber; 4]>::new();
                 while let Term::Application { function, argument } = self.term(head) {
                     arguments.push(argument);
                     head = function;

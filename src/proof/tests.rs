@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use super::StepNumber;
 use super::{Derivation, Inference, Proof, check};
 use crate::category::{Category, Gap};
+use crate::grammar::rules::RuleId;
 use crate::{Budget, Grammar, prove_sequent};
 
 /// Each has one proof, and no two steps that could stand in for each other.
@@ -58,7 +60,7 @@ fn proofs() -> Vec<Proof> {
 
 /// Every inference with these premises and discharged hypotheses, and this number for a word, a
 /// category, a rule or a position.
-fn inferences(premises: &[u32], discharged: &[u32], number: u32) -> Vec<Inference> {
+fn inferences(premises: &[StepNumber], discharged: &[StepNumber], number: u32) -> Vec<Inference> {
     use Inference::*;
     let with_gap = |gap| match (premises, discharged) {
         ([], []) => vec![Word(number), Hypothesis(Category(number))],
@@ -114,12 +116,12 @@ fn inferences(premises: &[u32], discharged: &[u32], number: u32) -> Vec<Inferenc
         _ => Vec::new(),
     };
     let mut all: Vec<Inference> = (0..2).filter_map(Gap::after).flat_map(with_gap).collect();
-    all.push(Rule(number, premises.to_vec()));
+    all.push(Rule(RuleId(number), premises.to_vec()));
     all
 }
 
 /// A list as it is, reversed, shortened, and with each of its numbers changed.
-fn variants(list: &[u32], number: u32) -> Vec<Vec<u32>> {
+fn variants<T: Copy>(list: &[T], number: T) -> Vec<Vec<T>> {
     let mut all = vec![list.to_vec(), list.iter().rev().copied().collect()];
     for position in 0..list.len() {
         all.push([&list[..position], &[number], &list[position + 1..]].concat());
@@ -145,8 +147,8 @@ fn damaged(whole: &Derivation, step: usize, number: u32) -> Vec<Derivation> {
             derivation.steps[step].choices = choices[..].into()
         }));
     }
-    for premises in variants(claim.inference.premises(), number) {
-        for discharged in variants(claim.inference.discharged(), number) {
+    for premises in variants(claim.inference.premises(), StepNumber(number)) {
+        for discharged in variants(claim.inference.discharged(), StepNumber(number)) {
             for inference in inferences(&premises, &discharged, number) {
                 all.push(changed(&|derivation| {
                     derivation.steps[step].inference = inference.clone()
@@ -196,8 +198,8 @@ fn an_empty_antecedent_is_refused() {
     let flaw = flaw("a/(b/b), b/b => a", |derivation| {
         derivation.steps.truncate(2);
         derivation.steps[1].inference = Inference::OverIntroduction {
-            body: 0,
-            hypothesis: 0,
+            body: StepNumber(0),
+            hypothesis: StepNumber(0),
         };
     });
     assert_eq!(flaw, "step 1 is wrong: it leaves an empty antecedent");
@@ -206,7 +208,7 @@ fn an_empty_antecedent_is_refused() {
 #[test]
 fn a_hypothesis_cannot_leave_an_island() {
     let flaw = flaw("a/b => a/b", |derivation| {
-        derivation.steps[3].inference = Inference::BoxIntroduction(2);
+        derivation.steps[3].inference = Inference::BoxIntroduction(StepNumber(2));
     });
     assert_eq!(
         flaw,

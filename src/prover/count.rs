@@ -116,7 +116,7 @@ impl Counts {
         meter: &mut Meter,
     ) -> Result<(), Limit> {
         self.by_node.resize(forest.len(), 0);
-        match self.by_node[node as usize] {
+        match self.by_node[node.index()] {
             0 => self.count(forest, node, meter),
             _ => Ok(()),
         }
@@ -132,10 +132,10 @@ impl Counts {
         for (_, step) in forest.steps(node) {
             let mut factors = [1; 2];
             for (factor, premise) in factors.iter_mut().zip(step.premises()) {
-                if self.by_node[*premise as usize] == 0 {
+                if self.by_node[premise.index()] == 0 {
                     deep(|| self.count(forest, *premise, meter))?;
                 }
-                *factor = self.by_node[*premise as usize];
+                *factor = self.by_node[premise.index()];
             }
             let [a, b] = &factors;
             if let Some(product) = a.checked_mul(*b).filter(|product| *product < LARGE) {
@@ -152,7 +152,7 @@ impl Counts {
             }
         }
         meter.spend(work / 8)?;
-        self.by_node[node as usize] = match u64::try_from(small) {
+        self.by_node[node.index()] = match u64::try_from(small) {
             Ok(small) if small < LARGE && sum.is_empty() => small,
             _ => {
                 add_product(&mut sum, &[1], &[small as u64, (small >> 64) as u64]);
@@ -186,7 +186,7 @@ impl Counts {
     }
 
     fn big(&self, node: NodeId) -> BigUint {
-        match self.digits_of(&self.by_node[node as usize]) {
+        match self.digits_of(&self.by_node[node.index()]) {
             [digit] => (*digit).into(),
             digits => BigUint::new(
                 digits
@@ -204,12 +204,12 @@ impl Counts {
 
 /// A place in the forest is a node, and the number of one of its proofs.
 impl Witness for (&Forest, &Counts) {
-    type Place = (NodeId, Count);
+    type Subproof = (NodeId, Count);
 
     fn step(
         &self,
-        (node, Count(mut rank)): Self::Place,
-    ) -> Option<(Step, [Option<Self::Place>; 2])> {
+        (node, Count(mut rank)): Self::Subproof,
+    ) -> Option<(Step, [Option<Self::Subproof>; 2])> {
         let (forest, counts) = *self;
         for (_, step) in forest.steps(node) {
             let premise = |side: usize| step.premises().get(side).copied();

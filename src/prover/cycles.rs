@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::builder::{Answers, Builder};
 use super::features::State;
 use super::forest::{Extent, Item};
+use super::step::NodeId;
 use super::step::{Step, Transparent};
 use crate::base::budget::Limit;
 use crate::base::sort::StableSort;
@@ -48,7 +49,7 @@ impl<G: Copy + Eq + Hash> Cycles<G> {
         }
         let mut items = Vec::new();
         for &(label, state) in self.expected.get(&goal).into_iter().flatten() {
-            let node = builder.plant(extent, Step::Transparent(Transparent::Alias, 0))?;
+            let node = builder.plant(extent, Step::Transparent(Transparent::Alias, NodeId(0)))?;
             items.push(Item { label, state, node });
         }
         let given = builder.keep(items)?;

@@ -10,17 +10,19 @@ use crate::base::budget::deep;
 use crate::category::Gap;
 use crate::grammar::Tables;
 use crate::lattice::Vertex;
+use crate::proof::StepNumber;
 use crate::proof::{Choices, Claim, Derivation, Inference};
 
 /// Picks one proof in a forest.
 pub(crate) trait Witness {
-    type Place;
+    /// Tells one proof of a node from its others.
+    type Subproof;
 
-    /// The step that is taken at a place, and the places of its premises.
-    fn step(&self, place: Self::Place) -> Option<(Step, [Option<Self::Place>; 2])>;
+    /// The last step of a subproof, and the subproofs of its premises.
+    fn step(&self, subproof: Self::Subproof) -> Option<(Step, [Option<Self::Subproof>; 2])>;
 
-    /// Where to note which step of the derivation a place becomes, for a witness that asks.
-    fn conclusion(&self, _place: &Self::Place) -> Option<&Cell<Option<u32>>> {
+    /// Where to note which step of the derivation a subproof ends in, for a witness that asks.
+    fn conclusion(&self, _subproof: &Self::Subproof) -> Option<&Cell<Option<StepNumber>>> {
         None
     }
 }
@@ -29,7 +31,7 @@ pub(crate) trait Witness {
 pub(crate) fn derivation<W: Witness>(
     grammar: &Tables,
     witness: &W,
-    root: W::Place,
+    root: W::Subproof,
 ) -> Option<Derivation> {
     let mut reader = Reader {
         grammar,
@@ -50,23 +52,23 @@ struct Reader<'a, W> {
     witness: &'a W,
     steps: Vec<Claim>,
     /// For each stretch that the forest has marked, the step of its word and the vertex where it ends.
-    ends: Vec<(u32, Vertex)>,
+    ends: Vec<(StepNumber, Vertex)>,
 }
 
 /// A subproof that has been read.
 #[derive(Default)]
 struct Read {
-    step: u32,
+    step: StepNumber,
     /// The steps of its open hypotheses, in order.
-    hypotheses: SmallVec<[u32; 4]>,
+    hypotheses: SmallVec<[StepNumber; 4]>,
     /// If it proves a goal, the choices made in that goal.
     choices: Choices,
 }
 
 /// These are nearly always empty or short, and then a loop is quicker than a call to copy memory.
 #[inline(always)]
-fn joined(first: &[u32], second: &[u32]) -> Choices {
-    let mut both = Choices::new();
+fn joined<T: Copy>(first: &[T], second: &[T]) -> SmallVec<[T; 4]> {
+    let mut both = SmallVec::new();
     first
         .iter()
         .chain(second)
@@ -76,18 +78,18 @@ fn joined(first: &[u32], second: &[u32]) -> Choices {
 
 impl<W: Witness> Reader<'_, W> {
     #[inline(always)]
-    fn claim(&mut self, inference: Inference, choices: &[u32]) -> u32 {
+    fn claim(&mut self, inference: Inference, choices: &[u32]) -> StepNumber {
         self.steps.push(Claim {
             inference,
             choices: joined(choices, &[]),
         });
-        self.steps.len() as u32 - 1
+        StepNumber::new(self.steps.len() - 1)
     }
 
     #[inline(always)]
     fn binary(
         &mut self,
-        inference: impl FnOnce([u32; 2]) -> Inference,
+        inference: impl FnOnce([StepNumber; 2]) -> Inference,
         left: Read,
         right: Read,
     ) -> Read {
@@ -100,9 +102,9 @@ impl<W: Witness> Reader<'_, W> {
     }
 
     /// `result` holds the choices made so far in the category that the place yields.
-    fn read(&mut self, place: W::Place, result: &[u32]) -> Option<Read> {
-        let conclusion = self.witness.conclusion(&place);
-        let (step, places) = self.witness.step(place)?;
+    fn read(&mut self, subproof: W::Subproof, result: &[u32]) -> Option<Read> {
+        let conclusion = self.witness.conclusion(&subproof);
+        let (step, places) = self.witness.step(subproof)?;
         let read = deep(|| self.read_step(step, places, result))?;
         conclusion.inspect(|noted| noted.set(Some(read.step)));
         Some(read)
@@ -111,7 +113,7 @@ impl<W: Witness> Reader<'_, W> {
     fn read_step(
         &mut self,
         step: Step,
-        [first, second]: [Option<W::Place>; 2],
+        [first, second]: [Option<W::Subproof>; 2],
         result: &[u32],
     ) -> Option<Read> {
         Some(match step {
@@ -217,7 +219,7 @@ impl<W: Witness> Reader<'_, W> {
             Step::Rule(rule, _) => {
                 let mut daughters = Vec::new();
                 let mut products = Vec::new();
-                let count = self.grammar.rules.all[rule as usize].daughters.len();
+                let count = self.grammar.rules.all[rule.index()].daughters.len();
                 let all = self.daughters(first?, count, &mut daughters, &mut products)?;
                 let mother = self.claim(Inference::Rule(rule, daughters), &all.choices);
                 let step = products
@@ -237,8 +239,8 @@ impl<W: Witness> Reader<'_, W> {
     #[inline]
     fn apply_first(
         &mut self,
-        inference: impl FnOnce([u32; 2]) -> Inference,
-        [function, argument]: [W::Place; 2],
+        inference: impl FnOnce([StepNumber; 2]) -> Inference,
+        [function, argument]: [W::Subproof; 2],
         result: &[u32],
     ) -> Option<Read> {
         let argument = self.read(argument, &[])?;
@@ -250,8 +252,8 @@ impl<W: Witness> Reader<'_, W> {
     #[inline]
     fn apply_second(
         &mut self,
-        inference: impl FnOnce([u32; 2]) -> Inference,
-        [argument, function]: [W::Place; 2],
+        inference: impl FnOnce([StepNumber; 2]) -> Inference,
+        [argument, function]: [W::Subproof; 2],
         result: &[u32],
     ) -> Option<Read> {
         let argument = self.read(argument, &[])?;
@@ -261,33 +263,33 @@ impl<W: Witness> Reader<'_, W> {
 
     fn discharge_last(
         &mut self,
-        place: W::Place,
-        inference: impl FnOnce(u32, u32) -> Inference,
+        subproof: W::Subproof,
+        inference: impl FnOnce(StepNumber, StepNumber) -> Inference,
     ) -> Option<Read> {
-        let mut body = self.read(place, &[])?;
+        let mut body = self.read(subproof, &[])?;
         let hypothesis = body.hypotheses.pop()?;
-        body.choices = joined(&body.choices, &self.steps[hypothesis as usize].choices);
+        body.choices = joined(&body.choices, &self.steps[hypothesis.index()].choices);
         body.step = self.claim(inference(body.step, hypothesis), &[]);
         Some(body)
     }
 
     fn discharge_first(
         &mut self,
-        place: W::Place,
-        inference: impl FnOnce(u32, u32) -> Inference,
+        subproof: W::Subproof,
+        inference: impl FnOnce(StepNumber, StepNumber) -> Inference,
     ) -> Option<Read> {
-        let mut body = self.read(place, &[])?;
+        let mut body = self.read(subproof, &[])?;
         let hypothesis = *body.hypotheses.first()?;
         body.hypotheses.remove(0);
-        body.choices = joined(&self.steps[hypothesis as usize].choices, &body.choices);
+        body.choices = joined(&self.steps[hypothesis.index()].choices, &body.choices);
         body.step = self.claim(inference(body.step, hypothesis), &[]);
         Some(body)
     }
 
     fn pair(
         &mut self,
-        inference: impl FnOnce([u32; 2]) -> Inference,
-        [left, right]: [W::Place; 2],
+        inference: impl FnOnce([StepNumber; 2]) -> Inference,
+        [left, right]: [W::Subproof; 2],
     ) -> Option<Read> {
         let left = self.read(left, &[])?;
         let right = self.read(right, &[])?;
@@ -301,11 +303,11 @@ impl<W: Witness> Reader<'_, W> {
     fn transparent(
         &mut self,
         transparent: Transparent,
-        place: W::Place,
+        subproof: W::Subproof,
         result: &[u32],
     ) -> Option<Read> {
         let first_step = self.steps.len();
-        let mut read = self.read(place, result)?;
+        let mut read = self.read(subproof, result)?;
         let body = read.step;
         let inference = match transparent {
             Transparent::BridgeIntroduction(gap) => Inference::BridgeIntroduction(gap, body),
@@ -331,10 +333,10 @@ impl<W: Witness> Reader<'_, W> {
     /// other marks.
     fn split(&self, gap: Gap, first_step: usize, others: u16, vertex: Vertex) -> Inference {
         let ends = self.ends.iter();
-        let words = ends.filter(|(word, end)| *word as usize >= first_step && *end <= vertex);
+        let words = ends.filter(|(word, end)| word.index() >= first_step && *end <= vertex);
         Inference::SplitIntroduction {
             gap,
-            body: self.steps.len() as u32 - 1,
+            body: StepNumber::new(self.steps.len() - 1),
             position: words.count() as u32 + u32::from(others),
         }
     }
@@ -343,24 +345,28 @@ impl<W: Witness> Reader<'_, W> {
     /// place. Gives the steps of the value and of the parts.
     fn bound<const N: usize>(
         &mut self,
-        place: W::Place,
+        subproof: W::Subproof,
         position: u16,
         body: &mut Read,
-    ) -> Option<(u32, [u32; N])> {
+    ) -> Option<(StepNumber, [StepNumber; N])> {
         let position = usize::from(position);
         let parts = *body.hypotheses.get(position..)?.first_chunk::<N>()?;
         let choices = parts
             .iter()
-            .flat_map(|part| &self.steps[*part as usize].choices);
+            .flat_map(|part| &self.steps[part.index()].choices);
         let choices: Choices = choices.copied().collect();
-        let value = self.read(place, &choices)?;
+        let value = self.read(subproof, &choices)?;
         body.hypotheses.drain(position..position + N);
         body.hypotheses
             .insert_from_slice(position, &value.hypotheses);
         Some((value.step, parts))
     }
 
-    fn eliminate(&mut self, (product, hypotheses): (u32, [u32; 2]), body: u32) -> u32 {
+    fn eliminate(
+        &mut self,
+        (product, hypotheses): (StepNumber, [StepNumber; 2]),
+        body: StepNumber,
+    ) -> StepNumber {
         self.claim(
             Inference::ProductElimination {
                 premises: [product, body],
@@ -374,17 +380,17 @@ impl<W: Witness> Reader<'_, W> {
     /// `products`, to be eliminated below the rule.
     fn daughters(
         &mut self,
-        place: W::Place,
+        subproof: W::Subproof,
         count: usize,
-        daughters: &mut Vec<u32>,
-        products: &mut Vec<(u32, [u32; 2])>,
+        daughters: &mut Vec<StepNumber>,
+        products: &mut Vec<(StepNumber, [StepNumber; 2])>,
     ) -> Option<Read> {
         if count == 1 {
             return self
-                .read(place, &[])
+                .read(subproof, &[])
                 .inspect(|daughter| daughters.push(daughter.step));
         }
-        let (step, [first, second]) = self.witness.step(place)?;
+        let (step, [first, second]) = self.witness.step(subproof)?;
         deep(|| {
             if let Step::ProductElimination(position, _) = step {
                 let mut all = self.daughters(second?, count, daughters, products)?;

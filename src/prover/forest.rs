@@ -60,7 +60,7 @@ impl Forest {
 
     #[inline]
     pub(crate) fn node(&self, node: NodeId) -> &Node {
-        &self.nodes[node as usize]
+        &self.nodes[node.index()]
     }
 
     #[inline]
@@ -115,7 +115,7 @@ impl Forest {
             to,
             hypotheses,
         });
-        Ok(self.nodes.len() as NodeId - 1)
+        Ok(NodeId::new(self.nodes.len() - 1))
     }
 
     #[inline]
@@ -127,7 +127,7 @@ impl Forest {
     ) -> Result<(), Limit> {
         meter.keep(size_of::<(Step, StepId)>())?;
         let added = self.push(step)?;
-        let last = std::mem::replace(&mut self.nodes[node as usize].last, added);
+        let last = std::mem::replace(&mut self.nodes[node.index()].last, added);
         self.steps[last.index()].1 = added;
         Ok(())
     }
@@ -142,7 +142,7 @@ impl Forest {
     ) -> Result<(), Limit> {
         meter.keep(size_of::<(Step, StepId)>())?;
         let added = self.push(step)?;
-        let first = std::mem::replace(&mut self.nodes[node as usize].first, added);
+        let first = std::mem::replace(&mut self.nodes[node.index()].first, added);
         self.steps[added.index()].1 = first;
         Ok(())
     }
@@ -154,7 +154,7 @@ impl Forest {
 
     /// Puts another step in place of the one that a node was planted with.
     pub(super) fn replace_only_step(&mut self, node: NodeId, step: Step) {
-        self.steps[self.nodes[node as usize].first.index()].0 = step;
+        self.steps[self.nodes[node.index()].first.index()].0 = step;
     }
 
     /// The nodes that a root reaches, each after its premises.
@@ -170,7 +170,7 @@ impl Forest {
         let mut path = vec![(root, self.node(root).first)];
         while let Some((node, next)) = path.last_mut() {
             if *next == NONE {
-                visits[*node as usize] = Visit::Done;
+                visits[node.index()] = Visit::Done;
                 order.push(*node);
                 path.pop();
                 continue;
@@ -179,14 +179,14 @@ impl Forest {
             match step
                 .premises()
                 .iter()
-                .find(|premise| visits[**premise as usize] != Visit::Done)
+                .find(|premise| visits[premise.index()] != Visit::Done)
             {
                 None => *next = *after,
-                Some(premise) if visits[*premise as usize] == Visit::Begun => {
+                Some(premise) if visits[premise.index()] == Visit::Begun => {
                     return Err(Limit::Cycle);
                 }
                 Some(premise) => {
-                    visits[*premise as usize] = Visit::Begun;
+                    visits[premise.index()] = Visit::Begun;
                     path.push((*premise, self.node(*premise).first));
                 }
             }

@@ -75,7 +75,7 @@ fn prefix_sums(grammar: &Tables, lattice: &Lattice) -> Option<Vec<Balance>> {
     let mut before = vec![None; usize::from(lattice.end()) + 1];
     before[0] = Some(Balance::default());
     for edge in &lattice.edges {
-        let category = grammar.lexemes[edge.lexeme as usize].category.category;
+        let category = grammar.lexemes.category(edge.lexeme).category;
         let mut sum = before[usize::from(edge.from)]?;
         // A word with gaps counts once, at its first stretch.
         if grammar.categories.gaps(category) == 0 || lattice.stretches(grammar, edge).is_some() {

@@ -10,12 +10,12 @@ impl Forest {
     pub(crate) fn single<W: Witness>(
         &self,
         witness: &W,
-        (node, place): (NodeId, W::Place),
+        (node, subproof): (NodeId, W::Subproof),
         meter: &mut Meter,
     ) -> Result<Option<(Forest, NodeId)>, Limit> {
         let mut single = Forest::default();
         Ok(single
-            .copy(self, witness, (node, place), meter)?
+            .copy(self, witness, (node, subproof), meter)?
             .map(|root| (single, root)))
     }
 
@@ -23,18 +23,19 @@ impl Forest {
         &mut self,
         whole: &Forest,
         witness: &W,
-        (node, place): (NodeId, W::Place),
+        (node, subproof): (NodeId, W::Subproof),
         meter: &mut Meter,
     ) -> Result<Option<NodeId>, Limit> {
-        let Some((mut step, places)) = witness.step(place) else {
+        let Some((mut step, subproofs)) = witness.step(subproof) else {
             return Ok(None);
         };
-        for (premise, place) in step
+        for (premise, subproof) in step
             .premises_mut()
             .iter_mut()
-            .zip(places.into_iter().flatten())
+            .zip(subproofs.into_iter().flatten())
         {
-            let Some(copy) = deep(|| self.copy(whole, witness, (*premise, place), meter))? else {
+            let Some(copy) = deep(|| self.copy(whole, witness, (*premise, subproof), meter))?
+            else {
                 return Ok(None);
             };
             *premise = copy;

@@ -7,11 +7,15 @@
 use smallvec::SmallVec;
 
 use crate::base::budget::HYPOTHESES;
+use crate::base::id::id;
 use crate::category::{Category, Gap};
 use crate::grammar::Tables;
+use crate::grammar::rules::RuleId;
 use crate::lattice::{Lattice, Vertex};
 
-pub(crate) type NodeId = u32;
+id! {
+    pub(crate) struct NodeId(u32);
+}
 
 /// A step of natural deduction, or a part of one.
 #[derive(Clone, Copy, Debug)]
@@ -48,7 +52,7 @@ pub(crate) enum Step {
     /// Proves a `;` by its nth alternative.
     Inject(u32, NodeId),
     /// A rule, and its daughter or its daughters in pairs.
-    Rule(u32, NodeId),
+    Rule(RuleId, NodeId),
     /// Only at the root: a proof whose features agree with the goal's.
     Goal(NodeId),
 }
@@ -164,9 +168,9 @@ impl Step {
         match *self {
             Step::Word(edge) => {
                 let lexeme = lattice.edges[edge as usize].lexeme;
-                grammar.lexemes[lexeme as usize].cost.into()
+                grammar.lexemes.cost(lexeme).into()
             }
-            Step::Rule(rule, _) => grammar.rules.all[rule as usize].cost.into(),
+            Step::Rule(rule, _) => grammar.rules.all[rule.index()].cost.into(),
             _ => 0,
         }
     }

@@ -48,11 +48,8 @@ pub(super) fn choose<'a>(grammar: &'a Tables, lattice: &'a Lattice) -> Strategy<
         ..
     } = grammar;
     let words = || {
-        let lexemes = lattice
-            .edges
-            .iter()
-            .map(|edge| &grammar.lexemes[edge.lexeme as usize]);
-        lexemes.map(|lexeme| lexeme.category.category)
+        let lexemes = lattice.edges.iter().map(|edge| edge.lexeme);
+        lexemes.map(|lexeme| grammar.lexemes.category(lexeme).category)
     };
     let roots = || words().chain([goal.category]);
     if !roots().all(|category| categories.is_lambek(category))
@@ -91,7 +88,7 @@ fn reaches_displacement(grammar: &Tables, categories: impl Iterator<Item = Categ
         match grammar.categories.shape(category) {
             Shape::Basic(_) => {
                 for rule in &grammar.rules.uses(category).mother_of {
-                    agenda.extend(&grammar.rules.all[*rule as usize].daughters);
+                    agenda.extend(&grammar.rules.all[rule.index()].daughters);
                 }
             }
             Shape::Compound(compound) => agenda.extend(compound.parts()),

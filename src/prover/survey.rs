@@ -89,17 +89,17 @@ pub(crate) fn phrases(
         for node in costs.len()..builder.forest.len() {
             let steps = builder
                 .forest
-                .steps(node as NodeId)
+                .steps(NodeId::new(node))
                 .filter_map(|(_, step)| {
                     let premises = step
                         .premises()
                         .iter()
-                        .map(|premise| costs.get(*premise as usize));
+                        .map(|premise| costs.get(premise.index()));
                     Some(step.cost(grammar, lattice) + premises.sum::<Option<u64>>()?)
                 });
             costs.push(steps.min().unwrap_or(0));
         }
-        let cost = costs[node as usize];
+        let cost = costs[node.index()];
         found.push(Phrase {
             from,
             to,

@@ -9,6 +9,7 @@ use super::step::{NodeId, Step};
 use crate::base::budget::{Limit, Meter, deep};
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
+use crate::proof::StepNumber;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Visit {
@@ -19,7 +20,7 @@ pub(crate) struct Visit {
     pub(crate) to: Vertex,
     pub(crate) hypotheses: u16,
     /// Once a proof has been read off the tree, the step of it that this became.
-    pub(crate) concludes: Cell<Option<u32>>,
+    pub(crate) concludes: Cell<Option<StepNumber>>,
 }
 
 /// Each visit comes after its premises, so words stand in their order and the root is last.
@@ -83,7 +84,7 @@ impl Tree {
             let mut ways = Vec::new();
             for (number, step) in forest.steps(node) {
                 let weights = |side: usize| match step.premises().get(side) {
-                    Some(premise) => best[*premise as usize].iter().map(|way| way.0).collect(),
+                    Some(premise) => best[premise.index()].iter().map(|way| way.0).collect(),
                     None => vec![(0, 0)],
                 };
                 let own = step.cost(grammar, lattice);
@@ -103,18 +104,23 @@ impl Tree {
             ways.truncate(most);
             ways.shrink_to_fit();
             meter.keep(size_of_val(&*ways))?;
-            best[node as usize] = ways;
+            best[node.index()] = ways;
         }
         let pick = |(node, rank): (NodeId, usize)| {
-            let (_, step, ranks) = best[node as usize][rank];
+            let (_, step, ranks) = best[node.index()][rank];
             let step = *forest.step(step);
             (
                 node,
                 step,
-                [0, 1].map(|side| (*step.premises().get(side).unwrap_or(&0), ranks[side])),
+                [0, 1].map(|side| {
+                    (
+                        *step.premises().get(side).unwrap_or(&NodeId(0)),
+                        ranks[side],
+                    )
+                }),
             )
         };
-        let ways = best[*root as usize].iter().enumerate();
+        let ways = best[root.index()].iter().enumerate();
         Ok(ways
             .map(|(rank, way)| (way.0.0, Tree::grow(forest, (*root, rank), &pick).0))
             .collect())
@@ -170,7 +176,7 @@ impl Tree {
 }
 
 impl Witness for Tree {
-    type Place = usize;
+    type Subproof = usize;
 
     fn step(&self, visit: usize) -> Option<(Step, [Option<usize>; 2])> {
         self.visits
@@ -178,7 +184,7 @@ impl Witness for Tree {
             .map(|visit| (visit.step, visit.premises))
     }
 
-    fn conclusion(&self, visit: &usize) -> Option<&Cell<Option<u32>>> {
+    fn conclusion(&self, visit: &usize) -> Option<&Cell<Option<StepNumber>>> {
         self.visits.get(*visit).map(|visit| &visit.concludes)
     }
 }

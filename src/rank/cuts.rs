@@ -60,10 +60,10 @@ pub(crate) struct Narrowed {
 
 /// Whether another entry is cheaper, and has the same word, tag and category.
 fn is_hidden(grammar: &Tables, ranking: &Ranking, edge: &Edge, parallel: &[Edge]) -> bool {
-    let lexeme = &grammar.lexemes[edge.lexeme as usize];
-    let tag = |edge: &Edge| ranking.lexemes[edge.lexeme as usize].tag;
+    let lexeme = &grammar.lexemes[edge.lexeme];
+    let tag = |edge: &Edge| ranking.lexemes[edge.lexeme.index()].tag;
     parallel.iter().any(|other| {
-        let rival = &grammar.lexemes[other.lexeme as usize];
+        let rival = &grammar.lexemes[other.lexeme];
         rival.cost < lexeme.cost
             && rival.category.category == lexeme.category.category
             && rival.category.features == lexeme.category.features
@@ -107,7 +107,7 @@ impl Candidates {
                     words[first + same].groups |= word.groups;
                     of_edges.push(Some(WordId::new(first + same)));
                 } else {
-                    entry_costs.push(grammar.lexemes[edge.lexeme as usize].cost as f32);
+                    entry_costs.push(grammar.lexemes.cost(edge.lexeme) as f32);
                     of_edges.push(Some(WordId::new(words.len())));
                     words.push(word);
                 }

@@ -124,9 +124,9 @@ struct Found<'a> {
 
 impl Witness for Found<'_> {
     /// A phrase, and the rank of one of its proofs.
-    type Place = (PhraseId, usize);
+    type Subproof = (PhraseId, usize);
 
-    fn step(&self, (phrase, rank): Self::Place) -> Option<(Step, [Option<Self::Place>; 2])> {
+    fn step(&self, (phrase, rank): Self::Subproof) -> Option<(Step, [Option<Self::Subproof>; 2])> {
         let choice = self.k_best.known(phrase, rank)?;
         let way = &self.order.graph.ways_of(phrase)[choice.way];
         let premises = [0, 1].map(|side| Some((way.premises[side]?, choice.ranks[side])));

@@ -125,16 +125,16 @@ impl<'a, C: FnMut(Focus, &mut Meter) -> Result<f32, Limit>> Viterbi<'a, C> {
 
     #[inline]
     fn phrases(&self, node: NodeId) -> Range<u32> {
-        self.nodes[node as usize].clone().unwrap_or(0..0)
+        self.nodes[node.index()].clone().unwrap_or(0..0)
     }
 
     #[inline]
     fn visit(&mut self, node: NodeId, meter: &mut Meter) -> Result<(), Limit> {
-        if self.nodes[node as usize].is_some() {
+        if self.nodes[node.index()].is_some() {
             return Ok(());
         }
         // A cycle of rules that comes back here finds no phrases, and ends.
-        self.nodes[node as usize] = Some(0..0);
+        self.nodes[node.index()] = Some(0..0);
         deep(|| {
             for (_, step) in self.forest.steps(node) {
                 for premise in step.premises() {
@@ -142,7 +142,7 @@ impl<'a, C: FnMut(Focus, &mut Meter) -> Result<f32, Limit>> Viterbi<'a, C> {
                 }
             }
             self.gather(node, meter)?;
-            self.nodes[node as usize] = Some(self.keep(node, meter)?);
+            self.nodes[node.index()] = Some(self.keep(node, meter)?);
             Ok(())
         })
     }
@@ -308,9 +308,9 @@ impl<'a, C: FnMut(Focus, &mut Meter) -> Result<f32, Limit>> Viterbi<'a, C> {
                 (signature, None, self.words.costs[word.index()])
             }
             (Step::Rule(rule, _), [Some(daughters), _]) => {
-                let marker = WordId::new(self.words.costs.len() + *rule as usize);
+                let marker = WordId::new(self.words.costs.len() + rule.index());
                 let (signature, focus) = mark(context, daughters, as_link(marker));
-                let cost = self.grammar.rules.all[*rule as usize].cost;
+                let cost = self.grammar.rules.all[rule.index()].cost;
                 (signature, focus, cost as f32)
             }
             (_, [Some(left), Some(right)]) => {

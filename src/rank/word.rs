@@ -52,7 +52,7 @@ impl Word {
         let at = |offset: usize| letter(text.characters.get(offset).copied());
         let folded = text.folded(&edge.span);
         let spelling = Value::of(&edge.word);
-        let mut word = Word::of_label(&ranking.lexemes[edge.lexeme as usize]);
+        let mut word = Word::of_label(&ranking.lexemes[edge.lexeme.index()]);
         word.set(Trait::Word, spelling);
         word.set(Trait::Length, Value::digit(folded.len()));
         word.set(Trait::First, letter(edge.word.chars().next()));

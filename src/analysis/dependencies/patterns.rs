@@ -5,6 +5,7 @@ use crate::base::budget::deep;
 use crate::category::{Category, Compound, Connective, Shape};
 use crate::feature::{Heap, Value};
 use crate::grammar::dependencies::{Dependencies, Pattern};
+use crate::proof::FormulaId;
 use crate::proof::{Formula, Proof};
 
 pub(super) struct Patterns<'a> {
@@ -30,7 +31,7 @@ impl<'a> Patterns<'a> {
     }
 
     /// The `depend` for a word and its formula, or for the daughters and the mother of a rule.
-    pub(super) fn find(&mut self, word: &str, formulas: &[u32]) -> Option<&'a Pattern> {
+    pub(super) fn find(&mut self, word: &str, formulas: &[FormulaId]) -> Option<&'a Pattern> {
         self.declared.patterns.iter().find(|pattern| {
             (pattern.words.is_empty() || pattern.words.contains(word))
                 && pattern.categories.len() == formulas.len()
@@ -44,7 +45,12 @@ impl<'a> Patterns<'a> {
         })
     }
 
-    fn all_match(&mut self, pattern: &Pattern, features: Option<Value>, formulas: &[u32]) -> bool {
+    fn all_match(
+        &mut self,
+        pattern: &Pattern,
+        features: Option<Value>,
+        formulas: &[FormulaId],
+    ) -> bool {
         let mut rest = self.heap.part(features, 0);
         pattern.categories.iter().zip(formulas).enumerate().all(
             |(position, (category, formula))| {
@@ -59,7 +65,7 @@ impl<'a> Patterns<'a> {
         )
     }
 
-    fn matches(&mut self, category: Category, features: Option<Value>, formula: u32) -> bool {
+    fn matches(&mut self, category: Category, features: Option<Value>, formula: FormulaId) -> bool {
         deep(|| {
             match (
                 self.declared.categories.shape(category),

@@ -11,6 +11,8 @@ use crate::base::budget::deep;
 use crate::category::Kind;
 use crate::grammar::dependencies::Pattern;
 use crate::lattice::Edge;
+use crate::proof::FormulaId;
+use crate::proof::StepNumber;
 use crate::proof::{Formula, Proof, Term};
 use crate::syntax::depend::Relation;
 
@@ -18,17 +20,17 @@ const ARGUMENT: Option<SmolStr> = Some(SmolStr::new_inline("arg"));
 const MODIFIER: Option<SmolStr> = Some(SmolStr::new_inline("mod"));
 
 pub(super) struct Tree<'a> {
-    pub(super) root: u32,
+    pub(super) root: StepNumber,
     /// By step, the leaves that depend on it with their relations, or that fill it, with none.
-    pub(super) dependents: Vec<Vec<(u32, Option<SmolStr>)>>,
+    pub(super) dependents: Vec<Vec<(StepNumber, Option<SmolStr>)>>,
     /// By step, the tag of a word.
     pub(super) tags: Vec<Option<&'a str>>,
 }
 
 struct Phrase {
-    head: u32,
+    head: StepNumber,
     /// The hypotheses that it abstracts over and that are not yet filled, the outermost first.
-    gaps: Vec<u32>,
+    gaps: Vec<StepNumber>,
     /// The relation that an `as` has given it.
     relation: Option<Relation>,
 }
@@ -49,9 +51,9 @@ struct Reader<'a> {
 }
 
 pub(super) fn tree(proof: &Proof) -> Tree<'_> {
-    let steps = proof.root() as usize + 1;
+    let steps = proof.root().index() + 1;
     let tree = Tree {
-        root: 0,
+        root: StepNumber(0),
         dependents: vec![Vec::new(); steps],
         tags: vec![None; steps],
     };
@@ -67,7 +69,7 @@ pub(super) fn tree(proof: &Proof) -> Tree<'_> {
 }
 
 impl<'a> Reader<'a> {
-    fn phrase(&mut self, step: u32) -> Phrase {
+    fn phrase(&mut self, step: StepNumber) -> Phrase {
         deep(|| match self.proof.inference(step).term() {
             Term::Abstraction { body, hypothesis } => {
                 let mut phrase = self.phrase(body);
@@ -90,12 +92,12 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn attach(&mut self, dependent: u32, head: u32, relation: Option<SmolStr>) {
-        self.tree.dependents[head as usize].push((dependent, relation));
+    fn attach(&mut self, dependent: StepNumber, head: StepNumber, relation: Option<SmolStr>) {
+        self.tree.dependents[head.index()].push((dependent, relation));
     }
 
     /// A pair that is not taken apart as arguments. Its first half is the head unless a `depend` says otherwise.
-    fn pair(&mut self, step: u32, halves: &[u32]) -> Phrase {
+    fn pair(&mut self, step: StepNumber, halves: &[StepNumber]) -> Phrase {
         let pattern = self.patterns.find("", &[self.proof.concluded(step)]);
         let relations = pattern.map_or(&[][..], |pattern| &pattern.relations);
         match relations.iter().position(Relation::is_head_daughter) {
@@ -104,8 +106,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn rule(&mut self, step: u32, daughters: &[u32]) -> Phrase {
-        let formulas: Vec<u32> = daughters
+    fn rule(&mut self, step: StepNumber, daughters: &[StepNumber]) -> Phrase {
+        let formulas: Vec<FormulaId> = daughters
             .iter()
             .chain([&step])
             .map(|step| self.proof.concluded(*step))
@@ -128,7 +130,7 @@ impl<'a> Reader<'a> {
 
     fn daughters(
         &mut self,
-        steps: &[u32],
+        steps: &[StepNumber],
         head: usize,
         relations: &[Relation],
         usual: Option<SmolStr>,
@@ -154,7 +156,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A function and the arguments that it takes in turn, which may be none.
-    fn application(&mut self, mut step: u32) -> Phrase {
+    fn application(&mut self, mut step: StepNumber) -> Phrase {
         // Each with the step that takes it, and the first on top.
         let mut arguments = Vec::new();
         while let Term::Application { function, argument } = self.proof.inference(step).term() {
@@ -175,7 +177,7 @@ impl<'a> Reader<'a> {
             .proof
             .edge(step)
             .and_then(|edge| self.pattern_of_word(edge, self.proof.concluded(step)));
-        self.tree.tags[step as usize] = pattern.and_then(|pattern| pattern.tag.as_deref());
+        self.tree.tags[step.index()] = pattern.and_then(|pattern| pattern.tag.as_deref());
         let mut relations = pattern.into_iter().flat_map(|pattern| &pattern.relations);
         while let Some((argument, taker)) = arguments.pop() {
             if let Term::Pair([left, right]) = self.proof.inference(self.inside(argument)).term() {
@@ -193,11 +195,11 @@ impl<'a> Reader<'a> {
     }
 
     /// The `depend` that lists a word or, in a ranked grammar, its class; or else one for any word.
-    fn pattern_of_word(&mut self, edge: &Edge, formula: u32) -> Option<&'a Pattern> {
+    fn pattern_of_word(&mut self, edge: &Edge, formula: FormulaId) -> Option<&'a Pattern> {
         let by_word = self.patterns.find(&edge.word, &[formula]);
         match &self.proof.checked().grammar.ranking {
             Some(ranking) if by_word.is_none_or(|pattern| pattern.words.is_empty()) => {
-                let class = ranking.lexemes[edge.lexeme as usize].class;
+                let class = ranking.lexemes[edge.lexeme.index()].class;
                 let class = ranking.names.get(&class).map_or("", SmolStr::as_str);
                 self.patterns.find(class, &[formula])
             }
@@ -206,7 +208,7 @@ impl<'a> Reader<'a> {
     }
 
     /// What becomes of an argument of which the grammar says nothing.
-    fn usual(&self, phrase: &Phrase, argument: u32, taker: u32) -> Relation {
+    fn usual(&self, phrase: &Phrase, argument: StepNumber, taker: StepNumber) -> Relation {
         let [formula, result] = [argument, taker].map(|step| self.proof.concluded(step));
         // A raised argument gives back what its function yields, by a connective that faces it.
         let is_raised = matches!(self.proof.formula(formula), Formula::Compound(compound)
@@ -222,7 +224,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A step without the islands, bridges and splits round it, which change no dependency.
-    fn inside(&self, mut step: u32) -> u32 {
+    fn inside(&self, mut step: StepNumber) -> StepNumber {
         while let Term::Same(premise) = self.proof.inference(step).term() {
             step = premise;
         }
@@ -230,14 +232,14 @@ impl<'a> Reader<'a> {
     }
 
     /// The first of a phrase's gaps that has the category of a step.
-    fn gap(&self, phrase: &Phrase, step: u32) -> Option<usize> {
+    fn gap(&self, phrase: &Phrase, step: StepNumber) -> Option<usize> {
         phrase
             .gaps
             .iter()
             .position(|gap| self.is_same(self.proof.concluded(*gap), self.proof.concluded(step)))
     }
 
-    fn combine(&mut self, phrase: &mut Phrase, argument: u32, relation: &Relation) {
+    fn combine(&mut self, phrase: &mut Phrase, argument: StepNumber, relation: &Relation) {
         let mut other = self.phrase(argument);
         let is_open = !relation.is_head && relation.name.is_none();
         let own = other
@@ -258,7 +260,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether two formulas are the same, features aside.
-    fn is_same(&self, a: u32, b: u32) -> bool {
+    fn is_same(&self, a: FormulaId, b: FormulaId) -> bool {
         match (self.proof.formula(a), self.proof.formula(b)) {
             (Formula::Basic(a, _), Formula::Basic(b, _)) => a == b,
             (Formula::Compound(a), Formula::Compound(b)) => {

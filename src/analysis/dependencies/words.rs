@@ -7,6 +7,7 @@ use smol_str::SmolStr;
 
 use super::tree::{Tree, tree};
 use crate::proof::Proof;
+use crate::proof::StepNumber;
 
 /// The relation of a word that only fills a gap.
 const UNSPECIFIED: SmolStr = SmolStr::new_inline("dep");
@@ -14,9 +15,9 @@ const UNSPECIFIED: SmolStr = SmolStr::new_inline("dep");
 /// A stem and its suffixes.
 pub(crate) struct Word<'a> {
     /// Their steps in the proof.
-    pub(crate) morphemes: Vec<u32>,
+    pub(crate) morphemes: Vec<StepNumber>,
     /// The first of them that has a tag, or else the first.
-    pub(crate) stem: u32,
+    pub(crate) stem: StepNumber,
     pub(crate) tag: Option<&'a str>,
     /// Its code points: one span, unless it has gaps.
     pub(crate) spans: Vec<Range<usize>>,
@@ -28,18 +29,18 @@ pub(crate) struct Word<'a> {
 pub(crate) fn words(proof: &Proof) -> Vec<Word<'_>> {
     let tree = tree(proof);
     let checked = proof.checked();
-    let suffixes: FxHashSet<u32> = proof.suffixes().collect();
+    let suffixes: FxHashSet<StepNumber> = proof.suffixes().collect();
     let mut words: Vec<Word<'_>> = Vec::new();
     // By step, the word that a leaf is part of.
     let mut owners: Vec<Option<usize>> = vec![None; tree.tags.len()];
     let mut previous: Option<usize> = None;
     for &(step, edge) in &checked.path {
         let span = checked.lattice.edges[edge as usize].span.clone();
-        let tag = tree.tags[step as usize];
+        let tag = tree.tags[step.index()];
         let joins = |word: &usize| {
             suffixes.contains(&step) || words[*word].spans.iter().all(Range::is_empty)
         };
-        let owner = if let Some(owner) = owners[step as usize] {
+        let owner = if let Some(owner) = owners[step.index()] {
             words[owner].spans.push(span);
             owner
         } else if let Some(owner) = previous.filter(joins) {
@@ -55,7 +56,7 @@ pub(crate) fn words(proof: &Proof) -> Vec<Word<'_>> {
             });
             words.len() - 1
         };
-        owners[step as usize] = Some(owner);
+        owners[step.index()] = Some(owner);
         previous = Some(owner);
     }
     attach(&mut words, owners, &tree);
@@ -64,7 +65,7 @@ pub(crate) fn words(proof: &Proof) -> Vec<Word<'_>> {
 
 impl<'a> Word<'a> {
     /// Adds a morpheme that ends at a code point.
-    fn append(&mut self, step: u32, tag: Option<&'a str>, end: usize) {
+    fn append(&mut self, step: StepNumber, tag: Option<&'a str>, end: usize) {
         self.morphemes.push(step);
         if self.tag.is_none() && tag.is_some() {
             self.stem = step;
@@ -78,13 +79,13 @@ impl<'a> Word<'a> {
 
 /// Gives each word but the root its head. `owners` has, by step, the word that it is part of.
 fn attach(words: &mut [Word<'_>], mut owners: Vec<Option<usize>>, tree: &Tree<'_>) {
-    let mut downwards = vec![tree.root as usize];
+    let mut downwards = vec![tree.root.index()];
     let mut done = 0;
     while let Some(leaf) = downwards.get(done) {
         downwards.extend(
             tree.dependents[*leaf]
                 .iter()
-                .map(|(dependent, _)| *dependent as usize),
+                .map(|(dependent, _)| dependent.index()),
         );
         done += 1;
     }
@@ -94,14 +95,14 @@ fn attach(words: &mut [Word<'_>], mut owners: Vec<Option<usize>>, tree: &Tree<'_
         let fillers = dependents.iter().filter(|(_, relation)| relation.is_none());
         let mut heirs = fillers
             .chain(dependents)
-            .filter_map(|(heir, _)| owners[*heir as usize]);
+            .filter_map(|(heir, _)| owners[heir.index()]);
         owners[*leaf] = owners[*leaf].or_else(|| heirs.next());
     }
     // A word hangs where its highest part does, so there can be no cycle.
-    let root = owners[tree.root as usize];
+    let root = owners[tree.root.index()];
     for leaf in downwards {
         for (dependent, relation) in &tree.dependents[leaf] {
-            if let (Some(word), Some(head)) = (owners[*dependent as usize], owners[leaf])
+            if let (Some(word), Some(head)) = (owners[dependent.index()], owners[leaf])
                 && Some(word) != root
             {
                 words[word]

@@ -11,6 +11,7 @@ use crate::base::budget::{Limit, Meter, deep};
 use crate::base::sort::StableSort;
 use crate::base::text::shorten;
 use crate::feature::Script;
+use crate::grammar::rules::RuleId;
 use crate::lattice::Vertex;
 use crate::meaning::{Trace, Tracer};
 use crate::prover::Step;
@@ -128,7 +129,7 @@ fn entries(locator: &Locator<'_>, traces: &[Trace]) -> Vec<Choice> {
 #[derive(Default, PartialEq)]
 struct Region {
     text: String,
-    rules: Vec<u32>,
+    rules: Vec<RuleId>,
 }
 
 fn add_structures(
@@ -175,7 +176,7 @@ fn add_structures(
         let option = |(Region { text, rules }, readings): &(Region, Vec<usize>)| {
             let cost = rules
                 .iter()
-                .map(|rule| u64::from(locator.grammar.rules.all[*rule as usize].cost))
+                .map(|rule| u64::from(locator.grammar.rules.all[rule.index()].cost))
                 .sum();
             let telling = rules.iter().filter(|rule| !everywhere.contains(rule));
             let lines = telling.map(|rule| locator.rule(*rule)).collect();

@@ -13,6 +13,7 @@ use crate::base::sort::StableSort;
 use crate::category::{Category, Compound, Gap, Shape};
 use crate::grammar::{Shared, Tables};
 use crate::lattice::{Edge, Lattice, Link, Vertex};
+use crate::proof::StepNumber;
 use crate::proof::{Inference, Mark, Proof, check};
 use crate::prover::{Phrase, Tree, derivation, near_proofs};
 
@@ -141,20 +142,26 @@ fn without(lattice: &Lattice, from: Vertex, to: Vertex) -> Result<Lattice, Limit
 }
 
 /// An `↑I` whose gap is closed at a vertex, and its hypothesis.
-fn extraction_at(proof: &Proof, vertex: Vertex) -> Option<(u32, u32)> {
-    let is_closed = |step: u32| {
-        let mut later = (step + 1..=proof.root()).map(|other| proof.inference(other));
+fn extraction_at(proof: &Proof, vertex: Vertex) -> Option<(StepNumber, StepNumber)> {
+    let is_closed = |step: StepNumber| {
+        let mut later = proof
+            .steps()
+            .skip(step.index())
+            .map(|other| proof.inference(other));
         later.any(|it| matches!(*it, Inference::BridgeIntroduction(_, body) if body == step))
     };
-    proof.strings().zip(0..).find_map(|(string, step)| {
-        let Inference::UpIntroduction {
-            gap, hypothesis, ..
-        } = *proof.inference(step)
-        else {
-            return None;
-        };
-        (lies_at(proof, &string, gap, vertex) && is_closed(step)).then_some((step, hypothesis))
-    })
+    proof
+        .strings()
+        .zip(proof.steps())
+        .find_map(|(string, step)| {
+            let Inference::UpIntroduction {
+                gap, hypothesis, ..
+            } = *proof.inference(step)
+            else {
+                return None;
+            };
+            (lies_at(proof, &string, gap, vertex) && is_closed(step)).then_some((step, hypothesis))
+        })
 }
 
 /// Whether a word beside a gap of a string touches the vertex on that side.

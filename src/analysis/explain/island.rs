@@ -5,6 +5,7 @@ use super::answer::Island;
 use super::effort::Effort;
 use super::locator::Locator;
 use crate::base::budget::Meter;
+use crate::proof::StepNumber;
 
 use crate::category::{Category, Compound, Shape};
 use crate::proof::{Derivation, Inference};
@@ -15,8 +16,8 @@ const CANDIDATES: usize = 16;
 
 /// A hypothesis that is open in an island, as steps of a derivation.
 struct Escape {
-    island: u32,
-    hypothesis: u32,
+    island: StepNumber,
+    hypothesis: StepNumber,
 }
 
 /// The islands that are left in the proof that leaves the fewest.
@@ -56,12 +57,11 @@ fn islands_of(locator: &Locator<'_>, tree: &Tree) -> Option<Vec<Island>> {
         let inferences = || derivation.steps.iter().map(|claim| &claim.inference);
         let binder =
             inferences().position(|inference| inference.discharged().contains(&hypothesis))?;
-        let Inference::Hypothesis(category) = derivation.steps[hypothesis as usize].inference
-        else {
+        let Inference::Hypothesis(category) = derivation.steps[hypothesis.index()].inference else {
             continue;
         };
         let island = locator.visit_of(tree, island)?;
-        let binder = locator.visit_of(tree, binder as u32)?;
+        let binder = locator.visit_of(tree, StepNumber::new(binder))?;
         let mut words = locator.words(tree, island);
         // A phrase that takes scope stands outside the island in the proof, and inside it in the sentence.
         let scope = locator
@@ -84,13 +84,13 @@ fn islands_of(locator: &Locator<'_>, tree: &Tree) -> Option<Vec<Island>> {
 
 fn escapes(derivation: &Derivation) -> Vec<Escape> {
     // By step, its open hypotheses, but for those that have a `□`.
-    let mut open: Vec<Vec<u32>> = Vec::new();
+    let mut open: Vec<Vec<StepNumber>> = Vec::new();
     let mut escapes = Vec::new();
-    for (claim, step) in derivation.steps.iter().zip(0..) {
+    for (claim, step) in derivation.steps.iter().zip(StepNumber::all()) {
         let inference = &claim.inference;
         let mut own = Vec::new();
         for premise in inference.premises() {
-            own.append(&mut open[*premise as usize]);
+            own.append(&mut open[premise.index()]);
         }
         own.retain(|hypothesis| !inference.discharged().contains(hypothesis));
         match *inference {

@@ -11,8 +11,11 @@ use crate::analysis::written::word_span;
 use crate::base::text::{Span, shorten};
 use crate::feature::quote;
 use crate::grammar::Tables;
+use crate::grammar::rules::RuleId;
 use crate::lattice::boundary::may_fall_between;
 use crate::lattice::{Edge, Lattice, Vertex};
+use crate::morphology::LexemeId;
+use crate::proof::StepNumber;
 use crate::prover::{Step, Tree};
 
 /// How much of a declaration is quoted.
@@ -26,7 +29,7 @@ pub(super) struct Locator<'a> {
     /// Whether a word of the sentence has a category beyond the Lambek calculus, or the goal or a rule has.
     pub(super) has_displacement: bool,
     /// By lexeme and word, where it is listed. Finding that means reading the whole list again.
-    word_spans: RefCell<FxHashMap<(u32, SmolStr), Option<Span>>>,
+    word_spans: RefCell<FxHashMap<(LexemeId, SmolStr), Option<Span>>>,
 }
 
 impl<'a> Locator<'a> {
@@ -34,14 +37,16 @@ impl<'a> Locator<'a> {
         let words = lattice
             .edges
             .iter()
-            .map(|edge| &grammar.lexemes[edge.lexeme as usize].category.category);
+            .map(|edge| grammar.lexemes.category(edge.lexeme).category);
         let daughters = grammar.rules.all.iter().flat_map(|rule| &rule.daughters);
-        let mut categories = words.chain(daughters).chain([&grammar.goal.category]);
+        let mut categories = words
+            .chain(daughters.copied())
+            .chain([grammar.goal.category]);
         Locator {
             grammar,
             lattice,
             characters: lattice.text.chars().collect(),
-            has_displacement: categories.any(|category| !grammar.categories.is_lambek(*category)),
+            has_displacement: categories.any(|category| !grammar.categories.is_lambek(category)),
             word_spans: RefCell::default(),
         }
     }
@@ -77,7 +82,7 @@ impl<'a> Locator<'a> {
     }
 
     /// The visit that became a step of the derivation which has been read off the tree.
-    pub(super) fn visit_of(&self, tree: &Tree, step: u32) -> Option<usize> {
+    pub(super) fn visit_of(&self, tree: &Tree, step: StepNumber) -> Option<usize> {
         tree.visits
             .iter()
             .position(|visit| visit.concludes.get() == Some(step))
@@ -148,7 +153,7 @@ impl<'a> Locator<'a> {
     }
 
     pub(super) fn entry(&self, edge: &Edge) -> GrammarLine {
-        let line = self.line(self.grammar.lexemes[edge.lexeme as usize].span);
+        let line = self.line(self.grammar.lexemes[edge.lexeme].span);
         let mut spans = self.word_spans.borrow_mut();
         let listed = spans
             .entry((edge.lexeme, edge.word.clone()))
@@ -166,8 +171,8 @@ impl<'a> Locator<'a> {
         }
     }
 
-    pub(super) fn rule(&self, rule: u32) -> GrammarLine {
-        let line = self.line(self.grammar.rules.all[rule as usize].span);
+    pub(super) fn rule(&self, rule: RuleId) -> GrammarLine {
+        let line = self.line(self.grammar.rules.all[rule.index()].span);
         GrammarLine {
             text: format!("rule {}", line.text),
             ..line

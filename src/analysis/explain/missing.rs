@@ -37,7 +37,7 @@ pub(super) fn argument(editor: &mut Editor<'_>, effort: &mut Effort) -> Option<R
     let words = lattice
         .edges
         .iter()
-        .map(|edge| grammar.lexemes[edge.lexeme as usize].category.category);
+        .map(|edge| grammar.lexemes.category(edge.lexeme).category);
     let mut wanted = Vec::new();
     let own = results(grammar, words, |argument| wanted.push(argument));
     let joins = |daughters: &&Vec<Category>| {
@@ -59,7 +59,8 @@ pub(super) fn argument(editor: &mut Editor<'_>, effort: &mut Effort) -> Option<R
 pub(super) fn function(editor: &mut Editor<'_>, effort: &mut Effort) -> Option<Repair> {
     let grammar = editor.locator.grammar;
     let listed = grammar
-        .declared()
+        .lexemes
+        .all()
         .iter()
         .map(|lexeme| lexeme.category.category);
     let mut categories = Vec::from_iter(results(grammar, listed, drop));
@@ -107,7 +108,8 @@ fn candidates(grammar: &Tables, mut agenda: Vec<Category>) -> Vec<Vec<Category>>
     let sizes = sizes(grammar);
     let mut demand = vec![0_u32; grammar.categories.len()];
     let listed = grammar
-        .declared()
+        .lexemes
+        .all()
         .iter()
         .map(|lexeme| lexeme.category.category);
     results(grammar, listed, |wanted| demand[wanted.index()] += 1);
@@ -212,7 +214,7 @@ fn with_placeholders(
     let placeholder = |category: &Category| Link {
         from: at,
         to: at + 1,
-        lexeme: grammar.placeholder(*category),
+        lexeme: grammar.lexemes.placeholder(*category),
         word: "".into(),
         span: offset..offset,
     };
@@ -244,9 +246,12 @@ fn fill(
     };
     let locator = Locator::new(grammar, &lattice);
     let placeholder = (0..=tree.root()).find_map(|visit| {
-        let lexeme = locator.edge(&tree, visit)?.lexeme as usize;
-        (lexeme >= grammar.declared().len())
-            .then(|| (visit, grammar.lexemes[lexeme].category.category))
+        let lexeme = locator.edge(&tree, visit)?.lexeme;
+        let category = grammar.lexemes.category(lexeme).category;
+        grammar
+            .lexemes
+            .is_placeholder(lexeme)
+            .then_some((visit, category))
     });
     Ok(placeholder.map(|(visit, category)| Filling {
         cost,
@@ -276,7 +281,7 @@ fn example(
     let grammar = editor.locator.grammar;
     let mut seen = FxHashSet::default();
     let fitting = grammar.entries.iter().filter(|entry| {
-        let own = grammar.lexemes[entry.lexeme as usize].category;
+        let own = grammar.lexemes.category(entry.lexeme);
         own.category == category && seen.insert(own.features)
     });
     for entry in fitting.take(EXAMPLES) {

@@ -104,7 +104,7 @@ pub(super) fn proved_phrases(locator: &Locator<'_>, effort: &mut Effort) -> Vec<
         grammar, lattice, ..
     } = *locator;
     let word = |edge: &Edge| {
-        let lexeme = &grammar.lexemes[edge.lexeme as usize];
+        let lexeme = &grammar.lexemes[edge.lexeme];
         Phrase {
             from: edge.from,
             to: edge.to,
@@ -165,7 +165,7 @@ pub(super) fn path<'a>(locator: &Locator<'a>, pieces: &[PlacedPiece]) -> Vec<&'a
         let Some((before, _)) = best[usize::from(edge.from)].filter(|_| edge.to <= piece.to) else {
             continue;
         };
-        let weight = before + 1 + u64::from(locator.grammar.lexemes[edge.lexeme as usize].cost);
+        let weight = before + 1 + u64::from(locator.grammar.lexemes.cost(edge.lexeme));
         if best[usize::from(edge.to)].is_none_or(|(known, _)| weight < known) {
             best[usize::from(edge.to)] = Some((weight, Some(edge)));
         }

@@ -87,9 +87,9 @@ impl<'a> Replay<'a> {
             // Of the visits that conclude one step, the first makes it and the others pass it on.
             let step = match (visit.step, visit.concludes.get()) {
                 (Step::Goal(_), _) => &linking.goal,
-                (_, Some(step)) if !is_visited[step as usize] => {
-                    is_visited[step as usize] = true;
-                    &linking.steps[step as usize]
+                (_, Some(step)) if !is_visited[step.index()] => {
+                    is_visited[step.index()] = true;
+                    &linking.steps[step.index()]
                 }
                 _ => continue,
             };
@@ -191,7 +191,9 @@ impl<'a> Replay<'a> {
                     let stand_in = known.unwrap_or_else(|| {
                         let is_compound = !matches!(heap.kind(child), None | Some(Kind::OneOf));
                         let stand_in = if is_compound { child } else { heap.variable() };
-                        agenda.extend(is_compound.then_some(child));
+                        if is_compound {
+                            agenda.push(child);
+                        }
                         written.push(Written {
                             visit,
                             stand_in,

@@ -27,7 +27,7 @@ pub(super) fn steps(
                 continue;
             };
             // Taking an alternative of a `;`, and reaching the goal, are no steps of the proof.
-            if let Some(last) = steps.last_mut().filter(|last| last.step == step) {
+            if let Some(last) = steps.last_mut().filter(|last| last.step == step.0) {
                 last.cost += cost;
                 if failed == Some(number) {
                     last.state = StepState::Failed;
@@ -45,9 +45,9 @@ pub(super) fn steps(
             meter.spend(term.len() / 4 + trace.tree.below(number).count())?;
             let category = formulas.conclusion(step);
             meter.spend(category.len() / 4)?;
-            let denotation = denotations.as_ref().map(|all| &all[step as usize]);
+            let denotation = denotations.as_ref().map(|all| &all[step.index()]);
             steps.push(EvaluatedStep {
-                step,
+                step: step.0,
                 rule,
                 words,
                 category,

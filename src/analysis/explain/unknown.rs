@@ -49,15 +49,15 @@ pub(super) fn guessed(
     path: &[&Edge],
     effort: &mut Effort,
 ) -> Vec<UnknownWord> {
-    let mut listed = vec![false; locator.grammar.lexemes.len()];
+    let mut listed = vec![false; locator.grammar.lexemes.all().len()];
     locator
         .grammar
         .entries
         .iter()
-        .for_each(|entry| listed[entry.lexeme as usize] = true);
+        .for_each(|entry| listed[entry.lexeme.index()] = true);
     let guesses = path
         .iter()
-        .filter(|edge| !listed[edge.lexeme as usize])
+        .filter(|edge| !listed[edge.lexeme.index()])
         .take(WORDS);
     let unknown = |edge: &&Edge| {
         let word = locator.mention(locator.word(edge).span);
@@ -135,7 +135,9 @@ pub(super) fn forms<'a>(
     let meter = &mut Meter::new(Budget::default().with_steps(SPELLING));
     for word in words {
         let folded = fold_word(word);
-        forms.extend(grammar.words.has(&folded).then(|| word.to_owned()));
+        if grammar.words.has(&folded) {
+            forms.insert(word.to_owned());
+        }
         row[0] = grammar.spelling.named(&folded);
         forms.extend(
             grammar

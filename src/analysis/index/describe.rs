@@ -1,6 +1,7 @@
 //! What the compiled grammar knows of a name: its category written out, its type and its formula.
 
 use crate::grammar::{Grammar, Tables};
+use crate::morphology::LexemeId;
 
 /// How many entries of one word are described.
 const ENTRIES: usize = 20;
@@ -9,7 +10,7 @@ const ENTRIES: usize = 20;
 pub(super) fn word(grammar: &Grammar, word: &str) -> Vec<String> {
     let tables = &grammar.tables;
     let listed = tables.entries.iter().filter(|entry| entry.word == word);
-    let mut lexemes: Vec<u32> = listed.map(|entry| entry.lexeme).collect();
+    let mut lexemes: Vec<LexemeId> = listed.map(|entry| entry.lexeme).collect();
     // Stems and affixes are not among the entries.
     if let Ok(lattice) = grammar.lattice(word) {
         let edges = lattice.edges.iter().filter(|edge| edge.word == word);
@@ -21,8 +22,8 @@ pub(super) fn word(grammar: &Grammar, word: &str) -> Vec<String> {
     lexemes.map(|lexeme| entry(tables, word, lexeme)).collect()
 }
 
-fn entry(tables: &Tables, word: &str, lexeme: u32) -> String {
-    let category = tables.lexemes[lexeme as usize].category.category;
+fn entry(tables: &Tables, word: &str, lexeme: LexemeId) -> String {
+    let category = tables.lexemes.category(lexeme).category;
     let mut text = format!("{word} : {}", tables.show(category));
     if let Some(ty) = tables.semantics.type_of(category) {
         text += &format!("\n  % type {ty}");

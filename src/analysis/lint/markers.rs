@@ -18,8 +18,9 @@ const ROUNDS: usize = 4;
 type Passed<'a> = FxHashMap<&'a str, Vec<usize>>;
 
 pub(super) fn check(texts: &Texts, warnings: &mut Warnings) {
-    let (mut sorts, mut known, passed) =
-        (BTreeSet::new(), FxHashSet::<&str>::default(), passed(texts));
+    let mut sorts = BTreeSet::new();
+    let mut known = FxHashSet::<&str>::default();
+    let passed = passed(texts);
     let mut suspects: Vec<&Name> = Vec::new();
     for declaration in &texts.declarations {
         match declaration {

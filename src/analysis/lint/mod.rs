@@ -112,7 +112,7 @@ fn check_meanings(
     warnings: &mut Warnings,
     meter: &mut Meter,
 ) -> Result<(), Limit> {
-    let entries = grammar.declared().iter().map(|it| {
+    let entries = grammar.lexemes.all().iter().map(|it| {
         (
             it.span,
             &it.meaning,

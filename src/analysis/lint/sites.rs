@@ -62,7 +62,7 @@ impl<'a> Sites<'a> {
         let mut nodes = Vec::new();
         let mut declared = Vec::new();
         let mut shared = FxHashMap::default();
-        for lexeme in grammar.declared() {
+        for lexeme in grammar.lexemes.all() {
             let node = *shared
                 .entry((lexeme.category.category, lexeme.category.features))
                 .or_insert(nodes.len());

@@ -10,6 +10,9 @@ use super::refusal::{Refusal, cite, flawed, unread, wrong};
 use super::stated::Stated;
 use crate::base::budget::{EXPORT_BYTES, Limit};
 use crate::feature::quote;
+use crate::grammar::rules::RuleId;
+use crate::morphology::LexemeId;
+use crate::proof::StepNumber;
 use crate::syntax::Marks;
 
 use crate::base::text::Error;
@@ -26,7 +29,7 @@ const PARSED: usize = 8;
 struct MadeGrammar {
     tables: Shared,
     /// By step, the number of its lexeme or its rule, if it has one.
-    numbers: Vec<u32>,
+    numbers: Vec<usize>,
 }
 
 pub(super) fn check(document: &Document<'_>) -> Result<(), Refusal> {
@@ -36,7 +39,7 @@ pub(super) fn check(document: &Document<'_>) -> Result<(), Refusal> {
     let formulas = proof.formulas();
     formulas.check()?;
     if let Some(step) =
-        (0..=last).find(|step| formulas.conclusion(*step as u32) != categories[*step])
+        (0..=last).find(|step| formulas.conclusion(StepNumber::new(*step)) != categories[*step])
     {
         return Err(wrong(
             step,
@@ -124,14 +127,14 @@ impl MadeGrammar {
             let premises = step.inference.premises();
             for premise in premises {
                 // The checker would say so too, but only after each repetition had been written out here.
-                if std::mem::replace(&mut is_used[*premise as usize], true) {
+                if std::mem::replace(&mut is_used[premise.index()], true) {
                     return Err(wrong(number, format!("step {premise} is used twice")));
                 }
             }
             if let Inference::Rule(..) = step.inference {
                 let daughters: Vec<&str> = premises
                     .iter()
-                    .map(|premise| &*categories[*premise as usize])
+                    .map(|premise| &*categories[premise.index()])
                     .collect();
                 _ = writeln!(text, "rule {category} -> {}", daughters.join(" "));
                 numbers[number] = rules;
@@ -174,7 +177,7 @@ impl MadeGrammar {
             links.push(Link {
                 from,
                 to: from + 1,
-                lexeme: self.numbers[word.step],
+                lexeme: LexemeId::new(self.numbers[word.step]),
                 word: word.word.as_str().into(),
                 span: word.span.clone(),
             });
@@ -189,10 +192,15 @@ impl MadeGrammar {
                         .hypothesis(&self.tables)?
                         .0
                 }
-                Inference::Hypothesis(_) => {
-                    Inference::Hypothesis(self.tables.lexemes[declared as usize].category.category)
+                Inference::Hypothesis(_) => Inference::Hypothesis(
+                    self.tables
+                        .lexemes
+                        .category(LexemeId::new(declared))
+                        .category,
+                ),
+                Inference::Rule(_, daughters) => {
+                    Inference::Rule(RuleId::new(declared), daughters.clone())
                 }
-                Inference::Rule(_, daughters) => Inference::Rule(declared, daughters.clone()),
                 other => other.clone(),
             };
             Ok(Claim {

@@ -11,6 +11,8 @@ use super::statement::{FORMAT, LAMBEK_VERSION, LATEST_VERSION, first_version};
 use crate::base::budget::{EXPORT_BYTES, JSON_DEPTH, JSON_VALUES, Limit};
 use crate::base::text::shorten;
 use crate::category::{Category, Gap};
+use crate::grammar::rules::RuleId;
+use crate::proof::StepNumber;
 use crate::syntax::Marks;
 
 use crate::lattice::Uncut;
@@ -332,13 +334,13 @@ impl<'a> Document<'a> {
         let stated = self
             .steps
             .iter()
-            .zip(0..)
+            .zip(proof.steps())
             .filter_map(|(step, number)| Some((step.term.as_ref()?, number)));
         for (stated, step) in stated.chain([(&self.term, proof.root())]) {
             let term = terms.of(step);
             if term != *stated {
                 return Err(wrong(
-                    step as usize,
+                    step.index(),
                     format!("its term is {}, not {}", cite(&term), cite(stated)),
                 ));
             }
@@ -349,12 +351,20 @@ impl<'a> Document<'a> {
 
 fn read_step(fields: &Fields<'_>, number: usize) -> Result<Step, String> {
     let rule = fields.text("rule")?;
-    let premises = fields.numbers("premises")?;
-    let discharges = fields.numbers("discharges")?;
+    let premises: Vec<StepNumber> = fields
+        .numbers("premises")?
+        .into_iter()
+        .map(StepNumber)
+        .collect();
+    let discharges: Vec<StepNumber> = fields
+        .numbers("discharges")?
+        .into_iter()
+        .map(StepNumber)
+        .collect();
     if let Some(late) = premises
         .iter()
         .chain(&discharges)
-        .find(|step| **step as usize >= number)
+        .find(|step| step.index() >= number)
     {
         return Err(format!(
             "it names step {late}, which does not come before it"
@@ -364,7 +374,7 @@ fn read_step(fields: &Fields<'_>, number: usize) -> Result<Step, String> {
     let inference = match (&*rule, &premises[..], &discharges[..]) {
         ("word", [], []) => Some(Inference::Word(0)),
         ("hypothesis", [], []) => Some(Inference::Hypothesis(Category(0))),
-        ("rule", [_, ..], []) => Some(Inference::Rule(0, premises.to_vec())),
+        ("rule", [_, ..], []) => Some(Inference::Rule(RuleId(0), premises.to_vec())),
         _ => Inference::named(&rule, &premises, &discharges, position),
     };
     let inference = inference.ok_or_else(|| {

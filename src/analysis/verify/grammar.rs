@@ -10,6 +10,8 @@ use super::document::Document;
 use super::refusal::{Refusal, cite, flawed, wrong};
 use super::stated::Stated;
 use super::statement;
+use crate::grammar::rules::RuleId;
+use crate::proof::StepNumber;
 
 use crate::grammar::{Shared, Tables};
 use crate::lattice::{Lattice, Vertex};
@@ -54,10 +56,10 @@ pub(super) fn check(
                     )
                 })?;
                 let rule = match step.homonym {
-                    Some(homonym) => *statement::alike_rules(grammar, rule as u32)
+                    Some(homonym) => *statement::alike_rules(grammar, RuleId::new(rule))
                         .get(homonym)
                         .ok_or_else(|| wrong(number, NO_SUCH_HOMONYM))?,
-                    None => rule as u32,
+                    None => RuleId::new(rule),
                 };
                 (
                     Inference::Rule(rule, daughters.clone()),
@@ -87,7 +89,7 @@ pub(super) fn check(
     let formulas = proof.formulas();
     formulas.check()?;
     for (number, step) in document.steps.iter().enumerate() {
-        let category = formulas.conclusion(number as u32);
+        let category = formulas.conclusion(StepNumber::new(number));
         if category != step.category {
             return Err(wrong(
                 number,
@@ -116,7 +118,7 @@ fn edges(
         let next: BTreeMap<Vertex, u32> = leaving
             .filter(|(_, edge)| edge.word == word.word && edge.span == word.span)
             .filter(|(_, edge)| {
-                statement::entry(grammar, grammar.lexemes[edge.lexeme as usize].category) == *entry
+                statement::entry(grammar, grammar.lexemes.category(edge.lexeme)) == *entry
             })
             .map(|(number, edge)| (edge.to, number))
             .collect();

@@ -10,6 +10,9 @@ use super::document::{Denotation, Document};
 use super::refusal::{Refusal, unread};
 use super::statement;
 use crate::base::budget::{Limit, Meter, deep};
+use crate::grammar::rules::RuleId;
+use crate::morphology::LexemeId;
+use crate::proof::StepNumber;
 
 use crate::meaning::{Proved, Reading, Readings};
 use crate::parse::Parse;
@@ -60,7 +63,7 @@ pub(super) fn check(
     // A reading comes with only one of its proofs, so now each is evaluated on its own.
     let mut is_found = false;
     for (other, number) in parse.proofs().zip(0_u64..) {
-        meter.spend(COMPARISON * (other.root() as usize + 1))?;
+        meter.spend(COMPARISON * (other.root().index() + 1))?;
         if is_alike(document, proof, &other)
             && let Some(single) = parse.proved.single(number.into(), meter)?
         {
@@ -87,7 +90,7 @@ pub(super) fn check(
 
 /// Whether the document says which it takes, wherever the grammar has homonyms.
 fn is_fully_stated(document: &Document<'_>, proof: &Proof) -> bool {
-    let mut steps = document.steps.iter().zip(0..);
+    let mut steps = document.steps.iter().zip(proof.steps());
     steps.all(|(stated, step)| {
         stated.homonym.is_some()
             || statement::homonym(proof.checked(), proof.inference(step)).is_none()
@@ -104,7 +107,7 @@ impl Claim<'_> {
                 let json = reading.meaning.json();
                 readings
                     .meter()
-                    .spend(json.len() + reading.proof.root() as usize)?;
+                    .spend(json.len() + reading.proof.root().index())?;
                 if self.has_meaning(&json) && self.has_formula(&reading) {
                     return Ok(Some(reading));
                 }
@@ -153,11 +156,11 @@ struct Comparison<'a> {
     ours: &'a Proof,
     theirs: &'a Proof,
     /// By each of our hypotheses, theirs that stands in its place.
-    partners: FxHashMap<u32, u32>,
+    partners: FxHashMap<StepNumber, StepNumber>,
 }
 
 impl Comparison<'_> {
-    fn subproofs(&mut self, our_step: u32, their_step: u32) -> bool {
+    fn subproofs(&mut self, our_step: StepNumber, their_step: StepNumber) -> bool {
         let ours = self.ours.inference(our_step);
         let theirs = self.theirs.inference(their_step);
         let grammar = &self.ours.checked().grammar;
@@ -168,13 +171,13 @@ impl Comparison<'_> {
                 true
             }
             (Inference::Rule(a, _), Inference::Rule(b, _)) => {
-                let text = |rule: &u32| statement::rule(grammar, *rule as usize);
+                let text = |rule: &RuleId| statement::rule(grammar, rule.index());
                 a == b || (!self.names_homonym(our_step) && text(a) == text(b))
             }
             _ => ours.rule() == theirs.rule() && ours.split_position() == theirs.split_position(),
         };
-        let choices = |proof: &Proof, step: u32| {
-            proof.checked().derivation.steps[step as usize]
+        let choices = |proof: &Proof, step: StepNumber| {
+            proof.checked().derivation.steps[step.index()]
                 .choices
                 .clone()
         };
@@ -195,17 +198,16 @@ impl Comparison<'_> {
                 .all(|(a, b)| self.partners.get(a) == Some(b))
     }
 
-    fn names_homonym(&self, our_step: u32) -> bool {
-        self.document.steps[our_step as usize].homonym.is_some()
+    fn names_homonym(&self, our_step: StepNumber) -> bool {
+        self.document.steps[our_step.index()].homonym.is_some()
     }
 
-    fn words(&self, our_step: u32, their_step: u32) -> bool {
+    fn words(&self, our_step: StepNumber, their_step: StepNumber) -> bool {
         let (Some(a), Some(b)) = (self.ours.edge(our_step), self.theirs.edge(their_step)) else {
             return false;
         };
         let grammar = &self.ours.checked().grammar;
-        let entry =
-            |lexeme: u32| statement::entry(grammar, grammar.lexemes[lexeme as usize].category);
+        let entry = |lexeme: LexemeId| statement::entry(grammar, grammar.lexemes.category(lexeme));
         a.span == b.span
             && a.word == b.word
             && (a.lexeme == b.lexeme

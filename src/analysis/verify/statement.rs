@@ -3,8 +3,11 @@
 
 use std::collections::BTreeMap;
 
+use crate::grammar::rules::RuleId;
 use crate::grammar::{Featured, Tables};
 use crate::lattice::Lattice;
+use crate::morphology::LexemeId;
+use crate::proof::StepNumber;
 
 use crate::proof::{Checked, Formula, Inference, Proof, declared};
 
@@ -24,7 +27,9 @@ pub(super) fn first_version(inference: &Inference) -> u64 {
 
 /// The first version of the format that has all the rules of a proof.
 pub(crate) fn version(proof: &Proof) -> u64 {
-    let versions = (0..=proof.root()).map(|step| first_version(proof.inference(step)));
+    let versions = proof
+        .steps()
+        .map(|step| first_version(proof.inference(step)));
     versions.max().unwrap_or(LAMBEK_VERSION)
 }
 
@@ -59,36 +64,36 @@ pub(super) fn rule(grammar: &Tables, rule: usize) -> String {
 }
 
 /// The entry or the rule that a step uses, if it uses one.
-pub(crate) fn declaration(proof: &Proof, step: u32) -> Option<String> {
+pub(crate) fn declaration(proof: &Proof, step: StepNumber) -> Option<String> {
     let grammar = &proof.checked().grammar;
     if let Inference::Rule(number, _) = proof.inference(step) {
-        return Some(rule(grammar, *number as usize));
+        return Some(rule(grammar, number.index()));
     }
     let lexeme = proof.edge(step)?.lexeme;
-    Some(entry(grammar, grammar.lexemes[lexeme as usize].category))
+    Some(entry(grammar, grammar.lexemes.category(lexeme)))
 }
 
 /// If several entries or rules are stated alike, which of them a step uses, from 0 in the grammar's order.
 pub(crate) fn homonym(checked: &Checked, inference: &Inference) -> Option<usize> {
-    let (own, alike) = match *inference {
-        Inference::Word(edge) => (
+    fn position<T: PartialEq>(own: T, alike: &[T]) -> Option<usize> {
+        let position = alike.iter().position(|other| *other == own);
+        position.filter(|_| alike.len() > 1)
+    }
+    match *inference {
+        Inference::Word(edge) => position(
             checked.lattice.edges[edge as usize].lexeme,
-            alike_entries(&checked.grammar, &checked.lattice, edge),
+            &alike_entries(&checked.grammar, &checked.lattice, edge),
         ),
-        Inference::Rule(number, _) => (number, alike_rules(&checked.grammar, number)),
-        _ => return None,
-    };
-    alike
-        .iter()
-        .position(|other| *other == own)
-        .filter(|_| alike.len() > 1)
+        Inference::Rule(rule, _) => position(rule, &alike_rules(&checked.grammar, rule)),
+        _ => None,
+    }
 }
 
 /// The lexemes that give an edge's word the same category at the same place, in the grammar's order.
-pub(super) fn alike_entries(grammar: &Tables, lattice: &Lattice, edge: u32) -> Vec<u32> {
+pub(super) fn alike_entries(grammar: &Tables, lattice: &Lattice, edge: u32) -> Vec<LexemeId> {
     let own = &lattice.edges[edge as usize];
-    let category = |lexeme: u32| {
-        let Featured { category, features } = grammar.lexemes[lexeme as usize].category;
+    let category = |lexeme: LexemeId| {
+        let Featured { category, features } = grammar.lexemes.category(lexeme);
         (category, features)
     };
     let mut lexemes = Vec::new();
@@ -104,9 +109,9 @@ pub(super) fn alike_entries(grammar: &Tables, lattice: &Lattice, edge: u32) -> V
 }
 
 /// The rules that have the same categories as one, in the grammar's order.
-pub(super) fn alike_rules(grammar: &Tables, rule: u32) -> Vec<u32> {
-    let own = &grammar.rules.all[rule as usize];
-    let rules = grammar.rules.all.iter().zip(0..);
+pub(super) fn alike_rules(grammar: &Tables, rule: RuleId) -> Vec<RuleId> {
+    let own = &grammar.rules.all[rule.index()];
+    let rules = grammar.rules.all.iter().zip(RuleId::all());
     let alike = rules.filter(|(other, _)| {
         other.mother == own.mother
             && other.features == own.features

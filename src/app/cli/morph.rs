@@ -32,6 +32,7 @@ impl Morph {
     pub(in crate::app) fn run(&self) -> Result<Status, Fatal> {
         let grammar = self.grammar.load()?;
         let mut batch = self.batch.clone();
+        batch.takes_words = true;
         // `泳g + ita` and `泳g ita`, typed without quotes, are one row.
         let is_row = |argument: &OsString| {
             argument

@@ -374,7 +374,8 @@ fn surprise(text: &str) -> u32 {
                 (Ascii, Ascii | Accented | Symbol) | (Accented | Symbol, Ascii) => 0,
                 _ => 5,
             };
-        (last, before) = (script, character);
+        last = script;
+        before = character;
     }
     total
 }

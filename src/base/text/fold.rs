@@ -174,7 +174,8 @@ impl Quoting {
 
     /// One line of a grammar, folded.
     pub(super) fn fold_line(self, line: &str) -> Vec<Letter> {
-        let (mut opener, mut escaped) = (None, false);
+        let mut opener = None;
+        let mut escaped = false;
         let mut is_word = self == Quoting::Bare && line.split_whitespace().nth(1) == Some("=>");
         fold_with(line, |character| {
             let folded = fold_character(character);

@@ -5,6 +5,7 @@ use std::fmt::{self, Write};
 use super::inline::inline;
 use crate::export::line::Line;
 use crate::export::surface::{Anchor, Extent, Point, Segment, Surface};
+use crate::proof::StepNumber;
 
 #[derive(Default)]
 pub(super) struct Picture {
@@ -41,7 +42,7 @@ impl Surface for Picture {
         &mut self.extent
     }
 
-    fn step(&mut self, _step: u32, _area: [f64; 4], draw: impl FnOnce(&mut Self)) {
+    fn step(&mut self, _step: StepNumber, _area: [f64; 4], draw: impl FnOnce(&mut Self)) {
         draw(self);
     }
 

@@ -5,6 +5,7 @@ use std::fmt::{self, Write};
 use crate::export::line::{Face, Line, markup};
 use crate::export::ruler::SCRIPT;
 use crate::export::surface::{Anchor, Extent, Point, Segment, Surface};
+use crate::proof::StepNumber;
 
 /// Pixels to the em.
 const EM: f64 = 16.0;
@@ -64,7 +65,7 @@ impl Surface for Canvas {
     }
 
     /// A rectangle under the group takes clicks.
-    fn step(&mut self, step: u32, area: [f64; 4], draw: impl FnOnce(&mut Canvas)) {
+    fn step(&mut self, step: StepNumber, area: [f64; 4], draw: impl FnOnce(&mut Canvas)) {
         _ = write!(self.body, r#"<g data-step="{step}">"#);
         self.rectangle(area, r#"fill="none" pointer-events="all""#);
         draw(self);

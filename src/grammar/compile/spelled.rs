@@ -2,6 +2,7 @@
 
 use crate::base::text::Problem;
 use crate::grammar::Entry;
+use crate::morphology::LexemeId;
 use crate::morphology::{Listing, Spelling};
 use crate::syntax::spelling::{Head, SpellingDeclaration};
 
@@ -9,7 +10,7 @@ use crate::syntax::spelling::{Head, SpellingDeclaration};
 pub(super) struct Spelled<'a> {
     pub(super) declarations: Vec<&'a SpellingDeclaration>,
     /// Each with its lexeme.
-    pub(super) heads: Vec<(&'a Head, u32)>,
+    pub(super) heads: Vec<(&'a Head, LexemeId)>,
 }
 
 impl Spelled<'_> {

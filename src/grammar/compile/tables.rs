@@ -21,7 +21,8 @@ use crate::grammar::discontinuity::declared_gaps;
 use crate::grammar::load::Texts;
 use crate::grammar::rules::{Rule, Rules};
 use crate::grammar::typography::Typography;
-use crate::grammar::{Entry, Featured, Grammar, Lexeme, Shared, Tables, Words};
+use crate::grammar::{Entry, Featured, Grammar, Lexeme, Lexemes, Shared, Tables, Words};
+use crate::morphology::LexemeId;
 use crate::syntax;
 use crate::syntax::spelling::Head;
 use crate::syntax::tree::{Category, Declaration, Name, SemanticDeclaration, Sense};
@@ -154,7 +155,7 @@ fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
     let has_gaps = |entry: &Entry| {
         categories
             .table
-            .gaps(lexemes[entry.lexeme as usize].category.category)
+            .gaps(lexemes[entry.lexeme.index()].category.category)
             > 0
     };
     let words = Words::new(&entries, has_gaps, has_exact_tokens);
@@ -180,7 +181,7 @@ fn tables(texts: Texts, leaves: Leaves) -> Result<Grammar, Error> {
         semantics,
         vocabulary: heap.vocabulary.settled(),
         sources,
-        lexemes: crate::grammar::gaps::appended(lexemes, &categories),
+        lexemes: Lexemes(lexemes),
         categories,
         features,
         entries,
@@ -212,7 +213,9 @@ impl<'a> Compiler<'a> {
                 category,
                 sense,
             } => {
-                self.spelled.heads.push((head, self.lexemes.len() as u32));
+                self.spelled
+                    .heads
+                    .push((head, LexemeId::new(self.lexemes.len())));
                 self.entry(&[], category, sense)?;
                 let owner = self.owners.as_mut().and_then(|owners| owners.last_mut());
                 if let (Some(owner), Head::Morphemes(_, words)) = (owner, &**head) {
@@ -260,7 +263,7 @@ impl<'a> Compiler<'a> {
                 .problem("a word cannot be empty; a rule with one daughter is a silent word"));
         }
         let (parts, features) = self.categories.compile([category], &mut self.heap)?;
-        let lexeme = self.lexemes.len() as u32;
+        let lexeme = LexemeId::new(self.lexemes.len());
         let meaning = self.meaning(sense)?;
         let featured = Featured {
             category: parts[0],

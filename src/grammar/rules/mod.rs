@@ -11,10 +11,16 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::code::Body;
+use crate::base::id::id;
 use crate::base::text::Span;
 use crate::category::{Categories, Category, Compound, Shape};
 use crate::feature::Symbol;
 use corners::Corners;
+
+id! {
+    /// An index into [`Rules::all`].
+    pub(crate) struct RuleId(u32);
+}
 
 #[derive(Debug)]
 pub(crate) struct Rule {
@@ -38,7 +44,7 @@ pub(crate) struct Dot {
     /// The union of [`bit`] over `next`.
     pub(crate) wanted: u64,
     /// The rules that have no further daughter.
-    pub(crate) complete: SmallVec<[u32; 2]>,
+    pub(crate) complete: SmallVec<[RuleId; 2]>,
     /// The mothers of all the rules that pass through it.
     pub(crate) mothers: SmallVec<[Category; 2]>,
 }
@@ -53,13 +59,13 @@ pub(crate) fn bit(category: Category) -> u64 {
 #[derive(Debug, Default)]
 pub(crate) struct Uses {
     /// All the rules whose mother it is.
-    pub(crate) mother_of: Vec<u32>,
+    pub(crate) mother_of: Vec<RuleId>,
     pub(crate) is_charted_mother: bool,
     pub(crate) is_charted_daughter: bool,
     /// The dots after it as a first daughter, with the features of their rules.
     pub(crate) starts: Vec<(u32, u32)>,
     /// The directed rules whose mother it is, each with the product of its daughters.
-    pub(crate) directed: Vec<(u32, Category)>,
+    pub(crate) directed: Vec<(RuleId, Category)>,
 }
 
 #[derive(Debug)]
@@ -88,7 +94,7 @@ impl Rules {
         // The first daughter is keyed by the rule's features, as only rules alike in them can share.
         let mut trie: FxHashMap<(bool, u32, Category), u32> = FxHashMap::default();
         trie.reserve(most / 2);
-        for (rule, number) in all.iter().zip(0..) {
+        for (rule, number) in all.iter().zip(RuleId::all()) {
             uses[rule.mother.index()].mother_of.push(number);
             if directed[rule.mother.index()] {
                 let product = |left, right| {

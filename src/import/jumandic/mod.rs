@@ -249,7 +249,7 @@ impl<'a> Importer<'a> {
         let tables = &bundled.tables;
         for entry in &tables.entries {
             let word = entry.word.as_str();
-            let span = tables.lexemes[entry.lexeme as usize].span;
+            let span = tables.lexemes[entry.lexeme].span;
             let rest = &tables.sources[span.source as usize].text()[span.end as usize..];
             let meaning = rest
                 .lines()

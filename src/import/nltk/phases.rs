@@ -70,7 +70,8 @@ struct Parts<'a> {
 
 impl<'a> Parts<'a> {
     fn new(production: &'a Production) -> Self {
-        let (mut all, mut shared) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
+        let mut all = Vec::new();
+        let mut shared = FxHashMap::<_, Vec<_>>::default();
         for (position, symbol) in production.symbols.iter().enumerate() {
             for (top, value) in &symbol.features {
                 value.walk(top, &mut |label, value| {
@@ -115,10 +116,8 @@ fn spread<K: Clone + Eq + Hash>(
         .filter(|part| is_seed(part))
         .map(&key)
         .collect();
-    let (mut found, mut links) = (
-        FxHashSet::default(),
-        FxHashMap::<K, FxHashSet<K>>::default(),
-    );
+    let mut found = FxHashSet::default();
+    let mut links = FxHashMap::<K, FxHashSet<K>>::default();
     for sharers in productions
         .iter()
         .filter(|_| !agenda.is_empty())

@@ -23,7 +23,7 @@ impl<'a> Listed<'a> {
         let tables = &grammar.tables;
         let mut words: FxHashMap<&str, Vec<Written<'_>>> = FxHashMap::default();
         for entry in &tables.entries {
-            let span = tables.lexemes[entry.lexeme as usize].span;
+            let span = tables.lexemes[entry.lexeme].span;
             let text = tables.sources[span.source as usize].text();
             let (before, after) = text.split_at(span.end as usize);
             let meaning = after.trim_start_matches([' ', '\n', '=']);

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use crate::base::budget::{Limit, Meter};
 use crate::category::{Category, Shape};
+use crate::grammar::rules::RuleId;
 use crate::logic::{Formula, Type};
 use crate::meaning::proved::Proved;
 use crate::prover::Step;
@@ -42,11 +43,7 @@ impl Denotation {
         let composed = match (step, premises) {
             (Step::Word(edge), _) => {
                 let lexeme = proved.lattice.edges[edge as usize].lexeme;
-                word(
-                    edge,
-                    grammar.lexemes[lexeme as usize].category.category,
-                    proved,
-                )?
+                word(edge, grammar.lexemes.category(lexeme).category, proved)?
             }
             (Step::Hypothesis(category), _) => match grammar.semantics.type_of(category) {
                 Some(ty) => {
@@ -226,13 +223,13 @@ fn substituted(
 
 /// A rule's formula applied to its daughters, which come in pairs: all but the last, and the last.
 fn applied_rule(
-    number: u32,
+    number: RuleId,
     all: &Formula,
     hypotheses: &[Type],
     proved: &Proved,
 ) -> Option<Result<Formula, Limit>> {
     let grammar = &proved.grammar;
-    let rule = &grammar.rules.all[number as usize];
+    let rule = &grammar.rules.all[number.index()];
     let mut ty = grammar.semantics.type_of(rule.mother)?.clone();
     let mut earlier = all.clone();
     let mut earlier_type = all.type_under(&mut hypotheses.to_vec());

@@ -5,6 +5,8 @@ use smol_str::SmolStr;
 use crate::base::budget::{Limit, MEANING_DEPTH, MEANING_SIZE, Meter, deep};
 use crate::category::Kind;
 use crate::logic::{Binder, Formula, Type};
+use crate::proof::FormulaId;
+use crate::proof::StepNumber;
 use crate::proof::{self, Proof, Term};
 
 /// Whether each step's formula is reduced.
@@ -48,21 +50,21 @@ impl Proof {
             return Ok(None);
         }
         let terms = self.terms();
-        let name = |hypothesis: u32| {
+        let name = |hypothesis: StepNumber| {
             let mut name = terms.of(hypothesis);
             while semantics.signature.type_of(&name).is_some() {
                 name.push('\'');
             }
             SmolStr::from(name)
         };
-        let mut steps: Vec<(Formula, Type)> = Vec::with_capacity(self.root() as usize + 1);
-        for step in 0..=self.root() {
+        let mut steps: Vec<(Formula, Type)> = Vec::with_capacity(self.root().index() + 1);
+        for step in self.steps() {
             let Some(ty) = self.type_of(self.concluded(step)) else {
                 return Ok(None);
             };
-            let of = |premise: u32| steps[premise as usize].0.clone();
-            let type_of = |premise: u32| steps[premise as usize].1.clone();
-            let bind = |body: Formula, hypothesis: &u32| {
+            let of = |premise: StepNumber| steps[premise.index()].0.clone();
+            let type_of = |premise: StepNumber| steps[premise.index()].1.clone();
+            let bind = |body: Formula, hypothesis: &StepNumber| {
                 body.abstracted(Binder::Lambda, &name(*hypothesis), type_of(*hypothesis))
             };
             let mut formula = match self.inference(step).term() {
@@ -115,8 +117,8 @@ impl Proof {
     }
 
     /// The type of one of the proof's categories.
-    fn type_of(&self, category: u32) -> Option<Type> {
-        let part = |part: &u32| deep(|| self.type_of(*part));
+    fn type_of(&self, category: FormulaId) -> Option<Type> {
+        let part = |part: &FormulaId| deep(|| self.type_of(*part));
         match self.formula(category) {
             proof::Formula::Basic(name, _) => {
                 let grammar = &self.checked().grammar;

@@ -377,7 +377,7 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
             return Ok(None);
         };
         let meter = &mut self.machine.meter;
-        meter.spend(16 * proof.root() as usize)?;
+        meter.spend(16 * proof.root().index())?;
         let formula = proof.denotation(meter)?;
         meter.keep(formula.as_ref().map_or(0, Denotation::bytes_of))?;
         Ok(formula)

@@ -79,7 +79,7 @@ impl<'a> Table<'a> {
         for node in &proved.counts.order {
             let steps = proved.forest.steps(*node);
             let least = steps.map(|(_, step)| table.floor(step)).min();
-            table.floors[*node as usize] = least.unwrap_or(0);
+            table.floors[node.index()] = least.unwrap_or(0);
         }
         table
     }
@@ -94,18 +94,18 @@ impl<'a> Table<'a> {
     /// The least that a value of a step can cost.
     fn floor(&self, step: &Step) -> u64 {
         let premises = step.premises().iter();
-        let below: u64 = premises.map(|node| self.floors[*node as usize]).sum();
+        let below: u64 = premises.map(|node| self.floors[node.index()]).sum();
         below + self.proved.cost(step)
     }
 
     fn stream(&mut self, node: NodeId) -> &mut Stream {
-        self.streams[node as usize].get_or_insert_default()
+        self.streams[node.index()].get_or_insert_default()
     }
 
     /// Gives a node a first candidate for each of its steps, unless that has been done.
     #[inline]
     pub(super) fn open(&mut self, node: NodeId, meter: &mut Meter) -> Result<(), Limit> {
-        if self.streams[node as usize].is_some() {
+        if self.streams[node.index()].is_some() {
             return Ok(());
         }
         meter.keep(size_of::<Stream>())?;
@@ -163,8 +163,8 @@ impl<'a> Table<'a> {
     /// What is known of a value without any work.
     #[inline]
     pub(super) fn known(&self, node: NodeId, rank: u32) -> Answer {
-        let Some(stream) = &self.streams[node as usize] else {
-            return Answer::Above(self.floors[node as usize]);
+        let Some(stream) = &self.streams[node.index()] else {
+            return Answer::Above(self.floors[node.index()]);
         };
         match (stream.outcomes.get(rank as usize), stream.candidates.peek()) {
             (Some(outcome), _) => Answer::Costs(outcome.cost),
@@ -176,7 +176,7 @@ impl<'a> Table<'a> {
     /// The nth value of a node, if it has been found.
     #[inline]
     pub(in crate::meaning) fn outcome(&self, node: NodeId, rank: u32) -> Option<&Outcome> {
-        let stream = self.streams[node as usize].as_ref()?;
+        let stream = self.streams[node.index()].as_ref()?;
         stream.outcomes.get(rank as usize)
     }
 
@@ -204,7 +204,7 @@ impl<'a> Table<'a> {
 
 /// A place in the forest is a way to make a value.
 impl Witness for Table<'_> {
-    type Place = Way;
+    type Subproof = Way;
 
     fn step(&self, way: Way) -> Option<(Step, [Option<Way>; 2])> {
         let premise = |side: usize| Some(self.premise(way, side)?.way);

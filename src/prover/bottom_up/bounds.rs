@@ -133,7 +133,7 @@ impl Bounds {
         for words in lattice.edges.chunk_by(|one, other| one.from == other.from) {
             let mut most = Suppositions::default();
             for edge in words {
-                let entry = grammar.lexemes[edge.lexeme as usize].category;
+                let entry = grammar.lexemes.category(edge.lexeme);
                 most.cover(&survey.yielded(entry.category));
             }
             free.add(&most);

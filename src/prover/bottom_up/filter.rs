@@ -55,7 +55,7 @@ impl<'a> Filter<'a> {
         self.taken.clear();
         self.ahead.clear();
         for (_, edge) in plan.lattice.leaving(vertex) {
-            let entry = plan.grammar.lexemes[edge.lexeme as usize].category;
+            let entry = plan.grammar.lexemes.category(edge.lexeme);
             self.agenda.push(plan.of_word(entry.category));
         }
         let offers = plan.offers.iter().filter(|offer| vertex <= offer.latest);

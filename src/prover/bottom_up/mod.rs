@@ -24,6 +24,7 @@ use super::features::{Operation, State};
 use super::forest::{self, Extent};
 use super::step::{NodeId, Step, Transparent};
 use crate::base::budget::Limit;
+use crate::grammar::rules::RuleId;
 use crate::lattice::Vertex;
 use filter::Filter;
 use hypotheses::{Hypothesis, ListId, Lists};
@@ -165,7 +166,7 @@ impl<'a, 'g> Search<'a, 'g> {
             self.wordless.clear();
             self.postponed.clear();
             for (number, edge) in words {
-                let entry = grammar.lexemes[edge.lexeme as usize].category;
+                let entry = grammar.lexemes.category(edge.lexeme);
                 let signature = Signature {
                     from: edge.from,
                     role: self.plan.of_word(entry.category),
@@ -412,13 +413,13 @@ impl<'a, 'g> Search<'a, 'g> {
         &mut self,
         signature: Signature,
         node: NodeId,
-        rule: u32,
+        rule: RuleId,
         next: Option<RoleId>,
     ) -> Result<(), Limit> {
         if next.is_some_and(|next| !self.filter.is_ahead(next)) {
             return Ok(());
         }
-        let features = self.plan.grammar.rules.all[rule as usize].features;
+        let features = self.plan.grammar.rules.all[rule.index()].features;
         let premises = [features, signature.state];
         let Some(state) = self.after(signature.from, Operation::Daughter, premises)? else {
             return Ok(());

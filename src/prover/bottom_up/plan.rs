@@ -8,6 +8,7 @@ use super::bounds::{Bounds, Supposition, introduction, quantifier};
 use crate::base::budget::deep;
 use crate::category::{Category, Compound, Shape};
 use crate::grammar::Tables;
+use crate::grammar::rules::RuleId;
 use crate::lattice::{Lattice, Vertex};
 use crate::prover::features::Operation;
 
@@ -38,11 +39,11 @@ pub(super) enum Unary {
     },
     /// The premise is the first daughter of this rule, and is followed by the role `next`, if any.
     Begin {
-        rule: u32,
+        rule: RuleId,
         next: Option<RoleId>,
     },
     /// The premise is all the daughters of this rule.
-    Complete(u32),
+    Complete(RuleId),
 }
 
 /// A step with two premises, as its left one sees it.
@@ -108,11 +109,11 @@ impl<'a> Plan<'a> {
         };
         plan.goal = plan.sought(grammar.goal.category, Vertex::MAX)?;
         for rule in 0..grammar.rules.all.len() {
-            plan.add_rule(rule as u32)?;
+            plan.add_rule(RuleId::new(rule))?;
         }
         // The last word first, so that few roles are met again with a later vertex.
         for edge in lattice.edges.iter().rev() {
-            let entry = grammar.lexemes[edge.lexeme as usize].category;
+            let entry = grammar.lexemes.category(edge.lexeme);
             plan.yielded(entry.category, edge.from)?;
         }
         let is_simple = |offer: &Offer| !plan.yields_quantifier(offer.supposition.category);
@@ -190,8 +191,8 @@ impl<'a> Plan<'a> {
         });
     }
 
-    fn add_rule(&mut self, number: u32) -> Option<()> {
-        let rule = &self.grammar.rules.all[number as usize];
+    fn add_rule(&mut self, number: RuleId) -> Option<()> {
+        let rule = &self.grammar.rules.all[number.index()];
         let mother = self.yielded(rule.mother, Vertex::MAX)?;
         let daughters = rule.daughters.iter();
         let daughters: SmallVec<[RoleId; 4]> = daughters

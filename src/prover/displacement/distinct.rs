@@ -8,6 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::budget::{Limit, deep};
 use crate::grammar::Tables;
+use crate::grammar::rules::RuleId;
+use crate::proof::StepNumber;
 use crate::proof::{Derivation, Term};
 use crate::prover::builder::Builder;
 use crate::prover::count::{Count, Counts};
@@ -29,7 +31,7 @@ pub(super) struct Doubts {
 #[derive(PartialEq, Eq, Hash)]
 enum Symbol {
     Word(u32),
-    Rule(u32),
+    Rule(RuleId),
     Choice(u32),
     /// By how many binders lie outside its own.
     Variable(usize),
@@ -41,16 +43,16 @@ enum Symbol {
 
 struct Writer<'a> {
     derivation: &'a Derivation,
-    binders: Vec<u32>,
+    binders: Vec<StepNumber>,
     /// By hypothesis, the product that it is a part of, and which part.
-    parts: FxHashMap<u32, (u32, usize)>,
+    parts: FxHashMap<StepNumber, (StepNumber, usize)>,
     symbols: Vec<Symbol>,
 }
 
 impl Writer<'_> {
-    fn write(&mut self, step: u32, builder: &mut Builder<'_>) -> Result<(), Limit> {
+    fn write(&mut self, step: StepNumber, builder: &mut Builder<'_>) -> Result<(), Limit> {
         builder.meter.spend(16)?;
-        let claim = &self.derivation.steps[step as usize];
+        let claim = &self.derivation.steps[step.index()];
         self.symbols
             .extend(claim.choices.iter().copied().map(Symbol::Choice));
         let mut premises = claim.inference.premises();
@@ -106,13 +108,13 @@ pub(super) fn distinct(
     };
     let mut pack = Pack::new(builder.forest.node(item.node).extent());
     for (single, root) in kept {
-        let offset = builder.forest.len() as NodeId;
-        for node in 0..=root {
+        let offset = builder.forest.len();
+        for node in NodeId::below(root.index() + 1) {
             for (_, step) in single.steps(node) {
                 let mut step = *step;
                 step.premises_mut()
                     .iter_mut()
-                    .for_each(|premise| *premise += offset);
+                    .for_each(|premise| *premise = NodeId::new(premise.index() + offset));
                 if node == root {
                     builder.add(&mut pack, item.label, item.state, step)?;
                 } else {
@@ -151,7 +153,7 @@ fn distinct_proofs(
                 .map(Symbol::Choice)
                 .collect(),
         };
-        writer.write(derivation.steps.len() as u32 - 1, builder)?;
+        writer.write(StepNumber::new(derivation.steps.len() - 1), builder)?;
         builder.meter.keep(size_of_val(&*writer.symbols))?;
         if seen.insert(writer.symbols) {
             numbers.push(number);

@@ -102,7 +102,7 @@ impl<'a> Filter<'a> {
 
     fn add_words(&mut self, lattice: &Lattice, plan: &Plan<'_>) {
         for edge in &lattice.edges {
-            let category = self.grammar.lexemes[edge.lexeme as usize].category.category;
+            let category = self.grammar.lexemes.category(edge.lexeme).category;
             let Some(role) = plan.find(Goal::Yielded(category)) else {
                 continue;
             };

@@ -8,6 +8,7 @@ use crate::category::{Category, Compound, Shape};
 use crate::lattice::{Edge, Stretch};
 use crate::prover::features::Operation;
 use crate::prover::forest::{Item, Pack};
+use crate::prover::step::NodeId;
 use crate::prover::step::{Step, Transparent};
 
 impl Search<'_, '_> {
@@ -24,7 +25,7 @@ impl Search<'_, '_> {
         };
         for (number, edge) in self.lattice.leaving(from) {
             self.builder.meter.spend(1)?;
-            let entry = self.grammar.lexemes[edge.lexeme as usize].category;
+            let entry = self.grammar.lexemes.category(edge.lexeme);
             if edge.to != to || entry.category != category || !self.fits(edge, &whole.tokens) {
                 continue;
             }
@@ -92,7 +93,7 @@ impl Search<'_, '_> {
         let nothing = Item {
             label: EMPTY,
             state: 0,
-            node: 0,
+            node: NodeId(0),
         };
         if !is_confined {
             return self.add_unary(pack, nothing, Operation::Assume, |_| Step::Hypothesis(own));

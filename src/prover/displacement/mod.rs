@@ -25,6 +25,7 @@ use super::features::Operation;
 use super::forest::{Item, Pack};
 use super::step::{Step, Transparent};
 use crate::base::budget::{HYPOTHESES, Limit, deep};
+use crate::grammar::rules::RuleId;
 
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
@@ -377,10 +378,10 @@ impl<'a, 'g> Search<'a, 'g> {
     fn first_daughter(
         &mut self,
         pack: &Pack,
-        rule: u32,
+        rule: RuleId,
         item: Item,
     ) -> Result<Option<Item>, Limit> {
-        let premises = [self.grammar.rules.all[rule as usize].features, item.state];
+        let premises = [self.grammar.rules.all[rule.index()].features, item.state];
         let state = self
             .builder
             .after(pack.extent, Operation::Daughter, premises)?;

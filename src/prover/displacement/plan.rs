@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use crate::category::{Category, Compound, Gap, Shape};
 use crate::grammar::Tables;
 use crate::grammar::balance::Balance;
+use crate::grammar::rules::RuleId;
 use crate::lattice::Lattice;
 
 /// The number of a [`Role`].
@@ -29,7 +30,7 @@ pub(super) enum Goal {
     /// Any normal proof of this category.
     Sought(Category),
     /// The first `count` daughters of a rule.
-    Daughters { rule: u32, count: usize },
+    Daughters { rule: RuleId, count: usize },
 }
 
 /// How two premises make a step. The first is on the left or outside, the second on the right or inside.
@@ -85,8 +86,8 @@ pub(super) enum Inheritance {
     BoxElimination,
 
     /// The mother of a rule, from all its daughters.
-    Rule(u32),
-    FirstDaughter(u32),
+    Rule(RuleId),
+    FirstDaughter(RuleId),
     /// The hypothesis of a quantifier, from the quantifier.
     Store {
         hypothesis: Category,
@@ -116,7 +117,7 @@ pub(super) struct Role {
     pub(super) is_scope: bool,
     /// The rules with one daughter that lead round in a circle with this goal: each with the roles of
     /// its mother and its daughter. They are not among the `sources`.
-    pub(super) circle: Vec<(u32, [RoleId; 2])>,
+    pub(super) circle: Vec<(RuleId, [RoleId; 2])>,
 }
 
 pub(super) struct Plan<'a> {
@@ -142,7 +143,7 @@ impl<'a> Plan<'a> {
         };
         plan.root = plan.add(Goal::Sought(grammar.goal.category));
         for edge in &lattice.edges {
-            let category = grammar.lexemes[edge.lexeme as usize].category.category;
+            let category = grammar.lexemes.category(edge.lexeme).category;
             let role = plan.add(Goal::Yielded(category));
             plan.roles[role.index()].is_lexical = true;
         }
@@ -185,7 +186,7 @@ impl<'a> Plan<'a> {
         } = self.grammar;
         let parts = match &goal {
             Goal::Yielded(category) | Goal::Sought(category) => std::slice::from_ref(category),
-            Goal::Daughters { rule, count } => &rules.all[*rule as usize].daughters[..*count],
+            Goal::Daughters { rule, count } => &rules.all[rule.index()].daughters[..*count],
         };
         let sum = |sum, part: &Category| sum + balances.of(*part);
         let role = RoleId(self.roles.len() as u32);
@@ -343,7 +344,7 @@ impl<'a> Plan<'a> {
         let is_basic = |category: &Category| categories.is_basic(*category);
         let are_basic = goals.map(|goal| match goal {
             Goal::Yielded(category) | Goal::Sought(category) => is_basic(&category),
-            Goal::Daughters { rule, count } => rules.all[rule as usize].daughters[..count]
+            Goal::Daughters { rule, count } => rules.all[rule.index()].daughters[..count]
                 .iter()
                 .all(is_basic),
         });
@@ -361,7 +362,7 @@ impl<'a> Plan<'a> {
         self.add_source(Goal::Sought(category), Source::Yield(yielded));
         let rules = &self.grammar.rules;
         for rule in &rules.uses(category).mother_of {
-            let count = rules.all[*rule as usize].daughters.len();
+            let count = rules.all[rule.index()].daughters.len();
             let daughters = self.add(Goal::Daughters { rule: *rule, count });
             self.add_source(
                 Goal::Sought(category),
@@ -370,8 +371,8 @@ impl<'a> Plan<'a> {
         }
     }
 
-    fn daughters(&mut self, rule: u32, count: usize) -> Source {
-        let last = Goal::Sought(self.grammar.rules.all[rule as usize].daughters[count - 1]);
+    fn daughters(&mut self, rule: RuleId, count: usize) -> Source {
+        let last = Goal::Sought(self.grammar.rules.all[rule.index()].daughters[count - 1]);
         if count == 1 {
             return Source::Same(Inheritance::FirstDaughter(rule), self.add(last));
         }

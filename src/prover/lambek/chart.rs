@@ -257,7 +257,7 @@ impl Search<'_, '_> {
             cell.active.push(item);
         }
         for rule in &dot.complete {
-            let mother = rules.all[*rule as usize].mother;
+            let mother = rules.all[rule.index()].mother;
             self.builder
                 .add(mothers, mother.0, item.state, Step::Rule(*rule, item.node))?;
         }

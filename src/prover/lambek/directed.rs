@@ -4,6 +4,7 @@ use super::Search;
 use super::context::Context;
 use crate::base::budget::Limit;
 use crate::category::Category;
+use crate::grammar::rules::RuleId;
 use crate::prover::builder::Answers;
 use crate::prover::features::Operation;
 use crate::prover::forest::{Item, Pack};
@@ -67,8 +68,13 @@ impl Search<'_, '_> {
         )
     }
 
-    fn complete(&mut self, number: u32, daughters: Item, mothers: &mut Pack) -> Result<(), Limit> {
-        let rule = &self.grammar.rules.all[number as usize];
+    fn complete(
+        &mut self,
+        number: RuleId,
+        daughters: Item,
+        mothers: &mut Pack,
+    ) -> Result<(), Limit> {
+        let rule = &self.grammar.rules.all[number.index()];
         let operation = Operation::Daughters(rule.daughters.len() as u16);
         let step = Step::Rule(number, daughters.node);
         self.infer(

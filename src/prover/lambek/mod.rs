@@ -270,7 +270,7 @@ impl<'a, 'g> Search<'a, 'g> {
         match (context.has_words(), pack.extent.hypotheses) {
             (true, 0) if role.is_lexical => {
                 for (number, edge) in self.lattice.leaving(context.from) {
-                    let entry = self.grammar.lexemes[edge.lexeme as usize].category;
+                    let entry = self.grammar.lexemes.category(edge.lexeme);
                     self.builder.meter.spend(1)?;
                     if edge.to == context.to && entry.category == role.category {
                         self.builder

@@ -90,7 +90,7 @@ impl Plan {
         plan.add_role(grammar.goal.category, true, grammar);
         for edge in &lattice.edges {
             let role = plan.add_role(
-                grammar.lexemes[edge.lexeme as usize].category.category,
+                grammar.lexemes.category(edge.lexeme).category,
                 false,
                 grammar,
             );
@@ -315,7 +315,7 @@ impl Plan {
         )?;
         for edge in &lattice.edges {
             let role = self
-                .yielded(grammar.lexemes[edge.lexeme as usize].category.category)
+                .yielded(grammar.lexemes.category(edge.lexeme).category)
                 .index();
             edges.insert(2 * role, edge.from.into());
             edges.insert(2 * role + 1, edge.to.into());

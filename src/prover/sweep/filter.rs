@@ -56,10 +56,10 @@ impl<'a> Filter<'a> {
         ahead.clear();
         for (_, edge) in lattice.leaving(vertex) {
             meter.spend(1 + ahead.len() / 256)?;
-            grammar.rules.above.include(
-                grammar.lexemes[edge.lexeme as usize].category.category,
-                ahead,
-            );
+            grammar
+                .rules
+                .above
+                .include(grammar.lexemes.category(edge.lexeme).category, ahead);
         }
         Ok(())
     }

@@ -30,7 +30,7 @@ use queues::Queues;
 /// Set in a label that is a dot of the rules, not a category.
 const DOT: u32 = 1 << 31;
 /// The node of a rule that has no daughter yet.
-const UNBEGUN: NodeId = NodeId::MAX;
+const UNBEGUN: NodeId = NodeId(u32::MAX);
 
 struct Sweep<'s, 'a> {
     grammar: &'s Tables,
@@ -104,7 +104,7 @@ pub(crate) fn is_applicative(grammar: &Tables, lattice: &Lattice) -> bool {
     let mut parts: Vec<Category> = lattice
         .edges
         .iter()
-        .map(|edge| grammar.lexemes[edge.lexeme as usize].category.category)
+        .map(|edge| grammar.lexemes.category(edge.lexeme).category)
         .collect();
     parts.sort_unstable();
     parts.dedup();
@@ -200,7 +200,7 @@ impl<'s, 'a> Sweep<'s, 'a> {
             self.takers.clear();
             self.listed.clear();
             for (number, edge) in words {
-                let entry = self.grammar.lexemes[edge.lexeme as usize].category;
+                let entry = self.grammar.lexemes.category(edge.lexeme);
                 self.constituent(
                     edge.from,
                     entry.category,
@@ -411,7 +411,7 @@ impl<'s, 'a> Sweep<'s, 'a> {
         for rule in &dot.complete {
             self.constituent(
                 from,
-                rules.all[*rule as usize].mother,
+                rules.all[rule.index()].mother,
                 item.state,
                 Step::Rule(*rule, item.node),
             )?;

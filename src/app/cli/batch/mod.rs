@@ -37,6 +37,9 @@ pub(in crate::app) struct Batch {
     jobs: Option<NonZeroUsize>,
     #[command(flatten)]
     encoding: EncodingOption,
+    /// Whether an input is meant to be one word.
+    #[arg(skip)]
+    pub(in crate::app) takes_words: bool,
 }
 
 impl Batch {
@@ -108,7 +111,7 @@ impl Batch {
             text.as_encoded_bytes().iter().all(is_letter)
         };
         let are_words = self.sentences.len() > 1 && self.sentences.iter().all(is_word);
-        (are_words && status == Status::Rejected)
+        (are_words && !self.takes_words && status == Status::Rejected)
             .then(|| "each argument is an input of its own; put a sentence in quotes".to_owned())
     }
 
