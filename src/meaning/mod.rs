@@ -21,6 +21,7 @@ mod reading;
 mod readings;
 mod reduce;
 mod runners_up;
+mod screen;
 mod stream;
 mod suspension;
 #[cfg(test)]

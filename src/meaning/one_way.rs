@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::failure::Cause;
 use super::frames::Frame;
 use super::machine::{Machine, Run};
+use super::screen::is_call;
 use crate::feature::{Kind, Symbol, Value, View};
 use crate::grammar::code::{Code, Element, FunctionId, Label};
 
@@ -51,32 +52,13 @@ impl<'a> Machine<'a> {
         self.inspect_if_unbound(value)?;
         let value = self.heap.resolve(value);
         self.heap.work += 1;
-        if self.is_ruled_out(pattern, value) {
+        if self.is_ruled_out(pattern, value, frame) {
             return Ok(false);
         }
         if matches!(pattern, Code::Symbol(_)) {
             return Ok(true);
         }
         self.level(|machine| machine.fits_compound(pattern, value, frame))
-    }
-
-    /// Whether the top of a resolved value is enough to show that a pattern does not fit. Most cases of a
-    /// `$match` fail there.
-    #[inline]
-    fn is_ruled_out(&self, pattern: &Code, value: Value) -> bool {
-        match pattern {
-            Code::Symbol(symbol) => !self.has_sort(value, *symbol),
-            Code::Application(parts) if !is_call(parts) => {
-                if self.heap.kind(value) != Some(Kind::Term) {
-                    return true;
-                }
-                let children = self.heap.children(value);
-                children.len() != parts.len()
-                    || matches!(parts[0], Code::Symbol(functor)
-                        if !children[0].is_node() && !self.has_sort(children[0], functor))
-            }
-            _ => false,
-        }
     }
 
     /// For a resolved value that is not ruled out.
@@ -121,7 +103,7 @@ impl<'a> Machine<'a> {
             Code::Ranked(parts) | Code::Disjunction(parts) | Code::Take(parts) => {
                 for part in parts {
                     self.heap.work += 1;
-                    if !self.is_ruled_out(part, value)
+                    if !self.is_ruled_out(part, value, frame)
                         && self.tentatively(frame, |machine| machine.fits(part, value, frame))?
                     {
                         return Ok(true);
@@ -196,7 +178,7 @@ impl<'a> Machine<'a> {
 
     /// Whether a value is this symbol, or a structure of this sort or of one below it.
     #[inline]
-    fn has_sort(&self, value: Value, sort: Symbol) -> bool {
+    pub(super) fn has_sort(&self, value: Value, sort: Symbol) -> bool {
         match self.heap.view(value) {
             View::Symbol(own) => own == sort,
             View::Structure(own, _) => self.heap.sorts().subsumes(sort, own),
@@ -282,7 +264,8 @@ impl<'a> Machine<'a> {
                 let skipped = machine.heap.list(&items[..length], Value::NIL);
                 machine.fits(front, skipped, frame)
             };
-            if self.tentatively(frame, attempt)? {
+            self.heap.work += 1;
+            if !self.is_start_ruled_out(later, back, frame) && self.tentatively(frame, attempt)? {
                 return Ok(true);
             }
             if let View::Cons(_, rest) = self.heap.view(back) {
@@ -327,10 +310,4 @@ impl<'a> Machine<'a> {
         }
         Ok(false)
     }
-}
-
-/// Whether an application in a pattern calls a function, and so is evaluated, not matched.
-#[inline]
-fn is_call(parts: &[Code]) -> bool {
-    matches!(parts[0], Code::Template(_) | Code::Function(_))
 }

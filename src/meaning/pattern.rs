@@ -208,16 +208,8 @@ impl<'a> Machine<'a> {
     /// What `...Rest` stands for: a structure's sort, and its attributes but those mentioned.
     pub(super) fn other_attributes(&mut self, value: Value, mentioned: &mut [Symbol]) -> Run {
         self.inspect(value)?;
-        let View::Structure(sort, all) = self.heap.view(value) else {
-            return Ok(value);
-        };
         mentioned.sort_unstable();
-        let is_other =
-            |[label, _]: &[Value; 2]| mentioned.binary_search(&label.as_symbol()).is_err();
-        let mut others: SmallVec<[[Value; 2]; 16]> = all.iter().copied().filter(is_other).collect();
-        self.heap.work += others.len() + mentioned.len() / 4;
-        let others = self.heap.structure(sort, &mut others);
-        self.unified(others)
+        Ok(self.heap.without(value, mentioned))
     }
 
     fn match_attribute(
