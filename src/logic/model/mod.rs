@@ -8,10 +8,11 @@ mod screen;
 mod structure;
 mod tables;
 mod valuation;
+mod value;
 
 pub(crate) use compile::EvaluationError;
 pub(crate) use evaluate::Evaluation;
-pub use evaluate::Value;
 pub(super) use relation::Entity;
 pub use structure::Model;
 pub(super) use structure::ModelBuilder;
+pub use value::Value;
