@@ -404,6 +404,18 @@ fn features_count_in_the_size_of_a_generic_category() {
 }
 
 #[test]
+fn comparing_the_structures_of_readings_is_metered() {
+    let islands =
+        grammar("logic displacement\nv : s = one ; two\nrule s -> □s r = \\x _. x\nr : r");
+    let explain = |modifiers: usize| {
+        let sentence = format!("v{}", " r".repeat(modifiers));
+        let causes = tacg::api::explain(&islands, &sentence, &Default::default()).causes;
+        (causes.readings.len(), causes.cut_short)
+    };
+    assert_eq!([explain(20), explain(900)], [(2, false), (2, true)]);
+}
+
+#[test]
 fn nested_sets_are_compared_once_and_a_vast_set_is_a_limit() {
     let nested = |leaf: &str| format!("{}{leaf}{}", "twice(".repeat(40), ")".repeat(40));
     let set = format!("{{{}, {}}}", nested("p"), nested("q"));

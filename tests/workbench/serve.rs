@@ -113,6 +113,16 @@ fn the_files_of_a_grammar_can_be_edited_and_stay_as_they_are_on_disk() {
         server.ask("open", json!({"grammar": main}))["files"][1]["text"],
         "rains : s"
     );
+    // The second file is one that only the edit of the first includes.
+    let more = folder.path().join("more.tacg");
+    std::fs::write(&more, "hails : s").unwrap();
+    let edits =
+        json!({words.to_str().unwrap(): "include \"more.tacg\"", more.to_str().unwrap(): ""});
+    let files = &server.ask("open", json!({"grammar": main, "edits": edits}))["files"];
+    assert_eq!(
+        [&files[1]["text"], &files[2]["text"]],
+        ["rains : s", "hails : s"]
+    );
 }
 
 #[test]
