@@ -11,6 +11,7 @@ use std::sync::Arc;
 pub(crate) use interpret::Interpretation;
 
 use crate::base::budget::{Budget, LINE_BYTES, Limit, Meter};
+use crate::base::sort::CollectOrdered;
 use crate::base::text::{Error, shorten};
 use crate::grammar::{Grammar, Shared};
 use crate::lattice::{Lattice, Uncut, excerpt};
@@ -291,7 +292,7 @@ fn unproved(grammar: &Shared, lattice: &Lattice, clash: Option<&str>) -> String 
             .filter(|(_, edge)| edge.to == longest.to && entries.len() < 1_000);
         let categories: BTreeSet<_> = alike
             .map(|(_, edge)| grammar.lexemes.category(edge.lexeme).category)
-            .collect();
+            .collect_ordered();
         let categories: Vec<String> = categories
             .into_iter()
             .map(|category| grammar.show(category))

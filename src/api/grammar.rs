@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 pub use crate::analysis::index::{Cursor, Index, NameKind, Occurrence, OutlineEntry};
+use crate::base::sort::CollectOrdered;
 use crate::base::text::Error;
 use crate::grammar::{Grammar, Loader, bundled};
 use crate::lattice::boundary::may_fall_between;
@@ -77,7 +78,7 @@ impl Grammar {
             let (start, first) = characters[index];
             if index == 0 || may_fall_between(characters[index - 1].1, first) {
                 let begun = self.words().filter(|word| word.starts_with(&text[start..]));
-                let words: BTreeSet<&str> = begun.collect();
+                let words: BTreeSet<&str> = begun.collect_ordered();
                 if !words.is_empty() {
                     return (start, words.into_iter().collect());
                 }

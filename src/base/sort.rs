@@ -45,6 +45,17 @@ impl<T> StableSort<T> for [T] {
     }
 }
 
+/// Collects a `BTreeSet` or a `BTreeMap`. Their own `collect` has a standard sort compiled for it.
+pub(crate) trait CollectOrdered: Iterator + Sized {
+    fn collect_ordered<C: Default + Extend<Self::Item>>(self) -> C {
+        let mut collection = C::default();
+        collection.extend(self);
+        collection
+    }
+}
+
+impl<I: Iterator> CollectOrdered for I {}
+
 /// For each position of the sorted slice, the index of the element that belongs there.
 #[inline(never)]
 fn order(length: usize, compare: &mut dyn FnMut(usize, usize) -> Ordering) -> Vec<usize> {

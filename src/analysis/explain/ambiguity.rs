@@ -2,13 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rustc_hash::FxHashMap;
+
 use super::answer::{Alternative, Choice, ChoiceKind, GrammarLine};
 use super::effort::Effort;
 use super::facts;
 use super::locator::Locator;
 use super::scope::{Scope, described, scopes};
 use crate::base::budget::{Limit, Meter, deep};
-use crate::base::sort::StableSort;
+use crate::base::sort::{CollectOrdered, StableSort};
 use crate::base::text::shorten;
 use crate::feature::Script;
 use crate::grammar::rules::RuleId;
@@ -78,7 +80,7 @@ fn entries(locator: &Locator<'_>, traces: &[Trace]) -> Vec<Choice> {
     let cuts = common(
         paths
             .iter()
-            .map(|path| path.iter().map(|word| edge(word).to).collect()),
+            .map(|path| path.iter().map(|word| edge(word).to).collect_ordered()),
     );
     let mut choices = Vec::new();
     let mut from = 0;
@@ -148,10 +150,13 @@ fn add_structures(
             .filter(|(_, visit)| visit.from < visit.to);
         visits
             .map(|(number, visit)| ((visit.from, visit.to), number))
-            .collect()
+            .collect_ordered()
     };
     let tops: Vec<_> = traces.iter().map(tops).collect();
-    let shared = common(tops.iter().map(|tops| tops.keys().copied().collect()));
+    let shared = common(
+        tops.iter()
+            .map(|tops| tops.keys().copied().collect_ordered()),
+    );
     for stretch in &shared {
         if choices.len() >= CHOICES {
             break;
@@ -171,7 +176,7 @@ fn add_structures(
         let everywhere = common(
             groups
                 .iter()
-                .map(|(region, _)| region.rules.iter().copied().collect()),
+                .map(|(region, _)| region.rules.iter().copied().collect_ordered()),
         );
         let option = |(Region { text, rules }, readings): &(Region, Vec<usize>)| {
             let cost = rules
@@ -338,7 +343,7 @@ fn points(traces: &[Trace]) -> Vec<Vec<ChoicePoint>> {
     let mut choices: BTreeMap<(Stretch, Stretch, usize), Vec<ChoicePoint>> = BTreeMap::new();
     for (reading, Trace { tree, notes, .. }) in traces.iter().enumerate() {
         let stretch = |visit: usize| (tree.visits[visit].from, tree.visits[visit].to);
-        let mut repeats: BTreeMap<_, usize> = BTreeMap::new();
+        let mut repeats: FxHashMap<_, usize> = FxHashMap::default();
         for visit in (0..notes.len()).filter(|visit| !notes[*visit].script.is_empty()) {
             let words = stretch(visit);
             let head = stretch(tree.head(visit));

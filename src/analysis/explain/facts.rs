@@ -1,7 +1,7 @@
 //! What a step of an evaluation adds to a meaning, as a list of `path: value`. Two readings are
 //! told apart by these, since their whole values are mostly alike.
 
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 use crate::base::budget::deep;
 use crate::base::text::shorten;
@@ -12,7 +12,7 @@ use crate::meaning::{Trace, Tracer};
 const FACTS: usize = 2_000;
 const WIDTH: usize = 200;
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(PartialEq, Eq, Hash)]
 struct Fact {
     text: String,
     /// Whether its value is free of variables, functions, disjunctions and `⊥`.
@@ -30,7 +30,7 @@ pub(super) fn added(trace: &Trace, visit: usize, tracer: &mut Tracer<'_>) -> Vec
     };
     let mut own = facts_at(visit);
     let premises = trace.tree.visits[visit].premises;
-    let old: BTreeSet<Fact> = premises.into_iter().flatten().flat_map(facts_at).collect();
+    let old: FxHashSet<Fact> = premises.into_iter().flatten().flat_map(facts_at).collect();
     own.retain(|fact| !old.contains(fact));
     // What a step fills in tells more than what it leaves open or uses up.
     let is_word = premises[0].is_none();

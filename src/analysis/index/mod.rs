@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
+use crate::base::sort::CollectOrdered;
 use crate::base::text::{Error, Place, Source, shorten};
 use crate::grammar::{Grammar, Loader};
 use scan::{Declaration, KEYWORDS, Part, Scanner, Token};
@@ -314,7 +315,7 @@ impl Index {
             .filter(|token| token.kind != Keyword && kinds.contains(&token.kind))
             .filter(|token| own.is_none_or(|own| !std::ptr::eq(own, *token)))
             .map(|token| (&*token.text, token.kind))
-            .collect();
+            .collect_ordered();
         if kinds.contains(&Keyword) {
             names.extend(KEYWORDS.iter().map(|keyword| (*keyword, Keyword)));
         }

@@ -9,6 +9,7 @@ use super::supply::{Node, Supply};
 use super::warnings::{Kind, WARNINGS, Warnings, hint};
 use crate::analysis::is_made_up;
 use crate::base::budget::{Limit, Meter, deep};
+use crate::base::sort::CollectOrdered;
 use crate::base::text::{Span, nearest};
 use crate::category::{Category, Shape};
 use crate::grammar::{Tables, Texts};
@@ -42,7 +43,7 @@ pub(super) fn check(
             .iter()
             .filter(|atom| atom.is_needed == is_needed)
             .map(|atom| atom.category)
-            .collect()
+            .collect_ordered()
     });
     let mut usage = Usage {
         grammar,
@@ -174,7 +175,8 @@ impl<'a> Usage<'a> {
             .iter()
             .partition(|site| self.supply.is_met(sites.node(site)));
         // A notation may write one rule out as many, which is of use if any of them is.
-        let mut judged: BTreeSet<_> = live.iter().map(|site| start_of(site.span)).collect();
+        let mut judged: rustc_hash::FxHashSet<_> =
+            live.iter().map(|site| start_of(site.span)).collect();
         dead.retain(|site| judged.insert(start_of(site.span)));
         for site in dead.into_iter().take(WARNINGS + 1) {
             if let Some(atom) = self.unmet_atom(sites.node(site))

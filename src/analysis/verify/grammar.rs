@@ -10,6 +10,7 @@ use super::document::Document;
 use super::refusal::{Refusal, cite, flawed, wrong};
 use super::stated::Stated;
 use super::statement;
+use crate::base::sort::CollectOrdered;
 use crate::grammar::rules::RuleId;
 use crate::proof::StepNumber;
 
@@ -107,7 +108,7 @@ fn edges(
     lattice: &Lattice,
 ) -> Result<Vec<u32>, Refusal> {
     // After each word, the vertices that can be reached, each with the last edge on the way.
-    let mut reached: Vec<BTreeMap<Vertex, u32>> = vec![[(0, 0)].into()];
+    let mut reached: Vec<BTreeMap<Vertex, u32>> = vec![std::iter::once((0, 0)).collect_ordered()];
     for word in &document.words {
         let entry = &document.steps[word.step].entry;
         let leaving = reached
@@ -121,7 +122,7 @@ fn edges(
                 statement::entry(grammar, grammar.lexemes.category(edge.lexeme)) == *entry
             })
             .map(|(number, edge)| (edge.to, number))
-            .collect();
+            .collect_ordered();
         if next.is_empty() {
             let source = if document.is_sequent {
                 "sequent"

@@ -1,7 +1,7 @@
 //! Checks the open grammars and runs the open suites, on a thread of their own. A new edit cancels
 //! the work on the last.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Sender, channel};
@@ -47,7 +47,7 @@ impl Checker {
                     snapshot: &snapshot,
                     cancel: &cancel,
                     positions: Positions::new(&snapshot.documents),
-                    found: BTreeMap::new(),
+                    found: HashMap::new(),
                     marked: &mut marked,
                     output: &output,
                 };
@@ -85,7 +85,7 @@ struct Round<'a> {
     cancel: &'a Cancel,
     positions: Positions<'a>,
     /// The diagnostics so far, by the name of their file.
-    found: BTreeMap<String, Vec<Value>>,
+    found: HashMap<String, Vec<Value>>,
     /// The URIs at which the editor shows some.
     marked: &'a mut BTreeSet<String>,
     output: &'a Output,
@@ -97,10 +97,11 @@ impl Round<'_> {
             documents, roots, ..
         } = self.snapshot;
         let is_suite = |name: &String| documents.open[name].is_suite;
-        let mut checked = BTreeSet::new();
+        let mut checked = HashSet::new();
         for (name, own) in roots {
             self.go_on()?;
-            let mut files = BTreeSet::from([name.clone()]);
+            let mut files = BTreeSet::new();
+            files.insert(name.clone());
             match own {
                 Some(own) if is_suite(name) => self.suite(name, &self.loader(own)),
                 Some(own) if checked.insert(own) => {
@@ -123,12 +124,12 @@ impl Round<'_> {
             self.go_on()?;
             files.iter().for_each(|file| self.publish(file));
         }
-        let found: BTreeSet<_> = self
+        let found: HashSet<_> = self
             .found
             .keys()
             .filter_map(|it| documents.uri(it))
             .collect();
-        for uri in self.marked.difference(&found) {
+        for uri in self.marked.iter().filter(|uri| !found.contains(*uri)) {
             let _ = self.output.notify(
                 "textDocument/publishDiagnostics",
                 json!({"uri": uri, "diagnostics": []}),
@@ -255,7 +256,7 @@ impl Round<'_> {
             return;
         };
         // Two grammars may include one file, and find the same in it.
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         let found = self.found.get(file).into_iter().flatten();
         let found: Vec<&Value> = found.filter(|it| seen.insert(it.to_string())).collect();
         let mut params = json!({"uri": uri, "diagnostics": found});

@@ -103,7 +103,9 @@ impl Workspace {
         if may_regroup {
             let roots = |name: &String| project::roots(&self.documents, name, &self.given);
             let names = self.documents.open.keys();
-            self.roots = names.map(|name| (name.clone(), roots(name))).collect();
+            self.roots.clear();
+            self.roots
+                .extend(names.map(|name| (name.clone(), roots(name))));
             let in_use = |roots: &Roots| self.roots.values().flatten().any(|own| own == roots);
             self.grammars.retain(|roots, _| in_use(roots));
         }

@@ -1,6 +1,6 @@
 //! Notices when the files that a grammar was read from change.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::SystemTime;
@@ -18,7 +18,7 @@ pub(super) struct Disk(Mutex<Watched>);
 
 #[derive(Default)]
 struct Watched {
-    stamps: BTreeMap<PathBuf, Stamp>,
+    stamps: HashMap<PathBuf, Stamp>,
     version: u64,
 }
 

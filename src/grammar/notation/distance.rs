@@ -230,7 +230,8 @@ fn pair<'a>(phrase: &Phrase, fillings: Vec<Filling<'a>>) -> Option<Variant<'a>> 
                 .filter(|(_, (_, own))| *own == subscript)
                 .map(|(at, gap)| (at, gap.0))
         };
-        let (found, _) = (fitting().find(|(_, gap)| gap.0 > controller.0))
+        let (found, _) = fitting()
+            .find(|(_, gap)| gap.0 > controller.0)
             .or_else(|| {
                 fitting().find(|(_, gap)| {
                     gap.0 == controller.0 && is_inside(*gap) && !is_inside(controller)

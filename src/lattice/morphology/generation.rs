@@ -35,10 +35,8 @@ impl Grammar {
                 .find(|word| self.tables.words.has(word));
             let mut candidates = spelling.named(&name);
             if whole.is_none() && candidates.is_empty() {
-                (whole, candidates) = (
-                    spelling.guesses_whole(&name).then(|| name.to_string()),
-                    spelling.guessed(&name),
-                );
+                whole = spelling.guesses_whole(&name).then(|| name.to_string());
+                candidates = spelling.guessed(&name);
             }
             if whole.is_none() && candidates.is_empty() {
                 return Err(Unspelled::Unknown(given.as_ref().to_owned()));

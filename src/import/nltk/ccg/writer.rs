@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::lexicon::{Category, Entry};
+use crate::base::sort::CollectOrdered;
 use crate::feature::quote;
 
 /// What an occurrence of a primitive says of the subscripts that it does not have. NLTK lets an
@@ -97,7 +98,7 @@ impl<'a> Writer<'a> {
 
     fn primitive(&self, name: &str, own: &[&str], role: Role) -> String {
         let sets = || self.subscripts.get(name).into_iter().flatten();
-        let all: BTreeSet<&str> = sets().flat_map(|set| set.iter().copied()).collect();
+        let all: BTreeSet<&str> = sets().flat_map(|set| set.iter().copied()).collect_ordered();
         let goes_with = |other| {
             sets().any(|set| set.contains(&other) && own.iter().all(|own| set.contains(own)))
         };
