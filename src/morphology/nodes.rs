@@ -11,15 +11,18 @@ use super::classes::ClassId;
 use super::morphemes::MorphemeId;
 use super::sounds::Letter;
 use crate::base::budget::Limit;
+use crate::base::id::id;
 
-/// A chunk in the top bits, and the index of a cell in it.
-pub(super) type Address = u32;
+id! {
+    /// A chunk in the top bits, and the index of a cell in it.
+    pub(crate) struct Address(u32);
+}
 
 const INDEX_BITS: u32 = 26;
 /// Each chunk is twice the size of the one before: 256 MB in all.
 const CHUNKS: usize = 14;
 const FIRST_CHUNK: usize = 1 << 12;
-const UNBUILT: Address = Address::MAX;
+const UNBUILT: u32 = u32::MAX;
 /// In the place of a letter, in a slot that has no child.
 const VACANT: Letter = Letter::MAX - 1;
 
@@ -136,8 +139,8 @@ impl Nodes {
                     .expect("the chunk has room")
                     .store(value, Ordering::Relaxed);
             });
-        let address = (chunk << INDEX_BITS | index) as Address;
-        *free = address + size as Address;
+        let address = Address::new(chunk << INDEX_BITS | index);
+        *free = Address::new(address.index() + size);
         Ok(address)
     }
 
@@ -153,7 +156,7 @@ impl Nodes {
 }
 
 #[inline]
-fn split(address: Address) -> (usize, usize) {
+fn split(Address(address): Address) -> (usize, usize) {
     (
         (address >> INDEX_BITS) as usize,
         (address & ((1 << INDEX_BITS) - 1)) as usize,
@@ -204,11 +207,13 @@ impl Slot<'_> {
     /// `None` until the child is built.
     #[inline]
     pub(crate) fn child(self) -> Option<Address> {
-        Some(self.0[1].load(Ordering::Acquire)).filter(|&address| address != UNBUILT)
+        Some(self.0[1].load(Ordering::Acquire))
+            .filter(|&address| address != UNBUILT)
+            .map(Address)
     }
 
     pub(crate) fn set_child(self, address: Address) {
-        self.0[1].store(address, Ordering::Release);
+        self.0[1].store(address.0, Ordering::Release);
     }
 }
 
@@ -234,13 +239,13 @@ impl StoredEnd<'_> {
         match self.0[3].load(Ordering::Acquire) {
             UNBUILT => find().inspect(|continuation| {
                 self.0[3].store(
-                    continuation.suffixes << 1 | u32::from(continuation.may_end),
+                    continuation.suffixes.0 << 1 | u32::from(continuation.may_end),
                     Ordering::Release,
                 );
             }),
             known => Ok(Continuation {
                 may_end: known & 1 == 1,
-                suffixes: known >> 1,
+                suffixes: Address(known >> 1),
             }),
         }
     }
