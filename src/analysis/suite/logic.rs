@@ -305,7 +305,8 @@ fn relation<'a>(
         && let settled @ (Decision::Entailment(_) | Decision::Contradiction(_)) =
             decide(grammar, &closer, meter)?
     {
-        (formulas, decision) = (closer, settled);
+        formulas = closer;
+        decision = settled;
     }
     let name = match decision {
         Decision::Entailment(_) => "entailment".to_owned(),

@@ -33,28 +33,15 @@ pub(super) fn expand(
     problems: &mut Vec<Problem>,
 ) -> Result<(), Problem> {
     let aliases = Aliases::new(declarations);
-    let mut templates = Templates::default();
-    for template in
-        notations.extract_if(.., |notation| matches!(notation, Notation::Template { .. }))
-    {
-        if let Notation::Template {
-            name,
-            parameters,
-            annotations,
-        } = template
-        {
-            problems.extend(templates.define(&name, parameters, annotations).err());
-        }
-    }
+    let templates = take_templates(&mut notations, problems);
     adopt(&mut notations, declarations, &aliases, &mut extent)?;
-    let (government, phrases) = Default::default();
     let mut expander = Expander {
         aliases,
         templates,
-        government,
+        government: Government::default(),
         words: Vec::new(),
         empties: Vec::new(),
-        phrases,
+        phrases: Phrases::default(),
         extent,
     };
     for notation in notations {
@@ -117,6 +104,29 @@ pub(super) fn expand(
         }
     }
     declarations.append(&mut aliases.added);
+    declare_attributes(at, declarations);
+    Ok(())
+}
+
+fn take_templates(notations: &mut Vec<Notation>, problems: &mut Vec<Problem>) -> Templates {
+    let mut templates = Templates::default();
+    for template in
+        notations.extract_if(.., |notation| matches!(notation, Notation::Template { .. }))
+    {
+        if let Notation::Template {
+            name,
+            parameters,
+            annotations,
+        } = template
+        {
+            problems.extend(templates.define(&name, parameters, annotations).err());
+        }
+    }
+    templates
+}
+
+/// A grammar that declares any attribute must declare those that the notation adds.
+fn declare_attributes(at: At, declarations: &mut Vec<Declaration>) {
     if declarations.iter().any(
         |found| matches!(found, Declaration::Sort { attributes, .. } if !attributes.is_empty()),
     ) {
@@ -129,7 +139,6 @@ pub(super) fn expand(
             attributes,
         });
     }
-    Ok(())
 }
 
 impl Expander {

@@ -139,6 +139,83 @@ fn spread<K: Clone + Eq + Hash>(
     found
 }
 
+fn top(part: &Part<'_>) -> SmolStr {
+    part.top.into()
+}
+
+fn label(part: &Part<'_>) -> SmolStr {
+    part.label.into()
+}
+
+fn always(_: &Part<'_>, _: &Part<'_>) -> bool {
+    true
+}
+
+fn upward(from: &Part<'_>, to: &Part<'_>) -> bool {
+    !from.is_mother && to.is_mother
+}
+
+/// Refuses each production in which a daughter tests a label that is dropped. Says whether any tests `SEM`.
+fn check_tests(
+    productions: &[Parts<'_>],
+    dropped: &Labels,
+    is_sem: &dyn Fn(&str) -> bool,
+) -> Result<bool, Vec<Remark>> {
+    let holders: Labels = spread(
+        productions,
+        top,
+        |part| dropped.contains(part.label),
+        upward,
+    );
+    let is_supplied = |part: &Part<'_>| part.is_mother && !matches!(part.value, Value::Variable(_));
+    let supplied: Labels = spread(productions, label, is_supplied, upward);
+
+    let mut refusals = Vec::new();
+    let mut sem_is_tested = false;
+    for parts in productions {
+        let constants = parts
+            .all
+            .iter()
+            .filter(|part| !part.is_mother && part.is_constant());
+        let mut tests: Vec<&Part<'_>> = constants.collect();
+        for sharers in parts.sharers() {
+            let asked = sharers.iter().filter(|part| !part.is_mother);
+            if asked
+                .clone()
+                .filter(|part| supplied.contains(part.label))
+                .count()
+                > 1
+            {
+                tests.extend(asked);
+            } else if sharers
+                .iter()
+                .any(|part| is_sem(part.top) && !dropped.contains(part.label))
+            {
+                sem_is_tested |= sharers
+                    .iter()
+                    .any(|part| !is_sem(part.top) && !dropped.contains(part.label));
+            }
+        }
+        sem_is_tested |= tests.iter().any(|part| is_sem(part.top));
+        let is_whole = |part: &Part<'_>| !part.is_constant() && holders.contains(part.label);
+        if let Some(part) = tests
+            .iter()
+            .find(|part| dropped.contains(part.label) || is_whole(part))
+        {
+            let message = format!(
+                "`{}` holds meanings, which are worked out after parsing, so a daughter cannot test it",
+                part.label
+            );
+            refusals.push(Remark::new(parts.at, message));
+        }
+    }
+    if refusals.is_empty() {
+        Ok(sem_is_tested)
+    } else {
+        Err(refusals)
+    }
+}
+
 impl Phases {
     pub(super) fn new(grammar: &Grammar, effort: &mut Effort) -> Result<Phases, Vec<Remark>> {
         let mut productions: Vec<Parts<'_>> = grammar.all().map(Parts::new).collect();
@@ -177,10 +254,6 @@ impl Phases {
         }
         let productions = &productions[..];
         let parts = || productions.iter().flat_map(|parts| &parts.all);
-        let top = |part: &Part<'_>| part.top.into();
-        let label = |part: &Part<'_>| part.label.into();
-        let always = |_: &Part<'_>, _: &Part<'_>| true;
-        let upward = |from: &Part<'_>, to: &Part<'_>| !from.is_mother && to.is_mother;
 
         let is_built =
             |part: &Part<'_>| part.value.is_opaque() && !part.value.variables().is_empty();
@@ -192,58 +265,7 @@ impl Phases {
         );
         let is_computed = |part: &Part<'_>| part.value.is_opaque() && meaning.contains(part.top);
         let mut dropped: Labels = spread(productions, label, is_computed, upward);
-        let holders: Labels = spread(
-            productions,
-            top,
-            |part| dropped.contains(part.label),
-            upward,
-        );
-        let is_supplied =
-            |part: &Part<'_>| part.is_mother && !matches!(part.value, Value::Variable(_));
-        let supplied: Labels = spread(productions, label, is_supplied, upward);
-
-        let mut refusals = Vec::new();
-        let mut sem_is_tested = false;
-        for parts in productions {
-            let constants = parts
-                .all
-                .iter()
-                .filter(|part| !part.is_mother && part.is_constant());
-            let mut tests: Vec<&Part<'_>> = constants.collect();
-            for sharers in parts.sharers() {
-                let asked = sharers.iter().filter(|part| !part.is_mother);
-                if asked
-                    .clone()
-                    .filter(|part| supplied.contains(part.label))
-                    .count()
-                    > 1
-                {
-                    tests.extend(asked);
-                } else if sharers
-                    .iter()
-                    .any(|part| is_sem(part.top) && !dropped.contains(part.label))
-                {
-                    sem_is_tested |= sharers
-                        .iter()
-                        .any(|part| !is_sem(part.top) && !dropped.contains(part.label));
-                }
-            }
-            sem_is_tested |= tests.iter().any(|part| is_sem(part.top));
-            let is_whole = |part: &Part<'_>| !part.is_constant() && holders.contains(part.label);
-            if let Some(part) = tests
-                .iter()
-                .find(|part| dropped.contains(part.label) || is_whole(part))
-            {
-                let message = format!(
-                    "`{}` holds meanings, which are worked out after parsing, so a daughter cannot test it",
-                    part.label
-                );
-                refusals.push(Remark::new(parts.at, message));
-            }
-        }
-        if !refusals.is_empty() {
-            return Err(refusals);
-        }
+        let sem_is_tested = check_tests(productions, &dropped, &is_sem)?;
         dropped.extend(
             meaning
                 .iter()
