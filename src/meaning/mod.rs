@@ -4,31 +4,39 @@
 //! finds one outcome a run; [`stream`] decides which run is worth making next, and [`readings`]
 //! hands out the values of the root.
 
+// The evaluator.
 mod build;
 mod call;
 mod condition;
 mod evaluate;
 mod failure;
-mod formula;
 mod frames;
-mod inert;
 mod machine;
 mod one_way;
 mod pattern;
-mod proved;
 mod quote;
+mod reduce;
+mod screen;
+mod suspension;
+
+// Which proofs it is run on, and in what order.
+mod inert;
+mod proved;
+mod runners_up;
+mod stream;
+
+// What comes of it.
+mod formula;
 mod reading;
 mod readings;
-mod reduce;
-mod runners_up;
-mod screen;
-mod stream;
-mod suspension;
-#[cfg(test)]
-mod tests;
+mod value;
+
+// For `explain` and `check`.
 mod trace;
 mod trial;
-mod value;
+
+#[cfg(test)]
+mod tests;
 
 pub(crate) use failure::Fault;
 pub use formula::FormulaError;

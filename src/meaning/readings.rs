@@ -93,7 +93,7 @@ impl<'a> Readings<'a> {
     /// Makes the first estimates after this many failures.
     #[cfg(test)]
     pub(super) fn with_patience(mut self, failures: usize) -> Self {
-        self.streams.patience.set(failures);
+        self.streams.schedule.set(failures);
         self
     }
 

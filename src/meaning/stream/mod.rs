@@ -6,7 +6,7 @@ mod estimate;
 mod journal;
 mod merge;
 mod observer;
-mod patience;
+mod schedule;
 mod search;
 mod seen;
 mod table;

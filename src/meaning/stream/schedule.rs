@@ -4,7 +4,7 @@
 /// So many runs may fail before the first estimates. Most sentences are done long before that.
 const FAILURES: usize = 1_024;
 
-pub(in crate::meaning) struct Patience {
+pub(in crate::meaning) struct EstimateSchedule {
     /// How many runs may fail before the first estimates.
     first: usize,
     failures: usize,
@@ -14,9 +14,9 @@ pub(in crate::meaning) struct Patience {
     steps: u64,
 }
 
-impl Patience {
+impl EstimateSchedule {
     pub(super) fn new(steps: u64) -> Self {
-        Patience {
+        EstimateSchedule {
             first: FAILURES,
             failures: 0,
             due: FAILURES,

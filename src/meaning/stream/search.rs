@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::estimate::Estimates;
 use super::merge::{Equivalence, Merger};
 use super::observer::{Attempt, Observer};
-use super::patience::Patience;
+use super::schedule::EstimateSchedule;
 use super::table::{Answer, Candidate, Outcome, Table, Way};
 use crate::base::budget::{Budget, Limit, Meter, deep};
 use crate::feature::{Graph, Markers, Script, Symbol, Value};
@@ -52,7 +52,7 @@ pub(in crate::meaning) struct Streams<'a, O> {
     memory: usize,
     merger: Merger,
     estimates: Estimates,
-    pub(in crate::meaning) patience: Patience,
+    pub(in crate::meaning) schedule: EstimateSchedule,
     /// How many readings have been handed out.
     given: u32,
     /// The reading that has been found and not yet handed out.
@@ -73,7 +73,7 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
             memory: budget.memory,
             merger: Merger::new(pass.equivalence),
             estimates: Estimates::default(),
-            patience: Patience::new(budget.steps),
+            schedule: EstimateSchedule::new(budget.steps),
             given: 0,
             pending: None,
             latest: Value::NIL,
@@ -89,7 +89,7 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
         self.breadth = pass.breadth;
         self.merger = Merger::new(pass.equivalence);
         self.estimates = Estimates::default();
-        self.patience.restart(self.machine.meter.steps());
+        self.schedule.restart(self.machine.meter.steps());
         self.given = 0;
     }
 
@@ -139,7 +139,7 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
     /// Works on a node's cheapest candidate for as long as it is the cheapest.
     fn advance(&mut self, node: NodeId, ceiling: u64) -> Result<(), Limit> {
         self.machine.meter.spend(8)?;
-        if self.patience.has_run_out() {
+        if self.schedule.has_run_out() {
             self.estimate()?;
         }
         let Some((mut candidate, next_bound)) = self.table.take_cheapest(node) else {
@@ -168,7 +168,7 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
 
     /// Refines the estimates, with as many steps as the search has had since it last did so.
     fn estimate(&mut self) -> Result<(), Limit> {
-        let allowed = self.patience.allowance(self.machine.meter.steps());
+        let allowed = self.schedule.allowance(self.machine.meter.steps());
         let lent = Meter::new(self.machine.meter.rest().with_steps(allowed));
         let own = std::mem::replace(&mut self.machine.meter, lent);
         // Running out only leaves the estimates as they were.
@@ -179,7 +179,7 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
             .meter
             .spend((allowed - lent.steps()) as usize)?;
         let steps = self.machine.meter.steps();
-        self.patience.renew(steps, refined == Err(Limit::Steps));
+        self.schedule.renew(steps, refined == Err(Limit::Steps));
         Ok(())
     }
 
@@ -261,7 +261,7 @@ impl<'a, O: Observer + Default> Streams<'a, O> {
         }
         self.machine.charge()?;
         let Ok(value) = result else {
-            self.patience.count_failure();
+            self.schedule.count_failure();
             if node == proved.root {
                 self.merger.count_fruitless();
             }

@@ -200,7 +200,7 @@ impl Search<'_, '_> {
                 return Ok(());
             }
         }
-        self.doubts.has_unseen_place |= parts[1].tokens.is_empty()
+        self.risks.has_unseen_place |= parts[1].tokens.is_empty()
             && matches!(
                 combination.mode,
                 Mode::Up(_) | Mode::Down(_) | Mode::Wrap(_)

@@ -19,7 +19,7 @@ use crate::prover::step::NodeId;
 
 /// What the search has done that could make it find a proof twice.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Doubts {
+pub(super) struct DuplicateRisks {
     /// Some phrase has a hypothesis or gap at a place that the text does not show.
     pub(super) has_unseen_place: bool,
     /// A `ˇ` has placed floating hypotheses. That matters only to another within it.

@@ -8,7 +8,7 @@ use super::configuration::{
     low_bits, position_of,
 };
 use super::plan::{Goal, RoleId};
-use super::products::Novelty;
+use super::products::NewTokens;
 use super::store::EMPTY;
 use crate::base::budget::{Limit, deep};
 use crate::category::{Categories, Category, Compound, Gap, Shape};
@@ -43,7 +43,7 @@ impl Search<'_, '_> {
         match compound {
             Compound::Over([_, argument]) => {
                 let inner = whole.surround(&[], &figure(argument, categories));
-                let body = self.solve_anew(&inner, premise, Novelty::Outside(0..length))?;
+                let body = self.solve_anew(&inner, premise, NewTokens::Outside(0..length))?;
                 self.discharge_at(
                     pack,
                     body,
@@ -55,7 +55,7 @@ impl Search<'_, '_> {
                 let figure = figure(argument, categories);
                 let inner = whole.surround(&figure, &[]);
                 let old = figure.len()..figure.len() + length;
-                let body = self.solve_anew(&inner, premise, Novelty::Outside(old))?;
+                let body = self.solve_anew(&inner, premise, NewTokens::Outside(old))?;
                 self.discharge_first(pack, body, Step::UnderIntroduction)
             }
             Compound::Up(gap, [_, argument]) => {
@@ -63,7 +63,7 @@ impl Search<'_, '_> {
                 let at = position_of(gap, &whole.tokens);
                 let inner = whole.replace(Point::before(at), Point::before(at + 1), &figure);
                 let body =
-                    self.solve_anew(&inner, premise, Novelty::Inside(at..at + figure.len()))?;
+                    self.solve_anew(&inner, premise, NewTokens::Inside(at..at + figure.len()))?;
                 let position = hypotheses_in(&whole.tokens[..at]);
                 self.discharge_at(pack, body, position, |node| Step::UpIntroduction(gap, node))
             }
@@ -71,7 +71,7 @@ impl Search<'_, '_> {
                 let figure = figure(argument, categories);
                 let at = position_of(gap, &figure);
                 let inner = whole.surround(&figure[..at], &figure[at + 1..]);
-                let body = self.solve_anew(&inner, premise, Novelty::Outside(at..at + length))?;
+                let body = self.solve_anew(&inner, premise, NewTokens::Outside(at..at + length))?;
                 self.discharge_first(pack, body, |node| Step::DownIntroduction(gap, node))
             }
             Compound::Bridge(gap, part) => self.bridge(pack, whole, gap, part, premise),
@@ -172,7 +172,7 @@ impl Search<'_, '_> {
                 },
                 points: low_bits(segment.end + 1) & !low_bits(segment.start),
             });
-            let body = self.solve_anew(&inner, body, Novelty::Floating)?;
+            let body = self.solve_anew(&inner, body, NewTokens::Floating)?;
             let mut filled = Pack::new(pack.extent);
             let position = pack.extent.hypotheses.into();
             self.discharge_at(&mut filled, body, position, |node| {
@@ -182,7 +182,7 @@ impl Search<'_, '_> {
             return items.try_for_each(|item| self.add_transparent(pack, item, step));
         }
         self.open_gap(pack, whole, (gap, premise), step)?;
-        self.doubts.has_unseen_place |= !pack.items.is_empty();
+        self.risks.has_unseen_place |= !pack.items.is_empty();
         Ok(())
     }
 
@@ -195,8 +195,8 @@ impl Search<'_, '_> {
         premise: RoleId,
     ) -> Result<(), Limit> {
         let numbers = (0..pack.extent.hypotheses.into()).collect();
-        let may_be_within = self.doubts.has_placed_floating && hypotheses_in(&whole.tokens) > 0;
-        self.doubts.has_placed_floating |= !whole.floating.is_empty();
+        let may_be_within = self.risks.has_placed_floating && hypotheses_in(&whole.tokens) > 0;
+        self.risks.has_placed_floating |= !whole.floating.is_empty();
         let mut placings = Vec::new();
         self.place(whole.clone(), numbers, &mut placings)?;
         // It makes no difference to a proof on which side of the gap a floating hypothesis stands.
@@ -215,11 +215,11 @@ impl Search<'_, '_> {
                 .filter(|token| !matches!(token, Token::Words(..)))
                 .count();
             for answer in self
-                .solve_anew(&inner, premise, Novelty::Junction(at))?
+                .solve_anew(&inner, premise, NewTokens::Junction(at))?
                 .range()
             {
-                self.doubts.has_split = true;
-                self.doubts.has_unseen_place |= may_be_within;
+                self.risks.has_split = true;
+                self.risks.has_unseen_place |= may_be_within;
                 let item = self.renumber(self.builder.answers[answer], &numbers)?;
                 let others = (others + self.stores.before(item.label, vertex)) as u16;
                 self.add_transparent(
@@ -307,7 +307,7 @@ impl Search<'_, '_> {
                     matches!(categories.shape(hypothesis.category), Shape::Choice(_));
             }
         }
-        for answer in self.solve_anew(&inner, premise, Novelty::All)?.range() {
+        for answer in self.solve_anew(&inner, premise, NewTokens::All)?.range() {
             let item = self.builder.answers[answer];
             if item.label == EMPTY || self.ignores_islands {
                 self.add_transparent(pack, item, Transparent::BoxIntroduction)?;

@@ -30,10 +30,10 @@ use crate::grammar::rules::RuleId;
 use crate::grammar::Tables;
 use crate::lattice::{Lattice, Vertex};
 use configuration::{Configuration, FLOATING_TOKENS, Token, Tokens, hypotheses_in};
-use distinct::{Doubts, distinct};
+use distinct::{DuplicateRisks, distinct};
 use filter::Filter;
 use plan::{Goal, Inheritance, Plan, Role, RoleId, Source};
-use products::Novelty;
+use products::NewTokens;
 use store::{EMPTY, Stores};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,7 +47,7 @@ struct Search<'a, 'g> {
     ignores_islands: bool,
     builder: &'a mut Builder<'g>,
     stores: Stores,
-    doubts: Doubts,
+    risks: DuplicateRisks,
     configurations: FxHashMap<Configuration, ConfigurationId>,
     table: FxHashMap<(ConfigurationId, RoleId), Answers>,
     cycles: Cycles<(ConfigurationId, RoleId)>,
@@ -65,15 +65,15 @@ pub(super) fn prove(
         return Ok(Answers::NONE);
     }
     let mut may_store = true;
-    let (proofs, doubts) = 'plans: loop {
+    let (proofs, risks) = 'plans: loop {
         let plan = Plan::new(grammar, lattice, may_store);
         let filter = Filter::new(grammar, lattice, &plan, &mut builder.meter)?;
         let mut search = Search::new(grammar, lattice, &plan, &filter, builder);
         search.ignores_islands = ignores_islands;
         loop {
-            let proofs = search.solve_anew(&sentence, plan.root, Novelty::All)?;
+            let proofs = search.solve_anew(&sentence, plan.root, NewTokens::All)?;
             if !search.cycles.needs_another_pass() {
-                break 'plans (proofs, search.doubts);
+                break 'plans (proofs, search.risks);
             }
             // Stores name nodes, so they cannot be compared from one pass to the next.
             if std::mem::take(&mut may_store) {
@@ -86,7 +86,7 @@ pub(super) fn prove(
         .iter()
         .filter(|item| item.label == EMPTY);
     let mut closed: Vec<Item> = closed.copied().collect();
-    if doubts.has_split && doubts.has_unseen_place {
+    if risks.has_split && risks.has_unseen_place {
         for item in &mut closed {
             *item = distinct(*item, grammar, builder)?;
         }
@@ -170,7 +170,7 @@ impl<'a, 'g> Search<'a, 'g> {
             ignores_islands: false,
             builder,
             stores: Stores::new(),
-            doubts: Doubts::default(),
+            risks: DuplicateRisks::default(),
             configurations: FxHashMap::default(),
             table: FxHashMap::default(),
             cycles: Cycles::default(),

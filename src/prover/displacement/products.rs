@@ -22,7 +22,7 @@ use crate::prover::forest::Pack;
 use crate::prover::step::Step;
 
 /// What an introduction has added to a configuration, by the positions of tokens.
-pub(super) enum Novelty {
+pub(super) enum NewTokens {
     All,
     Outside(Range<usize>),
     Inside(Range<usize>),
@@ -93,7 +93,7 @@ impl Search<'_, '_> {
         &mut self,
         whole: &Configuration,
         goal: RoleId,
-        novelty: Novelty,
+        new_tokens: NewTokens,
     ) -> Result<Answers, Limit> {
         if self.plan.products.is_empty() {
             return self.solve(whole, goal);
@@ -102,20 +102,20 @@ impl Search<'_, '_> {
             return Ok(Answers::NONE);
         }
         let age = |cell: usize| {
-            let is_new = match &novelty {
-                Novelty::All => true,
-                Novelty::Outside(old) => cell < 2 * old.start || cell > 2 * old.end,
-                Novelty::Inside(new) => cell > 2 * new.start && cell < 2 * new.end,
-                Novelty::Junction(point) => cell == 2 * point,
-                Novelty::Floating => false,
+            let is_new = match &new_tokens {
+                NewTokens::All => true,
+                NewTokens::Outside(old) => cell < 2 * old.start || cell > 2 * old.end,
+                NewTokens::Inside(new) => cell > 2 * new.start && cell < 2 * new.end,
+                NewTokens::Junction(point) => cell == 2 * point,
+                NewTokens::Floating => false,
             };
             if is_new { Age::New } else { Age::Old }
         };
         let floating = whole.floating.len();
-        let new_floating = match novelty {
-            Novelty::All => low_bits(floating),
-            Novelty::Floating => 1 << (floating - 1),
-            Novelty::Outside(_) | Novelty::Inside(_) | Novelty::Junction(_) => 0,
+        let new_floating = match new_tokens {
+            NewTokens::All => low_bits(floating),
+            NewTokens::Floating => 1 << (floating - 1),
+            NewTokens::Outside(_) | NewTokens::Inside(_) | NewTokens::Junction(_) => 0,
         };
         let round = Round {
             whole: whole.clone(),
@@ -291,7 +291,7 @@ impl Search<'_, '_> {
         if products.is_empty() {
             return Ok(());
         }
-        self.doubts.has_unseen_place |=
+        self.risks.has_unseen_place |=
             chosen != 0 || points.chunks(2).any(|ends| ends[0] == ends[1]);
         let (next, positions) = self.replace(round, wanted.product, points, !chosen);
         if !next.whole.has_points() {

@@ -13,7 +13,7 @@ const SHIFT: u32 = 28;
 type Counted = (State, u32);
 
 #[derive(Default)]
-pub(super) struct Lenience {
+pub(super) struct ToleratedClashes {
     /// How many clashes a proof may have. With 0, the search is the ordinary one.
     pub(super) tolerance: u32,
     /// Those of the step that is being worked out.
@@ -23,7 +23,7 @@ pub(super) struct Lenience {
 
 impl States<'_> {
     pub(in crate::prover) fn tolerate(&mut self, clashes: u32) {
-        self.lenience.tolerance = clashes.min(7);
+        self.tolerated.tolerance = clashes.min(7);
     }
 
     #[cold]
@@ -34,33 +34,33 @@ impl States<'_> {
         meter: &mut Meter,
     ) -> Result<Option<State>, Limit> {
         let earlier = (premises[0] >> SHIFT) + (premises[1] >> SHIFT);
-        if earlier > self.lenience.tolerance {
+        if earlier > self.tolerated.tolerance {
             return Ok(None);
         }
         let key = (operation, premises.map(|state| state & ((1 << SHIFT) - 1)));
-        let result = match self.lenience.results.get(&key) {
+        let result = match self.tolerated.results.get(&key) {
             Some(known) => *known,
             None => {
-                self.lenience.clashes = 0;
+                self.tolerated.clashes = 0;
                 // Not recorded in the table, which later, ordinary searches rely on.
                 let (state, work) = self.work_out(key.0, key.1);
                 self.table.pay(state, work, meter)?;
-                let result = state.map(|state| (state, self.lenience.clashes));
-                *self.lenience.results.entry(key).or_insert(result)
+                let result = state.map(|state| (state, self.tolerated.clashes));
+                *self.tolerated.results.entry(key).or_insert(result)
             }
         };
         let total = result.map(|(state, own)| (state, earlier + own));
         Ok(total
-            .filter(|(_, all)| *all <= self.lenience.tolerance)
+            .filter(|(_, all)| *all <= self.tolerated.tolerance)
             .map(|(state, all)| state | all << SHIFT))
     }
 
     /// Unifies the features of two occurrences that a step links.
     #[inline]
     pub(super) fn link(&mut self, left: Value, right: Value) -> Unified {
-        let Lenience {
+        let ToleratedClashes {
             tolerance, clashes, ..
-        } = &mut self.lenience;
+        } = &mut self.tolerated;
         if *tolerance == 0 {
             return self.heap.unify(left, right);
         }

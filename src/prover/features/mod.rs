@@ -80,7 +80,7 @@ pub(super) struct States<'a> {
     grammar: &'a Tables,
     heap: Heap,
     table: StateTable,
-    lenience: lenient::Lenience,
+    tolerated: lenient::ToleratedClashes,
     /// The step that failed over the most words.
     widest_clash: Option<(Extent, Operation, [State; 2])>,
 }
@@ -109,7 +109,7 @@ impl<'a> States<'a> {
             grammar,
             heap,
             table,
-            lenience: lenient::Lenience::default(),
+            tolerated: lenient::ToleratedClashes::default(),
             widest_clash: None,
         }
     }
@@ -125,7 +125,7 @@ impl<'a> States<'a> {
         if !self.grammar.has_features() {
             return Ok(Some(0));
         }
-        if self.lenience.tolerance > 0 {
+        if self.tolerated.tolerance > 0 {
             return self.after_leniently(operation, premises, meter);
         }
         if matches!(operation, Operation::Daughter) && self.table.excludes(premises) {
