@@ -177,7 +177,7 @@ fn it_finds_the_proofs_of_the_general_search() {
 fn other_connectives_are_left_to_the_general_search() {
     let lines = [
         "x : ˇs↓s",
-        "x : s/^(a↓s)",
+        "x : s/(ˇs↓s)",
         "x : a*s",
         "x : (s↑a)↓a",
         "x : s/(s/□a)",
