@@ -100,11 +100,11 @@ impl Search<'_, '_> {
         self.infer(signature, Operation::AssumeBound, Step::Hypothesis(bound))
     }
 
-    /// Lets each quantifier that waits for the role of an item take scope over it. The last step that
-    /// is added comes first, so the first proof has the scopes in the order of the words.
+    /// Lets each quantifier that waits for the role of an item take scope over it. A step that is
+    /// added later comes first, so the first proof has the scopes in the order of the words.
     pub(super) fn take_scope(&mut self, item: Item) -> Result<(), Limit> {
         let hypotheses = self.lists.hypotheses(item.signature.open);
-        for (position, hypothesis) in hypotheses.iter().enumerate().rev() {
+        for (position, hypothesis) in hypotheses.iter().enumerate() {
             if let Hypothesis::Bound(quantifier) = hypothesis
                 && quantifier.scope == item.signature.role
             {

@@ -190,3 +190,11 @@ fn other_connectives_are_left_to_the_general_search() {
         assert!(Plan::new(&grammar.tables, &lattice).is_none(), "{line}");
     }
 }
+
+#[test]
+fn the_first_proof_has_the_scopes_in_the_order_of_the_words() {
+    let lines = "logic displacement\nstart s\nrule s -> a v\nx, y, z : (s↑a)↓s\ngives : (v/a)/a\n";
+    let parse = Grammar::parse(lines).unwrap().prove("x gives y z").unwrap();
+    let first = parse.proof(0).unwrap().term();
+    assert_eq!(first, "x(λx1. y(λx2. z(λx3. s(x1, gives(x2, x3)))))");
+}
