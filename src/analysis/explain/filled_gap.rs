@@ -11,6 +11,7 @@ use super::locator::Locator;
 use crate::base::budget::{Limit, Meter};
 use crate::base::sort::StableSort;
 use crate::category::{Category, Compound, Gap, Shape};
+use crate::grammar::rules::Rule;
 use crate::grammar::{Shared, Tables};
 use crate::lattice::{Edge, Lattice, Link, Vertex};
 use crate::proof::StepNumber;
@@ -62,7 +63,7 @@ pub(super) fn filled_gaps(
     gaps
 }
 
-/// Each `a` of a `b↑a` in the grammar.
+/// Each `a` of a `b↑a` in the grammar, and what a rule makes of such an `a` alone.
 fn extracted_categories(grammar: &Tables) -> FxHashSet<Category> {
     let mut extracted = FxHashSet::default();
     for category in (0..grammar.categories.len() as u32).map(Category) {
@@ -71,6 +72,11 @@ fn extracted_categories(grammar: &Tables) -> FxHashSet<Category> {
             extracted.extend(grammar.categories.alternatives(argument));
         }
     }
+    let stands_for =
+        |rule: &&Rule| matches!(rule.daughters[..], [only] if extracted.contains(&only));
+    let rules = grammar.rules.all.iter().filter(stands_for);
+    let mothers: Vec<Category> = rules.map(|rule| rule.mother).collect();
+    extracted.extend(mothers);
     extracted
 }
 
