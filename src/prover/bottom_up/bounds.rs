@@ -13,6 +13,10 @@ use crate::category::{Categories, Category, Compound, Shape};
 use crate::grammar::Tables;
 use crate::lattice::Lattice;
 
+/// The lists of open hypotheses can be as many as their orders. Past this length the general search, which
+/// makes only those that are asked for, is the faster.
+const MOST_OPEN: u32 = 8;
+
 /// Where a hypothesis stands in the phrase that discharges it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Placement {
@@ -87,6 +91,11 @@ impl Suppositions {
         found.map_or(0, |(_, count)| *count)
     }
 
+    fn total(&self) -> u32 {
+        let counts = self.0.iter().map(|(_, count)| *count);
+        counts.fold(0, u32::saturating_add)
+    }
+
     fn combine(&mut self, other: &Self, combine: fn(u32, u32) -> u32) {
         for (supposition, count) in &other.0 {
             match self.0.iter_mut().find(|(own, _)| own == supposition) {
@@ -115,7 +124,8 @@ pub(super) struct Bounds {
 }
 
 impl Bounds {
-    /// `None` if a rule makes a hypothesis outside an island, so that there is no bound.
+    /// `None` if a rule makes a hypothesis outside an island, so that there is no bound, or if the bound
+    /// is too high.
     pub(super) fn new(grammar: &Tables, lattice: &Lattice) -> Option<Bounds> {
         let mut survey = Survey {
             categories: &grammar.categories,
@@ -138,10 +148,13 @@ impl Bounds {
             }
             free.add(&most);
         }
-        Some(Bounds {
-            free,
-            islands: survey.islands,
-        })
+        let islands = survey.islands;
+        let is_small =
+            |island: &Suppositions| island.total().saturating_add(free.total()) <= MOST_OPEN;
+        islands
+            .iter()
+            .all(is_small)
+            .then_some(Bounds { free, islands })
     }
 
     /// Leaves room for the hypotheses of one island to enter another.

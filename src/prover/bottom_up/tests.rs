@@ -160,6 +160,9 @@ fn it_finds_the_proofs_of_the_general_search() {
     static WITH_HYPOTHESES: AtomicUsize = AtomicUsize::new(0);
     fn property(Case { grammar, sentence }: Case) -> TestResult {
         let grammar = Grammar::parse(&grammar).unwrap();
+        if Plan::new(&grammar.tables, &grammar.lattice(&sentence).unwrap()).is_none() {
+            return TestResult::discard();
+        }
         let both = [true, false].map(|is_general| proofs(&grammar, &sentence, is_general));
         let [Ok(general), Ok(own)] = both else {
             return TestResult::discard();
@@ -197,4 +200,17 @@ fn the_first_proof_has_the_scopes_in_the_order_of_the_words() {
     let parse = Grammar::parse(lines).unwrap().prove("x gives y z").unwrap();
     let first = parse.proof(0).unwrap().term();
     assert_eq!(first, "x(λx1. y(λx2. z(λx3. s(x1, gives(x2, x3)))))");
+}
+
+#[test]
+fn many_hypotheses_outside_islands_are_left_to_the_general_search() {
+    let lines =
+        "logic displacement\nstart a\nrule a -> a a\nx : a\nthat : (a\\a)/^(s↑a)\nfell : s/a\n";
+    let grammar = Grammar::parse(lines).unwrap();
+    let fits = |clauses: usize| {
+        let lattice = grammar.lattice(&format!("x{}", " that fell".repeat(clauses)));
+        Plan::new(&grammar.tables, &lattice.unwrap()).is_some()
+    };
+    assert!(fits(8));
+    assert!(!fits(9));
 }
