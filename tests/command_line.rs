@@ -333,3 +333,23 @@ fn an_assumption_with_a_gap_is_named_once() {
     let answer = tacg(&["prove", "--sequent", "--json", "a↑b, b => c"], "").json();
     assert_eq!(answer[0]["reason"], "no proof of c from w1 : a↑b, w2 : b");
 }
+
+#[test]
+fn cases_can_be_written_to_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("events.csv");
+    let call = [
+        "cases",
+        "-g",
+        "tests/released/0.2/events.tacg",
+        "--format",
+        "csv",
+        "Ann left",
+    ];
+    let written = tacg(&[&call[..], &["-o", file.to_str().unwrap()]].concat(), "");
+    assert_eq!((written.status, &*written.stdout), (0, ""));
+    assert_eq!(
+        std::fs::read_to_string(file).unwrap(),
+        tacg(&call, "").stdout
+    );
+}

@@ -1,12 +1,14 @@
 //! `tacg cases`
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
 use super::Fatal;
 use super::batch::Batch;
 use super::options::{BudgetOptions, FormOption, GrammarOptions};
+use super::output::Output;
 use crate::api::{self, Answer, CasesOptions, Form, Status};
 
 /// Say who did what to whom in each line of Japanese text, and whether it happened
@@ -15,7 +17,7 @@ use crate::api::{self, Answer, CasesOptions, Form, Status};
 
 Examples:
   tacg cases 太郎が花子に起こされた
-  tacg cases --format csv --min-confidence 0.8 < text.txt > events.csv
+  tacg cases --format csv --min-confidence 0.8 --input text.txt -o events.csv
   tacg import jumandic /usr/share/mecab/dic/juman > juman.tacg
   tacg cases -g japanese -g juman.tacg --json < text.txt")]
 pub(in crate::app) struct Cases {
@@ -31,6 +33,9 @@ pub(in crate::app) struct Cases {
     /// Leave out the arguments whose confidence is lower than this, from 0 to 1
     #[arg(long, value_name = "P", default_value_t = 0.0, value_parser = probability)]
     min_confidence: f32,
+    /// Write to this file, which is replaced only when the new one is whole
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
     #[command(flatten)]
     batch: Batch,
 }
@@ -64,17 +69,20 @@ impl Cases {
         options.min_confidence = self.min_confidence;
         let cases = |text: &str| api::cases(&grammar, text, &options);
         let form = match self.format {
-            None => self.form.form(),
-            Some(Format::Text) => Form::Text,
-            Some(Format::Json) => Form::Json,
-            Some(Format::Csv) => {
-                let mut out = std::io::stdout();
-                out.write_all(api::Cases::CSV_HEADER.as_bytes())?;
-                return self.batch.answer_to(&mut out, false, |index, line| {
-                    line.answer(cases).csv(index + 1)
-                });
-            }
+            None => Some(self.form.form()),
+            Some(Format::Text) => Some(Form::Text),
+            Some(Format::Json) => Some(Form::Json),
+            Some(Format::Csv) => None,
         };
-        self.batch.answer(|line| line.answer(cases).written(form))
+        let mut out = Output::open(self.output.as_deref())?;
+        if form.is_none() {
+            out.write_all(api::Cases::CSV_HEADER.as_bytes())?;
+        }
+        let status = self.batch.answer_to(&mut out, false, |index, line| {
+            let answer = line.answer(cases);
+            form.map_or_else(|| answer.csv(index + 1), |form| answer.written(form))
+        })?;
+        out.finish()?;
+        Ok(status)
     }
 }
