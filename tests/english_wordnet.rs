@@ -78,6 +78,30 @@ fn words_come_with_their_forms_markers_and_axioms() {
 }
 
 #[test]
+fn the_database_is_read_in_the_encoding_that_is_given() {
+    let folder = database();
+    let gloss = b"00000001 02 r 01 blickly 0 000 | caf\xe9\n";
+    fs::write(folder.path().join("data.adv"), gloss).unwrap();
+    let path = folder.path().to_str().unwrap();
+    let status = |encoding| tacg(&["import", "--encoding", encoding, "wordnet", path], "").status;
+    assert_eq!((status("latin1"), status("utf-8")), (0, 2));
+}
+
+/// An older import has an axiom for each noun and adverb, which fixes the type of its constant.
+#[test]
+fn the_axioms_of_an_older_import_still_fit_the_grammar() {
+    let folder = TempDir::new().unwrap();
+    let grammar = folder.path().join("wordnet.tacg");
+    let text = "include \"english\"\n\
+                axiom ∀x. behind(x) → origin(x) ∧ material(x)\n\
+                axiom ∀x. dog(x) → animal(x)\n";
+    fs::write(&grammar, text).unwrap();
+    let suite = "A dog ran. => entails An animal ran.\n";
+    let output = tacg(&["test", "-g", grammar.to_str().unwrap(), "-"], suite);
+    assert_eq!(output.stdout, "1 passed, 0 failed\n", "{}", output.stderr);
+}
+
+#[test]
 fn a_damaged_database_is_refused_with_the_file_and_the_cause() {
     for (file, text, cause) in [
         (

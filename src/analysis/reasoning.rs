@@ -14,7 +14,7 @@ const RUNNERS_UP: usize = 12;
 const MOST_EXCESS: u64 = 4;
 
 /// Closer readings are sought only for sentences that already have this share of their constants in common.
-const LEAST_OVERLAP: f64 = 0.6;
+const LEAST_OVERLAP: f64 = 0.5;
 
 /// How many readings without a usable formula are passed over.
 const MOST_SKIPPED: usize = 64;
@@ -199,6 +199,10 @@ pub(crate) fn closer_formulas(
     choice: &[usize],
     meter: &mut Meter,
 ) -> Option<Vec<Formula>> {
+    // A reading's cost leaves out the weights of a ranking, so there it cannot say which are a little dearer.
+    if grammar.tables.ranking.is_some() {
+        return None;
+    }
     let chosen = sentences.iter().zip(choice);
     let chosen: Vec<Interpretation> = chosen.map(|(own, index)| own[*index].clone()).collect();
     let (hypothesis, premises) = chosen.split_last()?;
@@ -228,21 +232,27 @@ fn runners_up(
 ) -> Option<Vec<(Interpretation, u64)>> {
     let least = chosen.reading.as_ref()?.cost;
     let mut found = vec![(chosen, 0)];
-    let mut readings = parse.readings().ignoring_markers();
-    for reading in readings.by_ref().take(RUNNERS_UP) {
-        let Ok(reading) = reading else { break };
-        let excess = reading.cost.saturating_sub(least);
-        if excess > MOST_EXCESS {
-            break;
+    // A reading that fails a marker is a rival only if it would otherwise have been preferred.
+    let rivals = [
+        (parse.readings(), Some(least.saturating_add(MOST_EXCESS))),
+        (parse.readings().ignoring_markers(), least.checked_sub(1)),
+    ];
+    for (mut readings, dearest) in rivals {
+        let Some(dearest) = dearest else { continue };
+        for reading in readings.by_ref().take(RUNNERS_UP) {
+            let Some(reading) = reading.ok().filter(|reading| reading.cost <= dearest) else {
+                break;
+            };
+            let excess = reading.cost.saturating_sub(least);
+            if let Ok(formula) = reading.formula.clone()
+                && formula.ty() == Type::Truth
+            {
+                let reading = Some(reading);
+                found.push((Interpretation { formula, reading }, excess));
+            }
         }
-        if let Ok(formula) = reading.formula.clone()
-            && formula.ty() == Type::Truth
-        {
-            let reading = Some(reading);
-            found.push((Interpretation { formula, reading }, excess));
-        }
+        let spent = parse.budget.steps.saturating_sub(readings.meter().steps());
+        meter.spend(spent as usize).ok()?;
     }
-    let spent = parse.budget.steps.saturating_sub(readings.meter().steps());
-    meter.spend(spent as usize).ok()?;
     Some(found)
 }

@@ -261,3 +261,41 @@ fn readings_are_chosen_alike() {
         .collect();
     assert_eq!(relations, [Entailment, Neutral, Neutral, Neutral]);
 }
+
+#[test]
+fn large_sets_that_must_share_their_members_are_decided() {
+    let seeing = |noun: &str| format!("count(λx. cat(x) ∧ ∃y. {noun}(y) ∧ see(x, y)) = 12");
+    let premises = format!("∀x. dove(x) → bird(x) / {}", seeing("dove"));
+    let apart = "count(cat) = 5 / count(dog) = 5 / ∀x. cat(x) → ¬dog(x) / ∃x. cat(x) ∧ sing(x)";
+    check(
+        None,
+        &[
+            (&format!("{premises} / {}", seeing("bird")), Neutral),
+            (apart, Neutral),
+        ],
+    );
+}
+
+#[test]
+fn senses_link_only_the_predicates_of_a_problem() {
+    let senses = grammar(
+        "sense bird1 = bird\nsense machine1 = machine\nsense suffixes past\n\
+         sense crane1 = crane < bird1\nsense crane2 = crane, derrick < machine1\n\
+         sense bird1 opposes machine1\naxiom ∀x. machine(x) → made(x)",
+    );
+    check(
+        Some(&senses),
+        &[
+            ("crane(a) / bird(a)", Entailment),
+            ("derrick(a) / made(a)", Entailment),
+            ("crane_past(a) / bird_past(a)", Entailment),
+            ("crane_past(a) / bird(a)", Neutral),
+            ("bird(a) / crane(a)", Neutral),
+            ("bird(a) / machine(a)", Contradiction),
+            // Two senses of one word do not make it true of nothing.
+            ("crane(a) / bird(a) ∧ machine(a)", Entailment),
+        ],
+    );
+    let error = Grammar::parse("sense a = a < b").err().unwrap();
+    assert!(error.to_string().contains("no `sense` declares `b`"));
+}

@@ -57,6 +57,10 @@ pub(super) struct Synset {
     /// What else it implies: "small" for "tiny", and "sleep" for "snore".
     pub(super) entailments: Vec<SynsetId>,
     pub(super) antonyms: Vec<SynsetId>,
+    /// For an adverb, the adjectives that it comes from.
+    pub(super) adjectives: Vec<SynsetId>,
+    /// For a verb, the word that begins its definition, unless "or" follows that.
+    pub(super) genus: Option<String>,
     /// A verb frame's number, and the position of the one word that it is for, if not all.
     pub(super) frames: Vec<(u8, Option<usize>)>,
 }
@@ -89,6 +93,11 @@ impl Section {
     /// Reading has checked that every id in the section has a synset.
     pub(super) fn synset(&self, id: SynsetId) -> &Synset {
         &self.synsets[&id]
+    }
+
+    /// For an id from another section, which reading has not checked.
+    pub(super) fn find(&self, id: SynsetId) -> Option<&Synset> {
+        self.synsets.get(&id)
     }
 
     pub(super) fn frequency(&self, lemma: &str) -> u32 {
@@ -238,6 +247,7 @@ fn synset(line: &str) -> Option<(SynsetId, Synset)> {
             "@" => synset.hypernyms.push(target),
             "@i" => synset.is_instance = true,
             "!" => synset.antonyms.push(target),
+            "\\" if kind == "r" => synset.adjectives.push(target),
             "*" => synset.entailments.push(target),
             // An adjective's satellites point to it with the same sign as it does to them.
             "&" if kind == "s" => synset.entailments.push(target),
@@ -250,6 +260,12 @@ fn synset(line: &str) -> Option<(SynsetId, Synset)> {
             let word = hexadecimal(fields.next()?)?.checked_sub(1);
             synset.frames.push((frame, word));
         }
+        let mut definition = fields.skip(1).skip_while(|word| *word == "to");
+        let first = definition
+            .next()
+            .map(|word| word.trim_end_matches([',', ';']));
+        let genus = first.filter(|_| definition.next() != Some("or"));
+        synset.genus = genus.map(str::to_owned);
     }
     Some((id, synset))
 }

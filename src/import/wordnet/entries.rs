@@ -22,12 +22,19 @@ pub(super) fn is_word(lemma: &str) -> bool {
     lemma.len() > 1 && lemma.split('-').all(is_spelled) && !is_function_word()
 }
 
+/// Whether a noun would have a function word as its plural, as "hi" and "wa" would.
+pub(super) fn has_misleading_plural(noun: &str) -> bool {
+    let mut words = FUNCTION_WORDS.split(' ');
+    words.any(|word| word.strip_suffix('s') == Some(noun))
+}
+
 /// The cost of a use that accounts for `part` of the `whole` of a word's occurrences.
 pub(super) fn rarity(part: u32, whole: u32) -> u32 {
     match whole / part.saturating_add(1) {
         0..3 => 0,
         3..12 => 1,
-        _ => 2,
+        12..40 => 2,
+        _ => 3,
     }
 }
 

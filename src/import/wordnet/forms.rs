@@ -15,7 +15,11 @@ pub(super) fn declarations(database: &Database, entries: &Entries, listed: &List
     ];
     let mut text = String::new();
     for (class, part, sort) in classes {
-        for stem in entries.stems(class) {
+        for stem in entries
+            .stems(class)
+            .into_iter()
+            .filter(|stem| is_word(stem))
+        {
             // WordNet has "wrought" for "work", and would block "worked".
             if listed.has_forms(stem) || (part == PartOfSpeech::Verb && listed.has_verb(stem)) {
                 continue;

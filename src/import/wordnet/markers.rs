@@ -5,6 +5,9 @@ use super::database::{Section, SynsetId};
 /// How far up a marker is sought. WordNet is 20 deep, and a damaged copy may have a cycle.
 pub(super) const DEEPEST: usize = 32;
 
+/// The number of the lexicographer file of people.
+pub(super) const PEOPLE: u8 = 18;
+
 /// A synset's first word and lexicographer file, and the marker of all that is below it.
 const BY_HYPERNYM: [(&str, u8, &str); 19] = [
     ("woman", 18, "female_human"),
@@ -62,6 +65,13 @@ pub(super) fn marker(nouns: &Section, sense: SynsetId) -> &'static str {
             .find(|(word, class, _)| word == first && *class == synset.class)
     });
     found.map_or_else(|| of_class(nouns.synset(sense).class), |row| row.2)
+}
+
+pub(super) fn may_be_a_person(nouns: &Section, sense: SynsetId) -> bool {
+    matches!(
+        broadly(marker(nouns, sense)),
+        "human" | "collective" | "institution" | "_"
+    )
 }
 
 /// Markers that the grammar and WordNet may well choose differently for one sense get one name.

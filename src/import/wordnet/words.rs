@@ -2,13 +2,21 @@
 
 use std::collections::BTreeSet;
 
+use super::compounds::Compounds;
 use super::database::{Database, PartOfSpeech, Section, Sense};
-use super::entries::{Entries, Heading, is_word, rarity};
+use super::entries::{Entries, Heading, has_misleading_plural, is_word, rarity};
 use super::listed::Listed;
-use super::{markers, verbs};
+use super::markers::{self, PEOPLE};
+use super::verbs;
 
 /// A longer adjective is compared only with "more" and "most".
 const LONGEST_WITH_ENDINGS: usize = 6;
+
+/// One more than a compound costs by rule, so that `infer` takes this reading only where it helps.
+const COMPOUND_COST: u32 = 4;
+
+/// What a participle costs as an adjective, since the grammar reads it as a verb too. As a noun it costs one less.
+const PARTICIPLE_COST: u32 = 4;
 
 struct Lexicographer<'a> {
     database: &'a Database,
@@ -17,7 +25,7 @@ struct Lexicographer<'a> {
     entries: Entries,
 }
 
-pub(super) fn entries(database: &Database, listed: &Listed<'_>) -> Entries {
+pub(super) fn entries(database: &Database, compounds: &Compounds, listed: &Listed<'_>) -> Entries {
     let irregular = database.section(PartOfSpeech::Noun).irregular.iter();
     let plurals = irregular.flat_map(|(lemma, forms)| forms.iter().filter(move |f| *f != lemma));
     let mut lexicographer = Lexicographer {
@@ -31,11 +39,17 @@ pub(super) fn entries(database: &Database, listed: &Listed<'_>) -> Entries {
             lexicographer.add(part, lemma, senses);
         }
     }
+    let nouns = database.section(PartOfSpeech::Noun);
+    for (compound, sense) in compounds.iter() {
+        let meaning = format!("noun({})", markers::marker(nouns, sense));
+        let heading = (Some("noun"), "count_or_mass_noun", meaning.as_str());
+        lexicographer.add_entry(compound, heading, COMPOUND_COST);
+    }
     lexicographer.entries
 }
 
 /// The lemma as one of its synsets writes it, with any capitals.
-pub(super) fn spelling<'a>(section: &'a Section, lemma: &str, sense: &Sense) -> Option<&'a str> {
+fn spelling<'a>(section: &'a Section, lemma: &str, sense: &Sense) -> Option<&'a str> {
     let words = &section.synset(sense.synset).words;
     let exact = words.iter().find(|word| *word == lemma);
     let found = exact.or_else(|| words.iter().find(|word| word.eq_ignore_ascii_case(lemma)));
@@ -113,17 +127,23 @@ impl Lexicographer<'_> {
         if is_name && is_also_a_word && !self.listed.has_word(&name) {
             self.add_entry(&name, (None, "name ; surname", "unknown_name($word)"), 1);
         }
-        if self.is_plural(lemma) {
+        if self.is_plural(lemma) || has_misleading_plural(lemma) {
             return;
         }
-        let (word, sense) = match senses.iter().find(is_common) {
-            Some(sense) => (lemma, sense),
-            // Of the nouns with a capital, those for peoples are kept: Swede, Irishman.
-            None if !is_name && nouns.synset(senses[0].synset).class == 18 => (&*name, &senses[0]),
-            None => return,
+        // Of the nouns with a capital, those for peoples are kept: Swede, Irishman.
+        let is_people = |sense: &Sense| {
+            nouns.synset(sense.synset).class == PEOPLE && !is_instance(sense) && !is_common(&sense)
         };
-        if self.listed.has_noun(word) {
+        if senses.iter().take(2).any(is_people)
+            && !self.listed.has(&name, |own| own == "count_noun")
+        {
+            self.add_entry(&name, (Some("noun"), "count_noun", "noun(human)"), cost);
+        }
+        let Some(sense) = senses.iter().find(is_common) else {
             return;
+        };
+        if self.listed.has_noun(lemma) {
+            return self.add_countable(lemma, senses);
         }
         let marker = markers::marker(nouns, sense.synset);
         let mut own = senses.iter().filter(is_common).take(2);
@@ -133,12 +153,24 @@ impl Lexicographer<'_> {
         } else {
             "count_noun"
         };
-        let cost = cost + 2 * u32::from(self.is_participle(lemma));
+        let cost = cost + (PARTICIPLE_COST - 1) * u32::from(self.is_participle(lemma));
         self.add_entry(
-            word,
+            lemma,
             (Some("noun"), category, &format!("noun({marker})")),
             cost,
         );
+    }
+
+    /// The grammar has "volleyball" and "glass" as mass nouns, but such a noun may also name a thing.
+    fn add_countable(&mut self, lemma: &str, senses: &[Sense]) {
+        let nouns = self.database.section(PartOfSpeech::Noun);
+        let is_artifact = |sense: &Sense| markers::marker(nouns, sense.synset) == "artifact";
+        let is_counted = self
+            .listed
+            .has(lemma, |own| own != "mass_noun" && own.ends_with("_noun"));
+        if !is_counted && senses.iter().skip(1).any(is_artifact) {
+            self.add_entry(lemma, (Some("noun"), "count_noun", "noun(artifact)"), 3);
+        }
     }
 
     fn add_adjective(&mut self, lemma: &str, senses: &[Sense], cost: u32) {
@@ -155,7 +187,11 @@ impl Lexicographer<'_> {
             "adjective",
             "adjective(anything)",
         );
-        self.add_entry(word, heading, cost + 3 * u32::from(is_participle));
+        self.add_entry(
+            word,
+            heading,
+            cost + PARTICIPLE_COST * u32::from(is_participle),
+        );
     }
 
     /// WordNet lists some comparatives and superlatives, which the grammar reads by their endings.

@@ -39,7 +39,7 @@ pub(super) struct Counting {
 #[derive(Default)]
 struct Nesting {
     switch: Option<Literal>,
-    is_refuted: bool,
+    is_assumed: bool,
     rows: FxHashMap<SortId, Vec<TermId>>,
     /// How many terms of the row each set has been offered.
     offered: FxHashMap<TermId, usize>,
@@ -108,7 +108,7 @@ impl Nesting {
     fn offer(&mut self, ground: &mut Ground, set: &CountedSet) -> bool {
         let offered = self.offered.entry(set.count).or_default();
         let is_suitable = (SMALLEST_NESTED..=LARGEST_SET).contains(&set.claimed);
-        if self.is_refuted || !is_suitable || *offered >= set.claimed {
+        if !self.is_assumed || !is_suitable || *offered >= set.claimed {
             return false;
         }
         let switch = *self.switch.get_or_insert_with(|| ground.switch());
@@ -132,9 +132,17 @@ impl Nesting {
 }
 
 impl Counting {
+    /// For a problem with these constants and numerals. Without a large numeral, small sets will do.
+    pub(super) fn new(ground: &Ground, names: &[TermId]) -> Self {
+        let is_large = |name: &TermId| matches!(ground.term(*name).kind, TermKind::Number(size) if size >= SMALLEST_NESTED as i64);
+        let mut counting = Counting::default();
+        counting.nesting.is_assumed = names.iter().any(is_large);
+        counting
+    }
+
     /// What is assumed only to make models easier to find.
     pub(super) fn assumption(&self) -> Option<Literal> {
-        self.nesting.switch.filter(|_| !self.nesting.is_refuted)
+        self.nesting.switch.filter(|_| self.nesting.is_assumed)
     }
 
     /// Gives up that assumption if it is in this conflict. Says whether it was.
@@ -143,7 +151,7 @@ impl Counting {
             return false;
         };
         ground.sat.add_clause([!switch]);
-        self.nesting.is_refuted = true;
+        self.nesting.is_assumed = false;
         true
     }
 

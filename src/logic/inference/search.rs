@@ -71,12 +71,12 @@ impl<'c> Search<'c> {
             .collect();
         roots.iter().for_each(|root| ground.skolemise(*root));
         Search {
+            counting: Counting::new(&ground, &names),
             ground,
             strategy,
             roots,
             names,
             bounds: Bounds::default(),
-            counting: Counting::default(),
             rounds: 0,
         }
     }

@@ -135,17 +135,14 @@ impl Link {
     /// a girl is a child in one sense and an adult in another.
     pub(super) fn consistent(mut links: Vec<Link>) -> impl Iterator<Item = Link> {
         links.sort_unstable();
-        let mut implying: FxHashMap<SmolStr, FxHashSet<SmolStr>> = FxHashMap::default();
-        for link in links.iter().filter(|link| !link.excludes) {
-            let below = implying.entry(link.to.clone()).or_default();
-            below.extend([link.from.clone(), link.to.clone()]);
-            let below = implying.entry(link.from.clone()).or_default();
-            below.insert(link.from.clone());
-        }
-        links.into_iter().filter(move |link| {
-            let below = implying.get(&link.from).zip(implying.get(&link.to));
-            !link.excludes || below.is_none_or(|(first, second)| first.is_disjoint(second))
-        })
+        let (exclusions, implications): (Vec<Link>, Vec<Link>) =
+            links.into_iter().partition(|link| link.excludes);
+        let is_safe = |link: &Link| {
+            let below = at_or_below(&link.from, &implications);
+            below.is_disjoint(&at_or_below(&link.to, &implications))
+        };
+        let exclusions: Vec<Link> = exclusions.into_iter().filter(is_safe).collect();
+        implications.into_iter().chain(exclusions)
     }
 
     /// The axiom, for two predicates of this type.
@@ -165,4 +162,17 @@ impl Link {
             Formula::bind(Binder::ForAll, place.variable_name(), place.clone(), body)
         })
     }
+}
+
+/// A predicate, and those that imply it by any chain of these links.
+fn at_or_below<'a>(top: &'a str, implications: &'a [Link]) -> FxHashSet<&'a str> {
+    let mut found = FxHashSet::default();
+    let mut pending = vec![top];
+    while let Some(predicate) = pending.pop() {
+        if found.insert(predicate) {
+            let links = implications.iter().filter(|link| link.to == predicate);
+            pending.extend(links.map(|link| link.from.as_str()));
+        }
+    }
+    found
 }
