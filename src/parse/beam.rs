@@ -5,7 +5,7 @@ use crate::grammar::Tables;
 use crate::grammar::ranking::{Ranking, Weights};
 use crate::lattice::Lattice;
 use crate::prover::{self, Forest, NodeId, Outcome};
-use crate::rank::{Cuts, Narrowed};
+use crate::rank::{Narrowed, PricedLattice};
 
 /// The beams that are tried in turn if the grammar's own has no proof, in multiples of it.
 const WIDENINGS: [f32; 2] = [3.0, 6.0];
@@ -56,16 +56,9 @@ pub(crate) fn prove_in_beam(
     meter: &mut Meter,
 ) -> Result<(Narrowed, Goals), Limit> {
     let beam = ranking.beam.unwrap_or(f32::INFINITY);
-    let cuts = Cuts::new(
-        grammar,
-        ranking,
-        weights,
-        lattice,
-        beam * WIDENINGS[1],
-        meter,
-    )?;
     let within = |beam: f32, meter: &mut Meter| {
-        let words = cuts.within(beam)?;
+        let priced = PricedLattice::new(grammar, ranking, weights, lattice, beam, meter)?;
+        let words = priced.narrowed()?;
         let goals = Goals::new(grammar, &words.lattice, meter)?;
         Ok::<_, Limit>((words, goals))
     };

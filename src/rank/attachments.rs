@@ -19,7 +19,7 @@ const TRUST: f32 = 0.5;
 const WIDEST: f32 = 9.0;
 
 /// An omitted argument is reported if it is at least this likely.
-const LIKELY: f32 = 0.22;
+const LIKELY: f32 = 0.2;
 
 /// How many words on each side of a predicate may be its omitted argument.
 const REACH: usize = 24;

@@ -13,6 +13,10 @@ use crate::grammar::Tables;
 use crate::grammar::ranking::{FUNCTION, Occasion, Ranking, Weights};
 use crate::lattice::{Edge, Lattice, Link, Text};
 
+/// How far behind, in beams, a word may be and still be priced beside the next. The cost of the pair
+/// may make up for some of that.
+const NEIGHBOUR_BEAM: f32 = 3.0;
+
 /// A lattice's edges, with those that look alike from outside taken as one word.
 pub(crate) struct Candidates {
     /// The boundary, then the words in the order of their starts, then the boundary again.
@@ -35,10 +39,11 @@ pub(crate) struct Prices {
     pairs: Vec<(WordId, f32)>,
 }
 
-/// A lattice whose words have been priced, ready to be narrowed to any beam up to the widest.
-pub(crate) struct Cuts<'a> {
+/// A lattice whose words have been priced, ready to be narrowed to a beam.
+pub(crate) struct PricedLattice<'a> {
     ranking: &'a Ranking,
     lattice: &'a Lattice,
+    beam: f32,
     text: Text,
     /// By edge: how much dearer than the cheapest path the cheapest through it is. It is infinite
     /// for an edge that is hidden.
@@ -223,18 +228,18 @@ fn trace_back(forward: &[(f32, WordId)]) -> Vec<WordId> {
     path
 }
 
-impl<'a> Cuts<'a> {
+impl<'a> PricedLattice<'a> {
     pub(crate) fn new(
         grammar: &Tables,
         ranking: &'a Ranking,
         weights: &Weights,
         lattice: &'a Lattice,
-        widest: f32,
+        beam: f32,
         meter: &mut Meter,
     ) -> Result<Self, Limit> {
         meter.spend(work(ranking, lattice))?;
         let candidates = Candidates::new(grammar, ranking, lattice);
-        let prices = candidates.prices(ranking, weights, widest);
+        let prices = candidates.prices(ranking, weights, NEIGHBOUR_BEAM * beam);
         let forward = prices.forward(|_| 0.0);
         let margins = prices.margins(&forward);
         let margin = |word: &Option<WordId>| word.map_or(f32::INFINITY, |it| margins[it.index()]);
@@ -243,9 +248,10 @@ impl<'a> Cuts<'a> {
         let path = inner
             .map(|word| candidates.context[*word].clone())
             .collect();
-        Ok(Cuts {
+        Ok(PricedLattice {
             ranking,
             lattice,
+            beam,
             text: candidates.text,
             margins: candidates.of_edges.iter().map(margin).collect(),
             path,
@@ -253,9 +259,12 @@ impl<'a> Cuts<'a> {
     }
 
     /// The words that lie on a path at most `beam` dearer than the cheapest.
-    pub(crate) fn within(&self, beam: f32) -> Result<Narrowed, Limit> {
-        let Cuts {
-            ranking, lattice, ..
+    pub(crate) fn narrowed(&self) -> Result<Narrowed, Limit> {
+        let PricedLattice {
+            ranking,
+            lattice,
+            beam,
+            ..
         } = *self;
         let end = usize::from(lattice.end());
         let all = lattice.edges.iter().zip(self.margins.iter().copied());

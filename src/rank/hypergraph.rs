@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::context::Focus;
+use crate::base::id::id;
 use crate::prover::{NodeId, StepId};
 
 /// The cost that makes a proof e times less likely.
@@ -30,6 +31,11 @@ impl PhraseId {
     }
 }
 
+id! {
+    /// An index into [`Hypergraph::foci`].
+    pub(super) struct FocusId(u32);
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Phrase {
     pub(super) node: NodeId,
@@ -46,8 +52,8 @@ pub(super) struct Way {
     pub(super) premises: [Option<PhraseId>; 2],
     /// How much dearer its best proof is than the best of its phrase.
     pub(super) excess: f32,
-    /// An index into [`Hypergraph::foci`], if anything is weighed.
-    pub(super) focus: Option<u32>,
+    /// `None` if nothing is weighed.
+    pub(super) focus: Option<FocusId>,
 }
 
 #[derive(Debug, Default)]
@@ -109,7 +115,7 @@ impl Hypergraph {
                     shares[premise.index()] += share;
                 }
                 if let Some(focus) = way.focus {
-                    marginals.push((self.foci[focus as usize], share as f32));
+                    marginals.push((self.foci[focus.index()], share as f32));
                 }
             }
         }

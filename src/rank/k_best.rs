@@ -24,7 +24,7 @@ pub(super) struct Choice {
 
 /// The proofs of one phrase.
 #[derive(Debug)]
-struct Proofs {
+struct ProofList {
     found: Vec<Choice>,
     candidates: BinaryHeap<Reverse<Choice>>,
     /// How many of `found` have had their successors made candidates.
@@ -34,7 +34,7 @@ struct Proofs {
 /// The proofs found so far. The best of each phrase needs no entry.
 #[derive(Debug, Default)]
 pub(crate) struct KBest {
-    phrases: FxHashMap<PhraseId, Proofs>,
+    phrases: FxHashMap<PhraseId, ProofList>,
 }
 
 impl KBest {
@@ -79,18 +79,18 @@ impl KBest {
         graph: &Hypergraph,
         phrase: PhraseId,
         meter: &mut Meter,
-    ) -> Result<&mut Proofs, Limit> {
+    ) -> Result<&mut ProofList, Limit> {
         let ways = graph.ways_of(phrase);
         if !self.phrases.contains_key(&phrase) {
             meter.spend(ways.len())?;
-            meter.keep(size_of::<Proofs>() + ways.len() * size_of::<Choice>())?;
+            meter.keep(size_of::<ProofList>() + ways.len() * size_of::<Choice>())?;
         }
         let best_of = |way: usize| Choice {
             excess: ways[way].excess.abs().to_bits(),
             way,
             ranks: [0, 0],
         };
-        Ok(self.phrases.entry(phrase).or_insert_with(|| Proofs {
+        Ok(self.phrases.entry(phrase).or_insert_with(|| ProofList {
             found: vec![Choice::default()],
             candidates: (1..ways.len()).map(best_of).map(Reverse).collect(),
             expanded: 0,
@@ -136,7 +136,7 @@ impl Hypergraph {
         while let Some((phrase, rank)) = proofs.pop() {
             if let Some(choice) = k_best.known(phrase, rank) {
                 let way = &self.ways_of(phrase)[choice.way];
-                foci.extend(way.focus.map(|focus| self.foci[focus as usize]));
+                foci.extend(way.focus.map(|focus| self.foci[focus.index()]));
                 proofs.extend(way.premises().zip(choice.ranks));
             }
         }

@@ -1,6 +1,6 @@
 //! Ranking: the order of a wide grammar's many proofs. `docs/ranking.md` explains the costs.
 //!
-//! It works on each side of the prover, and never calls it. Before, [`Cuts`] prices the words of a
+//! It works on each side of the prover, and never calls it. Before, [`PricedLattice`] prices the words of a
 //! lattice and narrows it to a beam. After, [`viterbi`] prices the steps of the forest and gives a
 //! [`Hypergraph`], from which the rest is read: the k best proofs, and how likely each attachment is.
 
@@ -17,7 +17,7 @@ mod word;
 
 pub(crate) use attachments::{Attachments, CaseMargin, Omitted, shares_with_none};
 pub(crate) use context::{Context, Focus};
-pub(crate) use cuts::{Candidates, Cuts, Narrowed};
+pub(crate) use cuts::{Candidates, Narrowed, PricedLattice};
 pub(crate) use hypergraph::{NAT, probability};
 pub(crate) use order::{Best, Order};
 pub(crate) use scorer::{Keys, Scorer};

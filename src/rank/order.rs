@@ -98,7 +98,7 @@ impl Order {
         if k_best.find(&self.graph, root, rank, meter)?.is_none() {
             return Ok(None);
         }
-        let found = Found {
+        let found = FoundProofs {
             order: self,
             k_best: &k_best,
         };
@@ -117,12 +117,12 @@ impl Order {
 }
 
 /// The proofs of an order that have been found.
-struct Found<'a> {
+struct FoundProofs<'a> {
     order: &'a Order,
     k_best: &'a KBest,
 }
 
-impl Witness for Found<'_> {
+impl Witness for FoundProofs<'_> {
     /// A phrase, and the rank of one of its proofs.
     type Subproof = (PhraseId, usize);
 

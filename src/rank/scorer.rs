@@ -6,7 +6,7 @@ use super::LOOK_UP;
 use super::context::{Context, Focus};
 use super::word::WordId;
 use crate::base::budget::{Limit, Meter};
-use crate::grammar::ranking::{Occasion, Ranking, Scope, Stage, Weights};
+use crate::grammar::ranking::{Dependence, Occasion, Ranking, Stage, Weights};
 
 /// Stands for a part that has not been worked out yet.
 const UNKNOWN: u32 = u32::MAX;
@@ -14,7 +14,7 @@ const UNKNOWN: u32 = u32::MAX;
 /// The parts of one stage's keys. A part has a term for each table, and is known by where it starts
 /// in `terms`.
 #[derive(Default)]
-struct Parts {
+struct PartialKeys {
     terms: Vec<u64>,
     /// By word, its parts as the main word, as the other and as the marker.
     of_words: Vec<[u32; 3]>,
@@ -25,14 +25,20 @@ struct Parts {
 pub(crate) struct Keys<'a> {
     ranking: &'a Ranking,
     context: &'a Context,
-    parts: [Parts; Occasion::COUNT],
+    parts: [PartialKeys; Occasion::COUNT],
     keys: Vec<u64>,
 }
 
-/// Adds to each table's key the terms of its selectors of one scope.
+/// Adds to each table's key the terms of its selectors of one dependence.
 #[inline]
-fn add_terms(keys: &mut [u64], stage: &Stage, scope: Scope, context: &Context, focus: &Focus) {
-    for each in stage.selectors(scope) {
+fn add_terms(
+    keys: &mut [u64],
+    stage: &Stage,
+    dependence: Dependence,
+    context: &Context,
+    focus: &Focus,
+) {
+    for each in stage.selectors(dependence) {
         let value = context.answer(&each.selector, focus).0;
         for &(table, factor) in &each.columns {
             keys[table] = keys[table].wrapping_add(value.wrapping_mul(factor));
@@ -61,15 +67,20 @@ impl<'a> Keys<'a> {
         let keys = &mut self.keys;
         keys.clear();
         keys.extend(stage.tables.iter().map(|table| table.key));
-        for scope in [Scope::Main, Scope::Other, Scope::Marker, Scope::Pair] {
-            if stage.selectors(scope).is_empty() {
+        for dependence in [
+            Dependence::Main,
+            Dependence::Other,
+            Dependence::Marker,
+            Dependence::Pair,
+        ] {
+            if stage.selectors(dependence).is_empty() {
                 continue;
             }
-            let start = match scope {
-                Scope::Main => &mut parts.of_words[focus.main.index()][0],
-                Scope::Other => &mut parts.of_words[focus.other.index()][1],
-                Scope::Marker => &mut parts.of_words[focus.marker.index()][2],
-                Scope::Pair | Scope::Whole => {
+            let start = match dependence {
+                Dependence::Main => &mut parts.of_words[focus.main.index()][0],
+                Dependence::Other => &mut parts.of_words[focus.other.index()][1],
+                Dependence::Marker => &mut parts.of_words[focus.marker.index()][2],
+                Dependence::Pair | Dependence::Whole => {
                     let pair = (focus.main, focus.other);
                     parts.of_pairs.entry(pair).or_insert(UNKNOWN)
                 }
@@ -77,14 +88,14 @@ impl<'a> Keys<'a> {
             if *start == UNKNOWN {
                 let end = parts.terms.len();
                 parts.terms.resize(end + keys.len(), 0);
-                add_terms(&mut parts.terms[end..], stage, scope, context, focus);
+                add_terms(&mut parts.terms[end..], stage, dependence, context, focus);
                 *start = end as u32;
             }
             for (key, term) in keys.iter_mut().zip(&parts.terms[*start as usize..]) {
                 *key = key.wrapping_add(*term);
             }
         }
-        add_terms(keys, stage, Scope::Whole, context, focus);
+        add_terms(keys, stage, Dependence::Whole, context, focus);
         keys
     }
 }

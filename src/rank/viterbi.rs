@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::LOOK_UP;
 use super::context::{Context, Focus};
 use super::cuts::Narrowed;
-use super::hypergraph::{Hypergraph, Phrase, PhraseId, Way};
+use super::hypergraph::{FocusId, Hypergraph, Phrase, PhraseId, Way};
 use super::word::WordId;
 use crate::base::budget::{Limit, Meter, deep};
 use crate::grammar::Tables;
@@ -266,7 +266,7 @@ impl<'a, C: FnMut(Focus, &mut Meter) -> Result<f32, Limit>> Viterbi<'a, C> {
         } = self.pending[pending];
         way.excess = cost - least;
         if let Some(focus) = focus {
-            way.focus = Some(self.graph.foci.len() as u32);
+            way.focus = Some(FocusId::new(self.graph.foci.len()));
             self.graph.foci.push(focus);
         }
         self.graph.ways.push(way);

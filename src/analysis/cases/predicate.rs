@@ -109,25 +109,25 @@ impl Factuality {
 
 /// What a clause hands down to the clauses inside it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Context {
+pub(super) struct Embedding {
     factuality: Factuality,
     tense: Tense,
 }
 
 /// What the operators of one clause add up to.
 #[derive(Default)]
-pub(super) struct Scope {
-    pub(super) context: Context,
+pub(super) struct Operators {
+    pub(super) embedding: Embedding,
     polarity: Polarity,
     voice: Vec<String>,
     modality: Vec<String>,
 }
 
-impl Scope {
+impl Operators {
     /// The operators are listed outermost first.
-    pub(super) fn new(operators: Option<Part<'_>>, outer: Context) -> Scope {
-        let mut scope = Scope::default();
-        scope.context.factuality = outer.factuality;
+    pub(super) fn new(operators: Option<Part<'_>>, outer: Embedding) -> Operators {
+        let mut scope = Operators::default();
+        scope.embedding.factuality = outer.factuality;
         for operator in members(operators) {
             scope.apply(operator, outer.tense);
         }
@@ -140,7 +140,7 @@ impl Scope {
     }
 
     fn apply(&mut self, operator: Part<'_>, outer_tense: Tense) {
-        let before = self.context.factuality;
+        let before = self.embedding.factuality;
         let mut after = before;
         let mut stated = None;
         for value in operator.children() {
@@ -152,8 +152,8 @@ impl Scope {
                         Polarity::Negative => Polarity::Positive,
                     };
                 }
-                ("tense", "past") => self.context.tense = Tense::Past,
-                ("tense", "inherited") => self.context.tense = outer_tense,
+                ("tense", "past") => self.embedding.tense = Tense::Past,
+                ("tense", "inherited") => self.embedding.tense = outer_tense,
                 ("voice", _) => self.voice.extend(symbol(value.follow())),
                 ("modality", _) => {
                     after = Factuality::Open;
@@ -163,7 +163,7 @@ impl Scope {
                 _ => {}
             }
         }
-        self.context.factuality = stated.unwrap_or(after);
+        self.embedding.factuality = stated.unwrap_or(after);
     }
 
     pub(super) fn predicate(self, span: Range<usize>, lemma: String) -> Predicate {
@@ -171,10 +171,10 @@ impl Scope {
             span,
             lemma,
             polarity: self.polarity,
-            tense: self.context.tense,
+            tense: self.embedding.tense,
             voice: self.voice,
             modality: self.modality,
-            factuality: self.context.factuality,
+            factuality: self.embedding.factuality,
         }
     }
 }

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::extent::{Extents, with_brackets};
-use super::predicate::{Context, Predicate, Scope};
+use super::predicate::{Embedding, Operators, Predicate};
 use super::structure::{Clause, attribute, members, span, symbol};
 use super::{Case, Cases};
 use crate::base::budget::{Limit, Meter, deep};
@@ -55,19 +55,19 @@ impl<'a> Reader<'a> {
         self.extents = Extents::default();
         self.nouns.clear();
         self.omitted_roles.clear();
-        let mut agenda = vec![(meaning, Context::default())];
-        while let Some((part, mut context)) = agenda.pop() {
+        let mut agenda = vec![(meaning, Embedding::default())];
+        while let Some((part, mut embedding)) = agenda.pop() {
             if part.form() == Form::Structure {
-                context = self.structure(part, context)?;
+                embedding = self.structure(part, embedding)?;
             }
             let compound = part.children().filter(|child| child.rows() > 1);
-            agenda.extend(compound.map(|child| (child, context)));
+            agenda.extend(compound.map(|child| (child, embedding)));
         }
         self.omitted_arguments()
     }
 
-    /// Reads a structure if it is a predicate, and gives the context of what is inside it.
-    fn structure(&mut self, structure: Part<'a>, outer: Context) -> Result<Context, Limit> {
+    /// Reads a structure if it is a predicate, and gives the embedding of what is inside it.
+    fn structure(&mut self, structure: Part<'a>, outer: Embedding) -> Result<Embedding, Limit> {
         let clause = Clause::of(structure);
         if clause.has_phrase {
             self.nouns.push(structure);
@@ -77,8 +77,8 @@ impl<'a> Reader<'a> {
             return Ok(outer);
         }
         self.meter.spend(members(clause.scope).map(work).sum())?;
-        let scope = Scope::new(clause.scope, outer);
-        let context = scope.context;
+        let scope = Operators::new(clause.scope, outer);
+        let embedding = scope.embedding;
         if has_arguments
             && let Some(lemma) = clause.lemma
             && let Some(word) = clause.span.and_then(span)
@@ -89,7 +89,7 @@ impl<'a> Reader<'a> {
             self.found.predicates.push(predicate);
             self.omitted_roles.push(clause.omitted);
         }
-        Ok(context)
+        Ok(embedding)
     }
 
     fn arguments(&mut self, predicate: &Predicate, clause: Clause<'_>) -> Result<(), Limit> {

@@ -11,7 +11,7 @@ use super::selector::{Group, Selector, Subjects, Value, call};
 use crate::base::text::{Problem, Source, fold_word};
 use crate::syntax::RankingDeclaration;
 use crate::syntax::tree::{Declaration, Meaning, Name, Sense};
-pub(crate) use table::{Occasion, Scope, Stage, Table};
+pub(crate) use table::{Dependence, Occasion, Stage, Table};
 pub(crate) use weights::{Slot, Weights};
 
 /// The groups that mean something to tacg, in the order of their bits.

@@ -80,7 +80,7 @@ impl Table {
 
 /// What a selector's value depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Scope {
+pub(crate) enum Dependence {
     /// `this` or `head`.
     Main,
     /// `previous` or `dependent`.
@@ -91,24 +91,24 @@ pub(crate) enum Scope {
     Whole,
 }
 
-impl Scope {
-    const COUNT: usize = Scope::Whole as usize + 1;
+impl Dependence {
+    const COUNT: usize = Dependence::Whole as usize + 1;
 
-    fn of(selector: &Selector) -> Scope {
+    fn of(selector: &Selector) -> Dependence {
         let main = Subjects::THIS | Subjects::HEAD;
         let other = Subjects::PREVIOUS | Subjects::DEPENDENT;
         let subjects = selector.subjects().without(Subjects::TREE);
         let is_within = |all| subjects.without(all) == Subjects::NONE;
         if selector.is_of_marker() {
-            Scope::Marker
+            Dependence::Marker
         } else if is_within(main) {
-            Scope::Main
+            Dependence::Main
         } else if is_within(other) {
-            Scope::Other
+            Dependence::Other
         } else if is_within(main | other) {
-            Scope::Pair
+            Dependence::Pair
         } else {
-            Scope::Whole
+            Dependence::Whole
         }
     }
 }
@@ -125,14 +125,14 @@ pub(crate) struct Columns {
 #[derive(Debug, Default)]
 pub(crate) struct Stage {
     pub(crate) tables: Vec<Table>,
-    by_scope: [Vec<Columns>; Scope::COUNT],
+    by_dependence: [Vec<Columns>; Dependence::COUNT],
 }
 
 impl Stage {
     /// Each selector once, however many tables have it.
     #[inline]
-    pub(crate) fn selectors(&self, scope: Scope) -> &[Columns] {
-        &self.by_scope[scope as usize]
+    pub(crate) fn selectors(&self, dependence: Dependence) -> &[Columns] {
+        &self.by_dependence[dependence as usize]
     }
 
     /// The table with these selectors, which is added if it is new.
@@ -147,7 +147,7 @@ impl Stage {
         let key = Value::of(text).0;
         for (position, selector) in selectors.iter().enumerate() {
             let column = (index, factor(key, position));
-            let all = &mut self.by_scope[Scope::of(selector) as usize];
+            let all = &mut self.by_dependence[Dependence::of(selector) as usize];
             match all.iter_mut().find(|known| known.selector == *selector) {
                 Some(known) => known.columns.push(column),
                 None => all.push(Columns {

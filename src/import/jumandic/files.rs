@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::Row;
+use super::row::DictionaryRow;
 use crate::base::budget::FILE_BYTES;
 use crate::base::sort::StableSort;
 use crate::base::text::{Decoding, Error, Lines, Unreadable};
@@ -59,7 +59,7 @@ impl Dictionary {
                 }
                 None => {
                     whole += 1;
-                    if Row::new(&line.text).is_some() {
+                    if DictionaryRow::new(&line.text).is_some() {
                         self.rows.extend([&line.text, "\n"]);
                     }
                 }
