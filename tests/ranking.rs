@@ -383,7 +383,7 @@ fn fitted_tables_recover_an_omitted_argument() {
             "cases": [{"pred": [14, 17], "arg": [0, 4], "case": "nom"}],
             "indirect": indirect,
         });
-        format!("{example}\n").repeat(20)
+        format!("{example}\n").repeat(50)
     };
     let shared = json!([{"pred": [5, 9], "arg": [0, 4], "case": "nom"}]);
     let examples = example("dogs", shared) + &example("cats", json!([]));

@@ -6,8 +6,8 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::example::Example;
-use super::learner::{Fitted, Gradient, Learner, Step};
-use super::proofs::Proofs;
+use super::learner::{Fitted, Gradient, Learner, StepSize};
+use super::proofs::ProvedExample;
 use super::{parallel, variants};
 use crate::grammar::ranking::{Ranking, Weights};
 use crate::grammar::selector::{Trait, Value};
@@ -16,7 +16,7 @@ use crate::rank::{Attachments, CaseMargin, Keys, NAT, probability, shares_with_n
 const CONFIDENCE_ROWS: usize = 1_000;
 const CONFIDENCE_RATE: f32 = 0.1 * NAT;
 const OMISSION_ROWS: usize = 6_000;
-const OMISSION_RATE: f32 = 0.2 * NAT;
+const OMISSION_RATE: f32 = 0.12 * NAT;
 
 /// A kind of word is taken for a predicate if one in so many is listed as one.
 const RAREST_PREDICATE: usize = 16;
@@ -29,7 +29,7 @@ struct Tally {
 }
 
 /// An example, and the proof that the fitted costs choose for it.
-pub(super) struct Chosen<'a> {
+pub(super) struct BestProof<'a> {
     ranking: &'a Ranking,
     example: &'a Example,
     attachments: Attachments,
@@ -38,33 +38,36 @@ pub(super) struct Chosen<'a> {
 }
 
 /// The best proofs of those examples that list all their arguments.
-pub(super) fn choose<'a>(examples: &[&[Proofs<'a>]], costs: &Weights) -> Vec<Vec<Chosen<'a>>> {
-    let choose = |proofs: &Proofs<'a>| {
+pub(super) fn choose<'a>(
+    examples: &[&[ProvedExample<'a>]],
+    costs: &Weights,
+) -> Vec<Vec<BestProof<'a>>> {
+    let choose = |proofs: &ProvedExample<'a>| {
         proofs.example.predicates.as_ref()?;
-        Some(Chosen {
+        Some(BestProof {
             ranking: proofs.ranking,
             example: proofs.example,
             attachments: proofs.best(costs)?,
             predicates: Vec::new(),
         })
     };
-    let of_example = |all: &&[Proofs<'a>]| all.iter().filter_map(choose).collect();
+    let of_example = |all: &&[ProvedExample<'a>]| all.iter().filter_map(choose).collect();
     parallel::map(examples.iter(), of_example)
 }
 
 /// The examples must not have been among those that their costs were fitted on.
-pub(super) fn fit_confidence(chosen: &[Vec<Chosen<'_>>]) -> Fitted {
+pub(super) fn fit_confidence(chosen: &[Vec<BestProof<'_>>]) -> Fitted {
     let examples = variants(chosen);
     let mut learner = Learner::default();
-    learner.learn(&examples, 2, Chosen::confidence_gradient);
+    learner.learn(&examples, 2, BestProof::confidence_gradient);
     learner.choose_rows(CONFIDENCE_ROWS);
-    learner.learn(&examples, 2, Chosen::confidence_gradient);
+    learner.learn(&examples, 2, BestProof::confidence_gradient);
     learner.finish()
 }
 
 /// Examples list only the predicates that have arguments, so learning from those alone would teach
 /// that every predicate has some. A word counts if its like, by tag and link, are often listed.
-fn find_predicates(chosen: &mut [Vec<Chosen<'_>>]) {
+fn find_predicates(chosen: &mut [Vec<BestProof<'_>>]) {
     let mut tallies: FxHashMap<(Value, Value), Tally> = FxHashMap::default();
     for each in chosen.iter().flatten() {
         for (word, link) in each.attachments.heads() {
@@ -84,17 +87,17 @@ fn find_predicates(chosen: &mut [Vec<Chosen<'_>>]) {
     }
 }
 
-pub(super) fn fit_omissions(mut chosen: Vec<Vec<Chosen<'_>>>) -> Fitted {
+pub(super) fn fit_omissions(mut chosen: Vec<Vec<BestProof<'_>>>) -> Fitted {
     find_predicates(&mut chosen);
     let examples = variants(&chosen);
     let mut learner = Learner::default();
-    learner.learn(&examples, 2, Chosen::omission_gradient);
+    learner.learn(&examples, 2, BestProof::omission_gradient);
     learner.choose_rows(OMISSION_ROWS);
-    learner.learn(&examples, 2, Chosen::omission_gradient);
+    learner.learn(&examples, 2, BestProof::omission_gradient);
     learner.finish()
 }
 
-impl Chosen<'_> {
+impl BestProof<'_> {
     fn confidence_gradient<'s>(&'s self, costs: &Weights) -> Option<Gradient<'s>> {
         let context = &self.attachments.context;
         let mut keys = Keys::new(self.ranking, context);
@@ -109,7 +112,7 @@ impl Chosen<'_> {
             ranking: self.ranking,
             context,
             counts: self.attachments.case_margins().map(error).collect(),
-            step: Step::Adaptive {
+            step: StepSize::Adaptive {
                 rate: CONFIDENCE_RATE,
             },
         })
@@ -140,7 +143,7 @@ impl Chosen<'_> {
             ranking: self.ranking,
             context,
             counts,
-            step: Step::Adaptive {
+            step: StepSize::Adaptive {
                 rate: OMISSION_RATE,
             },
         })

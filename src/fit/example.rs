@@ -1,4 +1,4 @@
-//! Labelled sentences, and how far a word or an attachment strays from them.
+//! LabelledLattice sentences, and how far a word or an attachment strays from them.
 
 use std::ops::Range;
 
@@ -10,7 +10,9 @@ use crate::rank::{Context, Focus, Word};
 
 /// What finding a listed case takes off the loss, and what a case that is not listed adds.
 const FOUND: f32 = 0.9;
-const FALSE: f32 = 0.8;
+const FALSE: f32 = 0.9;
+/// What the right head takes off the loss, and what a wrong one adds.
+const HEAD: f32 = 0.35;
 
 /// The loss of a content word inside which another should begin, besides that for its length.
 const SWALLOWED: f32 = 1.5;
@@ -18,19 +20,19 @@ const SWALLOWED: f32 = 1.5;
 const PART: f32 = 0.4;
 
 /// A content word.
-struct Token {
+struct GoldWord {
     span: Range<usize>,
     tag: Value,
     /// The words of entries that may stand for it, though they end elsewhere, as a stem does.
     forms: Vec<Value>,
 }
 
-struct Phrase {
+struct GoldPhrase {
     span: Range<usize>,
     head: Option<usize>,
 }
 
-struct Case {
+struct GoldCase {
     predicate: Range<usize>,
     argument: Range<usize>,
     case: Value,
@@ -38,13 +40,13 @@ struct Case {
 
 pub(super) struct Example {
     pub(super) text: String,
-    words: Vec<Token>,
+    words: Vec<GoldWord>,
     /// Whether there may be content words besides these.
     is_partial: bool,
-    phrases: Vec<Phrase>,
-    cases: Vec<Case>,
+    phrases: Vec<GoldPhrase>,
+    cases: Vec<GoldCase>,
     /// The arguments that do not depend on their predicate.
-    indirect: Vec<Case>,
+    indirect: Vec<GoldCase>,
     /// The spans of its predicates, if all their arguments are listed.
     pub(super) predicates: Option<Vec<Range<usize>>>,
 }
@@ -82,20 +84,20 @@ impl Example {
         let json: Json =
             serde_json::from_str(line).map_err(|error| format!("this is not JSON: {error}"))?;
         let word = |word: &Json| {
-            Some(Token {
+            Some(GoldWord {
                 span: span(&word["span"])?,
                 tag: value(&word["tag"])?,
                 forms: list(&word["forms"], value)?,
             })
         };
         let phrase = |phrase: &Json| {
-            Some(Phrase {
+            Some(GoldPhrase {
                 span: span(&phrase["span"])?,
                 head: phrase["head"].as_u64().map(|head| head as usize),
             })
         };
         let case = |case: &Json| {
-            Some(Case {
+            Some(GoldCase {
                 predicate: span(&case["pred"])?,
                 argument: span(&case["arg"])?,
                 case: value(&case["case"])?,
@@ -128,28 +130,28 @@ impl Example {
     /// Every word costs a little, so that of two right ways the one with fewer words is better.
     pub(super) fn word_loss(&self, word: &Word) -> f32 {
         let span = &word.span;
-        let fits = |token: &&Token| {
-            token.span.start == span.start
-                && (token.span.end == span.end || token.forms.contains(&word.get(Trait::Word)))
+        let fits = |gold: &&GoldWord| {
+            gold.span.start == span.start
+                && (gold.span.end == span.end || gold.forms.contains(&word.get(Trait::Word)))
         };
-        let is_apart = |token: &Token| token.span.end <= span.start || span.end <= token.span.start;
+        let is_apart = |gold: &GoldWord| gold.span.end <= span.start || span.end <= gold.span.start;
         let is_swallowed =
-            |token: &Token| span.start < token.span.start && token.span.start < span.end;
-        let is_part_of = |token: &Token| {
-            token.forms.is_empty()
-                && token.tag == word.get(Trait::Tag)
-                && token.span.start <= span.start
-                && span.end <= token.span.end
+            |gold: &GoldWord| span.start < gold.span.start && gold.span.start < span.end;
+        let is_part_of = |gold: &GoldWord| {
+            gold.forms.is_empty()
+                && gold.tag == word.get(Trait::Tag)
+                && gold.span.start <= span.start
+                && span.end <= gold.span.end
         };
         let wrong = match self.words.iter().find(fits) {
             // A function word with a tag of its own gives that tag to the word that it ends.
             _ if word.is(FUNCTION) && word.get(Trait::Tag) != Value::of(UNTAGGED) => {
                 let is_ended =
-                    |token: &Token| token.span.end == span.end && token.tag == word.get(Trait::Tag);
+                    |gold: &GoldWord| gold.span.end == span.end && gold.tag == word.get(Trait::Tag);
                 if self
                     .words
                     .iter()
-                    .any(|token| is_ended(token) && !token.forms.is_empty())
+                    .any(|gold| is_ended(gold) && !gold.forms.is_empty())
                 {
                     -0.3
                 } else {
@@ -158,17 +160,17 @@ impl Example {
             }
             _ if word.is(FUNCTION) => {
                 let is_covered =
-                    |token: &&Token| span.contains(&token.span.start) && token.forms.is_empty();
+                    |gold: &&GoldWord| span.contains(&gold.span.start) && gold.forms.is_empty();
                 self.words.iter().filter(is_covered).count() as f32
             }
             // A suffix may share its first letter with a stem, so covering one is no loss; missing it is.
-            Some(token)
-                if token.forms.contains(&word.get(Trait::Word))
-                    && token.tag == word.get(Trait::Tag) =>
+            Some(gold)
+                if gold.forms.contains(&word.get(Trait::Word))
+                    && gold.tag == word.get(Trait::Tag) =>
             {
                 -1.0
             }
-            Some(token) if token.tag == word.get(Trait::Tag) => 0.0,
+            Some(gold) if gold.tag == word.get(Trait::Tag) => 0.0,
             Some(_) => 0.4,
             None if self.is_partial && self.words.iter().all(is_apart) => 0.0,
             // A word that swallows the start of the next hides a head. One that is cut in two does not.
@@ -182,7 +184,7 @@ impl Example {
     /// Less than nothing for an attachment that is right.
     pub(super) fn attachment_loss(&self, context: &Context, focus: &Focus) -> f32 {
         let phrase = |word: &Word| {
-            let holds = |phrase: &Phrase| phrase.span.contains(&word.span.start);
+            let holds = |phrase: &GoldPhrase| phrase.span.contains(&word.span.start);
             self.phrases.iter().position(holds)
         };
         let fills_case = context[focus.marker].is(ARGUMENT | GAP);
@@ -192,9 +194,9 @@ impl Example {
         let structure = match phrase(dependent) {
             None => 0.0,
             // A listed case is right even inside a phrase, as in a compound of an adjective and a noun.
-            Some(_) if is_listed => -0.5,
-            Some(below) if Some(below) != above && self.phrases[below].head == above => -0.5,
-            Some(_) => 0.5,
+            Some(_) if is_listed => -HEAD,
+            Some(below) if Some(below) != above && self.phrases[below].head == above => -HEAD,
+            Some(_) => HEAD,
         };
         let case = match fills_case {
             false => 0.0,
@@ -222,12 +224,12 @@ impl Example {
     /// Whether the head of a focus has its dependent as an omitted argument.
     pub(super) fn omits(&self, context: &Context, focus: &Focus, case: &str) -> bool {
         let is_listed =
-            |it: &Case| it.is(&context[focus.main], &context[focus.other], Value::of(case));
+            |it: &GoldCase| it.is(&context[focus.main], &context[focus.other], Value::of(case));
         self.indirect.iter().any(is_listed)
     }
 }
 
-impl Case {
+impl GoldCase {
     fn is(&self, predicate: &Word, argument: &Word, case: Value) -> bool {
         self.case == case
             && self.predicate.contains(&predicate.span.start)

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::parallel;
-use crate::grammar::ranking::{Ranking, Slot, Weights};
+use crate::grammar::ranking::{Occasion, Ranking, Slot, Weights};
 use crate::grammar::selector::{Value, mix};
 use crate::rank::{Context, Focus, Keys};
 
@@ -30,12 +30,12 @@ pub(super) struct Gradient<'a> {
     /// How much more often each focus is weighed in the analyses that the costs lead to than in the
     /// right ones. A focus may be listed more than once.
     pub(super) counts: Vec<(Focus, f32)>,
-    pub(super) step: Step,
+    pub(super) step: StepSize,
 }
 
 /// How far to follow a gradient.
 #[derive(Clone, Copy)]
-pub(super) enum Step {
+pub(super) enum StepSize {
     /// Until the wrong analysis is `shortfall` dearer, with no cost changing by more than `most`:
     /// Crammer and others, *Online Passive-Aggressive Algorithms*.
     PassiveAggressive { shortfall: f32, most: f32 },
@@ -45,7 +45,7 @@ pub(super) enum Step {
 }
 
 /// A row of a table, without its cost.
-pub(super) struct Row {
+pub(super) struct FittedRow {
     key: u64,
     /// The key of its table.
     pub(super) table: u64,
@@ -64,14 +64,14 @@ struct History {
 /// A gradient by row.
 struct Update {
     changes: Vec<(Slot, f32)>,
-    new_rows: Vec<(Row, f32)>,
-    step: Step,
+    new_rows: Vec<(FittedRow, f32)>,
+    step: StepSize,
 }
 
 #[derive(Default)]
 pub(super) struct Learner {
     pub(super) costs: Weights,
-    rows: Vec<Row>,
+    rows: Vec<FittedRow>,
     /// How many rows `costs` has room for.
     capacity: usize,
     /// By slot of `costs`.
@@ -145,19 +145,19 @@ impl Learner {
 
     /// `size` is that of the whole update.
     #[inline]
-    fn change(&mut self, slot: Slot, change: f32, step: Step, size: f32) {
+    fn change(&mut self, slot: Slot, change: f32, step: StepSize, size: f32) {
         let history = &mut self.histories[slot.index()];
         history.squares += change * change;
         let rate = match step {
-            Step::PassiveAggressive { shortfall, most } => most.min(shortfall / size),
-            Step::Adaptive { rate } => rate / (DAMPING + history.squares).sqrt(),
+            StepSize::PassiveAggressive { shortfall, most } => most.min(shortfall / size),
+            StepSize::Adaptive { rate } => rate / (DAMPING + history.squares).sqrt(),
         };
         history.timed += self.time * rate * change;
         *self.costs.cost_mut(slot) += rate * change;
     }
 
     /// Another example of the batch may have added the row already.
-    fn add(&mut self, row: Row) -> Slot {
+    fn add(&mut self, row: FittedRow) -> Slot {
         if let Some(slot) = self.costs.find(row.key) {
             return slot;
         }
@@ -191,7 +191,10 @@ impl Learner {
                 *counts.entry(focus).or_default() += count;
             }
         }
-        counts.retain(|_, count| count.abs() >= NEGLIGIBLE);
+        // The many unlikely antecedents of an omitted argument add up, and each has to count.
+        counts.retain(|focus, count| {
+            count.abs() >= NEGLIGIBLE || focus.occasion == Occasion::Omission
+        });
 
         // By key: the change, and a focus and a table that lead to the row.
         let mut changes = FxHashMap::default();
@@ -216,7 +219,7 @@ impl Learner {
             if let Some(slot) = self.costs.find(key) {
                 update.changes.push((slot, change));
             } else if size >= NOTEWORTHY && !self.is_closed {
-                let row = Row {
+                let row = FittedRow {
                     key,
                     table: table.key,
                     values: gradient.context.row(table, focus).collect(),
@@ -238,11 +241,12 @@ impl Learner {
         self.time = 0.0;
     }
 
-    /// Keeps the rows that are large and often used, and adds none from now on.
+    /// Keeps the rows whose loss would matter most:
+    /// those that are large and often used. It adds none from now on.
     pub(super) fn choose_rows(&mut self, most: usize) {
         self.average();
         let mut rows = std::mem::take(&mut self.rows);
-        let worth = |row: &Row| {
+        let worth = |row: &FittedRow| {
             self.costs.find(row.key).map_or(0.0, |slot| {
                 self.costs.cost(slot).abs() * self.histories[slot.index()].squares.sqrt()
             })
@@ -285,5 +289,5 @@ impl Update {
 /// The same costs twice: to be looked up, and to be written.
 pub(super) struct Fitted {
     pub(super) costs: Weights,
-    pub(super) rows: Vec<(Row, f32)>,
+    pub(super) rows: Vec<(FittedRow, f32)>,
 }

@@ -17,10 +17,10 @@ use crate::grammar::{Grammar, Tables};
 use crate::lattice::Lattice;
 use example::Example;
 use learner::{Fitted, Learner};
-use proofs::Proofs;
+use proofs::ProvedExample;
 
 /// The most rows about markers and attachments.
-const PROOF_ROWS: usize = 60_000;
+const PROOF_ROWS: usize = 70_000;
 
 /// The passes before confidence is fitted.
 const FIRST_PASSES: usize = 2;
@@ -47,7 +47,7 @@ pub enum FitError {
 }
 
 /// An example as one of the grammars cuts it.
-struct Sentence<'a> {
+struct CutExample<'a> {
     grammar: &'a Tables,
     ranking: &'a Ranking,
     example: &'a Example,
@@ -66,7 +66,7 @@ pub(crate) fn fit(grammars: &[Grammar], examples: &str) -> Result<String, FitErr
     };
     let examples =
         example::read_all(examples).map_err(|(line, cause)| FitError::Example { line, cause })?;
-    let sentences: Vec<Vec<Sentence<'_>>> = parallel::map(examples.iter(), |it| cut(&ranked, it));
+    let sentences: Vec<Vec<CutExample<'_>>> = parallel::map(examples.iter(), |it| cut(&ranked, it));
 
     let mut names = FxHashMap::default();
     for (_, ranking) in &ranked {
@@ -81,19 +81,19 @@ pub(crate) fn fit(grammars: &[Grammar], examples: &str) -> Result<String, FitErr
     let words = words::fit(&sentences);
     let prove = |all: Vec<_>| {
         all.iter()
-            .filter_map(|it| Proofs::new(it, &words.costs))
+            .filter_map(|it| ProvedExample::new(it, &words.costs))
             .collect()
     };
-    let proofs: Vec<Vec<Proofs<'_>>> = parallel::map(sentences.into_iter(), prove);
+    let proofs: Vec<Vec<ProvedExample<'_>>> = parallel::map(sentences.into_iter(), prove);
     let mut fitted = fit_proofs(widest, &variants(&proofs));
     fitted.push(words);
     Ok(write::tables(widest, &names, &fitted))
 }
 
 /// An example with each grammar that knows its words.
-fn cut<'a>(ranked: &[(&'a Tables, &'a Ranking)], example: &'a Example) -> Vec<Sentence<'a>> {
+fn cut<'a>(ranked: &[(&'a Tables, &'a Ranking)], example: &'a Example) -> Vec<CutExample<'a>> {
     let sentence = |&(grammar, ranking): &(&'a Tables, &'a Ranking)| {
-        Some(Sentence {
+        Some(CutExample {
             grammar,
             ranking,
             example,
@@ -110,7 +110,7 @@ fn variants<T>(examples: &[Vec<T>]) -> Vec<&[T]> {
 }
 
 /// Fits every table but those about words.
-fn fit_proofs(ranking: &Ranking, all: &[&[Proofs<'_>]]) -> Vec<Fitted> {
+fn fit_proofs(ranking: &Ranking, all: &[&[ProvedExample<'_>]]) -> Vec<Fitted> {
     let has_tables = |occasion| !ranking.stage(occasion).tables.is_empty();
     let mut first = Vec::new();
     let mut held_back = Vec::new();
@@ -123,13 +123,13 @@ fn fit_proofs(ranking: &Ranking, all: &[&[Proofs<'_>]]) -> Vec<Fitted> {
         }
     }
     let mut learner = Learner::default();
-    learner.learn(&first, FIRST_PASSES, Proofs::gradient);
+    learner.learn(&first, FIRST_PASSES, ProvedExample::gradient);
     learner.average();
     let confidence = chosen::fit_confidence(&chosen::choose(&held_back, &learner.costs));
-    learner.learn(&held_back, FIRST_PASSES, Proofs::gradient);
-    learner.learn(all, 1, Proofs::gradient);
+    learner.learn(&held_back, FIRST_PASSES, ProvedExample::gradient);
+    learner.learn(all, 2, ProvedExample::gradient);
     learner.choose_rows(PROOF_ROWS);
-    learner.learn(all, 2, Proofs::gradient);
+    learner.learn(all, 1, ProvedExample::gradient);
     let proofs = learner.finish();
 
     let mut fitted = vec![confidence];

@@ -6,9 +6,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Sentence;
+use super::CutExample;
 use super::example::Example;
-use super::learner::{Gradient, Step};
+use super::learner::{Gradient, StepSize};
 use crate::base::budget::{Budget, Meter};
 use crate::grammar::Tables;
 use crate::grammar::ranking::{Occasion, Ranking, Weights};
@@ -17,13 +17,13 @@ use crate::prover::{Forest, NodeId};
 use crate::rank::{Attachments, Focus, NAT, Narrowed, Scorer, Viterbi};
 
 /// How much dearer a proof should be for each unit of loss.
-const MARGIN: f32 = NAT;
+const MARGIN: f32 = 1.5 * NAT;
 /// How much a unit of loss counts against a proof being taken for a right one.
 const INSISTENCE: f32 = 12.0 * NAT;
 const RATE: f32 = 0.15 * NAT;
 
 /// An example's proofs within the beam.
-pub(super) struct Proofs<'a> {
+pub(super) struct ProvedExample<'a> {
     grammar: &'a Tables,
     pub(super) ranking: &'a Ranking,
     pub(super) example: &'a Example,
@@ -32,10 +32,10 @@ pub(super) struct Proofs<'a> {
     root: NodeId,
 }
 
-impl<'a> Proofs<'a> {
+impl<'a> ProvedExample<'a> {
     /// `None` if the sentence has no whole proof.
-    pub(super) fn new(sentence: &Sentence<'a>, word_costs: &Weights) -> Option<Self> {
-        let Sentence {
+    pub(super) fn new(sentence: &CutExample<'a>, word_costs: &Weights) -> Option<Self> {
+        let CutExample {
             grammar,
             ranking,
             example,
@@ -44,7 +44,7 @@ impl<'a> Proofs<'a> {
         let meter = &mut Meter::new(Budget::default().with_memory(16 << 20));
         let (words, goals) =
             prove_in_beam(grammar, ranking, word_costs, &sentence.lattice, meter).ok()?;
-        Some(Proofs {
+        Some(ProvedExample {
             grammar,
             ranking,
             example,
@@ -83,7 +83,7 @@ impl<'a> Proofs<'a> {
             ranking: self.ranking,
             context,
             counts,
-            step: Step::Adaptive { rate: RATE },
+            step: StepSize::Adaptive { rate: RATE },
         })
     }
 

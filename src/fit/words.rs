@@ -3,8 +3,8 @@
 //! Each example teaches with two paths: the cheapest that agrees best with its words, and the one
 //! that is most wrong for its cost.
 
-use super::learner::{Fitted, Gradient, Learner, Step};
-use super::{Sentence, parallel, variants};
+use super::learner::{Fitted, Gradient, Learner, StepSize};
+use super::{CutExample, parallel, variants};
 use crate::grammar::ranking::{Occasion, Ranking, Weights};
 use crate::rank::{Candidates, Focus, WordId};
 
@@ -16,27 +16,27 @@ const INSISTENCE: f32 = 2_000.0;
 const LARGEST_STEP: f32 = 8.0;
 const ROWS: usize = 14_000;
 
-struct Labelled<'a> {
+struct LabelledLattice<'a> {
     ranking: &'a Ranking,
     candidates: Candidates,
     /// By word.
     losses: Vec<f32>,
 }
 
-pub(super) fn fit(sentences: &[Vec<Sentence<'_>>]) -> Fitted {
-    let labelled: Vec<Vec<Labelled<'_>>> = parallel::map(sentences.iter(), |all| {
-        all.iter().filter_map(Labelled::new).collect()
+pub(super) fn fit(sentences: &[Vec<CutExample<'_>>]) -> Fitted {
+    let labelled: Vec<Vec<LabelledLattice<'_>>> = parallel::map(sentences.iter(), |all| {
+        all.iter().filter_map(LabelledLattice::new).collect()
     });
     let examples = variants(&labelled);
     let mut learner = Learner::sequential();
-    learner.learn(&examples, 3, Labelled::gradient);
+    learner.learn(&examples, 3, LabelledLattice::gradient);
     learner.choose_rows(ROWS);
-    learner.learn(&examples, 3, Labelled::gradient);
+    learner.learn(&examples, 3, LabelledLattice::gradient);
     learner.finish()
 }
 
-impl<'a> Labelled<'a> {
-    fn new(sentence: &Sentence<'a>) -> Option<Self> {
+impl<'a> LabelledLattice<'a> {
+    fn new(sentence: &CutExample<'a>) -> Option<Self> {
         if !sentence.example.has_words() {
             return None;
         }
@@ -47,7 +47,7 @@ impl<'a> Labelled<'a> {
         for index in 1..words.len() - 1 {
             losses[index] = sentence.example.word_loss(&words[index]);
         }
-        Some(Labelled {
+        Some(LabelledLattice {
             ranking: sentence.ranking,
             candidates,
             losses,
@@ -77,7 +77,7 @@ impl<'a> Labelled<'a> {
             ranking: self.ranking,
             context: &self.candidates.context,
             counts,
-            step: Step::PassiveAggressive {
+            step: StepSize::PassiveAggressive {
                 shortfall,
                 most: LARGEST_STEP,
             },

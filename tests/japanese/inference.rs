@@ -44,6 +44,21 @@ const JAPANESE: &str = "\
 太郎は薬を飲み忘れた 太郎は薬を飲んだ contradiction
 太郎は水を飲みたかった 太郎は水を飲んだ neutral
 太郎は来なかったわけではない 太郎は来た entailment
+太郎はほぼ宿題を終えた 太郎は宿題を終えた neutral
+太郎は家を建て始めた 太郎は家を建てた neutral
+太郎は泳ぐことができた 太郎は泳いだ entailment
+太郎と花子が本を三冊読んだ 太郎が本を三冊読んだ neutral
+太郎と花子が本を読んだ 太郎が本を読んだ entailment
+太郎は賢い医者だ 太郎は賢い neutral
+太郎は賢い医者だ 太郎は医者だ entailment
+この問題は太郎にとって難しい この問題は難しい neutral
+太郎が来たということはない 太郎が来た contradiction
+太郎は未来の医者だ 太郎は医者だ neutral
+若い学生の半分が来た 学生の半分が来た neutral
+若い学生の半分が来た 学生が来た entailment
+25人の学生が来た 24人の学生が来た entailment
+365人以下の若い学生が来た 365人以下の学生が来た neutral
+親切で元気な学生が来た 親切な学生が来た entailment
 太郎が本を読んだらしい 本を太郎が読んだらしい entailment";
 
 const IIJIMA: &str = "\

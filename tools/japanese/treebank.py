@@ -20,6 +20,7 @@ COMPOUND_PARTICLE = re.compile(
     "として|という|といった|によって|により|による|によれば|において|における|について|につき"
     "|に[対関](して|し|する)|にとって|[にと]比べ|を通[じし]|に基づ(いて|き)|に伴(い|って)"
     "|にわた(って|り|る)|にかけて|[をも]含め|をはじめ|をめぐ(って|り)|と(ともに|共に)"
+    "|に際し|に(あ|当)た(って|り)|におきまして|をもって|をもちまして"
 )
 TAGS = {
     "時相名詞": "時",
@@ -60,9 +61,9 @@ class Token:
 
 @dataclass
 class Phrase:
-    """A bunsetsu, as its base phrases."""
+    """A bunsetsu, or one conjunct of it, as its base phrases."""
 
-    head: int
+    head: int = -1
     bases: list[list[Token]] = field(default_factory=list)
 
     @property
@@ -70,23 +71,37 @@ class Phrase:
         return [token for base in self.bases for token in base]
 
 
-def sentences(path: str) -> Iterator[tuple[str, list[Phrase]]]:
-    name, offset = "", 0
+def read_phrases(lines: list[str]) -> list[Phrase]:
+    """The corpora keep 敷金・礼金 in one bunsetsu. It is cut after each conjunct, which is an attachment too."""
     phrases: list[Phrase] = []
-    with gzip.open(path, "rt", encoding="utf-8") as lines:
-        for line in lines:
-            if line.startswith("# S-ID:"):
-                name, offset, phrases = line.split()[1].removeprefix("S-ID:"), 0, []
-            elif line == "EOS\n":
-                yield name, phrases
-            elif found := re.match(r"\* (-?\d+)[DPAI]", line):
-                phrases.append(Phrase(int(found[1])))
-            elif re.match(r"\+ -?\d+[DPAI]", line):
-                phrases[-1].bases.append([])
-            else:
-                cells = line.split(" ")
-                phrases[-1].bases[-1].append(Token(offset, cells[0], cells[2], cells[3], cells[5], cells[7]))
-                offset += len(cells[0])
+    # By base phrase: the number of its phrase.
+    owners: list[int] = []
+    offset = 0
+    is_ended = True
+    for line in lines:
+        if re.match(r"\* -?\d+[DPAI]", line):
+            is_ended = True
+        elif base := re.match(r"\+ (-?\d+)([DPAI])", line):
+            if is_ended:
+                phrases.append(Phrase())
+            is_ended = base[2] == "P"
+            owners.append(len(phrases) - 1)
+            phrases[-1].head = int(base[1])
+            phrases[-1].bases.append([])
+        else:
+            cells = line.split(" ")
+            phrases[-1].bases[-1].append(Token(offset, cells[0], cells[2], cells[3], cells[5], cells[7]))
+            offset += len(cells[0])
+    for phrase in phrases:
+        phrase.head = owners[phrase.head] if 0 <= phrase.head < len(owners) else -1
+    return phrases
+
+
+def sentences(path: str) -> Iterator[tuple[str, list[Phrase]]]:
+    with gzip.open(path, "rt", encoding="utf-8") as file:
+        for sentence in file.read().split("\nEOS\n")[:-1]:
+            heading, *lines = sentence.split("\n")
+            yield heading.split()[1].removeprefix("S-ID:"), read_phrases(lines)
 
 
 def word(token: Token) -> dict[str, Any] | None:
