@@ -214,24 +214,24 @@ pub(crate) fn closer_formulas(
     let mut sentences: Vec<Vec<Interpretation>> = Vec::new();
     let mut priced = Vec::new();
     for (parse, chosen) in parses.iter().zip(chosen) {
-        let (readings, excesses): (Vec<Interpretation>, Vec<u64>) =
+        let (readings, costs): (Vec<Interpretation>, Vec<u64>) =
             runners_up(parse, chosen, meter)?.into_iter().unzip();
         let formulas = readings.iter().map(|reading| reading.formula.clone());
-        priced.push(formulas.zip(excesses).collect());
+        priced.push(formulas.zip(costs).collect());
         sentences.push(readings);
     }
     let choice = choose_closer(&priced)?;
     Some(formulas(Some(grammar), &sentences, &choice, meter))
 }
 
-/// The chosen reading and then its rivals, each with how much dearer it is.
+/// The chosen reading and then its rivals, each with its cost.
 fn runners_up(
     parse: &Parse,
     chosen: Interpretation,
     meter: &mut Meter,
 ) -> Option<Vec<(Interpretation, u64)>> {
     let least = chosen.reading.as_ref()?.cost;
-    let mut found = vec![(chosen, 0)];
+    let mut found = vec![(chosen, least)];
     // A reading that fails a marker is a rival only if it would otherwise have been preferred.
     let rivals = [
         (parse.readings(), Some(least.saturating_add(MOST_EXCESS))),
@@ -243,12 +243,12 @@ fn runners_up(
             let Some(reading) = reading.ok().filter(|reading| reading.cost <= dearest) else {
                 break;
             };
-            let excess = reading.cost.saturating_sub(least);
+            let cost = reading.cost;
             if let Ok(formula) = reading.formula.clone()
                 && formula.ty() == Type::Truth
             {
                 let reading = Some(reading);
-                found.push((Interpretation { formula, reading }, excess));
+                found.push((Interpretation { formula, reading }, cost));
             }
         }
         let spent = parse.budget.steps.saturating_sub(readings.meter().steps());

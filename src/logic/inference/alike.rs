@@ -24,19 +24,19 @@ pub(crate) fn choose_alike(sentences: &[Vec<Formula>]) -> Vec<usize> {
     choose(&profiles, Profile::likeness)
 }
 
-/// As [`choose_alike`], among readings that each come with how much dearer they are than the
-/// preferred ones. Here only differences count, so that a reading gains nothing by saying more.
+/// As [`choose_alike`], among readings that each come with their cost.
+/// Here only differences count, so that a reading gains nothing by saying more.
 /// There is no answer if none are closer than the first readings are.
 pub(crate) fn choose_closer(sentences: &[Vec<(Formula, u64)>]) -> Option<Vec<usize>> {
-    let profile = |(formula, excess)| Profile {
-        excess,
+    let profile = |(formula, cost)| Profile {
+        cost,
         ..Profile::new(formula)
     };
     let mut profiles: Vec<Vec<Profile>> = Vec::new();
     for readings in sentences {
         let readings = readings
             .iter()
-            .map(|(formula, excess)| (formula, *excess as i64));
+            .map(|(formula, cost)| (formula, *cost as i64));
         profiles.push(readings.map(profile).collect());
     }
     let chosen = choose(&profiles, |one, other| -one.distance(other));
@@ -98,8 +98,8 @@ enum Link {
 struct Profile<'a> {
     constants: FxHashSet<&'a str>,
     links: FxHashSet<(&'a str, Link, &'a str)>,
-    /// How much dearer its reading is than the preferred ones.
-    excess: i64,
+    /// That of its reading.
+    cost: i64,
 }
 
 /// A bound variable, numbered from the left.
@@ -160,7 +160,7 @@ impl<'a> Profile<'a> {
                     && !two.links.contains(link)
             });
             let unshared = one.constants.difference(&two.constants).count() as i64;
-            2 * own.count() as i64 + 3 * unshared + one.excess
+            2 * own.count() as i64 + 4 * unshared + one.cost
         };
         differences(self, other) + differences(other, self)
     }
