@@ -237,12 +237,10 @@ fn runners_up(
         (parse.readings(), Some(least.saturating_add(MOST_EXCESS))),
         (parse.readings().ignoring_markers(), least.checked_sub(1)),
     ];
-    for (mut readings, dearest) in rivals {
+    for (readings, dearest) in rivals {
         let Some(dearest) = dearest else { continue };
-        for reading in readings.by_ref().take(RUNNERS_UP) {
-            let Some(reading) = reading.ok().filter(|reading| reading.cost <= dearest) else {
-                break;
-            };
+        let mut readings = readings.costing_at_most(dearest);
+        for reading in readings.by_ref().take(RUNNERS_UP).map_while(Result::ok) {
             let cost = reading.cost;
             if let Ok(formula) = reading.formula.clone()
                 && formula.ty() == Type::Truth

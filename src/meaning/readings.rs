@@ -29,6 +29,8 @@ pub struct Readings<'a> {
     progress: Progress,
     /// Whether only the readings of the lowest cost are wanted.
     preferred: bool,
+    /// No dearer reading is wanted.
+    ceiling: u64,
     /// In a ranked grammar, where `proved` is one proof after another.
     runners_up: Option<RunnersUp>,
 }
@@ -53,6 +55,7 @@ impl<'a> Readings<'a> {
             markers: Markers::Checked,
             progress: Progress::NotBegun,
             preferred: false,
+            ceiling: u64::MAX,
             runners_up: proved.order().map(|_| RunnersUp::default()),
         }
     }
@@ -78,6 +81,11 @@ impl<'a> Readings<'a> {
             preferred: true,
             ..self
         }
+    }
+
+    /// Only the readings up to a cost, in a grammar that is not ranked. No work is spent on dearer ones.
+    pub(crate) fn costing_at_most(self, ceiling: u64) -> Self {
+        Readings { ceiling, ..self }
     }
 
     /// The readings that there would be if every check `A <= B` passed. For going on with a
@@ -141,7 +149,7 @@ impl<'a> Readings<'a> {
         let found = match self.progress {
             Progress::NotBegun => self.first(),
             Progress::Begun { least } if self.preferred => self.streams.next_reading(least),
-            Progress::Begun { .. } => self.streams.next_reading(u64::MAX),
+            Progress::Begun { .. } => self.streams.next_reading(self.ceiling),
             Progress::Finished { .. } => return None,
         };
         let found = found.and_then(|found| self.or_runner_up(found));
@@ -210,7 +218,7 @@ impl<'a> Readings<'a> {
 
     fn first_of(&mut self, pass: Pass) -> Result<Option<Found>, Limit> {
         self.streams.restart(pass);
-        self.streams.next_reading(u64::MAX)
+        self.streams.next_reading(self.ceiling)
     }
 }
 
