@@ -67,20 +67,22 @@ fn fold_with(text: &str, mut first: impl FnMut(char) -> char) -> Vec<Letter> {
             });
             continue;
         }
-        // Marks are put in their canonical order, so the letter before is taken apart again.
+        // Marks are put in their canonical order, so the letter before and its marks are taken apart again.
         let joins = canonical_combining_class(character) != 0
             || letters
                 .last()
                 .is_some_and(|last| compose(last.character, character).is_some());
-        let last = if joins { letters.pop() } else { None };
-        let span = last.as_ref().map_or(offset, |last| last.span.start)..offset + 1;
-        if last.is_none() && is_nfc_quick([character].into_iter()) == IsNormalized::Yes {
+        let start = if joins {
+            cluster_start(&letters)
+        } else {
+            letters.len()
+        };
+        let earlier = letters.split_off(start);
+        let span = earlier.first().map_or(offset, |first| first.span.start)..offset + 1;
+        if earlier.is_empty() && is_nfc_quick([character].into_iter()) == IsNormalized::Yes {
             letters.push(Letter { character, span });
         } else {
-            let cluster = last
-                .map(|last| last.character)
-                .into_iter()
-                .chain([character]);
+            let cluster = earlier.iter().map(|it| it.character).chain([character]);
             letters.extend(cluster.nfc().map(|character| Letter {
                 character,
                 span: span.clone(),
@@ -88,6 +90,15 @@ fn fold_with(text: &str, mut first: impl FnMut(char) -> char) -> Vec<Letter> {
         }
     }
     letters
+}
+
+/// Where the last letter begins, with the marks after it.
+fn cluster_start(letters: &[Letter]) -> usize {
+    // No text needs more, and a longer run of marks would take quadratic time.
+    const MOST_MARKS: usize = 8;
+    let is_mark = |letter: &&Letter| canonical_combining_class(letter.character) != 0;
+    let marks = letters.iter().rev().take(MOST_MARKS).take_while(is_mark);
+    letters.len().saturating_sub(marks.count() + 1)
 }
 
 fn is_plain(text: &str, is_folded: impl Fn(char) -> bool) -> bool {
