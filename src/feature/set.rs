@@ -183,7 +183,7 @@ impl Heap {
             }
             self.work += 4;
         }
-        let mut compare_children = || {
+        let found = deep(|| {
             if kind == Kind::Set {
                 let (ours, our_tail) = self.set_items(left);
                 let (theirs, their_tail) = self.set_items(right);
@@ -199,12 +199,7 @@ impl Heap {
                 let theirs = self.children(right)[at];
                 ours == theirs || self.alike(ours, theirs, met)
             })
-        };
-        let found = if is_remembered {
-            deep(compare_children)
-        } else {
-            compare_children()
-        };
+        });
         if is_remembered && !found {
             met.refute([left, right]);
         }

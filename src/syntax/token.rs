@@ -15,9 +15,6 @@ use crate::base::budget::{NESTING, deep};
 use crate::base::text::{Problem, Span, shorten};
 use crate::feature::is_delimiter;
 
-/// So many levels of nesting fit on any stack, and most declarations have no more.
-const SHALLOW: u16 = 4;
-
 /// Which characters are signs in a category. The others may be part of a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Marks {
@@ -220,11 +217,7 @@ pub(super) fn nested<'a, T>(
     parser: impl FnOnce(Input<'a>) -> Parsed<'a, T>,
 ) -> Parsed<'a, T> {
     input = deeper(input)?.0;
-    let (mut rest, tree) = if input.extra.depth <= SHALLOW {
-        parser(input)
-    } else {
-        deep(|| parser(input))
-    }?;
+    let (mut rest, tree) = deep(|| parser(input))?;
     rest.extra.depth = input.extra.depth - 1;
     Ok((rest, tree))
 }

@@ -280,39 +280,7 @@ impl<'a> CategoryCompiler<'a> {
         heap: &mut Heap,
     ) -> Result<Parted, Problem> {
         self.extent.enter(written.span)?;
-        let parted = match &written.form {
-            // The commonest part, which leads no deeper.
-            CategoryForm::Named {
-                name,
-                arguments,
-                features: None,
-            } if call.is_none()
-                && arguments.is_empty()
-                && !self.definitions.contains_key(&*name.text) =>
-            {
-                (self.basic(name, heap)?, extra)
-            }
-            _ => deep(|| self.nested_part(written, call, extra, heap))?,
-        };
-        self.extent.leave();
-        Ok(parted)
-    }
-
-    fn basic(&mut self, name: &Name, heap: &mut Heap) -> Result<Category, Problem> {
-        self.extent.name(name)?;
-        Ok(self
-            .table
-            .intern(Shape::Basic(heap.vocabulary.intern(&name.text))))
-    }
-
-    fn nested_part(
-        &mut self,
-        written: &'a tree::Category,
-        call: Option<&Call<'a, '_>>,
-        extra: Option<Value>,
-        heap: &mut Heap,
-    ) -> Result<Parted, Problem> {
-        match &written.form {
+        let parted = deep(|| match &written.form {
             CategoryForm::Named {
                 name,
                 arguments,
@@ -344,7 +312,9 @@ impl<'a> CategoryCompiler<'a> {
                 }
                 Ok((self.table.intern(Shape::Choice(alternatives)), features))
             }
-        }
+        })?;
+        self.extent.leave();
+        Ok(parted)
     }
 
     fn compound(
@@ -432,7 +402,9 @@ impl<'a> CategoryCompiler<'a> {
             category,
         }) = definition
         else {
-            return Ok((self.basic(name, heap)?, extra));
+            self.extent.name(name)?;
+            let shape = Shape::Basic(heap.vocabulary.intern(&name.text));
+            return Ok((self.table.intern(shape), extra));
         };
         let callers = std::iter::successors(call, |call| call.caller);
         self.extent.add(callers.clone().count() / 8, name.span)?;
